@@ -1,0 +1,58 @@
+"""Numbers and lists as people read them. The decimal mark is always a point."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`digits` significant digits, but whole numbers in full."""
+    if math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return "infinite"
+    if abs(value) < 1e15 and (value == round(value) or abs(value) >= 10 ** (digits - 1)):
+        return f"{round(value):,}"
+    if not 1e-2 <= abs(value) < 1e15:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+    return f"{value:.{digits}g}"
+
+
+def exact(value: float) -> str:
+    """A number as one would type it, without loss."""
+    return str(int(value)) if value == int(value) and abs(value) < 1e15 else repr(float(value))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(words: Iterable[str], most: int = 8) -> str:
+    every = list(words)
+    if len(every) > most:
+        return f"{', '.join(every[:most])} and {len(every) - most:,} more"
+    return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
+
+
+def quoted(words: Iterable[str], most: int = 8) -> str:
+    return listed((f"“{word}”" for word in words), most)
+
+
+def span(low: float, high: float) -> str:
+    return number(low) if low == high else f"{number(low)} to {number(high)}"
+
+
+def year_runs(years: Sequence[int]) -> str:
+    """Sorted years as “1997-2000 and 2004”."""
+    runs: list[list[int]] = []
+    for year in years:
+        if runs and year == runs[-1][1] + 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    return listed(f"{first}" if first == last else f"{first}-{last}" for first, last in runs)
+
+
+def folded(text: str) -> str:
+    """The form in which two spellings that differ only in case and spacing are equal."""
+    return " ".join(text.split()).casefold()
