@@ -1,0 +1,186 @@
+"""The F-N diagram: curves and bands over the regions of a criterion."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from app.risk.border import Border
+from app.risk.criterion import Criterion
+from app.risk.curve import Curve, Floats, Integers
+from app.study.description import Area, Chart, Series
+from app.study.item import CurveItem, Item
+from app.study.result import Result
+from app.study.study import Study
+from app.study.units import Units
+from app.study.verdicts import REGION_NAMES
+from app.text import number
+
+_MOST_TREADS = 600
+_MOST_DECADES = 10
+_BEYOND = 1e4  # How far past the first view borders and regions run, for zooming out.
+_SKY = 1e30
+
+
+def thinned(n: Floats, values: Floats) -> Integers:
+    """The indices of enough points of a dense falling curve to draw it to within a pixel."""
+    if len(n) <= _MOST_TREADS:
+        return np.arange(len(n))
+    way = np.log(n / n[0]) + np.maximum.accumulate(np.log(values[0] / np.maximum(values, 1e-300)))
+    after = np.searchsorted(way, np.linspace(0, way[-1], _MOST_TREADS // 2)).clip(1, len(n) - 1)
+    return np.unique(np.concatenate([after - 1, after]))
+
+
+def staircase(curve: Curve, start: float | None = None) -> tuple[Floats, Floats]:
+    """The corners of a curve, from `start` to its drop to nothing."""
+    if curve.empty:
+        return np.array([]), np.array([])
+    kept = thinned(curve.n, curve.F)
+    n, level = curve.n[kept], curve.F[kept]
+    start = min(1.0, n[0]) if start is None else min(start, n[0])
+    return np.append(start, np.repeat(n, 2)), np.append(np.repeat(level, 2), 0.0)
+
+
+def border_line(border: Border, low: float, high: float) -> tuple[Floats, Floats]:
+    """The corners of a border between two values of N."""
+    first, last = max(low, border.first), min(high, border.last)
+    if first > last:
+        return np.array([]), np.array([])
+    inner = border.ends[(border.ends > first) & (border.ends < last)]
+    ends = np.append(inner[thinned(inner, border.at(inner))], last)
+    starts = np.append(first, ends[:-1])
+    x = np.column_stack([starts, ends]).ravel()
+    return x, border.on_piece(np.repeat(border.piece(ends), 2), x)
+
+
+def colours(study: Study) -> dict[str, int]:
+    """A curve keeps its colour whether or not others are ticked."""
+    return {item.id: index for index, item in enumerate(study.of_kind(CurveItem))}
+
+
+def diagrams(study: Study, results: Mapping[str, Result]) -> dict[tuple[str, str], Chart]:
+    """One diagram of the ticked items for each pair of units."""
+    shown = [item for item in study.items if item.visible]
+    curves = [item for item in shown if results[item.id].curve is not None]
+    leading = curves or [item for item in shown if results[item.id].criterion]
+    charts = {}
+    for units in (results[item.id].units for item in leading):
+        if units.key not in charts:
+            same = [item for item in curves if results[item.id].units.key == units.key]
+            charts[units.key] = diagram(study, results, units, same)
+    return charts
+
+
+def diagram(
+    study: Study, results: Mapping[str, Result], units: Units, curves: Sequence[Item], criteria: Sequence[Item] = ()
+) -> Chart:
+    """`curves` against `criteria`, or against all that are ticked."""
+    criteria = criteria or [item for item in study.items if item.visible]
+    borders = [
+        (item.name, criterion)
+        for item in criteria
+        if (criterion := results[item.id].criterion) and results[item.id].units.can_judge(units)
+    ]
+    x_range, y_range = _view([results[item.id] for item in curves], [criterion for _, criterion in borders])
+    low, high = x_range[0] / _BEYOND, x_range[1] * _BEYOND
+    layers: list[Series | Area] = []
+    if borders:
+        layers += _regions(borders[0][1], low, high)
+    colour = colours(study)
+    for item in curves:
+        layers += _curve_layers(item, results[item.id], colour[item.id], x_range[0])
+    for index, (name, criterion) in enumerate(borders):
+        layers += _border_layers(name, criterion, index, low, high)
+    return Chart(
+        "F-N diagram" if units.of_lives else f"Exceedance diagram, {units.consequence}",
+        f"N ({units.consequence})",
+        f"F: frequency of N or more ({units.frequency})",
+        [layer for layer in layers if isinstance(layer, Series)],
+        [layer for layer in layers if isinstance(layer, Area)],
+        log_x=True,
+        log_y=True,
+        x_range=x_range,
+        y_range=y_range,
+    )
+
+
+def _decades(values: Iterable[float]) -> tuple[float, float]:
+    logs = [math.log10(value) for value in values if 1e-200 < value < 1e200] or [0.0]
+    return 10.0 ** math.floor(min(logs)), 10.0 ** math.floor(max(logs) + 1.001)
+
+
+def _view(results: Sequence[Result], criteria: Sequence[Criterion]) -> tuple[tuple[float, float], tuple[float, float]]:
+    curves = [result.curve for result in results if result.curve]
+    curves += [result.band.upper for result in results if result.band and result.draw_band]
+    curves = [curve for curve in curves if not curve.empty]
+    points = [criterion.upper.first for criterion in criteria if criterion.upper.first]
+    sizes = [float(n) for curve in curves for n in curve.n[[0, -1]]] or [999.0]
+    x_range = _decades([*sizes, *points, *([1.0] if min(sizes) < 1e3 else [])])
+    levels = [float(level) for curve in curves for level in curve.F[[0, -1]]]
+    for criterion in criteria:
+        for border in filter(None, (criterion.upper, criterion.lower)):
+            _, y = border_line(border, max(x_range[0], min(1.0, x_range[1])), x_range[1])
+            # Enough of each border to see which side of it the curves are on.
+            levels += [float(level) for level in (y[:1] if curves else y)]
+    bottom, top = _decades(levels)
+    return x_range, (max(bottom / 10, top / 10**_MOST_DECADES), top)
+
+
+def _curve_layers(item: Item, result: Result, colour: int, start: float) -> list[Series | Area]:
+    assert result.curve is not None
+    layers: list[Series | Area] = []
+    if result.band and result.draw_band and not result.band.upper.empty:
+        name = f"{item.name}, {number(100 * result.band.confidence)}% band"
+        upper_x, upper_y = staircase(result.band.upper, start)
+        lower_x, lower_y = staircase(result.band.lower, start)
+        if len(lower_x) == 0:
+            lower_x, lower_y = np.array([start]), np.zeros(1)
+        layers.append(Area(name, np.append(lower_x, upper_x[-1]), np.append(lower_y, 0.0), upper_x, upper_y, colour))
+    x, y = staircase(result.curve, start)
+    known = len(x) if result.extrapolated_above is None else int(np.searchsorted(x, result.extrapolated_above, "right"))
+    layers.append(Series(item.name, x[:known], y[:known], colour=colour, item_id=item.id))
+    if known < len(x):
+        rest = slice(max(known - 1, 0), None)
+        layers.append(
+            Series(f"{item.name}, extrapolated", x[rest], y[rest], colour=colour, dash="dashed", item_id=item.id)
+        )
+    return layers + [replace(layer, colour=colour) for layer in result.overlays]
+
+
+def _border_layers(name: str, criterion: Criterion, index: int, low: float, high: float) -> list[Series]:
+    layers = []
+    for border, side in ((criterion.upper, "upper"), (criterion.lower, "lower")):
+        if border:
+            x, y = border_line(border, low, high)
+            layers.append(
+                Series(
+                    f"{name}, {side}" if criterion.lower else name,
+                    x,
+                    y,
+                    "points" if border.first == border.last else "line",
+                    "intolerable" if side == "upper" else "negligible",
+                    ("dash-dot", "dashed", "dotted", "solid")[index % 4],
+                    thin=index >= 4,
+                )
+            )
+    return layers
+
+
+def _regions(criterion: Criterion, low: float, high: float) -> list[Area]:
+    x, y = border_line(criterion.upper, low, high)
+    if len(x) == 0:
+        return []
+    if criterion.upper.first == criterion.upper.last:  # A curve passes above a point by entering the corner beyond it.
+        x = np.array([x[0], high])
+    ends, ground = x[[0, -1]], np.zeros(2)
+    areas = [Area(REGION_NAMES["intolerable"], x, y, ends, np.full(2, _SKY), "intolerable", region=True)]
+    if criterion.upper.first == criterion.upper.last:
+        return areas
+    floor = border_line(criterion.lower, low, high) if criterion.lower else (ends, ground)
+    areas.append(Area(REGION_NAMES["alarp"], *floor, x, y, "alarp", region=True))
+    if criterion.lower:
+        areas.append(Area(REGION_NAMES["negligible"], ends, ground, *floor, "negligible", region=True))
+    return areas

@@ -1,0 +1,66 @@
+"""What every item of a study has."""
+
+from __future__ import annotations
+
+import uuid
+from typing import TYPE_CHECKING, ClassVar
+
+from pydantic import Field
+
+from app.study.fields import Frozen, setting
+
+if TYPE_CHECKING:
+    from app.study.result import Context, Result
+
+
+def new_id() -> str:
+    return uuid.uuid4().hex[:12]
+
+
+class Item(Frozen):
+    title: ClassVar[str]  # The kind, in the user's words.
+
+    kind: str
+    id: str = Field(default_factory=new_id, min_length=1)
+    name: str = setting("Item", "Name", "As it stands in the legend and the report.", min_length=1)
+    visible: bool = True
+    note: str = setting("", "Note", "Sources and assumptions, for the report.", editor="paragraph")
+
+    @property
+    def parent_id(self) -> str:
+        """The item that this one is listed under and deleted with, if any."""
+        return ""
+
+    def settings(self) -> tuple[str, ...]:
+        """The paths of the fields that have an effect as the item now stands."""
+        return ()
+
+    def evaluate(self, context: Context) -> Result:
+        raise NotImplementedError
+
+
+class People(Frozen):
+    """Who is exposed, for individual risk."""
+
+    passengers: float | None = setting(None, "Passengers", "On board on average.", "persons", gt=0, blank="none")
+    passenger_share: float = setting(
+        1.0, "Passenger's time on board", "For one passenger; 1 is the most cautious.", "of a year", gt=0, le=1
+    )
+    crew: float | None = setting(None, "Crew", "On board on average.", "persons", gt=0, blank="none")
+    crew_share: float = setting(
+        1.0, "Crew's time on board", "For one crew member; 1 is the most cautious.", "of a year", gt=0, le=1
+    )
+    new_ship: bool = setting(False, "Targets for a new ship", "A tenth of the upper limits of IMO MSC 72/16.")
+
+
+class CurveItem(Item):
+    """An item that yields an exceedance curve."""
+
+    people: People = Field(default_factory=People)
+    aversion: float = setting(1.0, "Risk aversion k", "The k in PLL + k sigma; 0 is neutral.", "sigmas", ge=0, le=1e6)
+
+    def measure_settings(self) -> tuple[str, ...]:
+        paths = ["aversion", "people.passengers"]
+        paths += ["people.passenger_share"] if self.people.passengers else []
+        paths += ["people.crew", "people.crew_share"] if self.people.crew else ["people.crew"]
+        return (*paths, "people.new_ship") if self.people.passengers or self.people.crew else tuple(paths)

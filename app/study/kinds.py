@@ -1,0 +1,14 @@
+"""Every kind of item that a study can hold."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from app.study.criteria.item import CriterionItem
+from app.study.records.item import RecordsItem, SubsetItem
+from app.study.typed.item import TypedCurveItem
+
+AnyItem = Annotated[
+    RecordsItem | SubsetItem | TypedCurveItem | CriterionItem,
+    Field(discriminator="kind"),
+]

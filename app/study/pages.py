@@ -1,0 +1,107 @@
+"""Joins an item's result with its settings and verdicts into a page, and the items into an overview."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from app.study.description import Chart, Column, Fact, Page, Problem, Style, Table
+from app.study.diagram import diagram
+from app.study.fields import Frozen
+from app.study.item import CurveItem, Item
+from app.study.result import Result
+from app.study.study import Study
+from app.study.verdicts import REGION_NAMES, Verdict
+
+
+def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fact]:
+    facts = []
+    for path in paths:
+        about, value = owner.explain(path), owner.get(path)
+        if about.editor == "item" and value:
+            named = study.find(value)
+            value = named.name if named else "a deleted item"
+        elif about.editor == "choice":
+            value = about.choices[value]
+        elif about.editor == "switch":
+            value = "yes" if value else "no"
+        if value is None or value == "":
+            if about.blank:
+                facts.append(Fact(about.label, about.blank, note=about.explanation))
+        else:
+            key = f"set_{path.replace('.', '_')}"
+            style: Style = "year" if about.editor == "year" else "auto"
+            facts.append(Fact(about.label, value, about.unit, about.explanation, key, style=style))
+    return facts
+
+
+def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts: Sequence[Verdict]) -> Page:
+    result = results[item.id]
+    own = [one for one in verdicts if one.curve.id == item.id]
+    given = [one for one in verdicts if one.criterion.id == item.id]
+    paths = (*item.settings(), *(item.measure_settings() if isinstance(item, CurveItem) else ()))
+    charts = list(result.charts)
+    if result.curve is not None:
+        charts.insert(0, diagram(study, results, result.units, [item]))
+    elif result.criterion:
+        judged = [one.curve for one in given if one.curve.visible and one.judgement]
+        charts.insert(
+            0, diagram(study, results, results[judged[0].id].units if judged else result.units, judged, [item])
+        )
+    sentences = [one.sentence for one in own] + list(result.sentences) + [one.sentence for one in given]
+    if result.error:
+        sentences.insert(0, f"No result. {result.error.message}")
+    return Page(
+        item.name,
+        item.title,
+        sentences + ([f"Note: {item.note}"] if item.note else []),
+        [*result.inputs, *setting_facts(study, item, paths)],
+        result.facts,
+        [*result.problems, *(Problem("warning", text) for one in own for text in one.warnings)],
+        charts,
+        [*result.tables, *([verdict_table(own + given)] if own or given else [])],
+    )
+
+
+def verdict_table(verdicts: Sequence[Verdict]) -> Table:
+    judged = [one.judgement for one in verdicts]
+    bands = [" to ".join(dict.fromkeys(REGION_NAMES[edge] for edge in one.band_regions or ())) for one in verdicts]
+    return Table(
+        "Verdicts",
+        [
+            Column("Curve", [one.curve.name for one in verdicts]),
+            Column("Criterion", [one.criterion.name for one in verdicts]),
+            Column("Verdict", [REGION_NAMES[one.region] if one else "None" for one in judged]),
+            Column("Least allowance ratio", [one.upper.ratio if one else None for one in judged]),
+            Column("At N", [one.upper.worst_n if one else None for one in judged]),
+            Column("Above the upper border for N", [one.ranges for one in verdicts]),
+            Column("Verdict on the band", bands),
+        ],
+        note="The allowance ratio is the upper border divided by F(N). Below 1 is intolerable.",
+    )
+
+
+def overview_page(
+    study: Study, results: Mapping[str, Result], verdicts: Sequence[Verdict], charts: Sequence[Chart]
+) -> Page:
+    curves = [(item, results[item.id], curve) for item in study.items if (curve := results[item.id].curve)]
+    table = Table(
+        "Curves",
+        [
+            Column("Curve", [item.name for item, _, _ in curves]),
+            Column("PLL or expected loss", [curve.pll for _, _, curve in curves]),
+            Column("Unit", [result.units.loss for _, result, _ in curves]),
+            Column("F at the first step", [curve.frequency for _, _, curve in curves]),
+            Column("Largest N", [None if curve.empty else float(curve.n[-1]) for _, _, curve in curves]),
+            Column("Sigma", [curve.sigma for _, _, curve in curves]),
+        ],
+    )
+    failed = [
+        f"“{item.name}” has no result. {error.message}" for item in study.items if (error := results[item.id].error)
+    ]
+    return Page(
+        "Summary",
+        study.about.title,
+        failed + [one.sentence for one in verdicts if one.curve.visible],
+        charts=charts,
+        tables=([verdict_table(verdicts)] if verdicts else []) + ([table] if curves else []),
+    )

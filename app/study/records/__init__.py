@@ -1,0 +1,1 @@
+"""Curves from casualty records and the size of the fleet."""

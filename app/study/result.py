@@ -1,0 +1,64 @@
+"""What evaluating one item gives, and what it may ask for on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeVar
+
+from app.progress import Progress
+from app.risk.criterion import Criterion
+from app.risk.curve import Band, Curve
+from app.study.description import Area, Chart, Fact, Problem, Series, Table
+from app.study.item import Item
+from app.study.units import Units
+
+T = TypeVar("T")
+ItemType = TypeVar("ItemType", bound=Item)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    sentences: Sequence[str] = ()
+    facts: Sequence[Fact] = ()
+    inputs: Sequence[Fact] = ()  # Beyond the item's own settings.
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+    problems: Sequence[Problem] = ()
+    data: Mapping[str, Any] = field(default_factory=dict)  # The kind's own keys in the JSON output.
+
+    units: Units = field(default_factory=Units)
+    curve: Curve | None = None
+    band: Band | None = None
+    draw_band: bool = True
+    no_verdict: str = ""  # Why the curve must not be judged.
+    extrapolated_above: float | None = None
+    overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
+    criterion: Criterion | None = None
+
+    detail: Any = None  # For the kind's own panel, and for items that build on this one.
+
+    @property
+    def error(self) -> Problem | None:
+        return next((problem for problem in self.problems if problem.severity == "error"), None)
+
+
+class Context(Protocol):
+    """An item's view of its study. What it reads here decides when it is evaluated again."""
+
+    @property
+    def progress(self) -> Progress: ...
+
+    @property
+    def seed(self) -> int: ...
+
+    def item(self, item_id: str, kind: type[ItemType]) -> ItemType: ...
+
+    def result(self, item_id: str) -> Result:
+        """Another item's result. Raises InputError if that item is missing or has an error."""
+
+    def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
+        """A costly step, kept under a key that holds everything it depends on."""
+
+    def long_work(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T | None:
+        """As `memo`, for work that the user starts by hand: None until then."""

@@ -1,0 +1,94 @@
+"""The study file: versioned JSON that holds every input."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from app import __version__
+from app.errors import InputError
+from app.files import read_bytes, replacing
+from app.progress import Progress, silent
+from app.study.study import Study
+
+SUFFIX = ".keelrisk"
+FORMAT = "keelrisk-study"
+FORMAT_VERSION = 1
+_LARGEST = 2**31
+_VALUES_A_LINE = 20_000
+
+# Each takes the `study` object of the version that is its key, and returns that of the next version.
+_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+def save_study(study: Study, path: Path, progress: Progress = silent) -> None:
+    content = {"format": FORMAT, "version": FORMAT_VERSION, "saved_with": __version__, "study": study.model_dump()}
+    # A lone surrogate, as in a badly encoded file name, then becomes the JSON escape that reads back as it.
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        for piece in _pieces(content, ""):
+            progress(f"Saving {path.name}", None)
+            file.write(piece)
+        file.write("\n")
+
+
+def _pieces(value: Any, indent: str) -> Iterator[str]:
+    """JSON in small pieces, so that the window stays live, with each column of cells on one line."""
+    inner = indent + " "
+    if isinstance(value, dict) and value:
+        for index, (key, entry) in enumerate(value.items()):
+            yield f"{',' if index else '{'}\n{inner}{json.dumps(key, ensure_ascii=False)}: "
+            yield from _pieces(entry, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, list | tuple) and value:
+        if isinstance(value[0], dict | list | tuple):
+            for index, entry in enumerate(value):
+                yield f"{',' if index else '['}\n{inner}"
+                yield from _pieces(entry, inner)
+            yield f"\n{indent}]"
+        else:
+            for start in range(0, len(value), _VALUES_A_LINE):
+                text = json.dumps(value[start : start + _VALUES_A_LINE], ensure_ascii=False, allow_nan=False)
+                yield (",\n" if start else "[") + text[1:-1]
+            yield "]"
+    else:
+        yield json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def open_study(path: Path, progress: Progress = silent) -> Study:
+    progress(f"Opening {path.name}", None)
+    return parse_study(read_bytes(path, _LARGEST), path.name)
+
+
+def parse_study(content: bytes, name: str) -> Study:
+    def refusal(reason: str) -> InputError:
+        return InputError(f"{name} is damaged or is no KeelRisk study: {reason}. It is untouched; open another copy.")
+
+    try:
+        document = json.loads(content)
+    except json.JSONDecodeError as error:
+        raise refusal(f"it is not readable at line {error.lineno}") from error
+    except (ValueError, RecursionError) as error:
+        raise refusal("it is not readable as JSON") from error
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise refusal("it does not name its format")
+    version, fields = document.get("version"), document.get("study")
+    if type(version) is not int or version < 1:
+        raise refusal("it has no valid format version")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{name} was saved by a newer KeelRisk (format {version}; this one reads up to {FORMAT_VERSION}). "
+            "It is untouched; update KeelRisk to open it."
+        )
+    if not isinstance(fields, dict):
+        raise refusal("it holds no study")
+    for older in range(version, FORMAT_VERSION):
+        fields = _MIGRATIONS[older](fields)
+    try:
+        return Study.model_validate(fields)
+    except ValidationError as error:
+        first = error.errors(include_input=False)[0]
+        raise refusal(f"at {'/'.join(map(str, first['loc'])) or 'study'}: {first['msg'][:200]}") from error

@@ -1,0 +1,73 @@
+"""The study: an immutable list of items. Every edit returns a new one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from app.errors import InputError
+from app.study.fields import Frozen, setting
+from app.study.item import Item, new_id
+from app.study.kinds import AnyItem
+
+ItemType = TypeVar("ItemType", bound=Item)
+
+
+class About(Frozen):
+    title: str = setting("", "Title", "Heads the report.")
+    author: str = setting("", "Author", "Who answers for the study.")
+
+
+class Study(Frozen):
+    about: About = Field(default_factory=About)
+    seed: int = setting(1, "Seed", "The same seed gives the same random draws.", editor="whole", ge=0, lt=2**53)
+    items: tuple[AnyItem, ...] = ()
+
+    @model_validator(mode="after")
+    def _items_are_distinct(self) -> Self:
+        if len({item.id for item in self.items}) < len(self.items):
+            raise ValueError("Two items have the same id")
+        names = [item.name for item in self.items]
+        if len(set(names)) < len(names):
+            raise ValueError(f"Another item is named “{max(names, key=names.count)}”; choose a different name")
+        return self
+
+    def find(self, item_id: str) -> Item | None:
+        return next((item for item in self.items if item.id == item_id), None)
+
+    def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
+        found = self.find(item_id)
+        if not isinstance(found, kind):
+            raise InputError("The item that this one builds on is not in the study. Choose another, or undo.")
+        return found
+
+    def of_kind(self, kind: type[ItemType]) -> list[ItemType]:
+        return [item for item in self.items if isinstance(item, kind)]
+
+    def free_name(self, wanted: str) -> str:
+        taken = {item.name for item in self.items}
+        candidates = (wanted if count == 1 else f"{wanted} ({count})" for count in range(1, len(taken) + 2))
+        return next(name for name in candidates if name not in taken)
+
+    def adding(self, *items: Item) -> Study:
+        study = self
+        for item in items:
+            study = study.changed(items=(*study.items, item.changed(name=study.free_name(item.name))))
+        return study
+
+    def replacing(self, *items: Item) -> Study:
+        new = {item.id: item for item in items}
+        return self.changed(items=tuple(new.get(item.id, item) for item in self.items))
+
+    def removing(self, item_ids: Iterable[str]) -> Study:
+        """Without these items and those listed under them."""
+        gone = set(item_ids)
+        while more := {item.id for item in self.items if item.parent_id in gone} - gone:
+            gone |= more
+        return self.changed(items=tuple(item for item in self.items if item.id not in gone))
+
+    def duplicating(self, item_id: str) -> Study:
+        item = self.item(item_id, Item)
+        return self.adding(item.changed(id=new_id(), name=f"{item.name}, copy"))

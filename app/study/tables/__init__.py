@@ -1,0 +1,1 @@
+"""Imported tables as a study keeps them, and the reading of their cells as numbers, dates and categories."""

@@ -1,0 +1,1 @@
+"""Curves that are typed or pasted."""

@@ -1,0 +1,1 @@
+"""All of Qt: the window, its panels, plots and jobs."""
