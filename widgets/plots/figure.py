@@ -1,0 +1,55 @@
+"""A chart as a figure for a report: one size and light colours, whatever the window shows. GUI thread only."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import shiboken6
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QGraphicsScene
+
+from app.files import replacing
+from app.study.description import Chart
+from widgets.plots.canvas import Canvas
+from widgets.plots.scene_export import check_suffix, scene_bytes, scene_image
+from widgets.plots.theme import Theme
+
+_PAGE = QRectF(0, 0, 900, 600)
+_FONT_PIXELS = 14
+
+
+def figure_bytes(chart: Chart, suffix: str) -> bytes:
+    check_suffix(suffix)
+    with _scene(chart) as scene:
+        return scene_bytes(scene, _PAGE, suffix)
+
+
+def figure_image(chart: Chart) -> QImage:
+    with _scene(chart) as scene:
+        return scene_image(scene, _PAGE)
+
+
+def save_figure(chart: Chart, path: Path) -> None:
+    """Write the kind of file that the path's suffix names. Needs no display."""
+    content = figure_bytes(chart, path.suffix)
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
+
+
+@contextmanager
+def _scene(chart: Chart) -> Iterator[QGraphicsScene]:
+    if QApplication.instance() is None:
+        QApplication(["keelrisk", "-platform", "offscreen"])  # PySide keeps it alive.
+    font = QApplication.font()
+    font.setPixelSize(_FONT_PIXELS)
+    canvas = Canvas(titled=True, legend_share=0.4)
+    try:
+        canvas.resize(_PAGE.size().toSize())
+        canvas.restyle(Theme(), font)
+        canvas.draw(chart)
+        yield canvas.scene()
+    finally:
+        # At once: the command line has no event loop, and the garbage collector may run in a worker thread.
+        canvas.close()
+        shiboken6.delete(canvas)

@@ -1,0 +1,79 @@
+"""Any graphics scene as a PNG, SVG or PDF file's content, on white."""
+
+import math
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QGraphicsScene
+
+from app.errors import InputError
+
+SUFFIXES = (".png", ".svg", ".pdf")
+_LONGEST_SIDE = 16_000
+_MOST_PIXELS = 40e6
+_LONGEST_PAGE = 14_400  # Points: Acrobat opens no page beyond 200 inches.
+
+
+def check_suffix(suffix: str) -> None:
+    if suffix.lower() not in SUFFIXES:
+        kind = f"as “{suffix}”" if suffix else "without a file type"
+        raise InputError(f"A figure cannot be saved {kind}. End the name with .png, .svg or .pdf.")
+
+
+def scene_image(scene: QGraphicsScene, rect: QRectF) -> QImage:
+    """At twice the scene's size, or as near to that as memory allows."""
+    size = _size(rect)
+    width, height = size.width(), size.height()
+    scale = min(2.0, _LONGEST_SIDE / max(width, height), math.sqrt(_MOST_PIXELS / (width * height)))
+    image = QImage(max(1, int(width * scale)), max(1, int(height * scale)), QImage.Format.Format_RGB32)
+    _paint(scene, rect, image, QSizeF(image.size()))
+    # Set only now, since it would have enlarged the text.
+    image.setDotsPerMeterX(round(96 * scale / 0.0254))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    return image
+
+
+def scene_bytes(scene: QGraphicsScene, rect: QRectF, suffix: str) -> bytes:
+    check_suffix(suffix)
+    size, buffer = _size(rect), QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    # Text in points keeps its size against the scene only at the resolution at which it was laid out.
+    resolution = round(QGuiApplication.primaryScreen().logicalDotsPerInch())
+    if suffix.lower() == ".png":
+        scene_image(scene, rect).save(buffer, "PNG")  # type: ignore[call-overload]
+    elif suffix.lower() == ".svg":
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        svg.setOutputDevice(buffer)
+        svg.setResolution(resolution)
+        svg.setSize(size.toSize())
+        svg.setViewBox(QRectF(0, 0, size.width(), size.height()))
+        svg.setTitle("KeelRisk figure")
+        svg.setDescription("")
+        _paint(scene, rect, svg, size)
+    else:
+        size *= min(1.0, _LONGEST_PAGE * resolution / 72 / max(size.width(), size.height()))
+        pdf = QPdfWriter(buffer)
+        pdf.setCreator("KeelRisk")
+        pdf.setResolution(resolution)
+        pdf.setPageSize(
+            QPageSize(size * 72 / resolution, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+        )
+        pdf.setPageMargins(QMarginsF())
+        _paint(scene, rect, pdf, size)
+    return bytes(buffer.data().data())
+
+
+def _size(rect: QRectF) -> QSizeF:
+    return rect.size().expandedTo(QSizeF(2, 2))
+
+
+def _paint(scene: QGraphicsScene, rect: QRectF, device: QPaintDevice, size: QSizeF) -> None:
+    target = QRectF(0, 0, size.width(), size.height())
+    painter = QPainter(device)
+    try:
+        painter.fillRect(target, Qt.GlobalColor.white)
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        scene.render(painter, target, rect)
+    finally:
+        painter.end()
