@@ -1,0 +1,103 @@
+"""Cutting series to the frame of their chart: Excel cannot place 0 on a log axis, and bends lines to far points."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.risk.curve import Floats
+
+_FAR = 1e6  # In widths of the frame: where infinity, and 0 on a log axis, are taken to lie.
+_EDGE = 1e-9
+_MOST_POINTS = 4000
+_GRID = 1000  # Finer than a printed chart shows.
+
+
+@dataclass(frozen=True)
+class Span:
+    """The extent of an axis."""
+
+    low: float
+    high: float
+    log: bool
+
+    def share(self, values: Floats) -> Floats:
+        """Where values lie, with 0 and 1 for the ends of the axis."""
+        with np.errstate(all="ignore"):
+            low, high = np.log10([self.low, self.high]) if self.log else (self.low, self.high)
+            scaled = np.log10(np.maximum(values, 0)) if self.log else values
+            return np.clip((scaled - low) / (high - low), -_FAR, _FAR)
+
+    def value(self, share: float) -> float:
+        share = min(max(share, 0), 1)
+        return self.low ** (1 - share) * self.high**share if self.log else self.low * (1 - share) + self.high * share
+
+
+def span_of(given: tuple[float, float] | None, data: Sequence[Floats], log: bool) -> Span:
+    """The given range, or else one around the data. A log axis gets whole decades: Excel ticks from its minimum."""
+    if given and all(map(math.isfinite, given)) and given[0] < given[1] and (given[0] > 0 or not log):
+        low, high = given
+    else:
+        values = np.concatenate([np.empty(0), *data])
+        values = values[np.isfinite(values) & ((values > 0) | (not log))]
+        low, high = (float(values.min()), float(values.max())) if len(values) else (1.0, 1.0)
+    if log:
+        first = max(math.floor(math.log10(low) + _EDGE), -300)
+        return Span(10.0**first, 10.0 ** min(max(math.ceil(math.log10(high) - _EDGE), first + 1), 308), True)
+    return Span(low, high if high > low else low + max(1, abs(low)), False)
+
+
+def visible_points(x: Floats, y: Floats, across: Span, up: Span) -> Floats:
+    """The indices of the marks to draw."""
+    u, v = across.share(x), up.share(y)
+    shown = np.flatnonzero(_inside(u) & _inside(v))
+    if len(shown) > _MOST_POINTS:
+        cells = np.round(np.column_stack([u[shown], v[shown]]) * _GRID / 5)
+        shown = shown[np.sort(np.unique(cells, axis=0, return_index=True)[1])]
+    return shown
+
+
+def clipped_line(x: Floats, y: Floats, across: Span, up: Span) -> tuple[Floats, Floats]:
+    """The parts of a line within the frame, with not-a-number between them."""
+    u, v = across.share(x), up.share(y)
+    if len(x) > _MOST_POINTS:
+        moves = (np.diff(np.round(u * _GRID)) != 0) | (np.diff(np.round(v * _GRID)) != 0)
+        keep = np.append(True, moves) | np.append(moves, True)
+        x, y, u, v = x[keep], y[keep], u[keep], v[keep]
+
+    def point(index: int, along: float) -> tuple[float, float]:
+        def coordinate(values: Floats, shares: Floats, span: Span) -> float:
+            if along in (0, 1) or shares[index] == shares[index + 1]:
+                return min(max(values[index + int(along)], span.low), span.high)
+            return span.value(shares[index] + along * (shares[index + 1] - shares[index]))
+
+        return coordinate(x, u, across), coordinate(y, v, up)
+
+    points: list[tuple[float, float]] = []
+    joined = False
+    for index in range(len(x) - 1):
+        part = _part_within(u[index], u[index + 1], v[index], v[index + 1])
+        if part and not joined:
+            points += [(math.nan, math.nan)] * bool(points) + [point(index, part[0])]
+        if part:
+            points.append(point(index, part[1]))
+        joined = part is not None and part[1] == 1
+    drawn = np.array(points, dtype=float).reshape(-1, 2)
+    return drawn[:, 0], drawn[:, 1]
+
+
+def _inside(share: Floats) -> Floats:
+    return (share >= -_EDGE) & (share <= 1 + _EDGE)
+
+
+def _part_within(u0: float, u1: float, v0: float, v1: float) -> tuple[float, float] | None:
+    """From where to where a segment lies in the unit square, after Liang and Barsky."""
+    enter, leave = 0.0, 1.0
+    for start, end in ((u0, u1), (v0, v1)):
+        if math.isnan(start + end) or max(start, end) < -_EDGE or min(start, end) > 1 + _EDGE:
+            return None
+        if min(start, end) < -_EDGE or max(start, end) > 1 + _EDGE:
+            first, second = sorted((-start / (end - start), (1 - start) / (end - start)))
+            enter, leave = max(enter, first), min(leave, second)
+    return (enter, leave) if enter < leave else None

@@ -1,0 +1,65 @@
+"""Turning the braces of a page's formulas into the addresses of cells."""
+
+import re
+from dataclasses import dataclass, field
+
+from openpyxl.utils import get_column_letter
+
+from app.reporting.cells import quoted
+from app.study.description import Table
+
+_BRACES = re.compile(r"\{([^{}]*)\}")
+# The file format wants a prefix on the statistical functions of Excel 2010, which all have a dot in their names.
+_DOTTED_FUNCTION = re.compile(r"(?<![\w.])(?!ERROR\.TYPE)(?=[A-Z][A-Z0-9]*(?:\.[A-Z0-9]+)+\()")
+
+
+class CutOffError(Exception):
+    """A formula needs rows for which the sheet had no room."""
+
+
+@dataclass
+class PlacedTable:
+    table: Table
+    sheet: str
+    first_row: int
+    length: int  # Of the part that the sheet holds.
+    letters: dict[str, str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.letters = {c.key: get_column_letter(at) for at, c in enumerate(self.table.columns, 1) if c.key}
+
+
+@dataclass
+class Addresses:
+    """Where the keyed facts and tables of one page stand."""
+
+    sheet: str
+    fact_rows: dict[str, int] = field(default_factory=dict)
+    tables: dict[str, PlacedTable] = field(default_factory=dict)
+
+    def resolve(self, formula: str, within: PlacedTable | None = None, index: int = 0) -> str:
+        """The formula as Excel takes it, for a fact or for row `index` of a table. An unknown key is a KeyError."""
+        here = within.sheet if within else self.sheet
+
+        def address(match: re.Match[str]) -> str:
+            key = match[1]
+            if within and key.startswith("@"):
+                return f"{within.letters[key[1:]]}{within.first_row + index}"
+            sheet, cells = self._find(key)
+            return cells if sheet == here else f"{quoted(sheet)}!{cells}"
+
+        return "=" + _BRACES.sub(address, _DOTTED_FUNCTION.sub("_xlfn.", formula))
+
+    def _find(self, key: str) -> tuple[str, str]:
+        if key in self.fact_rows or "." not in key:
+            return self.sheet, f"$B${self.fact_rows[key]}"
+        table, column, *index = key.split(".")
+        placed = self.tables[table]
+        letter = placed.letters[column]
+        last = int(index[0]) if index else placed.table.length - 1
+        if index and not 0 <= last < placed.table.length:
+            raise KeyError(key)
+        if last >= placed.length:
+            raise CutOffError(key)
+        end = f"${letter}${placed.first_row + max(last, 0)}"
+        return placed.sheet, end if index else f"${letter}${placed.first_row}:{end}"

@@ -1,0 +1,117 @@
+"""Where each part of a page goes."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import zip_longest
+
+from app.reporting import tables
+from app.reporting.cells import SheetNames, clean, number_format
+from app.reporting.chart_data import ChartData
+from app.reporting.charts import native_chart
+from app.reporting.formulas import Addresses, PlacedTable
+from app.reporting.sheet import TALLEST_ROW, Entry, Row, Sheet
+from app.study.description import Chart, Fact, Page, Table
+
+_FACT_WIDTHS = (30.0, 15.0, 15.0, 16.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
+_WIDEST_PAGE = 145  # Any wider prints too small.
+_LONGEST_ON_PAGE = 60
+_CM_PER_POINT = 2.54 / 72
+
+
+def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData) -> list[Sheet]:
+    """The page's own sheet, then one for each table that does not fit there."""
+    shown = [table for table in page.tables if table.columns]
+    widths, stays = share_columns(shown)
+    sheet, addresses = Sheet(name, page.title, widths), Addresses(name)
+    sheet.paragraph(page.title, "title")
+    sheet.paragraph(page.subtitle, "note")
+    if page.sentences:
+        sheet.gap()
+    for sentence in page.sentences:
+        sheet.paragraph(sentence)
+    _add_facts(sheet, "Results", page.facts, addresses)
+    _add_facts(sheet, "Settings", page.settings, addresses)
+    if page.problems:
+        sheet.heading("Problems and notes")
+    for problem in page.problems:
+        text = f"{problem.severity.capitalize()}: {problem.message}"
+        sheet.paragraph(text, "plain" if problem.severity == "note" else problem.severity)
+    for chart in page.charts:
+        _add_chart(sheet, chart, chart_data)
+    sheets = [sheet]
+    for table, on_page in zip(shown, stays, strict=True):
+        sheet.heading(table.title)
+        if on_page:
+            _add_table(sheet, table, addresses)
+        else:
+            own = names.take(f"{clean(name, max(14, 28 - len(table.title)))} - {table.title}")
+            sheets.append(tables.table_sheet(table, own, page.title, addresses))
+            rows = "1 row" if table.length == 1 else f"{table.length:,} rows"
+            sheet.paragraph(f"See the sheet “{own}” ({rows}).", "link", link=own)
+    return sheets
+
+
+def contents_sheet(name: str, sheets: Sequence[Sheet]) -> Sheet:
+    contents = Sheet(name, "Contents", (36, 76))
+    contents.paragraph("Contents", "title")
+    contents.add(Entry("Sheet", "header"), Entry("What it holds", "header"))
+    for sheet in sheets:
+        contents.add(Entry(sheet.name, "link", link=sheet.name), Entry(sheet.title, "plain"))
+    return contents
+
+
+def share_columns(shown: Sequence[Table]) -> tuple[Sequence[float], list[bool]]:
+    """The page's column widths, and for each table whether it stays on the page."""
+    widths: Sequence[float] = _FACT_WIDTHS
+    stays = []
+    for table in shown:
+        needs = [tables.column_width(column, 30) for column in table.columns]
+        widened = [max(pair) for pair in zip_longest(widths, needs, fillvalue=0.0)]
+        stays.append(not table.is_input and table.length <= _LONGEST_ON_PAGE and sum(widened) <= _WIDEST_PAGE)
+        if stays[-1]:
+            widths = widened
+    return widths, stays
+
+
+def _add_facts(sheet: Sheet, heading: str, facts: Sequence[Fact], addresses: Addresses) -> None:
+    if not facts:
+        return
+    sheet.heading(heading)
+    rest = len(sheet.widths) - 4
+    if any(fact.check for fact in facts):
+        titles = [Entry(title, "header", right=True) for title in ("", "Value", "Check by formula")]
+        sheet.add(*titles, Entry("Unit", "header"), Entry("Note", "header", span=rest), keep_with_next=True)
+    for fact in facts:
+        if fact.key:
+            addresses.fact_rows[fact.key] = sheet.next_row
+        label, note = Entry(fact.label), Entry(fact.note, "note", span=rest)
+        if isinstance(fact.value, str) and not fact.check and not fact.unit:
+            wording = [Entry(fact.value, span=3), note] if fact.note else [Entry(fact.value, span=3 + rest)]
+            sheet.add(label, *wording)
+            continue
+        digits = number_format(fact.value, fact.style)
+        formula = partial(addresses.resolve, fact.check) if fact.check else None
+        check = Entry(None, "check", digits, right=True, formula=formula)
+        sheet.add(label, Entry(fact.value, "body", digits, right=True), check, Entry(fact.unit), note)
+
+
+def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData) -> None:
+    drawn = native_chart(chart, sheet.title, chart_data)
+    if drawn is None:
+        return
+    # One tall row holds the chart, so no page break can cut it and it covers no cell.
+    height = min(TALLEST_ROW, 0.58 * sheet.points_wide)
+    drawn.width, drawn.height = 0.97 * sheet.points_wide * _CM_PER_POINT, (height - 6) * _CM_PER_POINT
+    sheet.gap()
+    sheet.charts.append((sheet.next_row, drawn))
+    sheet.rows.append(Row(height=height))
+
+
+def _add_table(sheet: Sheet, table: Table, addresses: Addresses) -> None:
+    sheet.paragraph(table.note, "note", keep_with_next=True)
+    sheet.add(*tables.header(table), keep_with_next=True)
+    placed = PlacedTable(table, sheet.name, sheet.next_row, table.length)
+    if table.key:
+        addresses.tables[table.key] = placed
+    for index, entries in enumerate(tables.body(placed, addresses), 1):
+        sheet.add(*entries, keep_with_next=index < table.length)

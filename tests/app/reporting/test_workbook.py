@@ -1,0 +1,213 @@
+import math
+import re
+import tempfile
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+
+from app.errors import InputError
+from app.reporting import tables
+from app.reporting.clipping import Span, clipped_line
+from app.reporting.workbook import write_workbook
+from app.study.criteria.item import preset
+from app.study.description import Area, Chart, Column, Fact, Page, Series, Table
+from app.study.evaluation import evaluate
+from app.study.study import Study
+from app.study.typed.item import TypedCurveItem
+from tests.support.libreoffice import assert_formulas_agree
+
+X, Y = np.array([1.0, 10, 100]), np.array([1e-2, 1e-3, 0])
+AT = np.arange(3.0)
+CURVES = Chart(
+    "=F-N\x00",
+    "N",
+    "F",
+    [Series("=Ship\ud800", X, Y, dash="dashed"), Series("", X, Y, "points", low=Y / 2, high=Y * 2)],
+    [Area("Band", X, Y / 3, X, Y * 3), Area("Region", X, Y, X, Y * 9, region=True)],
+    log_x=True,
+    log_y=True,
+    x_range=(1, 1000),
+    y_range=(1e-6, 1e-1),
+)
+BARS = Chart(
+    "By year",
+    "Year",
+    "Accidents",
+    [Series("Seen", AT, AT + 1, "bars", low=AT, high=AT + 3), Series("Mean", AT, np.full(3, 2.0), colour=1)],
+    categories=["2001", "2002", "2003"],
+)
+TORNADO = Chart(
+    "Tornado",
+    "Input",
+    "PLL",
+    [Series("Swing", AT, np.array([5.0, 3, -1]), "bars", base=np.array([2.0, -1, -2]))],
+    categories=["=a", "b", "c"],
+    horizontal=True,
+)
+
+
+def written(tmp_path: Path, *pages: Page, contents: bool = False) -> openpyxl.Workbook:
+    write_workbook(pages, tmp_path / "report.xlsx", contents=contents)
+    return openpyxl.load_workbook(tmp_path / "report.xlsx")
+
+
+def values(sheet) -> list:
+    return [value for row in sheet.values for value in row if value is not None]
+
+
+def chart_xml(tmp_path: Path, chart: Chart) -> str:
+    written(tmp_path, Page("Charts", charts=[chart]))
+    with zipfile.ZipFile(tmp_path / "report.xlsx") as archive:
+        return archive.read("xl/charts/chart1.xml").decode().replace(" />", "/>")
+
+
+def summed(title: str, length: int) -> Page:
+    n = np.arange(1.0, length + 1)
+    columns = [Column("N", n, key="n"), Column("Scaled", 2 * n, formula="{@n}*{k}")]
+    return Page(
+        title,
+        facts=[
+            Fact("Sum", n.sum(), check="SUM({t.n})"),
+            Fact("Second", 2, check="{t.n.1}"),
+            Fact("Median", 0.5, check="NORM.S.DIST(0,TRUE)"),
+        ],
+        settings=[Fact("Factor", 2, key="k")],
+        tables=[Table("Long", columns, "t"), Table("Short", [Column("A", [7, 3], formula=["", "{k}+1"])])],
+    )
+
+
+def test_formulas_give_the_described_values(tmp_path):
+    curve = TypedCurveItem(name="Ferry", rows=(("1", "1e-3"), ("10", "2e-4"), ("100", "1e-5")))
+    evaluation = evaluate(Study().adding(curve, preset("ropax")))
+    pages = [evaluation.overview, *evaluation.pages.values(), summed("Owner's [船]: 1", 70), summed("Short", 3)]
+    assert_formulas_agree(pages, tmp_path)
+
+
+def test_a_wrong_formula_is_caught(tmp_path):
+    with pytest.raises(AssertionError, match="gives 2"):
+        assert_formulas_agree([Page("P", facts=[Fact("Three", 3, check="1+1")])], tmp_path)
+
+
+@pytest.mark.parametrize("check", ["{nothing}", "{t.nothing}", "{nothing.n}", "{t.n.1}", "{@n}"])
+def test_an_unknown_key_is_a_fault(tmp_path, check):
+    page = Page("P", facts=[Fact("A", 1, check=check)], tables=[Table("T", [Column("N", [1], key="n")], "t")])
+    with pytest.raises(KeyError):
+        written(tmp_path, page)
+
+
+def test_sheet_names_are_legal_unique_and_linked(tmp_path):
+    titles = ["'a'", "A", "[x]:/\\*?", "", "History", "Contents", "🚢" * 40, "🚢" * 41, "Ship's"]
+    book = written(tmp_path, *map(Page, titles), contents=True)
+    assert len({name.casefold() for name in book.sheetnames} - {"history"}) == len(titles) + 1
+    for name in book.sheetnames:
+        assert 0 < len(name.encode("utf-16-le")) <= 62
+        assert not re.search(r"[][:*?/\\]|^'|'$", name)
+    links = [cell.hyperlink.location for cell in book["Contents"]["A"] if cell.hyperlink]
+    assert len(links) == len(titles)
+    assert links[-1] == "'Ship''s'!A1"
+
+
+def test_text_stays_text(tmp_path):
+    texts = ["=1+1", "+1", "-1", "@a", "#N/A", "a\x00\ud800", "x" * 40_000]
+    sheet = written(tmp_path, Page("P", tables=[Table("T", [Column("=A1", texts)])]))["P"]
+    cells = [cell for cell in sheet["A"] if cell.value]
+    assert {cell.data_type for cell in cells} == {"s"}
+    assert [cell.value for cell in cells[-7:]] == [*texts[:5], "a\ufffd\ufffd", "x" * 32_766 + "…"]
+
+
+def test_numbers_stay_numbers(tmp_path):
+    facts = [Fact("", 1.5e-5), Fact("", 2020, style="year"), Fact("", 0.25, style="percent")]
+    sheet = written(tmp_path, Page("P", facts=[*facts, Fact("", math.inf), Fact("", math.nan)]))["P"]
+    assert [(cell.value, cell.number_format) for cell in sheet["B"][-5:]] == [
+        (1.5e-5, "0.000E+00"),
+        (2020, "0"),
+        (0.25, "0.0%"),
+        ("infinite", "General"),
+        (None, "General"),
+    ]
+
+
+def test_a_long_sentence_is_shown_whole(tmp_path):
+    sheet = written(tmp_path, Page("P", sentences=["word " * 2000]))["P"]
+    assert "".join(values(sheet)[1:]) == "word " * 2000
+    assert 100 < sheet.row_dimensions[3].height < 409
+
+
+def test_a_long_table_moves_to_its_own_sheet(tmp_path):
+    book = written(tmp_path, summed("P", 70))
+    assert "See the sheet “P - Long” (70 rows)." in values(book["P"])
+    assert (book["P - Long"].freeze_panes, book["P - Long"].print_title_rows) == ("A4", "$3:$3")
+    assert (book["P"].page_setup.fitToHeight, book["P - Long"].page_setup.fitToHeight) == (1, 0)
+    assert book["P"].oddFooter.right.text == "Page &P of &N"
+    assert book.calculation.fullCalcOnLoad
+
+
+def test_a_table_beyond_the_last_row_is_cut_with_a_note(tmp_path, monkeypatch):
+    monkeypatch.setattr(tables, "LAST_ROW", 50)
+    book = written(tmp_path, summed("P", 70))
+    assert book["P - Long"].max_row == 50
+    assert "first 46 of 70 rows" in book["P - Long"]["A3"].value
+    assert not any("SUM" in str(value) for value in values(book["P"]))
+
+
+@pytest.mark.parametrize("chart", [CURVES, BARS, TORNADO], ids=["curves", "bars", "tornado"])
+def test_charts_avoid_the_traps_of_openpyxl(tmp_path, chart):
+    xml = chart_xml(tmp_path, chart)
+    axes = re.findall(r"<(?:val|cat)Ax>.*?</(?:val|cat)Ax>", xml)
+    assert len(axes) == 2
+    assert all('<delete val="0"/>' in axis for axis in axes)
+    assert xml.count('<overlay val="0"/></title>') == xml.count("</title>") == 3
+    assert '<smooth val="1"/>' not in xml
+    orders = re.findall(r'<order val="(\d+)"/>', xml)
+    assert len(set(orders)) == len(orders)
+
+
+def test_curves_have_log_axes_and_the_given_ranges(tmp_path):
+    xml = chart_xml(tmp_path, CURVES)
+    assert xml.count('<logBase val="10"/>') == xml.count('<crosses val="min"/>') == 2
+    assert xml.count('<smooth val="0"/>') == xml.count("<ser>") == 4
+    for piece in ('<min val="1e-06"/>', '<max val="1000"/>', "<v>=Ship\ufffd</v>", "<errBars>", '"dash"'):
+        assert piece in xml
+
+
+def test_floating_bars_may_cross_zero(tmp_path):
+    sheet = written(tmp_path, Page("P", charts=[TORNADO]))["Chart data"]
+    assert [cell.value for cell in sheet["B"] if isinstance(cell.value, int)] == [2, 0, -1, 3, 3, 0, 0, -1, -1]
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "expected"),
+    [
+        ([1, 10, 10], [0.1, 0.1, 0], [[1, 10, 10], [0.1, 0.1, 1e-4]]),
+        ([0, 10], [0.1, 0.1], [[1, 10], [0.1, 0.1]]),
+        ([1e-3, 1e9], [10, 1e-11], [[1, 100], [1e-2, 1e-4]]),
+        ([1, 1, 10, 10], [0.1, 5, 5, 0.1], [[1, 1, math.nan, 10, 10], [0.1, 1, math.nan, 1, 0.1]]),
+        ([1, 10], [0, 0], [[], []]),
+    ],
+)
+def test_lines_are_cut_at_the_frame(x, y, expected):
+    line = clipped_line(np.array(x, float), np.array(y, float), Span(1, 1000, True), Span(1e-4, 1, True))
+    np.testing.assert_allclose(line, expected)
+
+
+def test_cancelling_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    path = tmp_path / "report.xlsx"
+    path.write_text("old")
+
+    def cancel_midway(text, share):
+        if share and share > 0.3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        write_workbook([summed("P", 1000)], path, cancel_midway)
+    assert path.read_text() == "old"
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_path_that_cannot_be_written_is_an_input_error(tmp_path):
+    with pytest.raises(InputError, match="folder does not exist"):
+        write_workbook([Page("P")], tmp_path / "missing" / "report.xlsx")

@@ -1,0 +1,67 @@
+"""LibreOffice as an independent calculator of a workbook's formulas."""
+
+import math
+import shutil
+import subprocess
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from app.reporting.cells import stored
+from app.reporting.layout import share_columns
+from app.reporting.workbook import write_workbook
+from app.study.description import Page, Value
+
+
+def recalculated(path: Path, tmp_path: Path) -> openpyxl.Workbook:
+    """The workbook's values once LibreOffice has worked out its formulas. Skips the test if there is none."""
+    program = shutil.which("soffice")
+    if program is None:
+        pytest.skip("LibreOffice is not installed")
+    # Two instances that share a profile hand their work to each other and exit.
+    profile, folder = (tmp_path / "libreoffice-profile").as_uri(), tmp_path / "recalculated"
+    command = [program, f"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir"]
+    subprocess.run([*command, str(folder), str(path)], check=True, capture_output=True, timeout=300)
+    return openpyxl.load_workbook(folder / path.name, data_only=True)
+
+
+def assert_formulas_agree(pages: Sequence[Page], tmp_path: Path) -> None:
+    """Every check of a fact and every formula in a column gives the value that the page describes."""
+    path = tmp_path / "formulas.xlsx"
+    write_workbook(pages, path)
+    written, values = openpyxl.load_workbook(path), recalculated(path, tmp_path)
+    found = [
+        (f"{sheet.title}!{cell.coordinate} {cell.value}", calculated[cell.coordinate].value)
+        for sheet, calculated in zip(written, values, strict=True)
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type == "f"
+    ]
+    expected = [value for page in pages for value in _described(page)]
+    assert expected, "The pages hold no formula."
+    assert len(found) == len(expected)
+    wrong = [
+        f"{where} gives {got!r}, not {wanted!r}"
+        for (where, got), wanted in zip(found, expected, strict=True)
+        if not _agree(got, stored(wanted))
+    ]
+    assert not wrong, "\n".join(wrong[:20])
+
+
+def _described(page: Page) -> Iterator[Value]:
+    """What the page's formulas must give, in the order of the workbook: its own sheet, then its tables' sheets."""
+    yield from (fact.value for fact in (*page.facts, *page.settings) if fact.check)
+    _, stays = share_columns(page.tables)
+    for table, _ in sorted(zip(page.tables, stays, strict=True), key=lambda pair: not pair[1]):
+        for index in range(table.length):
+            for column in table.columns:
+                if column.formula if isinstance(column.formula, str) else column.formula[index]:
+                    yield column.values[index]
+
+
+def _agree(got: object, wanted: Value) -> bool:
+    if isinstance(got, int | float) and isinstance(wanted, float):
+        return math.isclose(got, wanted, rel_tol=1e-9, abs_tol=1e-18)
+    return (None if got == "" else got) == wanted
