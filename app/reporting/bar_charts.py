@@ -40,7 +40,10 @@ def bar_chart(chart: Chart, source: str, data: ChartData) -> ChartBase | None:
     if lines := [slots.line(series) for series in filled if series.shape != "bars" and not flat]:
         overlay = LineChart(varyColors=False)
         overlay.series = [part for _, part in lines]
-        drawn = drawn + overlay if bars else overlay
+        if bars:
+            drawn += overlay
+        else:
+            drawn = overlay
         parts += lines
     chart_style.style_frame(drawn, chart.title, [name for name, _ in parts])
     chart_style.style_axis(drawn.x_axis, chart.x_label, grid=False)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.risk.curve import Floats
 
@@ -48,7 +49,7 @@ def span_of(given: tuple[float, float] | None, data: Sequence[Floats], log: bool
     return Span(low, high if high > low else low + max(1, abs(low)), False)
 
 
-def visible_points(x: Floats, y: Floats, across: Span, up: Span) -> Floats:
+def visible_points(x: Floats, y: Floats, across: Span, up: Span) -> NDArray[np.intp]:
     """The indices of the marks to draw."""
     u, v = across.share(x), up.share(y)
     shown = np.flatnonzero(_inside(u) & _inside(v))
@@ -87,7 +88,7 @@ def clipped_line(x: Floats, y: Floats, across: Span, up: Span) -> tuple[Floats, 
     return drawn[:, 0], drawn[:, 1]
 
 
-def _inside(share: Floats) -> Floats:
+def _inside(share: Floats) -> NDArray[np.bool_]:
     return (share >= -_EDGE) & (share <= 1 + _EDGE)
 
 

@@ -15,7 +15,6 @@ from app.study.description import Chart, Fact, Page, Table
 _FACT_WIDTHS = (30.0, 15.0, 15.0, 16.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
 _WIDEST_PAGE = 145  # Any wider prints too small.
 _LONGEST_ON_PAGE = 60
-_CM_PER_POINT = 2.54 / 72
 
 
 def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData) -> list[Sheet]:
@@ -101,7 +100,6 @@ def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData) -> None:
         return
     # One tall row holds the chart, so no page break can cut it and it covers no cell.
     height = min(TALLEST_ROW, 0.58 * sheet.points_wide)
-    drawn.width, drawn.height = 0.97 * sheet.points_wide * _CM_PER_POINT, (height - 6) * _CM_PER_POINT
     sheet.gap()
     sheet.charts.append((sheet.next_row, drawn))
     sheet.rows.append(Row(height=height))

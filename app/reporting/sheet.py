@@ -75,7 +75,8 @@ class Sheet:
 
     def paragraph(self, text: str, look: Look = "plain", link: str = "", keep_with_next: bool = False) -> None:
         """Text across the sheet, in as many rows as it takes. Empty text adds nothing."""
-        for rest in clean(text).splitlines():
+        for line in clean(text).splitlines():
+            rest = line
             while rest:
                 end = len(rest)
                 if end > _LONGEST_PARAGRAPH:

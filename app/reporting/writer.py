@@ -8,6 +8,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
@@ -16,8 +17,9 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from app.reporting.cells import quoted, stored
 from app.reporting.formulas import CutOffError
 from app.reporting.printing import set_up_printing
-from app.reporting.sheet import FONT_SIZE, FONT_SIZES, Entry, Look, Sheet
+from app.reporting.sheet import FONT_SIZE, FONT_SIZES, POINTS_PER_WIDTH, Entry, Look, Sheet
 
+_POINT = 12_700  # In the units of DrawingML.
 _NAVY = "1F3A5F"
 _COLOURS: dict[Look, str] = {
     "title": _NAVY,
@@ -50,7 +52,14 @@ class Writer:
             target.freeze_panes = f"A{sheet.header_row + 1}"
         set_up_printing(target, sheet, prefer_one_page)
         for number, chart in sheet.charts:
-            target.add_chart(chart, f"A{number}")
+            # Tied to cells, not given a size, so that it stays within the page however wide a program draws columns.
+            corner = AnchorMarker(
+                col=len(sheet.widths) - 1,
+                colOff=int(0.9 * sheet.widths[-1] * POINTS_PER_WIDTH * _POINT),
+                row=number - 1,
+            )
+            corner.rowOff = int((sheet.rows[number - 1].height - 4) * _POINT)
+            target.add_chart(chart, TwoCellAnchor(_from=AnchorMarker(row=number - 1, colOff=_POINT), to=corner))
         for number, row in enumerate(chain(sheet.rows, sheet.tail or ()), 1):
             cells: list[Cell] = []
             for entry in row.entries:
