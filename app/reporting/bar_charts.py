@@ -49,7 +49,11 @@ def bar_chart(chart: Chart, source: str, data: ChartData) -> ChartBase | None:
     chart_style.style_axis(drawn.x_axis, chart.x_label, grid=False)
     chart_style.style_axis(drawn.y_axis, chart.y_label)
     heights = [values for s in filled for values in (s.y, s.low, s.high, s.base) if values is not None]
-    chart_style.scale_axis(drawn.y_axis, span_of(chart.y_range, heights, chart.log_y), chart.y_range is not None)
+    span = span_of(chart.y_range, heights, chart.log_y)
+    # An axis left to LibreOffice takes no account of error bars, and cuts them off.
+    fixed = chart.y_range is not None or any(series.high is not None for series in filled)
+    chart_style.scale_axis(drawn.y_axis, span if chart.y_range else span.rounded(), fixed)
+    drawn.y_axis.crossBetween = "between"  # Or the first and last bars can be cut in half.
     if not chart.log_y:
         drawn.x_axis.crosses = "autoZero"  # Bars grow from where the axes cross, so negative ones must hang from 0.
     if flat:

@@ -7,6 +7,7 @@ import unicodedata
 
 from app.study.description import Style, Value
 
+SMALL = 0.01  # Below this, numbers are in scientific notation.
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -32,7 +33,8 @@ def stored(value: Value) -> Value:
     return float(value)
 
 
-def number_format(value: Value, style: Style = "auto") -> str:
+def number_format(value: Value, style: Style = "auto", among_small: bool = False) -> str:
+    """`among_small` keeps a column of frequencies in one notation."""
     if value is None or isinstance(value, str) or not math.isfinite(value):
         return "General"
     size = abs(value)
@@ -40,7 +42,7 @@ def number_format(value: Value, style: Style = "auto") -> str:
         return "0"
     if style == "percent" and (size == 0 or 1e-4 <= size < 1e4):
         return "0.000%" if 0 < size < 0.01 else "0.0%"
-    if size >= 1e10 or 0 < size < 0.01:
+    if size >= 1e10 or 0 < size < (1 if among_small else SMALL):
         return "0.000E+00"
     if size >= 1000 or value == int(value) or (style == "money" and size >= 100):
         return "#,##0"

@@ -30,6 +30,14 @@ class Span:
             scaled = np.log10(np.maximum(values, 0)) if self.log else values
             return np.clip((scaled - low) / (high - low), -_FAR, _FAR)
 
+    def rounded(self) -> "Span":
+        """Widened to round ends that take in zero."""
+        if self.log:
+            return self
+        low, high = min(self.low, 0), max(self.high, 0)
+        step = 10.0 ** math.floor(math.log10(high - low))
+        return Span(math.floor(low / step) * step, math.ceil(high / step) * step, False)
+
     def value(self, share: float) -> float:
         share = min(max(share, 0), 1)
         return self.low ** (1 - share) * self.high**share if self.log else self.low * (1 - share) + self.high * share

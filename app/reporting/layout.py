@@ -12,7 +12,7 @@ from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import TALLEST_ROW, Entry, Row, Sheet
 from app.study.description import Chart, Fact, Page, Table
 
-_FACT_WIDTHS = (30.0, 15.0, 15.0, 16.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
+_FACT_WIDTHS = (28.0, 13.0, 13.0, 21.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
 _WIDEST_PAGE = 145  # Any wider prints too small.
 _LONGEST_ON_PAGE = 60
 
@@ -78,7 +78,7 @@ def _add_facts(sheet: Sheet, heading: str, facts: Sequence[Fact], addresses: Add
     sheet.heading(heading)
     rest = len(sheet.widths) - 4
     if any(fact.check for fact in facts):
-        titles = [Entry(title, "header", right=True) for title in ("", "Value", "Check by formula")]
+        titles = [Entry(title, "header", right=True) for title in ("", "Value", "Check")]
         sheet.add(*titles, Entry("Unit", "header"), Entry("Note", "header", span=rest), keep_with_next=True)
     for fact in facts:
         if fact.key:

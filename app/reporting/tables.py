@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from app.reporting.cells import number_format, text_width
+from app.reporting.cells import SMALL, number_format, text_width
 from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import Entry, Sheet
 from app.study.description import Column, Table
@@ -29,6 +29,10 @@ def _holds_numbers(column: Column) -> bool:
     return any(value is not None and not isinstance(value, str) for value in column.values[:_SAMPLE])
 
 
+def _holds_small_numbers(column: Column) -> bool:
+    return any(isinstance(value, float) and 0 < abs(value) < SMALL for value in column.values)
+
+
 def header(table: Table) -> list[Entry]:
     return [Entry(column.heading, "header", right=_holds_numbers(column)) for column in table.columns]
 
@@ -37,12 +41,13 @@ def body(placed: PlacedTable, addresses: Addresses) -> Iterator[list[Entry]]:
     if not placed.length:
         # A formula over a whole column points at this row, so it must hold no number.
         yield [Entry("No rows.", "note")]
-    columns = [(column, _holds_numbers(column)) for column in placed.table.columns]
+    columns = [(column, _holds_numbers(column), _holds_small_numbers(column)) for column in placed.table.columns]
     for index in range(placed.length):
         entries = []
-        for column, right in columns:
+        for column, right, small in columns:
             value = column.values[index]
-            entry = Entry(value, "check" if column.check else "body", number_format(value, column.style), right=right)
+            digits = number_format(value, column.style, small)
+            entry = Entry(value, "check" if column.check else "body", digits, right=right)
             if formula := column.formula if isinstance(column.formula, str) else column.formula[index]:
                 entry.formula = partial(addresses.resolve, formula, placed, index)
             entries.append(entry)

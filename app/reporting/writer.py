@@ -11,6 +11,7 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 
@@ -20,6 +21,7 @@ from app.reporting.printing import set_up_printing
 from app.reporting.sheet import FONT_SIZE, FONT_SIZES, POINTS_PER_WIDTH, Entry, Look, Sheet
 
 _POINT = 12_700  # In the units of DrawingML.
+_TYPEFACE = "Arial"  # Every system has it, or a font of the same widths.
 _NAVY = "1F3A5F"
 _COLOURS: dict[Look, str] = {
     "title": _NAVY,
@@ -38,7 +40,12 @@ class Writer:
     """Uses openpyxl's write-only mode, whose memory does not grow with the rows."""
 
     def __init__(self) -> None:
-        self._book = Workbook(write_only=True)
+        book: Any = Workbook(write_only=True)
+        # Column widths count digits of the default font, which openpyxl has no public way to set.
+        default = Font(name=_TYPEFACE, size=FONT_SIZE)
+        book._fonts = IndexedList([default])
+        book._named_styles["Normal"].font = default
+        self._book = book
         self._book.calculation.fullCalcOnLoad = True  # openpyxl stores no values for formulas.
         self._book.properties.creator = "KeelRisk"
         self._styles: dict[tuple[Look, str, bool, bool], Any] = {}
@@ -82,8 +89,7 @@ class Writer:
 
     def discard(self) -> None:
         """Remove the temporary files of unsaved sheets, which openpyxl would keep until the program ends."""
-        sheets: list[Any] = self._book.worksheets
-        for target in sheets:
+        for target in self._book.worksheets:
             if target._writer is None:
                 continue
             # After a failure a sheet can be in any state, and the first error is the one to report.
@@ -115,7 +121,7 @@ class Writer:
 def _style(cell: Cell, entry: Entry, ruled: bool) -> None:
     look = entry.look
     cell.font = Font(
-        name="Calibri",
+        name=_TYPEFACE,
         size=FONT_SIZES.get(look, FONT_SIZE),
         bold=look in ("title", "heading", "header"),
         italic=look == "check",
@@ -123,7 +129,7 @@ def _style(cell: Cell, entry: Entry, ruled: bool) -> None:
         color=_COLOURS.get(look, "000000"),
     )
     side = "right" if entry.right else "left"
-    cell.alignment = Alignment(side, "top", wrap_text=True, indent=int(ruled and not entry.right))
+    cell.alignment = Alignment(side, "center", wrap_text=True, indent=int(ruled and not entry.right))
     cell.number_format = entry.number_format
     if look == "header":
         cell.fill = PatternFill("solid", fgColor=_NAVY)
