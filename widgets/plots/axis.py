@@ -23,6 +23,12 @@ def elided(text: str, metrics: QFontMetricsF, width: float) -> str:
     return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, width)
 
 
+def symbol_and_unit(title: str) -> tuple[str, str]:
+    """“F: frequency of N or more (per ship-year)” gives “F” and “per ship-year”."""
+    name, _, unit = title.partition(" (") if title.endswith(")") else (title, "", "")
+    return name.partition(":")[0], unit[:-1]
+
+
 def _step(least: float) -> float:
     decade = 10.0 ** math.floor(math.log10(least))
     return next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= least * (1 - 1e-9))
@@ -35,9 +41,10 @@ def _multiples(span: Span, step: float) -> list[float]:
 def linear_ticks(span: Span, most: float) -> Ticks:
     largest = max(abs(span[0]), abs(span[1]))
     step = _step(max((span[1] - span[0]) / max(most, 2.5), largest * 1e-12, 1e-300))
-    digits = max(4, math.ceil(math.log10(max(largest / step, 1))) + 1)
-    years = span[0] >= 1900 and span[1] <= 2200  # Written without a thousands mark.
-    return [(at, f"{at:.10g}" if years else number(float(f"{at:.14g}"), digits)) for at in _multiples(span, step)]
+    ticks = [float(f"{at:.14g}") for at in _multiples(span, step)]
+    if span[0] >= 1900 and span[1] <= 2200:  # Years have no thousands mark.
+        return [(at, f"{at:.14g}") for at in ticks]
+    return [(at, number(at, 14)) for at in ticks]
 
 
 def log_ticks(span: Span, most: float) -> tuple[Ticks, list[float]]:
@@ -89,7 +96,11 @@ class Axis(pg.AxisItem):
         major, self.minor = self._choose(span, max(length, 1.0), room)
         self.major = [] if self._categories else [at for at, _ in major]
         self.setTicks([major, [(at, "") for at in self.minor]])
-        title = html.escape(elided(self._title, self._metrics, length + line))
+        title = self._title
+        if self._metrics.horizontalAdvance(title) > length + line:
+            symbol, unit = symbol_and_unit(title)
+            title = f"{symbol} ({unit})" if unit else title
+        title = html.escape(elided(title, self._metrics, length + line))
         self.setLabel(title, color=self._ink.name())
         labels = line
         if self._upright:

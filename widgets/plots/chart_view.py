@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
 from app.study.description import Chart
 from app.text import number
+from widgets.plots.axis import symbol_and_unit
 from widgets.plots.canvas import Canvas
 from widgets.plots.theme import Theme
 
@@ -39,6 +40,7 @@ class ChartView(QWidget):
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.viewport().setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.viewport().installEventFilter(self)
+        self.canvas.area.sigRangeChanged.connect(self._read_out.clear)
         self.canvas.area.sigRangeChangedManually.connect(self._note_zoom)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -122,6 +124,10 @@ class ChartView(QWidget):
         kind = event.type()
         if kind == QEvent.Type.Leave:
             self._read_out.clear()
+        elif isinstance(event, QHelpEvent) and kind == QEvent.Type.ToolTip:
+            legend = self.canvas.legend
+            QToolTip.showText(event.globalPos(), legend.tip(QPointF(event.pos()) - legend.pos()), self)
+            return True
         elif isinstance(event, QMouseEvent) and self._chart:
             position = event.position()
             if kind == QEvent.Type.MouseMove:
@@ -150,9 +156,7 @@ class ChartView(QWidget):
         self._zoomed = True
 
     def _hover(self, chart: Chart, position: QPointF) -> None:
-        area, legend = self.canvas.area, self.canvas.legend
-        self.viewport().setToolTip(legend.tip(position - legend.pos()))
-        self.canvas.setToolTip(self.viewport().toolTip())
+        area = self.canvas.area
         point = position - area.pos()
         inside = area.rect().contains(point)
         self._read_out.setText(_reading(chart, *area.frame().data(point.x(), point.y())) if inside else "")
@@ -185,6 +189,5 @@ def _reading(chart: Chart, x: float, y: float) -> str:
 
 
 def _stated(label: str, value: float) -> str:
-    """“F: frequency of N or more (per ship-year)” gives “F = 1e-3 per ship-year”."""
-    name, _, unit = label.partition(" (") if label.endswith(")") else (label, "", "")
-    return f"{name.partition(':')[0]} = {number(value, 3)} {unit[:-1]}".strip(" =")
+    symbol, unit = symbol_and_unit(label)
+    return f"{symbol} = {number(value, 3)} {unit}".strip(" =")

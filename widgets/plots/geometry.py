@@ -39,7 +39,10 @@ def first_view(chart: Chart) -> tuple[Span, Span]:
     low, high = _span(chart.y_range, [*ys, np.zeros(int(on_zero))], chart.log_y, on_zero)
     if on_zero and chart.log_y and not chart.y_range:
         low = math.floor(low - 0.2)  # Or the shortest bar would have next to no length.
-    return _span(x_range, xs, chart.log_x), (low, high)
+    left, right = _span(x_range, xs, chart.log_x)
+    if chart.log_x and chart.x_range:
+        left -= (right - left) * 0.015  # Or the axis would hide the step at N = 1, often the highest of all.
+    return (left, right), (low, high)
 
 
 def _span(given: Span | None, arrays: list[Floats], log: bool, on_zero: bool = False) -> Span:
@@ -52,10 +55,9 @@ def _span(given: Span | None, arrays: list[Floats], log: bool, on_zero: bool = F
     if len(values) == 0:
         return 0.0, 1.0
     low, high = float(values.min()), float(values.max())
-    if high - low <= 1e-9 * abs(high):
+    margin = (high - low) * 0.05
+    if margin <= 1e-10 * abs(high):
         margin = 0.5 if log or high == 0 else abs(high) / 10
-    else:
-        margin = (high - low) * 0.05
     return (low if on_zero and low == 0 and not log else low - margin), high + margin
 
 
