@@ -1,0 +1,73 @@
+"""KeelRisk's entry point: the window, or a command."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+# Installed, `app` and `widgets` lie beside this file inside the `keelrisk` folder.
+if (_HERE := str(Path(__file__).resolve().parent)) not in sys.path:
+    sys.path.insert(0, _HERE)
+
+if TYPE_CHECKING:
+    from app.study.description import Chart
+
+_COMMANDS = ("run", "fn", "fit", "window", "tree", "flooding", "faulttree", "examples", "verify")
+
+
+def main(argv: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a ship's letters.
+            stream.reconfigure(errors="replace")
+    if not arguments or (len(arguments) == 1 and arguments[0] not in _COMMANDS and _is_file_name(arguments[0])):
+        return _open_window(Path(arguments[0]) if arguments else None)
+
+    from app.cli.commands import run
+
+    try:
+        return run(arguments, _save_figure)
+    except BrokenPipeError:  # As in `keelrisk fn ... | head`.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _is_file_name(argument: str) -> bool:
+    return not argument.startswith("-") and ("." in argument or os.path.exists(argument))  # noqa: PTH110  Never raises.
+
+
+def _open_window(path: Path | None) -> int:
+    from app.qt_libraries import has_display, missing_libraries_message
+
+    if path and not os.path.exists(path):  # noqa: PTH110
+        problem: str | None = f"{path} does not exist. Check the name and the folder."
+    elif not has_display():
+        problem = "There is no display, so the window cannot open. `keelrisk --help` lists the commands that need none."
+    else:
+        problem = missing_libraries_message(window=True)
+    if problem:
+        print(f"keelrisk: {problem}", file=sys.stderr)
+        return 2
+
+    from widgets.application import run_window
+
+    return run_window(path)
+
+
+def _save_figure(chart: Chart, path: Path) -> None:
+    from app.errors import InputError
+    from app.qt_libraries import missing_libraries_message
+
+    if problem := missing_libraries_message(window=False):
+        raise InputError(problem)
+
+    from widgets.plots.figure import save_figure
+
+    save_figure(chart, path)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -27,12 +27,17 @@ def replacing(target: Path) -> Iterator[Path]:
         if real.exists():
             with suppress(OSError):  # Memory sticks and some shares keep no permissions.
                 shutil.copymode(real, scratch)
-        os.replace(scratch, real)
+        scratch.replace(real)
     except OSError as error:
         raise InputError(f"Cannot write {target}: {_remedy(error)} Any earlier file is unchanged.") from error
     finally:
         with suppress(OSError):
             scratch.unlink(missing_ok=True)
+
+
+def write_bytes(target: Path, content: bytes) -> None:
+    with replacing(target) as scratch:
+        scratch.write_bytes(content)
 
 
 def _remedy(error: OSError) -> str:

@@ -56,3 +56,12 @@ def year_runs(years: Sequence[int]) -> str:
 def folded(text: str) -> str:
     """The form in which two spellings that differ only in case and spacing are equal."""
     return " ".join(text.split()).casefold()
+
+
+def shown(value: str | float | None, style: str = "auto") -> str:
+    """A value of a result, in one of the styles of its description."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if math.isfinite(value) and style != "auto":
+        return {"year": f"{value:.0f}", "percent": f"{100 * value:.1f}%", "money": f"{value:,.0f}"}[style]
+    return number(value)

@@ -1,8 +1,46 @@
 import os
+import sys
+import threading
 
+import pytest
 from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("KEELRISK_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def user(qtbot):
+    """Drives a real main window. The test fails if the window leaves a thread or a widget behind."""
+    import gc
+
+    from PySide6.QtCore import QEvent
+    from PySide6.QtWidgets import QApplication
+
+    from tests.support.user import User
+
+    gc.disable()  # As in the application: a collection in a worker could destroy a widget there.
+    sys.setswitchinterval(0.0002)
+    before = set(QApplication.allWidgets())
+    driver = User(qtbot)
+    yield driver
+    driver.quit()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("job-")]
+    assert not [one for one in set(QApplication.allWidgets()) - before if type(one).__module__.startswith("widgets")]
+
+
+@pytest.fixture
+def cli(capsys):
+    from tests.support.cli import Cli
+
+    return Cli(capsys)

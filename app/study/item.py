@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 from pydantic import Field
 
 from app.study.fields import Frozen, setting
+from app.study.tables.table import DataTable
 
 if TYPE_CHECKING:
     from app.study.result import Context, Result
@@ -19,6 +20,8 @@ def new_id() -> str:
 
 class Item(Frozen):
     title: ClassVar[str]  # The kind, in the user's words.
+
+    drawn: ClassVar[bool] = True  # Whether it has a place on the F-N diagram, and so a tick.
 
     kind: str
     id: str = Field(default_factory=new_id, min_length=1)
@@ -34,6 +37,10 @@ class Item(Frozen):
     def settings(self) -> tuple[str, ...]:
         """The paths of the fields that have an effect as the item now stands."""
         return ()
+
+    def data_tables(self) -> dict[str, DataTable]:
+        """The imported tables that it holds, by field."""
+        return {name: value for name, value in self.__dict__.items() if isinstance(value, DataTable)}
 
     def evaluate(self, context: Context) -> Result:
         raise NotImplementedError

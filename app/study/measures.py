@@ -67,10 +67,10 @@ def _individual_risks(people: People, pll: float, units: Units, by_group: tuple[
         ("crew", people.crew, people.crew_share, individual.CREW_LIMIT),
     ]
     facts = []
-    for index, (who, persons, share, limit) in enumerate(groups):
+    for index, (who, persons, share, upper) in enumerate(groups):
         if not persons:
             continue
-        limit *= individual.NEW_SHIP_FACTOR if people.new_ship else 1
+        limit = upper * (individual.NEW_SHIP_FACTOR if people.new_ship else 1)
         risk = individual.individual_risk(*((by_group[index], persons) if by_group else (pll, everyone)), share)
         if risk > limit:
             verdict = f"Intolerable: above the limit of {number(limit)}."

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
+import numpy as np
+
 from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
@@ -36,11 +38,21 @@ class Result:
     overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
     criterion: Criterion | None = None
 
+    marks: Sequence[Problem] = ()  # Marked in their cells, but too many to list.
+    behind: Callable[[float], Table] | None = None  # What makes up F(N), for a click on a step.
     detail: Any = None  # For the kind's own panel, and for items that build on this one.
 
     @property
     def error(self) -> Problem | None:
         return next((problem for problem in self.problems if problem.severity == "error"), None)
+
+
+def curve_data(curve: Curve) -> dict[str, list[float]]:
+    """A curve as the JSON output has it."""
+    return {
+        "n": (curve.n.astype(int) if curve.whole and np.all(curve.n < 2**53) else curve.n).tolist(),
+        "F": curve.F.tolist(),
+    }
 
 
 class Context(Protocol):

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from app.errors import InputError
 from app.study.fields import Frozen, setting
-from app.study.item import Item, new_id
+from app.study.item import CurveItem, Item, new_id
 from app.study.kinds import AnyItem
 
 ItemType = TypeVar("ItemType", bound=Item)
@@ -45,6 +45,11 @@ class Study(Frozen):
 
     def of_kind(self, kind: type[ItemType]) -> list[ItemType]:
         return [item for item in self.items if isinstance(item, kind)]
+
+    def choices(self, kinds: tuple[str, ...], asking_id: str = "") -> dict[str, str]:
+        """The names, by id, of the other items of some kinds; of all curves if no kind is named."""
+        fitting = [item for item in self.items if (item.kind in kinds if kinds else isinstance(item, CurveItem))]
+        return {item.id: item.name for item in fitting if item.id != asking_id}
 
     def free_name(self, wanted: str) -> str:
         taken = {item.name for item in self.items}

@@ -164,7 +164,8 @@ class _Reader:
             row = int(self.rows[np.argmax(spread[self.group])])
             message = (
                 f"{counted(int(spread.sum()), 'id')} with rows in different years, the first in row "
-                f"{self.table.row_label(row)}, merged under the earliest. If ids recur, add the year as a second id column."
+                f"{self.table.row_label(row)}, merged under the earliest. If ids recur, add the year as a second "
+                "id column."
             )
             self.problems.append(Problem("warning", message, Place(FIELD, row, header)))
         return earliest, self._largest(column.months[self.rows])

@@ -1,7 +1,10 @@
 """From selected accidents to their curve."""
 
+from functools import partial
+
 import numpy as np
 
+from app.errors import Place
 from app.risk.curve import Curve
 from app.risk.poisson import poisson_band, poisson_interval
 from app.study.description import Column, Fact, Problem, Table
@@ -13,6 +16,8 @@ from app.study.result import Context, Result
 from app.study.tables.audit import input_tables, source_facts, source_problems
 from app.study.tables.cells import cell_text
 from app.text import counted, number
+
+_MOST_BEHIND = 2000
 
 
 def evaluate(item: SelectionItem, context: Context) -> Result:
@@ -32,7 +37,10 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     problems += selection.problems
     if curve.empty:
         limit = float(poisson_interval(0, exposure, confidence)[1])
-        message = f"No selected accident has any {units.consequence}. The frequency may still be up to {number(limit)} {units.frequency}."
+        message = (
+            f"No selected accident has any {units.consequence}. The frequency may still be up to {number(limit)} "
+            f"{units.frequency}."
+        )
         problems.append(Problem("warning", message))
     extra = [Column("Accidents with exactly N", counts.f), Column("Accidents with at least N", counts.F)]
     facts = _facts(selection, counts, any(table.key == "years" for table in tables))
@@ -68,6 +76,11 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         no_verdict="no selected accident has a consequence, which does not show that the risk is nil"
         if curve.empty
         else "",
+        marks=[
+            Problem("warning", f"Unknown, since it is {cell.kind}.", Place("casualties", cell.row, cell.header))
+            for cell in selection.unknown_cells
+        ],
+        behind=partial(_accidents_behind, selection),
         detail=selection,
     )
 
@@ -77,7 +90,10 @@ def _pll_by_group(selection: Selection, problems: list[Problem]) -> tuple[float,
         return None
     passengers, crew = (float(np.nansum(deaths[selection.counted])) for deaths in selection.accidents.groups)
     if (others := selection.n.sum() - passengers - crew) > 1e-9:
-        message = f"{number(others)} of the {selection.records.units.consequence} are listed as neither crew nor passengers, and are in no individual risk."
+        message = (
+            f"{number(others)} of the {selection.records.units.consequence} are listed as neither crew nor "
+            "passengers, and are in no individual risk."
+        )
         problems.append(Problem("note", message))
     return passengers / selection.exposure.total, crew / selection.exposure.total
 
@@ -141,6 +157,16 @@ def _accident_tables(selection: Selection) -> list[Table]:
         ]
         tables.append(Table("Unknown cells", columns, note="Unknown is not zero: these add nothing to the curve."))
     return tables
+
+
+def _accidents_behind(selection: Selection, n: float) -> Table:
+    table, rows = selection.records.casualties, selection.rows_with_at_least(n)[:_MOST_BEHIND].tolist()
+    columns = [Column("Row", [table.row_label(row) for row in rows])]
+    for header in table.headers:
+        cells = table.column(header)
+        columns.append(Column(header, [cell_text(cells[row]) for row in rows]))
+    cut = f", the first {_MOST_BEHIND:,} rows" if len(rows) == _MOST_BEHIND else ""
+    return Table(f"{counted(int((selection.n >= n).sum()), 'accident')} with at least {number(n)}{cut}", columns)
 
 
 def _input_tables(item: RecordsItem) -> list[Table]:

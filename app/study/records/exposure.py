@@ -115,14 +115,19 @@ def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exp
         for bare, by_hand in ((before, item.first_year), (after, item.last_year)):
             if not bare:
                 continue
-            differ = f"The fleet table covers {year_runs(bare)}, but the accidents run from {years.min():.0f} to {years.max():.0f}."
+            differ = (
+                f"The fleet table covers {year_runs(bare)}, but the accidents run from {years.min():.0f} to "
+                f"{years.max():.0f}."
+            )
             if by_hand or rate * sum(chosen[year] for year in bare) < _TOO_MANY_TO_MISS:
                 warn(
-                    f"{differ} Those years count as free of accidents; if the records do not cover them, narrow the years."
+                    f"{differ} Those years count as free of accidents; if the records do not cover them, narrow "
+                    "the years."
                 )
             else:
                 warn(
-                    f"{differ} Those years are left out of the exposure; if they had no accidents, select them (--years)."
+                    f"{differ} Those years are left out of the exposure; if they had no accidents, select them "
+                    "(--years)."
                 )
                 chosen = {year: size for year, size in chosen.items() if year not in bare}
     else:

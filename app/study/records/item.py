@@ -95,7 +95,7 @@ class RecordsItem(SelectionItem):
         None,
         "Exposure",
         "The total over the selected years, where there is no fleet table. Without either, rates are per year.",
-        "ship-years or other",
+        "in all",
         ge=1e-9,
         le=1e30,
         blank="none",

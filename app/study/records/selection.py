@@ -17,7 +17,7 @@ from app.study.result import Context
 from app.study.tables.categories import Categories, categories
 from app.study.tables.cells import cell_text
 from app.study.tables.numbers import number_column, why_unknown
-from app.study.tables.table import BY_USER
+from app.study.tables.table import BY_USER, RAGGED
 from app.text import counted, folded, listed, quoted, year_runs
 
 
@@ -78,6 +78,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
     selected = wanted & ~outside & ~(undated & by_years)
     left_out = {
         BY_USER: sum(one.reason == BY_USER for one in records.casualties.omissions),
+        RAGGED: sum(one.reason == RAGGED for one in records.casualties.omissions),
         "consequence unknown": int((selected & np.isnan(accidents.n)).sum()),
         "year unknown": int((wanted & undated).sum()) if by_years else 0,
         "no exposure in their year": int(outside.sum()),
@@ -118,7 +119,10 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, p
         merged = {folded(spelling): name for spelling, name in records.spellings.get(header, {}).items()}
         codes = {value: found.code(merged.get(folded(value), value)) for value in condition.values}
         if absent := [value for value, code in codes.items() if code is None]:
-            message = f"{table.source.label}: no record has {quoted(absent)} in “{header}”. Choose from {quoted(found.labels, 20)}."
+            message = (
+                f"{table.source.label}: no record has {quoted(absent)} in “{header}”. Choose from "
+                f"{quoted(found.labels, 20)}."
+            )
             if len(absent) == len(codes):
                 raise InputError(message, place)
             problems.append(Problem("warning", message, place))
@@ -138,7 +142,10 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, p
             )
     meeting = accidents.any_row(rows)
     if mixed := int((meeting & accidents.any_row(~rows)).sum()):
-        message = f"The rows of {counted(mixed, 'accident')} differ in “{header}”. Each counts in full wherever one of its rows fits."
+        message = (
+            f"The rows of {counted(mixed, 'accident')} differ in “{header}”. Each counts in full wherever one of its "
+            "rows fits."
+        )
         problems.append(Problem("warning", message, place))
     return meeting
 
@@ -148,10 +155,10 @@ def _unknown_cells(
 ) -> list[UnknownCell]:
     table, found = records.casualties, []
     relevant = accidents.rows[wanted[accidents.accident_of_row]]
-    for header, rows in accidents.unknown_cells.items():
+    for header, unread in accidents.unknown_cells.items():
         cells = table.column(header)
         is_date = header in table.role("date")
-        rows = rows[np.isin(rows, relevant)]
+        rows = unread[np.isin(unread, relevant)]
         kind_of = {cell: why_unknown(cell) for cell in {cells[row] for row in rows.tolist()}}
         own = [
             UnknownCell(row, header, "no date" if is_date and cells[row] != "" else kind_of[cells[row]])
@@ -173,7 +180,7 @@ def _unknown_cells(
 
 
 def _coverage_problems(accidents: Accidents, exposure: Exposure) -> list[Problem]:
-    """Years at either end that hold far fewer records than the others. All records are looked at, whatever the filter."""
+    """Years at either end that hold far fewer records than the others, whatever the filter."""
     years, counts = np.unique(accidents.year[~np.isnan(accidents.year)], return_counts=True)
     if len(years) == 0 or not exposure.by_year:
         return []
@@ -197,8 +204,10 @@ def _coverage_problems(accidents: Accidents, exposure: Exposure) -> list[Problem
         sparse += 1
     if sparse and min(exposure.by_year) < years[sparse]:
         message = (
-            f"The years before {years[sparse]:.0f} have only {counted(int(counts[:sparse].sum()), 'record')}, against about "
-            f"{usual:.0f} a year later. Stray dates stretch the period and lower the rates; consider starting at {years[sparse]:.0f}."
+            f"The years before {years[sparse]:.0f} have only {counted(int(counts[:sparse].sum()), 'record')}, "
+            "against about "
+            f"{usual:.0f} a year later. Stray dates stretch the period and lower the rates; consider starting at "
+            f"{years[sparse]:.0f}."
         )
         problems.append(Problem("warning", message, Place("first_year")))
     return problems

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import datetime
+import datetime as dt
 import math
 import re
 import unicodedata
@@ -16,7 +16,7 @@ from app.study.tables.table import DataTable
 
 FIRST_YEAR, LAST_YEAR = 1000, 2200
 _CENTURY_TURNS = 50  # Two-digit years run from 1950 to 2049.
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+_EXCEL_EPOCH = dt.date(1899, 12, 30)
 _SERIALS = (3000, 80_000)  # 1908 to 2119. Lower numbers cannot be told from years and counts.
 
 _TIME = re.compile(
@@ -68,7 +68,7 @@ def _plain(year: int, month: int | None) -> Reading:
 
 def _from_number(value: float) -> Reading:
     if _SERIALS[0] <= value < _SERIALS[1]:
-        day = _EXCEL_EPOCH + datetime.timedelta(int(value))
+        day = _EXCEL_EPOCH + dt.timedelta(int(value))
         return _plain(day.year, day.month)
     if not 0 < value < 1e14 or value != int(value):
         return Reading()

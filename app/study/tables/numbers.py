@@ -72,6 +72,14 @@ def typed_number(text: str) -> float:
     return value
 
 
+def typed_cell(text: str) -> Cell:
+    """A number typed into an imported table is kept as one, so that the file's decimal mark cannot change it."""
+    try:
+        return text if re.match(r"0\d", text) else typed_number(text)
+    except InputError:
+        return text
+
+
 def typed_rows(
     rows: Sequence[Sequence[str]], headings: Sequence[str], field: str
 ) -> list[tuple[int, tuple[float, ...]]]:
@@ -159,6 +167,6 @@ def _settle(
 
 def _assumption(table: DataTable, header: str, row: int, value: float) -> str:
     return (
-        f"{table.source.label}: “{table.column(header)[row]}” in {table.address(row, header)} is read as {value:g}, and "
-        "the rest of the column likewise. If that is wrong, choose the decimal mark (--decimal point or comma)."
+        f"{table.source.label}: “{table.column(header)[row]}” in {table.address(row, header)} is read as {value:g}, "
+        "and the rest of the column likewise. If that is wrong, choose the decimal mark (--decimal point or comma)."
     )

@@ -13,6 +13,7 @@ from app.study.tables.cells import Cell, Cells, cell_text
 from app.text import folded, quoted
 
 BY_USER = "left out by the user"
+RAGGED = "more fields than the header"  # Rows left out for any other reason are no records at all.
 DecimalMark = Literal["auto", "point", "comma"]
 DateOrder = Literal["auto", "year-last", "year-first"]
 
@@ -50,6 +51,12 @@ class ReadOptions(Frozen):
     )
     encoding: str = setting("", "Encoding", "Choose one if letters look wrong in the preview.", choices=_ENCODINGS)
 
+    @model_validator(mode="after")
+    def _separator_is_one_character(self) -> Self:
+        if len(self.separator) > 1 or self.separator in ('"', "\n", "\r"):
+            raise ValueError("The separator must be one character, and no quote or line break")
+        return self
+
 
 class Source(Frozen):
     name: str = ""
@@ -81,7 +88,7 @@ class DataTable(Frozen):
     source: Source = Field(default_factory=Source)
     cells: Cells = Field(default_factory=Cells)
     roles: Mapping[str, tuple[str, ...]] = Field(default_factory=dict)
-    added: int = Field(0, ge=0, le=1_000_000)
+    added: int = Field(default=0, ge=0, le=1_000_000)
     corrections: tuple[Correction, ...] = ()
     omissions: tuple[Omission, ...] = ()
     decimal_mark: DecimalMark = setting(

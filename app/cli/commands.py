@@ -1,0 +1,161 @@
+"""Runs a command: builds its study, evaluates it as the window would, and writes what was asked for."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from app import __version__
+from app.cli import output
+from app.cli.options import Arguments, Built, Command, Parser
+from app.cli.records import FN
+from app.errors import InputError
+from app.examples import FOLDER
+from app.progress import Progress, silent
+from app.reporting.report import write_report
+from app.study.criteria.item import CriterionItem, preset, presets
+from app.study.description import Chart
+from app.study.evaluation import Evaluation, evaluate
+from app.study.storage import open_study, save_study
+from app.study.study import Study
+
+SaveFigure = Callable[[Chart, Path], None]
+
+
+def _add_study(parser: Parser) -> None:
+    parser.add_argument("study", type=Path, metavar="STUDY")
+
+
+RUN = Command(
+    "run", "recompute a saved study", _add_study, lambda given, progress: Built(open_study(given.study, progress))
+)
+COMMANDS = {command.name: command for command in (RUN, FN)}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _parser() -> Parser:
+    parser = _Parser(
+        prog="keelrisk",
+        description="The risk of ships. With no command, or with a study or a spreadsheet, it opens the window.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"KeelRisk {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for command in COMMANDS.values():
+        own = commands.add_parser(command.name, help=command.summary, description=command.summary, allow_abbrev=False)
+        command.add_options(own)
+        own.set_defaults(criterion=[])
+        if command.has_curve:
+            own.add_argument("--criterion", action="append", choices=list(presets()), help="a preset; may be repeated")
+        group = own.add_argument_group("output")
+        group.add_argument("--json", action="store_true", help="print one JSON object")
+        group.add_argument("--report", type=Path, metavar="OUT.xlsx")
+        group.add_argument("--figure", type=Path, metavar="OUT.png|svg|pdf")
+        group.add_argument("--save", type=Path, metavar="OUT.keelrisk")
+    commands.add_parser("examples", help="list the examples' files")
+    return parser
+
+
+def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
+    """The exit status. Figures need Qt, so the caller says how to draw one."""
+    bar = _Bar() if sys.stderr.isatty() else None
+    try:
+        try:
+            arguments = _parser().parse_args(argv)
+            if arguments.command == "examples":
+                print("\n".join(str(path) for path in sorted(FOLDER.iterdir()) if path.name != "index.json"))
+                return 0
+            built, evaluation = _execute(arguments, bar or silent, save_figure)
+        finally:
+            if bar:
+                bar.clear()
+    except InputError as error:
+        print(f"keelrisk: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    _print(built, evaluation, arguments.json)
+    return 0
+
+
+def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) -> tuple[Built, Evaluation]:
+    _check_targets(arguments)
+    built = COMMANDS[arguments.command].build(arguments, progress)
+    evaluation = evaluate(_judged_by(built.study, arguments.criterion), progress)
+    for item in evaluation.study.items:
+        if error := evaluation.results[item.id].error:
+            raise InputError(
+                error.message if built.item_ids else f"{arguments.study.name}, “{item.name}”: {error.message}"
+            )
+    if arguments.save:
+        save_study(evaluation.study, arguments.save, progress)
+    if arguments.report:
+        write_report(evaluation, arguments.report, progress)
+    if arguments.figure:
+        pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()
+        chart = evaluation.diagram_for("") or next((chart for page in pages for chart in page.charts), None)
+        if chart is None:
+            raise InputError(f"Cannot write {arguments.figure}: the study has nothing to draw. Leave out --figure.")
+        save_figure(chart, arguments.figure)
+    return built, evaluation
+
+
+def _check_targets(arguments: Arguments) -> None:
+    """Before any work, and so that a slip cannot write a report over the records."""
+    targets = {"report": (".xlsx",), "figure": (".png", ".svg", ".pdf"), "save": ()}
+    sources = [value for name, value in vars(arguments).items() if isinstance(value, Path) and name not in targets]
+    for name, suffixes in targets.items():
+        if not (path := getattr(arguments, name)):
+            continue
+        if suffixes and path.suffix.lower() not in suffixes:
+            raise InputError(f"Cannot write {path}: the name after --{name} must end in {' or '.join(suffixes)}.")
+        if path.resolve() in [source.resolve() for source in sources] and (name, arguments.command) != ("save", "run"):
+            raise InputError(f"{path} is an input, and --{name} would overwrite it. Choose another name.")
+
+
+def _judged_by(study: Study, names: Sequence[str]) -> Study:
+    """Criteria on the command line stand in for the study's own."""
+    if not names:
+        return study
+    unticked = [item.changed(visible=False) for item in study.of_kind(CriterionItem)]
+    return study.replacing(*unticked).adding(*map(preset, dict.fromkeys(names)))
+
+
+def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
+    items = evaluation.study.items
+    warnings = [*built.warnings, *output.warnings(evaluation, built.item_ids or [item.id for item in items])]
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    if as_json:
+        data: dict[str, Any] = {}
+        for item_id in built.item_ids:
+            data |= output.item_data(evaluation, item_id)
+        if not built.item_ids:
+            data["items"] = {item.name: output.item_data(evaluation, item.id) for item in items}
+        print(json.dumps(output.plain(data | {"warnings": warnings}), allow_nan=False))
+    else:
+        pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()
+        print("\n\n".join("\n".join(output.page_lines(page, bool(built.item_ids))) for page in pages))
+
+
+class _Bar:
+    """Progress on a terminal, once the work has proved long."""
+
+    def __init__(self) -> None:
+        self._next = time.monotonic() + 0.5
+
+    def __call__(self, text: str, share: float | None) -> None:
+        if time.monotonic() > self._next:
+            self._next = time.monotonic() + 0.1
+            bar = "" if share is None else f"[{'=' * round(20 * share):20}]"
+            print(f"\r{text[:50]:50} {bar:22}", end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        print(f"\r{'':73}\r", end="", file=sys.stderr, flush=True)

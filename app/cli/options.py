@@ -1,0 +1,87 @@
+"""Options and steps that several commands share."""
+
+import argparse
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from app.errors import InputError
+from app.importing.layout import Draft, Layout, drafts
+from app.importing.reader import Document
+from app.progress import Progress
+from app.study.study import Study
+from app.study.tables.table import DataTable, ReadOptions
+from app.text import quoted
+
+Arguments = argparse.Namespace
+Parser = argparse.ArgumentParser
+
+
+@dataclass(frozen=True)
+class Built:
+    """A command's study. The output is that of `item_ids`, the later laid over the earlier; of every item if none."""
+
+    study: Study
+    item_ids: Sequence[str] = ()
+    warnings: Sequence[str] = field(default_factory=tuple)
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    summary: str
+    add_options: Callable[[Parser], None]
+    build: Callable[[Arguments, Progress], Built]
+    has_curve: bool = True
+
+
+def finite(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a number; write it like 12, 0.5 or 2e-4")
+    return value
+
+
+def add_reading_options(parser: Parser) -> None:
+    group = parser.add_argument_group("reading the table; what is not given is detected")
+    group.add_argument("--sheet", default="", metavar="NAME")
+    group.add_argument("--header-row", type=int, metavar="N", help="0 if there is none")
+    group.add_argument("--separator", default="", metavar="CHARACTER", help="or “tab”")
+    group.add_argument("--encoding", default="", metavar="NAME", help="such as cp1253")
+    group.add_argument("--decimal", choices=["point", "comma"], default="auto")
+    group.add_argument("--date-order", choices=["year-last", "year-first"], default="auto", help="for two-digit years")
+
+
+def read_options(arguments: Arguments) -> ReadOptions:
+    separator = "\t" if arguments.separator in ("tab", r"\t") else arguments.separator
+    return ReadOptions().changed(
+        sheet=arguments.sheet, header_row=arguments.header_row, separator=separator, encoding=arguments.encoding
+    )
+
+
+def only_draft(found: Sequence[Draft], flag: str = "--sheet") -> Draft:
+    if len(found) > 1:
+        sheets = quoted(one.table.source.options.sheet for one in found)
+        raise InputError(f"{found[0].table.source.name}: {sheets} all look right. Choose one sheet ({flag}).")
+    return found[0]
+
+
+def settled_table(found: Draft, arguments: Arguments, settled: Sequence[str] = ()) -> DataTable:
+    if questions := found.questions(settled):
+        raise InputError(f"{found.table.source.label}: {' '.join(questions)}")
+    return found.finished().changed(decimal_mark=arguments.decimal, date_order=arguments.date_order)
+
+
+def read_table(
+    layout: Layout,
+    path: Path,
+    arguments: Arguments,
+    progress: Progress,
+    given: Mapping[str, Sequence[str]] | None = None,
+) -> DataTable:
+    found = drafts(layout, Document.open(path, progress), read_options(arguments), given, progress)
+    return settled_table(only_draft(found), arguments)

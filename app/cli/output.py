@@ -1,0 +1,86 @@
+"""An evaluation as JSON, and as a short text for people."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from app.study.description import Page, Table, Value
+from app.study.evaluation import Evaluation
+from app.study.result import curve_data
+from app.study.verdicts import worst_region
+from app.text import shown
+
+_MOST_ROWS = 50
+
+
+def warnings(evaluation: Evaluation, item_ids: Iterable[str]) -> list[str]:
+    problems = (problem for item_id in item_ids for problem in evaluation.pages[item_id].problems)
+    return list(dict.fromkeys(problem.message for problem in problems if problem.severity != "note"))
+
+
+def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
+    result, page = evaluation.results[item_id], evaluation.pages[item_id]
+    data: dict[str, Any] = {"warnings": warnings(evaluation, [item_id]), **result.data}
+    if result.curve is not None:
+        own = [one for one in evaluation.verdicts if one.curve.id == item_id]
+        data["curve"] = curve_data(result.curve) | result.data.get("curve", {})
+        data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
+        data["verdict"] = worst_region(own)
+        data["verdicts"] = [
+            {
+                "criterion": one.criterion.name,
+                "verdict": one.judgement and one.judgement.region,
+                "ratio": one.judgement and one.judgement.upper.ratio,
+                "worst_n": one.judgement and one.judgement.upper.worst_n,
+                "above": one.judgement.upper.above if one.judgement else [],
+            }
+            for one in own
+        ]
+    data["description"] = {
+        "sentences": list(page.sentences),
+        "facts": [{"label": fact.label, "value": fact.value, "unit": fact.unit} for fact in page.facts],
+        "tables": [
+            {
+                "title": table.title,
+                "columns": [
+                    {"title": one.heading, "values": list(one.values)} for one in table.columns if not one.check
+                ],
+            }
+            for table in page.tables
+            if not table.is_input and table.length <= 1000
+        ],
+    }
+    return data
+
+
+def plain(value: Any) -> Any:
+    """With nothing that JSON lacks: a number that is not finite becomes null."""
+    if isinstance(value, dict):
+        return {key: plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(entry) for entry in value]
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def page_lines(page: Page, with_table: bool) -> Iterator[str]:
+    yield f"{page.title} ({page.subtitle})"
+    yield from (f"  {sentence}" for sentence in page.sentences)
+    width = max((len(fact.label) for fact in page.facts), default=0)
+    yield from (f"  {fact.label:{width}}  {shown(fact.value, fact.style)} {fact.unit}".rstrip() for fact in page.facts)
+    table = next((table for table in page.tables if not table.is_input), None)
+    if with_table and table:
+        yield ""
+        yield from _table_lines(table)
+
+
+def _table_lines(table: Table) -> Iterator[str]:
+    def texts(title: str, values: Iterable[Value], style: str) -> list[str]:
+        cells = [title, *(shown(value, style)[:60] for value in values)]
+        return [cell.rjust(max(map(len, cells))) for cell in cells]
+
+    columns = [texts(one.title, one.values[:_MOST_ROWS], one.style) for one in table.columns if not one.check]
+    yield from ("  " + "  ".join(row) for row in zip(*columns[:6], strict=True))
+    if table.length > _MOST_ROWS:
+        yield f"  and {table.length - _MOST_ROWS:,} more rows, which --report and --json give"

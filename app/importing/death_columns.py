@@ -1,0 +1,107 @@
+"""Guesses which columns hold the deaths, where they may be split up or stand beside their own total."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import combinations, product
+
+import numpy as np
+
+from app.errors import InputError
+from app.importing.layout import Guess
+from app.importing.words import is_number, numeric_headers, says, share, words
+from app.risk.curve import Floats
+from app.study.tables.numbers import number_column
+from app.study.tables.table import DataTable
+from app.text import quoted
+
+_WHAT = {
+    "dead": (
+        r"killed|fatalit(y|ies)|fatals?|fat|dead|deaths?|died|deceased|lives lost|lost lives|loss of life|loss of "
+        r"lives|life lost|tote|todesopfer|todesfalle|getotete?|morts?|deces|tues|muertos|muertes|fallecidos|morti|"
+        r"mortos|doden|omkomne|doda|νεκρ\w*|θανατ\w*|погиб\w*|\w*사망\w*|\w*死亡\w*|\w*死者\w*"
+    ),
+    "missing": r"missing|vermisste?|disparus|desaparecidos|αγνοουμεν\w*|\w*실종\w*|\w*行方不明\w*|\w*失踪\w*",
+}
+_WHO = {
+    "crew": r"crews?|crewmembers?|seafarers?|besatzung|equipage|πληρωμα\w*|선원\w*",
+    "passengers": r"passengers?|pax|pass|passagiere|passagers|επιβατ\w*|여객\w*",
+    "others": r"others?|third part(y|ies)|public|sonstige|기타\w*",
+}
+_FILLERS = (
+    r"n|no|nr|num|number|count|of|total|totals|tot|all|sum|and|or|incl|including|persons?|people|members?|toll|"
+    r"reported|confirmed|the|on board|anzahl|zahl|der|und|gesamt|nombre|de|et|y|αριθμοσ|και|\w*합계"
+)
+_NOT_A_COUNT = (
+    r"weight|dwt|tonnage|id|age|cause|date|year|time|rate|per|non|ratio|percent|share|gender|cumulative|ship|slow|calm"
+)
+_INJURED = r"injur\w*|inj|wounded|hurt|verletzte?|blesses|τραυματ\w*|\w*부상\w*"
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    header: str
+    covers: frozenset[tuple[str, str]]  # Pairs such as (dead, crew).
+    plain: bool  # Its name holds no word that could make it something else.
+
+
+def names_deaths(header: str) -> bool:
+    return any(says(header, pattern) for pattern in _WHAT.values())
+
+
+def _candidate(header: str) -> _Candidate | None:
+    what = [key for key, pattern in _WHAT.items() if says(header, pattern)]
+    if not what or says(header, _NOT_A_COUNT) or says(header, _INJURED):
+        return None
+    who = [key for key, pattern in _WHO.items() if says(header, pattern)] or list(_WHO)
+    known = "|".join([*_WHAT.values(), *_WHO.values(), _FILLERS])
+    rest = re.sub(rf"\b(?:{known})\b", "", " ".join(words(header)))
+    return _Candidate(header, frozenset(product(what, who)), not rest.strip())
+
+
+def guess_deaths(table: DataTable, guess: Guess) -> None:
+    found = [one for one in map(_candidate, table.headers) if one and _may_count(table, one)]
+    if not found:
+        if all(header.startswith("Column ") for header in table.headers):
+            guess.unsure["consequence"] = tuple(numeric_headers(table))
+        return
+    widest = [one for one in found if not any(one.covers < other.covers for other in found)]
+    overlapping = any(a.covers & b.covers for a, b in combinations(widest, 2))
+    if (
+        overlapping
+        or not all(one.plain for one in widest)
+        or not all(_holds_its_parts(table, one, found) for one in widest)
+    ):
+        guess.unsure["consequence"] = tuple(one.header for one in found)
+        return
+    chosen = guess.roles["consequence"] = tuple(one.header for one in widest)
+    if len(chosen) > 1:
+        guess.notes["consequence"] = f"Deaths are taken as the sum of {quoted(chosen)}."
+    elif len({who for _, who in widest[0].covers}) == 1:
+        guess.notes["consequence"] = f"The only deaths found are those in {quoted(chosen)}; others are not counted."
+    for who in ("crew", "passengers"):
+        own = [one for one in found if one.plain and {group for _, group in one.covers} == {who}]
+        if own := [one for one in own if not any(one.covers < other.covers for other in own)]:
+            guess.roles[who] = tuple(one.header for one in own)
+
+
+def _may_count(table: DataTable, candidate: _Candidate) -> bool:
+    return share(table, candidate.header, is_number) >= (0.01 if candidate.plain else 0.5)
+
+
+def _values(table: DataTable, header: str) -> Floats:
+    return np.nan_to_num(number_column(table, header, "", whole=True).values)
+
+
+def _holds_its_parts(table: DataTable, total: _Candidate, found: list[_Candidate]) -> bool:
+    parts = [one for one in found if one.covers < total.covers]
+    parts = [one for one in parts if not any(one.covers < other.covers for other in parts)]
+    if not parts:
+        return True
+    try:
+        values = np.array([_values(table, one.header) for one in parts])
+        apart = not any(a.covers & b.covers for a, b in combinations(parts, 2))
+        return bool(np.all((values.sum(axis=0) if apart else values.max(axis=0)) <= _values(table, total.header)))
+    except InputError:
+        return False

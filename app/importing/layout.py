@@ -1,0 +1,123 @@
+"""What a kind of table must hold, and how its columns are guessed. Every importer is one Layout."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from app.errors import InputError
+from app.importing.reader import Document
+from app.importing.words import is_named
+from app.progress import Progress, silent
+from app.study.item import Item
+from app.study.tables.table import DataTable, ReadOptions
+from app.text import quoted
+
+
+@dataclass(frozen=True)
+class Role:
+    key: str
+    label: str
+    explanation: str = ""
+    required: bool = False
+    many: bool = False
+    names: str = ""  # A pattern of the headers that mean it, where the name is enough to tell.
+    flag: str = ""  # Its option on the command line.
+
+
+@dataclass
+class Guess:
+    roles: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    unsure: dict[str, tuple[str, ...]] = field(default_factory=dict)  # The candidates, where no choice is safe.
+    notes: dict[str, str] = field(default_factory=dict)  # What the user should know of a choice, by role.
+
+    def choose(self, role: str, candidates: Sequence[str]) -> None:
+        """The only candidate, or else a question."""
+        if candidates:
+            (self.roles if len(candidates) == 1 else self.unsure)[role] = tuple(candidates)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`build` makes a new item from a mapped table, or, with a `target` kind, puts the table into such an item."""
+
+    key: str
+    title: str
+    roles: tuple[Role, ...]
+    build: Callable[[DataTable, Any], Item]
+    guesser: Callable[[DataTable, Guess], None] | None = None
+    target: type[Item] | None = None
+    settings: tuple[str, ...] = ()  # Of the item, asked for along with the columns.
+
+    def guess(self, table: DataTable) -> Guess:
+        guess = Guess()
+        for role in self.roles:
+            if role.names:
+                taken = {header for chosen in guess.roles.values() for header in chosen}
+                guess.choose(role.key, [h for h in table.headers if h not in taken and is_named(h, role.names)])
+        if self.guesser:
+            self.guesser(table, guess)
+        return guess
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A table on its way in, with the guess at its columns."""
+
+    layout: Layout
+    table: DataTable
+    guess: Guess
+
+    @property
+    def fits(self) -> bool:
+        return all(self.table.role(role.key) for role in self.layout.roles if role.required)
+
+    def questions(self, settled: Sequence[str] = ()) -> list[str]:
+        """What must be answered before the table is used. `settled` roles may stay empty."""
+        asked = []
+        for role in self.layout.roles:
+            if self.table.role(role.key) or role.key in settled:
+                continue
+            how = f" ({role.flag})" if role.flag else ""
+            if candidates := self.guess.unsure.get(role.key):
+                asked.append(f"“{role.label}” is not evident. Choose{how} from {quoted(candidates, 20)}.")
+            elif role.required:
+                asked.append(
+                    f"No column looks like “{role.label}”. If there is one, choose it{how} from "
+                    f"{quoted(self.table.headers, 60)}."
+                )
+        return asked
+
+    def finished(self) -> DataTable:
+        """The table, with the notes on those guesses that the user kept."""
+        kept = [note for role, note in self.guess.notes.items() if self.table.role(role) == self.guess.roles.get(role)]
+        return self.table.put("source.notes", (*self.table.source.notes, *kept))
+
+
+def draft(layout: Layout, table: DataTable, given: Mapping[str, Sequence[str]] | None = None) -> Draft:
+    guess = layout.guess(table)
+    chosen = {role: tuple(map(table.header, headers)) for role, headers in (given or {}).items() if headers}
+    for role in chosen:
+        guess.notes.pop(role, None)
+    return Draft(layout, table.changed(roles=guess.roles | chosen), guess)
+
+
+def drafts(
+    layout: Layout,
+    document: Document,
+    options: ReadOptions,
+    given: Mapping[str, Sequence[str]] | None = None,
+    progress: Progress = silent,
+) -> list[Draft]:
+    """The sheets that hold such a table; failing any, the one that comes nearest."""
+    found, errors = [], []
+    for sheet in [options.sheet] if options.sheet else document.visible_sheets:
+        try:
+            found.append(draft(layout, document.table(options.changed(sheet=sheet), progress), given))
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[-1] if errors else InputError(f"{document.name} has no sheet to read. Choose another file.")
+    fitting = [one for one in found if one.fits]
+    return fitting or [max(found, key=lambda one: (len(one.guess.roles) + len(one.guess.unsure), one.table.length))]

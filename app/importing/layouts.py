@@ -1,0 +1,55 @@
+"""Every kind of table that can be imported, and the first look at a file."""
+
+from dataclasses import dataclass
+
+from app.importing.layout import Draft, Layout, draft, drafts
+from app.importing.reader import Document
+from app.importing.records import CASUALTIES, FLEET, exposure_unit
+from app.progress import Progress
+from app.study.tables.table import ReadOptions
+
+# In the order in which they are tried. The key of a table that an item keeps is the name of the item's field.
+LAYOUTS: dict[str, Layout] = {layout.key: layout for layout in (CASUALTIES, FLEET)}
+
+
+@dataclass(frozen=True)
+class Proposal:
+    document: Document
+    draft: Draft
+    alike: tuple[str, ...] = ()  # Other sheets that hold the same kind of table.
+    fleet: Draft | None = None  # Found beside casualty records.
+
+
+def propose(document: Document, layout: Layout | None, options: ReadOptions, progress: Progress) -> Proposal:
+    """With no `layout`, the first that the file fits."""
+    found = (
+        drafts(layout or CASUALTIES, document, options, progress=progress)
+        if layout
+        else _recognise(document, options, progress)
+    )
+    best = found[0]
+    fleet = fleet_beside(document, best.table.source.options.sheet, progress) if best.layout is CASUALTIES else None
+    return Proposal(document, best, tuple(one.table.source.options.sheet for one in found[1:]), fleet)
+
+
+def _recognise(document: Document, options: ReadOptions, progress: Progress) -> list[Draft]:
+    first = None
+    for layout in LAYOUTS.values():
+        found = drafts(layout, document, options, progress=progress)
+        if found[0].fits and (layout is not FLEET or _is_fleet(found[0])):
+            return found
+        first = found if layout is CASUALTIES else first
+    assert first is not None
+    return first
+
+
+def _is_fleet(found: Draft) -> bool:
+    return found.fits and found.table.length < 500 and exposure_unit(found.table.role("exposure")) is not None
+
+
+def fleet_beside(document: Document, sheet: str, progress: Progress) -> Draft | None:
+    if len(document.visible_sheets) < 2:
+        return None
+    found = drafts(FLEET, document, ReadOptions(), progress=progress)
+    others = [one for one in found if one.table.source.options.sheet != sheet and _is_fleet(one)]
+    return draft(FLEET, others[0].table) if len(others) == 1 else None

@@ -1,0 +1,57 @@
+"""The words of a column's name, and what its cells look like."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from app.study.tables.cells import Cell
+from app.study.tables.dates import read_date
+from app.study.tables.numbers import readings
+from app.study.tables.table import DataTable
+
+_SAMPLE = 400
+
+
+def words(header: str) -> list[str]:
+    """“DeadMissingCrew2” gives dead, missing, crew. Accents are dropped."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", header)
+    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
+    return re.findall(r"[^\W\d_]+", unicodedata.normalize("NFC", bare))
+
+
+def says(header: str, pattern: str) -> bool:
+    """Whether whole words of a header match. Scripts without spaces need `\\w*` around their pattern."""
+    return bool(re.search(rf"\b(?:{pattern})\b", " ".join(words(header))))
+
+
+def is_named(header: str, pattern: str) -> bool:
+    """Whether a header matches as a whole, apart from a unit in brackets."""
+    return any(re.fullmatch(pattern, " ".join(words(text))) for text in (header, re.sub(r"[(\[].*[)\]]", "", header)))
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or readings(cell) != (None, None)
+
+
+def is_written_date(cell: Cell) -> bool:
+    """A date that is no mere number, nor a name with a number in it."""
+    if isinstance(cell, float) or is_number(cell) or len(re.findall(r"[^\W\d]", cell)) > 22:
+        return False
+    return read_date(cell).known and (len(re.findall(r"[^\W\d]", cell)) < 2 or len(re.findall(r"\d+", cell)) > 1)
+
+
+def sample(cells: Sequence[Cell]) -> list[Cell]:
+    """Some of the cells that are not blank, from all over a column."""
+    spread = [cell for cell in cells[:: len(cells) // _SAMPLE + 1] if cell != ""]
+    if len(spread) > 20:
+        return spread
+    return [cell for cell in dict.fromkeys(cells) if cell != ""][:_SAMPLE] if len(cells) > _SAMPLE else spread
+
+
+def share(table: DataTable, header: str, test: Callable[[Cell], bool]) -> float:
+    cells = sample(table.column(header))
+    return sum(map(test, cells)) / len(cells) if cells else 0.0
+
+
+def numeric_headers(table: DataTable, least: float = 0.5) -> list[str]:
+    return [header for header in table.headers if share(table, header, is_number) >= least]

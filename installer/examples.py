@@ -1,0 +1,67 @@
+"""Writes the example studies from the published tables: `python -m installer.examples`."""
+
+import datetime as dt
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from app import RESOURCES
+from app.examples import FOLDER
+from app.importing.layout import Layout, drafts
+from app.importing.reader import Document
+from app.importing.records import CASUALTIES, FLEET
+from app.study.criteria.item import preset
+from app.study.evaluation import evaluate
+from app.study.item import Item
+from app.study.records.item import RecordsItem
+from app.study.records.splitting import by_period
+from app.study.storage import SUFFIX, save_study
+from app.study.study import About, Study
+from app.study.tables.table import ReadOptions
+
+PUBLISHED = RESOURCES / "published"
+DOUPKARIS = "A. Doupkaris, diploma thesis, National Technical University of Athens, 2014; casualties from Sea-web."
+
+
+def _imported(layout: Layout, path: Path, into: Item | None = None) -> Item:
+    table = drafts(layout, Document(path.read_bytes(), path.name), ReadOptions())[0].finished()
+    return layout.build(table, into)
+
+
+def _write_ropax_workbook(path: Path) -> None:
+    casualties = pd.read_csv(PUBLISHED / "ropax_casualties.csv")
+    casualties["Casualty_Date"] = [dt.date(*map(int, text.split("/")[::-1])) for text in casualties["Casualty_Date"]]
+    casualties.columns = pd.Index([name.replace("_", " ") for name in casualties.columns])
+    sheets = {
+        "Casualties": casualties,
+        "Fleet": pd.read_csv(PUBLISHED / "ropax_fleet.csv"),
+        "Source": pd.DataFrame({"Source": [DOUPKARIS]}),
+    }
+    with pd.ExcelWriter(path, engine="openpyxl") as writer:
+        for name, frame in sheets.items():
+            frame.to_excel(writer, sheet_name=name, index=False)
+            for letter in "ABCDE":
+                writer.sheets[name].column_dimensions[letter].width = 26
+
+
+def _ropax_records() -> RecordsItem:
+    path = FOLDER / "ropax.xlsx"
+    if not path.exists():  # Each writing gives it another hash.
+        _write_ropax_workbook(path)
+    records = _imported(FLEET, path, _imported(CASUALTIES, path)).changed(name="RoPax 1997-2012", note=DOUPKARIS)
+    assert isinstance(records, RecordsItem)
+    return records
+
+
+def ropax() -> Study:
+    records = _ropax_records()
+    study = Study(about=About(title="RoPax accidents, 1997-2012")).adding(records)
+    return study.adding(*by_period(records, evaluate(study).results[records.id].detail, 4), preset("ropax"))
+
+
+STUDIES: tuple[Callable[[], Study], ...] = (ropax,)
+
+if __name__ == "__main__":
+    for make in STUDIES:
+        save_study(make(), FOLDER / (make.__name__.replace("_", "-") + SUFFIX))

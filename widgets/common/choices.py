@@ -1,0 +1,63 @@
+"""Lists to choose from."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem
+
+
+class Choice(QComboBox):
+    """`chosen` fires for the user's choice only."""
+
+    chosen = Signal(object)
+
+    def __init__(self, name: str = "") -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._options: list[tuple[Any, str]] = []
+        self.activated.connect(self._activated)
+
+    def offer(self, options: Mapping[Any, str], current: Any = None) -> None:
+        """Without `current`, the choice stays as it is where it can."""
+        wanted = self.value if current is None else current
+        with QSignalBlocker(self):
+            if list(options.items()) != self._options:
+                self._options = list(options.items())
+                self.clear()
+                self.addItems(list(options.values()))
+                self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 700))
+            self.setCurrentIndex(list(options).index(wanted) if wanted in options else 0 if current is None else -1)
+
+    @property
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][0] if 0 <= self.currentIndex() < len(self._options) else None
+
+    def _activated(self, _: int) -> None:
+        self.chosen.emit(self.value)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling a panel must not change the settings that pass under the pointer."""
+        event.ignore()
+
+
+class CheckList(QListWidget):
+    def __init__(self, options: Mapping[str, str], ticked: Iterable[str] = ()) -> None:
+        super().__init__()
+        self.offer(options, ticked)
+
+    def offer(self, options: Mapping[str, str], ticked: Iterable[str]) -> None:
+        chosen = set(ticked)
+        self.clear()
+        for key, text in options.items():
+            entry = QListWidgetItem(text, self)
+            entry.setData(Qt.ItemDataRole.UserRole, key)
+            entry.setCheckState(Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked)
+
+    def ticked(self) -> Sequence[str]:
+        entries = map(self.item, range(self.count()))
+        return [one.data(Qt.ItemDataRole.UserRole) for one in entries if one.checkState() == Qt.CheckState.Checked]

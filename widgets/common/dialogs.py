@@ -1,0 +1,64 @@
+"""Small dialogs. None runs a loop of its own, so jobs go on and tests can drive them."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QVBoxLayout, QWidget
+
+from app.errors import InputError
+from widgets import home
+from widgets.common.labels import alert, say
+
+
+class Dialog(QDialog):
+    """It stays open, with the reason, while `accepted` raises InputError. Without one it has only Close."""
+
+    def __init__(
+        self, parent: QWidget, title: str, *parts: QWidget, accepted: Callable[[], object] | None = None
+    ) -> None:
+        super().__init__(parent.window())
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(460)
+        self._on_accept, self.refusal = accepted, alert()
+        standard = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel if accepted else standard.Close)
+        self.buttons.accepted.connect(self._try)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for part in (*parts, self.refusal, self.buttons):
+            layout.addWidget(part)
+        self.open()
+
+    def _try(self) -> None:
+        assert self._on_accept is not None
+        try:
+            self._on_accept()
+        except InputError as error:
+            say(self.refusal, str(error))
+        else:
+            self.accept()
+
+
+def ask_file(
+    parent: QWidget, title: str, filters: list[str], chosen: Callable[[Path], object], save_as: str = ""
+) -> None:
+    """Asks for a file to open or, given a name to suggest, to write."""
+    dialog = QFileDialog(parent.window(), title, str(home.settings().value("folder", str(Path.home()))))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setNameFilters(filters)
+    if save_as:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(Path(save_as).suffix)
+        dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(text.rpartition("*")[2].rstrip(")")))
+        dialog.selectFile("".join("-" if c in '\\/:*?"<>|' else c for c in save_as))
+    else:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+
+    def accept(name: str) -> None:
+        home.settings().setValue("folder", str(Path(name).parent))
+        chosen(Path(name))
+
+    dialog.fileSelected.connect(accept)
+    dialog.open()

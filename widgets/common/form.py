@@ -1,0 +1,165 @@
+"""A form made from the fields' own labels, units and explanations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
+
+from app.errors import InputError
+from app.study.fields import Frozen, Setting
+from app.study.study import Study
+from app.study.tables.numbers import typed_number
+from app.text import exact
+from widgets.common.choices import Choice
+from widgets.common.labels import alert, hint, label, say, tip
+
+Apply = Callable[[str, Any], object]  # Takes a field's path and value. May raise InputError.
+
+
+class _Field(QWidget):
+    def __init__(self, path: str, about: Setting, apply: Apply) -> None:
+        super().__init__()
+        self.path, self.about, self._apply = path, about, apply
+        self._shown: Any = self
+        self._refused = self._marked = ""
+        self.editor = self._editor()
+        self.editor.setAccessibleName(about.label)
+        self.editor.setToolTip(tip(about.explanation))
+        self.problem = alert()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(1)
+        grid.setColumnStretch(1, 1)
+        title = label(about.label)
+        if about.editor == "paragraph":
+            grid.addWidget(title, 0, 0, 1, 3)
+            grid.addWidget(self.editor, 1, 0, 1, 3)
+        else:
+            title.setFixedWidth(self.fontMetrics().averageCharWidth() * 17)
+            grid.addWidget(title, 0, 0)
+            grid.addWidget(self.editor, 0, 1, 1, 1 if about.unit else 2)
+        if about.unit:
+            grid.addWidget(label(about.unit, wrap=False), 0, 2)
+        grid.addWidget(hint(about.explanation), 2, 0, 1, 3)
+        grid.addWidget(self.problem, 3, 0, 1, 3)
+
+    def _editor(self) -> QWidget:
+        if self.about.editor in ("choice", "item"):
+            choice = Choice()
+            choice.chosen.connect(self._submit)
+            return choice
+        if self.about.editor == "switch":
+            box = QCheckBox()
+            box.clicked.connect(self._submit)
+            return box
+        if self.about.editor == "paragraph":
+            text = QPlainTextEdit(tabChangesFocus=True)
+            text.setFixedHeight(self.fontMetrics().lineSpacing() * 4 + 12)
+            text.setPlaceholderText(self.about.blank)
+            text.installEventFilter(self)
+            return text
+        line = QLineEdit(placeholderText=self.about.blank)
+        if self.about.suggestions:
+            line.setCompleter(QCompleter(list(self.about.suggestions), line))
+        line.editingFinished.connect(self.commit)
+        return line
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut:
+            self.commit()
+        return False
+
+    def commit(self) -> None:
+        if isinstance(self.editor, QPlainTextEdit) and self.editor.document().isModified():
+            self.editor.document().setModified(False)
+            self._submit(self.editor.toPlainText())
+        elif isinstance(self.editor, QLineEdit) and self.editor.isModified():
+            self.editor.setModified(False)
+            self._submit(self.editor.text().strip())
+
+    def _submit(self, value: Any) -> None:
+        self._refused = ""
+        try:
+            if self.about.editor in ("number", "whole", "year"):
+                value = None if not value and self.about.blank else self._number(value)
+            self._apply(self.path, value)
+        except InputError as error:
+            self._refused = f"{error} The earlier value still holds."
+        self.mark(self._marked)
+
+    def _number(self, text: str) -> float:
+        value = typed_number(text) * (100 if self.about.unit == "%" and text.endswith("%") else 1)
+        if self.about.editor == "number":
+            return value
+        if not value.is_integer():
+            raise InputError(f"“{text}” is not a whole number.")
+        return int(value)
+
+    def mark(self, message: str) -> None:
+        self._marked = message
+        say(self.problem, self._refused or message)
+
+    def show_value(self, owner: Frozen, study: Study | None) -> None:
+        value = owner.get(self.path)
+        state = (getattr(owner, "id", ""), value)
+        if isinstance(self.editor, Choice):
+            named = study.choices(self.about.kinds, state[0]) if study and self.about.editor == "item" else {}
+            self.editor.offer(
+                ({"": self.about.blank} if self.about.blank else {}) | named | dict(self.about.choices), value
+            )
+        elif isinstance(self.editor, QCheckBox):
+            self.editor.setChecked(value)
+        elif state != self._shown:  # Otherwise what the user is typing stays.
+            text = "" if value is None else value if isinstance(value, str) else exact(value)
+            with QSignalBlocker(self.editor):
+                if isinstance(self.editor, QPlainTextEdit):
+                    self.editor.setPlainText(text)
+                elif isinstance(self.editor, QLineEdit):
+                    self.editor.setText(text)
+                    self.editor.setCursorPosition(0)
+        if state != self._shown:
+            self._shown, self._refused = state, ""
+            self.mark("")
+
+
+class Form(QWidget):
+    def __init__(self, apply: Apply) -> None:
+        super().__init__()
+        self._apply = apply
+        self._fields: dict[tuple[str, Setting], _Field] = {}
+        self._order: list[_Field] = []
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+
+    def show_fields(self, owner: Frozen, paths: Sequence[str], study: Study | None = None) -> None:
+        wanted = []
+        for path in paths:
+            key = (path, owner.explain(path))
+            if key not in self._fields:
+                self._fields[key] = _Field(*key, self._apply)
+                self._layout.addWidget(self._fields[key])
+            wanted.append(self._fields[key])
+            wanted[-1].show_value(owner, study)
+        if wanted != self._order:
+            self._order = wanted
+            for index, field in enumerate(wanted):
+                self._layout.insertWidget(index, field)
+                if index:
+                    self.setTabOrder(wanted[index - 1].editor, field.editor)
+            for field in self._fields.values():
+                field.setVisible(field in wanted)
+
+    def editor(self, path: str) -> QWidget | None:
+        return next((field.editor for field in self._order if field.path == path), None)
+
+    def mark(self, messages: dict[str, str]) -> None:
+        for field in self._order:
+            field.mark(messages.get(field.path, ""))
+
+    def go_to(self, path: str) -> QWidget | None:
+        if editor := self.editor(path):
+            editor.setFocus(Qt.FocusReason.OtherFocusReason)
+        return editor

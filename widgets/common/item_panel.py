@@ -1,0 +1,145 @@
+"""What the panels of all kinds of item share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from app.errors import Place
+from app.study.item import CurveItem, Item
+from app.study.result import Result
+from widgets.common.form import Form
+from widgets.common.labels import alert, heading, say
+from widgets.common.rows_editor import RowsEditor
+from widgets.session import Session
+
+Kind = TypeVar("Kind", bound=Item)
+
+
+class ScrollingPanel(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        self.setMinimumWidth(240)
+        body = QWidget()
+        self.column = QVBoxLayout(body)
+        self.column.addStretch()
+        self.setWidget(body)
+
+    def add(self, *widgets: QWidget) -> None:
+        for widget in widgets:
+            self.column.insertWidget(self.column.count() - 1, widget)
+
+
+class ItemPanel(ScrollingPanel, Generic[Kind]):
+    """Edits the selected item while that is of its `kind`: a form of its settings, and whatever a subclass adds."""
+
+    title: ClassVar[str]
+    kind: ClassVar[type[Item]]
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._item: Any = None
+        self.error, self.form, self.measures = alert(), Form(self.put), Form(self.put)
+        self.forms, self.grids = [self.form, self.measures], list[RowsEditor]()
+        self._measures_heading = heading("Risk measures and notes")
+        self.add(self.error)
+        self.build()
+        self.add(self._measures_heading, self.measures)
+        session.study_changed.connect(self.refresh)
+        session.selection_changed.connect(self.refresh)
+        session.results_changed.connect(self._show_results)
+        session.place_requested.connect(self._go_to)
+
+    def build(self) -> None:
+        self.add(self.form)
+
+    def paths(self, item: Kind) -> Sequence[str]:
+        return item.settings()
+
+    def show_item(self, item: Kind) -> None:
+        """Whatever the forms do not show."""
+
+    def show_result(self, result: Result | None) -> None:
+        """None while there is no current result."""
+
+    def views(self) -> dict[str, QWidget]:
+        """Its tabs in the middle of the window, by title."""
+        return {}
+
+    @property
+    def item(self) -> Kind:
+        return self._item
+
+    @property
+    def active(self) -> bool:
+        return isinstance(self.session.selected, self.kind)
+
+    def grid(self, field: str, name: str, spare: bool = True) -> RowsEditor:
+        self.grids.append(
+            RowsEditor(field, name, lambda rows: self.change(f"Edit {name.lower()}", **{field: rows}), spare)
+        )
+        return self.grids[-1]
+
+    def put(self, path: str, value: Any) -> None:
+        """Raises InputError, which the form shows at its field."""
+        if self._item and (item := self.session.study.find(self._item.id)):
+            after = self.session.study.replacing(item.put(path, value))
+            self.session.edit(f"Change {item.explain(path).label.lower()}", lambda _: after)
+
+    def edit(self, text: str, change: Callable[[Kind], Item]) -> bool:
+        return self.session.edit_item(text, self.item.id, change)
+
+    def change(self, text: str, **values: Any) -> bool:
+        return self.edit(text, lambda item: item.changed(**values))
+
+    def refresh(self) -> None:
+        self.widget().setEnabled(self.active)  # type: ignore[union-attr]
+        if not self.active:
+            return
+        other = self._item is None or self._item.id != self.session.selected_id
+        item = self._item = self.session.selected
+        assert item is not None
+        self.form.show_fields(item, ("name", *self.paths(self.item)), self.session.study)
+        measures = item.measure_settings() if isinstance(item, CurveItem) else ()
+        self._measures_heading.setVisible(bool(measures))
+        self.measures.show_fields(item, (*measures, "note"))
+        self.show_item(self.item)
+        if other or self.session.evaluation:
+            self._show_results()
+
+    def _show_results(self) -> None:
+        if not self.active or self._item is None:
+            return
+        result = self.session.result(self.item.id)
+        problems = result.problems if result else ()
+        errors = {one.place.field: one.message for one in reversed(problems) if one.severity == "error"}
+        for form in self.forms:
+            form.mark(errors)
+        for grid in self.grids:
+            grid.mark(problems)
+        error = result.error if result else None
+        say(
+            self.error,
+            error.message if error and not any(form.editor(error.place.field) for form in self.forms) else "",
+        )
+        self.show_result(result)
+
+    def _go_to(self, place: Place) -> None:
+        if self.active:
+            self.go_to(place)
+
+    def go_to(self, place: Place) -> None:
+        for form in self.forms:
+            if editor := form.go_to(place.field):
+                self.ensureWidgetVisible(editor)
+        for grid in self.grids:
+            if grid.field == place.field:
+                titles = grid.rows.titles
+                grid.go_to(place.row or 0, titles.index(place.column) if place.column in titles else 0)
+                self.ensureWidgetVisible(grid)

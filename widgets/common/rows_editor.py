@@ -1,0 +1,77 @@
+"""An editor for a short table of typed text, with a spare row at its end."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QHeaderView
+
+from app.study.description import Problem
+from widgets.common.labels import ERROR_TINT, WARNING_TINT, action, tip
+from widgets.common.table_view import Role, TableModel, TableView
+
+Rows = tuple[tuple[str, ...], ...]
+
+
+class RowsModel(TableModel):
+    editable = True
+
+    def __init__(self, apply: Callable[[Rows], object], spare: bool) -> None:
+        super().__init__()
+        self.apply, self.spare = apply, spare
+        self.titles: list[str] = []
+        self.rows: Rows = ()
+        self.problems: dict[tuple[int | None, str], Problem] = {}
+
+    def headings(self) -> list[str]:
+        return self.titles
+
+    def length(self) -> int:
+        return len(self.rows) + self.spare
+
+    def cell(self, row: int, column: int, role: int) -> object:
+        if role in (Role.DisplayRole, Role.EditRole):
+            return self.rows[row][column] if row < len(self.rows) else ""
+        problem = self.problems.get((row, self.titles[column]))
+        if problem and role == Role.BackgroundRole:
+            return ERROR_TINT if problem.severity == "error" else WARNING_TINT
+        return tip(problem.message) if problem and role == Role.ToolTipRole else None
+
+    def put(self, values: dict[tuple[int, int], str]) -> None:
+        rows = [list(row) for row in self.rows]
+        for (row, column), text in values.items():
+            if self.spare or row < len(rows):
+                rows += [[""] * len(self.titles) for _ in range(row + 1 - len(rows))]
+                rows[row][column] = text
+        while self.spare and rows and not any(rows[-1]):
+            rows.pop()
+        self.apply(tuple(map(tuple, rows)))
+
+
+class RowsEditor(TableView):
+    """It edits the item's `field`; problems that name that field are marked in their cells."""
+
+    def __init__(self, field: str, name: str, apply: Callable[[Rows], object], spare: bool = True) -> None:
+        self.field, self.rows = field, RowsModel(apply, spare)
+        super().__init__(self.rows, name)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.setMinimumHeight(150)
+        if spare:
+            action(self, "Delete rows", self.delete_rows, "Ctrl+-", local=True)
+
+    def show_rows(self, titles: Sequence[str], rows: Rows) -> None:
+        reshaped = list(titles) != self.rows.titles or len(rows) != len(self.rows.rows)
+        if reshaped:
+            self.rows.beginResetModel()
+        self.rows.titles, self.rows.rows = list(titles), rows
+        if reshaped:
+            self.rows.endResetModel()
+        self.rows.repaint()
+
+    def mark(self, problems: Sequence[Problem]) -> None:
+        self.rows.problems = {
+            (one.place.row, one.place.column): one for one in problems if one.place.field == self.field
+        }
+        self.rows.repaint()
+
+    def delete_rows(self) -> None:
+        gone = set(self.selected_rows())
+        self.rows.apply(tuple(row for index, row in enumerate(self.rows.rows) if index not in gone))

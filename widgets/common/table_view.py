@@ -1,0 +1,156 @@
+"""A table that copies to Excel and pastes from it."""
+
+import csv
+import io
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QTableView
+
+from widgets.common.labels import action
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+_WIDEST = 300
+
+
+class TableModel(QAbstractTableModel):
+    """Subclasses give `headings`, `length` and `cell`; those that can be edited also `put`."""
+
+    editable = False
+
+    def headings(self) -> list[str]:
+        raise NotImplementedError
+
+    def length(self) -> int:
+        raise NotImplementedError
+
+    def cell(self, row: int, column: int, role: int) -> object:
+        raise NotImplementedError
+
+    def put(self, values: dict[tuple[int, int], str]) -> None:
+        """One edit of several cells. Rows may lie past the end."""
+        raise NotImplementedError
+
+    def row_heading(self, row: int) -> str:
+        return str(row + 1)
+
+    def copied(self, row: int, column: int) -> str:
+        """Numbers go out in full, with the decimal mark that this system's Excel expects."""
+        value = self.cell(row, column, Role.EditRole)
+        if isinstance(value, float):
+            return "" if value != value else f"{value:.15g}".replace(".", QLocale.system().decimalPoint())
+        return "" if value is None else str(value)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.length()
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headings())
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        return self.cell(index.row(), index.column(), role)
+
+    def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
+        self.put({(index.row(), index.column()): str(value).strip()})
+        return True
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags | Qt.ItemFlag.ItemIsEditable if self.editable else flags
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return self.row_heading(section)
+        return next(iter(self.headings()[section:]), None)
+
+    def repaint(self) -> None:
+        if self.length() and self.headings():
+            self.dataChanged.emit(self.index(0, 0), self.index(self.length() - 1, len(self.headings()) - 1))
+
+
+class TableView(QTableView):
+    def __init__(self, model: TableModel, name: str) -> None:
+        super().__init__()
+        self.table = model
+        model.setParent(self)
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setResizeContentsPrecision(0)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self._kept = (-1, -1)
+        model.modelAboutToBeReset.connect(self._keep_place)
+        model.modelReset.connect(self._return_to_place)
+        action(self, "Copy", self.copy, "Ctrl+C", local=True)
+        action(self, "Copy with headings", lambda: self.copy(headings=True), "Ctrl+Shift+C", local=True)
+        if model.editable:
+            action(self, "Paste", self.paste, "Ctrl+V", local=True)
+            action(self, "Clear", self.clear_cells, "Del", local=True)
+
+    def _keep_place(self) -> None:
+        self._kept = (self.currentIndex().row(), self.currentIndex().column())
+
+    def _return_to_place(self) -> None:
+        if self.table.editable and self._kept[0] >= 0:
+            self.setCurrentIndex(self.table.index(min(self._kept[0], self.table.length() - 1), self._kept[1]))
+
+    def fit_columns(self) -> None:
+        """From the text of the first rows: asking Qt would call the model for every role of every cell."""
+        metrics, rows = self.fontMetrics(), range(min(self.table.length(), 25))
+        for column, title in enumerate(self.table.headings()):
+            texts = [str(self.table.cell(row, column, Role.DisplayRole) or "")[:80] for row in rows]
+            widest = max(map(metrics.horizontalAdvance, texts), default=0)
+            self.setColumnWidth(
+                column, max(min(widest, _WIDEST), *map(metrics.horizontalAdvance, title.split("\n")), 30) + 18
+            )
+
+    def _blocks(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
+
+    def selected_rows(self) -> list[int]:
+        return sorted({row for block in self._blocks() for row in range(block.top(), block.bottom() + 1)})
+
+    def _selected_columns(self) -> list[int]:
+        return sorted({one for block in self._blocks() for one in range(block.left(), block.right() + 1)})
+
+    def go_to(self, row: int, column: int) -> None:
+        self.setCurrentIndex(self.table.index(row, column))
+        self.scrollTo(self.currentIndex())
+        self.setFocus()
+
+    def copy(self, headings: bool = False) -> None:
+        columns, text = self._selected_columns(), io.StringIO()
+        writer = csv.writer(text, "excel-tab", lineterminator="\n")
+        if headings:
+            writer.writerow(self.table.headings()[column].replace("\n", " ") for column in columns)
+        writer.writerows([self.table.copied(row, column) for column in columns] for row in self.selected_rows())
+        QGuiApplication.clipboard().setText(text.getvalue())
+
+    def paste(self) -> None:
+        text = QGuiApplication.clipboard().text().rstrip("\r\n")
+        try:
+            rows = list(csv.reader(io.StringIO(text, newline=None), "excel-tab", strict=True))
+        except csv.Error:
+            rows = [line.split("\t") for line in text.splitlines()]
+        top, left = min(self.selected_rows(), default=0), min(self._selected_columns(), default=0)
+        width = len(self.table.headings())
+        values = {
+            (top + r, left + c): cell.strip()
+            for r, cells in enumerate(rows)
+            for c, cell in enumerate(cells)
+            if left + c < width
+        }
+        if values:
+            self.table.put(values)
+
+    def clear_cells(self) -> None:
+        self.table.put({(index.row(), index.column()): "" for index in self.selectedIndexes()})

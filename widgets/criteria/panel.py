@@ -1,0 +1,58 @@
+"""The Criteria dock."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.study.criteria.item import CriterionItem, preset, presets
+from widgets.common.choices import Choice
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import button, hint, row
+from widgets.session import Session
+
+
+class CriterionPanel(ItemPanel[CriterionItem]):
+    title = "Criteria"
+    kind = CriterionItem
+
+    def build(self) -> None:
+        self.points = self.grid("points", "Points of the upper border")
+        self.add(self.form, self.points)
+
+    def show_item(self, item: CriterionItem) -> None:
+        self.points.setVisible(item.method == "polyline")
+        self.points.show_rows(("N", "F"), item.points)
+
+
+class CriteriaDock(QWidget):
+    """Presets can be added whatever is selected; the form below edits the selected criterion."""
+
+    def __init__(self, session: Session, panel: CriterionPanel) -> None:
+        super().__init__()
+        self.session, self.panel = session, panel
+        self.presets = Choice("Preset")
+        self.presets.offer({key: f"{one.name} (per {one.units.exposure})" for key, one in presets().items()})
+        self.add_button = button("Add", lambda: session.add(preset(self.presets.value)))
+        self._about = hint()
+        self.presets.chosen.connect(self._refresh)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        bar = row(
+            self.presets,
+            self.add_button,
+            button("Own", lambda: session.add(CriterionItem(name="Own criterion")), "A criterion of your own."),
+            stretch=0,
+        )
+        bar.setContentsMargins(8, 6, 8, 0)
+        self._about.setContentsMargins(8, 0, 8, 0)
+        layout.addWidget(bar)
+        layout.addWidget(self._about)
+        layout.addWidget(panel, 100)
+        layout.addStretch(1)
+        session.selection_changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.panel.setVisible(self.panel.active)
+        self._about.setVisible(not self.panel.active)
+        self._about.setText(
+            f"{presets()[self.presets.value].source}\n\nTo edit a criterion, select it in the Study list."
+        )

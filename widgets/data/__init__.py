@@ -1,0 +1,1 @@
+"""Imported tables: bringing them in, viewing and correcting them."""

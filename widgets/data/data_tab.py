@@ -1,0 +1,118 @@
+"""The selected item's imported tables, to view, correct, add to and leave out from."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.errors import Place
+from app.importing.layouts import LAYOUTS
+from app.study.item import Item
+from app.study.tables.cells import Cell
+from app.study.tables.table import DataTable
+from widgets.common.choices import Choice
+from widgets.common.dialogs import Dialog
+from widgets.common.form import Form
+from widgets.common.labels import action, button, hint, row
+from widgets.common.table_view import TableView
+from widgets.data.model import DataModel
+from widgets.data.roles import RolesEditor
+from widgets.session import Session
+
+
+class DataTab(QWidget):
+    wanted = Signal()  # A problem points into one of its tables.
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.choice, self.model = Choice("Table"), DataModel(self._correct)
+        self.view, self.source = TableView(self.model, "Records"), hint()
+        self.add_button = button("Add row", self.add_row)
+        self.omit_button = button("Leave out / take in", self.toggle_rows, "The selected rows. The report lists them.")
+        self.columns_button = button("Columns…", self.choose_columns, "Which column means what.")
+        self.bar = row(self.choice, self.add_button, self.omit_button, self.columns_button, stretch=0)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        for widget in (self.bar, self.view, self.source):
+            layout.addWidget(widget)
+        action(self.view, "Leave out / take in", self.toggle_rows, "Ctrl+L", local=True)
+        action(self.view, "Restore the file's values", self._revert, local=True)
+        self.choice.chosen.connect(self._refresh)
+        session.study_changed.connect(self._refresh)
+        session.selection_changed.connect(self._refresh)
+        session.results_changed.connect(self._mark)
+        session.place_requested.connect(self._go_to)
+
+    @property
+    def owner(self) -> Item | None:
+        """The selected item if it has tables, or else the one that it is listed under."""
+        item = self.session.selected
+        for _ in self.session.study.items:
+            if item and not item.data_tables():
+                item = self.session.study.find(item.parent_id)
+        return item if item and item.data_tables() else None
+
+    def _refresh(self) -> None:
+        tables = self.owner.data_tables() if self.owner else {}
+        self.choice.offer({field: LAYOUTS[field].title for field in tables})
+        table = tables.get(self.choice.value, DataTable())
+        names = {role.key: role.label for role in LAYOUTS[self.choice.value].roles} if tables else {}
+        if self.model.show_table(table, names):
+            self.view.fit_columns()
+        self.source.setText(
+            f"From {table.source.label}. Blue cells are corrected, yellow ones have a problem; the file is never "
+            "changed."
+        )
+        self._mark()
+
+    def _mark(self) -> None:
+        result = self.session.result(self.session.selected_id)
+        problems = [*result.problems, *result.marks] if result else []
+        self.model.marks = {
+            (one.place.row, one.place.column): one.message for one in problems if one.place.field == self.choice.value
+        }
+        self.model.repaint()
+
+    def _edit(self, text: str, change: Callable[[DataTable], DataTable]) -> None:
+        if owner := self.owner:
+            field = self.choice.value
+            self.session.edit_item(text, owner.id, lambda item: item.put(field, change(item.get(field))))
+
+    def _correct(self, values: dict[tuple[int, str], Cell]) -> None:
+        self._edit("Correct cells", lambda table: table.correcting(values))
+
+    def add_row(self) -> None:
+        self._edit("Add row", lambda table: table.changed(added=table.added + 1))
+        self.view.go_to(self.model.length() - 1, 0)
+
+    def toggle_rows(self) -> None:
+        rows = self.view.selected_rows()
+        omit = not set(rows) <= {one.row for one in self.model.data_table.omissions}
+        self._edit("Leave out" if omit else "Take in", lambda table: table.omitting(rows, omit))
+
+    def _revert(self) -> None:
+        table, rows = self.model.data_table, set(self.view.selected_rows())
+        self._correct(
+            {(one.row, one.column): table.original(one.row, one.column) for one in table.corrections if one.row in rows}
+        )
+
+    def choose_columns(self) -> None:
+        layout = LAYOUTS[self.choice.value]
+
+        def set_role(role: str, headers: Sequence[str]) -> None:
+            self._edit("Choose columns", lambda table: table.with_role(role, headers))
+            roles.show_roles(layout, self.model.data_table)
+
+        roles = RolesEditor(set_role)
+        form = Form(lambda path, value: self._edit("Change the reading", lambda table: table.put(path, value)))
+        roles.show_roles(layout, self.model.data_table)
+        form.show_fields(self.model.data_table, ("decimal_mark", "date_order"))
+        Dialog(self, f"Columns: {layout.title.lower()}", roles, form)
+
+    def _go_to(self, place: Place) -> None:
+        if self.owner and (table := self.owner.data_tables().get(place.field)):
+            self.choice.offer({field: LAYOUTS[field].title for field in self.owner.data_tables()}, place.field)
+            self._refresh()
+            self.wanted.emit()
+            self.view.go_to(place.row or 0, table.headers.index(place.column) if place.column in table.headers else 0)

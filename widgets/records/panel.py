@@ -1,0 +1,114 @@
+"""The Records dock: years, filters, splitting and exposure."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QListWidget, QSpinBox
+
+from app.study.records.item import Condition, RecordsItem, SelectionItem, SubsetItem
+from app.study.result import Result
+from widgets.common.choices import Choice
+from widgets.common.form import Form
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import action, button, heading, hint, row
+from widgets.records.filter_dialog import FilterDialog
+
+
+class RecordsPanel(ItemPanel[SelectionItem]):
+    title = "Records"
+    kind = SelectionItem
+
+    def build(self) -> None:
+        self.filters, self.column_choice = QListWidget(), Choice("Column")
+        self.filters.setAccessibleName("Filters")
+        self.filters.setFixedHeight(3 * self.fontMetrics().height() + 14)
+        self.filters.itemActivated.connect(lambda entry: self.ask_filter(self.filters.row(entry)))
+        action(self.filters, "Remove", self._remove_filter, "Del", local=True)
+        self.column_choice.chosen.connect(lambda header: self.change("Choose the category", breakdown=header))
+        self.period = QSpinBox(minimum=1, maximum=200, value=4, suffix=" years")
+        self.period.setAccessibleName("Length of a period")
+        self.filter_button = button("Add filter…", self.ask_filter)
+        self.split_button = button(
+            "Split by column", self.split_by_column, "One curve for each value, each with the whole exposure."
+        )
+        self.periods_button = button("Split into periods", self.split_by_period, "Each period has its own exposure.")
+        self.fleet_button = button(
+            "Fleet table…",
+            lambda: self.session.import_asked.emit("fleet"),
+            "Ships by year, from another sheet or file.",
+        )
+        self.no_fleet_button = button("Remove fleet table", lambda: self.change("Remove fleet table", fleet=None))
+        self.rest = Form(self.put)
+        self.forms.append(self.rest)
+        self.add(
+            self.form,
+            heading("Compare"),
+            row(self.column_choice, self.split_button, stretch=0),
+            row(self.period, self.periods_button, stretch=0),
+            hint("The column also gives the table and charts by category."),
+            heading("Filters"),
+            self.filters,
+            row(self.filter_button, button("Remove", self._remove_filter)),
+            heading("Exposure and reading"),
+            row(self.fleet_button, self.no_fleet_button),
+            self.rest,
+        )
+
+    @property
+    def records(self) -> RecordsItem | None:
+        found = self.session.study.find(self.item.records_id)
+        return found if isinstance(found, RecordsItem) else None
+
+    def paths(self, item: SelectionItem) -> Sequence[str]:
+        return "first_year", "last_year"
+
+    def show_item(self, item: SelectionItem) -> None:
+        self.filters.clear()
+        self.filters.addItems([str(condition) for condition in item.conditions])
+        self.filters.setVisible(bool(item.conditions))
+        own = isinstance(item, RecordsItem)
+        self.rest.show_fields(
+            item, (*(item.reading_settings() if isinstance(item, RecordsItem) else ()), "confidence", "show_band")
+        )
+        self.fleet_button.setVisible(own)
+        self.no_fleet_button.setVisible(isinstance(item, RecordsItem) and item.fleet is not None)
+        if records := self.records:
+            table = records.casualties
+            self.column_choice.offer(
+                {header: header for header in table.headers}, item.breakdown or next(iter(table.role("type")), "")
+            )
+
+    def show_result(self, result: Result | None) -> None:
+        ready = bool(result and result.detail)
+        self.split_button.setEnabled(ready and self.column_choice.value is not None)
+        self.periods_button.setEnabled(ready)
+
+    def ask_filter(self, index: int | None = None) -> None:
+        def apply(condition: Condition) -> None:
+            conditions = list(self.item.conditions)
+            conditions[slice(len(conditions), None) if index is None else slice(index, index + 1)] = [condition]
+            self.change("Filter", conditions=tuple(conditions))
+
+        if records := self.records:
+            FilterDialog(self, self.session, records, None if index is None else self.item.conditions[index], apply)
+
+    def _remove_filter(self) -> None:
+        gone = self.filters.currentRow() if self.filters.currentRow() >= 0 else len(self.item.conditions) - 1
+        self.change("Remove filter", conditions=tuple(one for i, one in enumerate(self.item.conditions) if i != gone))
+
+    def split_by_column(self) -> None:
+        from app.study.records.splitting import by_category
+
+        self._split(by_category, self.column_choice.value)
+
+    def split_by_period(self) -> None:
+        from app.study.records.splitting import by_period
+
+        self._split(by_period, self.period.value())
+
+    def _split(self, split: Callable[[SelectionItem, Any, Any], list[SubsetItem]], how: object) -> None:
+        item, result = self.item, self.session.result(self.item.id)
+        if result and result.detail:
+            self.session.work_then_edit(
+                "Split", lambda _: split(item, result.detail, how), lambda study, subsets: study.adding(*subsets)
+            )

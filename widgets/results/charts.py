@@ -1,0 +1,114 @@
+"""The middle of the window: the F-N diagram, and the selected item's other charts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.errors import InputError
+from app.files import write_bytes
+from app.study.description import Chart
+from widgets.common.choices import Choice
+from widgets.common.dialogs import ask_file
+from widgets.common.labels import action
+from widgets.plots.chart_view import ChartView
+from widgets.plots.figure import figure_bytes
+from widgets.session import Session
+
+FIGURE_FILTERS = ["PNG picture (*.png)", "SVG drawing (*.svg)", "PDF document (*.pdf)"]
+
+
+class FigureTab(QWidget):
+    """A tab whose picture can be saved and copied."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(2, 2, 2, 2)
+
+    def offer_export(self, on: QWidget) -> None:
+        action(on, "Copy figure", self.copy_figure, "Ctrl+C", local=True)
+        action(on, "Save figure…", self.ask_to_save, local=True)
+
+    def figure(self, suffix: str) -> bytes:
+        raise NotImplementedError
+
+    def copy_figure(self) -> None:
+        try:
+            QGuiApplication.clipboard().setImage(QImage.fromData(self.figure(".png")))
+        except InputError as error:
+            self.session.complained.emit(str(error))
+
+    def ask_to_save(self) -> None:
+        ask_file(self, "Save figure", FIGURE_FILTERS, self.save_figure, "figure.png")
+
+    def save_figure(self, path: Path) -> None:
+        try:
+            content = self.figure(path.suffix.lower())
+        except InputError as error:
+            self.session.complained.emit(str(error))
+        else:
+            self.session.jobs.start(
+                f"write {path}",
+                lambda _: write_bytes(path, content),
+                lambda _: self.session.informed.emit(f"Saved {path}"),
+            )
+
+
+class _ChartTab(FigureTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.view = ChartView()
+        self.column.addWidget(self.view, 1)
+        action(self.view, "Reset view", self.view.reset_view, local=True)
+        self.offer_export(self.view)
+        session.results_changed.connect(self.refresh)
+        session.selection_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_chart(self, chart: Chart | None, otherwise: str) -> None:
+        self.view.show_chart(chart, otherwise if self.session.evaluation else self.session.waiting_text)
+
+    def figure(self, suffix: str) -> bytes:
+        if self.view.shown_chart is None or self.session.evaluation is None:
+            raise InputError("There is no current figure. Open a tab with a diagram, and let it finish computing.")
+        return figure_bytes(self.view.shown_chart, suffix)
+
+
+class DiagramTab(_ChartTab):
+    table_asked = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.view.picked.connect(self._picked)
+
+    def refresh(self) -> None:
+        evaluation = self.session.evaluation
+        chart = evaluation.diagram_for(self.session.selected_id) if evaluation else None
+        self.show_chart(chart, "Nothing to draw. Import records, add a curve, or tick one in the Study list.")
+        self.view.highlight(self.session.selected_id)
+
+    def _picked(self, item_id: str, n: float) -> None:
+        if result := self.session.result(item_id):
+            self.session.select(item_id)
+            if result.behind:
+                self.table_asked.emit(result.behind(n))
+
+
+class ChartsTab(_ChartTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.choice = Choice("Chart")
+        self.choice.chosen.connect(self.refresh)
+        self.column.insertWidget(0, self.choice)
+
+    def refresh(self) -> None:
+        result = self.session.result(self.session.selected_id)
+        charts = {chart.title: chart for chart in result.charts} if result else {}
+        if result:
+            self.choice.offer({title: title for title in charts})
+        self.show_chart(charts.get(self.choice.value), "The selected item has no further charts.")

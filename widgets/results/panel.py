@@ -1,0 +1,120 @@
+"""The Results dock: the verdict in a sentence, then the tables."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
+
+from app.study.description import Column, Fact, Table
+from app.text import shown
+from widgets.common.choices import Choice
+from widgets.common.labels import button, row, tip
+from widgets.common.table_view import Role, TableModel, TableView
+from widgets.session import Session
+
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class DescriptionModel(TableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self._columns: list[Column] = []
+        self._titles: list[str] = []
+
+    def show_table(self, table: Table | None) -> None:
+        self.beginResetModel()
+        self._columns = [column for column in table.columns if not column.check] if table else []
+        self._titles = [f"{one.title}\n({one.unit})" if one.unit else one.title for one in self._columns]
+        self.endResetModel()
+
+    def headings(self) -> list[str]:
+        return self._titles
+
+    def length(self) -> int:
+        return len(self._columns[0].values) if self._columns else 0
+
+    def cell(self, row: int, column: int, role: int) -> object:
+        value = self._columns[column].values[row]
+        if role == Role.DisplayRole:
+            return shown(value, self._columns[column].style)
+        if role == Role.EditRole:
+            return value if value is None or isinstance(value, str) else float(value)
+        if isinstance(value, str):
+            return tip(value) if role == Role.ToolTipRole and len(value) > 30 else None
+        return _RIGHT if role == Role.TextAlignmentRole else None
+
+
+def _facts_table(facts: Sequence[Fact]) -> Table:
+    columns = [
+        Column("Measure", [fact.label for fact in facts]),
+        Column("Value", [fact.value if fact.style == "auto" else shown(fact.value, fact.style) for fact in facts]),
+        Column("Unit", [fact.unit for fact in facts]),
+        Column("Meaning", [fact.note for fact in facts]),
+    ]
+    return Table("Measures", columns)
+
+
+class ResultsPanel(QSplitter):
+    def __init__(self, session: Session) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.session = session
+        self._tables: dict[str, Table] = {}
+        self.sentences = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.sentences.setAccessibleName("Verdict")
+        self.choice, self.model = Choice("Table"), DescriptionModel()
+        self.view = TableView(self.model, "Results")
+        self.view.verticalHeader().hide()
+        self.start_button = button(
+            "Run long work (F9)",
+            lambda: session.compute(long_work=True),
+            "Bootstraps and large samples wait for you to start them.",
+        )
+        tables = QWidget()
+        layout = QVBoxLayout(tables)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(row(self.choice, self.start_button, stretch=0))
+        layout.addWidget(self.view)
+        self.addWidget(self.sentences)
+        self.addWidget(tables)
+        self.setSizes([380, 620])
+        self.choice.chosen.connect(self._show_table)
+        session.results_changed.connect(self._refresh)
+        session.selection_changed.connect(self._refresh)
+
+    def show_extra(self, table: Table) -> None:
+        """A table that a click asked for. It lasts until the next result or selection."""
+        self._refresh()
+        self._offer([table, *self._tables.values()], table.title)
+
+    def _refresh(self) -> None:
+        evaluation = self.session.evaluation
+        self.start_button.setVisible(bool(evaluation and evaluation.waiting))
+        self.choice.setEnabled(evaluation is not None)
+        if evaluation is None:
+            self.sentences.setPlainText(self.session.waiting_text)
+            self.model.show_table(None)
+            return
+        page = evaluation.pages.get(self.session.selected_id, evaluation.overview)
+        self.sentences.setPlainText("\n".join(page.sentences))
+        tables = [_facts_table(page.facts)] if page.facts else []
+        tables += [table for table in page.tables if not table.is_input]
+        if page is not evaluation.overview:
+            tables += [
+                Table(f"Whole study: {one.title.lower()}", one.columns, note=one.note)
+                for one in evaluation.overview.tables
+            ]
+        self._offer(tables, None)
+
+    def _offer(self, tables: list[Table], current: str | None) -> None:
+        self._tables = {table.title: table for table in tables}
+        self.choice.offer({title: title for title in self._tables}, current)
+        self._show_table(self.choice.value)
+
+    def _show_table(self, title: str | None) -> None:
+        table = self._tables.get(title or "")
+        self.choice.setToolTip(tip(table.note if table else ""))
+        self.model.show_table(table)
+        self.view.fit_columns()
+        ends_in_text = bool(table and table.length and isinstance(table.columns[-1].values[0], str))
+        self.view.horizontalHeader().setStretchLastSection(ends_in_text)

@@ -1,0 +1,160 @@
+"""The open study: the one route for every edit, and the evaluation that follows it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from app.errors import InputError, Place
+from app.progress import Progress
+from app.study.evaluation import Evaluation, evaluate
+from app.study.evaluator import Evaluator
+from app.study.item import Item
+from app.study.result import Result, T
+from app.study.study import Study
+from widgets.jobs import JobRunner
+
+_GRACE_MS = 150  # Results that come back within this time replace the old ones without a blank between.
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, session: Session, text: str, after: Study, selected: str) -> None:
+        super().__init__(text)
+        self._session = session
+        self._before, self._after = (session.study, session.selected_id), (after, selected)
+
+    def redo(self) -> None:
+        self._session.restore(*self._after)
+
+    def undo(self) -> None:
+        self._session.restore(*self._before)
+
+
+class Session(QObject):
+    study_changed = Signal()
+    selection_changed = Signal()
+    results_changed = Signal()  # `evaluation` is new, or has been None for long enough to show that.
+    file_changed = Signal()
+    place_requested = Signal(object)
+    complained = Signal(str)
+    informed = Signal(str)
+    import_asked = Signal(str)  # With the key of a layout.
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs = JobRunner(self)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(2000)
+        self.study = self.saved = Study()
+        self.path: Path | None = None
+        self.selected_id = ""
+        self.generation = 0  # Counts the studies opened, so that a late job can tell that its own is gone.
+        self.evaluator = Evaluator()
+        self._evaluation: Evaluation | None = None
+        self._preview: Study | None = None
+        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
+        self._grace.timeout.connect(self.results_changed)
+        self.jobs.failed.connect(self.complained)
+        self.jobs.cancelled.connect(self.results_changed)
+
+    @property
+    def evaluation(self) -> Evaluation | None:
+        """Only ever that of the study as it stands, or of the value being typed."""
+        current = self._evaluation and self._evaluation.study is (self._preview or self.study)
+        return self._evaluation if current else None
+
+    @property
+    def selected(self) -> Item | None:
+        return self.study.find(self.selected_id)
+
+    @property
+    def modified(self) -> bool:
+        return self.study is not self.saved
+
+    @property
+    def waiting_text(self) -> str:
+        """What to show in place of results."""
+        return "Computing…" if self.jobs.is_running("evaluate") else "Not computed. Press F9 to compute."
+
+    def result(self, item_id: str) -> Result | None:
+        return self.evaluation.results.get(item_id) if self.evaluation else None
+
+    def load(self, study: Study, path: Path | None, modified: bool = False) -> None:
+        self.generation += 1
+        self.undo_stack.clear()
+        self.path, self.saved = path, Study() if modified else study
+        self.evaluator = Evaluator()
+        self.restore(study, study.items[0].id if study.items else "")
+
+    def mark_saved(self, study: Study, path: Path) -> None:
+        self.saved, self.path = study, path
+        self.file_changed.emit()
+
+    def edit(self, text: str, change: Callable[[Study], Study], select: str | None = None) -> bool:
+        """Whether the change was valid. If it is not, the user is told and nothing changes."""
+        try:
+            after = change(self.study)
+        except InputError as error:
+            self.complained.emit(str(error))
+            return False
+        if after != self.study:
+            self.undo_stack.push(_Edit(self, text, after, self.selected_id if select is None else select))
+        return True
+
+    def edit_item(self, text: str, item_id: str, change: Callable[[Any], Item]) -> bool:
+        return self.edit(text, lambda study: study.replacing(change(study.item(item_id, Item))))
+
+    def work_then_edit(self, text: str, work: Callable[[Progress], T], change: Callable[[Study, T], Study]) -> None:
+        """An edit that has to be worked out first. It is dropped if the study changes meanwhile."""
+        study = self.study
+
+        def done(found: T) -> None:
+            if self.study is study:
+                self.edit(text, lambda current: change(current, found))
+            else:
+                self.complained.emit(f"“{text}” was not applied, since the study changed meanwhile. Try again.")
+
+        self.jobs.start("edit", work, done)
+
+    def add(self, *items: Item, text: str = "") -> bool:
+        return self.edit(text or f"Add {items[0].title.lower()}", lambda study: study.adding(*items), items[0].id)
+
+    def preview(self, study: Study | None) -> None:
+        """Shows the results of an edit that is still being typed; None ends that."""
+        if study is not self._preview:
+            self._preview = study
+            self.compute()
+
+    def restore(self, study: Study, selected_id: str) -> None:
+        before = self.selected_id
+        self.study, self._preview = study, None
+        self.selected_id = selected_id if study.find(selected_id) else study.items[-1].id if study.items else ""
+        self.compute()
+        self.study_changed.emit()
+        self.file_changed.emit()
+        if self.selected_id != before:
+            self.selection_changed.emit()
+
+    def select(self, item_id: str, place: Place | None = None) -> None:
+        if item_id != self.selected_id:
+            self.selected_id = item_id
+            self.selection_changed.emit()
+        if place:
+            self.place_requested.emit(place)
+
+    def compute(self, long_work: bool = False) -> None:
+        study, evaluator = self._preview or self.study, self.evaluator
+        self.jobs.start("evaluate", lambda progress: evaluate(study, progress, evaluator, long_work), self._evaluated)
+        if not self._grace.isActive():
+            self._grace.start()
+
+    def _evaluated(self, evaluation: Evaluation) -> None:
+        self._grace.stop()
+        self._evaluation = evaluation
+        self.results_changed.emit()
+        if evaluation.faults:
+            self.complained.emit(evaluation.faults[0])

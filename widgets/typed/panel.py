@@ -1,0 +1,18 @@
+"""The Typed curve dock."""
+
+from app.study.typed.item import TypedCurveItem
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import hint
+
+
+class TypedCurvePanel(ItemPanel[TypedCurveItem]):
+    title = "Typed curve"
+    kind = TypedCurveItem
+
+    def build(self) -> None:
+        self.rows = self.grid("rows", "Rows")
+        self.rows.setMinimumHeight(200)
+        self.add(hint("Type the rows, or paste two columns from Excel."), self.rows, self.form)
+
+    def show_item(self, item: TypedCurveItem) -> None:
+        self.rows.show_rows(item.headings, item.rows)

@@ -1,0 +1,134 @@
+"""The menus and the toolbar."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QActionGroup, QDesktopServices, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from app import __version__
+from app.errors import InputError
+from app.importing.layouts import LAYOUTS
+from app.study.study import About
+from widgets import home
+from widgets.common.dialogs import Dialog
+from widgets.common.form import Form
+from widgets.common.labels import action, label, menu_text
+from widgets.kinds import Maker, add_menu
+from widgets.window.theme import THEMES, choose_theme, saved_theme
+
+if TYPE_CHECKING:
+    from widgets.window.main_window import MainWindow
+
+
+def build_menus(window: MainWindow) -> None:
+    session, files, bar = window.session, window.files, window.menuBar()
+    import_action = action(window, "&Import…", window.importer.ask, "Ctrl+I")
+    export = action(window, "&Export report…", files.ask_to_export, "Ctrl+E")
+    undo, redo = (
+        session.undo_stack.createUndoAction(window, "&Undo"),
+        session.undo_stack.createRedoAction(window, "&Redo"),
+    )
+    undo.setShortcut(QKeySequence("Ctrl+Z"))
+    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+    undo.setIconText("Undo")
+    redo.setIconText("Redo")
+
+    file = bar.addMenu("&File")
+    file.addActions(
+        [action(window, "&New", files.new, "Ctrl+N"), action(window, "&Open…", files.ask_to_open, "Ctrl+O")]
+    )
+    recent = file.addMenu("Open &recent")
+    recent.aboutToShow.connect(partial(_fill_recent, window, recent))
+    file.addActions(
+        [action(window, "&Save", files.save, "Ctrl+S"), action(window, "Save &as…", files.save_as, "Ctrl+Shift+S")]
+    )
+    file.addSeparator()
+    file.addActions([import_action, export, action(window, "Save &figure…", lambda: window.figure_tab().ask_to_save())])
+    file.addSeparator()
+    file.addAction(action(window, "&Quit", window.close, "Ctrl+Q"))
+
+    edit = bar.addMenu("&Edit")
+    edit.addActions([undo, redo])
+    edit.addSeparator()
+    edit.addActions(window.study_panel.item_actions)
+    edit.addSeparator()
+    edit.addAction(action(window, "Copy &figure", lambda: window.figure_tab().copy_figure()))
+    edit.addAction(action(window, "&Study details…", partial(_edit_details, window)))
+    edit.addAction(action(window, "Compute, with &long work", lambda: session.compute(long_work=True), "F9"))
+    edit.addAction(action(window, "&Cancel jobs", session.jobs.cancel, "Shift+Esc"))
+
+    add = bar.addMenu("&Add")
+    from_file = add.addMenu("From a &spreadsheet")
+    from_file.addActions(
+        [action(window, f"{layout.title}…", partial(window.importer.ask, key)) for key, layout in LAYOUTS.items()]
+    )
+    for text, entry in add_menu().items():
+        menu, makers = (add.addMenu(text), entry) if isinstance(entry, dict) else (add, {text: entry})
+        menu.addActions([action(window, name, partial(_add, window, make)) for name, make in makers.items()])
+
+    _fill_view(window, bar.addMenu("&View"))
+    _fill_help(window, bar.addMenu("&Help"))
+
+    tools = window.addToolBar("Toolbar")
+    tools.setObjectName("Toolbar")
+    tools.setMovable(False)
+    tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+    add_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    add_button.setText("Add  ")
+    add_button.setMenu(add)
+    tools.addAction(import_action)
+    tools.addWidget(add_button)
+    tools.addActions([undo, redo, export])
+
+
+def _fill_view(window: MainWindow, menu: QMenu) -> None:
+    for number, title in enumerate(("Study", "Data import", "Criteria", "Results", "Problems"), 1):
+        menu.addAction(action(window, title, partial(window.focus_dock, title), f"Ctrl+{number}"))
+    menu.addAction(action(window, "Selected item's panel", partial(window.focus_dock, ""), "Ctrl+6"))
+    menu.addAction(action(window, "Middle tabs", window.tabs.setFocus, "Ctrl+0"))
+    menu.addSeparator()
+    themes, group = menu.addMenu("&Theme"), QActionGroup(window)
+    for theme, text in THEMES.items():
+        entry = group.addAction(action(window, text, partial(choose_theme, theme)))
+        entry.setCheckable(True)
+        entry.setChecked(theme == saved_theme())
+        themes.addAction(entry)
+    menu.addAction(action(window, "Reset &zoom", window.diagram.view.reset_view))
+    menu.addAction(action(window, "&Reset layout", window.docks.reset))
+
+
+def _fill_help(window: MainWindow, menu: QMenu) -> None:
+    menu.addAction(action(window, "Show &log", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(home.log_path()))))
+    about = f"KeelRisk {__version__}\nAn offline workbench for the risk of ships.\n\nIts log is {home.log_path()}."
+    menu.addAction(action(window, "&About", lambda: Dialog(window, "About KeelRisk", label(about))))
+
+
+def _fill_recent(window: MainWindow, menu: QMenu) -> None:
+    menu.clear()
+    menu.addActions(
+        [action(menu, menu_text(str(path)), partial(window.files.open, path)) for path in home.recent_studies()]
+    )
+
+
+def _add(window: MainWindow, make: Maker) -> None:
+    session = window.session
+    try:
+        session.add(make(session.study, session.selected))
+    except InputError as error:
+        session.complained.emit(str(error))
+
+
+def _edit_details(window: MainWindow) -> None:
+    session = window.session
+
+    def apply(path: str, value: object) -> None:
+        after = session.study.put(path, value)
+        session.edit("Change the study's details", lambda _: after)
+
+    form = Form(apply)
+    form.show_fields(session.study, [*(f"about.{name}" for name in About.model_fields), "seed"])
+    Dialog(window, "Study details", form)
