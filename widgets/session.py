@@ -41,7 +41,8 @@ class Session(QObject):
     file_changed = Signal()
     place_requested = Signal(object)
     complained = Signal(str)
-    informed = Signal(str)
+    informed = Signal(str)  # In passing.
+    told = Signal(str)  # To be read and closed.
     import_asked = Signal(str)  # With the key of a layout.
 
     def __init__(self, parent: QObject | None = None) -> None:

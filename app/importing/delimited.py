@@ -57,7 +57,8 @@ def read_text(text: str, name: str, separator: str, progress: Progress) -> Grid:
 def _widths(lines: Sequence[str], separator: str) -> list[int]:
     """The number of fields in each of the first records."""
     sample = "".join(lines[:_SAMPLE])
-    quoted = rf'(?:^|(?<={re.escape(separator)})) *"(?:[^"]|"")*" *(?={re.escape(separator)}|$)'
+    edge = rf"[\t;|,{re.escape(separator)}]"  # What is quoted under any separator is evidence for none.
+    quoted = rf'(?:^|(?<={edge})) *"(?:[^"]|"")*+" *(?={edge}|$)'
     plain = [line for line in re.sub(quoted, "q", sample, flags=re.MULTILINE).split("\n") if line.strip()]
     return [len(line.split()) if separator == " " else line.count(separator) + 1 for line in plain]
 

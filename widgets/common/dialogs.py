@@ -42,7 +42,12 @@ class Dialog(QDialog):
 
 
 def ask_file(
-    parent: QWidget, title: str, filters: list[str], chosen: Callable[[Path], object], save_as: str = ""
+    parent: QWidget,
+    title: str,
+    filters: list[str],
+    chosen: Callable[[Path], object],
+    save_as: str = "",
+    start: str = "",
 ) -> None:
     """Asks for a file to open or, given a name to suggest, to write."""
     dialog = QFileDialog(parent.window(), title, str(home.settings().value("folder", str(Path.home()))))
@@ -55,6 +60,8 @@ def ask_file(
         dialog.selectFile("".join("-" if c in '\\/:*?"<>|' else c for c in save_as))
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        if start:
+            dialog.selectFile(start)
 
     def accept(name: str) -> None:
         home.settings().setValue("folder", str(Path(name).parent))

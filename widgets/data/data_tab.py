@@ -1,20 +1,25 @@
 """The selected item's imported tables, to view, correct, add to and leave out from."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.errors import Place
 from app.importing.layouts import LAYOUTS
+from app.importing.reader import Document
+from app.importing.reloading import reloaded
 from app.study.item import Item
+from app.study.study import Study
 from app.study.tables.cells import Cell
 from app.study.tables.table import DataTable
 from widgets.common.choices import Choice
-from widgets.common.dialogs import Dialog
+from widgets.common.dialogs import Dialog, ask_file
 from widgets.common.form import Form
 from widgets.common.labels import action, button, hint, row
 from widgets.common.table_view import TableView
+from widgets.data.import_panel import TABLE_FILTERS
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
 from widgets.session import Session
@@ -31,10 +36,13 @@ class DataTab(QWidget):
         self.add_button = button("Add row", self.add_row)
         self.omit_button = button("Leave out / take in", self.toggle_rows, "The selected rows. The report lists them.")
         self.columns_button = button("Columns…", self.choose_columns, "Which column means what.")
-        self.bar = row(self.choice, self.add_button, self.omit_button, self.columns_button, stretch=0)
+        self.reload_button = button(
+            "Reload from source…", self.ask_reload, "Take a newer export with the same columns."
+        )
+        bar = row(self.choice, self.add_button, self.omit_button, self.columns_button, self.reload_button, stretch=0)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
-        for widget in (self.bar, self.view, self.source):
+        for widget in (bar, self.view, self.source):
             layout.addWidget(widget)
         action(self.view, "Leave out / take in", self.toggle_rows, "Ctrl+L", local=True)
         action(self.view, "Restore the file's values", self._revert, local=True)
@@ -109,6 +117,21 @@ class DataTab(QWidget):
         roles.show_roles(layout, self.model.data_table)
         form.show_fields(self.model.data_table, ("decimal_mark", "date_order"))
         Dialog(self, f"Columns: {layout.title.lower()}", roles, form)
+
+    def ask_reload(self) -> None:
+        ask_file(self, "Reload from source", TABLE_FILTERS, self._reload, start=self.model.data_table.source.path)
+
+    def _reload(self, path: Path) -> None:
+        owner, field, old = self.owner, self.choice.value, self.model.data_table
+        assert owner is not None
+
+        def apply(study: Study, found: tuple[DataTable, list[str]]) -> Study:
+            self.session.told.emit(f"Reloaded from {path.name}. {' '.join(found[1])}")
+            return study.replacing(owner.put(field, found[0]))
+
+        self.session.work_then_edit(
+            "Reload", lambda progress: reloaded(old, Document.open(path, progress), progress), apply
+        )
 
     def _go_to(self, place: Place) -> None:
         if self.owner and (table := self.owner.data_tables().get(place.field)):

@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QListWidget, QSpinBox
 
 from app.study.records.item import Condition, RecordsItem, SelectionItem, SubsetItem
 from app.study.result import Result
+from app.study.tables.categories import categories
 from widgets.common.choices import Choice
 from widgets.common.form import Form
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action, button, heading, hint, row
 from widgets.records.filter_dialog import FilterDialog
+from widgets.records.spellings_dialog import SpellingsDialog
 
 
 class RecordsPanel(ItemPanel[SelectionItem]):
@@ -38,6 +40,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
             "Ships by year, from another sheet or file.",
         )
         self.no_fleet_button = button("Remove fleet table", lambda: self.change("Remove fleet table", fleet=None))
+        self.spellings_button = button("Spellings…", self.ask_spellings, "Merge spellings in the column chosen above.")
         self.rest = Form(self.put)
         self.forms.append(self.rest)
         self.add(
@@ -48,7 +51,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
             hint("The column also gives the table and charts by category."),
             heading("Filters"),
             self.filters,
-            row(self.filter_button, button("Remove", self._remove_filter)),
+            row(self.filter_button, button("Remove", self._remove_filter), self.spellings_button),
             heading("Exposure and reading"),
             row(self.fleet_button, self.no_fleet_button),
             self.rest,
@@ -95,6 +98,22 @@ class RecordsPanel(ItemPanel[SelectionItem]):
     def _remove_filter(self) -> None:
         gone = self.filters.currentRow() if self.filters.currentRow() >= 0 else len(self.item.conditions) - 1
         self.change("Remove filter", conditions=tuple(one for i, one in enumerate(self.item.conditions) if i != gone))
+
+    def ask_spellings(self) -> None:
+        records, header = self.records, self.column_choice.value or self.column_choice.itemText(0)
+        if records is None:
+            return
+
+        def apply(merged: dict[str, str]) -> None:
+            self.session.edit_item(
+                "Merge spellings", records.id, lambda old: old.changed(spellings={**old.spellings, header: merged})
+            )
+
+        self.session.jobs.start(
+            "categories",
+            lambda _: categories(records.casualties.column(header)),
+            lambda found: SpellingsDialog(self, header, found, records.spellings.get(header, {}), apply),
+        )
 
     def split_by_column(self) -> None:
         from app.study.records.splitting import by_category

@@ -77,6 +77,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         session = self.session
         session.complained.connect(self.banner.say)
+        session.told.connect(self.offer.say)
         session.informed.connect(self.statusBar().showMessage)
         session.import_asked.connect(self.importer.ask)
         session.file_changed.connect(self._show_title)

@@ -1,0 +1,95 @@
+"""Takes a newer export in place of a table, keeping its mapping and the user's corrections."""
+
+from collections import Counter
+
+from app.errors import InputError
+from app.importing.reader import Document
+from app.progress import Progress, silent
+from app.study.tables.cells import cell_text
+from app.study.tables.table import BY_USER, Correction, DataTable, Omission
+from app.text import counted, listed, quoted
+
+
+def reloaded(old: DataTable, document: Document, progress: Progress = silent) -> tuple[DataTable, list[str]]:
+    """The new table, and what changed. A correction follows its row only while the file's row is unchanged."""
+    options = old.source.options
+    new = document.table(options if len(document.sheets) > 1 else options.changed(sheet=""), progress)
+    mapped = {header for headers in old.roles.values() for header in headers}
+    if missing := sorted(mapped - set(new.headers)):
+        raise InputError(
+            f"{new.source.label} lacks {quoted(missing)}, which the study uses. Rename the column there, or "
+            "import the file as a new item."
+        )
+    shared = [header for header in old.headers if header in new.headers]
+    # An export date stands in every row, and would make them all look changed.
+    telling = [header for header in shared if header in mapped or len(set(old.column(header))) > 1]
+    place = {key: row for row, key in enumerate(_keys(new, telling, progress))}
+    moved = {row: place[key] for row, key in enumerate(_keys(old, telling, progress)) if key in place}
+    gone = [row for row in range(len(old.cells.rows)) if row not in moved]
+    fresh = sorted(set(range(len(new.cells.rows))) - set(moved.values()))
+    moved |= {len(old.cells.rows) + index: len(new.cells.rows) + index for index in range(old.added)}
+
+    corrections = [
+        Correction(row=moved[one.row], column=one.column, value=one.value)
+        for one in old.corrections
+        if one.row in moved and one.column in shared
+    ]
+    left_out = [one.row for one in old.omissions if one.reason == BY_USER]
+    taken_in = set(moved.values()) - {moved.get(one.row) for one in old.omissions}
+    omissions = {one.row: one for one in new.omissions if one.row not in taken_in}
+    omissions |= {moved[row]: Omission(row=moved[row]) for row in left_out if row in moved}
+    table = new.changed(
+        roles=old.roles,
+        added=old.added,
+        corrections=tuple(corrections),
+        omissions=tuple(omissions[row] for row in sorted(omissions)),
+        decimal_mark=old.decimal_mark,
+        date_order=old.date_order,
+    )
+    changes = _row_changes(old, new, gone, fresh)
+    changes += [f"New column: {quoted([one])}." for one in new.headers if one not in old.headers]
+    changes += [f"Column gone: {quoted([one])}." for one in old.headers if one not in new.headers]
+    lost = {one.row for one in old.corrections if one.row not in moved or one.column not in shared}
+    if lost := lost | {row for row in left_out if row not in moved}:
+        changes.append(
+            f"Your corrections or omissions in former row {listed(map(old.row_label, sorted(lost)))} are "
+            "dropped, since those rows changed. Check them again."
+        )
+    if old.added:
+        changes.append(f"{counted(old.added, 'row')} that you added kept. Leave out any that the file now has.")
+    return table, changes or ["Nothing changed."]
+
+
+def _keys(table: DataTable, headers: list[str], progress: Progress) -> list[tuple[tuple[str, ...], int]]:
+    """Each of the file's rows by its content, and by how often that has come before."""
+    seen: Counter[tuple[str, ...]] = Counter()
+    keys = []
+    for cells in zip(*(table.cells.columns[table.headers.index(header)] for header in headers), strict=True):
+        progress("Comparing the rows", None)
+        content = tuple(map(cell_text, cells))
+        seen[content] += 1
+        keys.append((content, seen[content]))
+    return keys
+
+
+def _row_changes(old: DataTable, new: DataTable, gone: list[int], fresh: list[int]) -> list[str]:
+    ids = old.role("id") or old.role("year")
+
+    def identity(table: DataTable, row: int) -> tuple[str, ...]:
+        return tuple(cell_text(table.original(row, header)) for header in ids)
+
+    revised = {identity(old, row) for row in gone} & {identity(new, row) for row in fresh} if ids else set()
+    groups = [
+        ("new" if ids else "new or changed", new, [row for row in fresh if identity(new, row) not in revised]),
+        ("changed", new, [row for row in fresh if identity(new, row) in revised]),
+        (
+            "of the old file gone" if ids else "of the old file gone or changed",
+            old,
+            [row for row in gone if identity(old, row) not in revised],
+        ),
+    ]
+    return [
+        f"{counted(len(rows), 'row')} {what}: {listed(map(table.row_label, rows))}."
+        for what, table, rows in groups
+        if rows
+    ]

@@ -1,0 +1,13 @@
+"""Runs every benchmark beside its peer: `python -m tests.benchmarks [NAME ...]`."""
+
+import importlib
+import sys
+import tempfile
+from pathlib import Path
+
+names = sys.argv[1:] or sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
+print("| figure | measured | target | detail |\n|---|---|---|---|")
+for name in names:
+    with tempfile.TemporaryDirectory() as folder:
+        for figure in importlib.import_module(f"tests.benchmarks.bench_{name}").run(Path(folder)):
+            print(figure, flush=True)

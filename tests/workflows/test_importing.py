@@ -1,0 +1,39 @@
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+TABLE = "Year\tType\tKilled\tFatalities\n2001\tCollision\t1\t1\n2002\tColision\t2\tAll\n2003\tFire\t3\t5\n"
+
+
+def test_a_paste_asks_for_the_column_and_an_unknown_cell_is_fixed_in_place(user):
+    QApplication.clipboard().setText(TABLE)
+    importer = user.window.importer
+    importer.paste()
+    user.wait()
+    assert not importer.import_button.isEnabled() and "not evident" in importer.question.text()
+    user.choose(importer.roles.choices["consequence"], "Fatalities")
+    user.click(importer.import_button)
+    assert "1 record left out" in user.sentences
+    problems, view = user.window.problems, user.window.data.view
+    problems.itemActivated.emit(problems.findItems("“All”", Qt.MatchFlag.MatchContains)[0])
+    assert view.isVisible() and (view.currentIndex().row(), view.currentIndex().column()) == (1, 3)
+    user.type_in(view, 1, 3, "20")
+    assert (user.result.data["total"], user.result.data["left_out"]) == (26, 0)
+
+    user.click(user.panel.spellings_button)
+    user.click(user.dialog().suggest_button)
+    user.confirm()
+    user.click(user.panel.split_button)
+    assert [item.name for item in user.session.study.items if item.parent_id] == ["Collision", "Fire"]
+
+
+def test_reload_takes_next_years_export(user, tmp_path):
+    path = tmp_path / "export.csv"
+    path.write_text("Year,Killed\n2001,1\n2002,2\n")
+    user.import_file(path)
+    path.write_text("Year,Killed\n2001,1\n2002,2\n2003,30\n")
+    user.window.tabs.setCurrentWidget(user.window.data)
+    user.click(user.window.data.reload_button)
+    user.give_file(path)
+    assert user.result.data["total"] == 33 and "1 row new" in user.window.offer.text.text()
+    user.menu("Undo")
+    assert user.result.data["total"] == 3
