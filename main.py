@@ -70,4 +70,8 @@ def _save_figure(chart: Chart, path: Path) -> None:
 
 
 if __name__ == "__main__":
+    if getattr(sys, "frozen", False):  # In a bundle, the bootstrap's processes start through this file.
+        import multiprocessing
+
+        multiprocessing.freeze_support()
     sys.exit(main())

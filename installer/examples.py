@@ -11,8 +11,10 @@ from app.examples import FOLDER
 from app.importing.layout import Layout, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET
-from app.study.criteria.item import preset
+from app.study.criteria.item import CriterionItem, preset
 from app.study.evaluation import evaluate
+from app.study.fits.item import FitItem
+from app.study.fits.profiles import SOURCE
 from app.study.item import Item
 from app.study.records.item import RecordsItem
 from app.study.records.splitting import by_period
@@ -60,7 +62,14 @@ def ropax() -> Study:
     return study.adding(*by_period(records, evaluate(study).results[records.id].detail, 4), preset("ropax"))
 
 
-STUDIES: tuple[Callable[[], Study], ...] = (ropax,)
+def ropax_fit() -> Study:
+    records = _ropax_records().changed(show_band=False)
+    fit = FitItem(name="Fit", records=records.id, cap=6000)
+    border = CriterionItem(name="Type I at 1e-4", method="type1", basis=fit.id, persons=713.3, source=SOURCE)
+    return Study(about=About(title="RoPax accidents, fitted")).adding(records, fit, preset("ropax"), border)
+
+
+STUDIES: tuple[Callable[[], Study], ...] = (ropax, ropax_fit)
 
 if __name__ == "__main__":
     for make in STUDIES:

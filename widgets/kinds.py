@@ -1,31 +1,66 @@
 """What the window offers for each kind of item: its panel, and its entries in the Add menu."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
-from app.study.criteria.item import CriterionItem, preset, presets
-from app.study.item import Item
-from app.study.study import Study
+from PySide6.QtWidgets import QWidget
+
+from app.errors import InputError
+from app.study.criteria.item import METHODS, CriterionItem, Method, preset, presets
+from app.study.fits.item import FitItem
+from app.study.item import CurveItem, Item
+from app.study.records.item import SelectionItem
 from app.study.typed.item import TypedCurveItem
 from widgets.common.item_panel import ItemPanel
 from widgets.criteria.panel import CriterionPanel
+from widgets.fits.library import LibraryDialog
+from widgets.fits.panel import FitPanel, ProfilePanel
 from widgets.records.panel import RecordsPanel
+from widgets.session import Session
 from widgets.typed.panel import TypedCurvePanel
 
-PANELS: tuple[type[ItemPanel[Any]], ...] = (CriterionPanel, RecordsPanel, TypedCurvePanel)
+PANELS: tuple[type[ItemPanel[Any]], ...] = (CriterionPanel, RecordsPanel, TypedCurvePanel, FitPanel, ProfilePanel)
 
-Maker = Callable[[Study, Item | None], Item]  # Takes the selected item. May raise InputError.
+# Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
+Maker = Callable[[QWidget, Session], Item | None]
+Kind = TypeVar("Kind", bound=Item)
 
 
 def _ready(make: Callable[..., Item], *arguments: Any, **fields: Any) -> Maker:
-    return lambda study, selected: make(*arguments, **fields)
+    return lambda parent, session: make(*arguments, **fields)
+
+
+def _nearest(session: Session, kind: type[Kind]) -> Kind | None:
+    """The selected item if it is of this kind, or else the first that is."""
+    return session.selected if isinstance(session.selected, kind) else next(iter(session.study.of_kind(kind)), None)
+
+
+def _fit(_: QWidget, session: Session) -> Item:
+    if not (records := _nearest(session, SelectionItem)):
+        raise InputError("A fit needs casualty records. Import some first, or add a published ship type.")
+    return FitItem(name="Fit", records=records.id, people=records.people)
+
+
+def _library(parent: QWidget, session: Session) -> None:
+    LibraryDialog(parent, session)
+
+
+def _criterion(method: Method, _: QWidget, session: Session) -> Item:
+    item = CriterionItem(name=METHODS[method].partition(",")[0], method=method)
+    if curve := _nearest(session, CurveItem):
+        people = curve.people
+        persons = (people.passengers or 0) + (people.crew or 0)
+        only_crew = bool(people.crew and not people.passengers)
+        item = item.changed(basis=curve.id, persons=persons or None, risk_upper=1e-3 if only_crew else 1e-4)
+    return item
 
 
 def add_menu() -> dict[str, Maker | dict[str, Maker]]:
     return {
         "&Typed curve": _ready(TypedCurveItem, name="Typed curve"),
-        "&Criterion": {
-            **{one.name: _ready(preset, key) for key, one in presets().items()},
-            "Own criterion": _ready(CriterionItem, name="Own criterion"),
-        },
+        "&Fit": _fit,
+        "&Published ship type…": _library,
+        "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
+        "Criterion of your &own": {title: partial(_criterion, method) for method, title in METHODS.items()},
     }

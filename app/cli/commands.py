@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 from app import __version__
 from app.cli import output
+from app.cli.fit import FIT
 from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
 from app.errors import InputError
@@ -32,7 +33,7 @@ def _add_study(parser: Parser) -> None:
 RUN = Command(
     "run", "recompute a saved study", _add_study, lambda given, progress: Built(open_study(given.study, progress))
 )
-COMMANDS = {command.name: command for command in (RUN, FN)}
+COMMANDS = {command.name: command for command in (RUN, FN, FIT)}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -137,6 +138,7 @@ def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
         data: dict[str, Any] = {}
         for item_id in built.item_ids:
             data |= output.item_data(evaluation, item_id)
+        data |= {key: output.item_data(evaluation, item_id) for key, item_id in built.nested.items()}
         if not built.item_ids:
             data["items"] = {item.name: output.item_data(evaluation, item.id) for item in items}
         print(json.dumps(output.plain(data | {"warnings": warnings}), allow_nan=False))

@@ -24,7 +24,8 @@ class Built:
 
     study: Study
     item_ids: Sequence[str] = ()
-    warnings: Sequence[str] = field(default_factory=tuple)
+    warnings: Sequence[str] = ()
+    nested: Mapping[str, str] = field(default_factory=dict)  # Items whose whole object also stands under a key.
 
 
 @dataclass(frozen=True)

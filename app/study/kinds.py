@@ -5,10 +5,11 @@ from typing import Annotated
 from pydantic import Field
 
 from app.study.criteria.item import CriterionItem
+from app.study.fits.item import FitItem, ProfileItem
 from app.study.records.item import RecordsItem, SubsetItem
 from app.study.typed.item import TypedCurveItem
 
 AnyItem = Annotated[
-    RecordsItem | SubsetItem | TypedCurveItem | CriterionItem,
+    RecordsItem | SubsetItem | TypedCurveItem | CriterionItem | FitItem | ProfileItem,
     Field(discriminator="kind"),
 ]

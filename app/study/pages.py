@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from app.study.curve_charts import curve_charts
 from app.study.description import Chart, Column, Fact, Page, Problem, Style, Table
 from app.study.diagram import diagram
 from app.study.fields import Frozen
@@ -41,7 +42,9 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
     paths = (*item.settings(), *(item.measure_settings() if isinstance(item, CurveItem) else ()))
     charts = list(result.charts)
     if result.curve is not None:
-        charts.insert(0, diagram(study, results, result.units, [item]))
+        parent = study.find(item.parent_id)
+        drawn = [parent, item] if parent and result.extrapolated_above else [item]
+        charts = [diagram(study, results, result.units, drawn), *charts, *curve_charts(result, own, results)]
     elif result.criterion:
         judged = [one.curve for one in given if one.curve.visible and one.judgement]
         charts.insert(
@@ -75,8 +78,10 @@ def verdict_table(verdicts: Sequence[Verdict]) -> Table:
             Column("At N", [one.upper.worst_n if one else None for one in judged]),
             Column("Above the upper border for N", [one.ranges for one in verdicts]),
             Column("Verdict on the band", bands),
+            Column("Steepest slope", [one.steepest for one in verdicts]),
         ],
-        note="The allowance ratio is the upper border divided by F(N). Below 1 is intolerable.",
+        note="The allowance ratio is the upper border divided by F(N). Below 1 is intolerable. The steepest slope is "
+        "that of a line through the anchor which still contains the curve.",
     )
 
 

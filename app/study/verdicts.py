@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from app.risk.criterion import REGIONS, Criterion, Judgement, Region, judge
 from app.risk.curve import Curve
+from app.risk.derived_borders import steepest_slope
 from app.study.item import Item
 from app.study.result import Result
 from app.study.study import Study
@@ -25,6 +26,7 @@ class Verdict:
     judgement: Judgement | None = None
     band_regions: tuple[Region, Region] | None = None  # Of the band's lower and upper edge.
     warnings: Sequence[str] = ()
+    steepest: float | None = None  # Of the lines through a straight border's anchor that contain the curve.
 
     @property
     def ranges(self) -> str:
@@ -70,7 +72,9 @@ def verdict(item: Item, result: Result, criterion_item: Item, criterion_result: 
         warnings.append(
             f"“{criterion_item.name}” is set per installation-year, not for ships: its verdict is for comparison only."
         )
-    return Verdict(item, criterion_item, sentence, judgement, regions, warnings)
+    upper = criterion.upper
+    steepest = steepest_slope(curve, upper.n[0], upper.f[0]) if len(upper.ends) == 1 else None
+    return Verdict(item, criterion_item, sentence, judgement, regions, warnings, steepest)
 
 
 def _ranges(ranges: Sequence[tuple[float, float]]) -> str:

@@ -1,6 +1,5 @@
 """What the benchmarks share. Each module has `run(folder)`, which yields Figures."""
 
-import os
 import subprocess
 import sys
 import time
@@ -9,6 +8,13 @@ from dataclasses import dataclass
 from app import RESOURCES
 
 ROOT = RESOURCES.parent
+# A child starts with its parent's peak memory, so a small process has to stand between.
+WATCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 @dataclass
@@ -37,11 +43,8 @@ def seconds(work, repeats=1):
 
 def process(*command):
     """The seconds and peak megabytes of a whole process. Not on Windows."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, command
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    elapsed, peak = subprocess.check_output([sys.executable, "-c", WATCHER, *command], cwd=ROOT).split()
+    return float(elapsed), float(peak) / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def keelrisk(*arguments):

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
+GREY = QColor(130, 130, 130)
 ERROR_TINT = QColor(230, 60, 30, 70)
 WARNING_TINT = QColor(240, 180, 0, 70)
 CHANGED_TINT = QColor(60, 140, 230, 55)

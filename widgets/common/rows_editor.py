@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QHeaderView
 
 from app.study.description import Problem
-from widgets.common.labels import ERROR_TINT, WARNING_TINT, action, tip
+from widgets.common.labels import ERROR_TINT, GREY, WARNING_TINT, action, tip
 from widgets.common.table_view import Role, TableModel, TableView
 
 Rows = tuple[tuple[str, ...], ...]
@@ -19,6 +19,7 @@ class RowsModel(TableModel):
         self.apply, self.spare = apply, spare
         self.titles: list[str] = []
         self.rows: Rows = ()
+        self.defaults: Rows = ()  # Shown in grey where a cell is blank.
         self.problems: dict[tuple[int | None, str], Problem] = {}
 
     def headings(self) -> list[str]:
@@ -28,8 +29,13 @@ class RowsModel(TableModel):
         return len(self.rows) + self.spare
 
     def cell(self, row: int, column: int, role: int) -> object:
-        if role in (Role.DisplayRole, Role.EditRole):
-            return self.rows[row][column] if row < len(self.rows) else ""
+        text = self.rows[row][column] if row < len(self.rows) else ""
+        if role == Role.EditRole:
+            return text
+        if role == Role.DisplayRole:
+            return text or (self.defaults[row][column] if row < len(self.defaults) else "")
+        if role == Role.ForegroundRole and not text:
+            return GREY
         problem = self.problems.get((row, self.titles[column]))
         if problem and role == Role.BackgroundRole:
             return ERROR_TINT if problem.severity == "error" else WARNING_TINT
@@ -57,7 +63,8 @@ class RowsEditor(TableView):
         if spare:
             action(self, "Delete rows", self.delete_rows, "Ctrl+-", local=True)
 
-    def show_rows(self, titles: Sequence[str], rows: Rows) -> None:
+    def show_rows(self, titles: Sequence[str], rows: Rows, defaults: Rows = ()) -> None:
+        self.rows.defaults = defaults
         reshaped = list(titles) != self.rows.titles or len(rows) != len(self.rows.rows)
         if reshaped:
             self.rows.beginResetModel()

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.study.criteria.item import CriterionItem, preset, presets
+from app.study.criteria.item import YEARLY_HEADINGS, CriterionItem, preset, presets
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, hint, row
@@ -15,11 +15,14 @@ class CriterionPanel(ItemPanel[CriterionItem]):
 
     def build(self) -> None:
         self.points = self.grid("points", "Points of the upper border")
-        self.add(self.form, self.points)
+        self.yearly = self.grid("yearly", "Yearly deaths")
+        self.add(self.form, self.points, self.yearly)
 
     def show_item(self, item: CriterionItem) -> None:
         self.points.setVisible(item.method == "polyline")
         self.points.show_rows(("N", "F"), item.points)
+        self.yearly.setVisible(item.method == "average" and not item.basis)
+        self.yearly.show_rows(YEARLY_HEADINGS, item.yearly)
 
 
 class CriteriaDock(QWidget):

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QFont
 
 from app.study.tables.cells import Cell, cell_text
 from app.study.tables.numbers import typed_cell
 from app.study.tables.table import DataTable
-from widgets.common.labels import CHANGED_TINT, WARNING_TINT, tip
+from widgets.common.labels import CHANGED_TINT, GREY, WARNING_TINT, tip
 from widgets.common.table_view import Role, TableModel
 
 
@@ -62,7 +62,7 @@ class DataModel(TableModel):
             font = QFont()
             font.setStrikeOut(True)
             return font
-        return QColor(140, 140, 140) if row in self._omitted and role == Role.ForegroundRole else None
+        return GREY if row in self._omitted and role == Role.ForegroundRole else None
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
         assert self._correct is not None

@@ -107,8 +107,10 @@ class ChartsTab(_ChartTab):
         self.column.insertWidget(0, self.choice)
 
     def refresh(self) -> None:
-        result = self.session.result(self.session.selected_id)
-        charts = {chart.title: chart for chart in result.charts} if result else {}
-        if result:
+        page = self.session.evaluation.pages.get(self.session.selected_id) if self.session.evaluation else None
+        # An item's own F-N diagram comes last here, since the tab beside this one has all of them together.
+        ordered = sorted(page.charts, key=lambda chart: chart.y_label.startswith("F: ")) if page else []
+        charts = {chart.title: chart for chart in ordered}
+        if page:
             self.choice.offer({title: title for title in charts})
         self.show_chart(charts.get(self.choice.value), "The selected item has no further charts.")

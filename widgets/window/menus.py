@@ -117,7 +117,8 @@ def _fill_recent(window: MainWindow, menu: QMenu) -> None:
 def _add(window: MainWindow, make: Maker) -> None:
     session = window.session
     try:
-        session.add(make(session.study, session.selected))
+        if item := make(window, session):
+            session.add(item)
     except InputError as error:
         session.complained.emit(str(error))
 

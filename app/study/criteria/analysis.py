@@ -5,28 +5,79 @@ import numpy as np
 from app.errors import InputError, Place
 from app.risk.border import Border
 from app.risk.criterion import Criterion, around, economic_f1, power_sum
-from app.study.criteria.item import CriterionItem, presets
+from app.risk.curve import Curve
+from app.risk.derived_borders import border_outcomes, least_steepness
+from app.study.criteria.derived import DERIVATIONS, Derived, acceptable_pll, largest_n
+from app.study.criteria.item import YEARLY_HEADINGS, CriterionItem, presets
 from app.study.description import Column, Fact, Problem, Table
+from app.study.fits.parameters import Fitted, principle_a
 from app.study.result import Context, Result
 from app.study.tables.numbers import typed_rows
+from app.text import number
 
 
 def evaluate(item: CriterionItem, context: Context) -> Result:
-    facts: list[Fact] = []
-    if item.method == "economic":
-        criterion, facts = _economic(item)
+    basis = context.result(item.basis_id) if item.basis_id else None
+    item = item.changed(units=basis.units) if basis else item
+    if item.method in DERIVATIONS:
+        derived = DERIVATIONS[item.method](item, basis)
+    elif item.method == "economic":
+        derived = Derived(*_economic(item))
     elif item.method == "point":
-        criterion = Criterion(Border.point(item.anchor_n, item.anchor_f))
+        derived = Derived(Criterion(Border.point(item.anchor_n, item.anchor_f)))
     else:
-        criterion = _lines(item)
+        derived = Derived(_lines(item))
+    fitted = basis.detail if basis and isinstance(basis.detail, Fitted) else None
+    sentences = [f"Set in {item.units.loss}." + (f" Source: {item.source}" if item.source else "")]
+    if largest := derived.criterion.derived_for:
+        outcomes = derived.outcomes or border_outcomes(derived.criterion.upper, int(largest))
+        sentences.append(
+            "For the upper border, "
+            + principle_a(outcomes, fitted if item.method.startswith("type") else None, derived.y)
+        )
+        derived.facts += _implications(item, outcomes, None if derived.outcomes else int(largest))
+    caveats = [Problem("warning", fitted.caveat)] if fitted and fitted.caveat else []
     return Result(
-        sentences=[f"Set in {item.units.loss}." + (f" Source: {item.source}" if item.source else "")],
-        facts=facts,
-        tables=[_border_table(item, criterion)],
-        problems=_preset_problems(item),
+        sentences=sentences,
+        facts=derived.facts,
+        tables=[_border_table(item, derived.criterion), *_typed_table(item)],
+        problems=[*_preset_problems(item), *derived.problems, *caveats],
         units=item.units,
-        criterion=criterion,
+        criterion=derived.criterion,
     )
+
+
+def _typed_table(item: CriterionItem) -> list[Table]:
+    if item.method != "average" or item.basis:
+        return []
+    columns = [Column(title, [row[index] for row in item.yearly]) for index, title in enumerate(YEARLY_HEADINGS)]
+    return [Table("Yearly deaths", columns, is_input=True)]
+
+
+def _implications(item: CriterionItem, outcomes: Curve, line_ends_at: int | None) -> list[Fact]:
+    facts = [
+        Fact(
+            "PLL on the upper border",
+            outcomes.pll,
+            item.units.loss,
+            "Of a ship whose curve lies on it, up to the largest N.",
+        )
+    ]
+    if item.persons and item.units.of_lives:
+        risk = outcomes.pll / item.persons
+        side = "above" if risk > item.risk_upper * (1 + 1e-9) else "within"
+        facts.append(
+            Fact("Implied individual risk", risk, "per year", f"That is {side} the limit of {number(item.risk_upper)}.")
+        )
+    if line_ends_at and line_ends_at > 1:
+        facts.append(
+            Fact(
+                "Least b for Principle A",
+                least_steepness(line_ends_at),
+                note="For a straight border to keep it at the largest N.",
+            )
+        )
+    return facts
 
 
 def _lines(item: CriterionItem) -> Criterion:
@@ -56,16 +107,6 @@ def _points(item: CriterionItem) -> list[tuple[float, float]]:
     if len(points) < 2:
         raise InputError("A line needs two points. Add one, or choose “Single point”.", Place("points"))
     return sorted(points.items())
-
-
-def acceptable_pll(item: CriterionItem) -> float:
-    return item.acceptable_pll or item.death_rate * item.revenue / 1000
-
-
-def largest_n(item: CriterionItem) -> int:
-    if item.largest_n is None:
-        raise InputError("This method needs the largest N: give the most persons on board.", Place("largest_n"))
-    return item.largest_n
 
 
 def _economic(item: CriterionItem) -> tuple[Criterion, list[Fact]]:

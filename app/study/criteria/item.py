@@ -18,13 +18,22 @@ from app.text import listed
 if TYPE_CHECKING:
     from app.study.result import Context, Result
 
-Method = Literal["line", "broken", "polyline", "point", "economic"]
+Method = Literal[
+    "line", "broken", "polyline", "point", "economic", "type1", "type2", "ideal", "regression", "tangent", "average"
+]
+YEARLY_HEADINGS = ("Year", "Deaths", "Persons exposed")
 METHODS: dict[Method, str] = {
     "line": "Anchored line",
     "broken": "Broken line",
     "polyline": "Line through points",
     "point": "Single point",
     "economic": "Economic value (IMO MSC 72/16)",
+    "type1": "Type I, from individual risk",
+    "type2": "Type II, from individual risk",
+    "ideal": "Ideal curve",
+    "regression": "Regression",
+    "tangent": "Tangent",
+    "average": "Average individual risk",
 }
 _LINE = ("decades", "first_n", "cutoff_n", "largest_n")
 _FIELDS: dict[Method, tuple[str, ...]] = {
@@ -33,6 +42,12 @@ _FIELDS: dict[Method, tuple[str, ...]] = {
     "polyline": _LINE,
     "point": ("anchor_n", "anchor_f"),
     "economic": ("death_rate", "revenue", "acceptable_pll", "slope", "largest_n"),
+    "type1": ("basis", "persons", "risk_upper", "risk_lower"),
+    "type2": ("basis", "persons", "risk_upper", "risk_lower", "alpha"),
+    "ideal": ("basis", "slope", "largest_n"),
+    "regression": ("basis", "spread", "largest_n"),
+    "tangent": ("basis", "slope", "decades", "largest_n"),
+    "average": ("basis", "persons", "share_at_work", "slope", "largest_n"),
 }
 
 
@@ -88,11 +103,50 @@ class CriterionItem(Item):
         None, "Acceptable PLL", "Given directly, it replaces r times EV.", "per year", gt=0, le=1e9, blank="r times EV"
     )
 
+    basis: str = setting(
+        "", "Derived from", "The borders follow this curve as it changes.", editor="item", blank="none"
+    )
+    persons: float | None = setting(
+        None,
+        "Persons on board",
+        "On average; turns a PLL into individual risk.",
+        "persons",
+        gt=0,
+        le=1e9,
+        blank="not given",
+    )
+    risk_upper: float = setting(
+        1e-4, "Individual risk limit", "IMO MSC 72/16: 1e-4 for passengers, 1e-3 for crew.", "per year", ge=1e-12, le=1
+    )
+    risk_lower: float = setting(1e-6, "Negligible risk", "IMO MSC 72/16: 1e-6.", "per year", ge=1e-15, le=1)
+    alpha: float = setting(
+        2.0, "Alpha", "The allowance at the largest N. Kaneko et al. (2015) use 2.", "times", ge=1e-6, le=1e6
+    )
+    spread: float = setting(
+        1.0, "Borders either side", "One decade, as for the IMO's middle line.", "decades", gt=0, le=10
+    )
+    share_at_work: float = setting(
+        2080 / 8760, "Time at work", "Default: 2,080 of 8,760 hours.", "of a year", ge=1e-6, le=1
+    )
+    yearly: tuple[tuple[str, str, str], ...] = ()
+
+    @property
+    def basis_id(self) -> str:
+        return self.basis if "basis" in _FIELDS[self.method] else ""
+
     def border_settings(self) -> tuple[str, ...]:
-        return ("method", *_FIELDS[self.method], "units.consequence", "units.exposure")
+        own = ("death_rate", "revenue", "acceptable_pll") if self.method == "ideal" and not self.basis else ()
+        return (
+            "method",
+            *_FIELDS[self.method],
+            *own,
+            *(() if self.basis_id else ("units.consequence", "units.exposure")),
+        )
 
     def settings(self) -> tuple[str, ...]:
-        return (*self.border_settings(), "source")
+        return tuple(
+            dict.fromkeys((*self.border_settings(), "persons", *(("risk_upper",) if self.persons else ()), "source"))
+        )
 
     def evaluate(self, context: Context) -> Result:
         from app.study.criteria.analysis import evaluate

@@ -1,0 +1,56 @@
+"""Spreads work over the cores. Each task has a seed of its own, so no result depends on how many there are."""
+
+import multiprocessing
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from app.progress import Progress
+
+Task = TypeVar("Task")
+Found = TypeVar("Found")
+
+_WORTH_PROCESSES = 3.0  # Seconds of work; each process takes about one to start.
+
+
+def cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, 32)
+
+
+def in_threads(work: Callable[[Task], Found], tasks: Sequence[Task], text: str, progress: Progress) -> list[Found]:
+    """For work on large arrays, during which NumPy lets other threads run."""
+    if len(tasks) < 2:
+        return [work(task) for task in tasks]
+    return _gather(ThreadPoolExecutor(cores(), "job-pool"), work, tasks, text, progress)
+
+
+def in_processes(work: Callable[[Task], Found], tasks: Sequence[Task], text: str, progress: Progress) -> list[Found]:
+    """For work on small arrays, which holds the interpreter."""
+    found: list[Found] = []
+    start = time.monotonic()
+    for task in tasks:
+        left = (time.monotonic() - start) / max(len(found), 1) * (len(tasks) - len(found))
+        if cores() > 1 and len(found) > 1 and left > _WORTH_PROCESSES:
+            # Forking a process that has threads, as the window's does, can deadlock.
+            pool = ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn"))
+            return found + _gather(pool, work, tasks[len(found) :], text, progress)
+        progress(text, len(found) / len(tasks))
+        found.append(work(task))
+    return found
+
+
+def _gather(
+    pool: Executor, work: Callable[[Task], Found], tasks: Sequence[Task], text: str, progress: Progress
+) -> list[Found]:
+    try:
+        futures = [pool.submit(work, task) for task in tasks]
+        for index, future in enumerate(futures):
+            progress(text, index / len(tasks))
+            while wait([future], timeout=0.05).not_done:
+                progress(text, index / len(tasks))
+        return [future.result() for future in futures]
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,1 @@
+"""Fitted mixtures, and the published ones of ship types."""

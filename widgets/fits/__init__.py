@@ -1,0 +1,1 @@
+"""The panels of fits and of published profiles."""
