@@ -13,6 +13,7 @@ from app.cli import output
 from app.cli.fit import FIT
 from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
+from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
 from app.errors import InputError
 from app.examples import FOLDER
 from app.progress import Progress, silent
@@ -33,7 +34,7 @@ def _add_study(parser: Parser) -> None:
 RUN = Command(
     "run", "recompute a saved study", _add_study, lambda given, progress: Built(open_study(given.study, progress))
 )
-COMMANDS = {command.name: command for command in (RUN, FN, FIT)}
+COMMANDS = {command.name: command for command in (RUN, FN, FIT, WINDOW, TREE_COMMAND)}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,9 +93,8 @@ def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) 
     evaluation = evaluate(_judged_by(built.study, arguments.criterion), progress)
     for item in evaluation.study.items:
         if error := evaluation.results[item.id].error:
-            raise InputError(
-                error.message if built.item_ids else f"{arguments.study.name}, “{item.name}”: {error.message}"
-            )
+            message = in_the_file(error, item, built.table) if built.table else error.message
+            raise InputError(message if built.item_ids else f"{arguments.study.name}, “{item.name}”: {message}")
     if arguments.save:
         save_study(evaluation.study, arguments.save, progress)
     if arguments.report:

@@ -26,6 +26,7 @@ class Built:
     item_ids: Sequence[str] = ()
     warnings: Sequence[str] = ()
     nested: Mapping[str, str] = field(default_factory=dict)  # Items whose whole object also stands under a key.
+    table: DataTable | None = None  # What a tree was read from, to name the file's cell in an error.
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,21 @@ def add_reading_options(parser: Parser) -> None:
     group.add_argument("--date-order", choices=["year-last", "year-first"], default="auto", help="for two-digit years")
 
 
+def add_table_options(parser: Parser, layout: Layout) -> None:
+    group = parser.add_argument_group("columns, where they are not evident")
+    for role in layout.roles:
+        if role.flag:
+            group.add_argument(role.flag, dest=f"column_{role.key}", metavar="COL", help=role.label.replace("%", "%%"))
+    add_reading_options(parser)
+
+
+def add_band_options(parser: Parser) -> None:
+    group = parser.add_argument_group("the band")
+    group.add_argument("--alpha", type=finite, default=0.1, metavar="A", help="its confidence is 1 - A; default: 0.1")
+    group.add_argument("--samples", type=int, default=1000, metavar="R", help="0 holds random inputs at their means")
+    group.add_argument("--seed", type=int, default=1, metavar="S")
+
+
 def read_options(arguments: Arguments) -> ReadOptions:
     separator = "\t" if arguments.separator in ("tab", r"\t") else arguments.separator
     return ReadOptions().changed(
@@ -77,12 +93,7 @@ def settled_table(found: Draft, arguments: Arguments, settled: Sequence[str] = (
     return found.finished().changed(decimal_mark=arguments.decimal, date_order=arguments.date_order)
 
 
-def read_table(
-    layout: Layout,
-    path: Path,
-    arguments: Arguments,
-    progress: Progress,
-    given: Mapping[str, Sequence[str]] | None = None,
-) -> DataTable:
+def read_table(layout: Layout, path: Path, arguments: Arguments, progress: Progress) -> DataTable:
+    given = {role.key: [name] for role in layout.roles if (name := getattr(arguments, f"column_{role.key}", None))}
     found = drafts(layout, Document.open(path, progress), read_options(arguments), given, progress)
     return settled_table(only_draft(found), arguments)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from app.importing.layout import Draft, Layout, draft, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit
+from app.importing.trees import TREE, YEARLY
 from app.progress import Progress
 from app.study.tables.table import ReadOptions
 
 # In the order in which they are tried. The key of a table that an item keeps is the name of the item's field.
-LAYOUTS: dict[str, Layout] = {layout.key: layout for layout in (CASUALTIES, FLEET)}
+LAYOUTS: dict[str, Layout] = {layout.key: layout for layout in (TREE, CASUALTIES, FLEET, YEARLY)}
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,14 @@ def propose(document: Document, layout: Layout | None, options: ReadOptions, pro
 
 
 def _recognise(document: Document, options: ReadOptions, progress: Progress) -> list[Draft]:
+    # Accidents by year beside the ships make a time window, unless the user says that the table is a fleet.
+    yearly = drafts(YEARLY, document, options, progress=progress)
+    if len(document.sheets) == 1 and _is_fleet(yearly[0]) and not drafts(CASUALTIES, document, options)[0].fits:
+        return yearly
     first = None
     for layout in LAYOUTS.values():
         found = drafts(layout, document, options, progress=progress)
-        if found[0].fits and (layout is not FLEET or _is_fleet(found[0])):
+        if found[0].fits and (layout not in (FLEET, YEARLY) or _is_fleet(found[0])):
             return found
         first = found if layout is CASUALTIES else first
     assert first is not None

@@ -71,3 +71,19 @@ class CurveItem(Item):
         paths += ["people.passenger_share"] if self.people.passengers else []
         paths += ["people.crew", "people.crew_share"] if self.people.crew else ["people.crew"]
         return (*paths, "people.new_ship") if self.people.passengers or self.people.crew else tuple(paths)
+
+
+class UncertainItem(CurveItem):
+    """A curve whose inputs may be random or judged."""
+
+    alpha: float = setting(
+        0.1, "Level alpha", "The band's confidence is 1 - alpha. Sun et al. (2018) use 0.1.", ge=0, le=1
+    )
+    samples: int = setting(
+        1000,
+        "Draws",
+        "The paper takes 1,000; 0 holds random inputs at their means.",
+        editor="whole",
+        ge=0,
+        le=10_000_000,
+    )

@@ -7,9 +7,11 @@ from pydantic import Field
 from app.study.criteria.item import CriterionItem
 from app.study.fits.item import FitItem, ProfileItem
 from app.study.records.item import RecordsItem, SubsetItem
+from app.study.trees.item import TreeItem
 from app.study.typed.item import TypedCurveItem
+from app.study.windows.item import WindowItem
 
 AnyItem = Annotated[
-    RecordsItem | SubsetItem | TypedCurveItem | CriterionItem | FitItem | ProfileItem,
+    RecordsItem | SubsetItem | TypedCurveItem | CriterionItem | FitItem | ProfileItem | TreeItem | WindowItem,
     Field(discriminator="kind"),
 ]

@@ -11,6 +11,7 @@ import numpy as np
 from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
+from app.risk.uncertain.propagation import Model
 from app.study.description import Area, Chart, Fact, Problem, Series, Table
 from app.study.item import Item
 from app.study.units import Units
@@ -38,6 +39,8 @@ class Result:
     overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
     criterion: Criterion | None = None
 
+    model: Model | None = None  # What its band comes from, for joint draws with other items.
+    other_losses: Mapping[str, float] = field(default_factory=dict)  # Expected, by unit, besides the curve's own.
     marks: Sequence[Problem] = ()  # Marked in their cells, but too many to list.
     behind: Callable[[float], Table] | None = None  # What makes up F(N), for a click on a step.
     detail: Any = None  # For the kind's own panel, and for items that build on this one.

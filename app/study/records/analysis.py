@@ -10,17 +10,22 @@ from app.risk.poisson import poisson_band, poisson_interval
 from app.study.description import Column, Fact, Problem, Table
 from app.study.measures import curve_facts, steps_table
 from app.study.records import rates
-from app.study.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem
+from app.study.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem
 from app.study.records.selection import Selection, select
 from app.study.result import Context, Result
 from app.study.tables.audit import input_tables, source_facts, source_problems
 from app.study.tables.cells import cell_text
+from app.study.windows.item import WindowItem
 from app.text import counted, number
 
 _MOST_BEHIND = 2000
 
 
 def evaluate(item: SelectionItem, context: Context) -> Result:
+    if isinstance(item, SubsetItem) and item.window:
+        context.item(item.window, WindowItem)
+        window = context.result(item.window).detail
+        item = item.changed(first_year=window.first, last_year=window.last)
     selection = select(item, context)
     records, exposure, units = selection.records, selection.exposure.total, selection.exposure.units
     confidence = item.confidence / 100

@@ -133,6 +133,17 @@ class SubsetItem(SelectionItem):
 
     kind: Literal["subset"] = "subset"
     records: str
+    window: str = setting(
+        "",
+        "Time window",
+        "Its recommended years are taken, and followed.",
+        editor="item",
+        kinds=("window",),
+        blank="none",
+    )
+
+    def settings(self) -> tuple[str, ...]:
+        return ("window", "confidence") if self.window else (*super().settings(), "window")
 
     @property
     def parent_id(self) -> str:

@@ -14,7 +14,15 @@ def _subset(item: SelectionItem, name: str, **changes: object) -> SubsetItem:
     inherited = {key: getattr(item, key) for key in SelectionItem.model_fields if key not in ("kind", "id", "note")}
     # Bands of several subsets hide each other; each can be switched on again.
     fields = {**inherited, "name": name, "visible": True, "show_band": False, "records": item.records_id}
+    if isinstance(item, SubsetItem) and "first_year" not in changes:
+        fields["window"] = item.window
     return SubsetItem.model_validate(fields | changes)
+
+
+def by_window(item: SelectionItem, window_id: str) -> SubsetItem:
+    return _subset(
+        item, f"{item.name}, recommended years", window=window_id, first_year=None, last_year=None, show_band=True
+    )
 
 
 def by_category(item: SelectionItem, selection: Selection, header: str) -> list[SubsetItem]:

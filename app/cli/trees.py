@@ -1,0 +1,65 @@
+"""`keelrisk tree` and `keelrisk window`."""
+
+from pathlib import Path
+
+from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, finite, read_table
+from app.importing.trees import TREE, YEARLY, texts
+from app.progress import Progress
+from app.study.description import Problem
+from app.study.item import Item
+from app.study.study import Study
+from app.study.tables.table import DataTable
+from app.study.trees.item import COLUMNS, TreeItem, paths
+
+
+def _tree_options(parser: Parser) -> None:
+    parser.add_argument("table", type=Path, metavar="TABLE")
+    parser.add_argument(
+        "--persons", type=finite, metavar="P", help="on board; a percentage of fatalities is a share of these"
+    )
+    parser.add_argument("--measure", choices=["fatalities", "cost", "spill"], default="fatalities")
+    add_band_options(parser)
+    add_table_options(parser, TREE)
+
+
+def _tree(arguments: Arguments, progress: Progress) -> Built:
+    table = read_table(TREE, arguments.table, arguments, progress)
+    item = TREE.build(table, None).changed(
+        persons=arguments.persons, alpha=arguments.alpha, samples=arguments.samples, measure=arguments.measure
+    )
+    # Draws follow the item's name, and must not change with the file's.
+    item = item.changed(name="Event tree")
+    return Built(Study().changed(seed=arguments.seed).adding(item), [item.id], table.source.notes, table=table)
+
+
+def in_the_file(error: Problem, item: Item, table: DataTable) -> str:
+    """An error in a branch, told by its cell in the file: the outline's rows are numbered otherwise."""
+    field = next((key for key, title in COLUMNS.items() if title == error.place.column), "")
+    if not isinstance(item, TreeItem) or error.place.row is None:
+        return f"{table.source.label}: {error.message}"
+    wanted = "".join(paths(item.rows)[error.place.row].split())
+    row = next(
+        (row for row, text in enumerate(texts(table, "label")) if "".join(text.replace("\\>", ">").split()) == wanted),
+        0,
+    )
+    header = (table.role(field) or table.role("label"))[0]
+    return f"{table.source.label}, cell {table.address(row, header)}, {error.message.partition(', ')[2]}"
+
+
+def _window_options(parser: Parser) -> None:
+    parser.add_argument("yearly", type=Path, metavar="YEARLY")
+    parser.add_argument("--confidence", type=finite, default=90.0, metavar="PERCENT")
+    add_table_options(parser, YEARLY)
+
+
+def _window(arguments: Arguments, progress: Progress) -> Built:
+    item = YEARLY.build(read_table(YEARLY, arguments.yearly, arguments, progress), None).changed(
+        confidence=arguments.confidence
+    )
+    return Built(Study().adding(item), [item.id])
+
+
+TREE_COMMAND = Command("tree", "event tree", _tree_options, _tree)
+WINDOW = Command(
+    "window", "time window, from a table of year, ships and accidents", _window_options, _window, has_curve=False
+)

@@ -1,0 +1,142 @@
+"""Event trees, one row a branch, and yearly tables."""
+
+import re
+
+from app.errors import InputError
+from app.importing.date_columns import ACCIDENT
+from app.importing.layout import Guess, Layout, Role
+from app.importing.records import exposure_unit, guess_exposure, item_name
+from app.importing.words import numeric_headers, says
+from app.study.outline import MOST_DEPTH, MOST_ROWS
+from app.study.tables.cells import cell_text
+from app.study.tables.numbers import number_column, readings
+from app.study.tables.table import DataTable
+from app.study.trees.item import Branch, TreeItem
+from app.study.windows.item import YEARLY_ROLES, WindowItem
+from app.text import exact
+
+_STEP = re.compile(r"\s*(?<!\\)>\s*")
+_NUMERIC = ("value", "fatalities", "cost", "spill")
+
+
+def texts(table: DataTable, role: str, numeric: bool = False) -> list[str]:
+    """A role's cells as they would be typed: a number that depends on the file's decimal mark is written anew."""
+    if not table.role(role):
+        return [""] * table.length
+    cells = [cell_text(cell) for cell in table.column(table.role(role)[0])]
+    unclear = [
+        row
+        for row, cell in enumerate(table.column(table.role(role)[0]))
+        if numeric
+        and isinstance(cell, str)
+        and None not in (both := readings(cell))
+        and both[0] != both[1]
+        and "%" not in cell
+    ]
+    if unclear:
+        values = number_column(table, table.role(role)[0], "", whole=role == "fatalities").values
+        for row in unclear:
+            cells[row] = exact(values[row])
+    return cells
+
+
+def _tree(table: DataTable, _: None) -> TreeItem:
+    if table.length > MOST_ROWS or not table.role("label"):
+        raise InputError(
+            f"{table.source.label}: a tree needs a column of branches, and has at most {MOST_ROWS:,} rows."
+        )
+    header = table.role("label")[0]
+    columns = {role.key: texts(table, role.key, role.key in _NUMERIC) for role in TREE.roles}
+    latest: dict[tuple[str, ...], int] = {}
+    steps = {row: tuple(_STEP.split(columns["label"][row])) for row in table.kept_rows()}
+    anywhere = {path: row for row, path in reversed(steps.items())}
+    below: dict[int, list[int]] = {}
+    for row, path in steps.items():
+        if len(path) > MOST_DEPTH:
+            raise table.refusal("", row, header, f"a tree is at most {MOST_DEPTH} branches deep. Shorten the path.")
+        if path in latest:
+            raise table.refusal(
+                "",
+                row,
+                header,
+                f"this branch already stands in row {table.row_label(latest[path])}. Rename or delete one.",
+            )
+        if len(path) > 1 and path[:-1] not in anywhere:
+            raise table.refusal(
+                "",
+                row,
+                header,
+                f"no row is its parent, “{' > '.join(path[:-1])}”. Add that row, or correct the spelling.",
+            )
+        latest[path] = row
+        below.setdefault(anywhere.get(path[:-1], -1), []).append(row)
+    rows, stack = [], below.get(-1, [])[::-1]
+    while stack:
+        row = stack.pop()
+        fields = {key: cells[row] for key, cells in columns.items()} | {"label": steps[row][-1].replace("\\>", ">")}
+        rows.append(Branch(depth=len(steps[row]) - 1, **fields))
+        stack += below.get(row, [])[::-1]
+    origin = " ".join([f"{table.source.label}, SHA-256 {table.source.sha256}.", *table.source.notes])
+    return TreeItem(name=item_name(table), rows=tuple(rows), origin=origin)
+
+
+TREE = Layout(
+    "tree",
+    "Event tree",
+    (
+        Role(
+            "label",
+            "Branch",
+            "Its path, joined by >.",
+            required=True,
+            names=r"branch(es)?|path|branch path",
+            flag="--branch-column",
+        ),
+        Role(
+            "value",
+            "Value",
+            "A frequency at the top, a probability below.",
+            required=True,
+            names=r"value|probability|frequency|frequency or probability",
+            flag="--value-column",
+        ),
+        Role(
+            "fatalities",
+            "Fatalities",
+            "On leaves only.",
+            names=r"fatalities|deaths|consequence|killed|n",
+            flag="--fatalities-column",
+        ),
+        Role("name", "Name", "Branches with one name are one parameter.", names=r"name|parameter"),
+        Role("cost", "Cost", names=r"costs?"),
+        Role("spill", "Spill", names=r"spill|spilt|oil spill"),
+        Role("source", "Source", names=r"source|reference"),
+        Role("link", "Link", "As KeelRisk exported it.", names=r"link"),
+    ),
+    _tree,
+    settings=("persons",),
+)
+
+
+def _guess_yearly(table: DataTable, guess: Guess) -> None:
+    guess_exposure(table, guess)
+    taken = guess.roles.get("year", ()) + guess.roles.get("exposure", ())
+    guess.choose(
+        "accidents",
+        [h for h in numeric_headers(table) if h not in taken and says(h, rf"{ACCIDENT}|events|count|unfalle")],
+    )
+
+
+def _window(table: DataTable, _: None) -> WindowItem:
+    return WindowItem(
+        name=item_name(table), yearly=table, exposure=exposure_unit(table.role("exposure")) or "ship-year"
+    )
+
+
+YEARLY = Layout(
+    "yearly",
+    "Accidents and ships by year",
+    tuple(Role(key, label, required=True, flag=f"--{key}-column") for key, label in YEARLY_ROLES.items()),
+    _window,
+    _guess_yearly,
+)

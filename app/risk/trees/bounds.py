@@ -1,0 +1,140 @@
+"""The exact least and greatest outputs of an event tree, worked from the leaves up."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from app.risk.curve import Floats, Integers
+from app.risk.trees.forks import branch_intervals, hand_out
+from app.risk.trees.sharing import find_sharing
+from app.risk.trees.tree import Node
+from app.risk.uncertain.scenario import Scenario
+from app.risk.uncertain.values import Judged, Random, plausible
+
+_TOLERANCE = 1e-6  # Of a fork's sum.
+_SAME_N = 1 + 1e-11  # 5% of 6,730 persons must reach a step at 336.5, however it was rounded.
+
+
+class TreeModel:
+    def __init__(self, root: Node) -> None:
+        self.root = root
+        self.nodes = list(root.walk())
+        self.leaves = [node for node in self.nodes[1:] if not node.children]
+        self.sharing = find_sharing(root)
+        self._plans: dict[tuple[bytes, float, bool], _Plan] = {}
+
+    @cached_property
+    def judged(self) -> bool:
+        return any(
+            isinstance(node.value, Judged) or isinstance(node.consequence, Judged) or (node.link and node.link.judged)
+            for node in self.nodes
+        )
+
+    def steps(self, alpha: float, upper: bool) -> Floats:
+        found = []
+        for value in {leaf.consequence for leaf in self.leaves}:
+            found += (
+                list(value.quantile(np.linspace(0.001, 0.999, 24)))
+                if isinstance(value, Random)
+                else [plausible(value, alpha)[upper]]
+            )
+        return np.unique([float(f"{n:.12g}") for n in found])
+
+    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
+        key = (n.tobytes(), float(np.max(scenario.alpha)) if len(n) else 0.0, upper and len(n) > 0)
+        plan = self._plans.get(key)
+        if plan is None:
+            plan = _Plan(self, n, key[1], upper)
+            self._plans = dict([*list(self._plans.items())[-3:], (key, plan)])
+        return _Pass(self, plan, scenario, upper).node(self.root)[plan.rows(plan.levels[-1], np.arange(len(n)))]
+
+
+class _Plan:
+    """A node's output has a row for PLL, one for each place in `n` at which its own F drops, and a last row of zeros.
+
+    That makes the work grow with the sequences times the depth, and not with the nodes times the steps.
+    """
+
+    def __init__(self, model: TreeModel, n: Floats, alpha: float, upper: bool) -> None:
+        self.n = n
+        self.levels: dict[int, Integers] = {}
+        self.gathers: dict[int, Integers | slice] = {}
+        for node in reversed(model.nodes):
+            if not len(n):
+                self.levels[node.row], self.gathers[node.row] = np.arange(0), slice(None)
+            elif node.children:
+                own = self.levels[node.row] = np.unique(
+                    np.concatenate([self.levels[child.row] for child in node.children])
+                )
+                for child in node.children:
+                    theirs = self.levels[child.row]
+                    self.gathers[child.row] = (
+                        slice(None) if len(theirs) == len(own) else np.append(self.rows(theirs, own), -1)
+                    )
+            elif isinstance(node.consequence, Random):
+                self.levels[node.row] = np.arange(len(n))
+            else:
+                reached = int(np.searchsorted(n, plausible(node.consequence, alpha)[upper] * _SAME_N, "right"))
+                self.levels[node.row] = np.arange(max(reached - 1, 0), reached)
+
+    @staticmethod
+    def rows(levels: Integers, wanted: Integers) -> Integers:
+        return np.append(0, np.searchsorted(levels, wanted) + 1)
+
+
+class _Pass:
+    def __init__(self, model: TreeModel, plan: _Plan, scenario: Scenario, upper: bool) -> None:
+        self.shared, self.plan, self.scenario, self.upper = model.sharing.at, plan, scenario, upper
+
+    def node(self, node: Node) -> Floats:
+        if not node.children:
+            return self._leaf(node)
+        if node.row not in self.shared:
+            return self._fork(node)
+        best, pinned = np.full((1, 1), np.nan), self.scenario.pinned
+        for choice in product(*(list(shared.candidates(self.scenario)) for shared in self.shared[node.row])):
+            for values in choice:
+                pinned.update(values)
+            best = (np.fmax if self.upper else np.fmin)(best, self._fork(node))
+        for shared in self.shared[node.row]:
+            for key in shared.values:
+                del pinned[key]
+        return best
+
+    def _leaf(self, leaf: Node) -> Floats:
+        size = self.scenario.interval(leaf.consequence_key, leaf.consequence)[self.upper]
+        levels = self.plan.levels[leaf.row]
+        output = np.zeros((len(levels) + 2, np.size(size)))
+        output[0] = size
+        output[1:-1] = self.plan.n[levels, None] <= size * _SAME_N if isinstance(leaf.consequence, Random) else 1
+        return output
+
+    def _fork(self, fork: Node) -> Floats:
+        intervals = branch_intervals(fork, self.scenario)
+        total: Floats = np.zeros((1, 1))
+        slacks, outputs = [], []
+        for child, (low, high) in zip(fork.children, intervals, strict=True):
+            output = self.node(child)[self.plan.gathers[child.row]]
+            if not child.is_rest:
+                total = _add(total, output * (high if fork.is_root and self.upper else low))
+            if low is not high and not fork.is_root:
+                slacks.append(high - low)
+                outputs.append(output)
+        if fork.is_root:
+            return total
+        left = 1 - sum(low for low, _ in intervals)
+        if outputs:
+            total = _add(total, hand_out(np.maximum(left, 0), slacks, outputs, self.upper))
+        if any(child.key in self.scenario.pinned for child in fork.children):
+            total = np.where((left < -_TOLERANCE) | (left > sum(slacks) + _TOLERANCE), np.nan, total)
+        return total
+
+
+def _add(total: Floats, more: Floats) -> Floats:
+    """`more` is a new array, so it can take the sum."""
+    if more.shape[1] >= total.shape[1]:
+        return more if total.size == 1 else np.add(more, total, out=more)
+    return total + more

@@ -1,0 +1,1 @@
+"""The choice of the years that describe today's fleet."""
