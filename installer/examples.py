@@ -11,6 +11,7 @@ from app.examples import FOLDER
 from app.importing.layout import Layout, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET
+from app.importing.trees import TREE, YEARLY
 from app.study.criteria.item import CriterionItem, preset
 from app.study.evaluation import evaluate
 from app.study.fits.item import FitItem
@@ -21,6 +22,7 @@ from app.study.records.splitting import by_period
 from app.study.storage import SUFFIX, save_study
 from app.study.study import About, Study
 from app.study.tables.table import ReadOptions
+from app.study.typed.item import TypedCurveItem
 
 PUBLISHED = RESOURCES / "published"
 DOUPKARIS = "A. Doupkaris, diploma thesis, National Technical University of Athens, 2014; casualties from Sea-web."
@@ -69,7 +71,32 @@ def ropax_fit() -> Study:
     return Study(about=About(title="RoPax accidents, fitted")).adding(records, fit, preset("ropax"), border)
 
 
-STUDIES: tuple[Callable[[], Study], ...] = (ropax, ropax_fit)
+def cruise_tree() -> Study:
+    note = "Parameters from Sun, Zheng and Gang (2018). The tree's shape is a reconstruction, not the paper's own."
+    tree = _imported(TREE, PUBLISHED / "cruise_tree.csv").changed(name="Cruise ship", persons=6730, note=note)
+    window = _imported(YEARLY, PUBLISHED / "cruise_fleet.csv").changed(name="Cruise accidents by year", note=DOUPKARIS)
+    return Study(about=About(title="Event tree of a cruise ship")).adding(tree, window, preset("cruise"))
+
+
+def cruise_scenarios() -> Study:
+    table = pd.read_csv(PUBLISHED / "cruise_scenarios.csv")
+    ship_years = {"1997-2004": 2020, "2005-2012": 2677}
+    rate = sum(table[f"Accidents {period}"] for period in ship_years) / sum(ship_years.values())
+
+    def curve(name: str, rows: pd.DataFrame, scale: "pd.Series[float] | float" = 1.0) -> TypedCurveItem:
+        outcomes = zip(rows["Fatalities"], rows["Frequency 1997-2012"] * scale, strict=True)
+        return TypedCurveItem(name=name, rows=tuple((str(n), f"{f:.6g}") for n, f in outcomes), note=DOUPKARIS)
+
+    types = [curve(str(name), rows) for name, rows in table.groupby("Accident type")]
+    periods = [
+        curve(period, table, table[f"Accidents {period}"] / years / rate) for period, years in ship_years.items()
+    ]
+    return Study(about=About(title="Cruise scenarios")).adding(
+        curve("All accidents", table), *types, *periods, preset("cruise")
+    )
+
+
+STUDIES: tuple[Callable[[], Study], ...] = (ropax, ropax_fit, cruise_tree, cruise_scenarios)
 
 if __name__ == "__main__":
     for make in STUDIES:

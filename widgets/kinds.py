@@ -11,16 +11,29 @@ from app.study.criteria.item import METHODS, CriterionItem, Method, preset, pres
 from app.study.fits.item import FitItem
 from app.study.item import CurveItem, Item
 from app.study.records.item import SelectionItem
+from app.study.trees.item import TreeItem
+from app.study.trees.starters import STARTERS, starter
 from app.study.typed.item import TypedCurveItem
+from app.study.windows.item import WindowItem
 from widgets.common.item_panel import ItemPanel
 from widgets.criteria.panel import CriterionPanel
 from widgets.fits.library import LibraryDialog
 from widgets.fits.panel import FitPanel, ProfilePanel
 from widgets.records.panel import RecordsPanel
 from widgets.session import Session
+from widgets.trees.panel import TreePanel
+from widgets.trees.window_panel import WindowPanel
 from widgets.typed.panel import TypedCurvePanel
 
-PANELS: tuple[type[ItemPanel[Any]], ...] = (CriterionPanel, RecordsPanel, TypedCurvePanel, FitPanel, ProfilePanel)
+PANELS: tuple[type[ItemPanel[Any]], ...] = (
+    CriterionPanel,
+    RecordsPanel,
+    TypedCurvePanel,
+    FitPanel,
+    ProfilePanel,
+    TreePanel,
+    WindowPanel,
+)
 
 # Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
 Maker = Callable[[QWidget, Session], Item | None]
@@ -42,6 +55,12 @@ def _fit(_: QWidget, session: Session) -> Item:
     return FitItem(name="Fit", records=records.id, people=records.people)
 
 
+def _window(_: QWidget, session: Session) -> Item:
+    if not (records := _nearest(session, SelectionItem)):
+        raise InputError("A time window needs casualty records, or a table of year, ships and accidents. Import one.")
+    return WindowItem(name="Time window", records=records.id)
+
+
 def _library(parent: QWidget, session: Session) -> None:
     LibraryDialog(parent, session)
 
@@ -61,6 +80,11 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
         "&Typed curve": _ready(TypedCurveItem, name="Typed curve"),
         "&Fit": _fit,
         "&Published ship type…": _library,
+        "Time &window": _window,
+        "&Event tree": {
+            "Empty event tree": _ready(TreeItem, name="Event tree"),
+            **{name: _ready(starter, name) for name in STARTERS},
+        },
         "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
         "Criterion of your &own": {title: partial(_criterion, method) for method, title in METHODS.items()},
     }

@@ -58,7 +58,7 @@ def children(rows: Sequence[Row]) -> dict[int, list[int]]:
 def inserting(
     rows: Sequence[AnyRow], index: int, new: Sequence[AnyRow], as_child: bool
 ) -> tuple[tuple[AnyRow, ...], int]:
-    """Copies of `new` after a row's subtree, under it or beside it; at the top with an index of -1. Also their place."""
+    """Copies of `new` after a row's subtree, under it or beside it (at the top for -1), and their place."""
     place, depth = (end_of(rows, index), rows[index].depth + as_child) if index >= 0 else (len(rows), 0)
     copies = [row.changed(id=new_id(), depth=row.depth - new[0].depth + depth) for row in new]
     return (*rows[:place], *copies, *rows[place:]), place

@@ -114,6 +114,18 @@ class User:
         self.qtbot.keyClick(editor, Qt.Key.Key_Return)
         self.wait()
 
+    def keys(self, *strokes):
+        """Texts are typed, with a line break for Return; tuples are a key and its modifiers."""
+        for stroke in strokes:
+            for key in (
+                [(Qt.Key.Key_Return if one == "\n" else one,) for one in stroke]
+                if isinstance(stroke, str)
+                else [stroke]
+            ):
+                self.qtbot.keyClick(QApplication.focusWidget() or self.window, *key)
+                QApplication.processEvents()
+            self.wait()
+
     def paste(self, view, text, row=0, column=0):
         QApplication.clipboard().setText(text)
         view.setCurrentIndex(view.model().index(row, column))

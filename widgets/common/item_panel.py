@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from app.errors import Place
 from app.study.item import CurveItem, Item
 from app.study.result import Result
+from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
 from widgets.common.labels import alert, heading, say
 from widgets.common.rows_editor import RowsEditor
@@ -71,6 +73,23 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
     def views(self) -> dict[str, QWidget]:
         """Its tabs in the middle of the window, by title."""
         return {}
+
+    def editor(self) -> QWidget | None:
+        """What it shows in the wide Editor dock."""
+        return None
+
+    def ask_to_export(self, filters: list[str], write: Callable[[Kind, Path], object]) -> None:
+        """The first filter gives the usual ending."""
+        item, session = self.item, self.session
+
+        def export(path: Path) -> None:
+            session.jobs.start(
+                f"write {path}", lambda _: write(item, path), lambda _: session.informed.emit(f"Saved {path}")
+            )
+
+        ask_file(
+            self, f"Export {item.title.lower()}", filters, export, item.name + filters[0].rpartition("*")[2].rstrip(")")
+        )
 
     @property
     def item(self) -> Kind:

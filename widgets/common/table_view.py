@@ -3,9 +3,17 @@
 import csv
 import io
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionRange,
+    QLocale,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
 from widgets.common.labels import action
 
@@ -72,12 +80,27 @@ class TableModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(self.length() - 1, len(self.headings()) - 1))
 
 
+class _Delegate(QStyledItemDelegate):
+    typed = Signal(int, int, str)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Only once: Qt calls this again whenever a result repaints the table, which would wipe what is typed."""
+        if not editor.property("filled"):
+            editor.setProperty("filled", True)
+            super().setEditorData(editor, index)
+            if isinstance(editor, QLineEdit):
+                row, column = index.row(), index.column()
+                editor.textEdited.connect(lambda text: self.typed.emit(row, column, text))
+
+
 class TableView(QTableView):
     def __init__(self, model: TableModel, name: str) -> None:
         super().__init__()
         self.table = model
         model.setParent(self)
         self.setModel(model)
+        self.delegate = _Delegate(self)
+        self.setItemDelegate(self.delegate)
         self.setAccessibleName(name)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)

@@ -63,6 +63,8 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         return found if isinstance(found, RecordsItem) else None
 
     def paths(self, item: SelectionItem) -> Sequence[str]:
+        if isinstance(item, SubsetItem) and item.window:
+            return ("window",)
         return "first_year", "last_year"
 
     def show_item(self, item: SelectionItem) -> None:

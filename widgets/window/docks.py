@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QObject, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QTabBar, QTabWidget, QWidget
 
 from widgets import home
 from widgets.common.item_panel import ItemPanel
@@ -22,6 +22,8 @@ class Docks(QObject):
         super().__init__(window)
         self._window, self._session = window, session
         self.by_title = {title: self._dock(title, widget) for title, widget in fixed.items()}
+        self._editors = QStackedWidget()
+        self.by_title["Editor"] = self._dock("Editor", self._editors)
         self.panels: dict[str, ItemPanel[Any]] = {}
         for kind in PANELS:
             self.by_title[kind.title] = self._dock(kind.title, QWidget())
@@ -43,6 +45,8 @@ class Docks(QObject):
             self.by_title[kind.title].setWidget(
                 CriteriaDock(self._session, panel) if isinstance(panel, CriterionPanel) else panel
             )
+            if editor := panel.editor():
+                self._editors.addWidget(editor)
             panel.refresh()
         return self.panels[kind.title]
 
@@ -52,6 +56,7 @@ class Docks(QObject):
             "Study": _Area.LeftDockWidgetArea,
             "Results": _Area.BottomDockWidgetArea,
             "Problems": _Area.BottomDockWidgetArea,
+            "Editor": _Area.BottomDockWidgetArea,
         }
         for title, dock in docks.items():
             dock.setFloating(False)
@@ -59,6 +64,7 @@ class Docks(QObject):
             dock.show()
             if title not in (*places, "Data import"):
                 window.tabifyDockWidget(docks["Data import"], dock)
+        window.tabifyDockWidget(docks["Results"], docks["Editor"])
         window.tabifyDockWidget(docks["Results"], docks["Problems"])
         unit = window.fontMetrics().height()
         window.resizeDocks([docks["Study"], docks["Data import"]], [13 * unit, 23 * unit], Qt.Orientation.Horizontal)
@@ -85,6 +91,13 @@ class Docks(QObject):
                 dock.hide()
         if active:
             self.bring(active.title)
+        if editor := active.editor() if active else None:
+            self._editors.setCurrentWidget(editor)
+            self.by_title["Editor"].setWindowTitle(f"{active.title if active else ''} editor")
+            self.bring("Editor")
+        elif not self.by_title["Editor"].isHidden():
+            self.by_title["Editor"].hide()
+            self.by_title["Results"].raise_()
         return active
 
     def _is_tabbed(self, dock: QDockWidget) -> bool:

@@ -115,6 +115,10 @@ class MainWindow(QMainWindow):
             ]
             next(iter(takers), content).setFocus()
 
+    def focus_editor(self) -> None:
+        if (panel := self.docks.follow_selection()) and panel.editor():
+            self.focus_dock("Editor")
+
     def _offer_tab(self, page: QWidget, offered: bool) -> None:
         if not offered and self.tabs.currentWidget() is page:
             self.tabs.setCurrentWidget(self.diagram if self.session.study.items else self.start_page)
@@ -133,6 +137,8 @@ class MainWindow(QMainWindow):
         self._offer_tab(self.data, self.data.owner is not None)
         if item and (was_own or not item.drawn or self.tabs.currentWidget() is self.start_page) and views:
             self.tabs.setCurrentWidget(next(iter(views.values())))
+        elif item and not item.drawn:
+            self.tabs.setCurrentWidget(self.charts)
         elif item and self.tabs.currentWidget() is self.start_page:
             self.tabs.setCurrentWidget(self.diagram)
 

@@ -1,0 +1,1 @@
+"""The parts that the editors of event trees and fault trees share."""

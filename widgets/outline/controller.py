@@ -1,0 +1,161 @@
+"""The edits of an outline. Its table and its diagram share one of these, and so one selection."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QMimeData, QObject, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from app.errors import InputError
+from app.study import outline
+from app.study.outline import Row
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import action
+
+Changes = dict[int, dict[str, str]]
+
+
+class OutlineController(QObject):
+    changed = Signal()  # The rows, or which of them are folded away.
+    selected = Signal()
+    edit_asked = Signal()  # For the label of the row that was just added.
+
+    def __init__(self, panel: ItemPanel[Any], row_type: type[Row], columns: Mapping[str, str], noun: str) -> None:
+        super().__init__(panel)
+        self.panel, self.row_type, self.columns, self.noun = panel, row_type, columns, noun
+        self.rows: Sequence[Any] = ()
+        self.visible: list[int] = []
+        self.current = -1
+        self.folded: set[str] = set()
+        self._mime = f"application/x-keelrisk-{row_type.__name__.lower()}"
+
+    def new_row(self, siblings: Sequence[Any], parent: Any) -> Row:
+        raise NotImplementedError
+
+    def adjusted(self, changes: Changes) -> Changes:
+        """With whatever else has to change along with them."""
+        return changes
+
+    def shown(self, row: Any, field: str) -> str:
+        return getattr(row, field)
+
+    def show_rows(self, rows: Sequence[Any]) -> None:
+        if rows is not self.rows:
+            self.rows = rows
+            self.current = min(max(self.current, 0), len(rows) - 1)
+            self._layout()
+
+    def _layout(self) -> None:
+        self.visible, hidden_below = [], outline.MOST_DEPTH
+        for index, row in enumerate(self.rows):
+            if row.depth <= hidden_below:
+                self.visible.append(index)
+                hidden_below = row.depth if row.id in self.folded else outline.MOST_DEPTH
+        self.changed.emit()
+
+    def select(self, index: int) -> None:
+        if 0 <= index < len(self.rows):
+            self.current = index
+            if index not in self.visible:
+                above, parent = outline.parents(self.rows), index
+                while (parent := above[parent]) >= 0:
+                    self.folded.discard(self.rows[parent].id)
+                self._layout()
+            self.selected.emit()
+
+    def step(self, by: int) -> None:
+        if self.current in self.visible:
+            self.select(self.visible[min(max(self.visible.index(self.current) + by, 0), len(self.visible) - 1)])
+
+    def fold(self, folded: bool | None = None) -> None:
+        if self.current >= 0 and outline.has_children(self.rows, self.current):
+            own = self.rows[self.current].id
+            fold = own not in self.folded if folded is None else folded
+            (self.folded.add if fold else self.folded.discard)(own)
+            self._layout()
+
+    def _edit(self, text: str, change: Callable[[], tuple[Sequence[Any], int]]) -> bool:
+        try:
+            rows, place = change()
+        except InputError as error:
+            self.panel.session.complained.emit(str(error))
+            return False
+        done = self.panel.change(text, rows=tuple(rows))
+        self.select(min(place, len(self.rows) - 1))
+        return done
+
+    def put(self, changes: Changes) -> None:
+        self.panel.session.preview(None)
+        self._edit(f"Edit {self.noun}", lambda: (outline.changing(self.rows, self.adjusted(changes)), self.current))
+
+    def preview(self, changes: Changes | None) -> None:
+        session = self.panel.session
+        try:
+            rows = outline.changing(self.rows, self.adjusted(changes)) if changes else None
+            session.preview(session.study.replacing(self.panel.item.changed(rows=rows)) if rows else None)
+        except InputError:
+            session.preview(None)
+
+    def add(self, as_child: bool) -> None:
+        index = self.current
+        parent = index if as_child or index < 0 else outline.parents(self.rows)[index]
+        siblings = [self.rows[one] for one in outline.children(self.rows).get(parent, ())]
+        new = self.new_row(siblings, self.rows[parent] if parent >= 0 else None)
+        if self._edit(f"Add {self.noun}", lambda: self.inserted([new], as_child)):
+            self.edit_asked.emit()
+
+    def inserted(self, new: Sequence[Any], as_child: bool) -> tuple[Sequence[Any], int]:
+        return outline.inserting(self.rows, self.current, new, as_child)
+
+    def delete(self) -> None:
+        if self.current >= 0:
+            self._edit(f"Delete {self.noun}", lambda: (outline.deleting(self.rows, self.current), self.current))
+
+    def move(self, down: bool) -> None:
+        if self.current >= 0:
+            self._edit(f"Move {self.noun}", lambda: outline.moving(self.rows, self.current, down))
+
+    def copy(self) -> None:
+        if self.current >= 0:
+            rows = self.rows[self.current : outline.end_of(self.rows, self.current)]
+            data = QMimeData()
+            data.setData(self._mime, QByteArray(json.dumps([row.model_dump() for row in rows]).encode()))
+            data.setText("\n".join("\t".join(getattr(row, field) for field in self.columns) for row in rows))
+            QGuiApplication.clipboard().setMimeData(data)
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self, as_child: bool = True) -> bool:
+        """Whether the clipboard held a subtree."""
+        data = QGuiApplication.clipboard().mimeData()
+        if data is None or not data.hasFormat(self._mime):
+            return False
+        new = [self.row_type.model_validate(one) for one in json.loads(bytes(data.data(self._mime).data()))]
+        self._edit("Paste", lambda: self.inserted(new, as_child))
+        return True
+
+    def ask_value(self) -> None:
+        from widgets.outline.value_dialog import ValueDialog
+
+        if (index := self.current) >= 0:
+            ValueDialog(self.panel, self.rows[index].value, lambda text: self.put({index: {"value": text}}))
+
+    def offer_actions(self, on: QWidget) -> None:
+        for text, keys, act in (
+            (f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
+            (f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
+            ("Value form…", "F4", self.ask_value),
+            ("Cut subtree", "Ctrl+X", self.cut),
+            ("Paste beside", "Ctrl+Shift+V", lambda: self.paste(False)),
+            ("Move up", "Ctrl+Up", lambda: self.move(False)),
+            ("Move down", "Ctrl+Down", lambda: self.move(True)),
+            ("Fold", "Ctrl+Left", lambda: self.fold(True)),
+            ("Unfold", "Ctrl+Right", lambda: self.fold(False)),
+        ):
+            action(on, text, act, keys, local=True)

@@ -1,0 +1,152 @@
+"""An outline as a table: indented labels, with their values beside them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from app.study.description import Problem
+from app.study.outline import has_children
+from widgets.common.labels import ERROR_TINT, WARNING_TINT, button, tip
+from widgets.common.table_view import Index, Role, TableModel, TableView
+from widgets.outline.controller import Changes, OutlineController
+
+
+class _Model(TableModel):
+    editable = True
+
+    def __init__(self, controller: OutlineController) -> None:
+        super().__init__()
+        self.controller, self.fields = controller, list(controller.columns)
+        self.places: list[int] = []
+        self.problems: dict[tuple[int | None, str], Problem] = {}
+
+    def headings(self) -> list[str]:
+        return list(self.controller.columns.values())
+
+    def length(self) -> int:
+        return len(self.places)
+
+    def row_heading(self, row: int) -> str:
+        return str(self.places[row] + 1) if row < len(self.places) else ""
+
+    def cell(self, row: int, column: int, role: int) -> object:
+        rows, index, field = self.controller.rows, self.places[row], self.fields[column]
+        if index >= len(rows):
+            return None
+        if role == Role.EditRole:
+            return getattr(rows[index], field)
+        if role == Role.DisplayRole:
+            mark = ("▸ " if rows[index].id in self.controller.folded else "▾ ") if has_children(rows, index) else "   "
+            return ("    " * rows[index].depth + mark if column == 0 else "") + self.controller.shown(
+                rows[index], field
+            )
+        problem = self.problems.get((index, self.controller.columns[field]))
+        if problem and role == Role.BackgroundRole:
+            return ERROR_TINT if problem.severity == "error" else WARNING_TINT
+        return tip(problem.message) if problem and role == Role.ToolTipRole else None
+
+    def changes(self, values: dict[tuple[int, int], str]) -> Changes:
+        changes: Changes = {}
+        for (row, column), text in values.items():
+            if row < len(self.places):
+                changes.setdefault(self.places[row], {})[self.fields[column]] = text
+        return changes
+
+    def put(self, values: dict[tuple[int, int], str]) -> None:
+        self.controller.put(self.changes(values))
+
+
+class OutlineTable(TableView):
+    """In the first column, copy, paste and Del take the whole subtree; in the others, the cells."""
+
+    def __init__(self, controller: OutlineController) -> None:
+        self.controller, self.outline = controller, _Model(controller)
+        super().__init__(self.outline, "Outline")
+        self._refreshing = False
+        for column, width in enumerate([48, 26, 24, *[12] * 9][: len(controller.columns)]):
+            self.setColumnWidth(column, width * self.fontMetrics().averageCharWidth())
+        self.horizontalHeader().setStretchLastSection(True)
+        controller.offer_actions(self)
+        controller.changed.connect(self._refresh)
+        controller.selected.connect(self._show_selection)
+        controller.edit_asked.connect(self._edit_label)
+        self.selectionModel().currentRowChanged.connect(self._picked)
+        self.verticalHeader().sectionDoubleClicked.connect(lambda _: controller.fold())
+        self.delegate.typed.connect(self._typed)
+        self.delegate.closeEditor.connect(lambda *_: controller.preview(None))
+
+    def mark(self, problems: Sequence[Problem]) -> None:
+        self.outline.problems = {(one.place.row, one.place.column): one for one in reversed(problems)}
+        self.outline.repaint()
+
+    def _refresh(self) -> None:
+        if self.outline.places != self.controller.visible:
+            self._refreshing = True
+            self.outline.beginResetModel()
+            self.outline.places = self.controller.visible
+            self.outline.endResetModel()
+            self._refreshing = False
+            self._show_selection()
+        self.outline.repaint()
+
+    def _show_selection(self) -> None:
+        if self.controller.current in self.outline.places:
+            row = self.outline.places.index(self.controller.current)
+            if row != self.currentIndex().row():
+                self.setCurrentIndex(self.outline.index(row, max(self.currentIndex().column(), 0)))
+
+    def _picked(self, index: Index) -> None:
+        if index.isValid() and not self._refreshing and self.outline.places[index.row()] != self.controller.current:
+            self.controller.select(self.outline.places[index.row()])
+
+    def _edit_label(self) -> None:
+        if self.hasFocus():
+            self.setCurrentIndex(self.currentIndex().siblingAtColumn(0))
+            self.edit(self.currentIndex())
+
+    def _typed(self, row: int, column: int, text: str) -> None:
+        if column:
+            self.controller.preview(self.outline.changes({(row, column): text}))
+
+    def _on_subtree(self) -> bool:
+        return self._selected_columns() == [0] and len(self.selected_rows()) == 1
+
+    def copy(self, headings: bool = False) -> None:
+        if self._on_subtree() and not headings:
+            self.controller.copy()
+        else:
+            super().copy(headings)
+
+    def paste(self) -> None:
+        if not self.controller.paste():
+            super().paste()
+
+    def clear_cells(self) -> None:
+        if self._on_subtree():
+            self.controller.delete()
+        else:
+            super().clear_cells()
+
+
+class OutlineEditor(QWidget):
+    def __init__(self, controller: OutlineController) -> None:
+        super().__init__()
+        self.table = OutlineTable(controller)
+        buttons = QVBoxLayout()
+        buttons.setSpacing(2)
+        for text, keys, act in (
+            ("Add below", "Insert", lambda: self._add(True)),
+            ("Add beside", "Ctrl+Return", lambda: self._add(False)),
+            ("Delete", "Del, in the first column", controller.delete),
+            ("Value form…", "F4. Right-click the table for more.", controller.ask_value),
+        ):
+            buttons.addWidget(button(text, act, keys))
+        buttons.addStretch()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(buttons)
+
+    def _add(self, as_child: bool) -> None:
+        self.table.setFocus()
+        self.table.controller.add(as_child)

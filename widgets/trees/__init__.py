@@ -1,0 +1,1 @@
+"""The panels of event trees and time windows."""

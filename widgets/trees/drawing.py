@@ -1,0 +1,70 @@
+"""An event tree from left to right, as in an FSA report."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from app.study.outline import has_children, parents
+from app.text import number
+from widgets.outline.diagram import Drawing
+
+_WIDE, _HIGH, _FIGURES = 128, 32, 240
+_DOMINANT = 0.1  # Of the PLL.
+_STRONG = QColor("#D55E00")
+
+
+class TreeDrawing(Drawing):
+    def lay_out(self) -> dict[int, QRectF]:
+        rows, visible = self.controller.rows, self.controller.visible
+        self._parents = parents(rows)
+        forks = {self._parents[index] for index in visible}
+        self._ends = {index: place for place, index in enumerate(one for one in visible if one not in forks)}
+        self._right = _WIDE * (max((rows[index].depth for index in visible), default=0) + 1)
+        self._levels: dict[int, float] = {}
+        # A fork lies level with its first branch, so that it stays in view at the top of a long subtree.
+        for index in reversed(visible):
+            if index in self._ends:
+                self._levels[index] = (self._ends[index] + 1) * _HIGH
+            self._levels[self._parents[index]] = self._levels[index]
+        self.boxes, reach = {}, {}
+        for index in visible:
+            x, y = rows[index].depth * _WIDE, self._levels[index]
+            self.boxes[index] = QRectF(
+                x, y - _HIGH / 2, self._right + _FIGURES - x if index in self._ends else _WIDE, _HIGH
+            )
+            top = self._levels[self._parents[index]] if rows[index].depth else y
+            reach[index] = self.boxes[index].adjusted(-2, top - y - _HIGH / 2, 0, 0)
+        return reach
+
+    def field_at(self, index: int, x: float, y: float) -> str:
+        return self.controller.panel.item.measure if x > self._right else super().field_at(index, x, y)
+
+    def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
+        branch, x, y = self.controller.rows[index], self.boxes[index].left(), self._levels[index]
+        result = self.result
+        share = (
+            result.detail.points.losses[index] / result.curve.pll
+            if result and result.curve and result.curve.pll
+            else 0.0
+        )
+        strong = share >= _DOMINANT
+        painter.setPen(QPen(_STRONG if strong else QColor(140, 140, 140), 2.5 if strong else 1))
+        painter.drawLine(QLineF(x, y, self._right if index in self._ends else x + _WIDE, y))
+        if branch.depth:
+            painter.drawLine(QLineF(x, self._levels[self._parents[index]], x, y))
+        painter.setPen(ink)
+        folded = index in self._ends and has_children(self.controller.rows, index)
+        width = (self._right - x if index in self._ends else _WIDE) - 8
+        self.write(painter, QRectF(x + 4, y - 15, width, 14), branch.label + (" (folded)" if folded else ""))
+        value = number(result.detail.points.values[index], 3) if result else branch.value
+        self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{branch.name} = {value}" if branch.name else value)
+        if result and index in self._ends:
+            size = "" if folded else number(result.detail.consequences[index])
+            lines = {y - 7: (number(result.detail.points.frequencies[index], 3), size, f"{share:.1%}")}
+            if self._ends[index] == 0:
+                lines[y - _HIGH] = ("Frequency", "N", "Share of loss")
+            for top, texts in lines.items():
+                painter.setPen(_STRONG if strong and top == y - 7 else ink)
+                for column, text in enumerate(texts):
+                    self.write(
+                        painter, QRectF(self._right + column * 78, top, 78, 14), text, Qt.AlignmentFlag.AlignRight
+                    )

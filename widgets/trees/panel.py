@@ -1,0 +1,141 @@
+"""The Event tree dock, with its editor and diagram."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from app.reporting.plain_table import write_tree
+from app.study.outline import has_children
+from app.study.trees.item import COLUMNS, Branch, TreeItem
+from app.text import folded
+from widgets.common.choices import Choice
+from widgets.common.labels import button, heading, hint, label, row
+from widgets.common.rows_editor import Rows, RowsEditor
+from widgets.outline.controller import Changes, OutlineController
+from widgets.outline.panel import OutlinePanel
+from widgets.trees.drawing import TreeDrawing
+
+_LINKABLE = ("window", "faulttree")
+
+
+class TreeController(OutlineController):
+    def new_row(self, siblings: Sequence[Any], parent: Any) -> Branch:
+        takes_rest = parent and siblings and not any(one.value == "rest" for one in siblings)
+        return Branch(
+            label=f"{'Branch' if parent else 'Event'} {len(siblings) + 1}", value="rest" if takes_rest else ""
+        )
+
+    def inserted(self, new: Sequence[Any], as_child: bool) -> tuple[Sequence[Any], int]:
+        """A leaf that becomes a fork hands its consequences on to its first branch."""
+        rows, place = super().inserted(new, as_child)
+        if not as_child or self.current < 0 or has_children(self.rows, self.current):
+            return rows, place
+        edited, leaf = list(rows), self.rows[self.current]
+        edited[self.current] = leaf.changed(fatalities="", cost="", spill="")
+        if len(new) == 1:
+            edited[place] = rows[place].changed(
+                **{key: getattr(rows[place], key) or getattr(leaf, key) for key in ("fatalities", "cost", "spill")}
+            )
+        return edited, place
+
+    def adjusted(self, changes: Changes) -> Changes:
+        """A named value changes wherever the name stands."""
+        values = {
+            folded(self.rows[i].name): own["value"]
+            for i, own in changes.items()
+            if own.get("value") and "name" not in own
+        }
+        alike = {
+            i: {"value": values[name]}
+            for i, one in enumerate(self.rows)
+            if one.name and (name := folded(one.name)) in values
+        }
+        return alike | changes
+
+    def shown(self, row: Any, field: str) -> str:
+        if field == "value" and row.link:
+            linked = self.panel.session.study.find(row.link)
+            return f"from “{linked.name}”" if linked else "from a deleted item"
+        return getattr(row, field)
+
+
+class TreePanel(OutlinePanel[TreeItem]):
+    title = "Event tree"
+    tab_title = "Event tree"
+    kind = TreeItem
+
+    def build(self) -> None:
+        self.set_up(TreeDrawing(TreeController(self, Branch, COLUMNS, "branch")))
+        self.slider, self._confidence = QSlider(Qt.Orientation.Horizontal), label(wrap=False)
+        self.slider.setRange(0, 100)
+        self.slider.setAccessibleName("Confidence")
+        self.slider.valueChanged.connect(self._slid)
+        self.slider.sliderReleased.connect(lambda: self._slid(self.slider.value()))
+        self.link = Choice("Value from")
+        self.link.chosen.connect(lambda link: self.controller.put({self.controller.current: {"link": link}}))
+        self.controller.selected.connect(self._show_link)
+        self.parameters = RowsEditor("", "Named parameters", self._set_parameters, spare=False)
+        self._named: Rows = ()
+        self.add(
+            row(self._confidence, self.slider, stretch=1),
+            self.form,
+            heading("Selected branch"),
+            row(label("Value from", wrap=False), self.link, stretch=1),
+            row(button("Sweep its value", self._sweep, "The Charts tab then shows the PLL against it.")),
+            heading("Named parameters"),
+            self.parameters,
+            hint("Branches with one name are one parameter."),
+            row(
+                button(
+                    "Export as a table…",
+                    lambda: self.ask_to_export(["Excel workbook (*.xlsx)", "Text table (*.csv)"], write_tree),
+                )
+            ),
+        )
+
+    def show_item(self, item: TreeItem) -> None:
+        super().show_item(item)
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(100 * (1 - item.alpha)))
+        self.slider.blockSignals(False)
+        self._confidence.setText(f"Confidence {self.slider.value()}%")
+        named: dict[str, tuple[str, ...]] = {}
+        for one in item.rows:
+            if one.name:
+                name, value, source = named.get(folded(one.name), (one.name, "", ""))
+                named[folded(name)] = (name, value or one.value, source or one.source)
+        self._named = tuple(named.values())
+        self.parameters.show_rows(("Name", "Value", "Source"), self._named)
+        self._show_link()
+
+    def _show_link(self) -> None:
+        index = self.controller.current
+        self.link.setEnabled(index >= 0)
+        self.link.offer(
+            {"": "As typed", **self.session.study.choices(_LINKABLE)}, self.item.rows[index].link if index >= 0 else ""
+        )
+
+    def _slid(self, percent: int) -> None:
+        alpha = (100 - percent) / 100
+        self._confidence.setText(f"Confidence {percent}%")
+        if self.slider.isSliderDown():
+            self.session.preview(self.session.study.replacing(self.item.changed(alpha=alpha)))
+        else:
+            self.session.preview(None)
+            self.change("Change the confidence", alpha=alpha)
+
+    def _sweep(self) -> None:
+        if self.controller.current >= 0:
+            self.change("Sweep a value", swept=self.item.rows[self.controller.current].id)
+
+    def _set_parameters(self, rows: Rows) -> None:
+        edited = {
+            folded(old[0]): dict(zip(("name", "value", "source"), new, strict=True))
+            for old, new in zip(self._named, rows, strict=True)
+            if old != new
+        }
+        self.controller.put(
+            {i: edited[folded(one.name)] for i, one in enumerate(self.item.rows) if folded(one.name) in edited}
+        )

@@ -1,0 +1,45 @@
+"""The Time window dock."""
+
+from app.study.records.item import SelectionItem
+from app.study.trees.item import Branch, TreeItem
+from app.study.windows.item import WindowItem
+from widgets.common.choices import Choice
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import button, heading, hint, row
+
+
+class WindowPanel(ItemPanel[WindowItem]):
+    title = "Time window"
+    kind = WindowItem
+
+    def build(self) -> None:
+        self.target, self.apply_button = Choice("Apply to"), button("Apply", self._apply)
+        about = hint(
+            "A curve gets a subset of the recommended years; an initiating event takes their rate. Both follow "
+            "later changes."
+        )
+        self.add(self.form, heading("Use the window for"), row(self.target, self.apply_button, stretch=0), about)
+
+    def show_item(self, item: WindowItem) -> None:
+        study = self.session.study
+        targets = {(one.id, ""): f"The curve “{one.name}”" for one in study.of_kind(SelectionItem)}
+        targets |= {
+            (tree.id, one.id): f"{tree.name}: {one.label}"
+            for tree in study.of_kind(TreeItem)
+            for one in tree.rows
+            if not one.depth
+        }
+        self.target.offer(targets | {("", ""): "A new event tree"})
+
+    def _apply(self) -> None:
+        from app.study.records.splitting import by_window
+
+        item_id, row_id = self.target.value
+        target, link = self.session.study.find(item_id), self.item.id
+        if isinstance(target, SelectionItem):
+            self.session.add(by_window(target, link), text="Apply the window")
+        elif isinstance(target, TreeItem):
+            rows = tuple(one.changed(link=link) if one.id == row_id else one for one in target.rows)
+            self.session.edit("Apply the window", lambda study: study.replacing(target.changed(rows=rows)), target.id)
+        else:
+            self.session.add(TreeItem(name="Event tree", rows=(Branch(label="Accident", link=link),)))
