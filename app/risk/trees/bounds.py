@@ -12,7 +12,7 @@ from app.risk.trees.forks import branch_intervals, hand_out
 from app.risk.trees.sharing import find_sharing
 from app.risk.trees.tree import Node
 from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Judged, Random, plausible
+from app.risk.uncertain.values import Judged, Numbers, Random, plausible
 
 _TOLERANCE = 1e-6  # Of a fork's sum.
 _SAME_N = 1 + 1e-11  # 5% of 6,730 persons must reach a step at 336.5, however it was rounded.
@@ -33,6 +33,10 @@ class TreeModel:
             for node in self.nodes
         )
 
+    @cached_property
+    def _forks_are_settled(self) -> bool:
+        return not any(isinstance(node.value, Judged) or node.link for node in self.nodes)
+
     def steps(self, alpha: float, upper: bool) -> Floats:
         found = []
         for value in {leaf.consequence for leaf in self.leaves}:
@@ -49,6 +53,8 @@ class TreeModel:
         if plan is None:
             plan = _Plan(self, n, key[1], upper)
             self._plans = dict([*list(self._plans.items())[-3:], (key, plan)])
+        if self._forks_are_settled:
+            return _downwards(self.root, plan, scenario, upper)
         return _Pass(self, plan, scenario, upper).node(self.root)[plan.rows(plan.levels[-1], np.arange(len(n)))]
 
 
@@ -83,6 +89,34 @@ class _Plan:
     @staticmethod
     def rows(levels: Integers, wanted: Integers) -> Integers:
         return np.append(0, np.searchsorted(levels, wanted) + 1)
+
+
+def _downwards(root: Node, plan: _Plan, scenario: Scenario, upper: bool) -> Floats:
+    """Where a draw settles every fork there is nothing to choose, and one product a branch is enough."""
+    output = np.zeros((len(plan.n) + 1, scenario.width))
+    by_step = output[1:]
+    stack: list[tuple[Node, Numbers]] = [(root, 1.0)]
+    while stack:
+        node, frequency = stack.pop()
+        if node.children:
+            values = [low for low, _ in branch_intervals(node, scenario)]
+            rest = np.maximum(1 - sum(values), 0)
+            stack += [
+                (child, frequency * (rest if child.is_rest else value))
+                for child, value in zip(node.children, values, strict=True)
+            ]
+            continue
+        size = scenario.interval(node.consequence_key, node.consequence)[upper]
+        output[0] += frequency * size
+        if not isinstance(node.consequence, Random):
+            for level in plan.levels[node.row]:
+                by_step[level] += frequency
+        elif len(plan.n):
+            reached = np.searchsorted(plan.n, size * _SAME_N, "right")
+            by_step[reached - 1, np.arange(scenario.width)] += frequency * (reached > 0)
+    for level in reversed(range(1, len(by_step))):
+        by_step[level - 1] += by_step[level]
+    return output
 
 
 class _Pass:
