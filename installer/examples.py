@@ -8,6 +8,7 @@ import pandas as pd
 
 from app import RESOURCES
 from app.examples import FOLDER
+from app.importing.flooding import CASES
 from app.importing.layout import Layout, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET
@@ -16,15 +17,17 @@ from app.study.criteria.item import CriterionItem, preset
 from app.study.evaluation import evaluate
 from app.study.fits.item import FitItem
 from app.study.fits.profiles import SOURCE
-from app.study.item import Item
-from app.study.records.item import RecordsItem
+from app.study.item import Item, People
+from app.study.records.item import Condition, RecordsItem
 from app.study.records.splitting import by_period
 from app.study.storage import SUFFIX, save_study
 from app.study.study import About, Study
 from app.study.tables.table import ReadOptions
+from app.study.totals.item import TotalItem
 from app.study.typed.item import TypedCurveItem
 
 PUBLISHED = RESOURCES / "published"
+INVENTED = "Illustrative: these figures are invented, and describe no real ship."
 DOUPKARIS = "A. Doupkaris, diploma thesis, National Technical University of Athens, 2014; casualties from Sea-web."
 
 
@@ -96,7 +99,55 @@ def cruise_scenarios() -> Study:
     )
 
 
-STUDIES: tuple[Callable[[], Study], ...] = (ropax, ropax_fit, cruise_tree, cruise_scenarios)
+def _typed(layout: Layout, name: str, text: str) -> Item:
+    return layout.build(drafts(layout, Document(text.encode(), name), ReadOptions())[0].finished(), None)
+
+
+def two_ships() -> Study:
+    note = "One of the two ships with A = 0.8004 in the paper that describes the model."
+    first, second = (
+        _typed(CASES, name, f"p,s\n{rows}").changed(persons="2200", note=note)
+        for name, rows in (("Ship 1", "0.1,0.3\n0.9,0.856"), ("Ship 2", "0.2,0.6\n0.8,0.8505"))
+    )
+    return Study(about=About(title="Two ships with one index")).adding(
+        first, second.changed(compared=first.id), preset("ropax")
+    )
+
+
+def whole_ship() -> Study:
+    cases = (
+        "Case,p,s deepest,s partial,s light\nOne zone,0.62,1,1,1\nTwo zones aft,0.13,0.93,0.98,1\nTwo zones "
+        "midships,0.12,0.78,0.92,0.99\nTwo zones forward,0.09,0.97,1,1\nThree zones,0.04,0,0.45,0.8"
+    )
+    flooding = _typed(CASES, "Collision", cases).changed(
+        persons="tri(500, 700, 1000)", frequency="gamma(8, 3226)", note=INVENTED
+    )
+    branches = """Branch;Value;Fatalities;Name
+Fire;gamma(10, 1250);;fire
+Fire > Vehicle deck;12 of 100;;deck
+Fire > Vehicle deck > Escalates;tri(0.15, 0.3, 0.45);;escalates
+Fire > Vehicle deck > Escalates > Evacuation fails;tri(0.1, 0.25, 0.4);tri(5%, 20%, 50%);fails
+Fire > Vehicle deck > Escalates > Evacuated;rest;1
+Fire > Vehicle deck > Put out;rest;0
+Fire > Elsewhere;rest
+Fire > Elsewhere > Escalates;0.05;2
+Fire > Elsewhere > Put out;rest;0"""
+    fire = _typed(TREE, "Fire", branches).changed(persons=700, note=INVENTED, origin="")
+    records = _ropax_records().changed(
+        name="Foundering, records",
+        conditions=(Condition(column="Casualty Type", values=("Foundered",)),),
+        show_band=False,
+    )
+    total = TotalItem(
+        name="Whole ship",
+        parts=(flooding.id, fire.id, records.id),
+        people=People(passengers=640, passenger_share=0.02, crew=60, crew_share=0.5),
+    )
+    parts = [item.changed(visible=False) for item in (flooding, fire, records)]
+    return Study(about=About(title="A whole RoPax ship (illustrative)")).adding(total, *parts, preset("ropax"))
+
+
+STUDIES: tuple[Callable[[], Study], ...] = (ropax, ropax_fit, cruise_tree, cruise_scenarios, two_ships, whole_ship)
 
 if __name__ == "__main__":
     for make in STUDIES:

@@ -11,6 +11,7 @@ from app.study.criteria.item import METHODS, CriterionItem, Method, preset, pres
 from app.study.fits.item import FitItem
 from app.study.item import CurveItem, Item
 from app.study.records.item import SelectionItem
+from app.study.totals.item import TotalItem
 from app.study.trees.item import TreeItem
 from app.study.trees.starters import STARTERS, starter
 from app.study.typed.item import TypedCurveItem
@@ -19,6 +20,8 @@ from widgets.common.item_panel import ItemPanel
 from widgets.criteria.panel import CriterionPanel
 from widgets.fits.library import LibraryDialog
 from widgets.fits.panel import FitPanel, ProfilePanel
+from widgets.flooding.panel import FloodingPanel
+from widgets.flooding.total_panel import TotalPanel
 from widgets.records.panel import RecordsPanel
 from widgets.session import Session
 from widgets.trees.panel import TreePanel
@@ -33,6 +36,8 @@ PANELS: tuple[type[ItemPanel[Any]], ...] = (
     ProfilePanel,
     TreePanel,
     WindowPanel,
+    FloodingPanel,
+    TotalPanel,
 )
 
 # Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
@@ -85,6 +90,8 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
             "Empty event tree": _ready(TreeItem, name="Event tree"),
             **{name: _ready(starter, name) for name in STARTERS},
         },
+        "Collision and f&looding…": lambda parent, session: session.import_asked.emit("cases"),
+        "Tot&al": _ready(TotalItem, name="Total"),
         "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
         "Criterion of your &own": {title: partial(_criterion, method) for method, title in METHODS.items()},
     }

@@ -62,7 +62,9 @@ def add_table_options(parser: Parser, layout: Layout) -> None:
     group = parser.add_argument_group("columns, where they are not evident")
     for role in layout.roles:
         if role.flag:
-            group.add_argument(role.flag, dest=f"column_{role.key}", metavar="COL", help=role.label.replace("%", "%%"))
+            group.add_argument(
+                role.flag, dest=f"column_{role.key}", action="append", metavar="COL", help=role.label.replace("%", "%%")
+            )
     add_reading_options(parser)
 
 
@@ -94,6 +96,6 @@ def settled_table(found: Draft, arguments: Arguments, settled: Sequence[str] = (
 
 
 def read_table(layout: Layout, path: Path, arguments: Arguments, progress: Progress) -> DataTable:
-    given = {role.key: [name] for role in layout.roles if (name := getattr(arguments, f"column_{role.key}", None))}
+    given = {role.key: getattr(arguments, f"column_{role.key}", None) or [] for role in layout.roles}
     found = drafts(layout, Document.open(path, progress), read_options(arguments), given, progress)
     return settled_table(only_draft(found), arguments)

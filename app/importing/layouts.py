@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from app.importing.flooding import CASES, EVACUATION
 from app.importing.layout import Draft, Layout, draft, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit
@@ -10,7 +11,7 @@ from app.progress import Progress
 from app.study.tables.table import ReadOptions
 
 # In the order in which they are tried. The key of a table that an item keeps is the name of the item's field.
-LAYOUTS: dict[str, Layout] = {layout.key: layout for layout in (TREE, CASUALTIES, FLEET, YEARLY)}
+LAYOUTS: dict[str, Layout] = {layout.key: layout for layout in (TREE, CASUALTIES, FLEET, YEARLY, CASES, EVACUATION)}
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,12 @@ def _recognise(document: Document, options: ReadOptions, progress: Progress) -> 
     first = None
     for layout in LAYOUTS.values():
         found = drafts(layout, document, options, progress=progress)
-        if found[0].fits and (layout not in (FLEET, YEARLY) or _is_fleet(found[0])):
+        # Many a table has a column of times, so only a narrow one is taken for an evacuation.
+        if (
+            found[0].fits
+            and (layout is not EVACUATION or len(found[0].table.headers) < 4)
+            and (layout not in (FLEET, YEARLY) or _is_fleet(found[0]))
+        ):
             return found
         first = found if layout is CASUALTIES else first
     assert first is not None

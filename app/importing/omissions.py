@@ -83,7 +83,7 @@ def _labelled_totals(cells: Cells) -> Iterator[int]:
             sparse = len(others) < len(cells.columns) - 1
             bare = re.fullmatch(rf"{_WORDS}:?", str(column[row]), re.IGNORECASE)
             is_all = str(column[row]).lower().startswith("all")
-            if (
+            if re.match(r"sub[ -]?total", str(column[row]), re.IGNORECASE) or (
                 others
                 and not any(map(is_written_date, plain))
                 and (

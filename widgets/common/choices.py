@@ -46,17 +46,25 @@ class Choice(QComboBox):
 
 
 class CheckList(QListWidget):
+    edited = Signal()
+
     def __init__(self, options: Mapping[str, str], ticked: Iterable[str] = ()) -> None:
         super().__init__()
+        self._options: dict[str, str] = {}
         self.offer(options, ticked)
+        # Queued, since whoever listens may refill the list while Qt still holds the clicked entry.
+        self.itemChanged.connect(self.edited, Qt.ConnectionType.QueuedConnection)
 
     def offer(self, options: Mapping[str, str], ticked: Iterable[str]) -> None:
         chosen = set(ticked)
-        self.clear()
-        for key, text in options.items():
-            entry = QListWidgetItem(text, self)
-            entry.setData(Qt.ItemDataRole.UserRole, key)
-            entry.setCheckState(Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked)
+        with QSignalBlocker(self):
+            if list(options.items()) != list(self._options.items()) or self.count() != len(options):
+                self._options = dict(options)
+                self.clear()
+                for key, text in options.items():
+                    QListWidgetItem(text, self).setData(Qt.ItemDataRole.UserRole, key)
+            for index, key in enumerate(options):
+                self.item(index).setCheckState(Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked)
 
     def ticked(self) -> Sequence[str]:
         entries = map(self.item, range(self.count()))

@@ -5,6 +5,7 @@ import numpy as np
 from app.errors import InputError
 from app.risk.fitting.mixture import EXPONENTS, Mixture, log_likelihood, objective, residuals, squared_error
 from app.risk.fitting.trust import Bootstrap, ChiSquare, bootstrap, chi_square
+from app.risk.uncertain.counts import ResampledModel
 from app.study.description import Chart, Column, Fact, Problem, Series, Table
 from app.study.fits.fitting import Fits, bic, find_fits
 from app.study.fits.item import PARAMETERS, FitItem
@@ -96,6 +97,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
         band=band,
         extrapolated_above=float(sample.worst),
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
+        model=ResampledModel(item.name, resampled.grid, frequency * resampled.losses, frequency * resampled.tails) if resampled else None,
         detail=fits.fitted,
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 from app.errors import Place
 from app.risk.curve import Curve
 from app.risk.poisson import poisson_band, poisson_interval
+from app.risk.uncertain.counts import CountedModel
 from app.study.description import Column, Fact, Problem, Table
 from app.study.measures import curve_facts, steps_table
 from app.study.records import rates
@@ -86,6 +87,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
             for cell in selection.unknown_cells
         ],
         behind=partial(_accidents_behind, selection),
+        model=None if curve.empty else CountedModel(item.name, counts, exposure),
         detail=selection,
     )
 

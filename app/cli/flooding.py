@@ -1,0 +1,61 @@
+"""`keelrisk flooding`."""
+
+import re
+from pathlib import Path
+
+from app.cli.options import (
+    Arguments,
+    Built,
+    Command,
+    Parser,
+    add_band_options,
+    add_table_options,
+    finite,
+    only_draft,
+    read_table,
+    settled_table,
+)
+from app.importing.flooding import CASES, EVACUATION
+from app.importing.layout import drafts
+from app.importing.reader import Document
+from app.progress import Progress
+from app.study.study import Study
+from app.study.tables.table import ReadOptions
+
+
+def _add_options(parser: Parser) -> None:
+    parser.add_argument("cases", type=Path, metavar="CASES")
+    parser.add_argument("--persons", default="", metavar="P", help="on board; like the next two, it may be uncertain")
+    parser.add_argument("--evacuation", default="60", type=_time_or_file, metavar="MINUTES|FILE", help="default: 60")
+    parser.add_argument("--frequency", default="2.48e-3", metavar="F", help="of collision with flooding, per ship-year")
+    parser.add_argument("--delay", type=finite, default=0.0, metavar="MINUTES")
+    parser.add_argument("--unlisted", choices=["lost", "survives", "alike"], default="lost")
+    parser.add_argument("--time-unit", choices=["minutes", "seconds"], default="auto")
+    parser.add_argument("--time-column", action="append", metavar="COL", help="of the evacuation file")
+    parser.add_argument("--off-column", action="append", metavar="COL", help="of the evacuation file")
+    add_band_options(parser)
+    add_table_options(parser, CASES)
+
+
+def _time_or_file(text: str) -> str | Path:
+    return text if re.fullmatch(r"[-+\d.,eE ]+|[\w *.]+\(.*\)", text) else Path(text)
+
+
+def _build(arguments: Arguments, progress: Progress) -> Built:
+    settings = {
+        key: getattr(arguments, key)
+        for key in ("persons", "frequency", "delay", "unlisted", "time_unit", "alpha", "samples")
+    }
+    item = CASES.build(read_table(CASES, arguments.cases, arguments, progress), None).changed(
+        name="Flooding", **settings
+    )
+    if isinstance(arguments.evacuation, Path):
+        given = {"time": arguments.time_column, "off": arguments.off_column}
+        found = drafts(EVACUATION, Document.open(arguments.evacuation, progress), ReadOptions(), given, progress)
+        item = EVACUATION.build(settled_table(only_draft(found), arguments), item)
+    else:
+        item = item.changed(minutes=arguments.evacuation)
+    return Built(Study().changed(seed=arguments.seed).adding(item), [item.id])
+
+
+FLOODING = Command("flooding", "collision and flooding, from damage cases", _add_options, _build)

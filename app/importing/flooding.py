@@ -1,0 +1,100 @@
+"""Damage cases, and evacuation tables."""
+
+import re
+
+from app.importing.layout import Guess, Layout, Role
+from app.importing.records import item_name
+from app.importing.words import numeric_headers, says, words
+from app.study.flooding.draughts import DRAUGHTS, draught_of
+from app.study.flooding.item import CASE_ROLES, EVACUATION_ROLES, FloodingItem
+from app.study.tables.table import DataTable
+
+_NAMES = {
+    "p": r"pi?|pfac(tor)?|prob(ability)?|probabilityp",
+    "s": r"si?|sfac(tor)?|sfinal|survival(factor|probability)?s?",
+    "w": r"wi?|wcoef|weight(ing)?(factor)?w?",
+    "r": r"ri?|rfac(tor)?",
+    "v": r"vi?|vfac(tor)?",
+    "gz": r"gz(max)?m?|maxgzm?",
+    "range": r"(gz)?range(deg|degrees)?",
+    "heel": r"(heel|theta|thetae|heelangle|equilibriumheel)(deg|degrees)?",
+    "draught": r"draught|draft|(loading)?condition|init|lc",
+    "case": r"(damage)?case(name|id|no)?|damage|name|zones?|id",
+}
+
+
+def _guess_cases(table: DataTable, guess: Guess) -> None:
+    def bare(header: str) -> str:
+        return "".join(word for word in words(header) if not any(re.fullmatch(one, word) for one in DRAUGHTS.values()))
+
+    for role, pattern in _NAMES.items():
+        found = [header for header in table.headers if re.fullmatch(pattern, bare(header))]
+        if len(found) == 3 and set(map(draught_of, found)) == set(DRAUGHTS):
+            guess.roles[role] = tuple(found)
+        else:
+            guess.choose(role, found[:1] if role == "case" else found)
+    if "s" not in guess.roles and "gz" not in guess.roles:
+        guess.unsure.setdefault("s", tuple(numeric_headers(table)))
+
+
+def _guess_evacuation(table: DataTable, guess: Guess) -> None:
+    numeric = numeric_headers(table)
+    times = [header for header in numeric if says(header, r"times?|t|min\w*|sec\w*|exit")]
+    guess.choose(
+        "time", [one for one in times if says(one, "exit")] or times or (numeric if len(table.headers) == 1 else [])
+    )
+    others = [header for header in numeric if header not in times]
+    # In a list of exit times, a column of persons holds their numbers.
+    is_list = any(says(header, "exit") for header in times)
+    off = [
+        h
+        for h in others
+        if says(h, r"off|evacuated|out|cumulative|disembarked")
+        or (says(h, r"persons|people|count|pax") and not is_list)
+    ]
+    guess.choose("off", off)
+    if (
+        not off
+        and not is_list
+        and (unclear := [h for h in others if not says(h, r"id|no|agent|person|passenger")])
+        and times
+    ):
+        guess.unsure["off"] = tuple(unclear)
+
+
+CASES = Layout(
+    "cases",
+    "Damage cases",
+    tuple(
+        Role(
+            key,
+            label,
+            "Three columns stand for the three draughts.",
+            required=key == "p",
+            many=key not in ("case", "draught"),
+            flag=f"--{key}-column",
+        )
+        for key, label in CASE_ROLES.items()
+    ),
+    lambda table, _: FloodingItem(name=item_name(table), cases=table),
+    _guess_cases,
+    settings=("persons", "minutes"),
+)
+EVACUATION = Layout(
+    "evacuation",
+    "Evacuation",
+    (
+        Role(
+            "time",
+            EVACUATION_ROLES["time"],
+            "Alone, each row is one person's exit time.",
+            required=True,
+            flag="--time-column",
+        ),
+        Role("off", EVACUATION_ROLES["off"], "The total so far, or its share.", flag="--off-column"),
+    ),
+    lambda table, item: item.changed(evacuation=table),
+    _guess_evacuation,
+    target=FloodingItem,
+    settings=("time_unit",),
+)

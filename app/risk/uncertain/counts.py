@@ -1,0 +1,54 @@
+"""Curves from records and from resampled fits, as models that can be drawn jointly with others."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.risk.curve import Curve, Floats, tail_sums
+from app.risk.uncertain.scenario import Scenario
+from app.risk.uncertain.values import Random
+
+
+@dataclass(frozen=True)
+class CountedModel:
+    """A count c bounds its rate between gamma(c) and gamma(c + 1), which alone gives the exact Poisson interval.
+
+    The one accident more is put at the worst consequence.
+    """
+
+    key: str
+    counts: Curve
+    exposure: float
+    judged = True
+
+    def steps(self, alpha: float, upper: bool) -> Floats:
+        return self.counts.n
+
+    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
+        rates = np.zeros((len(self.counts.n) + 1, scenario.width))
+        for row, (size, count) in enumerate(zip(self.counts.n, self.counts.f, strict=True)):
+            rates[row] = scenario.random(f"{self.key}/{size}", Random("gamma", count, 1.0))
+        if upper:
+            rates[-2] += scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
+        tails = tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]
+        return np.vstack([self.counts.n @ rates[:-1], tails]) / self.exposure
+
+
+@dataclass(frozen=True, eq=False)
+class ResampledModel:
+    """Each draw is one of a bootstrap's resamples, which has its PLL and its F on a grid."""
+
+    key: str
+    grid: Floats
+    losses: Floats
+    tails: Floats  # At the grid, and then just past each point before.
+    judged = True
+
+    def steps(self, alpha: float, upper: bool) -> Floats:
+        return self.grid
+
+    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
+        chosen = (np.atleast_1d(scenario.random(self.key, Random("uniform", 0, 1))) * len(self.losses)).astype(int)
+        place = np.searchsorted(self.grid, n)
+        tails = self.tails[:, place.clip(0, len(self.grid) - 1) + upper * len(self.grid)] * (place < len(self.grid))
+        return np.vstack([self.losses[chosen], tails[chosen].T])

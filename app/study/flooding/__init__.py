@@ -1,0 +1,1 @@
+"""Risk from a ship's own damage-stability results."""

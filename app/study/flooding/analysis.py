@@ -1,0 +1,248 @@
+"""Describes the risk from collision and flooding."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from app.errors import InputError, Place
+from app.risk import flooding
+from app.risk.curve import Curve, Floats
+from app.risk.uncertain.values import Exact, Value
+from app.study import bands
+from app.study.description import Chart, Column, Fact, Problem, Series, Table
+from app.study.flooding.cases import Cases, read_cases
+from app.study.flooding.evacuation import table_times
+from app.study.flooding.item import CASE_ROLES, CAVEAT, EVACUATION_ROLES, SEA_HEADINGS, FloodingItem
+from app.study.measures import curve_facts, steps_table
+from app.study.notation import parse_value
+from app.study.result import Context, Result
+from app.study.tables.audit import input_tables, source_facts, source_problems
+from app.study.tables.cells import cell_text
+from app.study.tables.numbers import typed_rows
+from app.study.units import Units
+from app.text import number
+
+_MOST_PERSONS = 100_000
+
+
+def _value(item: FloodingItem, field: str) -> Value:
+    try:
+        if not (text := getattr(item, field)).strip():
+            raise InputError("This is needed. Give it" + (" (--persons)." if field == "persons" else "."))
+        value = parse_value(text, "frequency" if field == "frequency" else "amount", None)
+        if not value.point > 0 or (field == "persons" and not 1 <= value.point <= _MOST_PERSONS):
+            raise InputError(
+                f"It must be from 1 to {_MOST_PERSONS:,}." if field == "persons" else "It must be above 0."
+            )
+    except InputError as error:
+        raise InputError(f"{item.explain(field).label}: {error}", Place(field)) from error
+    return value
+
+
+def _seas(item: FloodingItem, problems: list[Problem]) -> tuple[Floats, Floats]:
+    rows = typed_rows(item.seas, SEA_HEADINGS, "seas")
+    if not rows:
+        return flooding.collision_seas()
+    heights, shares = np.array([values for _, values in rows]).T
+    if not shares.sum() > 0 or len(rows) > 500:
+        raise InputError("Give up to 500 sea states, with shares above 0, or clear the table.", Place("seas"))
+    if abs(shares.sum() - 1) > 1e-3:
+        problems.append(
+            Problem(
+                "warning",
+                f"The sea states' shares add up to {number(shares.sum())}, and are rescaled to 1.",
+                Place("seas"),
+            )
+        )
+    return heights, shares / shares.sum()
+
+
+def evaluate(item: FloodingItem, context: Context) -> Result:
+    cases, units = read_cases(item), Units()
+    problems = [problem for table in item.data_tables().values() for problem in source_problems(table)] + cases.problems
+    frequency, persons, pace = (
+        _value(item, field) for field in ("frequency", "persons", "stretch" if item.evacuation else "minutes")
+    )
+    count, listed = round(persons.point), cases.w * cases.p
+    shape = table_times(item, count, problems) if item.evacuation else np.arange(1, count + 1) / count
+    times = item.delay + pace.point * shape
+    s = cases.s if item.loss_factor == 1 else np.clip(1 - item.loss_factor * (1 - cases.s), 0, 1)
+    attained, required = float(listed @ s), flooding.required_index(count)
+    unlisted = max(round(1 - float(listed.sum()), 12), 0.0)
+    if unlisted > 1e-6:
+        treated = item.explain("unlisted").choices[item.unlisted].lower()
+        problems.append(
+            Problem(
+                "warning",
+                f"The cases leave a probability of {number(unlisted)} unaccounted for. Unlisted cases {treated}.",
+                Place("unlisted"),
+            )
+        )
+    weights = (
+        np.append(listed, unlisted) if item.unlisted != "alike" else np.append(listed / max(listed.sum(), 1e-300), 0.0)
+    )
+    every_s = np.append(s, float(item.unlisted == "survives"))
+    capsize = flooding.Capsize(weights, every_s, _seas(item, problems))
+    curve = capsize.curve(frequency.point, times)
+    if np.any((s > 0) & (s < 0.31)):
+        problems.append(
+            Problem(
+                "note", "Below s = 0.31 the model is pessimistic: s = 0.3 survives 30 minutes with a chance of 0.107."
+            )
+        )
+
+    model = flooding.FloodingModel(item.name, capsize, times, item.delay, frequency, persons, pace)
+    certain = all(isinstance(value, Exact) for value in (frequency, persons, pace))
+    spread = (
+        None
+        if certain
+        else bands.find_band(item, model, 1000, (item.model_copy(update={"visible": True, "note": ""}),), context)
+    )
+    facts = [
+        Fact("Attained index A", attained, note="The sum of w p s.", check="SUMPRODUCT({cases.w},{cases.p},{cases.s})"),
+        Fact("Required index R", required, note="For passenger ships, SOLAS 2020 II-1/6. For information only."),
+        *curve_facts(item, curve, units),
+        *(bands.band_facts(spread, units, item.samples) if spread else ()),
+        *_partial_indices(cases, s, required),
+        Fact("Probability not listed", unlisted),
+        Fact("Last person off", float(times[-1]), "minutes"),
+    ]
+    deaths = capsize.deaths_by_case(times)
+    band = spread.band if spread else None
+    return Result(
+        sentences=[
+            bands.band_sentence(curve, spread, units),
+            (
+                f"The attained index is {attained:.4f}, {'at or above' if attained >= required else 'below'} the "
+                f"required {required:.4f}. {CAVEAT}"
+            ),
+            *([] if certain else [bands.ASSUMPTIONS if spread else bands.WAITING]),
+        ],
+        facts=facts,
+        inputs=source_facts(item.cases, "Damage cases", CASE_ROLES)
+        + (source_facts(item.evacuation, "Evacuation", EVACUATION_ROLES) if item.evacuation else []),
+        tables=[
+            *_comparison(item, facts, context),
+            _ranking(item, cases, every_s, deaths, frequency.point * weights * deaths),
+            steps_table(curve, units, band),
+            *input_tables(item.cases, "Damage cases as imported"),
+            *(input_tables(item.evacuation, "Evacuation") if item.evacuation else ()),
+            *(
+                [
+                    Table(
+                        "Sea states",
+                        [Column(title, [row[i] for row in item.seas]) for i, title in enumerate(SEA_HEADINGS)],
+                        is_input=True,
+                    )
+                ]
+                if item.seas
+                else ()
+            ),
+        ],
+        charts=_charts(
+            curve, frequency.point, capsize, times, float(every_s[np.argmax(weights * deaths * (every_s > 0))])
+        ),
+        problems=problems,
+        data={
+            "attained_index": attained,
+            "required_index": required,
+            "unlisted": unlisted,
+            "band": bands.band_data(item.alpha, curve, spread),
+        },
+        curve=curve,
+        band=band,
+        model=None if certain else model,
+    )
+
+
+def _partial_indices(cases: Cases, s: Floats, required: float) -> list[Fact]:
+    indices = np.bincount(cases.condition, cases.p * s)
+    return [
+        Fact(
+            f"Partial index, {name}",
+            float(index),
+            note=f"{'Reaches' if index >= 0.9 * required else 'Misses'} 0.9 R, which is {0.9 * required:.4f}.",
+        )
+        for name, index in zip(cases.conditions, indices, strict=True)
+        if name
+    ]
+
+
+def _ranking(item: FloodingItem, cases: Cases, s: Floats, deaths: Floats, losses: Floats) -> Table:
+    table = item.cases
+    cells = table.column(table.role("case")[0]) if table.role("case") else None
+    names = [cell_text(cells[row]) if cells else f"Row {table.row_label(row)}" for row in cases.rows.tolist()] + [
+        "(not listed)"
+    ]
+    draughts = [cases.conditions[code] for code in cases.condition] + [""]
+    order = np.argsort(-losses, kind="stable")
+    order = order if losses[-1] else order[order < len(cases.rows)]
+    columns = [
+        Column("Case", [names[index] for index in order]),
+        Column("Draught", [draughts[index] for index in order]),
+        Column("Share of PLL", losses[order] / (losses.sum() or np.nan), style="percent"),
+        Column("w", np.append(cases.w, np.nan)[order], key="w"),
+        Column("p r v", np.append(cases.p, np.nan)[order], key="p"),
+        Column("s", s[order], key="s"),
+        Column("Deaths if it occurs", deaths[order]),
+    ]
+    return Table("Damage cases by share of PLL", columns, "cases", "Where a bulkhead would help most.")
+
+
+def _comparison(item: FloodingItem, facts: list[Fact], context: Context) -> list[Table]:
+    if not item.compared:
+        return []
+    name = context.item(item.compared, FloodingItem).name
+    theirs = {fact.label: fact.value for fact in context.result(item.compared).facts}
+    rows = [
+        (fact.label, fact.value, other)
+        for fact in facts
+        if isinstance(other := theirs.get(fact.label), float) and isinstance(fact.value, float)
+    ]
+    columns = [
+        Column("Measure", [label for label, _, _ in rows]),
+        Column(item.name, [own for _, own, _ in rows]),
+        Column(name, [other for _, _, other in rows]),
+        Column("Change", [own / other - 1 if other else None for _, own, other in rows], style="percent"),
+    ]
+    return [Table("Side by side", columns)]
+
+
+def _charts(curve: Curve, frequency: float, capsize: flooding.Capsize, times: Floats, s: float) -> list[Chart]:
+    off = times[np.isfinite(times)]
+    kept = np.unique(np.linspace(0, len(off) - 1, 400).astype(int)) if len(off) else np.arange(0)
+    minutes = np.linspace(0, 1.5 * max([*off[-1:], 30]), 301)[1:]
+    shown = np.unique(np.linspace(0, len(curve.n) - 1, 600).astype(int)) if not curve.empty else np.arange(0)
+    charts = [
+        Chart(
+            "Capsize against time",
+            "Time (minutes)",
+            "Chance of capsize by then, given flooding",
+            [Series("", minutes, capsize.by(minutes))],
+        ),
+        Chart(
+            "Chance of exactly N deaths",
+            "N (fatalities)",
+            "Chance, given flooding",
+            [Series("", curve.n[shown], curve.f[shown] / frequency, "line" if len(shown) > 20 else "points")],
+            log_y=True,
+        ),
+        Chart(
+            "Evacuation",
+            "Time (minutes)",
+            "Persons off the ship",
+            [Series("", np.append(0.0, off[kept]), np.append(0.0, kept + 1))],
+        ),
+    ]
+    seas = np.linspace(0, 4, 201)
+    factors = sorted({0.6, 0.8, 0.9, *([s] if 0 < s < 1 else [])})
+    lines = [
+        Series(
+            f"s = {number(one)}" + (", the leading case" if one == s else ""),
+            seas,
+            -np.expm1(flooding.log_survival(seas, flooding.critical_sea(one))),
+            colour=i,
+        )
+        for i, one in enumerate(factors)
+    ]
+    return [*charts, Chart("Capsize band", "Significant wave height (m)", "Chance of capsize within 30 minutes", lines)]

@@ -1,0 +1,1 @@
+"""The panels of flooding models and of totals."""

@@ -1,0 +1,44 @@
+"""The Flooding dock."""
+
+from app.study.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
+from app.study.item import new_id
+from app.study.result import Result
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import button, heading, hint, label, row
+
+
+class FloodingPanel(ItemPanel[FloodingItem]):
+    title = "Flooding"
+    kind = FloodingItem
+
+    def build(self) -> None:
+        self.summary, self.seas = label(), self.grid("seas", "Sea states")
+        self.compare_button = button("Duplicate and compare", self._duplicate)
+        self._remove = button("Remove it", lambda: self.change("Remove evacuation table", evacuation=None))
+        table = button(
+            "Evacuation table…",
+            lambda: self.session.import_asked.emit("evacuation"),
+            "Persons off against time, or each person's exit time.",
+        )
+        about = hint("Left empty, the distribution at collisions is used.")
+        self.add(
+            self.summary,
+            row(table, self._remove),
+            row(self.compare_button),
+            self.form,
+            heading("A route's own sea states"),
+            self.seas,
+            about,
+        )
+
+    def show_item(self, item: FloodingItem) -> None:
+        self._remove.setVisible(item.evacuation is not None)
+        self.seas.show_rows(SEA_HEADINGS, item.seas)
+
+    def show_result(self, result: Result | None) -> None:
+        self.summary.setText(result.sentences[1] if result and not result.error else CAVEAT)
+
+    def _duplicate(self) -> None:
+        self.session.add(
+            self.item.changed(id=new_id(), name=f"{self.item.name}, variant", compared=self.item.id), text="Duplicate"
+        )
