@@ -6,12 +6,25 @@ from pydantic import Field
 
 from app.study.criteria.item import CriterionItem
 from app.study.fits.item import FitItem, ProfileItem
+from app.study.flooding.item import FloodingItem
+from app.study.faults.item import FaultTreeItem
 from app.study.records.item import RecordsItem, SubsetItem
+from app.study.totals.item import TotalItem
 from app.study.trees.item import TreeItem
 from app.study.typed.item import TypedCurveItem
 from app.study.windows.item import WindowItem
 
 AnyItem = Annotated[
-    RecordsItem | SubsetItem | TypedCurveItem | CriterionItem | FitItem | ProfileItem | TreeItem | WindowItem,
+    RecordsItem
+    | SubsetItem
+    | TypedCurveItem
+    | CriterionItem
+    | FitItem
+    | ProfileItem
+    | TreeItem
+    | WindowItem
+    | FloodingItem
+    | TotalItem
+    | FaultTreeItem,
     Field(discriminator="kind"),
 ]

@@ -97,7 +97,9 @@ def evaluate(item: FitItem, context: Context) -> Result:
         band=band,
         extrapolated_above=float(sample.worst),
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
-        model=ResampledModel(item.name, resampled.grid, frequency * resampled.losses, frequency * resampled.tails) if resampled else None,
+        model=ResampledModel(item.name, resampled.grid, frequency * resampled.losses, frequency * resampled.tails)
+        if resampled
+        else None,
         detail=fits.fitted,
     )
 
