@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 from app import __version__
 from app.cli import output
+from app.cli.faults import FAULT_TREE
 from app.cli.fit import FIT
 from app.cli.flooding import FLOODING
 from app.cli.options import Arguments, Built, Command, Parser
@@ -35,7 +36,7 @@ def _add_study(parser: Parser) -> None:
 RUN = Command(
     "run", "recompute a saved study", _add_study, lambda given, progress: Built(open_study(given.study, progress))
 )
-COMMANDS = {command.name: command for command in (RUN, FN, FIT, WINDOW, TREE_COMMAND, FLOODING)}
+COMMANDS = {command.name: command for command in (RUN, FN, FIT, WINDOW, TREE_COMMAND, FLOODING, FAULT_TREE)}
 
 
 class _Parser(argparse.ArgumentParser):
