@@ -1,0 +1,1 @@
+"""Fault trees: exact probabilities, cut sets and importance."""
