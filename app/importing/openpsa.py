@@ -220,6 +220,8 @@ class _Model:
                 if kind == "gate":
                     self._formula(node)
             gate.inputs.append(node)
+        if tag == "atleast" and len(set(gate.inputs)) < len(parts):
+            raise InputError("An event stands twice in <atleast>. Remove one.")
 
     def rows(self) -> tuple[Event, ...]:
         gates = [node for node in self._nodes if node.kind == "gate"]

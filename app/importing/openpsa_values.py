@@ -15,7 +15,14 @@ from app.text import exact, number
 
 _MOST_DEPTH = 100
 _Z95 = NormalDist().inv_cdf(0.95)
-_FOLDS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}
+_FOLDS: dict[str, Callable[[float, float], float]] = {
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "div": operator.truediv,
+    "min": min,
+    "max": max,
+}
 _COUNTS = {
     **dict.fromkeys(("neg", "exp", "log", "log10", "sqrt", "abs"), (1,)),
     **dict.fromkeys(("pow", "exponential", "beta-deviate", "gamma-deviate", "uniform-deviate"), (2,)),
@@ -154,6 +161,8 @@ class Expressions:
             kept = parts[random[0]].value
             factor = math.prod(point for index, point in enumerate(points) if index != random[0])
             return Quantity(kept.scaled(factor if scales else 1 / factor), follows, remarks)
+        if tag == "min" and random == [0] and points[1:] == [1] and points[0] <= 1:
+            return parts[0]  # Draws of a probability are capped at 1 in any case.
         remarks |= _held(parts)
         if tag.endswith("-deviate"):
             return Quantity(_deviate(tag, points), "", remarks)

@@ -1,0 +1,20 @@
+"""SCRAM, an independent solver of Open-PSA models."""
+
+import subprocess
+
+from defusedxml.ElementTree import fromstring
+
+ARALIA = ("chinese", "baobab1", "das9204", "das9601", "isp9601", "edfpa14b")
+
+
+def scram(path):
+    """Each top's probability, and the seconds that SCRAM itself reports for them.
+
+    It cannot leave out cut sets, so they are cut to the first order, which does not touch the exact probability.
+    """
+    options = ["--bdd", "--probability", "true", "--ccf", "true", "--limit-order", "1"]
+    done = subprocess.run(["scram", *options, path], capture_output=True, check=False, timeout=300)
+    assert done.returncode == 0, done.stderr
+    report = fromstring(done.stdout)
+    tops = {top.get("name"): float(top.get("probability")) for top in report.iter("sum-of-products")}
+    return tops, sum(float(part.text) for times in report.iter("calculation-time") for part in times)
