@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from oxidd.bdd import BDDFunction
@@ -112,5 +113,5 @@ def flatten(
     moved, ordered = np.argsort(order), np.array(levels)[order]
     high, low = moved[np.array(edges).reshape(-1, 2)[order]].T.copy()
     starts = [*(np.flatnonzero(np.diff(ordered)) + 1).tolist(), len(nodes)]
-    layers = [(int(ordered[start]), slice(start, end)) for start, end in zip(starts, starts[1:], strict=False)]
+    layers = [(int(ordered[start]), slice(start, end)) for start, end in pairwise(starts)]
     return Diagram(variables, initiators, low, high, layers, [int(moved[places[root]]) for root in roots])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from oxidd.bdd import BDDFunction, BDDManager
@@ -100,7 +101,7 @@ def _combine(
         reached = [manager.true()] + [manager.false()] * (2 if gate.kind == "one" else gate.least)
         for one in inputs:
             progress(BUILDING, share)
-            reached[1:] = [one.ite(fewer, same) for fewer, same in zip(reached, reached[1:], strict=False)]
+            reached[1:] = [one.ite(fewer, same) for fewer, same in pairwise(reached)]
         return reached[1] & ~reached[2] if gate.kind == "one" else reached[-1]
     result = manager.true() if gate.kind == "and" else manager.false()
     for one in inputs:
