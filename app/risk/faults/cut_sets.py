@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from app.progress import Progress
 from app.risk.faults.diagram import Diagram
 
-MOST_STEPS = 2_000_000
+MOST_STEPS = 1_000_000
 
 
 class _TooManyError(Exception):

@@ -90,8 +90,6 @@ class Diagram:
 def flatten(
     variables: Sequence[str], roots: Sequence[BDDFunction], initiators: Collection[str], progress: Progress
 ) -> Diagram:
-    if any(root.node_count() > MOST_KEPT for root in roots):
-        raise too_large(MOST_KEPT)
     manager = roots[0].manager
     nodes = list(dict.fromkeys([manager.false(), manager.true(), *roots]))
     places = {node: place for place, node in enumerate(nodes)}

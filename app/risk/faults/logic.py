@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -14,7 +16,10 @@ from app.errors import InputError
 from app.progress import Progress
 
 MOST_NODES = 8_000_000
-MOST_VARIABLES = 10_000  # oxidd recurses once a variable, on the native stack.
+MOST_VARIABLES = 10_000
+_FEW_VARIABLES = 500
+_STACK_BYTES = 64 * 2**20
+_stack_lock = threading.Lock()
 BUILDING = "Solving the fault tree"
 Kind = Literal["and", "or", "atleast", "not", "xor", "one"]
 
@@ -32,7 +37,7 @@ TRUE, FALSE = Gate("and", ()), Gate("or", ())
 Logic = Mapping[str, Gate]  # Without cycles. An input that is no gate is a variable.
 
 
-def walk(logic: Logic, tops: Sequence[str]) -> tuple[list[str], list[str]]:
+def walk(logic: Logic, tops: Sequence[str], gates_first: bool = False) -> tuple[list[str], list[str]]:
     """The gates under the tops, inputs first, and the variables depth first, which keeps related ones together."""
     gates: list[str] = []
     variables: list[str] = []
@@ -46,7 +51,8 @@ def walk(logic: Logic, tops: Sequence[str]) -> tuple[list[str], list[str]]:
             seen.add(name)
             if name in logic:
                 stack.append((name, True))
-                stack += [(one, False) for one in sorted(logic[name].inputs, key=logic.__contains__)[::-1]]
+                inputs = sorted(logic[name].inputs, key=logic.__contains__, reverse=gates_first)
+                stack += [(one, False) for one in reversed(inputs)]
             else:
                 variables.append(name)
     return gates, variables
@@ -68,9 +74,25 @@ def functions(logic: Logic, tops: Sequence[str], progress: Progress) -> tuple[li
     gates, variables = walk(logic, tops)
     if len(variables) > MOST_VARIABLES:
         raise InputError(f"A fault tree has at most {MOST_VARIABLES:,} basic events. Split it into several.")
+    if len(variables) <= _FEW_VARIABLES:
+        # This order mostly gives smaller diagrams, but its work grows with the square of a long chain of gates.
+        variables = walk(logic, tops, gates_first=True)[1]
+        return variables, _build(logic, gates, variables, progress)
+    # oxidd recurses once a variable on the native stack, of which a worker thread may have only 512 kB.
+    with ThreadPoolExecutor(1) as pool:
+        with _stack_lock:
+            usual = threading.stack_size(_STACK_BYTES)
+            try:
+                job = pool.submit(_build, logic, gates, variables, progress)
+            finally:
+                threading.stack_size(usual)
+        return variables, job.result()
+
+
+def _build(logic: Logic, gates: list[str], variables: list[str], progress: Progress) -> dict[str, BDDFunction]:
     # A manager's cache is cleared when it is made, so a small tree is quicker in a small one.
-    for nodes in (MOST_NODES // 32, MOST_NODES):
-        manager = BDDManager(nodes, max(nodes // 8, 16), 1)
+    for nodes in (MOST_NODES // 8, MOST_NODES):
+        manager = BDDManager(nodes, max(nodes // 16, 16), 1)
         try:
             manager.add_vars(len(variables))
             built = {name: manager.var(index) for index, name in enumerate(variables)}
@@ -79,7 +101,7 @@ def functions(logic: Logic, tops: Sequence[str], progress: Progress) -> tuple[li
                 built[name] = _combine(manager, logic[name], inputs, done / len(gates), progress)
         except DDMemoryError:
             continue
-        return variables, built
+        return built
     raise too_large(MOST_NODES)
 
 
