@@ -15,6 +15,7 @@ from app.importing.records import CASUALTIES, FLEET
 from app.importing.trees import TREE, YEARLY
 from app.study.criteria.item import CriterionItem, preset
 from app.study.evaluation import evaluate
+from app.study.faults.item import COLUMNS, Event, FaultTreeItem
 from app.study.fits.item import FitItem
 from app.study.fits.profiles import SOURCE
 from app.study.item import Item, People
@@ -147,7 +148,54 @@ Fire > Elsewhere > Put out;rest;0"""
     return Study(about=About(title="A whole RoPax ship (illustrative)")).adding(total, *parts, preset("ropax"))
 
 
-STUDIES: tuple[Callable[[], Study], ...] = (ropax, ropax_fit, cruise_tree, cruise_scenarios, two_ships, whole_ship)
+def _drift_models() -> tuple[Item, Item, Item]:
+    def fault_tree(name: str, rows: str, **fields: object) -> FaultTreeItem:
+        events = [
+            Event(depth=len(line) - len(line.lstrip())).changed(
+                **dict(zip(COLUMNS, line.strip().split("|"), strict=False))
+            )
+            for line in rows.split("\n")
+        ]
+        return FaultTreeItem(name=name, rows=tuple(events), note=INVENTED).changed(mission_time=6, **fields)
+
+    propulsion = """Propulsion lost near the coast|or
+ Both engines stop|and
+  Port engine|rate|2e-4|Engines
+  Starboard engine|rate|2e-4|Engines
+ Blackout||lognormal(2e-4, 3)
+ Wrong fuel valve|human|tri(2e-5, 5e-5, 1e-4)||11 at 0.1"""
+    anchoring = (
+        "Anchoring fails|or\n Too deep||0.3\n Windlass has no power|and\n  Blackout||lognormal(2e-4, 3)\n  "
+        "Emergency supply fails||0.2"
+    )
+    lost, anchor = (
+        fault_tree("Loss of propulsion", propulsion, demands="300", groups=(("Engines", "0.1"),)),
+        fault_tree("Anchoring", anchoring),
+    )
+    branches = f"""Branch;Value;Fatalities;Name;Link
+Adrift;;;;{lost.id}
+Adrift > Not repaired;tri(0.01, 0.03, 0.06);;not repaired;
+Adrift > Not repaired > Anchoring fails;;;;{anchor.id}
+Adrift > Not repaired > Anchoring fails > Grounds and sinks;0.02;tri(1%, 5%, 20%);sinks;
+Adrift > Not repaired > Anchoring fails > Stays afloat;rest;0;;
+Adrift > Not repaired > Anchors;rest;0;;
+Adrift > Repaired;rest;0;;"""
+    return _typed(TREE, "Drift grounding", branches).changed(persons=700, note=INVENTED, origin=""), lost, anchor
+
+
+def drift_grounding() -> Study:
+    return Study(about=About(title="Drift grounding (illustrative)")).adding(*_drift_models(), preset("ropax"))
+
+
+STUDIES: tuple[Callable[[], Study], ...] = (
+    ropax,
+    ropax_fit,
+    cruise_tree,
+    cruise_scenarios,
+    two_ships,
+    whole_ship,
+    drift_grounding,
+)
 
 if __name__ == "__main__":
     for make in STUDIES:

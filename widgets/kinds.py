@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
+from app.progress import Progress
 from app.study.criteria.item import METHODS, CriterionItem, Method, preset, presets
+from app.study.faults.item import FaultTreeItem
 from app.study.fits.item import FitItem
+from app.study.hazards.item import TECHNIQUES, HazardsItem
 from app.study.item import CurveItem, Item
 from app.study.records.item import SelectionItem
 from app.study.totals.item import TotalItem
@@ -16,12 +20,15 @@ from app.study.trees.item import TreeItem
 from app.study.trees.starters import STARTERS, starter
 from app.study.typed.item import TypedCurveItem
 from app.study.windows.item import WindowItem
+from widgets.common.dialogs import ask_file
 from widgets.common.item_panel import ItemPanel
 from widgets.criteria.panel import CriterionPanel
+from widgets.faults.panel import FaultTreePanel
 from widgets.fits.library import LibraryDialog
 from widgets.fits.panel import FitPanel, ProfilePanel
 from widgets.flooding.panel import FloodingPanel
 from widgets.flooding.total_panel import TotalPanel
+from widgets.hazards.panel import HazardsPanel
 from widgets.records.panel import RecordsPanel
 from widgets.session import Session
 from widgets.trees.panel import TreePanel
@@ -38,6 +45,8 @@ PANELS: tuple[type[ItemPanel[Any]], ...] = (
     WindowPanel,
     FloodingPanel,
     TotalPanel,
+    FaultTreePanel,
+    HazardsPanel,
 )
 
 # Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
@@ -66,6 +75,21 @@ def _window(_: QWidget, session: Session) -> Item:
     return WindowItem(name="Time window", records=records.id)
 
 
+def import_open_psa(session: Session, path: Path) -> None:
+    def read(progress: Progress) -> Item:
+        from app.importing.openpsa import read_model
+
+        return read_model(path, progress)
+
+    session.jobs.start("import", read, session.add)
+
+
+def _open_psa(parent: QWidget, session: Session) -> None:
+    ask_file(
+        parent, "Import fault trees", ["Open-PSA model (*.xml)", "All files (*)"], partial(import_open_psa, session)
+    )
+
+
 def _library(parent: QWidget, session: Session) -> None:
     LibraryDialog(parent, session)
 
@@ -90,6 +114,9 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
             "Empty event tree": _ready(TreeItem, name="Event tree"),
             **{name: _ready(starter, name) for name in STARTERS},
         },
+        "Fa&ult tree": _ready(FaultTreeItem, name="Fault tree"),
+        "Fault trees from Open-PSA…": _open_psa,
+        "&Hazard register": {name: _ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()},
         "Collision and f&looding…": lambda parent, session: session.import_asked.emit("cases"),
         "Tot&al": _ready(TotalItem, name="Total"),
         "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from app.importing.flooding import CASES, EVACUATION
+from app.importing.hazards import HAZARDS
 from app.importing.layout import Draft, Layout, draft, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit
@@ -11,7 +12,9 @@ from app.progress import Progress
 from app.study.tables.table import ReadOptions
 
 # In the order in which they are tried. The key of a table that an item keeps is the name of the item's field.
-LAYOUTS: dict[str, Layout] = {layout.key: layout for layout in (TREE, CASUALTIES, FLEET, YEARLY, CASES, EVACUATION)}
+LAYOUTS: dict[str, Layout] = {
+    layout.key: layout for layout in (TREE, CASUALTIES, FLEET, YEARLY, CASES, HAZARDS, EVACUATION)
+}
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from app.errors import InputError
 from app.files import replacing
+from app.study.hazards.item import HazardsItem
 from app.study.outline import parents
 from app.study.trees.item import COLUMNS, SEPARATOR, TreeItem
 
@@ -54,3 +55,11 @@ def write_tree(item: TreeItem, path: Path) -> None:
     ]
     rows = [[own, *(getattr(branch, field) for field in fields)] for own, branch in zip(paths, item.rows, strict=True)]
     write_plain_table(path, ["Branch", *(COLUMNS.get(field, "Link") for field in fields)], rows)
+
+
+def write_hazards(item: HazardsItem, path: Path) -> None:
+    headings, linked = item.headings, any(hazard.model for hazard in item.hazards)
+    rows = [
+        [hazard.cells.get(heading, "") for heading in headings] + [hazard.model] * linked for hazard in item.hazards
+    ]
+    write_plain_table(path, headings + ["Link"] * linked, rows)

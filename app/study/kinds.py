@@ -5,9 +5,10 @@ from typing import Annotated
 from pydantic import Field
 
 from app.study.criteria.item import CriterionItem
+from app.study.faults.item import FaultTreeItem
 from app.study.fits.item import FitItem, ProfileItem
 from app.study.flooding.item import FloodingItem
-from app.study.faults.item import FaultTreeItem
+from app.study.hazards.item import HazardsItem
 from app.study.records.item import RecordsItem, SubsetItem
 from app.study.totals.item import TotalItem
 from app.study.trees.item import TreeItem
@@ -25,6 +26,7 @@ AnyItem = Annotated[
     | WindowItem
     | FloodingItem
     | TotalItem
-    | FaultTreeItem,
+    | FaultTreeItem
+    | HazardsItem,
     Field(discriminator="kind"),
 ]

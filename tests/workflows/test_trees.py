@@ -11,13 +11,20 @@ def test_a_tree_is_built_by_keyboard_undone_and_redone(user, tmp_path):
     user.menu("Empty event tree")
     user.panel.outline.table.setFocus()
     user.keys((Qt.Key.Key_Insert,), "Fire\n", (Qt.Key.Key_Right,), "0.01\n")
-    user.keys((Qt.Key.Key_Insert,), "Spreads\n", (Qt.Key.Key_Right,), "tri(0.1, 0.2, 0.3)\n", (Qt.Key.Key_Right,), "50\n")
+    user.keys(
+        (Qt.Key.Key_Insert,), "Spreads\n", (Qt.Key.Key_Right,), "tri(0.1, 0.2, 0.3)\n", (Qt.Key.Key_Right,), "50\n"
+    )
     assert "add up to 0.2" in user.result.error.message and user.result.curve is None
     user.keys((Qt.Key.Key_Return, CTRL), "Put out\n", (Qt.Key.Key_Right,), (Qt.Key.Key_Right,), "0")
     assert user.result.curve.pll == approx(0.1)  # Before Return: results follow the typing.
     user.keys("\n", (Qt.Key.Key_Up, CTRL))
     assert [row.label for row in user.session.selected.rows] == ["Fire", "Put out", "Spreads"]
-    user.keys((Qt.Key.Key_Up,), (Qt.Key.Key_Home,), (Qt.Key.Key_C, CTRL), (Qt.Key.Key_V, CTRL | Qt.KeyboardModifier.ShiftModifier))
+    user.keys(
+        (Qt.Key.Key_Up,),
+        (Qt.Key.Key_Home,),
+        (Qt.Key.Key_C, CTRL),
+        (Qt.Key.Key_V, CTRL | Qt.KeyboardModifier.ShiftModifier),
+    )
     assert user.result.data["band"]["pll"] == approx([0.11, 0.29])
     built, steps = user.session.study, user.session.undo_stack.count()
     user.keys(*[(Qt.Key.Key_Z, CTRL)] * (steps - 1))
@@ -38,7 +45,9 @@ def test_the_diagram_and_the_value_form_edit_the_tree(user):
     view = user.panel.diagram.view
     user.window.tabs.setCurrentWidget(user.panel.diagram)
     view.centerOn(0, 0)
-    user.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(view.drawing.boxes[1].center()))
+    user.qtbot.mouseClick(
+        view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(view.drawing.boxes[1].center())
+    )
     assert user.panel.outline.table.currentIndex().row() == 1
     user.keys((Qt.Key.Key_F4,))
     user.choose(user.dialog().kind, "Counted")

@@ -78,14 +78,15 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         """What it shows in the wide Editor dock."""
         return None
 
-    def ask_to_export(self, filters: list[str], write: Callable[[Kind, Path], object]) -> None:
+    def ask_to_export(self, filters: list[str], write: Callable[[Kind, Path], list[str] | None]) -> None:
         """The first filter gives the usual ending."""
         item, session = self.item, self.session
 
         def export(path: Path) -> None:
-            session.jobs.start(
-                f"write {path}", lambda _: write(item, path), lambda _: session.informed.emit(f"Saved {path}")
-            )
+            def written(notes: list[str] | None) -> None:
+                (session.told if notes else session.informed).emit(" ".join([f"Saved {path}.", *(notes or ())]))
+
+            session.jobs.start(f"write {path}", lambda _: write(item, path), written)
 
         ask_file(
             self, f"Export {item.title.lower()}", filters, export, item.name + filters[0].rpartition("*")[2].rstrip(")")

@@ -12,6 +12,7 @@ from app.study.description import Table
 from app.study.storage import SUFFIX
 from widgets.data.data_tab import DataTab
 from widgets.data.import_panel import ImportPanel
+from widgets.kinds import import_open_psa
 from widgets.results.charts import ChartsTab, DiagramTab, FigureTab
 from widgets.results.panel import ResultsPanel
 from widgets.results.problems import ProblemsPanel
@@ -94,6 +95,8 @@ class MainWindow(QMainWindow):
     def open_path(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
             self.files.open(path)
+        elif path.suffix.lower() == ".xml":
+            import_open_psa(self.session, path)
         else:
             self.importer.open(path)
 

@@ -1,0 +1,76 @@
+"""Hazard worksheets. Columns that have no role are kept under their own headings."""
+
+from app.importing.layout import Guess, Layout, Role
+from app.importing.records import item_name
+from app.importing.words import is_named, says
+from app.study.hazards.item import FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
+from app.study.tables.cells import cell_text
+from app.study.tables.table import DataTable
+from app.text import folded
+
+_KNOWN = {folded(heading).removesuffix("s"): heading for headings in WORKSHEETS.values() for heading in headings}
+_COMPUTED = r"risk index|ri|rank|region"
+
+
+def _guess(table: DataTable, guess: Guess) -> None:
+    if experts := [header for header in table.headers if says(header, "expert")]:
+        guess.roles["experts"] = tuple(experts)
+
+
+def _register(table: DataTable, _: None) -> HazardsItem:
+    headings = {
+        header: _KNOWN.get(folded(header).removesuffix("s"), header)
+        for header in table.headers
+        if not is_named(header, _COMPUTED)
+    }
+    technique = max(
+        WORKSHEETS, key=lambda one: len(set(WORKSHEETS[one]) & set(headings.values())) - len(WORKSHEETS[one]) / 10
+    )
+    experts = table.role("experts")[:MOST_EXPERTS]
+    given = {header: f"Expert {number}" for number, header in enumerate(experts, 1)}
+    for role, heading in (
+        ("hazard", WORKSHEETS[technique][0]),
+        ("frequency", FREQUENCY),
+        ("severity", SEVERITY),
+        ("link", ""),
+    ):
+        given |= dict.fromkeys(table.role(role), heading)
+    columns = {heading: table.column(header) for header, heading in given.items()}
+    for header in (header for header in headings if header not in given):
+        columns[f"{header} (as imported)" if headings[header] in columns else headings[header]] = table.column(header)
+    links = columns.pop("", None)
+    hazards = tuple(
+        Hazard(
+            cells={heading: cell_text(cells[row]) for heading, cells in columns.items() if cells[row] != ""},
+            model=cell_text(links[row]) if links else "",
+        )
+        for row in table.kept_rows()
+    )
+    return HazardsItem(
+        name=item_name(table),
+        hazards=hazards,
+        technique=technique,
+        experts=len(experts),
+        origin=f"{table.source.label}, SHA-256 {table.source.sha256}",
+    )
+
+
+HAZARDS = Layout(
+    "hazards",
+    "Hazard worksheet",
+    (
+        Role(
+            "hazard",
+            "Hazard",
+            "Or the question, item or component.",
+            required=True,
+            names=r"hazards?|hazard description|question|what if|item|component",
+        ),
+        Role("frequency", FREQUENCY, names=r"frequency( index)?|fi|f|likelihood"),
+        Role("severity", SEVERITY, names=r"severity( index)?|si|s"),
+        Role("experts", "Experts' ranks", "A column for each expert.", many=True),
+        Role("link", "Link", "As KeelRisk exported it.", names="link"),
+    ),
+    _register,
+    _guess,
+)

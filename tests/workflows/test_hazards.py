@@ -1,0 +1,76 @@
+import numpy as np
+from PySide6.QtCore import Qt
+from pytest import approx
+from scipy.stats import friedmanchisquare
+
+from app.reporting.plain_table import write_hazards
+from app.risk.concordance import concordance
+from tests.support.paths import EXAMPLES
+
+
+def test_concordance_agrees_with_friedmans_test():
+    scores = np.random.default_rng(1).integers(1, 6, (4, 9)).astype(float)
+    assert concordance(scores)[1:] == approx(tuple(friedmanchisquare(*scores.T)))
+    assert concordance(np.array([[1.0, 2, 2], [3, 7, 7]]))[0] == approx(1)
+
+
+def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
+    user.menu("Typed curve")
+    user.menu("HAZID")
+    panel = user.panel
+    user.paste(panel.table, "Slip\t5\t1\nFire\t4\tCatastrophic\n=Collision\t3\t4")
+    assert [one["hazard"] for one in user.result.data["ranking"]] == ["Fire", "=Collision", "Slip"]
+    assert "“Fire” ranks high" in user.result.problems[0].message
+    user.qtbot.mouseClick(
+        panel.matrix.viewport(),
+        Qt.MouseButton.LeftButton,
+        pos=panel.matrix.visualItemRect(panel.matrix.item(3, 3)).center(),
+    )
+    assert panel.model.places == [1, 3]
+    panel.table.selectRow(0)
+    user.choose(panel.link, "Typed curve")
+    assert not user.result.problems
+    register = user.session.selected
+    write_hazards(register, tmp_path / "hazards.xlsx")
+    user.import_file(tmp_path / "hazards.xlsx")
+    assert user.session.selected.id != register.id and user.session.selected.hazards == register.hazards
+    before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
+    assert before == after
+
+
+def test_a_fault_tree_is_built_by_keyboard_and_exported(user, tmp_path):
+    user.menu("Fault tree")
+    user.panel.outline.table.setFocus()
+    right, beside = (Qt.Key.Key_Right,), (Qt.Key.Key_Return, Qt.KeyboardModifier.ControlModifier)
+    user.keys(
+        (Qt.Key.Key_Insert,),
+        "Blackout\n",
+        (Qt.Key.Key_Insert,),
+        "A\n",
+        right,
+        right,
+        "0.1\n",
+        beside,
+        "B\n",
+        right,
+        right,
+        "0.2\n",
+    )
+    assert user.result.data["tops"]["Blackout"]["probability"] == approx(0.28)
+    user.panel.controller.select(0)
+    user.choose(user.panel.type, "AND")
+    user.click(user.panel.export_button)
+    user.give_file(tmp_path / "model.xml")
+    user.drop(tmp_path / "model.xml")
+    assert len(user.session.study.items) == 2 and user.result.data["tops"]["Blackout"]["probability"] == approx(0.02)
+    before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
+    assert before == after
+
+
+def test_a_fault_tree_feeds_an_event_tree_live(user):
+    user.drop(EXAMPLES / "drift-grounding.keelrisk")
+    tree = next(item for item in user.session.study.items if item.kind == "tree")
+    before = user.session.result(tree.id).curve.pll
+    user.select("Loss of propulsion")
+    user.fill("demands", "600")
+    assert user.session.result(tree.id).curve.pll == approx(2 * before)

@@ -1,0 +1,95 @@
+"""A fault tree from the top down, with the standard symbols."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+
+from app.study.faults.item import least_inputs
+from app.study.outline import has_children, parents
+from app.text import number
+from widgets.outline.diagram import Drawing
+
+_WIDE, _HIGH, _BOX = 124, 112, 48
+_CENTRED = Qt.AlignmentFlag.AlignHCenter
+
+
+def _symbol(kind: str) -> QPainterPath:
+    """Hanging from (0, 0), 30 high."""
+    path = QPainterPath(QPointF(-15, 30))
+    if kind == "and":
+        path.lineTo(-15, 15)
+        path.arcTo(QRectF(-15, 0, 30, 30), 180, -180)
+        path.lineTo(15, 30)
+        path.closeSubpath()
+    elif kind in ("or", "xor", "vote"):
+        path.quadTo(-15, 8, 0, 0)
+        path.quadTo(15, 8, 15, 30)
+        path.quadTo(0, 20, -15, 30)
+        if kind == "xor":
+            path.lineTo(0, 0)
+            path.lineTo(15, 30)
+    elif kind in ("not", "transfer"):
+        path.lineTo(0, 7 if kind == "not" else 0)
+        path.lineTo(15, 30)
+        path.closeSubpath()
+        if kind == "not":
+            path.addEllipse(QRectF(-3.5, 0, 7, 7))
+    else:
+        path.addEllipse(QRectF(-13, 0, 26, 26))
+    return path
+
+
+class FaultDrawing(Drawing):
+    def lay_out(self) -> dict[int, QRectF]:
+        rows, visible = self.controller.rows, self.controller.visible
+        self._parents = parents(rows)
+        self._gates = {row.label.strip() for index, row in enumerate(rows) if has_children(rows, index)}
+        self._open = {self._parents[index] for index in visible}
+        self._middles = {
+            index: (place + 0.5) * _WIDE for place, index in enumerate(one for one in visible if one not in self._open)
+        }
+        below: dict[int, list[float]] = {}
+        for index in reversed(visible):
+            if index in below:
+                self._middles[index] = (below[index][0] + below[index][-1]) / 2
+            below.setdefault(self._parents[index], []).append(self._middles[index])
+        self.boxes, reach = {}, {}
+        for index in visible:
+            x, y = self._middles[index], rows[index].depth * _HIGH
+            self.boxes[index] = QRectF(x - _WIDE / 2 + 4, y, _WIDE - 8, _BOX)
+            joint = QRectF(self._middles.get(self._parents[index], x) - 1, y - 16, 2, 2)
+            reach[index] = self.boxes[index].adjusted(-1, 0, 1, _HIGH - _BOX).united(joint)
+        return reach
+
+    def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
+        event, box, x = self.controller.rows[index], self.boxes[index], self._middles[index]
+        name, kind = event.label.strip(), event.type.strip().lower()
+        painter.setPen(ink)
+        painter.drawRect(box)
+        words = QRectF(box.left() + 2, box.top() + 1, box.width() - 4, 30)
+        painter.drawText(words, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, name)
+        chance = self.result.detail.probabilities.get(name) if self.result else None
+        self.write(
+            painter,
+            QRectF(box.left() + 2, box.bottom() - 16, box.width() - 4, 15),
+            event.value if chance is None else number(chance, 3),
+            _CENTRED,
+        )
+        if event.depth:
+            painter.drawLine(QLineF(x, box.top(), x, box.top() - 14))
+            painter.drawLine(QLineF(x, box.top() - 14, self._middles[self._parents[index]], box.top() - 14))
+        least, top = least_inputs(kind), box.bottom() + 8
+        shape = ("vote" if least else kind) if index in self._open else "transfer" if name in self._gates else "basic"
+        painter.drawLine(QLineF(x, box.bottom(), x, top))
+        painter.drawPath(_symbol(shape).translated(x, top))
+        inside = (
+            str(least)
+            if shape == "vote"
+            else "H"
+            if kind == "human"
+            else "CC"
+            if event.group and shape == "basic"
+            else ""
+        )
+        self.write(painter, QRectF(x - 15, top + 7, 30, 14), inside, _CENTRED)
+        if index in self._open:
+            painter.drawLine(QLineF(x, top + (25 if shape in ("or", "xor", "vote") else 30), x, box.top() + _HIGH - 14))

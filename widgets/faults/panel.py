@@ -1,0 +1,76 @@
+"""The Fault tree dock, with its editor and diagram."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from app.study.faults.item import COLUMNS, GROUP_HEADINGS, TYPES, Event, FaultTreeItem
+from app.study.outline import has_children
+from widgets.common.choices import Choice
+from widgets.common.labels import button, heading, hint, label, row
+from widgets.faults.drawing import FaultDrawing
+from widgets.outline.controller import OutlineController
+from widgets.outline.panel import OutlinePanel
+
+
+class FaultController(OutlineController):
+    def new_row(self, siblings: Sequence[Any], parent: Any) -> Event:
+        taken = {one.label for one in self.rows}
+        free = next(name for number in range(1, len(taken) + 2) if (name := f"Event {number}") not in taken)
+        return Event(label=free) if parent else Event(label=free if taken else "Top event", type="or")
+
+    def inserted(self, new: Sequence[Any], as_child: bool) -> tuple[Sequence[Any], int]:
+        """A basic event that gets inputs becomes an OR gate. What the tree has already is pasted as a repeat of it."""
+        if new[0].label in {one.label for one in self.rows}:
+            new = [Event(label=new[0].label)]
+        rows, place = super().inserted(new, as_child)
+        edited = list(rows)
+        if (
+            as_child
+            and self.current >= 0
+            and not has_children(self.rows, self.current)
+            and rows[self.current].type in ("", "rate", "human")
+        ):
+            edited[self.current] = rows[self.current].changed(type="or", value="", group="", conditions="")
+        return edited, place
+
+
+class FaultTreePanel(OutlinePanel[FaultTreeItem]):
+    title = "Fault tree"
+    tab_title = "Fault tree"
+    kind = FaultTreeItem
+
+    def build(self) -> None:
+        self.set_up(FaultDrawing(FaultController(self, Event, COLUMNS, "event")))
+        self.type, self.groups = Choice("Type"), self.grid("groups", "Common-cause groups")
+        self.type.chosen.connect(lambda kind: self.controller.put({self.controller.current: {"type": kind}}))
+        self.controller.selected.connect(self._show_type)
+        self.export_button = button(
+            "Export as Open-PSA…", lambda: self.ask_to_export(["Open-PSA model (*.xml)"], _write)
+        )
+        self.add(
+            row(label("Selected event", wrap=False), self.type, stretch=1),
+            hint("Rows with one label are one event. A human error's conditions read like 11 at 0.4; 3 at 0.2."),
+            self.form,
+            heading("Common-cause groups"),
+            self.groups,
+            hint("Write a group's name beside each of its members in the editor."),
+            row(self.export_button),
+        )
+
+    def show_item(self, item: FaultTreeItem) -> None:
+        super().show_item(item)
+        self.groups.show_rows(GROUP_HEADINGS, item.groups)
+        self._show_type()
+
+    def _show_type(self) -> None:
+        index = self.controller.current
+        kind = self.item.rows[index].type.strip().lower() if index >= 0 else ""
+        self.type.setEnabled(index >= 0)
+        self.type.offer(TYPES if kind in TYPES else {**TYPES, kind: kind}, kind)
+
+
+def _write(item: FaultTreeItem, path: Path) -> list[str]:
+    from app.reporting.openpsa import write_model
+
+    return write_model(item, path)

@@ -1,0 +1,1 @@
+"""The hazard register's panel, worksheet and risk matrix."""

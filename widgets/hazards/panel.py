@@ -1,0 +1,157 @@
+"""The Hazards dock with the risk matrix, and the worksheet in the middle of the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+
+from app.errors import Place
+from app.reporting.plain_table import write_hazards
+from app.study.hazards.item import SCALE_HEADINGS, HazardsItem
+from app.study.result import Result
+from app.text import number
+from widgets.common.choices import Choice
+from widgets.common.item_panel import ItemPanel
+from widgets.common.labels import action, button, heading, hint, label, row, tip
+from widgets.common.table_view import TableView
+from widgets.hazards.worksheet import REGION_TINTS, WorksheetModel
+
+_MODELS = ("records", "subset", "typed", "fit", "profile", "tree", "flooding", "faulttree", "total")
+
+
+class HazardsPanel(ItemPanel[HazardsItem]):
+    title = "Hazards"
+    kind = HazardsItem
+
+    def build(self) -> None:
+        self._order: tuple[str, bool] | None = None
+        self._cells: dict[tuple[int, int], set[int]] = {}
+        self.model = WorksheetModel(lambda hazards: self.change("Edit hazards", hazards=hazards))
+        self.table, self.search, self.link = (
+            TableView(self.model, "Hazards"),
+            QLineEdit(placeholderText="Filter"),
+            Choice("Model"),
+        )
+        self.matrix = QTableWidget()
+        self.matrix.setAccessibleName("Risk matrix")
+        self.matrix.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.matrix.setTabKeyNavigation(False)
+        self.matrix.setMinimumHeight(210)
+        for header in (self.matrix.horizontalHeader(), self.matrix.verticalHeader()):
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.matrix.itemSelectionChanged.connect(self._arrange)
+        self.search.textChanged.connect(self._arrange)
+        self.table.horizontalHeader().sectionClicked.connect(self.sort)
+        self.link.chosen.connect(self._link)
+        action(self.table, "Delete hazards", self._delete, "Ctrl+-", local=True)
+        action(
+            self.table,
+            "Sort by this column",
+            lambda: self.sort(self.table.currentIndex().column()),
+            "Ctrl+R",
+            local=True,
+        )
+        self.sheet = QWidget()
+        layout = QVBoxLayout(self.sheet)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addWidget(
+            row(
+                self.search,
+                button("Show all", self._show_all),
+                label("Link selected to", wrap=False),
+                self.link,
+                button("Delete", self._delete),
+                stretch=0,
+            )
+        )
+        layout.addWidget(self.table)
+        self.scales = {field: self.grid(field, f"Scale of {field}") for field in SCALE_HEADINGS}
+        export = button(
+            "Export to Excel…",
+            lambda: self.ask_to_export(["Excel workbook (*.xlsx)", "Text table (*.csv)"], write_hazards),
+        )
+        self.add(
+            heading("Risk matrix"),
+            self.matrix,
+            hint("Frequency down, severity across. Select cells to filter the list."),
+            self.form,
+            row(export),
+        )
+        for field, grid in self.scales.items():
+            self.add(heading(f"Scale of {field}"), grid)
+        self.add(hint("The default scales are the IMO's."))
+
+    def views(self) -> dict[str, QWidget]:
+        return {"Hazards": self.sheet}
+
+    def show_item(self, item: HazardsItem) -> None:
+        self.model.names = self.session.study.choices(_MODELS)
+        self.link.offer({None: "a model…", "": "no model", **self.model.names})
+        for field, grid in self.scales.items():
+            grid.show_rows(SCALE_HEADINGS[field], getattr(item, field))
+        self._arrange()
+
+    def show_result(self, result: Result | None) -> None:
+        self.model.show_result(result)
+        self.matrix.setEnabled(bool(result and result.detail))
+        if not result or not result.detail:
+            return
+        from app.study.hazards.analysis import matrix_cell
+
+        register = result.detail
+        places = {one: matrix_cell(register, one) for one in register.indices}
+        self.matrix.setRowCount(len(register.frequencies))
+        self.matrix.setColumnCount(len(register.severities))
+        self.matrix.setVerticalHeaderLabels([number(index) for index in register.frequencies])
+        self.matrix.setHorizontalHeaderLabels([number(index) for index in register.severities])
+        self._cells = {}
+        for down, (frequency, often) in enumerate(register.frequencies.items()):
+            for across, (severity, bad) in enumerate(register.severities.items()):
+                own = self._cells[down, across] = {
+                    one for one, place in places.items() if place == (frequency, severity)
+                }
+                region, cell = self.item.region(frequency + severity), QTableWidgetItem(str(len(own) or ""))
+                cell.setBackground(REGION_TINTS[region])
+                cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                cell.setToolTip(tip(f"{region}: risk index {number(frequency + severity)}. {often} {bad}"))
+                self.matrix.setItem(down, across, cell)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        chosen = [self._cells.get((index.row(), index.column()), set()) for index in self.matrix.selectedIndexes()]
+        if self.model.arrange(self.item, self.search.text(), set().union(*chosen) if chosen else None, self._order):
+            self.table.fit_columns()
+            self.table.setColumnWidth(0, max(self.table.columnWidth(0), 200))
+
+    def sort(self, column: int) -> None:
+        title = self.model.headings()[column]
+        self._order = (title, not self._order[1] if self._order and self._order[0] == title else "index" in title)
+        self._arrange()
+
+    def _show_all(self) -> None:
+        self._order = None
+        self.search.clear()
+        self.matrix.clearSelection()
+        self._arrange()
+
+    def _selected(self) -> set[int]:
+        return {self.model.places[one] for one in self.table.selected_rows()}
+
+    def _link(self, model: str | None) -> None:
+        chosen = self._selected()
+        if model is not None:
+            self.change(
+                "Link hazards",
+                hazards=tuple(
+                    one.changed(model=model) if i in chosen else one for i, one in enumerate(self.item.hazards)
+                ),
+            )
+        self.link.setCurrentIndex(0)
+
+    def _delete(self) -> None:
+        chosen = self._selected()
+        self.change("Delete hazards", hazards=tuple(one for i, one in enumerate(self.item.hazards) if i not in chosen))
+
+    def go_to(self, place: Place) -> None:
+        super().go_to(place)
+        if place.field == "hazards" and place.column in self.model.headings():
+            self._show_all()
+            self.table.go_to(place.row or 0, self.model.headings().index(place.column))

@@ -1,0 +1,105 @@
+"""The hazards as a table that can be sorted and filtered."""
+
+from collections.abc import Callable, Collection
+
+from PySide6.QtGui import QColor
+
+from app.study.hazards.item import Hazard, HazardsItem
+from app.study.result import Result
+from app.study.tables.numbers import readings
+from app.text import folded, number
+from widgets.common.labels import WARNING_TINT, tip
+from widgets.common.table_view import Role, TableModel
+
+RISK, MODEL = "Risk index", "Model"
+REGION_TINTS = {"High": QColor(213, 94, 0, 110), "Medium": QColor(240, 210, 60, 100), "Low": QColor(0, 158, 115, 80)}
+
+
+class WorksheetModel(TableModel):
+    """The last row is a spare one, to type a new hazard into."""
+
+    editable = True
+
+    def __init__(self, apply: Callable[[tuple[Hazard, ...]], object]) -> None:
+        super().__init__()
+        self._apply = apply
+        self.item = HazardsItem()
+        self.names: dict[str, str] = {}
+        self.places: list[int] = []
+        self._titles: list[str] = []
+        self._risks: dict[int, float] = {}
+        self._marks: dict[tuple[int | None, str], str] = {}
+
+    def show_result(self, result: Result | None) -> None:
+        self._risks = (
+            {row: sum(pair) for row, pair in result.detail.indices.items()} if result and result.detail else {}
+        )
+        self._marks = {(one.place.row, one.place.column): one.message for one in result.problems} if result else {}
+        self.repaint()
+
+    def arrange(
+        self, item: HazardsItem, text: str, only: Collection[int] | None, order: tuple[str, bool] | None
+    ) -> bool:
+        """Whether the columns changed."""
+        self.item = item
+        titles = [*item.headings[:3], RISK, MODEL, *item.headings[3:]]
+        places = [
+            row
+            for row, one in enumerate(item.hazards)
+            if (only is None or row in only) and folded(text) in folded(" ".join(one.cells.values()))
+        ]
+        if order:
+            places.sort(
+                key=lambda row: ((readings(own := self._text(row, order[0]))[0] or 0), folded(own)), reverse=order[1]
+            )
+        other_columns = titles != self._titles
+        if other_columns or [*places, len(item.hazards)] != self.places:
+            self.beginResetModel()
+            self._titles, self.places = titles, [*places, len(item.hazards)]
+            self.endResetModel()
+        self.repaint()
+        return other_columns
+
+    def headings(self) -> list[str]:
+        return self._titles
+
+    def length(self) -> int:
+        return len(self.places)
+
+    def row_heading(self, row: int) -> str:
+        return str(self.places[row] + 1) if row < len(self.places) - 1 else "+"
+
+    def _text(self, row: int, heading: str) -> str:
+        if row >= len(self.item.hazards):
+            return ""
+        if heading == RISK:
+            return number(self._risks[row]) if row in self._risks else ""
+        hazard = self.item.hazards[row]
+        return self.names.get(hazard.model, "") if heading == MODEL else hazard.cells.get(heading, "")
+
+    def cell(self, row: int, column: int, role: int) -> object:
+        key = (self.places[row], self._titles[column])
+        if role in (Role.DisplayRole, Role.EditRole):
+            return self._text(*key)
+        if role == Role.ToolTipRole:
+            return tip(self._marks.get(key, self._text(*key)))
+        if role == Role.BackgroundRole and key[1] == RISK and key[0] in self._risks:
+            return REGION_TINTS[self.item.region(self._risks[key[0]])]
+        return WARNING_TINT if role == Role.BackgroundRole and key in self._marks else None
+
+    def put(self, values: dict[tuple[int, int], str]) -> None:
+        hazards, ids = list(self.item.hazards), {folded(name): key for key, name in self.names.items()}
+        for (row, column), text in sorted(values.items()):
+            place, heading = (
+                self.places[row] if row < len(self.places) else self.places[-1] + row - len(self.places) + 1,
+                self._titles[column],
+            )
+            if heading != RISK and (text or place < len(hazards)):
+                hazards += [Hazard()] * (place + 1 - len(hazards))
+                old = hazards[place]
+                hazards[place] = (
+                    old.changed(model=ids.get(folded(text), old.model if text else ""))
+                    if heading == MODEL
+                    else old.changed(cells={**old.cells, heading: text})
+                )
+        self._apply(tuple(hazards))
