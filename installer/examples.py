@@ -18,7 +18,10 @@ from app.study.evaluation import evaluate
 from app.study.faults.item import COLUMNS, Event, FaultTreeItem
 from app.study.fits.item import FitItem
 from app.study.fits.profiles import SOURCE
+from app.study.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.study.item import Item, People
+from app.study.options.inputs import inputs
+from app.study.options.item import Change, DecisionItem, OptionItem
 from app.study.records.item import Condition, RecordsItem
 from app.study.records.splitting import by_period
 from app.study.storage import SUFFIX, save_study
@@ -187,6 +190,51 @@ def drift_grounding() -> Study:
     return Study(about=About(title="Drift grounding (illustrative)")).adding(*_drift_models(), preset("ropax"))
 
 
+def assessment() -> Study:
+    study = whole_ship()
+    total, flooding, fire, records, criterion = study.items
+    drift, lost, anchor = _drift_models()
+    worksheet = [
+        ("Collision with flooding", "4", "4", "Poor lookout in dense traffic", flooding.id),
+        ("Fire on the vehicle deck", "4", "4", "Electrical faults in vehicles", fire.id),
+        ("Foundering in heavy weather", "3", "4", "Shifted cargo; open doors", records.id),
+        ("Drift grounding", "3", "4", "Loss of propulsion near the coast", drift.id),
+        ("Falls on stairs", "5", "2", "Ship motions", ""),
+    ]
+    hazards = tuple(
+        Hazard(cells=dict(zip(("Hazard", FREQUENCY, SEVERITY, "Causes"), row, strict=False)), model=row[-1])
+        for row in worksheet
+    )
+    decision = DecisionItem(
+        name="Cost and benefit", curve=total.id, criterion=criterion.id, budget=1e6, price_year=2026, note=INVENTED
+    )
+
+    def option(name: str, model: Item, label: str, factor: str, **costs: float) -> Item:
+        key = next(key for key, text in inputs(model, None).items() if text == label)
+        changes = (Change(item=model.id, input=key, value=factor),)
+        return OptionItem(name=name, decision=decision.id, changes=changes, note=INVENTED).changed(**costs)
+
+    options = [
+        option("Extra bulkhead", flooding, "Factor on 1 - s", "0.6", cost=1.5e6),
+        option("Faster evacuation", flooding, "Evacuation time", "0.75", cost=6e5, upkeep=1e4),
+        option(
+            "Better drenchers", fire, "Fire > Vehicle deck > Escalates", "0.6", cost=2.5e5, upkeep=5e3, benefit=1.5e4
+        ),
+    ]
+    about = About(
+        title="Formal safety assessment of a RoPax ship (illustrative)",
+        problem="Which of three measures should go into the design?",
+        ship="A RoPax ship on a short sea route, with 640 passengers and 60 crew on average.",
+        background="Foundering is taken from the world fleet's records of 1997-2012; the other hazards are modelled.",
+        assumptions="Apart from those records, every figure is invented. The hazards are taken as disjoint.",
+        review="2031-12-31",
+    )
+    models = [item.changed(visible=False) for item in (drift, lost, anchor)]
+    whole = total.changed(parts=(*total.get("parts"), drift.id))
+    register = HazardsItem(name="Hazards", hazards=hazards, note=INVENTED)
+    return Study(about=about).adding(whole, register, flooding, fire, records, *models, criterion, decision, *options)
+
+
 STUDIES: tuple[Callable[[], Study], ...] = (
     ropax,
     ropax_fit,
@@ -195,6 +243,7 @@ STUDIES: tuple[Callable[[], Study], ...] = (
     two_ships,
     whole_ship,
     drift_grounding,
+    assessment,
 )
 
 if __name__ == "__main__":

@@ -29,6 +29,8 @@ from widgets.fits.panel import FitPanel, ProfilePanel
 from widgets.flooding.panel import FloodingPanel
 from widgets.flooding.total_panel import TotalPanel
 from widgets.hazards.panel import HazardsPanel
+from widgets.options.making import add_option, new_decision
+from widgets.options.panel import DecisionPanel, OptionPanel
 from widgets.records.panel import RecordsPanel
 from widgets.session import Session
 from widgets.trees.panel import TreePanel
@@ -47,6 +49,8 @@ PANELS: tuple[type[ItemPanel[Any]], ...] = (
     TotalPanel,
     FaultTreePanel,
     HazardsPanel,
+    OptionPanel,
+    DecisionPanel,
 )
 
 # Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
@@ -119,6 +123,8 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
         "&Hazard register": {name: _ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()},
         "Collision and f&looding…": lambda parent, session: session.import_asked.emit("cases"),
         "Tot&al": _ready(TotalItem, name="Total"),
+        "Risk control &option": lambda parent, session: add_option(session),
+        "Cost-&benefit assessment": lambda parent, session: new_decision(session),
         "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
-        "Criterion of your &own": {title: partial(_criterion, method) for method, title in METHODS.items()},
+        "Criterion of &your own": {title: partial(_criterion, method) for method, title in METHODS.items()},
     }

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -64,6 +65,12 @@ def _between(place: Floats) -> tuple[Integers, Floats]:
     return below, place - below
 
 
+@cache
+def _capsized() -> Floats:
+    """The chance of capsize by each time (rows) at each rate (columns)."""
+    return -np.expm1(-np.exp(_LOG_MINUTES[:, None] + _LOG_RATES) / 30)
+
+
 class Capsize:
     """Of cases with `weights` (w p) and survival factors `s`, given flooding."""
 
@@ -83,7 +90,7 @@ class Capsize:
         self._by_rate = _spread(
             self._rate.ravel(), self._rate_part.ravel(), np.outer(shares, seas[1]).ravel(), len(_LOG_RATES)
         )
-        self._kernel = -np.expm1(-np.exp(_LOG_MINUTES[:, None] + _LOG_RATES) / 30)
+        self._kernel = _capsized()
         self._at_once = float(weights[s == 0].sum())
         self._log_table = np.log(np.maximum(self._kernel @ self._by_rate, 1e-300))
 

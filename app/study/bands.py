@@ -22,6 +22,9 @@ def find_band(
 ) -> Propagated | None:
     """None while it waits to be started. `key` holds all that the model depends on."""
 
+    if context.quick:
+        return None
+
     def work() -> Propagated:
         return propagate(model, item.alpha, item.samples, context.seed, context.progress)
 

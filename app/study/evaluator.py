@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +16,7 @@ from app.study.result import ItemType, Result, T
 from app.study.study import Study
 
 _MEMOS_KEPT = 48
+_VARIANTS_KEPT = 600
 
 _log = logging.getLogger(__name__)
 
@@ -32,6 +33,7 @@ class _Trace:
     seed: int
     items: dict[str, Item | None] = field(default_factory=dict)
     results: dict[str, Result] = field(default_factory=dict)
+    lists: dict[type[Item], list[str]] = field(default_factory=dict)  # The ids of every item of a kind.
     waits: bool = False
     result: Result = field(default_factory=Result)
 
@@ -69,6 +71,7 @@ class Run:
     results: dict[str, Result] = field(default_factory=dict)
     waiting: set[str] = field(default_factory=set)  # Items with long work that has not been started.
     faults: list[str] = field(default_factory=list)  # Unexpected errors.
+    quick: bool = False
     _open: list[str] = field(default_factory=list)
 
     def result(self, item_id: str) -> Result:
@@ -93,6 +96,7 @@ class Run:
         return (
             trace.seed == self.study.seed
             and not (trace.waits and self.long_work)
+            and all([item.id for item in self.study.of_kind(kind)] == ids for kind, ids in trace.lists.items())
             and all(_essence(self.study.find(key)) == item for key, item in trace.items.items())
             and all(key not in self._open and self.result(key) is result for key, result in trace.results.items())
         )
@@ -141,6 +145,55 @@ class _Context:
         if result.error:
             raise InputError(f"“{name}” has to be mended first: {result.error.message}")
         return result
+
+    def every(self, kind: type[ItemType]) -> list[ItemType]:
+        ids = self.trace.lists[kind] = [item.id for item in self.run.study.of_kind(kind)]
+        return [self.item(item_id, kind) for item_id in ids]
+
+    @property
+    def quick(self) -> bool:
+        return self.run.quick
+
+    def variants(self, item_id: str) -> Callable[[Sequence[Item]], Result]:
+        base, reads = self.run, dict[str, set[str]]()
+        self.result(item_id)
+
+        def note(one: str) -> set[str]:
+            if one not in reads:
+                reads[one] = set(base.traces[one].items).union(*map(note, base.traces[one].results))
+            return reads[one]
+
+        note(item_id)
+        # By the identity of the replacements that an item reads; they are kept too, so that no identity is used again.
+        known: dict[tuple[object, ...], tuple[Result, Sequence[Item]]] = {
+            (one,): (base.result(one), ()) for one in reads
+        }
+
+        def variant(replacements: Sequence[Item]) -> Result:
+            keys = {one: (one, *(id(item) for item in replacements if item.id in read)) for one, read in reads.items()}
+            results = {one: known[key][0] for one, key in keys.items() if key in known}
+            run = Run(
+                base.study.replacing(*replacements),
+                silent,
+                False,
+                {},
+                base.memos,
+                results,
+                faults=base.faults,
+                quick=True,
+            )
+            found = run.result(item_id)
+            if len(known) < _VARIANTS_KEPT:
+                known.update(
+                    {
+                        keys[one]: (result, replacements)
+                        for one, result in results.items()
+                        if one in keys and one != item_id
+                    }
+                )
+            return found
+
+        return variant
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
         memos = self.run.memos

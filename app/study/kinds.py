@@ -9,6 +9,7 @@ from app.study.faults.item import FaultTreeItem
 from app.study.fits.item import FitItem, ProfileItem
 from app.study.flooding.item import FloodingItem
 from app.study.hazards.item import HazardsItem
+from app.study.options.item import DecisionItem, OptionItem
 from app.study.records.item import RecordsItem, SubsetItem
 from app.study.totals.item import TotalItem
 from app.study.trees.item import TreeItem
@@ -27,6 +28,8 @@ AnyItem = Annotated[
     | FloodingItem
     | TotalItem
     | FaultTreeItem
-    | HazardsItem,
+    | HazardsItem
+    | DecisionItem
+    | OptionItem,
     Field(discriminator="kind"),
 ]

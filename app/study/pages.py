@@ -42,8 +42,7 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
     paths = (*item.settings(), *(item.measure_settings() if isinstance(item, CurveItem) else ()))
     charts = list(result.charts)
     if result.curve is not None:
-        parent = study.find(item.parent_id)
-        drawn = [parent, item] if parent and result.extrapolated_above else [item]
+        drawn = [*filter(None, [study.find(result.drawn_with)]), item]
         charts = [diagram(study, results, result.units, drawn), *charts, *curve_charts(result, own, results)]
     elif result.criterion:
         judged = [one.curve for one in given if one.curve.visible and one.judgement]

@@ -37,10 +37,12 @@ class Result:
     no_verdict: str = ""  # Why the curve must not be judged.
     extrapolated_above: float | None = None
     overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
+    drawn_with: str = ""  # The id of a curve that its own page shows beside it.
     criterion: Criterion | None = None
 
     model: Model | None = None  # What its band comes from, for joint draws with other items.
     other_losses: Mapping[str, float] = field(default_factory=dict)  # Expected, by unit, besides the curve's own.
+    uncounted: Sequence[tuple[str, str]] = ()  # The rows that it had to leave out, by their labels, with the reasons.
     marks: Sequence[Problem] = ()  # Marked in their cells, but too many to list.
     behind: Callable[[float], Table] | None = None  # What makes up F(N), for a click on a step.
     detail: Any = None  # For the kind's own panel, and for items that build on this one.
@@ -71,6 +73,15 @@ class Context(Protocol):
 
     def result(self, item_id: str) -> Result:
         """Another item's result. Raises InputError if that item is missing or has an error."""
+
+    def every(self, kind: type[ItemType]) -> list[ItemType]: ...
+
+    @property
+    def quick(self) -> bool:
+        """Whether only the curve and its model are wanted, as for a variant."""
+
+    def variants(self, item_id: str) -> Callable[[Sequence[Item]], Result]:
+        """Gives an item's result with some items replaced, computing only what builds on those."""
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
         """A costly step, kept under a key that holds everything it depends on."""

@@ -18,10 +18,24 @@ ItemType = TypeVar("ItemType", bound=Item)
 class About(Frozen):
     title: str = setting("", "Title", "Heads the report.")
     author: str = setting("", "Author", "Who answers for the study.")
+    problem: str = setting("", "Problem", "What is to be decided.", editor="paragraph")
+    ship: str = setting("", "Ship", "Its type, size, route and persons on board.", editor="paragraph")
+    background: str = setting("", "Background", "Rules, casualties and earlier studies.", editor="paragraph")
+    assumptions: str = setting(
+        "", "Assumptions", "Of the whole study; each item has a note for its own.", editor="paragraph"
+    )
+    review: str = setting("", "Review of the criteria", "The date by which they are to be looked at again.")
+
+
+class ReportContents(Frozen):
+    left_out: tuple[str, ...] = ()  # The ids of the items that get no sheet.
+    all_charts: bool = setting(True, "All charts", "Otherwise only each item's first.")
+    imported_rows: bool = setting(True, "Imported rows", "Every row of every imported table; slow for very large ones.")
 
 
 class Study(Frozen):
     about: About = Field(default_factory=About)
+    report: ReportContents = Field(default_factory=ReportContents)
     seed: int = setting(1, "Seed", "The same seed gives the same random draws.", editor="whole", ge=0, lt=2**53)
     items: tuple[AnyItem, ...] = ()
 

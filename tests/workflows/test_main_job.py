@@ -30,9 +30,7 @@ def test_from_a_spreadsheet_to_a_report_and_back(user, tmp_path):
     user.export(tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     assert approx(0.158595, rel=1e-5) in [cell for row in book["ropax"].values for cell in row]
-    assert user.session.study.items[0].casualties.source.sha256 in [
-        cell for row in book["Provenance"].values for cell in row
-    ]
+    assert user.session.study.items[0].casualties.source.sha256 in str(list(book["Provenance"].values))
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after
 

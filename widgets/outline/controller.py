@@ -12,9 +12,11 @@ from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
 from app.study import outline
+from app.study.options.item import Change
 from app.study.outline import Row
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
+from widgets.options.making import add_option
 
 Changes = dict[int, dict[str, str]]
 
@@ -146,11 +148,21 @@ class OutlineController(QObject):
         if (index := self.current) >= 0:
             ValueDialog(self.panel, self.rows[index].value, lambda text: self.put({index: {"value": text}}))
 
+    def make_option(self) -> None:
+        if self.current >= 0:
+            row = self.rows[self.current]
+            add_option(
+                self.panel.session,
+                f"Less: {row.label}",
+                Change(item=self.panel.item.id, input=f"rows:{row.id}:value", value="0.5"),
+            )
+
     def offer_actions(self, on: QWidget) -> None:
         for text, keys, act in (
             (f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
             (f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
             ("Value form…", "F4", self.ask_value),
+            ("Make an option from this value", "", self.make_option),
             ("Cut subtree", "Ctrl+X", self.cut),
             ("Paste beside", "Ctrl+Shift+V", lambda: self.paste(False)),
             ("Move up", "Ctrl+Up", lambda: self.move(False)),

@@ -12,12 +12,11 @@ from PySide6.QtWidgets import QMenu, QToolButton
 from app import __version__
 from app.errors import InputError
 from app.importing.layouts import LAYOUTS
-from app.study.study import About
 from widgets import home
 from widgets.common.dialogs import Dialog
-from widgets.common.form import Form
 from widgets.common.labels import action, label, menu_text
 from widgets.kinds import Maker, add_menu
+from widgets.window.study_dialogs import choose_contents, edit_details
 from widgets.window.theme import THEMES, choose_theme, saved_theme
 
 if TYPE_CHECKING:
@@ -47,7 +46,14 @@ def build_menus(window: MainWindow) -> None:
         [action(window, "&Save", files.save, "Ctrl+S"), action(window, "Save &as…", files.save_as, "Ctrl+Shift+S")]
     )
     file.addSeparator()
-    file.addActions([import_action, export, action(window, "Save &figure…", lambda: window.figure_tab().ask_to_save())])
+    file.addActions(
+        [
+            import_action,
+            action(window, "Report &contents…", partial(choose_contents, window, session)),
+            export,
+            action(window, "Save &figure…", lambda: window.figure_tab().ask_to_save()),
+        ]
+    )
     file.addSeparator()
     file.addAction(action(window, "&Quit", window.close, "Ctrl+Q"))
 
@@ -57,7 +63,7 @@ def build_menus(window: MainWindow) -> None:
     edit.addActions(window.study_panel.item_actions)
     edit.addSeparator()
     edit.addAction(action(window, "Copy &figure", lambda: window.figure_tab().copy_figure()))
-    edit.addAction(action(window, "&Study details…", partial(_edit_details, window)))
+    edit.addAction(action(window, "&Study details…", partial(edit_details, window, session)))
     edit.addAction(action(window, "Compute, with &long work", lambda: session.compute(long_work=True), "F9"))
     edit.addAction(action(window, "&Cancel jobs", session.jobs.cancel, "Shift+Esc"))
 
@@ -122,15 +128,3 @@ def _add(window: MainWindow, make: Maker) -> None:
             session.add(item)
     except InputError as error:
         session.complained.emit(str(error))
-
-
-def _edit_details(window: MainWindow) -> None:
-    session = window.session
-
-    def apply(path: str, value: object) -> None:
-        after = session.study.put(path, value)
-        session.edit("Change the study's details", lambda _: after)
-
-    form = Form(apply)
-    form.show_fields(session.study, [*(f"about.{name}" for name in About.model_fields), "seed"])
-    Dialog(window, "Study details", form)

@@ -43,7 +43,7 @@ def chi_square(mixture: Mixture, sample: Sample) -> ChiSquare:
         ends.append(index + 1)
         reached = so_far[index]
     edges = np.array([*ends, mixture.largest])
-    observed = np.bincount(np.searchsorted(edges, sample.n), sample.counts, len(edges)).astype(float)
+    observed = np.bincount(np.searchsorted(edges[:-1], sample.n), sample.counts, len(edges)).astype(float)
     return ChiSquare(edges, observed, np.diff(so_far[edges - 1], prepend=0))
 
 

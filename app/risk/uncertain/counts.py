@@ -19,6 +19,7 @@ class CountedModel:
     key: str
     counts: Curve
     exposure: float
+    scales: Floats  # For each step, by what an option has changed its frequency.
     judged = True
 
     def steps(self, alpha: float, upper: bool) -> Floats:
@@ -30,6 +31,7 @@ class CountedModel:
             rates[row] = scenario.random(f"{self.key}/{size}", Random("gamma", count, 1.0))
         if upper:
             rates[-2] += scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
+        rates[:-1] *= self.scales[:, None]
         tails = tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]
         return np.vstack([self.counts.n @ rates[:-1], tails]) / self.exposure
 

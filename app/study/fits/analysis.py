@@ -23,6 +23,8 @@ def evaluate(item: FitItem, context: Context) -> Result:
     records = context.result(item.records)
     if not isinstance(records.detail, Selection) or records.curve is None:
         raise InputError("A fit needs casualty records. Select some, and add the fit again.")
+    if any(records.detail.records.factors):
+        raise InputError("A fit cannot follow a change in one accident type. Split the records by type, and fit each.")
     problems: list[Problem] = []
     fits = find_fits(item, records.detail, context, problems)
     mixture, sample, units = fits.fitted.mixture, fits.sample, records.units
@@ -96,6 +98,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
         curve=curve,
         band=band,
         extrapolated_above=float(sample.worst),
+        drawn_with=item.records,
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
         model=ResampledModel(item.name, resampled.grid, frequency * resampled.losses, frequency * resampled.tails)
         if resampled

@@ -76,9 +76,14 @@ def find_fits(item: FitItem, selection: Selection, context: Context, problems: l
         return _by_column(item, selection, sample, cap, key, context, problems)
     if not item.groups and item.fewest > item.most:
         raise InputError("The comparison ends before it begins. Swap the two numbers.", Place("most"))
-    fixed = read_parameters(item.fixed, item.groups, cap, "fixed", problems) if item.groups else []
+    fixed = (
+        read_parameters(item.fixed, item.groups, LARGEST_CAP if item.supposed else cap, "fixed", problems)
+        if item.groups
+        else []
+    )
     if any(value is not None for row in fixed for value in row):
-        _check_reach(fixed, sample)
+        if not item.supposed:
+            _check_reach(fixed, sample)
         rng = np.random.default_rng(context.seed)
         compared = [context.memo((*key, *fixed), lambda: _held(sample, fixed, cap, item, rng, context))]
     else:

@@ -62,6 +62,7 @@ class FitItem(CurveItem):
         blank="twice the worst",
     )
     fixed: Parameters = ()  # As typed; a blank is fitted.
+    supposed: bool = False  # An option has changed the parameters, which then need not suit the records.
     resamples: int = setting(
         0,
         "Bootstrap",

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from app.errors import Place
-from app.risk.curve import Curve
+from app.risk.curve import Curve, Floats
 from app.risk.poisson import poisson_band, poisson_interval
 from app.risk.uncertain.counts import CountedModel
 from app.study.description import Column, Fact, Problem, Table
@@ -31,7 +31,12 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     records, exposure, units = selection.records, selection.exposure.total, selection.exposure.units
     confidence = item.confidence / 100
     counts = Curve.from_outcomes(selection.n, np.ones(len(selection.n)))
-    curve = Curve(counts.n, counts.f / exposure, counts.F / exposure)
+    weighted = Curve.from_outcomes(selection.n, _factors(selection)) if records.factors else counts
+    curve = Curve(weighted.n, weighted.f / exposure, weighted.F / exposure)
+    scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
+    model = None if counts.empty else CountedModel(item.name, counts, exposure, scales)
+    if records.factors:
+        return Result(units=units, curve=curve, model=model, detail=selection)
     band = poisson_band(counts, exposure, confidence)
 
     tables, charts = rates.by_year(selection, confidence)
@@ -82,14 +87,25 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         no_verdict="no selected accident has a consequence, which does not show that the risk is nil"
         if curve.empty
         else "",
+        uncounted=selection.uncounted,
         marks=[
             Problem("warning", f"Unknown, since it is {cell.kind}.", Place("casualties", cell.row, cell.header))
             for cell in selection.unknown_cells
         ],
         behind=partial(_accidents_behind, selection),
-        model=None if curve.empty else CountedModel(item.name, counts, exposure),
+        model=model,
         detail=selection,
     )
+
+
+def _factors(selection: Selection) -> Floats:
+    factors = selection.records.factors
+    each = np.full(len(selection.n), factors.get("", 1.0))
+    for header in selection.records.casualties.role("type")[:1]:
+        kinds = selection.categories(header)
+        by_code = np.array([factors.get(label, 1.0) for label in kinds.labels])
+        each *= by_code[kinds.codes[selection.accidents.first_row][selection.counted]]
+    return each
 
 
 def _pll_by_group(selection: Selection, problems: list[Problem]) -> tuple[float, float] | None:

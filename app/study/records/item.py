@@ -116,6 +116,9 @@ class RecordsItem(SelectionItem):
     minor_weight: float = setting(0.01, "Minor injury", "IMO counts a hundred as one death.", "fatalities", ge=0, le=1)
     spellings: Mapping[str, Mapping[str, str]] = Field(default_factory=dict)  # By column: spelling to merged name.
 
+    # Only an option sets these: by accident type, or under "" for all, a factor on the frequency.
+    factors: Mapping[str, float] = Field(default_factory=dict)
+
     def reading_settings(self) -> tuple[str, ...]:
         paths = ["merge"] if self.casualties.role("id") or self.merge != "none" else []
         paths += [f"{injury}_weight" for injury in ("severe", "minor") if self.casualties.role(injury)]

@@ -35,6 +35,7 @@ class Selection:
     exposure: Exposure
     selected: Flags  # In the years and meeting the conditions, whether or not the consequence is known.
     left_out: dict[str, int]  # By reason.
+    uncounted: list[tuple[str, str]]  # Those that were not left out by hand or on reading: the row, and why.
     unknown_cells: list[UnknownCell]
     problems: list[Problem]
 
@@ -76,12 +77,20 @@ def select(item: SelectionItem, context: Context) -> Selection:
     if exposure.by_year:
         outside = wanted & ~undated & ~np.isin(accidents.year, list(exposure.by_year))
     selected = wanted & ~outside & ~(undated & by_years)
+    dropped = {
+        "consequence unknown": selected & np.isnan(accidents.n),
+        "year unknown": wanted & undated & by_years,
+        "no exposure in their year": outside,
+    }
+    uncounted = [
+        (records.casualties.row_label(row), why)
+        for why, flags in dropped.items()
+        for row in accidents.first_row[flags].tolist()
+    ]
     left_out = {
         BY_USER: sum(one.reason == BY_USER for one in records.casualties.omissions),
         RAGGED: sum(one.reason == RAGGED for one in records.casualties.omissions),
-        "consequence unknown": int((selected & np.isnan(accidents.n)).sum()),
-        "year unknown": int((wanted & undated).sum()) if by_years else 0,
-        "no exposure in their year": int(outside.sum()),
+        **{why: int(flags.sum()) for why, flags in dropped.items()},
     }
     left_out = {reason: count for reason, count in left_out.items() if count}
     if left_out:
@@ -108,7 +117,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
         problems.append(Problem("warning", message, Place(FIELD)))
     unknown = _unknown_cells(records, accidents, wanted, problems)
     problems += _coverage_problems(accidents, exposure)
-    return Selection(records, accidents, exposure, selected, left_out, unknown, problems)
+    return Selection(records, accidents, exposure, selected, left_out, uncounted, unknown, problems)
 
 
 def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, problems: list[Problem]) -> Flags:

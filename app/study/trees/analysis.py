@@ -84,7 +84,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         )
     if spread and spread.thinned:
         problems.append(Problem("note", "The band is computed at 128 steps, and errs outwards between them."))
-    driver_tables, charts = driver_views(item, model, found, built.paths, context)
+    driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
     band = spread.band if spread else None
     return Result(
         sentences=sentences,

@@ -1,0 +1,162 @@
+"""The pages of the report that belong to no one item."""
+
+import datetime as dt
+from dataclasses import replace
+
+from app import __version__
+from app.study.description import Column, Fact, Page, Table, Value
+from app.study.evaluation import Evaluation
+from app.study.options.item import DecisionItem
+from app.study.pages import setting_facts
+from app.study.study import Study
+from app.study.verdicts import REGION_NAMES, worst_region
+from app.text import counted, quoted
+
+STEPS = ("hazards", "risk analysis", "risk control options", "cost and benefit", "recommendations")
+_METHODS = {
+    "hazards": "Risk index = frequency index + severity index, both logarithmic.",
+    "records": (
+        "f(n) = accidents with n deaths / exposure, with the exact Poisson interval of each step. Unknown values "
+        "are left out, never taken as 0."
+    ),
+    "typed": "Outcomes or steps as given.",
+    "fit": (
+        "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst accident "
+        "it is extrapolation."
+    ),
+    "profile": "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
+    "window": "Years are pooled while each next rate lies inside the Poisson interval so far (Sun, Zheng and Gang, 2018).",
+    "tree": (
+        "Products along each path. Random inputs are drawn and judged ones bounded at an alpha-cut (Sun, Zheng and "
+        "Gang, 2018)."
+    ),
+    "faulttree": "The exact top probability, through a binary decision diagram.",
+    "flooding": (
+        "Time to capsize, from each damage case's s and the sea state, against the evacuation curve. A published "
+        "prototype, and no statutory calculation."
+    ),
+    "total": "The sum of disjoint hazards, with a band from joint draws.",
+    "criterion": (
+        "Intolerable if any part of the staircase lies above the upper border; negligible if all lies on or below "
+        "the lower one; otherwise ALARP."
+    ),
+    "option": "The changed models are run again. GCAF = cost / risk reduction; NCAF takes off the economic benefit.",
+    "decision": "Every allowed set of options is run as a whole, and compared by its incremental GCAF.",
+}
+_DUTIES = {
+    "intolerable": "Its risk must be reduced whatever the cost.",
+    "alarp": "Adopt every measure that is cost-effective.",
+    "negligible": "No measure is needed.",
+}
+
+
+def _table(title: str, headings: tuple[str, ...], rows: list[tuple[Value, ...]]) -> list[Table]:
+    return (
+        [Table(title, [Column(heading, [row[i] for row in rows]) for i, heading in enumerate(headings)])]
+        if rows
+        else []
+    )
+
+
+def _advice(evaluation: Evaluation) -> list[str]:
+    return [
+        sentence
+        for item in evaluation.study.of_kind(DecisionItem)
+        for sentence in evaluation.pages[item.id].sentences
+        if not sentence.startswith("Note:")
+    ]
+
+
+def summary(evaluation: Evaluation) -> Page:
+    study, page = evaluation.study, evaluation.overview
+    warnings = {
+        problem.message for one in evaluation.pages.values() for problem in one.problems if problem.severity != "note"
+    }
+    pointer = (
+        [f"Read this with the {counted(len(warnings), 'warning')} on the sheet “Assumptions”."] if warnings else []
+    )
+    failed = [sentence for sentence in page.sentences if "has no result" in sentence]
+    verdicts = [sentence for sentence in page.sentences if sentence not in failed]
+    # To keep to one page, further verdicts are left to the table.
+    return replace(
+        page,
+        sentences=[*failed, *verdicts[:3], *_advice(evaluation), *pointer],
+        facts=[replace(fact, note="") for fact in setting_facts(study, study.about, ("author",))],
+        tables=page.tables[:1],
+    )
+
+
+def problem(study: Study) -> Page:
+    about = study.about
+    sentences = [
+        f"{about.explain(field).label}: {getattr(about, field) or 'not stated.'}"
+        for field in ("problem", "ship", "background", "review")
+    ]
+    return Page("Problem and background", about.title, sentences)
+
+
+def method(study: Study) -> Page:
+    used = {item.kind: item.title for item in study.items}
+    sentences = [
+        (
+            "F(N) is the frequency of accidents with at least N fatalities, and PLL the sum of N f(N). Check "
+            "columns redo the values by live formulas."
+        ),
+        *(f"{used[kind]}: {text}" for kind, text in _METHODS.items() if kind in used),
+    ]
+    return Page("Method", "After the five steps of the IMO's Formal Safety Assessment", sentences)
+
+
+def recommendations(evaluation: Evaluation) -> Page:
+    sentences = _advice(evaluation)
+    for item in evaluation.study.items if not sentences else ():
+        if item.visible and (region := worst_region(one for one in evaluation.verdicts if one.curve.id == item.id)):
+            sentences.append(f"“{item.name}”: {REGION_NAMES[region]}. {_DUTIES[region]}")
+    return Page(
+        "Recommendations",
+        f"Step 5, {STEPS[4]}",
+        sentences or ["No curve has a verdict, so none follows."],
+        tables=evaluation.overview.tables[1:],
+    )
+
+
+def assumptions(evaluation: Evaluation) -> Page:
+    """Of every item, whether or not its sheet was chosen."""
+    study = evaluation.study
+    sentences = [f"Assumptions: {study.about.assumptions or 'none stated for the whole study.'}"]
+    if left_out := [item.name for item in study.items if item.id in study.report.left_out]:
+        sentences.append(f"The sheets of {quoted(left_out, 100)} were left out of this report.")
+    notes: dict[str, list[str]] = {}
+    for item in study.items:
+        for text in [
+            item.note,
+            *(f"{one.severity.capitalize()}: {one.message}" for one in evaluation.pages[item.id].problems),
+        ]:
+            notes.setdefault(text, []).append(item.name)
+    sentences += [f"{quoted(names, 4)}. {text}" for text, names in notes.items() if text]
+    rows: list[tuple[Value, ...]] = []
+    for item in study.items:
+        for table in item.data_tables().values():
+            rows += [(item.name, table.row_label(one.row), one.reason) for one in table.omissions]
+        rows += [(item.name, *one) for one in evaluation.results[item.id].uncounted]
+    return Page(
+        "Assumptions",
+        "With every warning, and every record left out",
+        sentences,
+        tables=_table("Left out", ("Item", "Row in its file", "Reason"), rows),
+    )
+
+
+def provenance(study: Study) -> Page:
+    sources = [
+        f"“{item.name}”: {table.source.label}, SHA-256 {table.source.sha256}"
+        for item in study.items
+        for table in item.data_tables().values()
+    ]
+    sources += [f"“{item.name}”: {origin}" for item in study.items if (origin := getattr(item, "origin", ""))]
+    facts = [
+        Fact("KeelRisk version", __version__),
+        Fact("Written", f"{dt.datetime.now():%Y-%m-%d %H:%M}"),
+        Fact("Seed", study.seed, note="The same study and seed give the same numbers.", style="year"),
+    ]
+    return Page("Provenance", "What this report was made with", sources, facts=facts)

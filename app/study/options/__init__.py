@@ -1,0 +1,1 @@
+"""Risk control options, and the decision among them."""

@@ -1,0 +1,1 @@
+"""The panels of risk control options and of the decision among them."""

@@ -1,0 +1,41 @@
+"""The study's details, and the choice of what goes into its report."""
+
+from PySide6.QtWidgets import QWidget
+
+from app.study.study import About
+from widgets.common.choices import CheckList
+from widgets.common.dialogs import Dialog
+from widgets.common.form import Form
+from widgets.common.item_panel import ScrollingPanel
+from widgets.common.labels import hint
+from widgets.session import Session
+
+
+def _form(session: Session, paths: list[str]) -> Form:
+    def apply(path: str, value: object) -> None:
+        after = session.study.put(path, value)
+        session.edit(f"Change {after.explain(path).label.lower()}", lambda _: after)
+
+    form = Form(apply)
+    form.show_fields(session.study, paths)
+    return form
+
+
+def edit_details(parent: QWidget, session: Session) -> None:
+    panel = ScrollingPanel()
+    panel.add(_form(session, [*(f"about.{name}" for name in About.model_fields), "seed"]))
+    panel.setMinimumSize(560, 500)
+    Dialog(parent, "Study details", panel)
+
+
+def choose_contents(parent: QWidget, session: Session) -> None:
+    names = {item.id: item.name for item in session.study.items}
+    sheets = CheckList(names, set(names) - set(session.study.report.left_out))
+
+    def apply() -> None:
+        left_out = tuple(one for one in names if one not in sheets.ticked())
+        session.edit("Choose the report's sheets", lambda study: study.put("report.left_out", left_out))
+
+    sheets.edited.connect(apply)
+    about = hint("The items that get a sheet. Verdicts, assumptions and warnings are always included.")
+    Dialog(parent, "Report contents", about, sheets, _form(session, ["report.all_charts", "report.imported_rows"]))
