@@ -7,9 +7,10 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from app import __version__
+from app import RESOURCES, __version__
 from widgets import home
 from widgets.jobs import collect_in_this_thread, fault_message
 from widgets.window.main_window import MainWindow
@@ -22,6 +23,7 @@ def start(path: Path | None = None) -> tuple[QApplication, MainWindow]:
     application = QApplication(["keelrisk"])
     application.setApplicationName("KeelRisk")
     application.setApplicationVersion(__version__)
+    application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "keelrisk.png")))
     application.setStyle("Fusion")
     apply_theme(saved_theme())
     with suppress(OSError):  # A locked-down profile must not keep the program from starting.

@@ -94,6 +94,10 @@ def _open_psa(parent: QWidget, session: Session) -> None:
     )
 
 
+def _flooding(_: QWidget, session: Session) -> None:
+    session.import_asked.emit("cases")
+
+
 def _library(parent: QWidget, session: Session) -> None:
     LibraryDialog(parent, session)
 
@@ -121,7 +125,7 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
         "Fa&ult tree": _ready(FaultTreeItem, name="Fault tree"),
         "Fault trees from Open-PSA…": _open_psa,
         "&Hazard register": {name: _ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()},
-        "Collision and f&looding…": lambda parent, session: session.import_asked.emit("cases"),
+        "Collision and f&looding…": _flooding,
         "Tot&al": _ready(TotalItem, name="Total"),
         "Risk control &option": lambda parent, session: add_option(session),
         "Cost-&benefit assessment": lambda parent, session: new_decision(session),

@@ -64,6 +64,8 @@ def _parser() -> Parser:
         group.add_argument("--figure", type=Path, metavar="OUT.png|svg|pdf")
         group.add_argument("--save", type=Path, metavar="OUT.keelrisk")
     commands.add_parser("examples", help="list the examples' files")
+    check = commands.add_parser("verify", help="recompute the published cases")
+    check.add_argument("--report", type=Path, metavar="OUT.xlsx", help="the validation workbook")
     return parser
 
 
@@ -76,6 +78,12 @@ def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
             if arguments.command == "examples":
                 print("\n".join(str(path) for path in sorted(FOLDER.iterdir()) if path.name != "index.json"))
                 return 0
+            if arguments.command == "verify":
+                from app.cli.validation import verify
+
+                agrees, sentence = verify(arguments.report)
+                print(sentence)
+                return 0 if agrees else 1
             built, evaluation = _execute(arguments, bar or silent, save_figure)
         finally:
             if bar:

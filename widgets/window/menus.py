@@ -16,6 +16,7 @@ from widgets import home
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import action, label, menu_text
 from widgets.kinds import Maker, add_menu
+from widgets.window.help import show_manual, verify_installation
 from widgets.window.study_dialogs import choose_contents, edit_details
 from widgets.window.theme import THEMES, choose_theme, saved_theme
 
@@ -109,6 +110,8 @@ def _fill_view(window: MainWindow, menu: QMenu) -> None:
 
 
 def _fill_help(window: MainWindow, menu: QMenu) -> None:
+    menu.addAction(action(window, "&Manual", partial(show_manual, window), "F1"))
+    menu.addAction(action(window, "&Verify installation…", partial(verify_installation, window, window.session)))
     menu.addAction(action(window, "Show &log", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(home.log_path()))))
     about = f"KeelRisk {__version__}\nAn offline workbench for the risk of ships.\n\nIts log is {home.log_path()}."
     menu.addAction(action(window, "&About", lambda: Dialog(window, "About KeelRisk", label(about))))

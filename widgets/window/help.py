@@ -1,0 +1,70 @@
+"""The offline manual, and the check of the installation."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QResizeEvent, QTextCursor, QTextTable
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from app import RESOURCES
+from app.progress import Progress
+from widgets.common.dialogs import Dialog, ask_file
+from widgets.common.labels import button, row
+from widgets.session import Session
+
+_CONTENTS = QUrl.fromLocalFile(RESOURCES / "manual" / "README.md")
+
+
+class Manual(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumSize(860, 520)
+        self.document().setDocumentMargin(14)
+        self.sourceChanged.connect(self._dress)
+        self.setSource(_CONTENTS)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._dress()
+
+    def _dress(self) -> None:
+        """Markdown cannot say how wide a picture is, or pad a table."""
+        cursor, block = QTextCursor(self.document()), self.document().begin()
+        while block.isValid():
+            if block.text() == "\N{OBJECT REPLACEMENT CHARACTER}":
+                cursor.setPosition(block.position())
+                cursor.movePosition(QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor)
+                picture = cursor.charFormat().toImageFormat()
+                picture.setWidth(self.width() - 60)
+                cursor.setCharFormat(picture)
+            block = block.next()
+        for frame in self.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                look = frame.format()
+                look.setCellPadding(4)
+                frame.setFormat(look)
+
+
+def show_manual(parent: QWidget) -> None:
+    manual = Manual()
+    dialog = Dialog(
+        parent, "KeelRisk manual", row(button("Contents", manual.home), button("Back", manual.backward)), manual
+    )
+    dialog.hide()
+    dialog.setModal(False)  # To be read beside the work.
+    dialog.show()
+
+
+def verify_installation(parent: QWidget, session: Session) -> None:
+    def start(path: Path) -> None:
+        def work(progress: Progress) -> tuple[bool, str]:
+            from app.cli.validation import verify
+
+            return verify(path, progress)
+
+        def done(found: tuple[bool, str]) -> None:
+            (session.told if found[0] else session.complained).emit(f"{found[1]} The workbook is {path}.")
+
+        session.jobs.start("verify", work, done)
+
+    ask_file(parent, "Save the validation workbook", ["Excel workbook (*.xlsx)"], start, "KeelRisk validation.xlsx")
