@@ -15,6 +15,9 @@ LOCKS = (
     ["--group", "test", "--output-file", "installer/requirements.txt"],
     # The checkers share .venv with the program, so their lock must agree with the first.
     ["--group", "lint", "-c", "installer/requirements.txt", "--output-file", "installer/requirements-lint.txt"],
+    # What users get: the program's dependencies alone for the offline kit, and with PyInstaller for the bundle.
+    ["-c", "installer/requirements.txt", "--output-file", "installer/requirements-kit.txt"],
+    ["--group", "bundle", "-c", "installer/requirements.txt", "--output-file", "installer/requirements-bundle.txt"],
 )
 
 
