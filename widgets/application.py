@@ -1,5 +1,7 @@
 """Starts Qt, the log and the window."""
 
+import gc
+import importlib
 import logging
 import sys
 from contextlib import suppress
@@ -7,15 +9,18 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from app import RESOURCES, __version__
+from app.study.study import Study
 from widgets import home
 from widgets.jobs import collect_in_this_thread, fault_message
 from widgets.window.main_window import MainWindow
 from widgets.window.theme import apply_theme, saved_theme
 
+_WARM_UP_MS = 150
 _log = logging.getLogger(__name__)
 
 
@@ -41,9 +46,19 @@ def start(path: Path | None = None) -> tuple[QApplication, MainWindow]:
     sys.excepthook = unexpected
     collect_in_this_thread(application)
     window.show()
+    # Once the window is there, and while the user is still reading it.
+    QTimer.singleShot(_WARM_UP_MS, window, _warm_up)
     if path:
         window.open_path(path)
     return application, window
+
+
+def _warm_up() -> None:
+    """Loading a compiled library holds up every thread, which would otherwise be felt during the first job."""
+    for module in ("widgets.plots.chart_view", "scipy.special"):
+        importlib.import_module(module)
+    Study()
+    gc.freeze()
 
 
 def run_window(path: Path | None) -> int:

@@ -50,7 +50,7 @@ class Session(QObject):
         self.jobs = JobRunner(self)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(2000)
-        self.study = self.saved = Study()
+        self.study = self.saved = Study.model_construct()  # Validating it would build every kind's schema at start-up.
         self.path: Path | None = None
         self.selected_id = ""
         self.generation = 0  # Counts the studies opened, so that a late job can tell that its own is gone.

@@ -46,7 +46,8 @@ def stalls(folder):
         session.edit_item("Change", item.id, lambda old: old.changed(**values))
         session.compute(long_work=True)
 
-    watch("", lambda: None)
+    time.sleep(0.3)
+    watch("the warm-up just after the start", lambda: None)
     watch("opening an example", lambda: window.open_path(EXAMPLES / "ropax-fit.keelrisk"))
     watch("a fit and its bootstrap", lambda: change("fit", resamples=100, cap=7000))
     watch("reading 100,000 rows", lambda: window.open_path(folder / "large.xlsx"))
@@ -94,6 +95,7 @@ def run(folder):
             [sys.executable, "-m", __name__, part, folder], cwd=ROOT, text=True, stderr=subprocess.DEVNULL
         ).splitlines()
 
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # A user's second start has its bytecode.
     os.environ.update(QT_QPA_PLATFORM="offscreen", KEELRISK_HOME=str(folder))
     bare, ours = (min(process(sys.executable, "-c", code)[0] for _ in range(5)) for code in (BARE, OURS))
     yield Figure(

@@ -6,13 +6,12 @@ from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
-from app.files import replacing
+from app.files import write_bytes
 from app.study.description import Chart
 from widgets.plots.canvas import Canvas
-from widgets.plots.scene_export import check_suffix, scene_bytes, scene_image
+from widgets.plots.scene_export import check_suffix, scene_bytes
 from widgets.plots.theme import Theme
 
 _PAGE = QRectF(0, 0, 900, 600)
@@ -25,16 +24,9 @@ def figure_bytes(chart: Chart, suffix: str) -> bytes:
         return scene_bytes(scene, _PAGE, suffix)
 
 
-def figure_image(chart: Chart) -> QImage:
-    with _scene(chart) as scene:
-        return scene_image(scene, _PAGE)
-
-
 def save_figure(chart: Chart, path: Path) -> None:
     """Write the kind of file that the path's suffix names. Needs no display."""
-    content = figure_bytes(chart, path.suffix)
-    with replacing(path) as scratch:
-        scratch.write_bytes(content)
+    write_bytes(path, figure_bytes(chart, path.suffix))
 
 
 @contextmanager

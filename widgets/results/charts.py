@@ -1,9 +1,13 @@
 """The middle of the window: the F-N diagram, and the selected item's other charts."""
 
+from __future__ import annotations
+
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtGui import QGuiApplication, QImage, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.errors import InputError
@@ -12,9 +16,10 @@ from app.study.description import Chart
 from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
 from widgets.common.labels import action
-from widgets.plots.chart_view import ChartView
-from widgets.plots.figure import figure_bytes
 from widgets.session import Session
+
+if TYPE_CHECKING:
+    from widgets.plots.chart_view import ChartView
 
 FIGURE_FILTERS = ["PNG picture (*.png)", "SVG drawing (*.svg)", "PDF document (*.pdf)"]
 
@@ -60,12 +65,30 @@ class FigureTab(QWidget):
 class _ChartTab(FigureTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.view = ChartView()
-        self.column.addWidget(self.view, 1)
-        action(self.view, "Reset view", self.view.reset_view, local=True)
-        self.offer_export(self.view)
-        session.results_changed.connect(self.refresh)
-        session.selection_changed.connect(self.refresh)
+        session.results_changed.connect(self._outdated)
+        session.selection_changed.connect(self._outdated)
+
+    @cached_property
+    def view(self) -> ChartView:
+        """Made on first use, so that the window does not wait for pyqtgraph."""
+        from widgets.plots.chart_view import ChartView
+
+        view = ChartView()
+        self.column.addWidget(view, 1)
+        action(view, "Reset view", view.reset_view, local=True)
+        self.offer_export(view)
+        view.picked.connect(self._picked)
+        return view
+
+    def _picked(self, item_id: str, n: float) -> None:
+        """A click on a curve."""
+
+    def _outdated(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -74,17 +97,16 @@ class _ChartTab(FigureTab):
         self.view.show_chart(chart, otherwise if self.session.evaluation else self.session.waiting_text)
 
     def figure(self, suffix: str) -> bytes:
-        if self.view.shown_chart is None or self.session.evaluation is None:
+        from widgets.plots.figure import figure_bytes
+
+        self.refresh()
+        if self.view.shown_chart is None:
             raise InputError("There is no current figure. Open a tab with a diagram, and let it finish computing.")
         return figure_bytes(self.view.shown_chart, suffix)
 
 
 class DiagramTab(_ChartTab):
     table_asked = Signal(object)
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.view.picked.connect(self._picked)
 
     def refresh(self) -> None:
         evaluation = self.session.evaluation

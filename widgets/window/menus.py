@@ -105,7 +105,7 @@ def _fill_view(window: MainWindow, menu: QMenu) -> None:
         entry.setCheckable(True)
         entry.setChecked(theme == saved_theme())
         themes.addAction(entry)
-    menu.addAction(action(window, "Reset &zoom", window.diagram.view.reset_view))
+    menu.addAction(action(window, "Reset &zoom", lambda: window.diagram.view.reset_view()))  # noqa: PLW0108  The view is made late.
     menu.addAction(action(window, "&Reset layout", window.docks.reset))
 
 

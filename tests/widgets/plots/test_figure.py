@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsScene
 from app import RESOURCES
 from app.errors import InputError
 from app.study.palette import hex_colour
-from widgets.plots.figure import figure_bytes, figure_image, save_figure
+from widgets.plots.figure import figure_bytes, save_figure
 from widgets.plots.scene_export import scene_bytes
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("qapp")
 
 def test_an_image_has_the_curve_on_white_and_leaves_no_widget(chart):
     before = len(QApplication.allWidgets())
-    image = figure_image(chart)
+    image = QImage.fromData(figure_bytes(chart, ".png"))
     assert (image.width(), image.height()) == (1800, 1200)
     assert {"#ffffff", hex_colour(0).lower()} <= {image.pixelColor(300, y).name() for y in range(1200)}
     assert len(QApplication.allWidgets()) <= before
