@@ -25,7 +25,9 @@ _METHODS = {
         "it is extrapolation."
     ),
     "profile": "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
-    "window": "Years are pooled while each next rate lies inside the Poisson interval so far (Sun, Zheng and Gang, 2018).",
+    "window": (
+        "Years are pooled while each next rate lies inside the Poisson interval so far (Sun, Zheng and Gang, 2018)."
+    ),
     "tree": (
         "Products along each path. Random inputs are drawn and judged ones bounded at an alpha-cut (Sun, Zheng and "
         "Gang, 2018)."
@@ -81,7 +83,8 @@ def summary(evaluation: Evaluation) -> Page:
     return replace(
         page,
         sentences=[*failed, *verdicts[:3], *_advice(evaluation), *pointer],
-        facts=[replace(fact, note="") for fact in setting_facts(study, study.about, ("author",))],
+        facts=(),
+        settings=[replace(fact, note="") for fact in setting_facts(study, study.about, ("author",))],
         tables=page.tables[:1],
     )
 
@@ -100,7 +103,13 @@ def method(study: Study) -> Page:
     sentences = [
         (
             "F(N) is the frequency of accidents with at least N fatalities, and PLL the sum of N f(N). Check "
-            "columns redo the values by live formulas."
+            "columns redo the values by live formulas. A preview or Protected View does not calculate, and shows "
+            "KeelRisk's own values there: enable editing in Excel, or press Ctrl+Shift+F9 in LibreOffice."
+        ),
+        (
+            "f(N) is the frequency of exactly N fatalities. PLL: potential loss of life. ALARP: as low as reasonably "
+            "practicable. GCAF and NCAF: the gross and the net cost of averting a fatality. Dotted lines around a "
+            "curve are the edges of its band."
         ),
         *(f"{used[kind]}: {text}" for kind, text in _METHODS.items() if kind in used),
     ]
@@ -159,4 +168,4 @@ def provenance(study: Study) -> Page:
         Fact("Written", f"{dt.datetime.now():%Y-%m-%d %H:%M}"),
         Fact("Seed", study.seed, note="The same study and seed give the same numbers.", style="year"),
     ]
-    return Page("Provenance", "What this report was made with", sources, facts=facts)
+    return Page("Provenance", "What this report was made with", sources, settings=facts)

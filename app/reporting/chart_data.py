@@ -20,9 +20,11 @@ class ChartData:
         self.sheet.paragraph("Chart data", "title")
         self.sheet.paragraph(
             "For drawing only: lines are cut at the edges of their chart, and points too close to tell apart "
-            "are merged. Take results from the other sheets.",
+            "are merged. Take results from the other sheets. "
+            "Only this head is printed: the points are in the workbook.",
             "note",
         )
+        self.sheet.printed_rows = len(self.sheet.rows)
         self._blocks: list[Iterator[Row]] = []
         self.sheet.tail = chain.from_iterable(self._blocks)
 

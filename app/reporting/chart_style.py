@@ -5,6 +5,7 @@ from typing import Any
 
 from openpyxl.chart.data_source import NumDataSource, NumFmt, NumRef
 from openpyxl.chart.error_bar import ErrorBars
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel
@@ -51,6 +52,21 @@ def style_line(drawn: Any, series: Series) -> None:
     drawn.spPr = GraphicalProperties(ln=line)
 
 
+def style_caption(drawn: Any) -> None:
+    drawn.smooth, drawn.marker = False, Marker("none")
+    drawn.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
+    # Excel takes a switch that is left out as on.
+    drawn.dLbls = DataLabelList(
+        dLblPos="t",
+        showSerName=True,
+        showVal=False,
+        showCatName=False,
+        showLegendKey=False,
+        showPercent=False,
+        showBubbleSize=False,
+    )
+
+
 def style_axis(axis: Any, text: str, grid: bool = True) -> None:
     axis.title = _title(text, 10)
     axis.delete = False
@@ -70,6 +86,8 @@ def scale_axis(axis: Any, span: Span, fixed: bool) -> None:
         axis.scaling.logBase = 10
     if span.log or fixed:
         axis.scaling.min, axis.scaling.max = span.low, span.high
+    elif span.low >= 0 and 0.9 < span.high <= 1:
+        axis.scaling.max = 1  # Left alone it would end at 1.2, which no chance or share can reach.
     size = max(abs(span.low), abs(span.high))
     if span.log:
         digits = "0E+00" if span.low < 0.01 or size > 1e6 else "General"

@@ -1,6 +1,6 @@
 """A described chart as a native one, which a reader can edit in Excel."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from openpyxl.chart import ScatterChart
@@ -30,8 +30,19 @@ def _band_edges(chart: Chart) -> Iterator[Series]:
     """A scatter chart cannot tint an area. Regions need nothing, as their borders are series already."""
     for area in chart.areas:
         if not area.region:
-            yield Series(area.name, area.upper_x, area.upper_y, colour=area.colour, thin=True)
-            yield Series("", area.lower_x, area.lower_y, colour=area.colour, thin=True)
+            yield Series(area.name, area.upper_x, area.upper_y, colour=area.colour, dash="dotted", thin=True)
+            yield Series("", area.lower_x, area.lower_y, colour=area.colour, dash="dotted", thin=True)
+
+
+def _captions(chart: Chart, series: Series, shown: Iterable[int], source: str, data: ChartData) -> Iterator[XYSeries]:
+    """An unseen series for each labelled point: a series' name is the one free text that every program shows."""
+    for at in shown:
+        if at < len(series.labels) and (text := series.labels[at]):
+            columns = [Column(chart.x_label, [series.x[at]]), Column(chart.y_label, [series.y[at]])]
+            x, y = data.add(f"{source}: label “{text}”", columns)
+            part = XYSeries(tx=chart_style.label(text), xVal=AxDataSource(NumRef(f=x)), yVal=chart_style.numbers(y))
+            chart_style.style_caption(part)
+            yield part
 
 
 def _scatter_chart(chart: Chart, source: str, data: ChartData) -> ChartBase | None:
@@ -41,6 +52,7 @@ def _scatter_chart(chart: Chart, source: str, data: ChartData) -> ChartBase | No
     up = span_of(chart.y_range, heights, chart.log_y)
     drawn = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     names, parts = [], []
+    captions: list[XYSeries] = []
     for series in everything:
         x, y = np.asarray(series.x, float), np.asarray(series.y, float)
         errors = []
@@ -49,6 +61,7 @@ def _scatter_chart(chart: Chart, source: str, data: ChartData) -> ChartBase | No
             if series.low is not None and series.high is not None:
                 low, high = np.clip([series.low, series.high], up.low, up.high)
                 errors = [Column("Error bar down", (y - low)[shown]), Column("Error bar up", (high - y)[shown])]
+            captions += _captions(chart, series, np.arange(len(x))[shown], source, data)
             x, y = x[shown], y[shown]
         else:
             x, y = clipped_line(x, y, across, up)
@@ -66,7 +79,8 @@ def _scatter_chart(chart: Chart, source: str, data: ChartData) -> ChartBase | No
         names.append(series.name)
     if not parts:
         return None
-    drawn.series = parts[:_MOST_SERIES]
+    drawn.series = [*parts, *captions][:_MOST_SERIES]
+    names += [""] * len(captions)
     cut = f" (the first {_MOST_SERIES} of {len(parts)} series)" if len(parts) > _MOST_SERIES else ""
     chart_style.style_frame(drawn, chart.title + cut, names[:_MOST_SERIES])
     chart_style.style_axis(drawn.x_axis, chart.x_label)

@@ -1,5 +1,6 @@
 """Where each part of a page goes."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
@@ -12,9 +13,12 @@ from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import TALLEST_ROW, Entry, Row, Sheet
 from app.study.description import Chart, Fact, Page, Table
 
+_STEP = re.compile(r"Step (\d), ([^:]+)(?:: (.*))?")  # How the report begins a subtitle.
 _FACT_WIDTHS = (28.0, 13.0, 13.0, 21.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
-_WIDEST_PAGE = 145  # Any wider prints too small.
+_WIDEST_PAGE = 156  # Any wider prints too small.
 _LONGEST_ON_PAGE = 60
+_MAIN_CHART, _FURTHER_CHART = 0.58, 0.43  # Height to width; three further charts fill a page.
+_TEXT_WIDTHS = (30, 24, 20, 17)  # Text wraps in a narrower column if that keeps more tables on the page.
 
 
 def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData) -> list[Sheet]:
@@ -22,6 +26,12 @@ def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData)
     shown = [table for table in page.tables if table.columns]
     widths, stays = share_columns(shown)
     sheet, addresses = Sheet(name, page.title, widths), Addresses(name)
+    sheet.about = page.subtitle
+    if step := _STEP.fullmatch(page.subtitle):
+        kind = step[3] or step[2]
+        sheet.step, sheet.about = f"{step[1]}  {step[2].capitalize()}", kind[:1].upper() + kind[1:]
+    if name != page.title:
+        sheet.about = f"{page.title}. {sheet.about}".rstrip()
     sheet.paragraph(page.title, "title")
     sheet.paragraph(page.subtitle, "note")
     if page.sentences:
@@ -35,38 +45,58 @@ def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData)
     for problem in page.problems:
         text = f"{problem.severity.capitalize()}: {problem.message}"
         sheet.paragraph(text, "plain" if problem.severity == "note" else problem.severity)
-    for chart in page.charts:
-        _add_chart(sheet, chart, chart_data)
+    for chart in page.charts[:1]:
+        _add_chart(sheet, chart, chart_data, _MAIN_CHART)
     sheets = [sheet]
     for table, on_page in zip(shown, stays, strict=True):
         sheet.heading(table.title)
         if on_page:
             _add_table(sheet, table, addresses)
         else:
-            own = names.take(f"{clean(name, max(14, 28 - len(table.title)))} - {table.title}")
+            own = names.take(_table_sheet_name(name, table.title))
             sheets.append(tables.table_sheet(table, own, page.title, addresses))
+            sheets[-1].step = sheet.step
             rows = "1 row" if table.length == 1 else f"{table.length:,} rows"
             sheet.paragraph(f"See the sheet “{own}” ({rows}).", "link", link=own)
+    for chart in page.charts[1:]:
+        _add_chart(sheet, chart, chart_data, _FURTHER_CHART)
     return sheets
 
 
+def _table_sheet_name(page: str, table: str) -> str:
+    """Excel allows 31 characters, and a first word reads better than two halves."""
+    if len(page) + len(table) > 28:
+        table = table.partition(" ")[0]
+    return f"{clean(page, max(14, 28 - len(table)))} - {table}"
+
+
 def contents_sheet(name: str, sheets: Sequence[Sheet]) -> Sheet:
-    contents = Sheet(name, "Contents", (36, 76))
+    contents = Sheet(name, "Contents", (36, 26, 56))
     contents.paragraph("Contents", "title")
-    contents.add(Entry("Sheet", "header"), Entry("What it holds", "header"))
+    if any(sheet.step for sheet in sheets):
+        contents.paragraph(
+            "The sheets follow the IMO's order for a Formal Safety Assessment: summary, problem and background, "
+            "method, the results of steps 1 to 5, and then what they rest on.",
+            "note",
+        )
+    contents.add(*(Entry(heading, "header") for heading in ("Sheet", "IMO step", "What it holds")))
     for sheet in sheets:
-        contents.add(Entry(sheet.name, "link", link=sheet.name), Entry(sheet.title, "plain"))
+        contents.add(Entry(sheet.name, "link", link=sheet.name), Entry(sheet.step), Entry(sheet.about or sheet.title))
     return contents
 
 
 def share_columns(shown: Sequence[Table]) -> tuple[Sequence[float], list[bool]]:
     """The page's column widths, and for each table whether it stays on the page."""
+    return max((_share_columns(shown, widest) for widest in _TEXT_WIDTHS), key=lambda shared: sum(shared[1]))
+
+
+def _share_columns(shown: Sequence[Table], widest: float) -> tuple[Sequence[float], list[bool]]:
     widths: Sequence[float] = _FACT_WIDTHS
     stays = []
     for table in shown:
-        needs = [tables.column_width(column, 30) for column in table.columns]
+        needs = [tables.column_width(column, widest) for column in table.columns]
         widened = [max(pair) for pair in zip_longest(widths, needs, fillvalue=0.0)]
-        stays.append(not table.is_input and table.length <= _LONGEST_ON_PAGE and sum(widened) <= _WIDEST_PAGE)
+        stays.append(table.length <= _LONGEST_ON_PAGE and sum(widened) <= _WIDEST_PAGE)
         if stays[-1]:
             widths = widened
     return widths, stays
@@ -90,16 +120,16 @@ def _add_facts(sheet: Sheet, heading: str, facts: Sequence[Fact], addresses: Add
             continue
         digits = number_format(fact.value, fact.style)
         formula = partial(addresses.resolve, fact.check) if fact.check else None
-        check = Entry(None, "check", digits, right=True, formula=formula)
+        check = Entry(None, "check", digits, right=True, formula=formula, result=fact.value)
         sheet.add(label, Entry(fact.value, "body", digits, right=True), check, Entry(fact.unit), note)
 
 
-def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData) -> None:
+def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData, shape: float) -> None:
     drawn = native_chart(chart, sheet.title, chart_data)
     if drawn is None:
         return
     # One tall row holds the chart, so no page break can cut it and it covers no cell.
-    height = min(TALLEST_ROW, 0.58 * sheet.points_wide)
+    height = min(TALLEST_ROW, shape * sheet.points_wide)
     sheet.gap()
     sheet.charts.append((sheet.next_row, drawn))
     sheet.rows.append(Row(height=height))
@@ -107,9 +137,15 @@ def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData) -> None:
 
 def _add_table(sheet: Sheet, table: Table, addresses: Addresses) -> None:
     sheet.paragraph(table.note, "note", keep_with_next=True)
-    sheet.add(*tables.header(table), keep_with_next=True)
+    headings = tables.header(table)
+    # Wording in the last column takes the room to its right before it wraps.
+    last = len(headings) - 1
+    wraps = not headings[last].right and tables.column_width(table.columns[last], 60) > sheet.widths[last]
+    span = headings[last].span = len(sheet.widths) - last if wraps else 1
+    sheet.add(*headings, keep_with_next=True)
     placed = PlacedTable(table, sheet.name, sheet.next_row, table.length)
     if table.key:
         addresses.tables[table.key] = placed
     for index, entries in enumerate(tables.body(placed, addresses), 1):
+        entries[-1].span = span
         sheet.add(*entries, keep_with_next=index < table.length)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -14,12 +15,17 @@ _MARGINS = PageMargins(left=0.6, right=0.5, top=0.6, bottom=0.75, header=0.3, fo
 # Height to width within the margins, less a reserve: programs and printers differ on the width of a column.
 _PAGE_SHAPE = 1.37
 _LANDSCAPE_FROM = 120
-_MOST_SQUEEZED = 1.4  # In pages.
+_MOST_SQUEEZED = 1.8  # In pages.
+_SLIGHTLY_SQUEEZED = 1.15  # Spares a second page that would hold a few lines.
 
 
 def set_up_printing(target: Worksheet, sheet: Sheet, prefer_one_page: bool) -> None:
     page_height = sheet.points_wide * _PAGE_SHAPE
-    one_page = prefer_one_page and sum(row.height for row in sheet.rows) <= _MOST_SQUEEZED * page_height
+    most = _MOST_SQUEEZED if prefer_one_page else _SLIGHTLY_SQUEEZED
+    one_page = sheet.tail is None and sum(row.height for row in sheet.rows) <= most * page_height
+    if sheet.printed_rows:
+        target.print_area = f"A1:{get_column_letter(len(sheet.widths))}{sheet.printed_rows}"
+        one_page = True
     target.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     target.page_setup.paperSize = _A4
     wide = sheet.header_row and sum(sheet.widths) > _LANDSCAPE_FROM

@@ -28,6 +28,7 @@ class Entry:
     span: int = 1
     right: bool = False
     formula: Callable[[], str] | None = None
+    result: Value = None  # What the formula gives, if that is not `value`.
     link: str = ""  # The name of a sheet.
 
 
@@ -49,6 +50,9 @@ class Sheet:
     tail: Iterator[Row] | None = None
     tail_length: int = 0
     header_row: int = 0
+    printed_rows: int = 0  # Of a sheet that prints only its head.
+    step: str = ""  # Of the assessment, for the contents.
+    about: str = ""  # What the contents say of it, if not its title.
     charts: list[tuple[int, ChartBase]] = field(default_factory=list)  # Each with the number of its row.
 
     @property

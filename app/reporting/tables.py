@@ -10,12 +10,15 @@ from app.study.description import Column, Table
 
 LAST_ROW = 1_048_576
 _NUMBER_WIDTH = 11
+_BOLD = 1.05  # A heading is this much wider than plain text.
 _SAMPLE = 2000  # Rows looked at to choose a width; longer text in other rows wraps.
-_NARROWEST_SHEET = 70  # Leaves room for the title and the note.
+_LONGEST_PRINTED = 120  # A longer table is working data, which would bury the report.
+_HEAD = 25
+_NARROWEST_SHEET = 100  # Leaves room for the title and the note, and prints at the size of the other sheets.
 
 
 def column_width(column: Column, widest: float) -> float:
-    needed = max([_NUMBER_WIDTH, *(text_width(word) + 2 for word in column.heading.split())])
+    needed = max([_NUMBER_WIDTH, *(_BOLD * text_width(word) + 2.5 for word in column.heading.split())])
     needed = max(needed, text_width(column.heading) / 3 + 2)
     for value in column.values[:: len(column.values) // _SAMPLE + 1]:
         if isinstance(value, str):
@@ -69,6 +72,9 @@ def table_sheet(table: Table, name: str, page_title: str, addresses: Addresses) 
             "formulas that need the rest are left out.",
             "warning",
         )
+    if length > _LONGEST_PRINTED:
+        sheet.paragraph(f"Only the first {_HEAD} of {length:,} rows are printed. The rest are in the workbook.", "note")
+        sheet.printed_rows = sheet.next_row + _HEAD
     sheet.header_row = sheet.next_row
     sheet.add(*header(table))
     placed = PlacedTable(table, name, sheet.next_row, length)

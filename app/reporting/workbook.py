@@ -15,8 +15,14 @@ from app.study.description import Page
 _ROWS_PER_REPORT = 200
 
 
-def write_workbook(pages: Sequence[Page], path: Path, progress: Progress = silent, contents: bool = False) -> None:
-    """One sheet a page; with `contents`, a sheet of links comes first. Any failure leaves an earlier file whole."""
+def write_workbook(
+    pages: Sequence[Page], path: Path, progress: Progress = silent, contents: bool = False, with_results: bool = False
+) -> None:
+    """One sheet a page; with `contents`, a sheet of links comes first. Any failure leaves an earlier file whole.
+
+    `with_results` stores the described value beside each formula, for viewers that do not calculate. LibreOffice
+    may trust those, so a workbook that is to prove its formulas must go without.
+    """
     with replacing(path) as scratch:
         sheets = _plan(pages, contents, progress)
         total, done = sum(len(sheet.rows) + sheet.tail_length + 1 for sheet in sheets), 0
@@ -27,11 +33,11 @@ def write_workbook(pages: Sequence[Page], path: Path, progress: Progress = silen
             if done % _ROWS_PER_REPORT == 0:
                 progress("Writing the workbook", done / total)
 
-        writer = Writer()
+        writer = Writer(with_results)
         try:
             for index, sheet in enumerate(sheets):
                 progress("Writing the workbook", done / total)
-                writer.write(sheet, prefer_one_page=index == int(contents), row_done=row_done)
+                writer.write(sheet, prefer_one_page=index <= int(contents), row_done=row_done)
             progress("Saving the workbook", 1.0)
             writer.save(scratch)
         except BaseException:

@@ -18,6 +18,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from app.reporting.cells import quoted, stored
 from app.reporting.formulas import CutOffError
 from app.reporting.printing import set_up_printing
+from app.reporting.results import ResultWriter
 from app.reporting.sheet import FONT_SIZE, FONT_SIZES, POINTS_PER_WIDTH, Entry, Look, Sheet
 
 _POINT = 12_700  # In the units of DrawingML.
@@ -39,14 +40,14 @@ _RULE = Border(bottom=Side("thin", color="DDDDDD"))
 class Writer:
     """Uses openpyxl's write-only mode, whose memory does not grow with the rows."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_results: bool = False) -> None:
         book: Any = Workbook(write_only=True)
         # Column widths count digits of the default font, which openpyxl has no public way to set.
         default = Font(name=_TYPEFACE, size=FONT_SIZE)
         book._fonts = IndexedList([default])
         book._named_styles["Normal"].font = default
-        self._book = book
-        self._book.calculation.fullCalcOnLoad = True  # openpyxl stores no values for formulas.
+        self._book, self._with_results = book, with_results
+        self._book.calculation.fullCalcOnLoad = True  # A check is worth something only if Excel works it out.
         self._book.properties.creator = "KeelRisk"
         self._styles: dict[tuple[Look, str, bool, bool], Any] = {}
 
@@ -67,11 +68,15 @@ class Writer:
             )
             corner.rowOff = int((sheet.rows[number - 1].height - 4) * _POINT)
             target.add_chart(chart, TwoCellAnchor(_from=AnchorMarker(row=number - 1, colOff=_POINT), to=corner))
+        stream = target._writer = ResultWriter(target)
+        stream.write_top()
         for number, row in enumerate(chain(sheet.rows, sheet.tail or ()), 1):
             cells: list[Cell] = []
             for entry in row.entries:
                 ruled = len(row.entries) > 1 and entry.look not in ("plain", "link")
                 cells.append(self._cell(target, entry, ruled))
+                if entry.formula and self._with_results:
+                    stream.results[len(cells)] = stored(entry.value if entry.result is None else entry.result)
                 if entry.span > 1:
                     first, last = get_column_letter(len(cells)), get_column_letter(len(cells) + entry.span - 1)
                     target.merged_cells.ranges.add(CellRange(f"{first}{number}:{last}{number}"))

@@ -2,6 +2,7 @@ import math
 import re
 import tempfile
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -211,3 +212,39 @@ def test_cancelling_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
 def test_a_path_that_cannot_be_written_is_an_input_error(tmp_path):
     with pytest.raises(InputError, match="folder does not exist"):
         write_workbook([Page("P")], tmp_path / "missing" / "report.xlsx")
+
+
+def test_working_sheets_print_only_their_head(tmp_path):
+    book = written(tmp_path, summed("P", 500), Page("Q", charts=[CURVES]))
+    assert "Only the first 25 of 500 rows are printed. The rest are in the workbook." in values(book["P - Long"])
+    assert book["P - Long"].print_area.endswith("$A$1:$B$29")
+    assert book["Chart data"].print_area.endswith("$A$1:$F$2")
+
+
+def test_a_short_input_table_stays_on_its_page(tmp_path):
+    assert written(tmp_path, Page("P", tables=[Table("T", [Column("A", [1])], is_input=True)])).sheetnames == ["P"]
+
+
+def test_the_contents_give_the_step_of_each_sheet(tmp_path):
+    page = replace(summed("Fire", 70), subtitle="Step 2, risk analysis: event tree")
+    assert list(written(tmp_path, page, contents=True)["Contents"].values)[-2:] == [
+        ("Fire", "2  Risk analysis", "Event tree"),
+        ("Fire - Long", "2  Risk analysis", "Fire: Long"),
+    ]
+
+
+def test_points_keep_their_labels(tmp_path):
+    chart = Chart("Cost", "x", "y", [Series("Options", AT, AT, "points", labels=["Bulkhead", "", "Drencher"])])
+    xml = chart_xml(tmp_path, chart)
+    assert xml.count('<showSerName val="1"/>') == xml.count("<legendEntry>") == 2
+    assert "<v>Drencher</v>" in xml
+
+
+@pytest.mark.parametrize("with_results", [False, True])
+def test_results_are_stored_beside_formulas_only_on_request(tmp_path, with_results):
+    path = tmp_path / "report.xlsx"
+    facts = [Fact("Number", 0.1 + 0.2, check="0.1+0.2"), Fact("Text", "<a>", check='"<a>"')]
+    write_workbook([Page("P", facts=facts)], path, with_results=with_results)
+    formulas, results = (openpyxl.load_workbook(path, data_only=only)["P"]["C"][-2:] for only in (False, True))
+    assert [cell.value for cell in formulas] == ["=0.1+0.2", '="<a>"']
+    assert [cell.value for cell in results] == ([0.1 + 0.2, "<a>"] if with_results else [None, None])
