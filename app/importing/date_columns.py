@@ -44,7 +44,7 @@ def _rank(table: DataTable, header: str) -> int:
     if not says(header, _DATE):
         varied = len(set(sample(table.column(header)))) > 1
         is_year = share(
-            table, header, lambda cell: str(cell).removesuffix(".0").isdigit() and 1900 <= float(cell) <= 2100
+            table, header, lambda cell: str(cell).removesuffix(".0").isdecimal() and 1900 <= float(cell) <= 2100
         )
         unnamed_years = is_year == 1 and header.startswith("Column ")
         return int(

@@ -104,7 +104,8 @@ def compare(curve: Curve, border: Border) -> Comparison:
     high = corners[(corners >= start) & (corners <= min(curve.n[-1], border.last))]
     low = np.append(start, high[:-1])
     piece, level = border.piece(high), curve.at(high)
-    at_low, at_high = border.on_piece(piece, low) / level, border.on_piece(piece, high) / level
+    with np.errstate(over="ignore"):  # A band's lower end may all but vanish, and JSON has no infinity.
+        at_low, at_high = (np.minimum(border.on_piece(piece, n) / level, 1e300) for n in (low, high))
     ratios = np.minimum(at_low, at_high)
     worst = len(ratios) - 1 - int(np.argmin(ratios[::-1]))
 

@@ -72,6 +72,8 @@ def border_outcomes(border: Border, largest: int) -> Curve:
 
 def rising_ranges(curve: Curve) -> list[tuple[float, float]]:
     """Where n f(n) rises, against Principle A."""
+    if not len(curve.n):
+        return []
     loss: Floats = curve.n * curve.f
     rises = np.diff(np.concatenate([[0], loss[1:] > loss[:-1] * (1 + 1e-7), [0]]).astype(int))
     return list(zip(curve.n[rises == 1].tolist(), curve.n[rises == -1].tolist(), strict=True))

@@ -15,8 +15,19 @@ from app.study.result import Context, Result
 from app.study.tables.numbers import typed_rows
 from app.text import number
 
+_SMALLEST = 1e-30  # Products of smaller settings round to 0, which has no logarithm.
+
+
+def _check_sizes(item: CriterionItem) -> None:
+    for path in item.border_settings():
+        value = item.get(path)
+        if isinstance(value, float) and 0 < value < _SMALLEST:
+            label = item.explain(path).label
+            raise InputError(f"{label}: it must be at least {_SMALLEST:g}. Check it.", Place(path))
+
 
 def evaluate(item: CriterionItem, context: Context) -> Result:
+    _check_sizes(item)
     basis = context.result(item.basis_id) if item.basis_id else None
     item = item.changed(units=basis.units) if basis else item
     if item.method in DERIVATIONS:
