@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import uuid
+import os
 from typing import TYPE_CHECKING, ClassVar
 
 from pydantic import Field
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def new_id() -> str:
-    return uuid.uuid4().hex[:12]
+    return os.urandom(6).hex()
 
 
 class Item(Frozen):

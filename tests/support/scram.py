@@ -5,6 +5,7 @@ import subprocess
 from defusedxml.ElementTree import fromstring
 
 ARALIA = ("chinese", "baobab1", "das9204", "das9601", "isp9601", "edfpa14b")
+OPTIONS = ("--bdd", "--probability", "true", "--ccf", "true", "--limit-order", "1")
 
 
 def scram(path):
@@ -12,8 +13,7 @@ def scram(path):
 
     It cannot leave out cut sets, so they are cut to the first order, which does not touch the exact probability.
     """
-    options = ["--bdd", "--probability", "true", "--ccf", "true", "--limit-order", "1"]
-    done = subprocess.run(["scram", *options, path], capture_output=True, check=False, timeout=300)
+    done = subprocess.run(["scram", *OPTIONS, path], capture_output=True, check=False, timeout=300)
     assert done.returncode == 0, done.stderr
     report = fromstring(done.stdout)
     tops = {top.get("name"): float(top.get("probability")) for top in report.iter("sum-of-products")}

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from oxidd.bdd import BDDFunction
 
 from app.progress import Progress, silent
 from app.risk.curve import Floats, Integers
-from app.risk.faults.logic import BUILDING, too_large
+from app.risk.faults.logic import BUILDING, FEW_VARIABLES, too_large
 
 MOST_KEPT = 2_000_000  # Nodes.
+_MOST_WALKED = 4_000  # Nodes; with more, a file is quicker than a call for each.
 _MOST_NUMBERS = 8_000_000  # In one pass; beyond, the columns are taken in several.
+_Table = tuple[Integers, Integers, list[int]]  # Each node's level, its high and low child, and the roots' places.
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,10 +95,45 @@ class Diagram:
 def flatten(
     variables: Sequence[str], roots: Sequence[BDDFunction], initiators: Collection[str], progress: Progress
 ) -> Diagram:
+    table = None
+    # The export recurses on the native stack, and cannot stop at the limit.
+    if len(variables) <= FEW_VARIABLES and _MOST_WALKED < roots[0].manager.num_inner_nodes() <= MOST_KEPT:
+        progress(BUILDING, None)
+        with suppress(OSError, ValueError, LookupError):  # No room for the file, or a form that is not known here.
+            table = _exported(len(variables), roots)
+    levels, edges, places = table or _walked(len(variables), roots, progress)
+    order = np.argsort(-levels, kind="stable")
+    moved, ordered = np.argsort(order), levels[order]
+    high, low = moved[edges[order]].T.copy()
+    starts = [*(np.flatnonzero(np.diff(ordered)) + 1).tolist(), len(levels)]
+    layers = [(int(ordered[start]), slice(start, end)) for start, end in pairwise(starts)]
+    return Diagram(variables, initiators, low, high, layers, moved[places].tolist())
+
+
+def _exported(bottom: int, roots: Sequence[BDDFunction]) -> _Table:
+    """Through a DDDMP file, the only way in which oxidd hands over all nodes at once."""
+    manager = roots[0].manager
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "diagram"
+        manager.export_dddmp(path, [manager.false(), manager.true(), *roots], ascii=True)
+        head, body = path.read_bytes().split(b".nodes\n")
+    header = {key: values for key, *values in map(bytes.split, head.splitlines())}
+    # A line is: number from 1, place among the variables in use, high, low. The two constants come first.
+    lines = body.removesuffix(b".end\n").split(b"\n", 2)[2]
+    nodes = np.fromstring(lines, np.int64, sep=" ").reshape(int(header[b".nnodes"][0]) - 2, 4)
+    false, true, *places = map(int, header[b".rootids"])
+    moved = np.arange(-1, len(nodes) + 2)
+    moved[[false, true]] = 0, 1
+    used = np.array(sorted(map(int, header[b".permids"])), np.int64)
+    edges = np.vstack([[[0, 0], [1, 1]], moved[nodes[:, 2:]]])
+    return np.append([bottom, bottom], used[nodes[:, 1]]), edges, moved[places].tolist()
+
+
+def _walked(bottom: int, roots: Sequence[BDDFunction], progress: Progress) -> _Table:
     manager = roots[0].manager
     nodes = list(dict.fromkeys([manager.false(), manager.true(), *roots]))
     places = {node: place for place, node in enumerate(nodes)}
-    levels, edges, done = [len(variables)] * 2, [0, 0, 1, 1], 2
+    levels, edges, done = [bottom] * 2, [0, 0, 1, 1], 2
     while done < len(nodes):
         if not done % 8192:
             progress(BUILDING, None)
@@ -107,9 +147,4 @@ def flatten(
                 nodes.append(child)
             edges.append(place)
         done += 1
-    order = np.argsort(-np.array(levels), kind="stable")
-    moved, ordered = np.argsort(order), np.array(levels)[order]
-    high, low = moved[np.array(edges).reshape(-1, 2)[order]].T.copy()
-    starts = [*(np.flatnonzero(np.diff(ordered)) + 1).tolist(), len(nodes)]
-    layers = [(int(ordered[start]), slice(start, end)) for start, end in pairwise(starts)]
-    return Diagram(variables, initiators, low, high, layers, [int(moved[places[root]]) for root in roots])
+    return np.array(levels), np.array(edges).reshape(-1, 2), [places[root] for root in roots]

@@ -17,7 +17,7 @@ from app.progress import Progress
 
 MOST_NODES = 8_000_000
 MOST_VARIABLES = 10_000
-_FEW_VARIABLES = 500
+FEW_VARIABLES = 500
 _STACK_BYTES = 64 * 2**20
 _stack_lock = threading.Lock()
 BUILDING = "Solving the fault tree"
@@ -74,7 +74,7 @@ def functions(logic: Logic, tops: Sequence[str], progress: Progress) -> tuple[li
     gates, variables = walk(logic, tops)
     if len(variables) > MOST_VARIABLES:
         raise InputError(f"A fault tree has at most {MOST_VARIABLES:,} basic events. Split it into several.")
-    if len(variables) <= _FEW_VARIABLES:
+    if len(variables) <= FEW_VARIABLES:
         # This order mostly gives smaller diagrams, but its work grows with the square of a long chain of gates.
         variables = walk(logic, tops, gates_first=True)[1]
         return variables, _build(logic, gates, variables, progress)

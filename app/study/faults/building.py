@@ -93,7 +93,8 @@ class Builder:
                 except InputError as error:
                     self._say(row, error.field if isinstance(error, _CellError) else "value", str(error))
                     continue
-                if _unordered(meanings.setdefault(label, own)) != _unordered(own):
+                known = meanings.setdefault(label, own)
+                if known is not own and _unordered(known) != _unordered(own):
                     remedy = "Leave only the label in one of them, or rename one."
                     self._say(row, "label", f"Row {first + 1} defines this event in another way. {remedy}")
         for row, label in enumerate(self.labels):
