@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -78,6 +79,17 @@ def bounds(
 
 def judged_values(diagram: Diagram, chances: Mapping[str, Chance]) -> dict[str, Judged]:
     return {_judged_key(name): value for name in diagram.variables if isinstance(value := chances[name].value, Judged)}
+
+
+def split_groups(links: Iterable[Top | Conditional]) -> list[str]:
+    """The keys of the judged common-cause groups whose variables take the ends of their one cut apart."""
+    keys = {
+        name: link.chances[name].key
+        for link in links
+        for name in link.diagram.variables
+        if isinstance(link.chances[name].value, Judged)
+    }
+    return [key for key, count in Counter(keys.values()).items() if count > 1]
 
 
 @dataclass(frozen=True, eq=False)

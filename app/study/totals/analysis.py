@@ -1,5 +1,6 @@
 """Adds curves, and draws their band jointly."""
 
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
@@ -15,6 +16,8 @@ from app.study.measures import curve_facts, steps_table
 from app.study.records.selection import Selection
 from app.study.result import Context, Result
 from app.study.totals.item import TotalItem
+from app.study.trees.analysis import TreeDetail
+from app.study.trees.building import DRAWN_APART, Parameter
 from app.text import quoted
 
 _PLACE = Place("parts")
@@ -67,6 +70,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
                     _PLACE,
                 )
             )
+    problems += _name_problems(item, context)
     columns = [
         Column("Part", names),
         Column(units.loss_name, losses, units.loss),
@@ -101,6 +105,33 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         model=None if certain else model,
         other_losses={unit: sum(result.other_losses.get(unit, 0.0) for result in results) for unit in sorted(others)},
     )
+
+
+def _trees(total: TotalItem, context: Context) -> Iterator[tuple[str, TreeDetail]]:
+    for part in total.parts:
+        item, detail = context.item(part, CurveItem), context.result(part).detail
+        if isinstance(item, TotalItem):
+            yield from _trees(item, context)
+        elif isinstance(detail, TreeDetail):
+            yield item.name, detail
+
+
+def _name_problems(item: TotalItem, context: Context) -> list[Problem]:
+    """A name is one parameter in all the trees that are drawn jointly, and no tree can check that alone."""
+    known: dict[str, tuple[str, Parameter]] = {}
+    messages: dict[str, str] = {}
+    for tree, detail in _trees(item, context):
+        for key, use in detail.named.items():
+            other, first = known.setdefault(key, (tree, use))
+            where = f"“{other}” (row {first.row + 1}) and “{tree}” (row {use.row + 1})"
+            if first.value != use.value:
+                messages[key] = (
+                    f"“{use.name}” has different values in {where}. One name has one value: change either, or "
+                    "rename one."
+                )
+            elif first.drawn_with != use.drawn_with:
+                messages.setdefault(key, f"“{use.name}” is in {where}. {DRAWN_APART}")
+    return [Problem("warning", message, _PLACE) for message in messages.values()]
 
 
 def _counted(item_id: str, context: Context) -> set[tuple[str, int]]:

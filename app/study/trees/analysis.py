@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from app.errors import InputError, Place
 from app.risk.curve import Band, Curve
+from app.risk.faults.chances import Conditional, Top, split_groups
 from app.risk.trees.bounds import TreeModel
 from app.risk.trees.tree import Points, points
 from app.risk.uncertain.values import Exact, plausible
@@ -18,7 +20,7 @@ from app.study.item import Item
 from app.study.measures import curve_facts, steps_table
 from app.study.result import Context, Result
 from app.study.trees import tables
-from app.study.trees.building import Builder
+from app.study.trees.building import Builder, Parameter
 from app.study.trees.drivers import driver_views
 from app.study.trees.item import Measure, TreeItem
 from app.study.trees.links import linked_values
@@ -31,6 +33,7 @@ _MEASURES: tuple[Measure, ...] = ("fatalities", "cost", "spill")
 class TreeDetail:
     points: Points
     consequences: list[float]
+    named: Mapping[str, Parameter]
 
 
 def evaluate(item: TreeItem, context: Context) -> Result:
@@ -82,6 +85,15 @@ def evaluate(item: TreeItem, context: Context) -> Result:
                 "value exactly, since a path meets it twice, its forks differ, or too many are shared.",
             )
         )
+    if split := split_groups(link for link in links.values() if isinstance(link, Top | Conditional)):
+        names = quoted(key.partition(":")[2] for key in split)
+        problems.append(
+            Problem(
+                "warning",
+                f"The band is an outer bound, and may be too wide: in the linked fault trees, the judged events of the "
+                f"common-cause group {names} could not be held to one value.",
+            )
+        )
     if spread and spread.thinned:
         problems.append(Problem("note", "The band is computed at 128 steps, and errs outwards between them."))
     driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
@@ -114,7 +126,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         ],
         charts=charts,
         problems=problems,
-        data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not loose}},
+        data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not (loose or split)}},
         units=units,
         curve=curve,
         band=band,
@@ -122,7 +134,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         model=None if certain else model,
         other_losses=losses,
         behind=partial(tables.sequences_table, built, found, units),
-        detail=TreeDetail(found, [node.consequence.point for node in built.nodes]),
+        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], built.named),
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from app.errors import InputError, Place
 from app.risk.trees.forks import room_for_random
@@ -16,6 +17,20 @@ from app.study.trees.item import COLUMNS, Measure, TreeItem, paths
 from app.text import folded, number
 
 MOST_BRANCHES = 500  # In one fork.
+DRAWN_APART = (
+    "Counted branches of one fork are drawn together, and its forks differ, so its uses get different draws and the "
+    "band may be off. Give the forks the same named branches, or give it a fork of its own with a rest."
+)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One use of a name."""
+
+    row: int
+    name: str
+    value: Value
+    drawn_with: frozenset[str]  # The keys of the counted branches that share its Dirichlet; "" for the remainder.
 
 
 class Builder:
@@ -44,6 +59,8 @@ class Builder:
         for node in self.nodes:
             if node.children:
                 self._check_fork(node)
+        self.named: dict[str, Parameter] = {}  # By key, as first used.
+        self._check_draws()
         for node, consequence in zip(self.nodes, self.consequences(item.measure), strict=True):
             node.consequence = consequence
 
@@ -131,6 +148,22 @@ class Builder:
             )
         elif len(counted) < 2 or any(isinstance(child.value, Random) and not child.value.counts for child in children):
             self._check_room(fork)
+
+    def _check_draws(self) -> None:
+        warned = set()
+        for fork in (self.root, *self.nodes):
+            counted = [] if fork.is_root else [child for child, _ in fork.counted_children()]
+            joint = frozenset(child.key if child in counted else "" for child in fork.children)
+            for node in fork.children:
+                if node.value is None or not node.key.startswith("name:") or node.row in self.links:
+                    continue
+                drawn_with = joint if len(counted) > 1 and node in counted else frozenset()
+                use = Parameter(node.row, self.rows[node.row].name.strip(), node.value, drawn_with)
+                first = self.named.setdefault(node.key, use)
+                if first.value == use.value and first.drawn_with != drawn_with and node.key not in warned:
+                    warned.add(node.key)
+                    where = self.paths[first.row][-60:]
+                    self.say(node.row, "name", f"“{use.name}” is also at “{where}”. {DRAWN_APART}", "warning")
 
     def _check_room(self, fork: Node) -> None:
         random = [(child, child.value) for child in fork.children if isinstance(child.value, Random)]

@@ -9,6 +9,7 @@ from app.study.evaluation import evaluate
 from app.study.notation import parse_value
 from app.study.storage import open_study
 from app.study.study import Study
+from app.study.totals.item import TotalItem
 from app.study.trees.item import Branch, TreeItem
 from tests.support.libreoffice import recalculated
 from tests.support.paths import PUBLISHED
@@ -105,3 +106,29 @@ def test_the_reports_tree_is_live(cli, tmp_path):
         if row[0] == "PLL from the live tree"
     )
     assert live[2] == approx(0.008 * (0.5 * 0.1 * 10 + 0.5 * 40) + 0.003 * (0.5 * 90 + 0.5 * 5))
+
+
+def fork(label, **values):
+    leaves = [Branch(depth=1, label=name, name=name, value=text, fatalities="1") for name, text in values.items()]
+    return Branch(label=label, value="0.01"), *leaves, Branch(depth=1, label="Else", value="rest", fatalities="0")
+
+
+def warnings(*items):
+    result = evaluate(Study().adding(*items)).results[items[-1].id]
+    assert not result.error
+    return " ".join(one.message for one in result.problems if one.severity == "warning")
+
+
+@pytest.mark.parametrize(("siblings", "warned"), [({}, True), ({"c": "2 of 10"}, True), ({"b": "2 of 10"}, False)])
+def test_a_named_count_that_is_drawn_in_two_ways(siblings, warned):
+    one, other = fork("Fire", a="3 of 10", b="2 of 10"), fork("Flood", a="3 of 10", **siblings)
+    assert ("different draws" in warnings(TreeItem(rows=one + other))) == warned
+    trees = TreeItem(rows=one), TreeItem(rows=other)
+    assert ("different draws" in warnings(*trees, TotalItem(parts=tuple(tree.id for tree in trees)))) == warned
+
+
+@pytest.mark.parametrize(("second", "warned"), [("0.3", True), ("20%", False)])
+def test_a_total_warns_of_a_name_with_two_values(second, warned):
+    one, other = TreeItem(rows=fork("Fire", crew="0.2")), TreeItem(rows=fork("Flood", Crew=second))
+    inner = TotalItem(parts=(other.id,))
+    assert ("“Crew” has different values" in warnings(one, other, inner, TotalItem(parts=(one.id, inner.id)))) == warned
