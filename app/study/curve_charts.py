@@ -16,7 +16,7 @@ def curve_charts(result: Result, verdicts: Sequence[Verdict], results: Mapping[s
         return []
     kept, x_label = thinned(curve.n, curve.F), f"N ({units.consequence})"
     n = curve.n[kept]
-    parts = Series("", n, n * curve.f[kept], "line" if len(curve.n) > 200 and curve.whole else "points")
+    parts = Series("", n, n * curve.f[kept], "line" if 200 < len(curve.n) == curve.n[-1] else "points")
     charts = [
         Chart(f"Contribution to {units.loss_name}", x_label, f"N f(N) ({units.loss})", [parts], log_x=True, log_y=True)
     ]
@@ -31,6 +31,8 @@ def curve_charts(result: Result, verdicts: Sequence[Verdict], results: Mapping[s
                 Series(one.criterion.name, x[shown], ratio[shown], "line" if shown.sum() > 1 else "points", index)
             )
     if ratios:
-        ratios.append(Series("Intolerable below", n[[0, -1]], np.ones(2), colour="intolerable", dash="dashed"))
+        ratios.append(
+            Series("Intolerable below", n[[0, -1]] * [0.8, 1.25], np.ones(2), colour="intolerable", dash="dashed")
+        )
         charts.append(Chart("Allowance ratio", x_label, "Upper border / F(N)", ratios, log_x=True, log_y=True))
     return charts

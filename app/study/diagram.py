@@ -13,6 +13,7 @@ from app.risk.criterion import Criterion
 from app.risk.curve import Curve, Floats, Integers
 from app.study.description import Area, Chart, Series
 from app.study.item import CurveItem, Item
+from app.study.palette import COLOURS
 from app.study.result import Result
 from app.study.study import Study
 from app.study.units import Units
@@ -88,7 +89,8 @@ def diagram(
     low, high = x_range[0] / _BEYOND, x_range[1] * _BEYOND
     layers: list[Series | Area] = []
     if borders:
-        layers += _regions(borders[0][1], low, high)
+        whose = f" ({borders[0][0][:24]})" if len(borders) > 1 else ""
+        layers += [replace(area, name=area.name + whose) for area in _regions(borders[0][1], low, high)]
     colour = colours(study)
     for item in curves:
         layers += _curve_layers(item, results[item.id], colour[item.id], x_range[0])
@@ -141,7 +143,17 @@ def _curve_layers(item: Item, result: Result, colour: int, start: float) -> list
         layers.append(Area(name, np.append(lower_x, upper_x[-1]), np.append(lower_y, 0.0), upper_x, upper_y, colour))
     x, y = staircase(result.curve, start)
     known = len(x) if result.extrapolated_above is None else int(np.searchsorted(x, result.extrapolated_above, "right"))
-    layers.append(Series(item.name, x[:known], y[:known], colour=colour, item_id=item.id))
+    # Once the palette is used up, its colours come round again dotted.
+    layers.append(
+        Series(
+            item.name,
+            x[:known],
+            y[:known],
+            colour=colour,
+            dash="dotted" if colour // COLOURS % 2 else "solid",
+            item_id=item.id,
+        )
+    )
     if known < len(x):
         rest = slice(max(known - 1, 0), None)
         layers.append(

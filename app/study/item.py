@@ -82,7 +82,7 @@ class UncertainItem(CurveItem):
     samples: int = setting(
         1000,
         "Draws",
-        "The paper takes 1,000; 0 holds random inputs at their means.",
+        "Sun et al. (2018) take 1,000; 0 holds random inputs at their means.",
         editor="whole",
         ge=0,
         le=10_000_000,

@@ -88,12 +88,16 @@ def _core(text: str, meaning: Meaning, persons: float | None) -> Value:
     name = call[1]
     if name not in FORMS:
         raise InputError(f"There is no “{name}”. Choose from {', '.join(FORMS)}.")
-    parts = call[2].split(";") if ";" in call[2] else call[2].split(",")
-    if len(parts) != len(FORMS[name]):
-        parts = call[2].split(", ")  # With decimal commas.
+    parts = arguments(name, call[2])
     if len(parts) != len(FORMS[name]):
         raise InputError(f"Write it as {name}({', '.join(FORMS[name])}).")
     return _form(name, [_number(part, persons) for part in parts])
+
+
+def arguments(name: str, inside: str) -> list[str]:
+    """Beside decimal commas, they are told apart by a semicolon, or a comma and a space."""
+    parts = inside.split(";" if ";" in inside else ",")
+    return parts if len(parts) == len(FORMS[name]) else inside.split(", ")
 
 
 def _whole(text: str) -> float:

@@ -84,6 +84,11 @@ def verdict_table(verdicts: Sequence[Verdict]) -> Table:
     )
 
 
+def _urgency(verdict: Verdict) -> bool:
+    """What is intolerable is said first."""
+    return not (verdict.judgement and verdict.judgement.region == "intolerable")
+
+
 def overview_page(
     study: Study, results: Mapping[str, Result], verdicts: Sequence[Verdict], charts: Sequence[Chart]
 ) -> Page:
@@ -105,7 +110,7 @@ def overview_page(
     return Page(
         "Summary",
         study.about.title,
-        failed + [one.sentence for one in verdicts if one.curve.visible],
+        failed + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
         charts=charts,
         tables=([verdict_table(verdicts)] if verdicts else []) + ([table] if curves else []),
     )

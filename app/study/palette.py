@@ -5,6 +5,7 @@ from app.study.description import Colour
 # After Okabe and Ito's set for colour-blind readers, less its red and green, which name the regions here.
 _ON_LIGHT = ("#0072B2", "#E69F00", "#882255", "#56B4E9", "#332288", "#CC79A7", "#7F7F22", "#555555")
 _ON_DARK = ("#56B4E9", "#E69F00", "#E58FC2", "#B7E3FA", "#A79BF0", "#F0E442", "#BBBB66", "#BBBBBB")
+COLOURS = len(_ON_LIGHT)
 _NAMED = {
     "intolerable": ("#C23B00", "#FF8050"),
     "alarp": ("#D9B300", "#E6CF4D"),

@@ -13,7 +13,9 @@ from app import __version__
 from app.errors import InputError
 from app.files import read_bytes, replacing
 from app.progress import Progress, silent
+from app.study.fields import Frozen
 from app.study.study import Study
+from app.study.tables.cells import Cells
 
 SUFFIX = ".keelrisk"
 FORMAT = "keelrisk-study"
@@ -26,7 +28,7 @@ _MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
 
 
 def save_study(study: Study, path: Path, progress: Progress = silent) -> None:
-    content = {"format": FORMAT, "version": FORMAT_VERSION, "saved_with": __version__, "study": study.model_dump()}
+    content = {"format": FORMAT, "version": FORMAT_VERSION, "saved_with": __version__, "study": study}
     # A lone surrogate, as in a badly encoded file name, then becomes the JSON escape that reads back as it.
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         for piece in _pieces(content, ""):
@@ -38,13 +40,15 @@ def save_study(study: Study, path: Path, progress: Progress = silent) -> None:
 def _pieces(value: Any, indent: str) -> Iterator[str]:
     """JSON in small pieces, so that the window stays live, with each column of cells on one line."""
     inner = indent + " "
+    if isinstance(value, Frozen | Cells):
+        value = vars(value)
     if isinstance(value, dict) and value:
         for index, (key, entry) in enumerate(value.items()):
             yield f"{',' if index else '{'}\n{inner}{json.dumps(key, ensure_ascii=False)}: "
             yield from _pieces(entry, inner)
         yield f"\n{indent}}}"
     elif isinstance(value, list | tuple) and value:
-        if isinstance(value[0], dict | list | tuple):
+        if isinstance(value[0], Frozen | dict | list | tuple):
             for index, entry in enumerate(value):
                 yield f"{',' if index else '['}\n{inner}"
                 yield from _pieces(entry, inner)

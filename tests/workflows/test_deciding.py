@@ -13,6 +13,8 @@ def test_from_an_option_to_the_report(user, tmp_path):
     user.panel.controller.select(2)
     next(one for one in user.panel.outline.table.actions() if one.text().startswith("Make an option")).trigger()
     user.wait()
+    user.fill("cost", "100.000")
+    assert user.session.selected.cost == 0  # It could be a hundred, or a hundred thousand.
     user.fill("cost", "100000")
     first = user.result.data["reduction"]
     user.type_in(user.panel.changes, 0, 2, "0")

@@ -7,6 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem
 
+from widgets.common.labels import VISIBLE_BOXES
+
 
 class Choice(QComboBox):
     """`chosen` fires for the user's choice only."""
@@ -50,6 +52,7 @@ class CheckList(QListWidget):
 
     def __init__(self, options: Mapping[str, str], ticked: Iterable[str] = ()) -> None:
         super().__init__()
+        self.setStyleSheet(VISIBLE_BOXES)
         self._options: dict[str, str] = {}
         self.offer(options, ticked)
         # Queued, since whoever listens may refill the list while Qt still holds the clicked entry.

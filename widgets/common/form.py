@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QLocale, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.errors import InputError
@@ -14,7 +15,7 @@ from app.study.study import Study
 from app.study.tables.numbers import typed_number
 from app.text import exact
 from widgets.common.choices import Choice
-from widgets.common.labels import alert, hint, label, say, tip
+from widgets.common.labels import VISIBLE_BOXES, alert, hint, label, say, tip
 
 Apply = Callable[[str, Any], object]  # Takes a field's path and value. May raise InputError.
 
@@ -53,6 +54,7 @@ class _Field(QWidget):
             return choice
         if self.about.editor == "switch":
             box = QCheckBox()
+            box.setStyleSheet(VISIBLE_BOXES)
             box.clicked.connect(self._submit)
             return box
         if self.about.editor == "paragraph":
@@ -83,12 +85,25 @@ class _Field(QWidget):
     def _submit(self, value: Any) -> None:
         self._refused = ""
         try:
+            if self.about.editor in ("number", "whole") or self.about.unit == "persons":
+                value = self._ungrouped(value)
             if self.about.editor in ("number", "whole", "year"):
                 value = None if not value and self.about.blank else self._number(value)
             self._apply(self.path, value)
         except InputError as error:
             self._refused = f"{error} The earlier value still holds."
         self.mark(self._marked)
+
+    def _ungrouped(self, text: str) -> str:
+        """Where a German writes 250.000 for a quarter of a million, it must not pass for 250."""
+        grouped = re.fullmatch(r"([1-9]\d{0,2})([.,])(\d{3})", text)
+        if grouped and (self.about.editor == "whole" or (self.about.unit == "persons" and text.endswith("0"))):
+            return grouped[1] + grouped[3]
+        if grouped and (text.endswith("0") or QLocale.system().decimalPoint() != "."):
+            raise InputError(
+                f"“{text}” can be read in two ways. Write {grouped[1]}{grouped[3]} or {grouped[1]}.{grouped[3]}0."
+            )
+        return text
 
     def _number(self, text: str) -> float:
         value = typed_number(text) * (100 if self.about.unit == "%" and text.endswith("%") else 1)

@@ -1,6 +1,7 @@
 """Labels, tips and buttons in which a user's text stays text."""
 
 import html
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
@@ -11,6 +12,15 @@ GREY = QColor(130, 130, 130)
 ERROR_TINT = QColor(230, 60, 30, 70)
 WARNING_TINT = QColor(240, 180, 0, 70)
 CHANGED_TINT = QColor(60, 140, 230, 55)
+
+
+# In the dark theme, Qt draws an empty tick box dark on dark.
+VISIBLE_BOXES = "*::indicator:unchecked { border: 1px solid #909090; width: 11px; height: 11px; margin: 1px; }"
+
+
+def without_flags(text: str) -> str:
+    """A message less its hints for the command line."""
+    return re.sub(r" \(--[a-z][^()]*\)", "", text)
 
 
 def label(text: str = "", wrap: bool = True) -> QLabel:
@@ -48,7 +58,7 @@ def alert(tint: QColor = ERROR_TINT) -> QLabel:
 
 
 def say(target: QLabel, text: str) -> None:
-    target.setText(text)
+    target.setText(without_flags(text))
     target.setVisible(bool(text))
 
 

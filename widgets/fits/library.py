@@ -22,7 +22,9 @@ class LibraryDialog(Dialog):
         self.view.verticalHeader().hide()
         self.view.fit_columns()
         self.view.setMinimumSize(900, 340)
-        super().__init__(parent, table.title, self.view, hint(table.note), accepted=self._add)
+        self.view.hideColumn(len(table.columns) - 1)
+        caveats = hint("\n".join([table.note, *(str(text) for text in table.columns[-1].values if text)]))
+        super().__init__(parent, table.title, self.view, caveats, accepted=self._add)
         self.view.doubleClicked.connect(self._try)
 
     def _add(self) -> None:

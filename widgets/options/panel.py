@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QWidget
 
 from app.errors import InputError
 from app.study.options.inputs import inputs
@@ -107,6 +107,8 @@ class OptionPanel(ItemPanel[OptionItem]):
             return f"{label.rpartition(' > ')[2]} ({model.name})" if model and label else "(not found)"
 
         self.changes.show_rows(_HEADINGS, tuple((named(one), one.how, one.value) for one in item.changes))
+        for column in (1, 2):
+            self.changes.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
         others = [
             one for one in self.session.study.of_kind(OptionItem) if one.decision == item.decision and one.id != item.id
         ]

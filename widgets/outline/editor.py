@@ -64,7 +64,8 @@ class OutlineTable(TableView):
         super().__init__(self.outline, "Outline")
         self._refreshing = False
         for column, width in enumerate([48, 26, 24, *[12] * 9][: len(controller.columns)]):
-            self.setColumnWidth(column, width * self.fontMetrics().averageCharWidth())
+            needed = len(self.outline.headings()[column]) + 4
+            self.setColumnWidth(column, max(width, needed) * self.fontMetrics().averageCharWidth())
         self.horizontalHeader().setStretchLastSection(True)
         controller.offer_actions(self)
         controller.changed.connect(self._refresh)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from app.errors import InputError
 from app.risk.uncertain.values import Judged, Random, Value
 from app.study.description import Chart, Series
-from app.study.notation import FORMS, parse_value
+from app.study.notation import FORMS, arguments, parse_value
 from app.text import number
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog
@@ -46,7 +46,7 @@ class ValueDialog(Dialog):
         self.kind.offer(_KINDS, kind)
         fields = QWidget()
         self._rows = QFormLayout(fields)
-        given = inside.split(",") if kind in FORMS else text.split(" of ")
+        given = arguments(kind, inside) if kind in FORMS else text.split(" of ")
         for title, line, part in zip(self._labels, self.lines, [*given, "", "", ""], strict=False):
             self._rows.addRow(title, line)
             line.setText(part.strip())

@@ -124,7 +124,7 @@ class DiagramTab(_ChartTab):
 class ChartsTab(_ChartTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.choice = Choice("Chart")
+        self.choice, self._shown_for = Choice("Chart"), ""
         self.choice.chosen.connect(self.refresh)
         self.column.insertWidget(0, self.choice)
 
@@ -134,5 +134,7 @@ class ChartsTab(_ChartTab):
         ordered = sorted(page.charts, key=lambda chart: chart.y_label.startswith("F: ")) if page else []
         charts = {chart.title: chart for chart in ordered}
         if page:
-            self.choice.offer({title: title for title in charts})
+            same = self._shown_for == self.session.selected_id
+            self.choice.offer({title: title for title in charts}, None if same else next(iter(charts), None))
+            self._shown_for = self.session.selected_id
         self.show_chart(charts.get(self.choice.value), "The selected item has no further charts.")

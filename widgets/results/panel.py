@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
 from app.study.description import Column, Fact, Table
 from app.text import shown
 from widgets.common.choices import Choice
-from widgets.common.labels import button, row, tip
+from widgets.common.labels import button, row, tip, without_flags
 from widgets.common.table_view import Role, TableModel, TableView
 from widgets.session import Session
 
@@ -78,7 +78,8 @@ class ResultsPanel(QSplitter):
         self.addWidget(self.sentences)
         self.addWidget(tables)
         self.setSizes([380, 620])
-        self.choice.chosen.connect(self._show_table)
+        self._wanted = ""
+        self.choice.chosen.connect(self._choose)
         session.results_changed.connect(self._refresh)
         session.selection_changed.connect(self._refresh)
 
@@ -96,7 +97,7 @@ class ResultsPanel(QSplitter):
             self.model.show_table(None)
             return
         page = evaluation.pages.get(self.session.selected_id, evaluation.overview)
-        self.sentences.setPlainText("\n".join(page.sentences))
+        self.sentences.setPlainText(without_flags("\n".join(page.sentences)))
         tables = [_facts_table(page.facts)] if page.facts else []
         tables += [table for table in page.tables if not table.is_input]
         if page is not evaluation.overview:
@@ -104,12 +105,22 @@ class ResultsPanel(QSplitter):
                 Table(f"Whole study: {one.title.lower()}", one.columns, note=one.note)
                 for one in evaluation.overview.tables
             ]
-        self._offer(tables, None)
+        # The user's choice lasts while it is on offer; one that was only all there was does not.
+        self._offer(
+            tables,
+            self._wanted
+            if self._wanted in [one.title for one in tables]
+            else next((one.title for one in tables), None),
+        )
 
     def _offer(self, tables: list[Table], current: str | None) -> None:
         self._tables = {table.title: table for table in tables}
         self.choice.offer({title: title for title in self._tables}, current)
         self._show_table(self.choice.value)
+
+    def _choose(self, title: str) -> None:
+        self._wanted = title
+        self._show_table(title)
 
     def _show_table(self, title: str | None) -> None:
         table = self._tables.get(title or "")

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
 from app.errors import Place
 from app.study.description import Problem
+from widgets.common.labels import without_flags
 from widgets.session import Session
 
 _ICONS = {
@@ -44,7 +45,7 @@ class ProblemsPanel(QListWidget):
         self._places = [(first[problem], problem.place) for problem in problems]
         for problem in problems[:_MOST]:
             icon = self.style().standardIcon(_ICONS[problem.severity])
-            QListWidgetItem(icon, f"{pages[first[problem]].title}: {problem.message}", self)
+            QListWidgetItem(icon, f"{pages[first[problem]].title}: {without_flags(problem.message)}", self)
         self.counted.emit(len(problems))
 
     def _go(self, entry: QListWidgetItem) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStyle, QTreeWidget, QTreeWidgetItem
 from app.study.diagram import colours
 from app.study.item import Item
 from app.study.palette import hex_colour
-from widgets.common.labels import action, tip
+from widgets.common.labels import VISIBLE_BOXES, action, tip
 from widgets.session import Session
 
 _ID = Qt.ItemDataRole.UserRole
@@ -18,6 +18,7 @@ class StudyPanel(QTreeWidget):
         super().__init__()
         self.setHeaderHidden(True)
         self.setIndentation(14)
+        self.setStyleSheet(VISIBLE_BOXES)
         self.session = session
         self.setAccessibleName("Study")
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)

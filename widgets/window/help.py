@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QResizeEvent, QTextCursor, QTextTable
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from app import RESOURCES
@@ -12,32 +12,30 @@ from widgets.common.dialogs import Dialog, ask_file
 from widgets.common.labels import button, row
 from widgets.session import Session
 
-_CONTENTS = QUrl.fromLocalFile(RESOURCES / "manual" / "README.md")
+_FOLDER = RESOURCES / "manual"
 
 
 class Manual(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumSize(860, 520)
+        self.setMinimumSize(1000, 540)
         self.document().setDocumentMargin(14)
         self.sourceChanged.connect(self._dress)
-        self.setSource(_CONTENTS)
+        self.setSource(QUrl.fromLocalFile(_FOLDER / "README.md"))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._dress()
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        """Pictures are scaled here, since the browser would do it coarsely."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        picture, ratio = QImage(str(_FOLDER / QUrl(name).fileName())), self.devicePixelRatio()
+        picture = picture.scaledToWidth(
+            round((self.minimumWidth() - 60) * ratio), Qt.TransformationMode.SmoothTransformation
+        )
+        picture.setDevicePixelRatio(ratio)
+        return picture
 
     def _dress(self) -> None:
-        """Markdown cannot say how wide a picture is, or pad a table."""
-        cursor, block = QTextCursor(self.document()), self.document().begin()
-        while block.isValid():
-            if block.text() == "\N{OBJECT REPLACEMENT CHARACTER}":
-                cursor.setPosition(block.position())
-                cursor.movePosition(QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor)
-                picture = cursor.charFormat().toImageFormat()
-                picture.setWidth(self.width() - 60)
-                cursor.setCharFormat(picture)
-            block = block.next()
+        """Markdown cannot pad a table."""
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 look = frame.format()

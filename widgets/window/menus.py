@@ -112,9 +112,14 @@ def _fill_view(window: MainWindow, menu: QMenu) -> None:
 def _fill_help(window: MainWindow, menu: QMenu) -> None:
     menu.addAction(action(window, "&Manual", partial(show_manual, window), "F1"))
     menu.addAction(action(window, "&Verify installation…", partial(verify_installation, window, window.session)))
-    menu.addAction(action(window, "Show &log", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(home.log_path()))))
+    menu.addAction(action(window, "Show &log", partial(_show_log, window)))
     about = f"KeelRisk {__version__}\nAn offline workbench for the risk of ships.\n\nIts log is {home.log_path()}."
     menu.addAction(action(window, "&About", lambda: Dialog(window, "About KeelRisk", label(about))))
+
+
+def _show_log(window: MainWindow) -> None:
+    window.session.told.emit(f"The log is {home.log_path()}.")  # There may be no program to show it with.
+    QDesktopServices.openUrl(QUrl.fromLocalFile(home.log_path()))
 
 
 def _fill_recent(window: MainWindow, menu: QMenu) -> None:

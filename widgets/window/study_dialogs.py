@@ -23,9 +23,11 @@ def _form(session: Session, paths: list[str]) -> Form:
 
 def edit_details(parent: QWidget, session: Session) -> None:
     panel = ScrollingPanel()
-    panel.add(_form(session, [*(f"about.{name}" for name in About.model_fields), "seed"]))
+    form = _form(session, [*(f"about.{name}" for name in About.model_fields), "seed"])
+    panel.add(form)
     panel.setMinimumSize(560, 500)
     Dialog(parent, "Study details", panel)
+    form.go_to("about.title")
 
 
 def choose_contents(parent: QWidget, session: Session) -> None:

@@ -46,7 +46,7 @@ class FitItem(CurveItem):
         le=MOST_GROUPS,
     )
     most: int = setting(
-        4, "Compare up to", "The paper uses at most 4.", "sub-groups", editor="whole", ge=1, le=MOST_GROUPS
+        4, "Compare up to", "Kaneko et al. (2015) use at most 4.", "sub-groups", editor="whole", ge=1, le=MOST_GROUPS
     )
     column: str = setting(
         "", "Sub-groups from", "A column of the records; each of its values is fitted alone.", blank="no column"

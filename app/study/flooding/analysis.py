@@ -30,6 +30,8 @@ def _value(item: FloodingItem, field: str) -> Value:
         if not (text := getattr(item, field)).strip():
             raise InputError("This is needed. Give it" + (" (--persons)." if field == "persons" else "."))
         value = parse_value(text, "frequency" if field == "frequency" else "amount", None)
+        if field == "persons" and isinstance(value, Exact) and value.point % 1:
+            raise InputError(f"“{text}” is not a whole number. Write it without a separator, like 2200.")
         if not value.point > 0 or (field == "persons" and not 1 <= value.point <= _MOST_PERSONS):
             raise InputError(
                 f"It must be from 1 to {_MOST_PERSONS:,}." if field == "persons" else "It must be above 0."
@@ -99,7 +101,12 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         else bands.find_band(item, model, 1000, (item.model_copy(update={"visible": True, "note": ""}),), context)
     )
     facts = [
-        Fact("Attained index A", attained, note="The sum of w p s.", check="SUMPRODUCT({cases.w},{cases.p},{cases.s})"),
+        Fact(
+            "Attained index A",
+            attained,
+            note="The sum over the cases of weight × probability × survival factor.",
+            check="SUMPRODUCT({cases.w},{cases.p},{cases.s})",
+        ),
         Fact("Required index R", required, note="For passenger ships, SOLAS 2020 II-1/6. For information only."),
         *curve_facts(item, curve, units),
         *(bands.band_facts(spread, units, item.samples) if spread else ()),

@@ -45,7 +45,7 @@ class FloodingItem(UncertainItem):
         "per ship-year",
     )
     minutes: str = setting(
-        "60", "Evacuation time", "At an even pace; 60 is the paper's first case. May be uncertain.", "minutes"
+        "60", "Evacuation time", "At an even pace; 60 is the model's first published case. May be uncertain.", "minutes"
     )
     delay: float = setting(0.0, "Delay", "Before the evacuation starts.", "minutes", ge=0, le=1e4)
     stretch: str = setting("1", "Stretch of the times", "Multiplies the table's times. May be uncertain.", "times")

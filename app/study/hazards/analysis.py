@@ -148,7 +148,10 @@ def _matrix(item: HazardsItem, register: Register) -> Table:
     counts = Counter(matrix_cell(register, row) for row in register.indices)
     columns = [Column("Frequency", [f"{number(index)} {name}" for index, name in register.frequencies.items()])]
     for severity, name in register.severities.items():
-        cells = [f"{item.region(one + severity)}: {counts[one, severity] or '-'}" for one in register.frequencies]
+        cells = [
+            item.region(one + severity) + (f": {counts[one, severity]}" if counts[one, severity] else "")
+            for one in register.frequencies
+        ]
         columns.append(Column(f"{number(severity)} {name}", cells))
     return Table("Risk matrix", columns, note="Each cell's region, and its number of hazards.")
 

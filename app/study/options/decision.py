@@ -164,7 +164,8 @@ def _advice(
     item: DecisionItem, effects: Effects, sets: Sequence[Combination], worthwhile: Combination, by_benefit: list[str]
 ) -> tuple[list[str], dict[str, object]]:
     def priced(one: Combination) -> str:
-        return f"{one.name}, for {one.cost:,.0f} {item.currency}"
+        over = " (more than the budget)" if item.budget is not None and one.cost > item.budget else ""
+        return f"{one.name}, for {one.cost:,.0f} {item.currency}{over}"
 
     chosen: dict[str, Combination | None] = {"cost_effective": worthwhile}
     risk, region = f"The risk of “{effects.basis.name}”", sets[0].region

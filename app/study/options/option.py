@@ -68,7 +68,9 @@ def evaluate(item: OptionItem, context: Context) -> Result:
         sentences = [f"“{item.name}” {conclusion}, so it has no {gross}."]
     else:
         conclusion = (
-            "has no threshold"
+            "has no cost yet"
+            if not cost
+            else "has no threshold"
             if limit is None
             else "is cost-effective"
             if gcaf <= limit
@@ -149,7 +151,7 @@ def evaluate(item: OptionItem, context: Context) -> Result:
             Fact(f"Risk reduction, {number(100 * (1 - alpha))}% {end}", value, units.consequence)
             for end, value in (("low", low), ("high", high))
         ]
-        sentences.append(_interval_sentence(low, high, cost, limit, gross, alpha))
+        sentences.append(_interval_sentence(low, high, cost, limit, gross, alpha, units.consequence))
     problems = [Problem("warning", "It changes nothing yet. Add a change.")] if not item.changes else []
     problems += (
         [Problem("warning", f"“{effects.basis.name}” does not change. Check that it builds on the changed inputs.")]
@@ -193,9 +195,11 @@ def evaluate(item: OptionItem, context: Context) -> Result:
     )
 
 
-def _interval_sentence(low: float, high: float, cost: float, limit: float | None, gross: str, alpha: float) -> str:
-    start = f"At {number(100 * (1 - alpha))}% confidence the risk reduction is {span(low, high)}"
-    if high <= 0:
+def _interval_sentence(
+    low: float, high: float, cost: float, limit: float | None, gross: str, alpha: float, unit: str
+) -> str:
+    start = f"At {number(100 * (1 - alpha))}% confidence it averts {span(low, high)} {unit} over its years of service"
+    if high <= 0 or not cost:
         return f"{start}."
     ratios = f"{start}, and {gross} from {cost / high:,.0f} " + (
         f"to {cost / low:,.0f}" if low > 0 else "upwards, since it may not lower the risk at all"

@@ -60,6 +60,13 @@ def read_accidents(item: RecordsItem) -> Accidents:
         if np.isnan(n).all():
             header = table.role("consequence")[0]
             raise table.refusal(FIELD, int(rows[0]), header, f"“{header}” holds no numbers. Choose another column.")
+        if item.units.of_lives and (broken := n % 1 > 0).any():
+            row, header = int(rows[np.argmax(broken[reader.group])]), table.role("consequence")[0]
+            message = (
+                f"{counted(int(broken.sum()), 'accident')} with a fraction of a death, the first in "
+                f"{table.address(row, header)}. Check the decimal mark and the unit."
+            )
+            reader.problems.append(Problem("warning", message, Place(FIELD, row, header)))
     for injury, weight in (("severe", item.severe_weight), ("minor", item.minor_weight)):
         if table.role(injury):
             injured, partly = reader.merged(table.role(injury))
