@@ -130,7 +130,11 @@ class _Records:
     def _swallows(self, used: int) -> bool:
         """Whether a record of several lines is really several whole rows between two stray quotes."""
         lines = [line for line in self.lines[self.line : self.line + used] if line.strip()]
-        return len(lines) > 1 and self.width > 2 and all(line.count(self.separator) == self.width - 1 for line in lines)
+        return (
+            len(lines) > 1
+            and self.width > 2
+            and all(line.count(self.separator) == self.width - 1 and re.search(r"\d", line) for line in lines)
+        )
 
     def _lenient(self, text: str) -> tuple[list[str], int]:
         """A quote closes a field only before a separator or the end of a line."""

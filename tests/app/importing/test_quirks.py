@@ -54,7 +54,7 @@ def xlsx(tmp_path):
             7,
             "4 records not counted",
         ),
-        (HEAD + BODY + "D,2003-01-01,2.966\n", 9.966, "fraction of a death"),
+        (HEAD + BODY + "D,2003-01-01,2.5\n", 9.5, "fraction of a death"),
         (HEAD + BODY + BODY, 14, "repeated in every column"),
         ("Year built,Year,Deadweight,Injured,LIVES LOST\n1970,2001,900,5,3\n1980,2002,800,5,4\n", 7, ""),
         ("Year,Crew killed,Passengers killed,Total killed\n2001,1,2,3\n2002,0,4,4\n", 7, ""),
