@@ -1,5 +1,7 @@
 """Starts Qt, the log and the window."""
 
+from __future__ import annotations
+
 import gc
 import importlib
 import logging
@@ -8,23 +10,28 @@ from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from app import RESOURCES, __version__
-from app.study.study import Study
 from widgets import home
 from widgets.jobs import collect_in_this_thread, fault_message
-from widgets.window.main_window import MainWindow
 from widgets.window.theme import apply_theme, saved_theme
+
+if TYPE_CHECKING:
+    from widgets.window.main_window import MainWindow
 
 _WARM_UP_MS = 150
 _log = logging.getLogger(__name__)
 
 
 def start(path: Path | None = None) -> tuple[QApplication, MainWindow]:
+    gc.disable()  # Loading makes no garbage, and collecting would take a tenth of its time.
+    from widgets.window.main_window import MainWindow
+
     application = QApplication(["keelrisk"])
     application.setApplicationName("KeelRisk")
     application.setApplicationVersion(__version__)
@@ -55,6 +62,8 @@ def start(path: Path | None = None) -> tuple[QApplication, MainWindow]:
 
 def _warm_up() -> None:
     """Loading a compiled library holds up every thread, which would otherwise be felt during the first job."""
+    from app.study.study import Study
+
     for module in ("widgets.plots.chart_view", "scipy.special"):
         importlib.import_module(module)
     Study()

@@ -16,7 +16,6 @@ from app.importing.grid import LARGEST_FILE, Grid
 from app.importing.headers import distinct_names, find_header
 from app.importing.omissions import find_omissions
 from app.importing.words import is_number, sample, says
-from app.importing.workbooks import Workbook, is_workbook
 from app.progress import Progress, silent
 from app.study.tables.cells import Cell, Cells, column_letter
 from app.study.tables.numbers import evident_mark, readings
@@ -28,6 +27,8 @@ class Document:
     """A file's content, read once. A text file has one sheet, with no name."""
 
     def __init__(self, content: bytes, name: str, path: str = "", progress: Progress = silent) -> None:
+        from app.importing.workbooks import Workbook, is_workbook  # Not at start-up: it loads calamine.
+
         self.name, self.path = name, path
         self._content, self._sha256 = content, hashlib.sha256(content).hexdigest()
         self._book = Workbook(content, name, progress) if is_workbook(content) else None

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import numpy as np
 
 from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
-from app.risk.uncertain.propagation import Model
 from app.study.description import Area, Chart, Fact, Problem, Series, Table
 from app.study.item import Item
 from app.study.units import Units
+
+if TYPE_CHECKING:
+    from app.risk.uncertain.propagation import Model
 
 T = TypeVar("T")
 ItemType = TypeVar("ItemType", bound=Item)

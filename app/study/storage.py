@@ -21,7 +21,7 @@ SUFFIX = ".keelrisk"
 FORMAT = "keelrisk-study"
 FORMAT_VERSION = 1
 _LARGEST = 2**31
-_VALUES_A_LINE = 20_000
+_VALUES_A_LINE = 4000
 
 # Each takes the `study` object of the version that is its key, and returns that of the next version.
 _MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
