@@ -130,6 +130,9 @@ class JobRunner(QObject):
             self.progressed.emit(text, share)
 
     def _deliver(self, job: _Job, result: Any, message: str | None) -> None:
+        if job.thread:
+            # The worker must not be the last to hold the job, whose callbacks may keep a Qt object alive.
+            job.thread.join()
         if job in self._running:
             self._running.remove(job)
         if self._current.get(job.channel) is not job:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QMimeData, QObject, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -19,6 +18,9 @@ from widgets.common.labels import action
 from widgets.options.making import add_option
 
 Changes = dict[int, dict[str, str]]
+# The last subtree copied, with the text that stands for it on the clipboard. A QMimeData made in Python and left on
+# the clipboard can crash the process at exit.
+_copied: dict[type[Row], tuple[str, Sequence[Row]]] = {}
 
 
 class OutlineController(QObject):
@@ -33,7 +35,6 @@ class OutlineController(QObject):
         self.visible: list[int] = []
         self.current = -1
         self.folded: set[str] = set()
-        self._mime = f"application/x-keelrisk-{row_type.__name__.lower()}"
 
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Row:
         raise NotImplementedError
@@ -124,10 +125,9 @@ class OutlineController(QObject):
     def copy(self) -> None:
         if self.current >= 0:
             rows = self.rows[self.current : outline.end_of(self.rows, self.current)]
-            data = QMimeData()
-            data.setData(self._mime, QByteArray(json.dumps([row.model_dump() for row in rows]).encode()))
-            data.setText("\n".join("\t".join(getattr(row, field) for field in self.columns) for row in rows))
-            QGuiApplication.clipboard().setMimeData(data)
+            text = "\n".join("\t".join(getattr(row, field) for field in self.columns) for row in rows)
+            _copied[self.row_type] = text, rows
+            QGuiApplication.clipboard().setText(text)
 
     def cut(self) -> None:
         self.copy()
@@ -135,10 +135,9 @@ class OutlineController(QObject):
 
     def paste(self, as_child: bool = True) -> bool:
         """Whether the clipboard held a subtree."""
-        data = QGuiApplication.clipboard().mimeData()
-        if data is None or not data.hasFormat(self._mime):
+        text, new = _copied.get(self.row_type, ("", ()))
+        if not new or QGuiApplication.clipboard().text().replace("\r\n", "\n") != text:
             return False
-        new = [self.row_type.model_validate(one) for one in json.loads(bytes(data.data(self._mime).data()))]
         self._edit("Paste", lambda: self.inserted(new, as_child))
         return True
 
