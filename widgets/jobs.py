@@ -27,6 +27,7 @@ class _Job:
     failed: Callable[[str], object] | None
     quiet: bool
     cancelled: threading.Event = field(default_factory=threading.Event)
+    go: threading.Event = field(default_factory=threading.Event)
     thread: threading.Thread | None = None
     reported: float = 0.0
 
@@ -78,6 +79,8 @@ class JobRunner(QObject):
         job.thread = threading.Thread(target=self._run, args=(job, before), name=f"job-{channel}")
         self._running.append(job)
         job.thread.start()
+        # The panels that follow the same edit go first: beside a busy worker they take twice as long.
+        QTimer.singleShot(0, self, job.go.set)
         self.busy_changed.emit(self.busy)
 
     def drop(self, channel: str) -> None:
@@ -112,6 +115,7 @@ class JobRunner(QObject):
 
         result = message = None
         try:
+            job.go.wait(0.2)
             if before:
                 before.join()
             if not job.cancelled.is_set():
