@@ -22,8 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 def _essence(item: Item | None) -> Item | None:
-    """Ticking an item or noting something on it changes no number."""
-    return item and item.model_copy(update={"visible": True, "note": ""})
+    return item and item.essence()
 
 
 @dataclass

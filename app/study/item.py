@@ -38,6 +38,10 @@ class Item(Frozen):
         """The paths of the fields that have an effect as the item now stands."""
         return ()
 
+    def essence(self) -> Item:
+        """What its numbers depend on: ticking an item or noting something on it changes none."""
+        return self.model_copy(update={"visible": True, "note": ""})
+
     def data_tables(self) -> dict[str, DataTable]:
         """The imported tables that it holds, by field."""
         return {name: value for name, value in self.__dict__.items() if isinstance(value, DataTable)}

@@ -24,7 +24,7 @@ from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
 from widgets.common.item_panel import ScrollingPanel
-from widgets.common.labels import WARNING_TINT, alert, button, heading, hint, label, row, say
+from widgets.common.labels import WARNING_TINT, alert, button, heading, hint, label, menu_text, row, say
 from widgets.common.table_view import TableView
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
@@ -221,7 +221,7 @@ class ImportPanel(ScrollingPanel):
         self.roles.show_roles(draft.layout, draft.table)
         fleet = self.proposal.fleet
         self._rows.setRowVisible(self.use_fleet, fleet is not None)
-        self.use_fleet.setText(f"Sheet “{fleet.table.source.options.sheet}”".replace("&", "&&") if fleet else "")
+        self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
         questions = draft.questions(["consequence"] if self._settings.get("merge") == "count" else [])
         is_curve = False
         try:

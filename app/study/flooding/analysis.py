@@ -95,11 +95,7 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
 
     model = flooding.FloodingModel(item.name, capsize, times, item.delay, frequency, persons, pace)
     certain = all(isinstance(value, Exact) for value in (frequency, persons, pace))
-    spread = (
-        None
-        if certain
-        else bands.find_band(item, model, 1000, (item.model_copy(update={"visible": True, "note": ""}),), context)
-    )
+    spread = None if certain else bands.find_band(item, model, 1000, (item.essence(),), context)
     facts = [
         Fact(
             "Attained index A",

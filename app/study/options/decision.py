@@ -43,7 +43,7 @@ def evaluate(item: DecisionItem, context: Context) -> Result:
         judging,
         item.rate,
         item.discount_lives,
-        *(one.model_copy(update={"visible": True, "note": ""}) for one in options),
+        *(one.essence() for one in options),
     )
     combined = (
         None
