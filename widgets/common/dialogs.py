@@ -20,7 +20,6 @@ class Dialog(QDialog):
         super().__init__(parent.window())
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(460)
         self._on_accept, self.refusal = accepted, alert()
         standard = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel if accepted else standard.Close)
@@ -29,6 +28,7 @@ class Dialog(QDialog):
         layout = QVBoxLayout(self)
         for part in (*parts, self.refusal, self.buttons):
             layout.addWidget(part)
+        self.setMinimumWidth(max(460, layout.minimumSize().width()))
         self.open()
 
     def _try(self) -> None:

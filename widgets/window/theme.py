@@ -32,3 +32,8 @@ def apply_theme(theme: str) -> None:
         for role in (_Role.Text, _Role.ButtonText, _Role.WindowText):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a8a8a"))
     QApplication.setPalette(palette)
+    # A widget with a style sheet keeps its old colours until the sheet is set again.
+    for widget in QApplication.allWidgets():
+        if sheet := widget.styleSheet():
+            widget.setStyleSheet("")
+            widget.setStyleSheet(sheet)
