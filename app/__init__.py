@@ -1,4 +1,4 @@
-"""KeelRisk without Qt. Its modules are internal: the public interface is described in docs/commands.md."""
+"""KeelRisk without Qt. Its modules are internal: the public interface is described in the manual's commands.md."""
 
 from pathlib import Path
 

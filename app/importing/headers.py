@@ -30,26 +30,30 @@ def find_header(grid: Grid, header_row: int | None) -> Header:
     rows = [grid.row(index) for index in range(min(len(grid.rows), _LOOKED_AT))]
     filled = [sum(cell != "" for cell in row) for row in rows]
     first = _first_record(rows, filled)
-    above = [
-        index for index in range(len(rows) if first is None else first) if not _is_remark(rows[index], max(filled))
-    ]
-    usual = Counter(filled[first or 0 :]).most_common(1)[0][0]
-    above = [index for index in above if filled[index] > usual / 2 or 2 <= filled[index] >= max(filled) / 3]
-    if not above:
+    candidates = _widest_above(rows, filled, first)
+    if not candidates:
         return Header([""] * len(grid.columns), range(first or 0, first or 0))
-    widest = max(filled[index] for index in above)
-    best = [index for index in above if filled[index] == widest]
+    index = candidates[0]
     # A block of remarks as wide as the table ends with an empty row.
-    after_gap = [index for index in best if index and grid.rows[index] > grid.rows[index - 1] + 1]
-    index = (
-        after_gap[-1]
-        if after_gap and first is not None and grid.rows[first] - grid.rows[after_gap[-1]] == 1
-        else best[0]
-    )
+    after_gap = [one for one in candidates if one and grid.rows[one] > grid.rows[one - 1] + 1]
+    if after_gap and first is not None and grid.rows[first] == grid.rows[after_gap[-1]] + 1:
+        index = after_gap[-1]
     for top in (index - 1, index):
         if top >= 0 and top + 1 < (first or 0) and (names := _two_rows(grid, top)):
             return Header(names, range(top, top + 2))
     return Header(_texts(grid, index), range(index, index + 1))
+
+
+def _widest_above(rows: list[list[Cell]], filled: list[int], first: int | None) -> list[int]:
+    """The fullest rows above the first record, leaving out remarks and rows far narrower than the records."""
+    usual, fullest = Counter(filled[first or 0 :]).most_common(1)[0][0], max(filled)
+    above = [
+        index
+        for index, row in enumerate(rows[:first])
+        if not _is_remark(row, fullest) and (filled[index] > usual / 2 or filled[index] >= max(2, fullest / 3))
+    ]
+    widest = max((filled[index] for index in above), default=0)
+    return [index for index in above if filled[index] == widest]
 
 
 def _is_value(cell: Cell) -> bool:
@@ -96,15 +100,9 @@ def _two_rows(grid: Grid, top: int) -> list[str] | None:
         for column in range(block.left, block.right + 1)
     }
     interlocked = any(a and not b for a, b in pairs) and any(b and not a for a, b in pairs)
-    if (
-        grid.rows[top + 1] != grid.rows[top] + 1
-        or not any(lower)
-        or not (
-            (spans and not upper[0])
-            or (interlocked and sum(map(bool, upper)) > 1)
-            or (spans and sum(map(bool, upper)) > 1)
-        )
-    ):
+    several = sum(map(bool, upper)) > 1
+    grouped = (several or not upper[0]) if spans else (several and interlocked)
+    if not (grouped and any(lower) and grid.rows[top + 1] == grid.rows[top] + 1):
         return None
     names, group = [], ""
     for column, (above, below) in enumerate(pairs):

@@ -49,49 +49,54 @@ def _repeats(cells: Cells, header: Sequence[Cell]) -> Iterator[int]:
             yield row
 
 
-def _notes(cells: Cells) -> Iterator[int]:
+def _notes(cells: Cells) -> range:
     """Lone texts at the foot, after an empty row or in the usual words."""
-    start = len(cells.rows)
-    while start and len(cells.columns) > 1:
-        filled = [cell for cell in _row(cells, start - 1) if cell != ""]
-        if any(map(is_number, filled[:1])) or (
-            len(filled) > 1
-            and not (
-                _NOTE.match(str(filled[0])) and len(filled) < len(cells.columns) and not any(map(is_number, filled))
-            )
-        ):
-            break
+    end = start = len(cells.rows)
+    while start and len(cells.columns) > 1 and _may_be_note(_row(cells, start - 1)):
         start -= 1
-    for row in range(start, len(cells.rows)):
+    for row in range(start, end):
         text = next((str(cell) for cell in _row(cells, row) if cell != ""), "")
         if _NOTE.match(text) or (row and cells.rows[row] > cells.rows[row - 1] + 1):
-            yield from range(row, len(cells.rows))
-            return
+            return range(row, end)
+    return range(0)
+
+
+def _may_be_note(row: Sequence[Cell]) -> bool:
+    filled = [cell for cell in row if cell != ""]
+    if any(map(is_number, filled)):
+        return False
+    return len(filled) <= 1 or (len(filled) < len(row) and bool(_NOTE.match(str(filled[0]))))
 
 
 def _labelled_totals(cells: Cells) -> Iterator[int]:
-    """A ship may be named Total, but then its row has a date or other text, as the other rows do."""
     for index, column in enumerate(cells.columns):
         texts = [cell for cell in set(column) if isinstance(cell, str) and len(cell) < 60]
-        if not _HINT.search("\n".join(["", *texts]).lower()):
-            continue
-        labels = {text for text in texts if _TOTAL.fullmatch(text)}
-        for row in (row for row, cell in enumerate(column) if cell in labels) if labels else ():
-            others = [cell for place, cell in enumerate(_row(cells, row)) if place != index and cell not in ("", "-")]
-            plain = [cell for cell in others if not is_number(cell) and not str(cell).startswith(("=", "#"))]
-            leads = all(cell == "" for cell in _row(cells, row)[:index])
-            sparse = len(others) < len(cells.columns) - 1
-            bare = re.fullmatch(rf"{_WORDS}:?", str(column[row]), re.IGNORECASE)
-            is_all = str(column[row]).lower().startswith("all")
-            if re.match(r"sub[ -]?total", str(column[row]), re.IGNORECASE) or (
-                others
-                and not any(map(is_written_date, plain))
-                and (
-                    (leads and not plain and (sparse or _holds_numbers(column) or (bare and row == len(column) - 1)))
-                    or (bare and sparse and len(plain) <= 1 and not is_all and not _holds_numbers(column))
-                )
-            ):
-                yield row
+        # One search of all the texts rules out most columns, and is far quicker than a match of each.
+        if _HINT.search("\n".join(["", *texts]).lower()) and (labels := set(filter(_TOTAL.fullmatch, texts))):
+            yield from (row for row, cell in enumerate(column) if cell in labels and _is_total(cells, row, index))
+
+
+def _is_total(cells: Cells, row: int, index: int) -> bool:
+    """Whether the label in column `index` makes its row a total.
+
+    A ship may be named Total, but then its row has a date or other text, as the other rows do.
+    """
+    column, whole = cells.columns[index], _row(cells, row)
+    label = str(column[row]).lower()
+    if re.match(r"sub[ -]?total", label):
+        return True
+    others = [cell for place, cell in enumerate(whole) if place != index and cell not in ("", "-")]
+    texts = [cell for cell in others if not is_number(cell) and not str(cell).startswith(("=", "#"))]
+    if not others or any(map(is_written_date, texts)):
+        return False
+    has_gaps = len(others) < len(whole) - 1
+    only_the_word = bool(re.fullmatch(rf"{_WORDS}:?", label, re.IGNORECASE))
+    leads_numbers = not texts and all(cell == "" for cell in whole[:index])
+    if _holds_numbers(column):
+        return leads_numbers
+    if leads_numbers and (has_gaps or (only_the_word and row == len(column) - 1)):
+        return True
+    return only_the_word and has_gaps and len(texts) <= 1
 
 
 def _holds_numbers(column: Sequence[Cell]) -> bool:

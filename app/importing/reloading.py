@@ -6,7 +6,7 @@ from app.errors import InputError
 from app.importing.reader import Document
 from app.progress import Progress, silent
 from app.study.tables.cells import cell_text
-from app.study.tables.table import BY_USER, Correction, DataTable, Omission
+from app.study.tables.table import BY_USER, DataTable, Omission
 from app.text import counted, listed, quoted
 
 
@@ -29,12 +29,29 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
     fresh = sorted(set(range(len(new.cells.rows))) - set(moved.values()))
     moved |= {len(old.cells.rows) + index: len(new.cells.rows) + index for index in range(old.added)}
 
-    corrections = [
-        Correction(row=moved[one.row], column=one.column, value=one.value)
-        for one in old.corrections
-        if one.row in moved and one.column in shared
-    ]
-    left_out = [one.row for one in old.omissions if one.reason == BY_USER]
+    changes = _row_changes(old, new, gone, fresh)
+    changes += [f"New column: {quoted([one])}." for one in new.headers if one not in old.headers]
+    changes += [f"Column gone: {quoted([one])}." for one in old.headers if one not in new.headers]
+    table, lost = _carried_over(old, new, moved)
+    if lost:
+        changes.append(
+            f"Your corrections or omissions in former row {listed(map(old.row_label, sorted(lost)))} are "
+            "dropped, since those rows changed. Check them again."
+        )
+    if old.added:
+        changes.append(f"{counted(old.added, 'row')} that you added kept. Leave out any that the file now has.")
+    return table, changes or ["Nothing changed."]
+
+
+def _carried_over(old: DataTable, new: DataTable, moved: dict[int, int]) -> tuple[DataTable, set[int]]:
+    """The new table with what the user did to the old one; and the old rows where that could not follow."""
+    corrections, lost = [], set()
+    for one in old.corrections:
+        if one.row in moved and one.column in new.headers:
+            corrections.append(one.changed(row=moved[one.row]))
+        else:
+            lost.add(one.row)
+    left_out = {one.row for one in old.omissions if one.reason == BY_USER}
     taken_in = set(moved.values()) - {moved.get(one.row) for one in old.omissions}
     omissions = {one.row: one for one in new.omissions if one.row not in taken_in}
     omissions |= {moved[row]: Omission(row=moved[row]) for row in left_out if row in moved}
@@ -46,18 +63,7 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
         decimal_mark=old.decimal_mark,
         date_order=old.date_order,
     )
-    changes = _row_changes(old, new, gone, fresh)
-    changes += [f"New column: {quoted([one])}." for one in new.headers if one not in old.headers]
-    changes += [f"Column gone: {quoted([one])}." for one in old.headers if one not in new.headers]
-    lost = {one.row for one in old.corrections if one.row not in moved or one.column not in shared}
-    if lost := lost | {row for row in left_out if row not in moved}:
-        changes.append(
-            f"Your corrections or omissions in former row {listed(map(old.row_label, sorted(lost)))} are "
-            "dropped, since those rows changed. Check them again."
-        )
-    if old.added:
-        changes.append(f"{counted(old.added, 'row')} that you added kept. Leave out any that the file now has.")
-    return table, changes or ["Nothing changed."]
+    return table, lost | (left_out - set(moved))
 
 
 def _keys(table: DataTable, headers: list[str], progress: Progress) -> list[tuple[tuple[str, ...], int]]:

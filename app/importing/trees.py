@@ -8,10 +8,11 @@ from app.importing.layout import Guess, Layout, Role
 from app.importing.records import exposure_unit, guess_exposure, item_name
 from app.importing.words import numeric_headers, says
 from app.study.outline import MOST_DEPTH, MOST_ROWS
-from app.study.tables.cells import cell_text
+from app.study.tables.cells import Cell, cell_text
 from app.study.tables.numbers import number_column, readings
 from app.study.tables.table import DataTable
 from app.study.trees.item import Branch, TreeItem
+from app.study.units import SHIP_YEAR
 from app.study.windows.item import YEARLY_ROLES, WindowItem
 from app.text import exact
 
@@ -23,21 +24,19 @@ def texts(table: DataTable, role: str, numeric: bool = False) -> list[str]:
     """A role's cells as they would be typed: a number that depends on the file's decimal mark is written anew."""
     if not table.role(role):
         return [""] * table.length
-    cells = [cell_text(cell) for cell in table.column(table.role(role)[0])]
-    unclear = [
-        row
-        for row, cell in enumerate(table.column(table.role(role)[0]))
-        if numeric
-        and isinstance(cell, str)
-        and None not in (both := readings(cell))
-        and both[0] != both[1]
-        and "%" not in cell
-    ]
-    if unclear:
-        values = number_column(table, table.role(role)[0], "", whole=role == "fatalities").values
+    header = table.role(role)[0]
+    column = table.column(header)
+    cells = [cell_text(cell) for cell in column]
+    if numeric and (unclear := [row for row, cell in enumerate(column) if _reads_two_ways(cell)]):
+        values = number_column(table, header, "", whole=role == "fatalities").values
         for row in unclear:
             cells[row] = exact(values[row])
     return cells
+
+
+def _reads_two_ways(cell: Cell) -> bool:
+    point, comma = readings(cell) if isinstance(cell, str) and "%" not in cell else (None, None)
+    return None not in (point, comma) and point != comma
 
 
 def _tree(table: DataTable, _: None) -> TreeItem:
@@ -128,9 +127,7 @@ def _guess_yearly(table: DataTable, guess: Guess) -> None:
 
 
 def _window(table: DataTable, _: None) -> WindowItem:
-    return WindowItem(
-        name=item_name(table), yearly=table, exposure=exposure_unit(table.role("exposure")) or "ship-year"
-    )
+    return WindowItem(name=item_name(table), yearly=table, exposure=exposure_unit(table.role("exposure")) or SHIP_YEAR)
 
 
 YEARLY = Layout(

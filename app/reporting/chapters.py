@@ -4,15 +4,15 @@ import datetime as dt
 from dataclasses import replace
 
 from app import __version__
-from app.study.description import Column, Fact, Page, Table, Value
+from app.study.description import Fact, Page, Table, Value
 from app.study.evaluation import Evaluation
 from app.study.options.item import DecisionItem
-from app.study.pages import setting_facts
+from app.study.pages import failures, setting_facts
 from app.study.study import Study
 from app.study.verdicts import REGION_NAMES, worst_region
 from app.text import counted, quoted
 
-STEPS = ("hazards", "risk analysis", "risk control options", "cost and benefit", "recommendations")
+_STEPS = ("hazards", "risk analysis", "risk control options", "cost and benefit", "recommendations")
 _METHODS = {
     "hazards": "Risk index = frequency index + severity index, both logarithmic.",
     "records": (
@@ -52,20 +52,16 @@ _DUTIES = {
 }
 
 
-def _table(title: str, headings: tuple[str, ...], rows: list[tuple[Value, ...]]) -> list[Table]:
-    return (
-        [Table(title, [Column(heading, [row[i] for row in rows]) for i, heading in enumerate(headings)])]
-        if rows
-        else []
-    )
+def in_step(page: Page, number: int) -> Page:
+    return replace(page, step=(number, _STEPS[number - 1]))
 
 
 def _advice(evaluation: Evaluation) -> list[str]:
+    results = [evaluation.results[item.id] for item in evaluation.study.of_kind(DecisionItem)]
     return [
         sentence
-        for item in evaluation.study.of_kind(DecisionItem)
-        for sentence in evaluation.pages[item.id].sentences
-        if not sentence.startswith("Note:")
+        for result in results
+        for sentence in ([f"No result. {result.error.message}"] if result.error else result.sentences)
     ]
 
 
@@ -77,7 +73,7 @@ def summary(evaluation: Evaluation) -> Page:
     pointer = (
         [f"Read this with the {counted(len(warnings), 'warning')} on the sheet “Assumptions”."] if warnings else []
     )
-    failed = [sentence for sentence in page.sentences if "has no result" in sentence]
+    failed = failures(study, evaluation.results)
     verdicts = [sentence for sentence in page.sentences if sentence not in failed]
     # To keep to one page, further verdicts are left to the table.
     return replace(
@@ -121,12 +117,8 @@ def recommendations(evaluation: Evaluation) -> Page:
     for item in evaluation.study.items if not sentences else ():
         if item.visible and (region := worst_region(one for one in evaluation.verdicts if one.curve.id == item.id)):
             sentences.append(f"“{item.name}”: {REGION_NAMES[region]}. {_DUTIES[region]}")
-    return Page(
-        "Recommendations",
-        f"Step 5, {STEPS[4]}",
-        sentences or ["No curve has a verdict, so none follows."],
-        tables=evaluation.overview.tables[1:],
-    )
+    sentences = sentences or ["No curve has a verdict, so none follows."]
+    return in_step(Page("Recommendations", sentences=sentences, tables=evaluation.overview.tables[1:]), 5)
 
 
 def assumptions(evaluation: Evaluation) -> Page:
@@ -152,7 +144,7 @@ def assumptions(evaluation: Evaluation) -> Page:
         "Assumptions",
         "With every warning, and every record left out",
         sentences,
-        tables=_table("Left out", ("Item", "Row in its file", "Reason"), rows),
+        tables=[Table.of_rows("Left out", ("Item", "Row in its file", "Reason"), rows)] if rows else [],
     )
 
 

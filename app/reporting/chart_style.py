@@ -16,10 +16,10 @@ from openpyxl.drawing.text import CharacterProperties
 
 from app.reporting.cells import clean
 from app.reporting.clipping import Span
+from app.reporting.sheet import DRAWING_POINT
 from app.study.description import Colour, Series
 from app.study.palette import hex_colour
 
-_POINT = 12_700  # In the units of DrawingML.
 _LONGEST_LABEL = 255
 _DASHES: dict[str, Any] = {"solid": "solid", "dashed": "dash", "dotted": "sysDot", "dash-dot": "dashDot"}
 
@@ -47,7 +47,7 @@ def style_line(drawn: Any, series: Series) -> None:
         line = LineProperties(noFill=True)
     else:
         drawn.marker = Marker("none")
-        width = int(_POINT * (0.75 if series.thin else 2))
+        width = int(DRAWING_POINT * (0.75 if series.thin else 2))
         line = LineProperties(w=width, solidFill=hex_colour(series.colour)[1:], prstDash=_DASHES[series.dash])
     drawn.spPr = GraphicalProperties(ln=line)
 
@@ -109,7 +109,7 @@ def style_frame(drawn: Any, title: str, names: Sequence[str]) -> None:
 
 
 def _hairline(colour: str) -> GraphicalProperties:
-    return GraphicalProperties(ln=LineProperties(w=_POINT // 2, solidFill=colour))
+    return GraphicalProperties(ln=LineProperties(w=DRAWING_POINT // 2, solidFill=colour))
 
 
 def _title(text: str, size: int) -> Title | None:

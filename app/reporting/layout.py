@@ -1,6 +1,5 @@
 """Where each part of a page goes."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
@@ -13,7 +12,6 @@ from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import TALLEST_ROW, Entry, Row, Sheet
 from app.study.description import Chart, Fact, Page, Table
 
-_STEP = re.compile(r"Step (\d), ([^:]+)(?:: (.*))?")  # How the report begins a subtitle.
 _FACT_WIDTHS = (28.0, 13.0, 13.0, 21.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
 _WIDEST_PAGE = 156  # Any wider prints too small.
 _LONGEST_ON_PAGE = 60
@@ -26,14 +24,15 @@ def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData)
     shown = [table for table in page.tables if table.columns]
     widths, stays = share_columns(shown)
     sheet, addresses = Sheet(name, page.title, widths), Addresses(name)
-    sheet.about = page.subtitle
-    if step := _STEP.fullmatch(page.subtitle):
-        kind = step[3] or step[2]
-        sheet.step, sheet.about = f"{step[1]}  {step[2].capitalize()}", kind[:1].upper() + kind[1:]
+    sheet.about = subtitle = page.subtitle
+    if page.step:
+        number, step = page.step
+        sheet.step, sheet.about = f"{number}  {step.capitalize()}", page.subtitle or step.capitalize()
+        subtitle = f"Step {number}, {step}" + (f": {page.subtitle.lower()}" if page.subtitle else "")
     if name != page.title:
         sheet.about = f"{page.title}. {sheet.about}".rstrip()
     sheet.paragraph(page.title, "title")
-    sheet.paragraph(page.subtitle, "note")
+    sheet.paragraph(subtitle, "note")
     if page.sentences:
         sheet.gap()
     for sentence in page.sentences:

@@ -57,8 +57,7 @@ def _explained(table: Table, item: Item) -> Table:
 def _item_page(evaluation: Evaluation, item: Item) -> Page:
     page, wanted = evaluation.pages[item.id], evaluation.study.report
     return replace(
-        page,
-        subtitle=f"Step {_step(item)}, {chapters.STEPS[_step(item) - 1]}: {page.subtitle.lower()}",
+        chapters.in_step(page, _step(item)),
         charts=page.charts if wanted.all_charts else page.charts[:1],
         # A table with a key is one that formulas refer to.
         tables=[

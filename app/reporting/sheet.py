@@ -15,6 +15,7 @@ FONT_SIZE = 10
 LINE = 13.5  # Heights are in points.
 TALLEST_ROW = 409
 POINTS_PER_WIDTH = 5.25
+DRAWING_POINT = 12_700  # A point in the units of DrawingML.
 _LONGEST_PARAGRAPH = 1000  # So much fits the tallest row.
 
 

@@ -19,9 +19,8 @@ from app.reporting.cells import quoted, stored
 from app.reporting.formulas import CutOffError
 from app.reporting.printing import set_up_printing
 from app.reporting.results import ResultWriter
-from app.reporting.sheet import FONT_SIZE, FONT_SIZES, POINTS_PER_WIDTH, Entry, Look, Sheet
+from app.reporting.sheet import DRAWING_POINT, FONT_SIZE, FONT_SIZES, POINTS_PER_WIDTH, Entry, Look, Sheet
 
-_POINT = 12_700  # In the units of DrawingML.
 _TYPEFACE = "Arial"  # Every system has it, or a font of the same widths.
 _NAVY = "1F3A5F"
 _COLOURS: dict[Look, str] = {
@@ -63,11 +62,11 @@ class Writer:
             # Tied to cells, not given a size, so that it stays within the page however wide a program draws columns.
             corner = AnchorMarker(
                 col=len(sheet.widths) - 1,
-                colOff=int(0.9 * sheet.widths[-1] * POINTS_PER_WIDTH * _POINT),
+                colOff=int(0.9 * sheet.widths[-1] * POINTS_PER_WIDTH * DRAWING_POINT),
                 row=number - 1,
             )
-            corner.rowOff = int((sheet.rows[number - 1].height - 4) * _POINT)
-            target.add_chart(chart, TwoCellAnchor(_from=AnchorMarker(row=number - 1, colOff=_POINT), to=corner))
+            corner.rowOff = int((sheet.rows[number - 1].height - 4) * DRAWING_POINT)
+            target.add_chart(chart, TwoCellAnchor(_from=AnchorMarker(row=number - 1, colOff=DRAWING_POINT), to=corner))
         stream = target._writer = ResultWriter(target)
         stream.write_top()
         for number, row in enumerate(chain(sheet.rows, sheet.tail or ()), 1):

@@ -72,6 +72,13 @@ class Table:
     note: str = ""
     is_input: bool = False
 
+    @classmethod
+    def of_rows(
+        cls, title: str, headings: Sequence[str], rows: Sequence[Sequence[Value]], is_input: bool = False
+    ) -> Table:
+        columns = [Column(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)]
+        return cls(title, columns, is_input=is_input)
+
     @property
     def length(self) -> int:
         return len(self.columns[0].values) if self.columns else 0
@@ -151,3 +158,4 @@ class Page:
     problems: Sequence[Problem] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
+    step: tuple[int, str] | None = None  # In a report: the number and name of the IMO's step that it belongs to.

@@ -11,8 +11,8 @@ from typing import Any
 from app.errors import CancelledError, InputError
 from app.progress import Progress, silent
 from app.study.description import Problem
-from app.study.item import Item
-from app.study.result import ItemType, Result, T
+from app.study.item import Item, ItemType
+from app.study.result import Result, T
 from app.study.study import Study
 
 _MEMOS_KEPT = 48

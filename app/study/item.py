@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from pydantic import Field
 
@@ -48,6 +48,9 @@ class Item(Frozen):
 
     def evaluate(self, context: Context) -> Result:
         raise NotImplementedError
+
+
+ItemType = TypeVar("ItemType", bound=Item)
 
 
 class People(Frozen):

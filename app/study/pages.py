@@ -49,7 +49,9 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
         charts.insert(
             0, diagram(study, results, results[judged[0].id].units if judged else result.units, judged, [item])
         )
-    sentences = [one.sentence for one in own] + list(result.sentences) + [one.sentence for one in given]
+    said = [one.sentence for one in own]
+    sentences = [*result.sentences, *said] if result.leads else [*said, *result.sentences]
+    sentences += [one.sentence for one in given]
     if result.error:
         sentences.insert(0, f"No result. {result.error.message}")
     return Page(
@@ -89,6 +91,12 @@ def _urgency(verdict: Verdict) -> bool:
     return not (verdict.judgement and verdict.judgement.region == "intolerable")
 
 
+def failures(study: Study, results: Mapping[str, Result]) -> list[str]:
+    return [
+        f"“{item.name}” has no result. {error.message}" for item in study.items if (error := results[item.id].error)
+    ]
+
+
 def overview_page(
     study: Study, results: Mapping[str, Result], verdicts: Sequence[Verdict], charts: Sequence[Chart]
 ) -> Page:
@@ -104,13 +112,11 @@ def overview_page(
             Column("Sigma", [curve.sigma for _, _, curve in curves]),
         ],
     )
-    failed = [
-        f"“{item.name}” has no result. {error.message}" for item in study.items if (error := results[item.id].error)
-    ]
+
     return Page(
         "Summary",
         study.about.title,
-        failed + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
+        failures(study, results) + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
         charts=charts,
         tables=([verdict_table(verdicts)] if verdicts else []) + ([table] if curves else []),
     )

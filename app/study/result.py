@@ -12,19 +12,19 @@ from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
 from app.study.description import Area, Chart, Fact, Problem, Series, Table
-from app.study.item import Item
+from app.study.item import Item, ItemType
 from app.study.units import Units
 
 if TYPE_CHECKING:
     from app.risk.uncertain.propagation import Model
 
 T = TypeVar("T")
-ItemType = TypeVar("ItemType", bound=Item)
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
     sentences: Sequence[str] = ()
+    leads: bool = False  # Its sentences matter more than the verdicts on its curve, and come first.
     facts: Sequence[Fact] = ()
     inputs: Sequence[Fact] = ()  # Beyond the item's own settings.
     tables: Sequence[Table] = ()

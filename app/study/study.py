@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Self, TypeVar
+from typing import Self
 
 from pydantic import Field, model_validator
 
 from app.errors import InputError
 from app.study.fields import Frozen, setting
-from app.study.item import CurveItem, Item, new_id
+from app.study.item import CurveItem, Item, ItemType, new_id
 from app.study.kinds import AnyItem
-
-ItemType = TypeVar("ItemType", bound=Item)
 
 
 class About(Frozen):

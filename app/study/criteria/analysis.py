@@ -61,8 +61,7 @@ def evaluate(item: CriterionItem, context: Context) -> Result:
 def _typed_table(item: CriterionItem) -> list[Table]:
     if item.method != "average" or item.basis:
         return []
-    columns = [Column(title, [row[index] for row in item.yearly]) for index, title in enumerate(YEARLY_HEADINGS)]
-    return [Table("Yearly deaths", columns, is_input=True)]
+    return [Table.of_rows("Yearly deaths", YEARLY_HEADINGS, item.yearly, is_input=True)]
 
 
 def _implications(item: CriterionItem, outcomes: Curve, line_ends_at: int | None) -> list[Fact]:

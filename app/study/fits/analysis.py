@@ -3,10 +3,11 @@
 import numpy as np
 
 from app.errors import InputError
-from app.risk.fitting.mixture import EXPONENTS, Mixture, log_likelihood, objective, residuals, squared_error
-from app.risk.fitting.trust import Bootstrap, ChiSquare, bootstrap, chi_square
+from app.risk.fitting.mixture import Mixture, log_likelihood, objective, residuals, squared_error
+from app.risk.fitting.trust import ChiSquare, bootstrap, chi_square
 from app.risk.uncertain.counts import ResampledModel
 from app.study.description import Chart, Column, Fact, Problem, Series, Table
+from app.study.fits.caveats import fit_warnings, on_bounds, trust_sentences
 from app.study.fits.fitting import Fits, bic, find_fits
 from app.study.fits.item import PARAMETERS, FitItem
 from app.study.fits.parameters import group_lines, parameter_table, principle_a
@@ -15,8 +16,6 @@ from app.study.measures import curve_facts, steps_table
 from app.study.records.selection import Selection
 from app.study.result import Context, Result
 from app.text import counted, listed, number, span
-
-_LEVEL = 0.05
 
 
 def evaluate(item: FitItem, context: Context) -> Result:
@@ -80,7 +79,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
                 f"fitted to {counted(sample.size, 'accident')}: PLL {number(curve.pll)} against {number(observed)} "
                 "observed."
             ),
-            *_test_sentences(item, test, resampled),
+            *trust_sentences(item, test, resampled),
             principle_a(curve, fits.fitted),
         ],
         facts=facts,
@@ -92,7 +91,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
             steps_table(curve, units, band),
         ],
         charts=[Chart("Residuals", f"N ({units.consequence})", "ln(fitted F / observed F)", [misfit], log_x=True)],
-        problems=problems + [Problem("warning", text) for text in _warnings(fits, curve.pll / observed, test)],
+        problems=problems + [Problem("warning", text) for text in fit_warnings(fits, curve.pll / observed, test)],
         data=data,
         units=units,
         curve=curve,
@@ -112,21 +111,21 @@ def _fit_data(mixture: Mixture, fits: Fits) -> dict[str, object]:
         "groups": [group._asdict() for group in mixture.groups],
         "objective": objective(mixture, fits.sample, fits.recipe.method),
         "log_likelihood": log_likelihood(mixture, fits.sample),
-        "bic": bic(mixture, fits.sample, sum(value is not None for row in fits.recipe.fixed for value in row)),
+        "bic": bic(mixture, fits.sample, fits.held),
     }
 
 
 def _comparison(fits: Fits) -> Table:
     rows = fits.compared
-    fixed = sum(value is not None for row in fits.recipe.fixed for value in row)
+
     columns = [
         Column("Sub-groups", [len(one.groups) for one in rows]),
         Column("Squared error", [squared_error(one, fits.sample) for one in rows]),
         Column("Log-likelihood", [log_likelihood(one, fits.sample) for one in rows]),
-        Column("BIC", [bic(one, fits.sample, fixed) for one in rows]),
+        Column("BIC", [bic(one, fits.sample, fits.held) for one in rows]),
         Column("Deaths an accident", [one.mean for one in rows]),
         Column("Chosen", ["yes" if one is fits.fitted.mixture else "" for one in rows]),
-        Column("On a bound", [listed(_on_bounds(one, fits)) for one in rows]),
+        Column("On a bound", [listed(on_bounds(one, fits)) for one in rows]),
     ]
     return Table(
         "Comparison of sub-group counts", columns, note="The least BIC is recommended: it charges for every parameter."
@@ -141,70 +140,3 @@ def _classes(test: ChiSquare) -> Table:
         Column("Expected", test.expected),
     ]
     return Table("Classes of the chi-square test", columns)
-
-
-def _test_sentences(item: FitItem, test: ChiSquare, resampled: Bootstrap | None) -> list[str]:
-    if test.p is None:
-        return ["There is too little data for a test of the fit: it needs two classes that each expect 5 accidents."]
-
-    def outcome(p: float) -> str:
-        return f"{'rejects' if p < _LEVEL else 'does not reject'} the fit at the 5% level (p = {number(p, 2)})"
-
-    first = (
-        f"The published chi-square test {outcome(test.p)}; it ignores the fitted parameters, and so flatters the fit."
-    )
-    if resampled:
-        return [
-            first,
-            (
-                "The bootstrap test, which refits samples drawn from the fit and so allows for them, "
-                f"{outcome(resampled.p(test.p))}."
-            ),
-        ]
-    return [first, f"For a fair test and a band, {'press F9 to run' if item.resamples else 'set'} the bootstrap."]
-
-
-def _on_bounds(mixture: Mixture, fits: Fits) -> list[str]:
-    fixed = fits.recipe.fixed if mixture is fits.fitted.mixture else [(None, None, None)] * len(mixture.groups)
-    found = []
-    for index, (group, (b, limit, _)) in enumerate(zip(mixture.groups, fixed, strict=True), 1):
-        if b is None and min(abs(group.exponent - bound) for bound in EXPONENTS) < 0.05:
-            found.append(f"exponent {index}")
-        if limit is None and group.limit == fits.recipe.cap:
-            found.append(f"limit {index}")
-    return found
-
-
-def _warnings(fits: Fits, pll_ratio: float, test: ChiSquare) -> list[str]:
-    mixture, sample, warnings = fits.fitted.mixture, fits.sample, []
-    if bound := _on_bounds(mixture, fits):
-        warnings.append(
-            f"On a bound: {listed(bound)}. The bound sets it, not the data; an exponent of -5 chases single accidents."
-        )
-    top = max(range(len(mixture.groups)), key=lambda index: mixture.groups[index].limit)
-    near = int(sample.counts[sample.n > mixture.largest / 2].sum())
-    if fits.recipe.fixed[top][1] is None:
-        if fits.recipe.method == "likelihood":
-            warnings.append(
-                "Maximum likelihood puts the largest limit at the worst accident, so nothing is extrapolated. "
-                "Fix that limit at the most persons on board."
-            )
-        elif near < 5:
-            warnings.append(
-                f"The data barely determine the largest limit, {mixture.largest:,}: {counted(near, 'accident')} "
-                "beyond half of it. Consider fixing it at the most persons on board."
-            )
-    if not 0.8 <= pll_ratio <= 1.25:
-        warnings.append(
-            f"The fitted PLL is {number(pll_ratio, 3)} times the observed one. A fit of the tail can be far off "
-            "in its mean."
-        )
-    free = sum(value is None for row in fits.recipe.fixed for value in row) - 1
-    if free > 0 and (sample.size < 10 * free or len(sample.n) <= free + 1):
-        warnings.append(
-            f"{free} parameters rest on {counted(sample.size, 'accident')} of {len(sample.n)} sizes. A close fit "
-            "then proves little."
-        )
-    if test.p is not None and test.p < _LEVEL:
-        warnings.append("The chi-square test rejects the fit. Try more sub-groups, or the other method.")
-    return warnings

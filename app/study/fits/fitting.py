@@ -29,6 +29,11 @@ class Fits:
     compared: list[Mixture]
     key: tuple[object, ...]  # Everything that the chosen fit depends on.
 
+    @property
+    def held(self) -> int:
+        """How many parameters the user has fixed."""
+        return sum(value is not None for row in self.recipe.fixed for value in row)
+
 
 def bic(mixture: Mixture, sample: Sample, fixed: int = 0) -> float:
     return max(3 * len(mixture.groups) - 1 - fixed, 0) * math.log(sample.size) - 2 * log_likelihood(mixture, sample)

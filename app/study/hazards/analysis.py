@@ -89,27 +89,13 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
                 Place("hazards", next(row for row in rows if row not in risks), FREQUENCY),
             )
         )
-    ordered = [risks[row] for row in ranked]
-    ranking = [
-        Column("Rank", [ordered.index(risk) + 1 for risk in ordered]),
-        Column("Hazard", [item.label(row) for row in ranked]),
-        Column(FREQUENCY, [register.indices[row][0] for row in ranked], key="f"),
-        Column(SEVERITY, [register.indices[row][1] for row in ranked], key="s"),
-        Column("Risk index", ordered),
-        Column("Check", ordered, formula="{@f}+{@s}", check=True),
-        Column("Region", [item.region(risk) for risk in ordered]),
-        Column("Model", [models[row] for row in ranked]),
-    ]
+
     sentences, facts = _agreement(item, problems)
     worksheet = [
         Column(heading, [hazard.cells.get(heading, "") for hazard in item.hazards]) for heading in item.headings
     ]
     scales = [
-        Table(
-            f"Scale of {field}",
-            [Column(title, [row[i] for row in getattr(item, field)]) for i, title in enumerate(titles)],
-        )
-        for field, titles in SCALE_HEADINGS.items()
+        Table.of_rows(f"Scale of {field}", titles, getattr(item, field)) for field, titles in SCALE_HEADINGS.items()
     ]
     return Result(
         sentences=[
@@ -119,7 +105,7 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
         facts=facts,
         inputs=[Fact("Imported from", item.origin)] if item.origin else [],
         tables=[
-            Table("Ranking", ranking),
+            _ranking(item, register, ranked, models),
             _matrix(item, register),
             *scales,
             Table("Worksheet", worksheet, is_input=True),
@@ -128,6 +114,22 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
         data={"ranking": [{"hazard": item.label(row), "risk_index": risks[row]} for row in ranked]},
         detail=register,
     )
+
+
+def _ranking(item: HazardsItem, register: Register, ranked: list[int], models: list[str]) -> Table:
+    risks = [sum(register.indices[row]) for row in ranked]
+    ranks = {risk: rank for rank, risk in reversed(list(enumerate(risks, 1)))}  # Ties share the first of their ranks.
+    columns = [
+        Column("Rank", [ranks[risk] for risk in risks]),
+        Column("Hazard", [item.label(row) for row in ranked]),
+        Column(FREQUENCY, [register.indices[row][0] for row in ranked], key="f"),
+        Column(SEVERITY, [register.indices[row][1] for row in ranked], key="s"),
+        Column("Risk index", risks),
+        Column("Check", risks, formula="{@f}+{@s}", check=True),
+        Column("Region", [item.region(risk) for risk in risks]),
+        Column("Model", [models[row] for row in ranked]),
+    ]
+    return Table("Ranking", columns)
 
 
 def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Problem]) -> str:

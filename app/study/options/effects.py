@@ -28,20 +28,23 @@ class Effects:
         self.before = context.result(decision.curve)
         self._run = context.variants(decision.curve)
         self._items: dict[tuple[Change, ...], Item] = {}
-        self.unit = (
-            "fatality"
-            if self.before.units.of_lives
-            else "tonne"
-            if self.before.units.key[0] == "tonne"
-            else self.before.units.consequence
-        )
-        self.threshold = {"fatality": decision.threshold, "tonne": decision.spill_threshold}.get(self.unit)
+        units = self.before.units
+        each = "fatality" if units.of_lives else "tonne" if units.key[0] == "tonne" else units.consequence
+        self.threshold = {"fatality": decision.threshold, "tonne": decision.spill_threshold}.get(each)
+        self.ratio_unit = f"{decision.currency} a {each}"
+        self.ratio_names = ("GCAF", "NCAF") if units.of_lives else (f"Gross cost a {each}", f"Net cost a {each}")
         if not self.before.units.yearly:
             raise InputError(
                 f"Years of service need a risk by the year, and this one is {self.before.units.frequency}. "
                 "Choose another curve.",
                 Place("curve"),
             )
+
+    @property
+    def pll(self) -> float:
+        """With no option."""
+        assert self.before.curve is not None
+        return self.before.curve.pll
 
     def labels(self, option: OptionItem) -> list[tuple[str, str]]:
         """The model and the input of each change. Raises InputError if one is gone or cannot be made."""
@@ -89,9 +92,9 @@ class Effects:
 
     def fall(self, after: Result) -> float:
         """In PLL. What is only rounding is no fall."""
-        assert self.before.curve is not None and after.curve is not None
-        fall = self.before.curve.pll - after.curve.pll
-        return fall if abs(fall) > 1e-11 * self.before.curve.pll else 0.0
+        assert after.curve is not None
+        fall = self.pll - after.curve.pll
+        return fall if abs(fall) > 1e-11 * self.pll else 0.0
 
     def service(self, years: float, rate: float | None = None) -> float:
         """What a year's fall is multiplied by."""

@@ -196,11 +196,5 @@ def _input_tables(item: RecordsItem) -> list[Table]:
     tables = input_tables(item.casualties, "Records") + (input_tables(item.fleet, "Fleet") if item.fleet else [])
     merged = [(header, *pair) for header, spellings in item.spellings.items() for pair in spellings.items()]
     if merged:
-        titles = ("Column", "Spelling", "Counted as")
-        tables.append(
-            Table(
-                "Merged spellings",
-                [Column(title, values) for title, values in zip(titles, zip(*merged, strict=True), strict=True)],
-            )
-        )
+        tables.append(Table.of_rows("Merged spellings", ("Column", "Spelling", "Counted as"), merged))
     return tables

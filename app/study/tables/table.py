@@ -142,7 +142,8 @@ class DataTable(Frozen):
 
     def column(self, header: str) -> tuple[Cell, ...]:
         """A column's cells, corrected."""
-        cells = self.cells.columns[self.headers.index(self.header(header))]
+        header = self.header(header)
+        cells = self.cells.columns[self.headers.index(header)]
         corrections = [one for one in self.corrections if one.column == header]
         if not corrections and not self.added:
             return cells

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,8 +12,8 @@ from app.errors import InputError, Place
 from app.risk.curve import Band, Curve
 from app.risk.faults.chances import Conditional, Top, split_groups
 from app.risk.trees.bounds import TreeModel
-from app.risk.trees.tree import Points, points
-from app.risk.uncertain.values import Exact, plausible
+from app.risk.trees.tree import Linked, Points, points
+from app.risk.uncertain.values import Exact, Value, plausible
 from app.study import bands
 from app.study.description import Fact, Problem, Series
 from app.study.item import Item
@@ -76,24 +76,8 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         sentences.append(
             f"The dominant sequence is “{built.paths[top]}”, with {found.losses[top] / curve.pll:.0%} of it."
         )
-    if loose := model.sharing.loose:
-        names = quoted(key.partition(":")[2] for key in loose)
-        problems.append(
-            Problem(
-                "warning",
-                f"The band is an outer bound, and may be too wide: the uses of {names} could not be held to one "
-                "value exactly, since a path meets it twice, its forks differ, or too many are shared.",
-            )
-        )
-    if split := split_groups(link for link in links.values() if isinstance(link, Top | Conditional)):
-        names = quoted(key.partition(":")[2] for key in split)
-        problems.append(
-            Problem(
-                "warning",
-                f"The band is an outer bound, and may be too wide: in the linked fault trees, the judged events of the "
-                f"common-cause group {names} could not be held to one value.",
-            )
-        )
+    outer = _outer_bound_problems(model, links)
+    problems += outer
     if spread and spread.thinned:
         problems.append(Problem("note", "The band is computed at 128 steps, and errs outwards between them."))
     driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
@@ -126,7 +110,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         ],
         charts=charts,
         problems=problems,
-        data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not (loose or split)}},
+        data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not outer}},
         units=units,
         curve=curve,
         band=band,
@@ -136,6 +120,24 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         behind=partial(tables.sequences_table, built, found, units),
         detail=TreeDetail(found, [node.consequence.point for node in built.nodes], built.named),
     )
+
+
+def _outer_bound_problems(model: TreeModel, links: Mapping[int, Linked | Value]) -> list[Problem]:
+    def names(keys: Iterable[str]) -> str:
+        return quoted(key.partition(":")[2] for key in keys)
+
+    reasons = []
+    if loose := model.sharing.loose:
+        reasons.append(
+            f"the uses of {names(loose)} could not be held to one value exactly, since a path meets it twice, its "
+            "forks differ, or too many are shared"
+        )
+    if split := split_groups(link for link in links.values() if isinstance(link, Top | Conditional)):
+        reasons.append(
+            f"in the linked fault trees, the judged events of the common-cause group {names(split)} could not be "
+            "held to one value"
+        )
+    return [Problem("warning", f"The band is an outer bound, and may be too wide: {reason}.") for reason in reasons]
 
 
 def _blank_problems(item: TreeItem, model: TreeModel, measures: list[Measure]) -> list[Problem]:

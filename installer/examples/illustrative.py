@@ -1,121 +1,19 @@
-"""Writes the example studies from the published tables: `python -m installer.examples`."""
+"""The examples whose figures are invented."""
 
-import datetime as dt
-from collections.abc import Callable
-from pathlib import Path
-
-import pandas as pd
-
-from app import RESOURCES
-from app.examples import FOLDER
 from app.importing.flooding import CASES
-from app.importing.layout import Layout, drafts
-from app.importing.reader import Document
-from app.importing.records import CASUALTIES, FLEET
-from app.importing.trees import TREE, YEARLY
-from app.study.criteria.item import CriterionItem, preset
-from app.study.evaluation import evaluate
+from app.importing.trees import TREE
+from app.study.criteria.item import preset
 from app.study.faults.item import COLUMNS, Event, FaultTreeItem
-from app.study.fits.item import FitItem
-from app.study.fits.profiles import SOURCE
 from app.study.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.study.item import Item, People
 from app.study.options.inputs import inputs
 from app.study.options.item import Change, DecisionItem, OptionItem
-from app.study.records.item import Condition, RecordsItem
-from app.study.records.splitting import by_period
-from app.study.storage import SUFFIX, save_study
+from app.study.records.item import Condition
 from app.study.study import About, Study
-from app.study.tables.table import ReadOptions
 from app.study.totals.item import TotalItem
-from app.study.typed.item import TypedCurveItem
+from installer.examples.sources import ropax_records, typed
 
-PUBLISHED = RESOURCES / "published"
 INVENTED = "Illustrative: these figures are invented, and describe no real ship."
-DOUPKARIS = "A. Doupkaris, diploma thesis, National Technical University of Athens, 2014; casualties from Sea-web."
-
-
-def _imported(layout: Layout, path: Path, into: Item | None = None) -> Item:
-    table = drafts(layout, Document(path.read_bytes(), path.name), ReadOptions())[0].finished()
-    return layout.build(table, into)
-
-
-def _write_ropax_workbook(path: Path) -> None:
-    casualties = pd.read_csv(PUBLISHED / "ropax_casualties.csv")
-    casualties["Casualty_Date"] = [dt.date(*map(int, text.split("/")[::-1])) for text in casualties["Casualty_Date"]]
-    casualties.columns = pd.Index([name.replace("_", " ") for name in casualties.columns])
-    sheets = {
-        "Casualties": casualties,
-        "Fleet": pd.read_csv(PUBLISHED / "ropax_fleet.csv"),
-        "Source": pd.DataFrame({"Source": [DOUPKARIS]}),
-    }
-    with pd.ExcelWriter(path, engine="openpyxl") as writer:
-        for name, frame in sheets.items():
-            frame.to_excel(writer, sheet_name=name, index=False)
-            for letter in "ABCDE":
-                writer.sheets[name].column_dimensions[letter].width = 26
-
-
-def _ropax_records() -> RecordsItem:
-    path = FOLDER / "ropax.xlsx"
-    if not path.exists():  # Each writing gives it another hash.
-        _write_ropax_workbook(path)
-    records = _imported(FLEET, path, _imported(CASUALTIES, path)).changed(name="RoPax 1997-2012", note=DOUPKARIS)
-    assert isinstance(records, RecordsItem)
-    return records
-
-
-def ropax() -> Study:
-    records = _ropax_records()
-    study = Study(about=About(title="RoPax accidents, 1997-2012")).adding(records)
-    return study.adding(*by_period(records, evaluate(study).results[records.id].detail, 4), preset("ropax"))
-
-
-def ropax_fit() -> Study:
-    records = _ropax_records().changed(show_band=False)
-    fit = FitItem(name="Fit", records=records.id, cap=6000)
-    border = CriterionItem(name="Type I at 1e-4", method="type1", basis=fit.id, persons=713.3, source=SOURCE)
-    return Study(about=About(title="RoPax accidents, fitted")).adding(records, fit, preset("ropax"), border)
-
-
-def cruise_tree() -> Study:
-    note = "Parameters from Sun, Zheng and Gang (2018). The tree's shape is a reconstruction, not the paper's own."
-    tree = _imported(TREE, PUBLISHED / "cruise_tree.csv").changed(name="Cruise ship", persons=6730, note=note)
-    window = _imported(YEARLY, PUBLISHED / "cruise_fleet.csv").changed(name="Cruise accidents by year", note=DOUPKARIS)
-    return Study(about=About(title="Event tree of a cruise ship")).adding(tree, window, preset("cruise"))
-
-
-def cruise_scenarios() -> Study:
-    table = pd.read_csv(PUBLISHED / "cruise_scenarios.csv")
-    ship_years = {"1997-2004": 2020, "2005-2012": 2677}
-    rate = sum(table[f"Accidents {period}"] for period in ship_years) / sum(ship_years.values())
-
-    def curve(name: str, rows: pd.DataFrame, scale: "pd.Series[float] | float" = 1.0) -> TypedCurveItem:
-        outcomes = zip(rows["Fatalities"], rows["Frequency 1997-2012"] * scale, strict=True)
-        return TypedCurveItem(name=name, rows=tuple((str(n), f"{f:.6g}") for n, f in outcomes), note=DOUPKARIS)
-
-    types = [curve(str(name), rows) for name, rows in table.groupby("Accident type")]
-    periods = [
-        curve(period, table, table[f"Accidents {period}"] / years / rate) for period, years in ship_years.items()
-    ]
-    return Study(about=About(title="Cruise scenarios")).adding(
-        curve("All accidents", table), *types, *periods, preset("cruise")
-    )
-
-
-def _typed(layout: Layout, name: str, text: str) -> Item:
-    return layout.build(drafts(layout, Document(text.encode(), name), ReadOptions())[0].finished(), None)
-
-
-def two_ships() -> Study:
-    note = "One of the two ships with A = 0.8004 in the paper that describes the model."
-    first, second = (
-        _typed(CASES, name, f"p,s\n{rows}").changed(persons="2200", note=note)
-        for name, rows in (("Ship 1", "0.1,0.3\n0.9,0.856"), ("Ship 2", "0.2,0.6\n0.8,0.8505"))
-    )
-    return Study(about=About(title="Two ships with one index")).adding(
-        first, second.changed(compared=first.id), preset("ropax")
-    )
 
 
 def whole_ship() -> Study:
@@ -123,7 +21,7 @@ def whole_ship() -> Study:
         "Case,p,s deepest,s partial,s light\nOne zone,0.62,1,1,1\nTwo zones aft,0.13,0.93,0.98,1\nTwo zones "
         "midships,0.12,0.78,0.92,0.99\nTwo zones forward,0.09,0.97,1,1\nThree zones,0.04,0,0.45,0.8"
     )
-    flooding = _typed(CASES, "Collision", cases).changed(
+    flooding = typed(CASES, "Collision", cases).changed(
         persons="tri(500, 700, 1000)", frequency="gamma(8, 3226)", note=INVENTED
     )
     branches = """Branch;Value;Fatalities;Name
@@ -136,8 +34,8 @@ Fire > Vehicle deck > Put out;rest;0
 Fire > Elsewhere;rest
 Fire > Elsewhere > Escalates;0.05;2
 Fire > Elsewhere > Put out;rest;0"""
-    fire = _typed(TREE, "Fire", branches).changed(persons=700, note=INVENTED, origin="")
-    records = _ropax_records().changed(
+    fire = typed(TREE, "Fire", branches).changed(persons=700, note=INVENTED, origin="")
+    records = ropax_records().changed(
         name="Foundering, records",
         conditions=(Condition(column="Casualty Type", values=("Foundered",)),),
         show_band=False,
@@ -183,7 +81,7 @@ Adrift > Not repaired > Anchoring fails > Grounds and sinks;0.02;tri(1%, 5%, 20%
 Adrift > Not repaired > Anchoring fails > Stays afloat;rest;0;;
 Adrift > Not repaired > Anchors;rest;0;;
 Adrift > Repaired;rest;0;;"""
-    return _typed(TREE, "Drift grounding", branches).changed(persons=700, note=INVENTED, origin=""), lost, anchor
+    return typed(TREE, "Drift grounding", branches).changed(persons=700, note=INVENTED, origin=""), lost, anchor
 
 
 def drift_grounding() -> Study:
@@ -233,19 +131,3 @@ def assessment() -> Study:
     whole = total.changed(parts=(*total.get("parts"), drift.id))
     register = HazardsItem(name="Hazards", hazards=hazards, note=INVENTED)
     return Study(about=about).adding(whole, register, flooding, fire, records, *models, criterion, decision, *options)
-
-
-STUDIES: tuple[Callable[[], Study], ...] = (
-    ropax,
-    ropax_fit,
-    cruise_tree,
-    cruise_scenarios,
-    two_ships,
-    whole_ship,
-    drift_grounding,
-    assessment,
-)
-
-if __name__ == "__main__":
-    for make in STUDIES:
-        save_study(make(), FOLDER / (make.__name__.replace("_", "-") + SUFFIX))

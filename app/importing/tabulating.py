@@ -1,0 +1,91 @@
+"""From a sheet as its file has it to a table of records, with notes on all that was doubtful."""
+
+from __future__ import annotations
+
+import bisect
+from collections import Counter
+from collections.abc import Iterator
+
+from app.importing.grid import Grid
+from app.importing.headers import Header, distinct_names, find_header
+from app.importing.omissions import find_omissions
+from app.importing.words import is_number, sample, says
+from app.progress import Progress
+from app.study.tables.cells import Cell, Cells, column_letter
+from app.study.tables.numbers import evident_mark, readings
+from app.study.tables.table import RAGGED, DataTable, Omission, Source
+from app.text import counted, listed
+
+
+def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
+    header = find_header(grid, source.options.header_row)
+    start, notes = header.rows.stop, list(grid.notes)
+    used, columns = [], []
+    for index in range(len(grid.columns)):
+        progress(f"Reading {grid.name}", None)
+        body = _unmerged(grid, index, header.names[index], start)
+        if header.names[index] or body.count("") < len(body):
+            used.append(index)
+            columns.append(tuple(body))
+    names = distinct_names(header.names, used)
+    cells = Cells(tuple(names), tuple(map(column_letter, used)), tuple(grid.rows[start:]), tuple(columns))
+    last_named = max((index for index in used if header.names[index]), default=-1)
+    header_rows = [[grid.columns[index][row] for index in used] for row in header.rows]
+    omitted = find_omissions(cells, header_rows, _slipped(grid, header, last_named))
+    notes += _omission_notes(cells, omitted)
+    counts = grid.field_counts[start:]
+    short = [str(cells.rows[row]) for row, count in enumerate(counts) if count <= last_named and row not in omitted]
+    if 0 < len(short) <= len(counts) / 2:
+        notes.append(
+            f"Fewer fields than the header in row {listed(short, 5)}. The file may be cut short, or a field "
+            "broken over lines."
+        )
+    if not header.rows and source.options.header_row is None:
+        notes.append("No header row was found, so the columns are named by their letters.")
+    told = evident_mark(readings(cell) for column in columns for cell in sample(column) if isinstance(cell, str))
+    return DataTable(
+        source=source.changed(notes=tuple(notes), decimal_hint=grid.decimal_hint if told == "auto" else told),
+        cells=cells,
+        omissions=tuple(Omission(row=row, reason=reason) for row, reason in sorted(omitted.items())),
+    )
+
+
+def _omission_notes(cells: Cells, omitted: dict[int, str]) -> Iterator[str]:
+    for reason in dict.fromkeys(omitted.values()):
+        rows = [str(cells.rows[row]) for row in sorted(omitted) if omitted[row] == reason]
+        verb, remedy = "being", "Take in any that is a record."
+        if reason == RAGGED:
+            verb, remedy = (
+                "having",
+                "Their values may have slipped: correct them, or quote the field that holds the separator.",
+            )
+        yield f"{counted(len(rows), 'row')} left out on reading, for {verb} {reason}: {listed(rows, 5)}. {remedy}"
+
+
+def _slipped(grid: Grid, header: Header, last_named: int) -> list[int]:
+    """The rows of a text file in which a separator inside a field has moved the later values on."""
+    start = header.rows.stop
+    if not (counts := grid.field_counts[start:]):
+        return []
+    expected = grid.field_counts[start - 1] if header.rows else Counter(counts).most_common(1)[0][0]
+    longer = [row for row, count in enumerate(counts) if count > expected]
+    if len(longer) < len(counts) / 2:
+        return longer
+    # Where most rows are longer they end in a separator, which moves nothing.
+    beyond = grid.columns[max(expected, last_named + 1) :]
+    return [row for row in longer if any(column[start + row] != "" for column in beyond)]
+
+
+def _unmerged(grid: Grid, column: int, name: str, start: int) -> list[Cell]:
+    """A label merged over several rows holds for each. An amount does not: it would be counted again."""
+    cells = grid.columns[column][start:]
+    labels = says(name, r"years?|date|id|ref\w*|jahr|case|zone")
+    for block in grid.merged:
+        if block.left == column and block.bottom > block.top:
+            first, end = (
+                bisect.bisect_left(grid.rows, block.top) - start,
+                bisect.bisect_right(grid.rows, block.bottom) - start,
+            )
+            if 0 <= first < end and (labels or not is_number(cells[first])):
+                cells[first:end] = [cells[first]] * (end - first)
+    return cells

@@ -1,0 +1,1 @@
+"""Makes the example studies: `python -m installer.examples`."""
