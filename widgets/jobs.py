@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 import threading
 import time
@@ -17,6 +16,7 @@ from app.progress import Progress
 
 _log = logging.getLogger(__name__)
 _PROGRESS_INTERVAL = 0.08
+THREAD_PREFIX = "job-"
 
 
 @dataclass(eq=False)
@@ -76,7 +76,7 @@ class JobRunner(QObject):
         # It waits for its forerunner, so that two saves cannot land in the wrong order.
         before = next((job.thread for job in reversed(self._running) if job.channel == channel), None)
         job = self._current[channel] = _Job(channel, work, done, failed, quiet)
-        job.thread = threading.Thread(target=self._run, args=(job, before), name=f"job-{channel}")
+        job.thread = threading.Thread(target=self._run, args=(job, before), name=THREAD_PREFIX + channel)
         self._running.append(job)
         job.thread.start()
         # The panels that follow the same edit go first: beside a busy worker they take twice as long.
@@ -151,18 +151,3 @@ class JobRunner(QObject):
 
 def fault_message(error: BaseException) -> str:
     return f"KeelRisk met a fault of its own: {error!r}. Your study is unharmed. Help > Show log has the details."
-
-
-def collect_in_this_thread(parent: QObject) -> None:
-    """The garbage collector may otherwise run in a worker, and destroy a Qt object there."""
-    gc.disable()
-    gc.freeze()
-
-    def collect() -> None:
-        young, middle, old = gc.get_count()
-        if young > 2000:
-            gc.collect(2 if old > 20 else 1 if middle > 10 else 0)
-
-    timer = QTimer(parent, interval=500)
-    timer.timeout.connect(collect)
-    timer.start()

@@ -20,6 +20,7 @@ from app.study.trees.item import TreeItem
 from app.study.trees.starters import STARTERS, starter
 from app.study.typed.item import TypedCurveItem
 from app.study.windows.item import WindowItem
+from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.item_panel import ItemPanel
 from widgets.criteria.panel import CriterionPanel
@@ -27,14 +28,14 @@ from widgets.faults.panel import FaultTreePanel
 from widgets.fits.library import LibraryDialog
 from widgets.fits.panel import FitPanel, ProfilePanel
 from widgets.flooding.panel import FloodingPanel
-from widgets.flooding.total_panel import TotalPanel
 from widgets.hazards.panel import HazardsPanel
 from widgets.options.making import add_option, new_decision
 from widgets.options.panel import DecisionPanel, OptionPanel
 from widgets.records.panel import RecordsPanel
 from widgets.session import Session
+from widgets.time_windows.panel import WindowPanel
+from widgets.totals.panel import TotalPanel
 from widgets.trees.panel import TreePanel
-from widgets.trees.window_panel import WindowPanel
 from widgets.typed.panel import TypedCurvePanel
 
 PANELS: tuple[type[ItemPanel[Any]], ...] = (
@@ -89,9 +90,7 @@ def import_open_psa(session: Session, path: Path) -> None:
 
 
 def _open_psa(parent: QWidget, session: Session) -> None:
-    ask_file(
-        parent, "Import fault trees", ["Open-PSA model (*.xml)", "All files (*)"], partial(import_open_psa, session)
-    )
+    ask_file(parent, "Import fault trees", file_kinds.OPEN_PSA + file_kinds.ANY, partial(import_open_psa, session))
 
 
 def _flooding(_: QWidget, session: Session) -> None:

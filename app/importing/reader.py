@@ -29,6 +29,7 @@ class Document:
         self.sheets = self._book.sheets if self._book else [""]
         self.visible_sheets = [one for one in self.sheets if not self._book or one not in self._book.hidden]
         self._grids: dict[tuple[str, str, str], Grid] = {}
+        self._tables: dict[str, DataTable] = {}  # The last of each sheet: every kind of table is tried on it in turn.
         self._lock = threading.Lock()  # A superseded job may still be reading.
 
     @classmethod
@@ -42,11 +43,15 @@ class Document:
 
     def table(self, options: ReadOptions, progress: Progress = silent) -> DataTable:
         options = options.changed(sheet=self._sheet(options.sheet))
+        if (known := self._tables.get(options.sheet)) and known.source.options == options:
+            return known
         with self._lock:
             grid = self._grid(options, progress)
         if not grid.rows:
             raise InputError(f"{grid.name} is empty. Choose another sheet or file.")
-        return tabulate(grid, Source(name=self.name, path=self.path, sha256=self._sha256, options=options), progress)
+        source = Source(name=self.name, path=self.path, sha256=self._sha256, options=options)
+        table = self._tables[options.sheet] = tabulate(grid, source, progress)
+        return table
 
     def _sheet(self, wanted: str) -> str:
         if not self._book:

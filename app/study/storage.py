@@ -72,7 +72,8 @@ def parse_study(content: bytes, name: str) -> Study:
         return InputError(f"{name} is damaged or is no KeelRisk study: {reason}. It is untouched; open another copy.")
 
     try:
-        document = json.loads(content)
+        # The parser lets another thread run only when it calls Python, and a large study would freeze the window.
+        document = json.loads(content, parse_float=lambda text: float(text), object_hook=lambda entry: entry)  # noqa: PLW0108
     except json.JSONDecodeError as error:
         raise refusal(f"it is not readable at line {error.lineno}") from error
     except (ValueError, RecursionError) as error:

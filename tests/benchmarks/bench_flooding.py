@@ -14,13 +14,16 @@ def plain(p, s, times):
     return total
 
 
-def run(folder):
+def write_cases(path):
     rng = np.random.default_rng(1)
-    p, s, times = (
-        rng.dirichlet(np.ones(CASES)),
-        rng.uniform(0.01, 0.9999, CASES),
-        np.arange(1, PERSONS + 1) * 60 / PERSONS,
-    )
+    p, s = rng.dirichlet(np.ones(CASES)), rng.uniform(0.01, 0.9999, CASES)
+    np.savetxt(path, np.c_[p, s], delimiter=",", header="p,s", comments="")
+    return p, s
+
+
+def run(folder):
+    p, s = write_cases(folder / "cases.csv")
+    times = np.arange(1, PERSONS + 1) * 60 / PERSONS
     ours = seconds(lambda: flooding.Capsize(p, s, flooding.collision_seas()).curve(1, times), 3)
     peer = seconds(lambda: plain(p[:SLICE], s[:SLICE], times)) * CASES / SLICE
     yield Figure(
@@ -32,7 +35,7 @@ def run(folder):
     some = times[[0, 9, 99, 999, 7999]]
     error = np.abs(flooding.Capsize(p, s, flooding.collision_seas()).by(some) / plain(p, s, some) - 1).max()
     yield Figure("Its largest error at five N, in percent", 100 * error, at_most=0.1)
-    np.savetxt(folder / "cases.csv", np.c_[p, s], delimiter=",", header="p,s", comments="")
+
     yield Figure(
         "Its whole process: megabytes", keelrisk("flooding", folder / "cases.csv", "--persons", PERSONS)[1], at_most=500
     )

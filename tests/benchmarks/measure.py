@@ -1,5 +1,6 @@
 """What the benchmarks share. Each module has `run(folder)`, which yields Figures."""
 
+import os
 import subprocess
 import sys
 import time
@@ -49,3 +50,17 @@ def process(*command):
 
 def keelrisk(*arguments):
     return process(sys.executable, "main.py", *map(str, arguments))
+
+
+def start_off_screen(folder):
+    """For the processes that follow."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # A user's second start has its bytecode.
+    os.environ.update(QT_QPA_PLATFORM="offscreen", KEELRISK_HOME=str(folder))
+
+
+def window_lines(folder, *arguments):
+    """What a Python process with a window prints."""
+    start_off_screen(folder)
+    return subprocess.check_output(
+        [sys.executable, *arguments], cwd=ROOT, text=True, stderr=subprocess.DEVNULL
+    ).splitlines()

@@ -38,6 +38,26 @@ def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
     assert before == after
 
 
+def test_an_edit_moves_no_row_of_a_sorted_or_filtered_register(user):
+    user.menu("HAZID")
+    panel = user.panel
+    user.paste(panel.table, "Slip\t5\t1\nFire\t4\t4\nFlood\t3\t4")
+    panel.sort(3)
+    assert panel.model.places == [1, 2, 0, 3]
+    user.type_in(panel.table, 0, 1, "1")
+    user.type_in(panel.table, 0, 2, "2")
+    assert [tuple(one.cells.values()) for one in panel.item.hazards[1:]] == [("Fire", "1", "2"), ("Flood", "3", "4")]
+    user.qtbot.keyClicks(panel.search, "Fl")
+    for column, text in enumerate(("Grounding", "2", "3")):
+        user.type_in(panel.table, 1, column, text)
+    assert [tuple(one.cells.values()) for one in panel.item.hazards[3:]] == [("Grounding", "2", "3")]
+    panel.table.selectRow(0)
+    next(one for one in panel.table.actions() if one.text() == "Delete hazards").trigger()
+    assert [panel.model.copied(row, 0) for row in range(panel.model.length())] == ["Grounding", ""]
+    user.menu("Undo")
+    assert [panel.model.copied(row, 0) for row in range(panel.model.length())] == ["Grounding", "Flood", ""]
+
+
 def test_a_fault_tree_is_built_by_keyboard_and_exported(user, tmp_path):
     user.menu("Fault tree")
     user.panel.outline.table.setFocus()

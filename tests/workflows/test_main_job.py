@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from pytest import approx
 
 from app.study.typed.item import TypedCurveItem
+from tests.support.charts import position_of
 from tests.support.paths import EXAMPLES, PUBLISHED, ROOT
 
 
@@ -58,7 +59,7 @@ def test_two_files_a_filter_and_corrections(user):
 def test_clicking_a_step_shows_its_accidents(user):
     user.import_file(EXAMPLES / "ropax.xlsx")
     view = user.window.diagram.view
-    user.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.position_of(550, 4 / 54018))
+    user.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=position_of(view, 550, 4 / 54018))
     results = user.window.results
     assert results.choice.currentText() == "4 accidents with at least 831"
     assert results.model.length() == 4

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QVBoxLayou
 
 from app.errors import InputError
 from widgets import home
+from widgets.common import file_kinds
 from widgets.common.labels import alert, say
 
 
@@ -56,7 +57,7 @@ def ask_file(
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(save_as).suffix)
-        dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(text.rpartition("*")[2].rstrip(")")))
+        dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(file_kinds.ending(text)))
         dialog.selectFile("".join("-" if c in '\\/:*?"<>|' else c for c in save_as))
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLocale, QObject, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.errors import InputError
@@ -15,6 +14,7 @@ from app.study.study import Study
 from app.study.tables.numbers import typed_number
 from app.text import exact
 from widgets.common.choices import Choice
+from widgets.common.grouping import refuse_grouped, ungrouped
 from widgets.common.labels import VISIBLE_BOXES, alert, hint, label, say, tip
 
 Apply = Callable[[str, Any], object]  # Takes a field's path and value. May raise InputError.
@@ -86,24 +86,15 @@ class _Field(QWidget):
         self._refused = ""
         try:
             if self.about.editor in ("number", "whole") or self.about.unit == "persons":
-                value = self._ungrouped(value)
+                value = ungrouped(value, self.about.editor == "whole", self.about.unit == "persons")
+            if self.about.editor == "text" and self.about.unit:
+                refuse_grouped(value)
             if self.about.editor in ("number", "whole", "year"):
                 value = None if not value and self.about.blank else self._number(value)
             self._apply(self.path, value)
         except InputError as error:
             self._refused = f"{error} The earlier value still holds."
         self.mark(self._marked)
-
-    def _ungrouped(self, text: str) -> str:
-        """Where a German writes 250.000 for a quarter of a million, it must not pass for 250."""
-        grouped = re.fullmatch(r"([1-9]\d{0,2})([.,])(\d{3})", text)
-        if grouped and (self.about.editor == "whole" or (self.about.unit == "persons" and text.endswith("0"))):
-            return grouped[1] + grouped[3]
-        if grouped and (text.endswith("0") or QLocale.system().decimalPoint() != "."):
-            raise InputError(
-                f"“{text}” can be read in two ways. Write {grouped[1]}{grouped[3]} or {grouped[1]}.{grouped[3]}0."
-            )
-        return text
 
     def _number(self, text: str) -> float:
         value = typed_number(text) * (100 if self.about.unit == "%" and text.endswith("%") else 1)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from app.errors import Place
 from app.study.item import CurveItem, Item
 from app.study.result import Result
+from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
 from widgets.common.labels import alert, heading, say
@@ -79,7 +80,6 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         return None
 
     def ask_to_export(self, filters: list[str], write: Callable[[Kind, Path], list[str] | None]) -> None:
-        """The first filter gives the usual ending."""
         item, session = self.item, self.session
 
         def export(path: Path) -> None:
@@ -88,9 +88,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
 
             session.jobs.start(f"write {path}", lambda _: write(item, path), written)
 
-        ask_file(
-            self, f"Export {item.title.lower()}", filters, export, item.name + filters[0].rpartition("*")[2].rstrip(")")
-        )
+        ask_file(self, f"Export {item.title.lower()}", filters, export, item.name + file_kinds.ending(filters[0]))
 
     @property
     def item(self) -> Kind:

@@ -16,7 +16,7 @@ class RowsModel(TableModel):
 
     def __init__(self, apply: Callable[[Rows], object], spare: bool) -> None:
         super().__init__()
-        self.apply, self.spare = apply, spare
+        self.apply, self.grows = apply, spare
         self.titles: list[str] = []
         self.rows: Rows = ()
         self.defaults: Rows = ()  # Shown in grey where a cell is blank.
@@ -26,7 +26,7 @@ class RowsModel(TableModel):
         return self.titles
 
     def length(self) -> int:
-        return len(self.rows) + self.spare
+        return len(self.rows) + self.grows
 
     def cell(self, row: int, column: int, role: int) -> object:
         text = self.rows[row][column] if row < len(self.rows) else ""
@@ -44,10 +44,9 @@ class RowsModel(TableModel):
     def put(self, values: dict[tuple[int, int], str]) -> None:
         rows = [list(row) for row in self.rows]
         for (row, column), text in values.items():
-            if self.spare or row < len(rows):
-                rows += [[""] * len(self.titles) for _ in range(row + 1 - len(rows))]
-                rows[row][column] = text
-        while self.spare and rows and not any(rows[-1]):
+            rows += [[""] * len(self.titles) for _ in range(row + 1 - len(rows))]
+            rows[row][column] = text
+        while self.grows and rows and not any(rows[-1]):
             rows.pop()
         self.apply(tuple(map(tuple, rows)))
 

@@ -15,7 +15,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
-from widgets.common.labels import action
+from app.errors import InputError
+from widgets.common.dialogs import Dialog
+from widgets.common.grouping import refuse_grouped
+from widgets.common.labels import action, label
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -26,7 +29,9 @@ _WIDEST = 300
 class TableModel(QAbstractTableModel):
     """Subclasses give `headings`, `length` and `cell`; those that can be edited also `put`."""
 
+    refused = Signal(str)
     editable = False
+    grows = True  # Whether `put` takes rows past the end.
 
     def headings(self) -> list[str]:
         raise NotImplementedError
@@ -38,8 +43,19 @@ class TableModel(QAbstractTableModel):
         raise NotImplementedError
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
-        """One edit of several cells. Rows may lie past the end."""
+        """One edit of several cells."""
         raise NotImplementedError
+
+    def enter(self, values: dict[tuple[int, int], str]) -> None:
+        """What the user typed or pasted."""
+        for (row, column), text in values.items():
+            try:
+                if row >= self.length() or text != self.cell(row, column, Role.EditRole):
+                    refuse_grouped(text)
+            except InputError as error:
+                self.refused.emit(f"Row {row + 1}: {error} Nothing was changed.")
+                return
+        self.put(values)
 
     def row_heading(self, row: int) -> str:
         return str(row + 1)
@@ -61,7 +77,7 @@ class TableModel(QAbstractTableModel):
         return self.cell(index.row(), index.column(), role)
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
-        self.put({(index.row(), index.column()): str(value).strip()})
+        self.enter({(index.row(), index.column()): str(value).strip()})
         return True
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -110,6 +126,8 @@ class TableView(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self._kept = (-1, -1)
+        # Queued, so that the cell's editor has closed before the focus moves.
+        model.refused.connect(self._say, Qt.ConnectionType.QueuedConnection)
         model.modelAboutToBeReset.connect(self._keep_place)
         model.modelReset.connect(self._return_to_place)
         action(self, "Copy", self.copy, "Ctrl+C", local=True)
@@ -165,15 +183,21 @@ class TableView(QTableView):
         except csv.Error:
             rows = [line.split("\t") for line in text.splitlines()]
         top, left = min(self.selected_rows(), default=0), min(self._selected_columns(), default=0)
-        width = len(self.table.headings())
-        values = {
-            (top + r, left + c): cell.strip()
-            for r, cells in enumerate(rows)
-            for c, cell in enumerate(cells)
-            if left + c < width
-        }
-        if values:
-            self.table.put(values)
+        values = {(top + r, left + c): cell.strip() for r, cells in enumerate(rows) for c, cell in enumerate(cells)}
+        width, height = len(self.table.headings()), top + len(rows) if self.table.grows else self.table.length()
+        fitting = {(row, column): text for (row, column), text in values.items() if row < height and column < width}
+        if any(text for place, text in values.items() if place not in fitting):
+            message = (
+                f"Nothing was pasted. The clipboard holds {len(rows):,} × {max(map(len, rows)):,} cells, and from the "
+                f"selected cell on there is room for {min(height - top, len(rows)):,} × {width - left:,}. "
+                "Select an earlier cell, or copy less."
+            )
+            self.table.refused.emit(message)
+        elif fitting:
+            self.table.enter(fitting)
+
+    def _say(self, message: str) -> None:
+        Dialog(self, self.accessibleName(), label(message))
 
     def clear_cells(self) -> None:
         self.table.put({(index.row(), index.column()): "" for index in self.selectedIndexes()})

@@ -14,12 +14,12 @@ from app.study.item import Item
 from app.study.study import Study
 from app.study.tables.cells import Cell
 from app.study.tables.table import DataTable
+from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog, ask_file
 from widgets.common.form import Form
 from widgets.common.labels import action, button, hint, row
 from widgets.common.table_view import TableView
-from widgets.data.import_panel import TABLE_FILTERS
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
 from widgets.session import Session
@@ -119,7 +119,13 @@ class DataTab(QWidget):
         Dialog(self, f"Columns: {layout.title.lower()}", roles, form)
 
     def ask_reload(self) -> None:
-        ask_file(self, "Reload from source", TABLE_FILTERS, self._reload, start=self.model.data_table.source.path)
+        ask_file(
+            self,
+            "Reload from source",
+            file_kinds.IMPORTED_TABLES,
+            self._reload,
+            start=self.model.data_table.source.path,
+        )
 
     def _reload(self, path: Path) -> None:
         owner, field, old = self.owner, self.choice.value, self.model.data_table

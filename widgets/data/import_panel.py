@@ -20,6 +20,7 @@ from app.study.criteria.item import CriterionItem, preset, presets
 from app.study.item import CurveItem, Item
 from app.study.tables.table import DataTable, ReadOptions
 from app.text import counted, quoted
+from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
@@ -29,8 +30,6 @@ from widgets.common.table_view import TableView
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
 from widgets.session import Session
-
-TABLE_FILTERS = ["Spreadsheets (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt)", "All files (*)"]
 
 
 class ImportPanel(ScrollingPanel):
@@ -97,7 +96,7 @@ class ImportPanel(ScrollingPanel):
         ask_file(
             self,
             f"Import {LAYOUTS[layout].title.lower() if layout else 'a table'}",
-            TABLE_FILTERS,
+            file_kinds.IMPORTED_TABLES,
             lambda path: self.open(path, layout),
         )
 

@@ -1,6 +1,6 @@
 """Says which column means what."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
@@ -18,7 +18,9 @@ class RolesEditor(QWidget):
         super().__init__()
         self._apply = apply
         self._layout: Layout | None = None
-        self._table = DataTable()
+        # Not the table itself, which may be large and would outlive its import.
+        self._headers: Sequence[str] = ()
+        self._roles: Mapping[str, tuple[str, ...]] = {}
         self.choices: dict[str, Choice] = {}
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
@@ -34,11 +36,14 @@ class RolesEditor(QWidget):
                 choice.setToolTip(tip(role.explanation))
                 choice.chosen.connect(lambda headers, role=role: self._chosen(role, headers))
                 self._rows.addRow(label(role.label, wrap=False), choice)
-        self._table = table
+        self._headers, self._roles = table.headers, table.roles
+        self._offer(layout)
+
+    def _offer(self, layout: Layout) -> None:
         for role in layout.roles:
-            chosen = table.role(role.key)
+            chosen = self._roles.get(role.key, ())
             options: dict[tuple[str, ...], str] = {(): "(choose)" if role.required else "(none)"}
-            options |= {(header,): header for header in table.headers}
+            options |= {(header,): header for header in self._headers}
             options |= {chosen: " + ".join(chosen)} if chosen else {}
             self.choices[role.key].offer(options | ({_SEVERAL: "Several columns…"} if role.many else {}), chosen)
 
@@ -47,8 +52,8 @@ class RolesEditor(QWidget):
             self._apply(role.key, headers)
             return
         assert self._layout is not None
-        self.show_roles(self._layout, self._table)
-        columns = CheckList({header: header for header in self._table.headers}, self._table.role(role.key))
+        self._offer(self._layout)
+        columns = CheckList({header: header for header in self._headers}, self._roles.get(role.key, ()))
         Dialog(
             self, role.label, label(role.explanation), columns, accepted=lambda: self._apply(role.key, columns.ticked())
         )

@@ -39,10 +39,15 @@ def _symbol(kind: str) -> QPainterPath:
 
 
 class FaultDrawing(Drawing):
+    def rebuild(self) -> bool:
+        rows = self.controller.rows
+        self._gates = {row.label.strip() for index, row in enumerate(rows) if has_children(rows, index)}
+        return super().rebuild()
+
     def lay_out(self) -> dict[int, QRectF]:
         rows, visible = self.controller.rows, self.controller.visible
         self._parents = parents(rows)
-        self._gates = {row.label.strip() for index, row in enumerate(rows) if has_children(rows, index)}
+
         self._open = {self._parents[index] for index in visible}
         self._middles = {
             index: (place + 0.5) * _WIDE for place, index in enumerate(one for one in visible if one not in self._open)

@@ -6,6 +6,7 @@ from typing import Any
 
 from app.study.faults.item import COLUMNS, GROUP_HEADINGS, TYPES, Event, FaultTreeItem
 from app.study.outline import has_children
+from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.faults.drawing import FaultDrawing
@@ -45,9 +46,7 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
         self.type, self.groups = Choice("Type"), self.grid("groups", "Common-cause groups")
         self.type.chosen.connect(lambda kind: self.controller.put({self.controller.current: {"type": kind}}))
         self.controller.selected.connect(self._show_type)
-        self.export_button = button(
-            "Export as Open-PSA…", lambda: self.ask_to_export(["Open-PSA model (*.xml)"], _write)
-        )
+        self.export_button = button("Export as Open-PSA…", lambda: self.ask_to_export(file_kinds.OPEN_PSA, _write))
         self.add(
             row(label("Selected event", wrap=False), self.type, stretch=1),
             hint("Rows with one label are one event. A human error's conditions read like 11 at 0.4; 3 at 0.2."),

@@ -1,1 +1,1 @@
-"""The panels of flooding models and of totals."""
+"""The panel of flooding models."""

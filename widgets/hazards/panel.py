@@ -8,6 +8,7 @@ from app.reporting.plain_table import write_hazards
 from app.study.hazards.item import SCALE_HEADINGS, HazardsItem
 from app.study.result import Result
 from app.text import number
+from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action, button, heading, hint, label, row, tip
@@ -66,7 +67,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.scales = {field: self.grid(field, f"Scale of {field}") for field in SCALE_HEADINGS}
         export = button(
             "Export to Excel…",
-            lambda: self.ask_to_export(["Excel workbook (*.xlsx)", "Text table (*.csv)"], write_hazards),
+            lambda: self.ask_to_export(file_kinds.EXPORTED_TABLES, write_hazards),
         )
         self.add(
             heading("Risk matrix"),
@@ -87,7 +88,10 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.link.offer({None: "a model…", "": "no model", **self.model.names})
         for field, grid in self.scales.items():
             grid.show_rows(SCALE_HEADINGS[field], getattr(item, field))
-        self._arrange()
+        if item.id != self.model.item.id:
+            self._show_all()
+        elif self.model.follow(item):
+            self._fit_columns()
 
     def show_result(self, result: Result | None) -> None:
         self.model.show_result(result)
@@ -113,13 +117,15 @@ class HazardsPanel(ItemPanel[HazardsItem]):
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 cell.setToolTip(tip(f"{region}: risk index {number(frequency + severity)}. {often} {bad}"))
                 self.matrix.setItem(down, across, cell)
-        self._arrange()
 
     def _arrange(self) -> None:
         chosen = [self._cells.get((index.row(), index.column()), set()) for index in self.matrix.selectedIndexes()]
         if self.model.arrange(self.item, self.search.text(), set().union(*chosen) if chosen else None, self._order):
-            self.table.fit_columns()
-            self.table.setColumnWidth(0, max(self.table.columnWidth(0), 200))
+            self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        self.table.fit_columns()
+        self.table.setColumnWidth(0, max(self.table.columnWidth(0), 200))
 
     def sort(self, column: int) -> None:
         title = self.model.headings()[column]

@@ -1,6 +1,6 @@
 """The hazards as a table that can be sorted and filtered."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtGui import QColor
 
@@ -13,6 +13,16 @@ from widgets.common.table_view import Role, TableModel
 
 RISK, MODEL = "Risk index", "Model"
 REGION_TINTS = {"High": QColor(213, 94, 0, 110), "Medium": QColor(240, 210, 60, 100), "Low": QColor(0, 158, 115, 80)}
+
+
+def _moved(old: Sequence[Hazard], new: Sequence[Hazard]) -> dict[int, int]:
+    """The new place of each hazard that is left. Unless some were only deleted or put back, each keeps its own."""
+    shorter, longer = sorted((old, new), key=len)
+    rest = iter(enumerate(longer))
+    places = [next((place for place, other in rest if other == one), -1) for one in shorter]
+    if -1 in places:
+        places = list(range(len(shorter)))
+    return dict(enumerate(places)) if shorter is old else {place: row for row, place in enumerate(places)}
 
 
 class WorksheetModel(TableModel):
@@ -40,9 +50,8 @@ class WorksheetModel(TableModel):
     def arrange(
         self, item: HazardsItem, text: str, only: Collection[int] | None, order: tuple[str, bool] | None
     ) -> bool:
-        """Whether the columns changed."""
+        """Filters and sorts. Returns whether the columns changed."""
         self.item = item
-        titles = [*item.headings[:3], RISK, MODEL, *item.headings[3:]]
         places = [
             row
             for row, one in enumerate(item.hazards)
@@ -52,10 +61,23 @@ class WorksheetModel(TableModel):
             places.sort(
                 key=lambda row: ((readings(own := self._text(row, order[0]))[0] or 0), folded(own)), reverse=order[1]
             )
+        return self._show(places)
+
+    def follow(self, item: HazardsItem) -> bool:
+        """After an edit. As in Excel it moves no row, or what is typed next would land in another hazard."""
+        moved, self.item = _moved(self.item.hazards, item.hazards), item
+        added = sorted(set(range(len(item.hazards))) - set(moved.values()))
+        return self._show([*(moved[row] for row in self.places[:-1] if row in moved), *added])
+
+    def _show(self, places: list[int]) -> bool:
+        titles, places = (
+            [*self.item.headings[:3], RISK, MODEL, *self.item.headings[3:]],
+            [*places, len(self.item.hazards)],
+        )
         other_columns = titles != self._titles
-        if other_columns or [*places, len(item.hazards)] != self.places:
+        if other_columns or places != self.places:
             self.beginResetModel()
-            self._titles, self.places = titles, [*places, len(item.hazards)]
+            self._titles, self.places = titles, places
             self.endResetModel()
         self.repaint()
         return other_columns

@@ -12,6 +12,7 @@ from app.text import folded
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import Dialog
 from widgets.common.form import Form
+from widgets.common.grouping import refuse_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, hint, row
 from widgets.common.rows_editor import Rows, RowsEditor
@@ -62,6 +63,7 @@ class ChangeDialog(Dialog):
     def _finish(self) -> None:
         if not self._keys:
             raise InputError("Choose an input.")
+        refuse_grouped(self.value.text().strip())
         self._apply(
             Change(
                 item=self.model.value,

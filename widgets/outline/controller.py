@@ -13,6 +13,7 @@ from app.errors import InputError
 from app.study import outline
 from app.study.options.item import Change
 from app.study.outline import Row
+from widgets.common.grouping import refuse_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
 from widgets.options.making import add_option
@@ -94,6 +95,16 @@ class OutlineController(QObject):
     def put(self, changes: Changes) -> None:
         self.panel.session.preview(None)
         self._edit(f"Edit {self.noun}", lambda: (outline.changing(self.rows, self.adjusted(changes)), self.current))
+
+    def enter(self, index: int, field: str, text: str) -> None:
+        """What the user typed outside the table."""
+        try:
+            if text != getattr(self.rows[index], field):
+                refuse_grouped(text)
+        except InputError as error:
+            self.panel.session.complained.emit(f"{error} Nothing was changed.")
+        else:
+            self.put({index: {field: text}})
 
     def preview(self, changes: Changes | None) -> None:
         session = self.panel.session

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QGraphicsView, QLineEdit, QStyleOptionGraphicsItem, QWidget
 
 from app.errors import InputError
@@ -28,10 +28,11 @@ class Drawing(QGraphicsItem):
         self.controller = controller
         self.result: Result | None = None
         self.errors: set[int | None] = set()
-        self.ink: QColor | None = None  # None for print: black, and no selection.
+
         self.boxes: dict[int, QRectF] = {}  # By row: what a click selects.
         self._reach = np.empty((0, 4))
         self._bounds = QRectF()
+        self._shape: tuple[list[int], list[int]] | None = None
         self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
 
     def lay_out(self) -> dict[int, QRectF]:
@@ -45,14 +46,20 @@ class Drawing(QGraphicsItem):
         """What a double click edits."""
         return "label" if y < self.boxes[index].center().y() else "value"
 
-    def rebuild(self) -> None:
+    def rebuild(self) -> bool:
+        """Whether the layout changed. It is slow in a large tree, and most edits leave the shape as it was."""
+        self.update()
+        shape = ([one.depth for one in self.controller.rows], self.controller.visible)
+        if shape == self._shape:
+            return False
+        self._shape = shape
         self.prepareGeometryChange()
         reach = self.lay_out()
         self._order = np.array(list(reach), dtype=int)
         self._reach = np.array([one.getCoords() for one in reach.values()], dtype=float).reshape(-1, 4)
         right, bottom = self._reach[:, 2:].max(axis=0, initial=10)
         self._bounds = QRectF(-8, -8, right + 16, bottom + 16)
-        self.update()
+        return True
 
     def boundingRect(self) -> QRectF:
         return self._bounds
@@ -64,15 +71,17 @@ class Drawing(QGraphicsItem):
         ].tolist()
 
     def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        """With no `widget` it is for print: black, and no selection."""
+        ink = widget.palette().text().color() if widget else QColor("black")
         font = painter.font()
         font.setPixelSize(11)
         painter.setFont(font)
         for index in self.rows_in(option.exposedRect) if self.boxes else ():
             if index in self.errors:
                 painter.fillRect(self.boxes[index], ERROR_TINT)
-            if index == self.controller.current and self.ink:
+            if index == self.controller.current and widget:
                 painter.fillRect(self.boxes[index], _SELECTED)
-            self.paint_row(painter, index, self.ink or QColor("black"))
+            self.paint_row(painter, index, ink)
 
     @staticmethod
     def write(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft) -> None:
@@ -118,7 +127,7 @@ class _View(QGraphicsView):
         if field:
             self.setFocus()
             self.line.hide()
-            self.controller.put({index: {field: self.line.text().strip()}})
+            self.controller.enter(index, field, self.line.text().strip())
 
     def _pick(self, event: QMouseEvent) -> str:
         point = self.mapToScene(event.position().toPoint())
@@ -181,20 +190,23 @@ class OutlineDiagram(FigureTab):
     def show_result(self, result: Result | None, problems: Sequence[Problem]) -> None:
         self.drawing.result = None if result is None or result.error else result
         self.drawing.errors = {one.place.row for one in problems if one.severity == "error"}
-        self.drawing.ink = self.palette().text().color()
-        self.summary.setText(
-            self.session.waiting_text
-            if result is None
-            else result.error.message
-            if result.error
-            else result.sentences[0]
-        )
+        if result is None:
+            self.summary.setText(self.session.waiting_text)
+        else:
+            self.summary.setText(result.error.message if result.error else result.sentences[0])
         self.drawing.update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        if self.drawing.rebuild():
+            self.view.setSceneRect(self.drawing.boundingRect())
 
     def _rebuild(self) -> None:
         self.drawing.result = None  # Its rows may no longer be these.
-        self.drawing.rebuild()
-        self.view.setSceneRect(self.drawing.boundingRect())
+        if self.isVisible():
+            self._lay_out()
         if result := self.session.result(self.session.selected_id):
             self.show_result(result, result.problems)
 
@@ -206,8 +218,5 @@ class OutlineDiagram(FigureTab):
     def figure(self, suffix: str) -> bytes:
         if self.session.evaluation is None:
             raise InputError("The tree is still being computed. Try again in a moment.")
-        ink, self.drawing.ink = self.drawing.ink, None
-        try:
-            return scene_bytes(self.view.scene(), self.drawing.boundingRect(), suffix)
-        finally:
-            self.drawing.ink = ink
+        self._lay_out()
+        return scene_bytes(self.view.scene(), self.drawing.boundingRect(), suffix)

@@ -12,7 +12,7 @@ from widgets.outline.controller import Changes, OutlineController
 
 
 class _Model(TableModel):
-    editable = True
+    editable, grows = True, False
 
     def __init__(self, controller: OutlineController) -> None:
         super().__init__()

@@ -12,6 +12,7 @@ from app.study.notation import FORMS, arguments, parse_value
 from app.text import number
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog
+from widgets.common.grouping import refuse_grouped
 from widgets.common.labels import label
 from widgets.plots.chart_view import ChartView
 
@@ -75,5 +76,6 @@ class ValueDialog(Dialog):
             self._picture.show_chart(_picture(value))
 
     def _finish(self) -> None:
+        refuse_grouped(self._text())
         parse_value(self._text(), "frequency")
         self._apply(self._text())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
@@ -56,11 +56,6 @@ class ChartView(QWidget):
     def shown_chart(self) -> Chart | None:
         return self._chart
 
-    @property
-    def read_out(self) -> str:
-        """The values under the cursor, as shown below the chart."""
-        return self._read_out.text()
-
     def show_chart(self, chart: Chart | None, placeholder: str = "") -> None:
         """Show `chart`, or else `placeholder`. The user's zoom stays as long as the axes mean the same."""
         if _axes(chart) != _axes(self._chart):
@@ -84,12 +79,6 @@ class ChartView(QWidget):
         """The widget that takes the mouse."""
         viewport: QWidget = self.canvas.viewport()
         return viewport
-
-    def position_of(self, x: float, y: float) -> QPoint:
-        """Where a point of the data is in the viewport."""
-        column, row = (float(value.clip(-1e6, 1e6)) for value in self.canvas.area.frame().pixels(x, y))
-        position: QPoint = self.canvas.mapFromScene(self.canvas.area.mapToScene(QPointF(column, row)))
-        return position
 
     def sizeHint(self) -> QSize:
         return QSize(640, 420)

@@ -11,6 +11,7 @@ from app.study.tables.numbers import typed_number
 from app.text import exact
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import Dialog
+from widgets.common.grouping import refuse_grouped
 from widgets.common.labels import label, row
 from widgets.session import Session
 
@@ -61,7 +62,10 @@ class FilterDialog(Dialog):
         self._ask.setText(f"Keep the accidents with these values{cut}:")
 
     def _finish(self) -> None:
-        low, high = (typed_number(line.text()) if line.text().strip() else None for line in (self.low, self.high))
+        texts = [line.text().strip() for line in (self.low, self.high)]
+        for text in texts:
+            refuse_grouped(text)
+        low, high = (typed_number(text) if text else None for text in texts)
         values = tuple(self.values.ticked())
         if bool(values) == (low is not None or high is not None):
             raise InputError("Either tick some values, or give a range of numbers.")

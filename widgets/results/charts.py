@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from app.errors import InputError
 from app.files import write_bytes
 from app.study.description import Chart
+from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
 from widgets.common.labels import action
@@ -20,8 +21,6 @@ from widgets.session import Session
 
 if TYPE_CHECKING:
     from widgets.plots.chart_view import ChartView
-
-FIGURE_FILTERS = ["PNG picture (*.png)", "SVG drawing (*.svg)", "PDF document (*.pdf)"]
 
 
 class FigureTab(QWidget):
@@ -47,7 +46,7 @@ class FigureTab(QWidget):
             self.session.complained.emit(str(error))
 
     def ask_to_save(self) -> None:
-        ask_file(self, "Save figure", FIGURE_FILTERS, self.save_figure, "figure.png")
+        ask_file(self, "Save figure", file_kinds.FIGURES, self.save_figure, "figure.png")
 
     def save_figure(self, path: Path) -> None:
         try:

@@ -1,1 +1,1 @@
-"""The panels of event trees and time windows."""
+"""The panel of event trees."""

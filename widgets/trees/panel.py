@@ -10,6 +10,7 @@ from app.reporting.plain_table import write_tree
 from app.study.outline import has_children
 from app.study.trees.item import COLUMNS, Branch, TreeItem
 from app.text import folded
+from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.common.rows_editor import Rows, RowsEditor
@@ -90,7 +91,7 @@ class TreePanel(OutlinePanel[TreeItem]):
             row(
                 button(
                     "Export as a table…",
-                    lambda: self.ask_to_export(["Excel workbook (*.xlsx)", "Text table (*.csv)"], write_tree),
+                    lambda: self.ask_to_export(file_kinds.EXPORTED_TABLES, write_tree),
                 )
             ),
         )

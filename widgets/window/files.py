@@ -16,12 +16,12 @@ from app.study.evaluation import evaluate
 from app.study.storage import SUFFIX, open_study, save_study
 from app.study.study import Study
 from widgets import home
+from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.recovery import Recovery
 from widgets.session import Session
 from widgets.window.bars import Banner
 
-_STUDY_FILTERS = [f"KeelRisk study (*{SUFFIX})"]
 _Answer = QMessageBox.StandardButton
 
 
@@ -64,7 +64,7 @@ class Files(QObject):
         self.when_safe(lambda: self._load(Study(), None))
 
     def ask_to_open(self) -> None:
-        ask_file(self._window, "Open a study", [*_STUDY_FILTERS, "All files (*)"], self.open)
+        ask_file(self._window, "Open a study", file_kinds.STUDIES + file_kinds.ANY, self.open)
 
     def open(self, path: Path) -> None:
         def opened(study: Study) -> None:
@@ -87,7 +87,11 @@ class Files(QObject):
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
         ask_file(
-            self._window, "Save the study", _STUDY_FILTERS, lambda path: self.save_to(path, then), self.name + SUFFIX
+            self._window,
+            "Save the study",
+            file_kinds.STUDIES,
+            lambda path: self.save_to(path, then),
+            self.name + SUFFIX,
         )
 
     def save_to(self, path: Path, then: Callable[[], object] | None = None) -> None:
@@ -106,9 +110,7 @@ class Files(QObject):
         session.jobs.start(f"write {path}", lambda progress: save_study(study, path, progress), saved)
 
     def ask_to_export(self) -> None:
-        ask_file(
-            self._window, "Export the report", ["Excel workbook (*.xlsx)"], self.export, f"{self.name} report.xlsx"
-        )
+        ask_file(self._window, "Export the report", file_kinds.WORKBOOKS, self.export, f"{self.name} report.xlsx")
 
     def export(self, path: Path) -> None:
         commit_typing()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from app import RESOURCES
 from app.progress import Progress
+from widgets.common import file_kinds
 from widgets.common.dialogs import Dialog, ask_file
 from widgets.common.labels import button, row
 from widgets.session import Session
@@ -65,4 +66,4 @@ def verify_installation(parent: QWidget, session: Session) -> None:
 
         session.jobs.start("verify", work, done)
 
-    ask_file(parent, "Save the validation workbook", ["Excel workbook (*.xlsx)"], start, "KeelRisk validation.xlsx")
+    ask_file(parent, "Save the validation workbook", file_kinds.WORKBOOKS, start, "KeelRisk validation.xlsx")

@@ -1,5 +1,6 @@
 """Light and dark."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -11,6 +12,14 @@ _Role = QPalette.ColorRole
 
 def saved_theme() -> str:
     return str(home.settings().value("theme", "system"))
+
+
+def start_theme() -> None:
+    apply_theme(saved_theme())
+    # A turn later, by when Qt has the system's new colours.
+    QApplication.styleHints().colorSchemeChanged.connect(
+        lambda: QTimer.singleShot(0, lambda: apply_theme(saved_theme()))
+    )
 
 
 def choose_theme(theme: str) -> None:

@@ -54,3 +54,13 @@ def test_formulas_agree_with_values_in_libreoffice(path, tmp_path):
     evaluation = evaluate(open_study(path))
     assert not [result.error for result in evaluation.results.values() if result.error]
     assert_formulas_agree(report_pages(evaluation), tmp_path)
+
+
+def test_no_command_can_be_taken_for_a_file_of_its_name(cli, tmp_path, monkeypatch):
+    import main
+    from app.cli.commands import COMMANDS
+
+    assert set(main._COMMANDS) == {*COMMANDS, "examples", "verify"}
+    (tmp_path / "examples").mkdir()
+    monkeypatch.chdir(tmp_path)
+    assert "ropax.xlsx" in cli.run("examples")[1]

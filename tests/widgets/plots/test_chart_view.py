@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.study.description import Area, Chart, Series
 from app.study.palette import hex_colour
+from tests.support.charts import position_of, read_out
 from widgets.plots.axis import linear_ticks, log_ticks
 from widgets.plots.regions import name_boxes
 
@@ -16,7 +17,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def colour_at(view, x, y):
-    return view.viewport().grab().toImage().pixelColor(view.position_of(x, y)).name()
+    return view.viewport().grab().toImage().pixelColor(position_of(view, x, y)).name()
 
 
 def alike(one, other):
@@ -32,9 +33,9 @@ def picks(qtbot, view, position):
 
 
 def test_a_click_gives_the_exact_end_of_the_tread(qtbot, view):
-    assert picks(qtbot, view, view.position_of(3, 1e-3) + QPoint(0, 3)) == [("ship", 10.0)]
-    assert picks(qtbot, view, view.position_of(20, 1e-4)) == [("ship", 137.5)]
-    assert picks(qtbot, view, view.position_of(500, 1e-2)) == []
+    assert picks(qtbot, view, position_of(view, 3, 1e-3) + QPoint(0, 3)) == [("ship", 10.0)]
+    assert picks(qtbot, view, position_of(view, 20, 1e-4)) == [("ship", 137.5)]
+    assert picks(qtbot, view, position_of(view, 500, 1e-2)) == []
 
 
 def test_a_staircase_drops_to_the_bottom_and_its_band_has_no_wedge(view):
@@ -44,27 +45,27 @@ def test_a_staircase_drops_to_the_bottom_and_its_band_has_no_wedge(view):
 
 
 def test_hovering_reads_out_n_and_f(qtbot, view):
-    qtbot.mouseMove(view.viewport(), view.position_of(5, 1e-2))
-    qtbot.mouseMove(view.viewport(), view.position_of(20, 2e-4))
-    words = view.read_out.split()
+    qtbot.mouseMove(view.viewport(), position_of(view, 5, 1e-2))
+    qtbot.mouseMove(view.viewport(), position_of(view, 20, 2e-4))
+    words = read_out(view).split()
     assert words[:2] + words[3:6] + words[7:] == ["N", "=", "fatalities", "F", "=", "per", "ship-year"]
     assert (float(words[2]), float(words[6])) == pytest.approx((20, 2e-4), rel=0.06)
 
 
 @pytest.mark.parametrize("key", ["Plus", "Minus", "Left", "Right", "Up", "Down"])
 def test_keys_move_the_view_until_home(qtbot, view, chart, key):
-    first = view.position_of(2, 1e-2)
+    first = position_of(view, 2, 1e-2)
     qtbot.keyClick(view, getattr(Qt.Key, f"Key_{key}"))
-    moved = view.position_of(2, 1e-2)
+    moved = position_of(view, 2, 1e-2)
     view.show_chart(replace(chart, x_range=(1, 1e5)))
-    assert view.position_of(2, 1e-2) == moved != first
+    assert position_of(view, 2, 1e-2) == moved != first
     view.show_chart(chart)
     qtbot.keyClick(view, Qt.Key.Key_Home)
-    assert view.position_of(2, 1e-2) == first
+    assert position_of(view, 2, 1e-2) == first
 
 
 def test_the_wheel_zooms_until_a_double_click_or_other_axes(qtbot, view, chart):
-    first, at = view.position_of(2, 1e-2), QPointF(300, 100)
+    first, at = position_of(view, 2, 1e-2), QPointF(300, 100)
     rest = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
     for reset in (
         lambda: qtbot.mouseDClick(view.viewport(), LEFT, pos=at.toPoint()),
@@ -73,19 +74,19 @@ def test_the_wheel_zooms_until_a_double_click_or_other_axes(qtbot, view, chart):
         spot = QPointF(view.viewport().mapToGlobal(at))
         QApplication.sendEvent(view.viewport(), QWheelEvent(at, spot, QPoint(), QPoint(0, 120), *rest))
         view.show_chart(chart)
-        assert view.position_of(2, 1e-2) != first
+        assert position_of(view, 2, 1e-2) != first
         reset()
-        assert view.position_of(2, 1e-2) == first
+        assert position_of(view, 2, 1e-2) == first
 
 
 def test_a_drag_pans_and_picks_nothing(qtbot, view):
-    start = view.position_of(3, 1e-3)
+    start = position_of(view, 3, 1e-3)
     with qtbot.assertNotEmitted(view.picked):
         qtbot.mousePress(view.viewport(), LEFT, pos=start)
         qtbot.wait(20)  # pyqtgraph drops moves that come too soon after another.
         qtbot.mouseMove(view.viewport(), start + QPoint(40, 0))
         qtbot.mouseRelease(view.viewport(), LEFT, pos=start + QPoint(40, 0))
-    assert view.position_of(3, 1e-3).x() == pytest.approx(start.x() + 40, abs=2)
+    assert position_of(view, 3, 1e-3).x() == pytest.approx(start.x() + 40, abs=2)
 
 
 def test_the_owner_s_menu_opens(view):
@@ -107,7 +108,7 @@ def test_the_owner_s_menu_opens(view):
 
 def test_a_highlighted_line_is_thicker(view):
     def ink():
-        image, at = view.viewport().grab().toImage(), view.position_of(2.5, 1e-3)
+        image, at = view.viewport().grab().toImage(), position_of(view, 2.5, 1e-3)
         return sum(255 - image.pixelColor(at + QPoint(0, down)).red() for down in range(-4, 5))
 
     plain = ink()
@@ -172,7 +173,7 @@ def test_category_names_never_overlap(view, count):
     x, names = np.arange(float(count)), [f"Collision while under way {k}" for k in range(count)]
     view.show_chart(Chart("", "", "", [Series("", x, x, "bars")], categories=names))
     first, second = view.canvas.area.bottom._tickLevels[0][:2]
-    gap = view.position_of(second[0], 0).x() - view.position_of(first[0], 0).x()
+    gap = position_of(view, second[0], 0).x() - position_of(view, first[0], 0).x()
     assert 0 < QFontMetricsF(view.font()).horizontalAdvance(first[1]) < gap
 
 
