@@ -105,9 +105,9 @@ def _criterion(method: Method, _: QWidget, session: Session) -> Item:
     item = CriterionItem(name=METHODS[method].partition(",")[0], method=method)
     if curve := _nearest(session, CurveItem):
         people = curve.people
-        persons = (people.passengers or 0) + (people.crew or 0)
+
         only_crew = bool(people.crew and not people.passengers)
-        item = item.changed(basis=curve.id, persons=persons or None, risk_upper=1e-3 if only_crew else 1e-4)
+        item = item.changed(basis=curve.id, persons=people.on_board or None, risk_upper=1e-3 if only_crew else 1e-4)
     return item
 
 

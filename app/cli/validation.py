@@ -184,14 +184,19 @@ def verify(path: Path | None, progress: Progress = silent) -> tuple[bool, str]:
         Column("Source", [case.source for case in cases]),
     ]
     facts = [Fact("KeelRisk version", __version__), Fact("Run", f"{dt.datetime.now():%Y-%m-%d %H:%M}")]
+    from_papers = sum(case.source in (_DOUPKARIS, _KANEKO, _SUN) for case in cases)
+    sources = (
+        f"{from_papers} of the values under “Published” are printed in the paper that is named. The other "
+        f"{len(cases) - from_papers} are reference values from outside KeelRisk, which no paper prints."
+    )
     about = f"On {platform.platform()}, with Python {platform.python_version()}."
     if path:
         write_workbook(
             [
                 Page(
                     "Validation",
-                    "Published cases, recomputed here",
-                    [sentence, about],
+                    "Published and reference cases, recomputed here",
+                    [sentence, sources, about],
                     facts=facts,
                     tables=[Table("Cases", columns)],
                 )

@@ -7,12 +7,13 @@ from app import __version__
 from app.study.description import Fact, Page, Table, Value
 from app.study.evaluation import Evaluation
 from app.study.options.item import DecisionItem
-from app.study.pages import failures, setting_facts
+from app.study.pages import alarms, setting_facts
 from app.study.study import Study
-from app.study.verdicts import REGION_NAMES, worst_region
+from app.study.verdicts import REGION_NAMES, individual_verdicts, worst_region
 from app.text import counted, quoted
 
 _STEPS = ("hazards", "risk analysis", "risk control options", "cost and benefit", "recommendations")
+_MOST_VERDICTS, _MOST_LOSSES = 3, 8  # So that the summary keeps to one page.
 _METHODS = {
     "hazards": "Risk index = frequency index + severity index, both logarithmic.",
     "records": (
@@ -73,13 +74,19 @@ def summary(evaluation: Evaluation) -> Page:
     pointer = (
         [f"Read this with the {counted(len(warnings), 'warning')} on the sheet “Assumptions”."] if warnings else []
     )
-    failed = failures(study, evaluation.results)
+    failed = alarms(study, evaluation.results)
     verdicts = [sentence for sentence in page.sentences if sentence not in failed]
-    # To keep to one page, further verdicts are left to the table.
+    if len(verdicts) > _MOST_VERDICTS:
+        verdicts[_MOST_VERDICTS:] = ["The table below has the other verdicts."]
+    losses = [
+        Fact(f"{result.units.loss_name}, {item.name}", result.curve.pll, result.units.loss)
+        for item in study.items
+        if item.visible and (result := evaluation.results[item.id]).curve
+    ]
     return replace(
         page,
-        sentences=[*failed, *verdicts[:3], *_advice(evaluation), *pointer],
-        facts=(),
+        sentences=[*failed, *verdicts, *_advice(evaluation), *pointer],
+        facts=losses[:_MOST_LOSSES],
         settings=[replace(fact, note="") for fact in setting_facts(study, study.about, ("author",))],
         tables=page.tables[:1],
     )
@@ -114,8 +121,12 @@ def method(study: Study) -> Page:
 
 def recommendations(evaluation: Evaluation) -> Page:
     sentences = _advice(evaluation)
-    for item in evaluation.study.items if not sentences else ():
-        if item.visible and (region := worst_region(one for one in evaluation.verdicts if one.curve.id == item.id)):
+    advised = bool(sentences)
+    for item in (item for item in evaluation.study.items if item.visible):
+        region = worst_region(one for one in evaluation.verdicts if one.curve.id == item.id)
+        if individual := individual_verdicts(item, evaluation.results[item.id]):
+            sentences += individual if advised else [*individual, _DUTIES["intolerable"]]
+        elif region and not advised:
             sentences.append(f"“{item.name}”: {REGION_NAMES[region]}. {_DUTIES[region]}")
     sentences = sentences or ["No curve has a verdict, so none follows."]
     return in_step(Page("Recommendations", sentences=sentences, tables=evaluation.overview.tables[1:]), 5)

@@ -114,7 +114,9 @@ class _Writer:
         if about := "; ".join(filter(None, map(self._about, members))):
             SubElement(element, "label").text = about
         element.append(_call("members", *(_call("basic-event", name=self._name[label]) for label in members)))
-        element.append(_call("distribution", self._probability(members[0])))
+        # The members have one probability, and what is lost of it is lost for each.
+        probability, *_ = map(self._probability, members)
+        element.append(_call("distribution", probability))
         element.append(_call("factor", self._built.events[members[0]].beta, level=str(len(members))))
 
     def _lone_member(self, label: str) -> None:

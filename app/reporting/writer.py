@@ -137,5 +137,6 @@ def _style(cell: Cell, entry: Entry, ruled: bool) -> None:
     cell.number_format = entry.number_format
     if look == "header":
         cell.fill = PatternFill("solid", fgColor=_NAVY)
+        cell.border = Border(right=Side("thin", color="FFFFFF"))
     elif ruled:
         cell.border = _RULE

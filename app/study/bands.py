@@ -6,7 +6,7 @@ from typing import Any
 
 from app.risk.curve import Curve
 from app.risk.uncertain.propagation import Model, Propagated, propagate
-from app.study.description import Fact
+from app.study.description import Fact, Problem
 from app.study.item import UncertainItem
 from app.study.result import Context, curve_data
 from app.study.units import Units
@@ -48,6 +48,11 @@ def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
         Fact(f"{units.loss_name}, {percent}% {end}", value, units.loss, note(error))
         for end, value, error in zip(("low", "high"), found.pll, found.pll_error, strict=True)
     ]
+
+
+def band_problems(found: Propagated | None) -> list[Problem]:
+    note = Problem("note", "The curve has many steps. Its band is computed at some, and errs outwards between them.")
+    return [note] if found and found.thinned else []
 
 
 def band_sentence(curve: Curve, found: Propagated | None, units: Units) -> str:

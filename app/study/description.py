@@ -31,7 +31,10 @@ class Problem:
 
 @dataclass(frozen=True)
 class Fact:
-    """One labelled value. `check` is a formula that recomputes it, for a reviewer."""
+    """One labelled value. `check` is a formula that recomputes it, for a reviewer.
+
+    `intolerable` says which limit it breaks, if any. That is then told wherever the item's verdict is.
+    """
 
     label: str
     value: Value
@@ -40,6 +43,7 @@ class Fact:
     key: str = ""
     check: str = ""
     style: Style = "auto"
+    intolerable: str = ""
 
 
 @dataclass(frozen=True)

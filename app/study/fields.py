@@ -58,6 +58,7 @@ class Setting:
     suggestions: tuple[str, ...] = ()
     blank: str = ""  # What an empty field means.
     kinds: tuple[str, ...] = ()  # For a reference: the kinds of item it may name. None stands for any curve.
+    reported: bool = True  # Not where it changes only how a result is drawn.
 
 
 def setting(default: Any, label: str, explanation: str, unit: str = "", **options: Any) -> Any:

@@ -38,6 +38,9 @@ class Item(Frozen):
         """The paths of the fields that have an effect as the item now stands."""
         return ()
 
+    def reported_settings(self) -> tuple[str, ...]:
+        return tuple(path for path in self.settings() if self.explain(path).reported)
+
     def essence(self) -> Item:
         """What its numbers depend on: ticking an item or noting something on it changes none."""
         return self.model_copy(update={"visible": True, "note": ""})
@@ -66,6 +69,10 @@ class People(Frozen):
     )
     new_ship: bool = setting(False, "Targets for a new ship", "A tenth of the upper limits of IMO MSC 72/16.")
 
+    @property
+    def on_board(self) -> float:
+        return (self.passengers or 0) + (self.crew or 0)
+
 
 class CurveItem(Item):
     """An item that yields an exceedance curve."""
@@ -73,11 +80,14 @@ class CurveItem(Item):
     people: People = Field(default_factory=People)
     aversion: float = setting(1.0, "Risk aversion k", "The k in PLL + k sigma; 0 is neutral.", "sigmas", ge=0, le=1e6)
 
+    def reported_settings(self) -> tuple[str, ...]:
+        return *super().reported_settings(), *self.measure_settings()
+
     def measure_settings(self) -> tuple[str, ...]:
         paths = ["aversion", "people.passengers"]
         paths += ["people.passenger_share"] if self.people.passengers else []
         paths += ["people.crew", "people.crew_share"] if self.people.crew else ["people.crew"]
-        return (*paths, "people.new_ship") if self.people.passengers or self.people.crew else tuple(paths)
+        return (*paths, "people.new_ship") if self.people.on_board else tuple(paths)
 
 
 class UncertainItem(CurveItem):

@@ -11,6 +11,7 @@ from app.text import number
 
 # Up to this many steps each check adds its whole tail; beyond, it builds on the next, to keep Excel quick.
 _SHORT = 500
+_INDIVIDUAL = "Individual risk"
 
 
 def curve_facts(
@@ -58,10 +59,14 @@ def curve_facts(
     ]
 
 
+def individual_facts(facts: Sequence[Fact]) -> list[Fact]:
+    return [fact for fact in facts if fact.label.startswith(_INDIVIDUAL)]
+
+
 def _individual_risks(people: People, pll: float, units: Units, by_group: tuple[float, float] | None) -> list[Fact]:
-    everyone = (people.passengers or 0) + (people.crew or 0)
+    everyone = people.on_board
     if everyone and not (units.of_lives and units.yearly):
-        return [Fact("Individual risk", "not given", note=f"Its limits are in deaths a year, not in {units.loss}.")]
+        return [Fact(_INDIVIDUAL, "not given", note=f"Its limits are in deaths a year, not in {units.loss}.")]
     groups = [
         ("passengers", people.passengers, people.passenger_share, individual.PASSENGER_LIMIT),
         ("crew", people.crew, people.crew_share, individual.CREW_LIMIT),
@@ -72,14 +77,18 @@ def _individual_risks(people: People, pll: float, units: Units, by_group: tuple[
             continue
         limit = upper * (individual.NEW_SHIP_FACTOR if people.new_ship else 1)
         risk = individual.individual_risk(*((by_group[index], persons) if by_group else (pll, everyone)), share)
+        broken = ""
         if risk > limit:
             verdict = f"Intolerable: above the limit of {number(limit)}."
+            broken = f"for {who} it is {number(risk)} a year, above the limit of {number(limit)}"
         elif risk < individual.NEGLIGIBLE:
             verdict = f"Negligible: below {number(individual.NEGLIGIBLE)}."
         else:
             verdict = f"ALARP: within the limit of {number(limit)}."
         basis = f"From the deaths of {who} alone." if by_group else f"PLL spread over {number(everyone)} persons."
-        facts.append(Fact(f"Individual risk, {who}", risk, "per year", f"{verdict} {basis}", f"risk_{who}"))
+        facts.append(
+            Fact(f"{_INDIVIDUAL}, {who}", risk, "per year", f"{verdict} {basis}", f"risk_{who}", intolerable=broken)
+        )
     return facts
 
 

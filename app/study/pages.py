@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from app.study.curve_charts import curve_charts
 from app.study.description import Chart, Column, Fact, Page, Problem, Style, Table
 from app.study.diagram import diagram
 from app.study.fields import Frozen
-from app.study.item import CurveItem, Item
+from app.study.item import Item
 from app.study.result import Result
 from app.study.study import Study
-from app.study.verdicts import REGION_NAMES, Verdict
+from app.study.verdicts import REGION_NAMES, Verdict, individual_verdicts
 
 
 def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fact]:
@@ -39,28 +40,32 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
     result = results[item.id]
     own = [one for one in verdicts if one.curve.id == item.id]
     given = [one for one in verdicts if one.criterion.id == item.id]
-    paths = (*item.settings(), *(item.measure_settings() if isinstance(item, CurveItem) else ()))
+
     charts = list(result.charts)
     if result.curve is not None:
         drawn = [*filter(None, [study.find(result.drawn_with)]), item]
-        charts = [diagram(study, results, result.units, drawn), *charts, *curve_charts(result, own, results)]
+        # Its own page speaks of its band, and so shows it.
+        with_band = {**results, item.id: replace(result, draw_band=True)}
+        charts = [diagram(study, with_band, result.units, drawn), *charts, *curve_charts(result, own, results)]
     elif result.criterion:
         judged = [one.curve for one in given if one.curve.visible and one.judgement]
         charts.insert(
             0, diagram(study, results, results[judged[0].id].units if judged else result.units, judged, [item])
         )
-    said = [one.sentence for one in own]
+    individual = individual_verdicts(item, result)
+    said = [*individual, *(one.sentence for one in own)]
     sentences = [*result.sentences, *said] if result.leads else [*said, *result.sentences]
     sentences += [one.sentence for one in given]
+    warnings = [*individual, *(text for one in own for text in one.warnings)]
     if result.error:
         sentences.insert(0, f"No result. {result.error.message}")
     return Page(
         item.name,
         item.title,
         sentences + ([f"Note: {item.note}"] if item.note else []),
-        [*result.inputs, *setting_facts(study, item, paths)],
+        [*result.inputs, *setting_facts(study, item, item.reported_settings())],
         result.facts,
-        [*result.problems, *(Problem("warning", text) for one in own for text in one.warnings)],
+        [*result.problems, *(Problem("warning", text) for text in warnings)],
         charts,
         [*result.tables, *([verdict_table(own + given)] if own or given else [])],
     )
@@ -91,9 +96,13 @@ def _urgency(verdict: Verdict) -> bool:
     return not (verdict.judgement and verdict.judgement.region == "intolerable")
 
 
-def failures(study: Study, results: Mapping[str, Result]) -> list[str]:
-    return [
+def alarms(study: Study, results: Mapping[str, Result]) -> list[str]:
+    """What no summary may leave out."""
+    failed = [
         f"“{item.name}” has no result. {error.message}" for item in study.items if (error := results[item.id].error)
+    ]
+    return failed + [
+        text for item in study.items if item.visible for text in individual_verdicts(item, results[item.id])
     ]
 
 
@@ -116,7 +125,7 @@ def overview_page(
     return Page(
         "Summary",
         study.about.title,
-        failures(study, results) + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
+        alarms(study, results) + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
         charts=charts,
         tables=([verdict_table(verdicts)] if verdicts else []) + ([table] if curves else []),
     )

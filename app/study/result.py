@@ -50,6 +50,11 @@ class Result:
     detail: Any = None  # For the kind's own panel, and for items that build on this one.
 
     @property
+    def broken_limits(self) -> list[str]:
+        """Of individual risk, which can be intolerable where the curve is not."""
+        return [fact.intolerable for fact in self.facts if fact.intolerable]
+
+    @property
     def error(self) -> Problem | None:
         return next((problem for problem in self.problems if problem.severity == "error"), None)
 

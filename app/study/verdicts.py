@@ -45,6 +45,12 @@ def verdicts(study: Study, results: Mapping[str, Result]) -> list[Verdict]:
     return found
 
 
+def individual_verdicts(item: Item, result: Result) -> list[str]:
+    """A sentence if an individual risk is intolerable. No criterion is needed for that."""
+    broken = result.broken_limits
+    return [f"The individual risk of “{item.name}” is intolerable: {'; '.join(broken)}."] if broken else []
+
+
 def worst_region(among: Iterable[Verdict]) -> Region | None:
     return max((one.judgement.region for one in among if one.judgement), key=REGIONS.index, default=None)
 

@@ -24,7 +24,8 @@ def test_two_designs_and_a_total(user, tmp_path):
         user.panel.parts.findItems(name, Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Checked)
         user.wait()
         if name == "ropax":
-            assert user.result.curve.pll == approx(1.14891 + 0.158595, rel=1e-3) and len(user.result.problems) == 1
+            assert user.result.curve.pll == approx(1.14891 + 0.158595, rel=1e-3)
+            assert not any("counted twice" in problem.message for problem in user.result.problems)
     assert any("counted twice" in problem.message for problem in user.result.problems)
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after

@@ -34,16 +34,18 @@ class _Field(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(1)
         grid.setColumnStretch(1, 1)
-        title = label(about.label)
+        # A long unit beside the field would leave no room for an uncertain value.
+        unit = "" if about.editor == "text" and len(about.unit) > 8 else about.unit
+        title = label(about.label if unit == about.unit else f"{about.label} {about.unit}")
         if about.editor == "paragraph":
             grid.addWidget(title, 0, 0, 1, 3)
             grid.addWidget(self.editor, 1, 0, 1, 3)
         else:
             title.setFixedWidth(self.fontMetrics().averageCharWidth() * 17)
             grid.addWidget(title, 0, 0)
-            grid.addWidget(self.editor, 0, 1, 1, 1 if about.unit else 2)
-        if about.unit:
-            grid.addWidget(label(about.unit, wrap=False), 0, 2)
+            grid.addWidget(self.editor, 0, 1, 1, 1 if unit else 2)
+        if unit:
+            grid.addWidget(label(unit, wrap=False), 0, 2)
         grid.addWidget(hint(about.explanation), 2, 0, 1, 3)
         grid.addWidget(self.problem, 3, 0, 1, 3)
 

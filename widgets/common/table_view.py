@@ -118,6 +118,7 @@ class TableView(QTableView):
         self.delegate = _Delegate(self)
         self.setItemDelegate(self.delegate)
         self.setAccessibleName(name)
+        self.setStyleSheet("QTableView { gridline-color: rgba(128, 128, 128, 100); }")  # Qt's own is dark on dark.
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

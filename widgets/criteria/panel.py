@@ -39,15 +39,13 @@ class CriteriaDock(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         bar = row(
-            self.presets,
-            self.add_button,
-            button("Own", lambda: session.add(CriterionItem(name="Own criterion")), "A criterion of your own."),
-            stretch=0,
+            self.add_button, button("Add one of your own", lambda: session.add(CriterionItem(name="Own criterion")))
         )
-        bar.setContentsMargins(8, 6, 8, 0)
-        self._about.setContentsMargins(8, 0, 8, 0)
-        layout.addWidget(bar)
-        layout.addWidget(self._about)
+        top = QVBoxLayout()
+        top.setContentsMargins(8, 6, 8, 0)
+        for widget in (self.presets, bar, self._about):
+            top.addWidget(widget)
+        layout.addLayout(top)
         layout.addWidget(panel, 100)
         layout.addStretch(1)
         session.selection_changed.connect(self._refresh)

@@ -65,13 +65,27 @@ class FaultDrawing(Drawing):
             reach[index] = self.boxes[index].adjusted(-1, 0, 1, _HIGH - _BOX).united(joint)
         return reach
 
+    def _write_name(self, painter: QPainter, box: QRectF, name: str) -> None:
+        """In two lines at most, broken between words if they then fit, and else anywhere."""
+        metrics, words = painter.fontMetrics(), name.split()
+        splits = [(" ".join(words[:count]), " ".join(words[count:])) for count in range(len(words), 0, -1)]
+        lines = next((pair for pair in splits if max(map(metrics.horizontalAdvance, pair)) <= box.width()), None)
+        if lines is None:
+            end = len(metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(box.width()))) - 1
+            lines = name[:end], name[end:]
+        if lines[1]:
+            for line, half in zip(lines, (box.adjusted(0, 0, 0, -15), box.adjusted(0, 15, 0, 0)), strict=True):
+                self.write(painter, half, line, _CENTRED)
+        else:
+            self.write(painter, box, lines[0], _CENTRED)
+
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
         event, box, x = self.controller.rows[index], self.boxes[index], self._middles[index]
         name, kind = event.label.strip(), event.type.strip().lower()
         painter.setPen(ink)
         painter.drawRect(box)
         words = QRectF(box.left() + 2, box.top() + 1, box.width() - 4, 30)
-        painter.drawText(words, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, name)
+        self._write_name(painter, words, name)
         chance = self.result.detail.probabilities.get(name) if self.result else None
         self.write(
             painter,

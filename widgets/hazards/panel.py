@@ -119,6 +119,11 @@ class HazardsPanel(ItemPanel[HazardsItem]):
                 self.matrix.setItem(down, across, cell)
 
     def _arrange(self) -> None:
+        header = self.table.horizontalHeader()
+        header.setSortIndicatorShown(self._order is not None)
+        if self._order and self._order[0] in self.model.headings():
+            direction = Qt.SortOrder.DescendingOrder if self._order[1] else Qt.SortOrder.AscendingOrder
+            header.setSortIndicator(self.model.headings().index(self._order[0]), direction)
         chosen = [self._cells.get((index.row(), index.column()), set()) for index in self.matrix.selectedIndexes()]
         if self.model.arrange(self.item, self.search.text(), set().union(*chosen) if chosen else None, self._order):
             self._fit_columns()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtGui import QColor
 
-from app.study.hazards.item import Hazard, HazardsItem
+from app.study.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.study.result import Result
 from app.study.tables.numbers import readings
 from app.text import folded, number
@@ -37,13 +37,13 @@ class WorksheetModel(TableModel):
         self.names: dict[str, str] = {}
         self.places: list[int] = []
         self._titles: list[str] = []
+        self._indices: dict[int, tuple[float, float]] = {}
         self._risks: dict[int, float] = {}
         self._marks: dict[tuple[int | None, str], str] = {}
 
     def show_result(self, result: Result | None) -> None:
-        self._risks = (
-            {row: sum(pair) for row, pair in result.detail.indices.items()} if result and result.detail else {}
-        )
+        self._indices = result.detail.indices if result and result.detail else {}
+        self._risks = {row: sum(pair) for row, pair in self._indices.items()}
         self._marks = {(one.place.row, one.place.column): one.message for one in result.problems} if result else {}
         self.repaint()
 
@@ -58,10 +58,14 @@ class WorksheetModel(TableModel):
             if (only is None or row in only) and folded(text) in folded(" ".join(one.cells.values()))
         ]
         if order:
-            places.sort(
-                key=lambda row: ((readings(own := self._text(row, order[0]))[0] or 0), folded(own)), reverse=order[1]
-            )
+            places.sort(key=lambda row: self._rank(row, order[0]), reverse=order[1])
         return self._show(places)
+
+    def _rank(self, row: int, heading: str) -> tuple[float, str]:
+        if heading in (FREQUENCY, SEVERITY) and row in self._indices:  # It may be given by its name.
+            return self._indices[row][heading == SEVERITY], ""
+        text = self._text(row, heading)
+        return readings(text)[0] or 0, folded(text)
 
     def follow(self, item: HazardsItem) -> bool:
         """After an edit. As in Excel it moves no row, or what is typed next would land in another hazard."""

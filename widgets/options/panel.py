@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QWidget
 
 from app.errors import InputError
-from app.study.options.inputs import inputs
+from app.study.options.inputs import inputs, resolved
 from app.study.options.item import Change, DecisionItem, OptionItem
 from app.study.result import Result
 from app.text import folded
@@ -105,7 +105,7 @@ class OptionPanel(ItemPanel[OptionItem]):
     def show_item(self, item: OptionItem) -> None:
         def named(change: Change) -> str:
             model = self.session.study.find(change.item)
-            label = inputs(model, self.session.result(model.id)).get(change.input) if model else None
+            label = inputs(model, self.session.result(model.id)).get(resolved(model, change).input) if model else None
             return f"{label.rpartition(' > ')[2]} ({model.name})" if model and label else "(not found)"
 
         self.changes.show_rows(_HEADINGS, tuple((named(one), one.how, one.value) for one in item.changes))

@@ -90,6 +90,10 @@ class Canvas(pg.GraphicsView):
             self._show_first_view(chart)
         self.arrange()
 
+    def highlight(self, item_id: str) -> None:
+        self.area.highlighted = self.legend.highlighted = item_id
+        self.viewport().update()
+
     def _show_first_view(self, chart: Chart) -> None:
         spans, logs = first_view(chart), (chart.log_x, chart.log_y)
         if chart.horizontal:

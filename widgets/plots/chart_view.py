@@ -72,8 +72,7 @@ class ChartView(QWidget):
 
     def highlight(self, item_id: str) -> None:
         """Draw this item's lines thicker, in later charts too; "" for none."""
-        self.canvas.area.highlighted = self.canvas.legend.highlighted = item_id
-        self.viewport().update()
+        self.canvas.highlight(item_id)
 
     def viewport(self) -> QWidget:
         """The widget that takes the mouse."""

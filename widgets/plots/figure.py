@@ -18,9 +18,10 @@ _PAGE = QRectF(0, 0, 900, 600)
 _FONT_PIXELS = 14
 
 
-def figure_bytes(chart: Chart, suffix: str) -> bytes:
+def figure_bytes(chart: Chart, suffix: str, highlighted: str = "") -> bytes:
+    """The curve of the `highlighted` item is bold and on top, as in the window."""
     check_suffix(suffix)
-    with _scene(chart) as scene:
+    with _scene(chart, highlighted) as scene:
         return scene_bytes(scene, _PAGE, suffix)
 
 
@@ -30,7 +31,7 @@ def save_figure(chart: Chart, path: Path) -> None:
 
 
 @contextmanager
-def _scene(chart: Chart) -> Iterator[QGraphicsScene]:
+def _scene(chart: Chart, highlighted: str) -> Iterator[QGraphicsScene]:
     if QApplication.instance() is None:
         QApplication(["keelrisk", "-platform", "offscreen"])  # PySide keeps it alive.
     font = QApplication.font()
@@ -39,6 +40,7 @@ def _scene(chart: Chart) -> Iterator[QGraphicsScene]:
     try:
         canvas.resize(_PAGE.size().toSize())
         canvas.restyle(Theme(), font)
+        canvas.highlight(highlighted)
         canvas.draw(chart)
         yield canvas.scene()
     finally:

@@ -101,7 +101,7 @@ class _ChartTab(FigureTab):
         self.refresh()
         if self.view.shown_chart is None:
             raise InputError("There is no current figure. Open a tab with a diagram, and let it finish computing.")
-        return figure_bytes(self.view.shown_chart, suffix)
+        return figure_bytes(self.view.shown_chart, suffix, self.view.canvas.area.highlighted)
 
 
 class DiagramTab(_ChartTab):

@@ -36,16 +36,16 @@ class ProblemsPanel(QListWidget):
     def _refresh(self) -> None:
         self.clear()
         pages = self.session.evaluation.pages if self.session.evaluation else {}
-        # Subsets repeat their records' problems; the first item that has one names it.
-        first: dict[Problem, str] = {}
-        for item_id, page in pages.items():
-            for problem in page.problems:
-                first.setdefault(problem, item_id)
-        problems = sorted(first, key=lambda problem: list(_ICONS).index(problem.severity))
-        self._places = [(first[problem], problem.place) for problem in problems]
-        for problem in problems[:_MOST]:
+        problems: list[tuple[str, Problem]] = []
+        for item in self.session.study.items if pages else ():
+            # Subsets repeat their records' problems.
+            inherited = set(pages[item.parent_id].problems if item.parent_id in pages else ())
+            problems += [(item.id, one) for one in dict.fromkeys(pages[item.id].problems) if one not in inherited]
+        problems.sort(key=lambda entry: list(_ICONS).index(entry[1].severity))
+        self._places = [(item_id, problem.place) for item_id, problem in problems]
+        for item_id, problem in problems[:_MOST]:
             icon = self.style().standardIcon(_ICONS[problem.severity])
-            QListWidgetItem(icon, f"{pages[first[problem]].title}: {without_flags(problem.message)}", self)
+            QListWidgetItem(icon, f"{pages[item_id].title}: {without_flags(problem.message)}", self)
         self.counted.emit(len(problems))
 
     def _go(self, entry: QListWidgetItem) -> None:

@@ -55,7 +55,7 @@ class TreeDrawing(Drawing):
         folded = index in self._ends and has_children(self.controller.rows, index)
         width = (self._right - x if index in self._ends else _WIDE) - 8
         self.write(painter, QRectF(x + 4, y - 15, width, 14), branch.label + (" (folded)" if folded else ""))
-        value = number(result.detail.points.values[index], 3) if result else branch.value
+        value = number(result.detail.points.values[index], 3) if result else self.controller.shown(branch, "value")
         self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{branch.name} = {value}" if branch.name else value)
         if result and index in self._ends:
             size = "" if folded else number(result.detail.consequences[index])

@@ -101,8 +101,11 @@ class MainWindow(QMainWindow):
             self.importer.open(path)
 
     def figure_tab(self) -> FigureTab:
-        current = self.tabs.currentWidget()
-        return current if isinstance(current, FigureTab) else self.diagram
+        """The tab in front. If that has no figure, the F-N diagram comes to the front."""
+        if isinstance(current := self.tabs.currentWidget(), FigureTab):
+            return current
+        self.tabs.setCurrentWidget(self.diagram)
+        return self.diagram
 
     def focus_dock(self, title: str) -> None:
         """With no title, that of the selected item."""

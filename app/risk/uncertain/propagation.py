@@ -74,7 +74,10 @@ def _grid(steps: Floats, upper: bool) -> tuple[Floats, Floats]:
     if len(steps) <= MOST_STEPS:
         return steps, steps
     by_size = np.searchsorted(steps, np.geomspace(steps[0], steps[-1], MOST_STEPS // 2)).clip(0, len(steps) - 1)
-    ends = np.union1d(by_size, np.linspace(0, len(steps) - 1, MOST_STEPS // 2).astype(int))
+    # Both sides of a wide gap are kept, or the level before it would be drawn all across it.
+    wide = (steps[-1] / steps[0]) ** (1 / (MOST_STEPS // 2 - 1))
+    gaps = np.flatnonzero(steps[1:] > wide * steps[:-1])
+    ends = np.unique([*by_size, *gaps, *(gaps + 1), *np.linspace(0, len(steps) - 1, MOST_STEPS // 2).astype(int)])
     return steps[np.append(0, ends[:-1] + 1) if upper else ends], steps[ends]
 
 

@@ -73,7 +73,7 @@ class FitItem(CurveItem):
         le=20_000,
     )
     confidence: float = setting(90.0, "Confidence", "Of the bootstrap band.", "%", gt=0, le=99.9)
-    show_groups: bool = setting(False, "Draw sub-groups", "Each as a thin line under the fit.")
+    show_groups: bool = setting(False, "Draw sub-groups", "Each as a thin line under the fit.", reported=False)
 
     @property
     def parent_id(self) -> str:
@@ -105,7 +105,7 @@ class ProfileItem(CurveItem):
     parameters: Parameters = (("1", "100", "1"),)
     source: str = setting("", "Source", "Where the profile is published.", editor="paragraph")
     caveat: str = ""
-    show_groups: bool = setting(False, "Draw sub-groups", "Each as a thin line under the curve.")
+    show_groups: bool = setting(False, "Draw sub-groups", "Each as a thin line under the curve.", reported=False)
 
     def settings(self) -> tuple[str, ...]:
         return "frequency", "show_groups", "source"

@@ -135,7 +135,7 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         charts=flooding_charts(
             curve, frequency.point, capsize, times, float(every_s[np.argmax(weights * deaths * (every_s > 0))])
         ),
-        problems=problems,
+        problems=problems + bands.band_problems(spread),
         data={
             "attained_index": attained,
             "required_index": required,

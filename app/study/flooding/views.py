@@ -84,7 +84,7 @@ def flooding_charts(curve: Curve, frequency: float, capsize: flooding.Capsize, t
     factors = sorted({0.6, 0.8, 0.9, *([s] if 0 < s < 1 else [])})
     lines = [
         Series(
-            f"s = {number(one)}" + (", the leading case" if one == s else ""),
+            f"s = {number(one)}" + (", the largest share of PLL with s above 0" if one == s else ""),
             seas,
             -np.expm1(flooding.log_survival(seas, flooding.critical_sea(one))),
             colour=i,

@@ -47,7 +47,7 @@ class HazardsItem(Item):
     hazards: tuple[Hazard, ...] = ()
     origin: str = ""
     technique: Technique = setting(
-        "hazid", "Worksheet", "Only the columns differ; nothing typed is lost.", choices=TECHNIQUES
+        "hazid", "Worksheet", "The techniques differ only in their columns.", choices=TECHNIQUES
     )
     high_from: float = setting(
         8.0,

@@ -23,6 +23,7 @@ class Appraisal:
     cost: float
     benefit: float
     threshold: float | None
+    is_firm: bool = True  # Across the interval of its risk reduction.
 
     @classmethod
     def of(cls, option: OptionItem, effects: Effects, fall: float) -> Appraisal:
@@ -112,7 +113,16 @@ def appraisal_facts(option: OptionItem, found: Appraisal, effects: Effects) -> l
     ]
     if found.threshold and found.reduction > 0:
         most, check = found.threshold * found.reduction, "{threshold}*{reduction}"
-        facts.append(Fact("Break-even cost", most, money, "The most that it may cost.", check=check, style="money"))
+        facts.append(
+            Fact(
+                "Break-even cost",
+                most,
+                money,
+                "At which GCAF meets the threshold; the benefit is left aside.",
+                check=check,
+                style="money",
+            )
+        )
     return facts
 
 
@@ -141,4 +151,4 @@ def sensitivity_tables(option: OptionItem, fall: float, effects: Effects) -> lis
         columns.append(
             Column(f"At {limit:,.0f}", ["worth it" if ratio <= limit else "not worth it" for ratio in ratios])
         )
-    return [Table("Effect of the discount rate and the threshold", columns)]
+    return [Table("Effect of the discount rate and the threshold", columns, note="The economic benefit is left aside.")]

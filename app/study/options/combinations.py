@@ -11,6 +11,7 @@ from app.progress import Progress
 from app.risk.criterion import Criterion, Region, judge
 from app.study.options.effects import Effects, present_cost
 from app.study.options.item import OptionItem
+from app.study.verdicts import REGION_NAMES
 from app.text import listed
 
 
@@ -19,7 +20,18 @@ class Combination:
     options: tuple[OptionItem, ...]
     cost: float
     reduction: float
-    region: Region | None
+    region: Region | None  # Of its curve.
+    breaks_individual_limit: bool
+
+    @property
+    def intolerable(self) -> bool:
+        return self.region == "intolerable" or self.breaks_individual_limit
+
+    @property
+    def verdict(self) -> str:
+        if self.breaks_individual_limit and self.region != "intolerable":
+            return "Intolerable individual risk"
+        return REGION_NAMES[self.region] if self.region else ""
 
     @property
     def name(self) -> str:
@@ -62,7 +74,6 @@ def combine(
             continue
         reduction = sum(falls[left] * (effects.service(end) - effects.service(start)) for left, start, end in spans)
         region = judge(after.curve, criterion).region if criterion and after.curve and not after.no_verdict else None
-        found.append(
-            Combination(chosen, sum(present_cost(one, effects.decision.rate) for one in chosen), reduction, region)
-        )
+        cost = sum(present_cost(one, effects.decision.rate) for one in chosen)
+        found.append(Combination(chosen, cost, reduction, region, bool(after.broken_limits)))
     return found, failures

@@ -12,12 +12,11 @@ from app.errors import InputError, Place
 from app.risk.cost_benefit import efficient, frontier
 from app.study.description import Chart, Column, Problem, Series, Table
 from app.study.options.advice import Advice
-from app.study.options.appraisal import NO_RATIO, ONLY_WITH_BENEFIT, Appraisal
+from app.study.options.appraisal import NO_RATIO, Appraisal
 from app.study.options.combinations import Combination, combine
 from app.study.options.effects import Effects
 from app.study.options.item import MOST_COMBINED, DecisionItem, OptionItem
 from app.study.result import Context, Result
-from app.study.verdicts import REGION_NAMES
 
 _AT_ONCE = 5  # With more options, their sets wait to be started.
 
@@ -80,8 +79,7 @@ def _compare(sets: list[Combination], failures: list[str], effects: Effects, app
     ratios = [(b.cost - a.cost) / (b.reduction - a.reduction) for a, b in pairwise(steps)]
     # The ratios ascend along the frontier.
     worthwhile = steps[sum(ratio <= (effects.threshold or 0) for ratio in ratios)]
-    by_benefit = [name for name, one in appraisals.items() if one.conclusion == ONLY_WITH_BENEFIT]
-    advice = Advice(effects, sets, worthwhile, by_benefit)
+    advice = Advice(effects, sets, worthwhile, appraisals)
     incremental = Column("Incremental GCAF", [None, *ratios], effects.decision.currency, style="money")
     tables = [
         _sets_table("Efficient frontier", steps, effects, incremental),
@@ -114,7 +112,7 @@ def _sets_table(title: str, sets: Sequence[Combination], effects: Effects, *more
         Column("Risk reduction", [one.reduction for one in sets], effects.before.units.consequence),
         Column("Cost", [one.cost for one in sets], effects.decision.currency, style="money"),
         *more,
-        Column("Verdict", [REGION_NAMES[one.region] if one.region else "" for one in sets]),
+        Column("Verdict", [one.verdict for one in sets]),
     ]
     return Table(title, columns, note="Each set is run as a whole: effects do not add.")
 

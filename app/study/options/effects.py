@@ -8,7 +8,7 @@ from app.errors import InputError, Place
 from app.risk.cost_benefit import annuity
 from app.study.faults.item import FaultTreeItem
 from app.study.item import CurveItem, Item
-from app.study.options.inputs import changed, inputs
+from app.study.options.inputs import changed, inputs, resolved
 from app.study.options.item import Change, DecisionItem, OptionItem
 from app.study.result import Context, Result
 
@@ -52,8 +52,10 @@ class Effects:
         for row, change in enumerate(option.changes):
             try:
                 item, result = self._context.item(change.item, Item), self._context.result(change.item)
-                if (label := inputs(item, result).get(change.input)) is None:
-                    raise InputError(f"Its input in “{item.name}” was deleted. Remove the change, or undo.")
+                if (label := inputs(item, result).get(resolved(item, change).input)) is None:
+                    raise InputError(
+                        f"“{item.name}” no longer has this input. Remove the change and add another, or undo."
+                    )
                 changed(item, change, result)
             except InputError as error:
                 raise InputError(f"Change {row + 1}: {error}", Place("changes", row, "Value")) from error

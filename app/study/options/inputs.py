@@ -73,6 +73,13 @@ def inputs(item: Item, result: Result | None) -> dict[str, str]:
     return {field: item.explain(field).label for field in fields} | found
 
 
+def resolved(item: Item | None, change: Change) -> Change:
+    """Scaling an evacuation is the same change, whether it is given as one time or as a table."""
+    if isinstance(item, FloodingItem) and change.how == "scale" and change.input in ("minutes", "stretch"):
+        return change.changed(input="stretch" if item.evacuation else "minutes")
+    return change
+
+
 def _amount(change: Change) -> float:
     if (value := typed_number(change.value)) < 0 and change.how == "scale":
         raise InputError("A factor cannot be negative. Correct it.")
@@ -88,7 +95,7 @@ def _text(old: str, change: Change) -> str:
 
 
 def changed(item: Any, change: Change, base: Result) -> Item:
-    field, _, rest = change.input.partition(":")
+    field, _, rest = resolved(item, change).input.partition(":")
     if field == "rows":
         row_id, _, key = rest.partition(":")
         index = next(index for index, row in enumerate(item.rows) if row.id == row_id)

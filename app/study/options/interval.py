@@ -29,6 +29,11 @@ def fall_interval(before: Result, after: Result, alpha: float, seed: int) -> tup
     return float(np.quantile(falls.min(axis=0), alpha / 2)), float(np.quantile(falls.max(axis=0), 1 - alpha / 2))
 
 
+def is_firm(low: float, high: float, cost: float, threshold: float | None) -> bool:
+    """Whether both ends of the risk reduction put GCAF on the same side of the threshold."""
+    return threshold is None or not cost or (cost <= threshold * low) == (cost <= threshold * high)
+
+
 def interval_sentence(low: float, high: float, cost: float, alpha: float, effects: Effects) -> str:
     """`low` and `high` are the ends of the risk reduction."""
     averts = (
@@ -41,5 +46,5 @@ def interval_sentence(low: float, high: float, cost: float, alpha: float, effect
     ratios = f"{averts}, and {effects.ratio_names[0]} from {cost / high:,.0f} {dearest}"
     if (limit := effects.threshold) is None:
         return f"{ratios}."
-    holds = (cost <= limit * low) == (cost <= limit * high)
+    holds = is_firm(low, high, cost, limit)
     return f"{ratios}: the conclusion {'holds' if holds else 'does not hold'} across that range."

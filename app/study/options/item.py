@@ -96,6 +96,10 @@ class OptionItem(CurveItem):
     def settings(self) -> tuple[str, ...]:
         return "cost", "upkeep", "benefit", "years"
 
+    def reported_settings(self) -> tuple[str, ...]:
+        """With no persons of its own, it has those of the curve that it lowers."""
+        return super().reported_settings() if self.people.on_board else (*self.settings(), "aversion")
+
     def evaluate(self, context: Context) -> Result:
         from app.study.options.option import evaluate
 

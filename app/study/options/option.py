@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from app.study.description import Fact, Problem, Table
 from app.study.item import UncertainItem
-from app.study.measures import curve_facts, steps_table
+from app.study.measures import curve_facts, individual_facts, steps_table
 from app.study.options.appraisal import Appraisal, appraisal_facts, appraisal_sentences, sensitivity_tables, spill_facts
 from app.study.options.effects import TONNES, Effects
-from app.study.options.interval import fall_interval, interval_sentence
+from app.study.options.interval import fall_interval, interval_sentence, is_firm
 from app.study.options.item import DecisionItem, OptionItem
 from app.study.result import Context, Result
 from app.text import number
@@ -32,13 +34,16 @@ def evaluate(item: OptionItem, context: Context) -> Result:
             Fact(f"Risk reduction, {number(100 * (1 - alpha))}% {end}", value, units.consequence)
             for end, value in zip(("low", "high"), interval, strict=True)
         ]
-        sentences.append(interval_sentence(interval[0], interval[1], found.cost, alpha, effects))
+        low, high = interval
+        sentences.append(interval_sentence(low, high, found.cost, alpha, effects))
+        found = replace(found, is_firm=is_firm(low, high, found.cost, effects.threshold))
 
-    exposed = item if item.people.crew or item.people.passengers else item.changed(people=effects.basis.people)
     return Result(
         sentences=sentences,
         leads=True,
-        facts=facts + curve_facts(exposed, after.curve, units),
+        facts=facts
+        + curve_facts(item, after.curve, units)
+        + ([] if item.people.on_board else individual_facts(after.facts)),
         inputs=_inputs(effects),
         tables=[changes, *sensitivity_tables(item, found.fall, effects), steps_table(after.curve, units)],
         problems=_warnings(item, effects, found.cost, has_effect=after.curve != before.curve or bool(tonnes)),

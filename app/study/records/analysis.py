@@ -36,7 +36,8 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
     model = None if counts.empty else CountedModel(item.name, counts, exposure, scales)
     if records.factors:
-        return Result(units=units, curve=curve, model=model, detail=selection)
+        measures = curve_facts(item, curve, units, _pll_by_group(selection))
+        return Result(facts=measures, units=units, curve=curve, model=model, detail=selection)
     band = poisson_band(counts, exposure, confidence)
 
     tables, charts = rates.by_year(selection, confidence)
@@ -45,7 +46,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         more_tables, more_charts = rates.by_category(selection, header, confidence)
         tables, charts = tables + more_tables, charts + more_charts
     problems = [*source_problems(records.casualties), *(source_problems(records.fleet) if records.fleet else ())]
-    problems += selection.problems
+    problems += selection.problems + _ungrouped_problems(selection)
     if curve.empty:
         limit = float(poisson_interval(0, exposure, confidence)[1])
         message = (
@@ -62,7 +63,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
             f"exposure of {number(exposure)} ({units.exposure}): {units.loss_name} {number(curve.pll)} {units.loss}."
             + (f" {counted(left_out, 'record')} left out." if left_out else "")
         ],
-        facts=curve_facts(item, curve, units, _pll_by_group(selection, problems)) + facts,
+        facts=curve_facts(item, curve, units, _pll_by_group(selection)) + facts,
         inputs=_inputs(item, records),
         tables=[
             steps_table(curve, units, band, extra, 'COUNTIF({accidents.n},">="&{@n})/{exposure}'),
@@ -108,17 +109,24 @@ def _factors(selection: Selection) -> Floats:
     return each
 
 
-def _pll_by_group(selection: Selection, problems: list[Problem]) -> tuple[float, float] | None:
+def _pll_by_group(selection: Selection) -> tuple[float, float] | None:
     if selection.accidents.groups is None:
         return None
-    passengers, crew = (float(np.nansum(deaths[selection.counted])) for deaths in selection.accidents.groups)
-    if (others := selection.n.sum() - passengers - crew) > 1e-9:
-        message = (
-            f"{number(others)} of the {selection.records.units.consequence} are listed as neither crew nor "
-            "passengers, and are in no individual risk."
-        )
-        problems.append(Problem("note", message))
+    weights = _factors(selection) if selection.records.factors else 1.0
+    passengers, crew = (float(np.nansum(weights * deaths[selection.counted])) for deaths in selection.accidents.groups)
     return passengers / selection.exposure.total, crew / selection.exposure.total
+
+
+def _ungrouped_problems(selection: Selection) -> list[Problem]:
+    groups = selection.accidents.groups
+    others = selection.n.sum() - sum(np.nansum(deaths[selection.counted]) for deaths in groups) if groups else 0
+    if others <= 1e-9:
+        return []
+    message = (
+        f"{number(others)} of the {selection.records.units.consequence} are listed as neither crew nor "
+        "passengers, and are in no individual risk."
+    )
+    return [Problem("note", message)]
 
 
 def _facts(selection: Selection, counts: Curve, by_year: bool) -> list[Fact]:
@@ -142,8 +150,8 @@ def _facts(selection: Selection, counts: Curve, by_year: bool) -> list[Fact]:
             note="; ".join(f"{reason}: {count:,}" for reason, count in selection.left_out.items()),
         ),
     ]
-    for who, deaths in zip(("passengers", "crew"), selection.accidents.groups or (), strict=False):
-        facts.append(Fact(f"PLL, {who}", float(np.nansum(deaths[selection.counted])) / exposure.total, units.loss))
+    for who, pll in zip(("passengers", "crew"), _pll_by_group(selection) or (), strict=False):
+        facts.append(Fact(f"PLL, {who}", pll, units.loss))
     return facts
 
 

@@ -23,7 +23,11 @@ def input_tables(table: DataTable, title: str) -> list[Table]:
             "Row", [*table.cells.rows, *map(table.row_label, range(len(table.cells.rows), table.length))], style="year"
         )
     ]
-    columns += [Column(header, table.column(header)) for header in table.headers]
+    ungrouped = {*table.role("year"), *table.role("date"), *table.role("id")}
+    columns += [
+        Column(header, table.column(header), style="year" if header in ungrouped else "auto")
+        for header in table.headers
+    ]
     if table.omissions:
         reasons = {one.row: one.reason for one in table.omissions}
         columns.insert(1, Column("Left out", [reasons.get(row, "") for row in range(table.length)]))

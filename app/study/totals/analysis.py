@@ -7,12 +7,14 @@ from app.risk.curve import total
 from app.risk.uncertain.propagation import Certain, Sum
 from app.study import bands
 from app.study.description import Chart, Column, Problem, Series, Table
+from app.study.fits.parameters import Fitted
 from app.study.item import CurveItem
 from app.study.measures import curve_facts, steps_table
+from app.study.records.selection import Selection
 from app.study.result import Context, Result
 from app.study.totals.item import TotalItem
 from app.study.totals.overlaps import double_counts, name_clashes
-from app.text import quoted
+from app.text import number, quoted
 
 _PLACE = Place("parts")
 
@@ -39,6 +41,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
     if curve.pll:
         sentences.append(f"The largest part is “{names[losses.argmax()]}”, with {losses.max() / curve.pll:.0%}.")
     warnings = [*double_counts(item, context), *name_clashes(item, context)]
+    warnings += _beyond_the_ship(item, names, results)
     if not certain:
         jointly = f"Its parts are drawn jointly, and each takes its own worst judged values. {bands.ASSUMPTIONS}"
         sentences.append(jointly if spread else bands.WAITING)
@@ -68,7 +71,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
                 horizontal=True,
             )
         ],
-        problems=[Problem("warning", message, _PLACE) for message in warnings],
+        problems=[Problem("warning", message, _PLACE) for message in warnings] + bands.band_problems(spread),
         data={
             "band": bands.band_data(item.alpha, curve, spread),
             "shares": dict(zip(names, losses / (curve.pll or np.nan), strict=True)),
@@ -80,3 +83,15 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         model=None if certain else model,
         other_losses={unit: sum(result.other_losses.get(unit, 0.0) for result in results) for unit in sorted(others)},
     )
+
+
+def _beyond_the_ship(item: TotalItem, names: list[str], results: list[Result]) -> list[str]:
+    """Records and fits come from other ships, and know nothing of the persons on this one."""
+    persons = item.people.on_board
+    return [
+        f"“{name}” reaches N = {number(largest)}, more than twice the {number(persons)} on board on average. It rests "
+        "on accidents of larger ships, which may overstate the risk of this one."
+        for name, result in zip(names, results, strict=True)
+        if persons and result.units.of_lives and isinstance(result.detail, Selection | Fitted) and result.curve
+        if (largest := result.curve.n.max(initial=0)) > 2 * persons
+    ]

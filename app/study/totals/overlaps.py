@@ -5,6 +5,7 @@ from itertools import combinations
 
 from app.study.fits.item import FitItem
 from app.study.item import CurveItem
+from app.study.options.item import DecisionItem, OptionItem
 from app.study.records.selection import Selection
 from app.study.result import Context
 from app.study.totals.item import TotalItem
@@ -54,6 +55,8 @@ def _counted(item_id: str, context: Context) -> set[tuple[str, int]]:
     item, detail = context.item(item_id, CurveItem), context.result(item_id).detail
     if isinstance(item, TotalItem):
         return set().union(*(_counted(part, context) for part in item.parts))
+    if isinstance(item, OptionItem):
+        return _counted(context.item(item.decision, DecisionItem).curve, context)
     if isinstance(item, FitItem):
         return _counted(item.records, context)
     if isinstance(detail, Selection):

@@ -78,8 +78,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         )
     outer = _outer_bound_problems(model, links)
     problems += outer
-    if spread and spread.thinned:
-        problems.append(Problem("note", "The band is computed at 128 steps, and errs outwards between them."))
+    problems += _conditional_problems(item, links, context) + bands.band_problems(spread)
     driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
     band = spread.band if spread else None
     return Result(
@@ -138,6 +137,20 @@ def _outer_bound_problems(model: TreeModel, links: Mapping[int, Linked | Value])
             "held to one value"
         )
     return [Problem("warning", f"The band is an outer bound, and may be too wide: {reason}.") for reason in reasons]
+
+
+def _conditional_problems(item: TreeItem, links: Mapping[int, Linked | Value], context: Context) -> list[Problem]:
+    return [
+        Problem(
+            "note",
+            f"Row {row + 1}, “{item.rows[row].label}”, is {number(link.point)} here: “"
+            f"{context.item(item.rows[row].link, Item).name}” shares basic events with a fault tree earlier on its "
+            "path, and is taken given that one's outcome. It can differ from its own top probability.",
+            Place("rows", row, "Value"),
+        )
+        for row, link in links.items()
+        if isinstance(link, Conditional)
+    ]
 
 
 def _blank_problems(item: TreeItem, model: TreeModel, measures: list[Measure]) -> list[Problem]:

@@ -59,15 +59,26 @@ def driver_views(
         note=f"Each input at the ends of its own {number(100 * (1 - item.alpha))}% interval, the others at their "
         f"point values. The narrowing is from {draws} draws.",
     )
+    base = sum(points.losses[node.row] for node in model.root.children)
     tornado = Series("", x, np.maximum(low, high), "bars", base=np.minimum(low, high))
     charts[:0] = [
-        Chart("Tornado", "Input", loss, [tornado], categories=names, horizontal=True),
+        Chart(
+            "Tornado",
+            "Input",
+            f"{loss}; {number(base)} at the point values",
+            [tornado],
+            categories=names,
+            horizontal=True,
+        ),
         Chart(
             "If one input were known",
             "Input",
             f"The interval of {units.loss_name} narrows by (%)",
             [Series("", x, 100 * np.nan_to_num(narrower), "bars")],
-            categories=names,
+            categories=[
+                f"{name} (linked: not computed)" if np.isnan(share) else name
+                for name, share in zip(names, narrower, strict=True)
+            ],
             horizontal=True,
         ),
     ]

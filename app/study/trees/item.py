@@ -74,7 +74,9 @@ class TreeItem(UncertainItem):
     exposure: str = setting(
         SHIP_YEAR, "Frequency per", "What the initiating frequencies are counted against.", min_length=1
     )
-    rectangles: bool = setting(False, "Draw rectangles", "For each step, the cut of N by the interval of F.")
+    rectangles: bool = setting(
+        False, "Draw rectangles", "For each step, the cut of N by the interval of F.", reported=False
+    )
     swept: str = ""  # The id of the branch whose value is swept; the strongest driver if blank.
 
     @model_validator(mode="after")

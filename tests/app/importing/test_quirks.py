@@ -155,3 +155,8 @@ def test_reloading_keeps_corrections_with_their_rows():
     new, changes = reloaded(old, Document.pasted(HEAD + "N,2004-01-01,3\n" + BODY.replace(",4", ",6")))
     assert [new.column("Killed")[row] for row in new.kept_rows()] == ["3", 9.0, "6"]
     assert changes[:2] == ["1 row new: 2.", "1 row changed: 5."] and "former row 4" in changes[2]
+
+
+def test_a_column_named_in_other_capitals_has_its_corrections():
+    table = Document.pasted("Year,Killed\n2001,3\n").table(ReadOptions()).correcting({(0, "Killed"): 5.0})
+    assert table.column("KILLED") == (5.0,)

@@ -226,7 +226,7 @@ def test_a_short_input_table_stays_on_its_page(tmp_path):
 
 
 def test_the_contents_give_the_step_of_each_sheet(tmp_path):
-    page = replace(summed("Fire", 70), subtitle="Step 2, risk analysis: event tree")
+    page = replace(summed("Fire", 70), subtitle="Event tree", step=(2, "risk analysis"))
     assert list(written(tmp_path, page, contents=True)["Contents"].values)[-2:] == [
         ("Fire", "2  Risk analysis", "Event tree"),
         ("Fire - Long", "2  Risk analysis", "Fire: Long"),

@@ -97,7 +97,9 @@ def test_a_deleted_input_is_reported():
     model = tree()
     decision = DecisionItem(name="D", curve=model.id)
     option = OptionItem(name="O", decision=decision.id, changes=(Change(item=model.id, input="rows:gone:value"),))
-    assert "was deleted" in evaluate(Study().adding(model, decision, option)).results[option.id].error.message
+    assert (
+        "no longer has this input" in evaluate(Study().adding(model, decision, option)).results[option.id].error.message
+    )
 
 
 @pytest.mark.parametrize(

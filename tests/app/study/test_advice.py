@@ -1,0 +1,121 @@
+"""What must reach the reader of a summary or a recommendation."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from app.importing.flooding import EVACUATION
+from app.importing.layout import drafts
+from app.importing.reader import Document
+from app.importing.records import CASUALTIES
+from app.reporting import chapters
+from app.risk.curve import Curve
+from app.risk.uncertain.propagation import Certain, propagate
+from app.study.criteria.item import preset
+from app.study.evaluation import evaluate
+from app.study.item import People
+from app.study.options.item import Change, DecisionItem, OptionItem
+from app.study.storage import open_study
+from app.study.study import Study
+from app.study.tables.table import ReadOptions
+from app.study.totals.item import TotalItem
+from app.study.typed.item import TypedCurveItem
+from tests.support.paths import EXAMPLES
+
+
+def imported(layout, text, into=None):
+    return layout.build(drafts(layout, Document.pasted(text), ReadOptions())[0].finished(), into)
+
+
+def scaling(name, decision, key, factor, cost):
+    change = Change(item=decision.curve, input=key, value=str(factor))
+    return OptionItem(name=name, decision=decision.id, changes=(change,), cost=cost)
+
+
+def named(evaluation, name):
+    return evaluation.results[next(item.id for item in evaluation.study.items if item.name == name)]
+
+
+@pytest.fixture(scope="module")
+def assessment():
+    return evaluate(open_study(EXAMPLES / "assessment.keelrisk"))
+
+
+@pytest.mark.parametrize("judged", [True, False])
+def test_an_intolerable_individual_risk_must_be_reduced_though_the_curve_is_tolerable(judged):
+    ship, criterion = TypedCurveItem(name="Ship", rows=(("1", "0.03"),), people=People(crew=10)), preset("ropax")
+    study = Study().adding(ship, criterion)
+    said = "The individual risk of “Ship” is intolerable: for crew it is 3e-3 a year, above the limit of 1e-3."
+    alone = evaluate(study)
+    assert alone.verdicts[0].judgement.region == "alarp"
+    assert alone.pages[ship.id].sentences[0] == alone.pages[ship.id].problems[0].message == said
+    assert chapters.summary(alone).sentences[0] == said
+    assert chapters.recommendations(alone).sentences == [said, "Its risk must be reduced whatever the cost."]
+
+    decision = DecisionItem(name="Decision", curve=ship.id, criterion=criterion.id if judged else "", budget=1e7)
+    options = scaling("Half", decision, "typed", 0.5, 1e7), scaling("Quarter", decision, "typed", 0.25, 1e8)
+    found = evaluate(study.adding(decision, *options))
+    assert [bool(named(found, name).broken_limits) for name in ("Half", "Quarter")] == [True, False]
+    result = found.results[decision.id]
+    assert result.data == {"cost_effective": [], "cheapest_tolerable": ["Quarter"], "within_budget": ["Half"]}
+    assert "whatever the cost" in result.sentences[0] and "stays intolerable" in result.sentences[-1]
+
+
+def test_an_option_on_records_keeps_crew_and_passengers_apart():
+    records = imported(CASUALTIES, "Year,Crew killed,Passengers killed\n2001,4,0\n2002,2,1\n")
+    records = records.changed(exposure=100, people=People(crew=10, passengers=1000))
+    decision = DecisionItem(name="Decision", curve=records.id)
+    found = evaluate(Study().adding(records, decision, scaling("Half", decision, "factors:", 0.5, 1)))
+    risks = {fact.key: fact.value for fact in named(found, "Half").facts if fact.key.startswith("risk_")}
+    assert risks == approx({"risk_crew": 3 / 100 / 10, "risk_passengers": 0.5 / 100 / 1000})
+
+
+def test_the_summary_has_the_pll_and_the_doubts(assessment):
+    page = chapters.summary(assessment)
+    assert any(
+        text.startswith("For “Extra bulkhead” and “Better drenchers” the conclusion is not") for text in page.sentences
+    )
+    assert page.facts[0].label == "PLL, Whole ship" and page.facts[0].value == named(assessment, "Whole ship").curve.pll
+    assert any("more than twice the 700" in one.message for one in named(assessment, "Whole ship").problems)
+    (note,) = named(assessment, "Drift grounding").problems
+    assert "“Anchoring fails”, is 0.3743 here" in note.message
+
+
+def test_a_missing_cost_and_the_users_own_words_reach_the_recommendation():
+    ship = TypedCurveItem(name="Ship", rows=(("1", "0.03"),))
+    decision = DecisionItem(name="Decision", curve=ship.id, recommendation="Note: fit it at the next docking.")
+    found = evaluate(Study().adding(ship, decision, scaling("Half", decision, "typed", 0.5, 0)))
+    own, drafted = chapters.recommendations(found).sentences
+    assert own == decision.recommendation and "“Half” looks free" in drafted
+
+
+def test_a_total_of_a_curve_and_its_option_counts_twice():
+    ship = TypedCurveItem(name="Ship", rows=(("1", "0.03"),))
+    decision = DecisionItem(name="Decision", curve=ship.id)
+    option = scaling("Half", decision, "typed", 0.5, 1)
+    found = evaluate(Study().adding(ship, decision, option, TotalItem(name="Total", parts=(ship.id, option.id))))
+    assert "counted twice" in named(found, "Total").problems[0].message
+
+
+def test_a_faster_evacuation_carries_over_to_a_table_of_the_same_pace(assessment):
+    flooding = next(item for item in assessment.study.items if item.kind == "flooding")
+    tabled = imported(EVACUATION, "Time (min),Persons off (%)\n0,0\n60,100\n", flooding)
+    found = evaluate(assessment.study.replacing(tabled))
+    assert named(found, "Faster evacuation").data["gcaf"] == approx(named(assessment, "Faster evacuation").data["gcaf"])
+
+
+def test_beyond_the_other_parts_a_totals_band_is_that_of_its_records(assessment):
+    total, records = (
+        named(assessment, name).band.upper.at([1000, 2966]) for name in ("Whole ship", "Foundering, records")
+    )
+    assert total == approx(records, rel=0.15)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_thinned_band_errs_outwards_and_by_a_short_way(seed):
+    rng = np.random.default_rng(seed)
+    n = np.append(np.arange(1, rng.integers(200, 2000)), rng.integers(2000, 50_000, 4))
+    curve = Curve.from_outcomes(n, rng.random(len(n)))
+    band, reach = propagate(Certain(curve), 0.1, 0, 1).band, curve.n[-1] ** (2 / 63)
+    assert np.all(band.lower.at(n) <= curve.at(n)) and np.all(curve.at(n) <= band.upper.at(n))
+    assert np.all(band.upper.at(n) <= curve.at(n / reach)) and np.all(curve.at(n * reach) <= band.lower.at(n))
