@@ -6,117 +6,109 @@ With NOT or XOR gates, a cut set is a least set of events that causes the top wh
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from oxidd.bdd import BDDManager
+from oxidd.util import DDMemoryError
+from oxidd.zbdd import ZBDDManager
 
 from app.progress import Progress
+from app.risk.curve import Floats
 from app.risk.faults.diagram import Diagram
+from app.risk.faults.nodes import Nodes, TooLargeError, flatten, with_stack_for
 
-MOST_STEPS = 1_000_000
-
-
-class _TooManyError(Exception):
-    pass
+MOST_NODES = 4_000_000
+_FINDING = "Finding the cut sets"
 
 
 class CutSets:
-    """Family 0 has no set, and family 1 only the empty set. Any other is a variable, the sets without and with it."""
+    """Family 0 has no set, and family 1 only the empty set. Any other has sets without its variable, and with it."""
 
-    def __init__(self, diagram: Diagram, progress: Progress) -> None:
-        self._nodes = [(len(diagram.variables), 0, 0), (len(diagram.variables), 1, 1)]
-        places: dict[tuple[int, int, int], int] = {}
-        known: dict[tuple[int, int], int] = {}
-        low, high, families = diagram.low.tolist(), diagram.high.tolist(), [0, 1]
-        for variable, nodes in diagram.layers:
-            for node in range(nodes.start, nodes.stop):
-                if not node % 1024:
-                    progress("Finding the cut sets", node / len(low))
-                absent = families[low[node]]
-                present = self._without(families[high[node]], absent, places, known, progress)
-                families.append(self._family(variable, absent, present, places))
-        self._roots = [families[root] for root in diagram.roots]
-        counts = [0, 1]
-        for _, absent, present in self._nodes[2:]:
-            counts.append(counts[absent] + counts[present])
-        self.counts = [counts[root] for root in self._roots]
+    def __init__(self, families: Nodes) -> None:
+        self._families = families
+        self._variables = np.zeros(len(families.low), int)
+        counts = np.array([0, 1] + [0] * (len(families.low) - 2), object)  # They may pass 64 bits.
+        for variable, nodes in families.layers:
+            self._variables[nodes] = variable
+            counts[nodes] = counts[families.low[nodes]] + counts[families.high[nodes]]
+        self.counts: list[int] = counts[families.roots].tolist()
 
-    def _family(self, variable: int, absent: int, present: int, places: dict[tuple[int, int, int], int]) -> int:
-        if not present:
-            return absent
-        node = (variable, absent, present)
-        place = places.setdefault(node, len(self._nodes))
-        if place == len(self._nodes):
-            self._nodes.append(node)
-        return place
-
-    def _without(
-        self,
-        sets: int,
-        smaller: int,
-        places: dict[tuple[int, int, int], int],
-        known: dict[tuple[int, int], int],
-        progress: Progress,
-    ) -> int:
-        """The sets that contain none of `smaller`. It keeps its own stack, as a diagram can be very deep."""
-        nodes, results = self._nodes, list[int]()
-        stack = [("start", sets, smaller)]
-        while stack:
-            step, sets, smaller = stack.pop()
-            if step == "join":
-                absent, present = results.pop(), results.pop()
-                results.append(self._family(nodes[sets][0], absent, present, places))
-                known[sets, smaller] = results[-1]
-                if not len(known) % 8192:
-                    progress("Finding the cut sets", None)
-                    if len(known) > MOST_STEPS:
-                        raise _TooManyError
-                continue
-            if step == "again":
-                sets = results.pop()
-            if sets < 2:  # A minimal family that holds the empty set holds nothing else.
-                results.append(0 if smaller == 1 else sets)
-                continue
-            variable, absent, present = nodes[sets]
-            while nodes[smaller][0] < variable:
-                smaller = nodes[smaller][1]
-            if smaller == 1 or sets == smaller:
-                results.append(0)
-            elif not smaller:
-                results.append(sets)
-            elif (found := known.get((sets, smaller))) is not None:
-                results.append(found)
-            elif nodes[smaller][0] > variable:
-                stack += ("join", sets, smaller), ("start", absent, smaller), ("start", present, smaller)
-            else:
-                _, low, high = nodes[smaller]
-                stack += ("join", sets, smaller), ("start", absent, low), ("again", 0, low), ("start", present, high)
-        return results[0]
-
-    def likeliest(self, root: int, chances: Sequence[float], most: int) -> list[tuple[float, tuple[int, ...]]]:
+    def likeliest(self, root: int, chances: Floats, most: int) -> list[tuple[float, tuple[int, ...]]]:
         """Each set's product and its variables, the greatest first."""
-        best = [-1.0, 1.0]
-        for variable, absent, present in self._nodes[2:]:
-            best.append(max(best[absent], chances[variable] * best[present]))
+        low, high, start = self._families.low, self._families.high, self._families.roots[root]
+        best = np.ones(len(low))
+        best[0] = -1
+        for variable, nodes in self._families.layers:
+            best[nodes] = np.maximum(best[low[nodes]], chances[variable] * best[high[nodes]])
         found: list[tuple[float, tuple[int, ...]]] = []
-        waiting: list[tuple[float, int, float, tuple[int, ...]]] = []
-        if self._roots[root]:
-            waiting.append((0.0, self._roots[root], 1.0, ()))
+        # Ties go by the members, so that the list does not depend on how the nodes are numbered.
+        waiting: list[tuple[float, tuple[int, ...], float, int]] = [(0.0, (), 1.0, start)] if start else []
         while waiting and len(found) < most:
-            _, node, product, members = heapq.heappop(waiting)
+            _, members, product, node = heapq.heappop(waiting)
             while node > 1:
-                variable, absent, present = self._nodes[node]
-                taken, left = (present, product * chances[variable], (*members, variable)), (absent, product, members)
-                if best[absent] > chances[variable] * best[present]:
+                variable, absent, present = self._variables.item(node), low.item(node), high.item(node)
+                chance = chances.item(variable)
+                taken, left = ((*members, variable), product * chance, present), (members, product, absent)
+                if best.item(absent) > chance * best.item(present):
                     taken, left = left, taken
-                if left[0]:
-                    heapq.heappush(waiting, (-left[1] * best[left[0]], *left))
-                node, product, members = taken
+                if left[2]:
+                    heapq.heappush(waiting, (-left[1] * best.item(left[2]), *left))
+                members, product, node = taken
             found.append((product, members))
         return sorted(found, key=lambda one: -one[0])
 
 
-def minimal_cut_sets(diagram: Diagram, progress: Progress) -> CutSets | None:
-    """None if they take too long to find."""
+def minimal_cut_sets(diagram: Diagram, coherent: bool, progress: Progress) -> CutSets | None:
+    """None if they need too many nodes. `coherent` promises that no event prevents a root."""
+    count = len(diagram.variables)
+
+    def find() -> Nodes:
+        return _least_sets(diagram if coherent else _closure(diagram, count, progress), count, progress)
+
     try:
-        return CutSets(diagram, progress)
-    except _TooManyError:
+        return CutSets(with_stack_for(count, find))
+    except (DDMemoryError, TooLargeError):
         return None
+
+
+def _closure(nodes: Nodes, count: int, progress: Progress) -> Nodes:
+    """True wherever some of the events that occur would make a root true by themselves. Its cut sets are the same."""
+    manager = BDDManager(*_room(nodes))
+    manager.add_vars(count)
+    events, made = [manager.var(index) for index in range(count)], [manager.false(), manager.true()]
+    for variable, low, high in _upwards(nodes, manager, progress):
+        made.append(events[variable].ite(made[low] | made[high], made[low]))
+    return flatten(made[:2], [made[root] for root in nodes.roots], partial(progress, _FINDING, None))
+
+
+def _least_sets(nodes: Nodes, count: int, progress: Progress) -> Nodes:
+    """Of coherent functions only.
+
+    A set that causes the top without an event also causes it with the event. So if a least set of the high child holds
+    a set of the low child, it is that set, and a plain difference removes all that is not minimal.
+    """
+    manager = ZBDDManager(*_room(nodes))
+    manager.add_vars(count)
+    events, made = [manager.singleton(index) for index in range(count)], [manager.empty(), manager.base()]
+    for variable, low, high in _upwards(nodes, manager, progress):
+        made.append(events[variable].make_node(made[high] - made[low], made[low]))
+    return flatten(made[:2], [made[root] for root in nodes.roots], partial(progress, _FINDING, None))
+
+
+def _room(nodes: Nodes) -> tuple[int, int, int]:
+    """A manager's nodes, cache and threads. With room to spare it collects no garbage, so the limit is repeatable."""
+    return 2 * MOST_NODES, min(max(4 * len(nodes.low), 2**16), 2**20), 1
+
+
+def _upwards(nodes: Nodes, manager: BDDManager | ZBDDManager, progress: Progress) -> Iterator[tuple[int, int, int]]:
+    """Each node's variable and children, for as long as the manager is within the limit."""
+    for variable, span in nodes.layers:
+        for start in range(span.start, span.stop, 256):
+            progress(_FINDING, start / len(nodes.low))
+            if manager.approx_num_inner_nodes() > MOST_NODES:
+                raise TooLargeError(MOST_NODES)
+            part = slice(start, min(start + 256, span.stop))
+            for low, high in zip(nodes.low[part].tolist(), nodes.high[part].tolist(), strict=True):
+                yield variable, low, high

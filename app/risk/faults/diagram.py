@@ -3,28 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from oxidd.bdd import BDDFunction
 
 from app.progress import Progress, silent
-from app.risk.curve import Floats, Integers
-from app.risk.faults.logic import BUILDING, FEW_VARIABLES, too_large
+from app.risk.curve import Floats
+from app.risk.faults.nodes import Nodes
 
-MOST_KEPT = 2_000_000  # Nodes.
-_MOST_WALKED = 4_000  # Nodes; with more, a file is quicker than a call for each.
 _MOST_NUMBERS = 8_000_000  # In one pass; beyond, the columns are taken in several.
-_Table = tuple[Integers, Integers, list[int]]  # Each node's level, its high and low child, and the roots' places.
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
-    """Nodes 0 and 1 are false and true; the others come after their children, grouped by variable.
+class Diagram(Nodes):
+    """Node 0 is false, and node 1 true.
 
     An initiator's value is a frequency, and its absence weighs 1. A root that has exactly one initiator on each
     path to true is then a frequency too.
@@ -32,10 +24,6 @@ class Diagram:
 
     variables: Sequence[str]
     initiators: Collection[str]
-    low: Integers
-    high: Integers
-    layers: Sequence[tuple[int, slice]]  # A variable and its nodes, from the bottom up.
-    roots: list[int]
 
     def _absent(self, variable: int, present: Floats) -> Floats | float:
         return 1.0 if self.variables[variable] in self.initiators else 1 - present
@@ -90,61 +78,3 @@ class Diagram:
                 changed[variable] = state
                 found[variable] = self.at(changed)[root]
         return slopes, never, always
-
-
-def flatten(
-    variables: Sequence[str], roots: Sequence[BDDFunction], initiators: Collection[str], progress: Progress
-) -> Diagram:
-    table = None
-    # The export recurses on the native stack, and cannot stop at the limit.
-    if len(variables) <= FEW_VARIABLES and _MOST_WALKED < roots[0].manager.num_inner_nodes() <= MOST_KEPT:
-        progress(BUILDING, None)
-        with suppress(OSError, ValueError, LookupError):  # No room for the file, or a form that is not known here.
-            table = _exported(len(variables), roots)
-    levels, edges, places = table or _walked(len(variables), roots, progress)
-    order = np.argsort(-levels, kind="stable")
-    moved, ordered = np.argsort(order), levels[order]
-    high, low = moved[edges[order]].T.copy()
-    starts = [*(np.flatnonzero(np.diff(ordered)) + 1).tolist(), len(levels)]
-    layers = [(int(ordered[start]), slice(start, end)) for start, end in pairwise(starts)]
-    return Diagram(variables, initiators, low, high, layers, moved[places].tolist())
-
-
-def _exported(bottom: int, roots: Sequence[BDDFunction]) -> _Table:
-    """Through a DDDMP file, the only way in which oxidd hands over all nodes at once."""
-    manager = roots[0].manager
-    with TemporaryDirectory() as folder:
-        path = Path(folder) / "diagram"
-        manager.export_dddmp(path, [manager.false(), manager.true(), *roots], ascii=True)
-        head, body = path.read_bytes().split(b".nodes\n")
-    header = {key: values for key, *values in map(bytes.split, head.splitlines())}
-    # A line is: number from 1, place among the variables in use, high, low. The two constants come first.
-    lines = body.removesuffix(b".end\n").split(b"\n", 2)[2]
-    nodes = np.fromstring(lines, np.int64, sep=" ").reshape(int(header[b".nnodes"][0]) - 2, 4)
-    false, true, *places = map(int, header[b".rootids"])
-    moved = np.arange(-1, len(nodes) + 2)
-    moved[[false, true]] = 0, 1
-    used = np.array(sorted(map(int, header[b".permids"])), np.int64)
-    edges = np.vstack([[[0, 0], [1, 1]], moved[nodes[:, 2:]]])
-    return np.append([bottom, bottom], used[nodes[:, 1]]), edges, moved[places].tolist()
-
-
-def _walked(bottom: int, roots: Sequence[BDDFunction], progress: Progress) -> _Table:
-    manager = roots[0].manager
-    nodes = list(dict.fromkeys([manager.false(), manager.true(), *roots]))
-    places = {node: place for place, node in enumerate(nodes)}
-    levels, edges, done = [bottom] * 2, [0, 0, 1, 1], 2
-    while done < len(nodes):
-        if not done % 8192:
-            progress(BUILDING, None)
-            if done > MOST_KEPT:
-                raise too_large(MOST_KEPT)
-        node = nodes[done]
-        levels.append(node.node_level() or 0)
-        for child in node.cofactors() or ():
-            place = places.setdefault(child, len(nodes))
-            if place == len(nodes):
-                nodes.append(child)
-            edges.append(place)
-        done += 1
-    return np.array(levels), np.array(edges).reshape(-1, 2), [places[root] for root in roots]

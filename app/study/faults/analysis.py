@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from app.errors import InputError
 from app.progress import Progress, silent
 from app.risk.faults.chances import Chance, Spread, Top, point_values, spread
 from app.risk.faults.cut_sets import CutSets, minimal_cut_sets
-from app.risk.faults.diagram import Diagram, flatten
-from app.risk.faults.logic import functions, walk
+from app.risk.faults.diagram import Diagram
+from app.risk.faults.logic import is_coherent, walk
+from app.risk.faults.nodes import TooLargeError
+from app.risk.faults.solving import solve
 from app.risk.uncertain.scenario import Scenario
 from app.risk.uncertain.values import Judged, Random
 from app.study.description import Column, Fact, Problem, Table
@@ -21,7 +24,7 @@ from app.study.result import Context, Result
 from app.text import counted, number, span
 
 FREQUENCY = "per ship-year"
-_MOST_FOR_GATES = 100_000  # Nodes, up to which the gates under the tops get their probabilities too.
+_MOST_FOR_GATES = 200_000  # Nodes, up to which the gates under the tops get their probabilities too.
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,20 +47,21 @@ def top_probabilities(item: FaultTreeItem, progress: Progress = silent) -> dict[
     built = Builder(item)
     if built.problems:
         raise InputError(built.problems[0].message, built.problems[0].place)
-    roots = list(built.tops.values())
-    variables, made = functions(built.logic, roots, progress)
-    diagram = flatten(variables, [made[root] for root in roots], set(built.initiators), progress)
+    diagram = solve(built.logic, list(built.tops.values()), set(built.initiators), progress)
     return dict(zip(built.tops, diagram.at(point_values(diagram, built.chances)), strict=True))
 
 
 def _structure(built: Builder, progress: Progress) -> _Structure:
     roots, initiators = list(built.tops.values()), set(built.initiators)
-    variables, made = functions(built.logic, roots, progress)
-    tops = flatten(variables, [made[root] for root in roots], initiators, progress)
-    names = [name for name in built.logic if name in made and name in built.defined and name not in built.frequencies]
-    cheap = names and made[roots[0]].manager.num_inner_nodes() <= _MOST_FOR_GATES
-    gates = flatten(variables, [made[name] for name in names], initiators, progress) if cheap else None
-    return _Structure(tops, gates, names, minimal_cut_sets(tops, progress))
+    tops = solve(built.logic, roots, initiators, progress)
+    names = [name for name in walk(built.logic, roots)[0] if name in built.defined and name not in built.frequencies]
+    gates = None
+    if names and len(tops.low) <= _MOST_FOR_GATES:
+        with suppress(TooLargeError):
+            # The tops lead, since they set the order of the variables.
+            every = solve(built.logic, [*roots, *names], initiators, progress, _MOST_FOR_GATES)
+            gates = replace(every, roots=every.roots[len(roots) :])
+    return _Structure(tops, gates, names, minimal_cut_sets(tops, is_coherent(built.logic), progress))
 
 
 def evaluate(item: FaultTreeItem, context: Context) -> Result:
@@ -72,7 +76,8 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
     counts: list[int | None] = [*cut_sets.counts] if cut_sets else [None] * len(tops)
     probabilities = {label: event.chance.point for label, event in built.events.items()}
     if solved.gates:
-        probabilities |= dict(zip(solved.gate_names, solved.gates.at(values), strict=True))
+        of_gates = solved.gates.at(point_values(solved.gates, built.chances))
+        probabilities |= dict(zip(solved.gate_names, of_gates, strict=True))
     own = {name.strip() for name in walk(built.logic, [built.top])[1]}
     ranked = [one for one in tables.importance(diagram, values, root, context.progress) if one.event in own]
 

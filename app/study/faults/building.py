@@ -194,7 +194,7 @@ class Builder:
 
 
 def _unordered(meaning: Gate | Basic) -> Gate | Basic:
-    return replace(meaning, inputs=tuple(sorted(meaning.inputs))) if isinstance(meaning, Gate) else meaning
+    return meaning._replace(inputs=tuple(sorted(meaning.inputs))) if isinstance(meaning, Gate) else meaning
 
 
 def _gate(event: Event, kind: str, inputs: tuple[str, ...]) -> Gate:

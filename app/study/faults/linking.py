@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from app.errors import InputError
 from app.progress import Progress
 from app.risk.faults.chances import Chance, Conditional, Top
-from app.risk.faults.diagram import flatten
-from app.risk.faults.logic import Gate, functions, walk
+from app.risk.faults.logic import Gate, walk
+from app.risk.faults.solving import solve
 from app.risk.trees.tree import Linked
 from app.study.faults.building import Builder
 
@@ -45,7 +44,7 @@ def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progre
         names = {name: f" {index}/{name}" for name in one.logic}
         for name in walk(one.logic, [one.tops[one.top]])[0]:
             gate = one.logic[name]
-            logic[names[name]] = replace(gate, inputs=tuple(names.get(each, each) for each in gate.inputs))
+            logic[names[name]] = gate._replace(inputs=tuple(names.get(each, each) for each in gate.inputs))
         chances |= one.chances
         roots.append(names[one.tops[one.top]])
     if given:
@@ -53,7 +52,5 @@ def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progre
         path = [root if occurred else f" not{root}" for root, (_, occurred) in zip(roots, given, strict=False)]
         logic |= {" with": Gate("and", (*path, roots[-1])), " without": Gate("and", (*path, f" not{roots[-1]}"))}
         roots = [" with", " without"]
-    variables, made = functions(logic, roots, progress)
-    initiators = {name for name in variables if chances[name].is_frequency}
-    diagram = flatten(variables, [made[root] for root in roots], initiators, progress)
+    diagram = solve(logic, roots, {name for name, chance in chances.items() if chance.is_frequency}, progress)
     return Conditional(diagram, chances) if given else Top(diagram, chances, tree.demands if initiating else None)

@@ -71,7 +71,7 @@ def importance_chart(ranked: Sequence[Importance], top: str) -> list[Chart]:
 
 
 def cut_sets_table(cut_sets: CutSets, diagram: Diagram, values: Floats, root: int, measure: str) -> Table:
-    sets, top = cut_sets.likeliest(root, values.tolist(), MOST_LISTED), diagram.at(values)[root]
+    sets, top = cut_sets.likeliest(root, values, MOST_LISTED), diagram.at(values)[root]
     names = [", ".join(sorted(diagram.variables[one].strip() for one in members)) for _, members in sets]
     count = cut_sets.counts[root]
     return Table(

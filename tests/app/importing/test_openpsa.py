@@ -55,7 +55,8 @@ def test_the_command_agrees_with_scram(cli, name):
     tops = cli.json("faulttree", outside(f"opsa/{name}.xml"))["tops"]
     assert list(tops) == [top]
     assert tops[top]["probability"] == pytest.approx(float(probability), rel=1e-5, abs=0)
-    assert not cut_sets or tops[top]["cut_sets"] == int(cut_sets)
+    # Only edfpa14b has no count from SCRAM. Rauzy's own subsumption algorithm gives this one too.
+    assert tops[top]["cut_sets"] == int(cut_sets or 105_955_422)
 
 
 @needs_scram

@@ -3,14 +3,11 @@
 import math
 import random
 from itertools import product
-from unittest.mock import Mock
 
-import numpy as np
 import pytest
 
 from app.errors import InputError
-from app.progress import silent
-from app.risk.faults import cut_sets, diagram, logic
+from app.risk.faults import cut_sets, solving
 from app.study.evaluator import Evaluator
 from app.study.faults.analysis import top_probabilities
 from app.study.faults.item import Event, FaultTreeItem
@@ -112,9 +109,9 @@ def test_a_deep_model():
 def test_limits(monkeypatch):
     item = tree("t|20 of n", *(f" e{i}||0.1" for i in range(250)))
     assert result(item).data["tops"]["t"]["cut_sets"] == math.comb(250, 20)
-    monkeypatch.setattr(cut_sets, "MOST_STEPS", 0)
+    monkeypatch.setattr(cut_sets, "MOST_NODES", 1000)
     assert result(item).data["tops"]["t"]["cut_sets"] is None
-    monkeypatch.setattr(logic, "MOST_NODES", 1024)
+    monkeypatch.setattr(solving, "MOST_NODES", 1024)
     with pytest.raises(InputError, match="1,024 nodes"):
         top_probabilities(item)
 
@@ -178,26 +175,6 @@ def test_link_errors():
     assert "Demands" in result(other, event_tree(other, other, other)).error.message
     rows = (Branch(label="s", value="1"), Branch(depth=1, label="a", link=one.id))
     assert "rest" in result(one, TreeItem(name="Events", rows=rows)).error.message
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_the_export_and_the_walk_give_one_diagram(seed, monkeypatch):
-    rng, gates = random.Random(seed), {"true": logic.TRUE}
-    for index in range(8):
-        inputs = tuple(rng.sample([*NAMES, *gates], 2))
-        gates[f"g{index}"] = logic.Gate(rng.choice(["and", "or", "xor"]), inputs)
-    variables, made = logic.functions(gates, list(gates), silent)
-    # Some roots are constants, and some leave variables out.
-    roots = [made[name] for name in rng.sample(list(gates), 2)]
-    chances = np.array([rng.random() for _ in variables])
-    walked = diagram.flatten(variables, roots, (), silent)
-    monkeypatch.setattr(diagram, "_MOST_WALKED", 0)
-    with monkeypatch.context() as patch:
-        patch.setattr(diagram, "_walked", None)
-        exported = diagram.flatten(variables, roots, (), silent)
-    assert (exported.at(chances), exported.layers) == (walked.at(chances), walked.layers)
-    monkeypatch.setattr(diagram, "TemporaryDirectory", Mock(side_effect=OSError))
-    assert diagram.flatten(variables, roots, (), silent).at(chances) == walked.at(chances)
 
 
 @pytest.mark.parametrize(("value", "outer"), [("tri(0.1, 0.2, 0.3)", True), ("beta(2, 8)", False)])
