@@ -3,9 +3,9 @@
 import math
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import reduce
 from statistics import NormalDist
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from app.errors import InputError
@@ -65,8 +65,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
 }
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(NamedTuple):
     value: Exact | Random
     follows: str = ""  # "time" for `value` times the mission time, "rate" for the chance of a failure within it.
     remarks: frozenset[str] = frozenset()  # What was lost on the way.
@@ -87,9 +86,19 @@ class Expressions:
         self._parameter = parameter
         self._hours = hours
         self._known: dict[Element, Quantity | None] = {}
+        self._numbers: dict[str, tuple[str, Quantity]] = {}
         self.shares_a_deviate = False
 
-    def probability(self, element: Element, scope: str) -> Quantity:
+    def probability(self, element: Element, scope: str) -> tuple[str, Quantity]:
+        """As it would be typed, and what it stands for."""
+        if element.tag != "float":
+            return self._probability(element, scope)
+        # Most events are plain numbers, and events of one type share theirs.
+        if (written := element.get("value", "")) not in self._numbers:
+            self._numbers[written] = self._probability(element, scope)
+        return self._numbers[written]
+
+    def _probability(self, element: Element, scope: str) -> tuple[str, Quantity]:
         try:
             found = self._read(element, scope, 0)
             if found.follows == "time":
@@ -100,7 +109,7 @@ class Expressions:
         except (ArithmeticError, ValueError) as error:
             raise InputError("Its expression has no finite value. Correct the numbers.") from error
         parse_value(text, "frequency" if found.follows else "probability")
-        return found
+        return text, found
 
     def _fixed(self, found: Quantity) -> Quantity:
         if not found.follows:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +22,7 @@ Interval = tuple[Numbers, Numbers]
 _MOST_TRIED = 6  # Judged events that act in both directions: every combination of their ends is tried.
 
 
-@dataclass(frozen=True)
-class Chance:
+class Chance(NamedTuple):
     """A variable's probability, or an initiator's frequency. It never falls as `value` rises."""
 
     key: str  # Of its draws, which the members of a common-cause group share.
@@ -41,7 +41,10 @@ class Chance:
 
     @property
     def point(self) -> float:
-        return float(self.of(self.value.point))
+        value = self.value.point
+        if self.hours is None and value * self.factor <= 1:  # NumPy is slow for one number, and this case needs none.
+            return self.share * (value * self.factor)
+        return float(self.of(value))
 
 
 def point_values(diagram: Diagram, chances: Mapping[str, Chance]) -> Floats:

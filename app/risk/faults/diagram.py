@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from app.risk.curve import Floats
 from app.risk.faults.nodes import Nodes
 
 _MOST_NUMBERS = 8_000_000  # In one pass; beyond, the columns are taken in several.
+_MANY_IN_A_LAYER = 20  # Nodes; with fewer, a plain loop is quicker than NumPy for one value each.
+Value = TypeVar("Value", float, Floats)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +28,7 @@ class Diagram(Nodes):
     variables: Sequence[str]
     initiators: Collection[str]
 
-    def _absent(self, variable: int, present: Floats) -> Floats | float:
+    def _absent(self, variable: int, present: Value) -> Value | float:
         return 1.0 if self.variables[variable] in self.initiators else 1 - present
 
     def _upwards(self, one: Floats, other: Floats | None = None, upper: bool = False) -> Floats:
@@ -42,7 +45,15 @@ class Diagram(Nodes):
 
     def at(self, chances: Floats) -> list[float]:
         """Each root's probability, from each variable's."""
-        return [float(value) for value in self._upwards(chances)[self.roots]]
+        if len(self.low) > _MANY_IN_A_LAYER * len(self.layers):
+            return [float(value) for value in self._upwards(chances)[self.roots]]
+        values, low, high = [0.0, 1.0], self.low.tolist(), self.high.tolist()
+        for variable, nodes in self.layers:
+            present = chances.item(variable)
+            absent = self._absent(variable, present)
+            for node in range(nodes.start, nodes.stop):
+                values.append(present * values[high[node]] + absent * values[low[node]])
+        return [values[root] for root in self.roots]
 
     def extreme(
         self, least: Floats, most: Floats | None = None, upper: bool = False, progress: Progress = silent

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from graphlib import CycleError
+from typing import Literal, NamedTuple, TypeVar
 
 Kind = Literal["and", "or", "atleast", "not", "xor", "one"]
+Key = TypeVar("Key", bound=Hashable)
 
 
 class Gate(NamedTuple):
@@ -18,6 +20,27 @@ class Gate(NamedTuple):
 
 TRUE, FALSE = Gate("and", ()), Gate("or", ())
 Logic = Mapping[str, Gate]  # Without cycles. An input that is no gate is a variable.
+
+
+def inputs_first(inputs: Mapping[Key, Iterable[Key]]) -> list[Key]:
+    """The keys, each after those among its inputs. A CycleError holds a loop, each key followed by its input.
+
+    graphlib's own sorter takes several times as long.
+    """
+    done, path, waiting = dict[Key, None](), dict[Key, None](), [iter(inputs)]
+    while waiting:
+        for key in waiting[-1]:
+            if key in inputs and key not in done:
+                if key in path:
+                    raise CycleError(list(path)[list(path).index(key) :])
+                path[key] = None
+                waiting.append(iter(inputs[key]))
+                break
+        else:
+            waiting.pop()
+            if path:
+                done[path.popitem()[0]] = None
+    return list(done)
 
 
 def walk(logic: Logic, tops: Sequence[str], gates_first: bool = False) -> tuple[list[str], list[str]]:

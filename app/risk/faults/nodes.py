@@ -71,8 +71,9 @@ def flatten(constants: Sequence[Function], roots: Sequence[Function], pulse: Cal
             table = _exported(functions)
     levels, edges, places = table or _walked(functions, pulse)
     # NumPy sorts 16 bits by radix, and there are fewer variables than that.
-    order: Integers = np.argsort(-levels.astype(np.int16), kind="stable")
-    moved, ordered = np.empty_like(order), levels[order]
+    order = np.argsort(-levels.astype(np.int16), kind="stable")
+    ordered: Integers = levels[order]
+    moved = np.empty_like(order)
     moved[order] = np.arange(len(order))
     starts = [*(np.flatnonzero(ordered[1:] != ordered[:-1]) + 1).tolist(), len(levels)]
     layers = [(int(ordered[start]), slice(start, end)) for start, end in pairwise(starts)]

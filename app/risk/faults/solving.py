@@ -19,7 +19,6 @@ from app.risk.faults.nodes import MOST_KEPT, Nodes, TooLargeError, flatten, with
 
 MOST_NODES = 8_000_000
 MOST_VARIABLES = 10_000
-_FEW_NODES = 1_000_000
 _FEW_VARIABLES = 500
 _SOLVING = "Solving the fault tree"
 _OPERATORS = {"and": and_, "or": or_, "xor": xor}
@@ -43,8 +42,9 @@ def solve(
 
 
 def _build(gates: Logic, variables: Sequence[str], tops: Sequence[str], most: int, progress: Progress) -> Nodes:
-    # A manager's cache is cleared when it is made, so a small tree is quicker in a small one.
-    for nodes in sorted({min(_FEW_NODES, most), most}):
+    # A manager's cache is cleared when it is made, so a tree is first tried in one that is likely just to hold it.
+    likely = 50_000 if len(variables) <= 50 else 1_000_000
+    for nodes in sorted({min(likely, most), most}):
         manager = BDDManager(nodes, max(nodes // 16, 16), 1)
         try:
             manager.add_vars(len(variables))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
-from graphlib import CycleError, TopologicalSorter
+from graphlib import CycleError
+from typing import NamedTuple
 
 from app.errors import InputError, Place
 from app.risk.faults.chances import Chance
-from app.risk.faults.logic import FALSE, TRUE, Gate, Kind
+from app.risk.faults.logic import FALSE, TRUE, Gate, Kind, inputs_first
 from app.risk.uncertain.values import Exact
 from app.study.description import Problem
 from app.study.faults.item import COLUMNS, GROUP_HEADINGS, Event, FaultTreeItem, least_inputs
@@ -21,8 +21,7 @@ _BASIC = ("", "probability", "rate", "human", "frequency")
 _MOST_PROBLEMS = 100
 
 
-@dataclass(frozen=True)
-class Basic:
+class Basic(NamedTuple):
     chance: Chance
     group: str = ""
     beta: float = 0.0
@@ -83,7 +82,7 @@ class Builder:
     def _read_rows(self) -> None:
         below, meanings = children(self.item.rows), dict[str, Gate | Basic]()
         for row, (event, label) in enumerate(zip(self.item.rows, self.labels, strict=True)):
-            inputs = tuple(self.labels[child] for child in below.get(row, ()))
+            inputs = tuple([self.labels[child] for child in below[row]]) if row in below else ()
             if not label:
                 self._say(row, "label", "Give the event a name.")
             elif inputs or (event.type + event.value + event.group + event.conditions).strip():
@@ -121,22 +120,22 @@ class Builder:
             f"group:{group}" if group else f"event:{label}",
             parse_value(event.value, "frequency" if kind in ("rate", "frequency") else "probability"),
             self.item.mission_time if kind == "rate" else None,
-            _human_factor(event.conditions),
+            _human_factor(event.conditions) if kind == "human" else 1.0,
             is_frequency=kind == "frequency",
         )
         return Basic(chance, group, self._betas.get(group, 0.0))
 
     def _check_gates(self) -> None:
         try:
-            order = list(TopologicalSorter({name: gate.inputs for name, gate in self.gates.items()}).static_order())
+            order = inputs_first({name: gate.inputs for name, gate in self.gates.items()})
         except CycleError as error:
-            loop = error.args[1][:0:-1]
+            loop = error.args[0]
             self._say(self.defined[loop[0]], "label", f"It is its own input, in a loop of {quoted(loop)}. Break it.")
             return
         self.frequencies = {name for name, event in self.events.items() if event.chance.is_frequency}
-        for name in order:
-            gate = self.gates.get(name)
-            if not gate or not (rates := [one for one in gate.inputs if one in self.frequencies]):
+        for name in order if self.frequencies else ():
+            gate = self.gates[name]
+            if not (rates := [one for one in gate.inputs if one in self.frequencies]):
                 continue
             self.frequencies.add(name)
             if mistake := _unit_mistake(gate, rates):
@@ -154,8 +153,8 @@ class Builder:
                     self._say(self.defined[label], "value", message)
                 own, shared = f"{label} (alone) ", f"{event.group} (common cause) "
                 self.logic[label] = Gate("or", (own, shared))
-                self._add(own, replace(chance, share=1 - event.beta))
-                self._add(shared, replace(chance, share=event.beta))
+                self._add(own, chance._replace(share=1 - event.beta))
+                self._add(shared, chance._replace(share=event.beta))
             else:
                 self._add(label, chance)
         used = {one for gate in self.gates.values() for one in gate.inputs}
@@ -169,8 +168,8 @@ class Builder:
     def _add(self, name: str, chance: Chance) -> None:
         # A rate that only rounds to a probability of 1 is still an event.
         fixed = (0, 1) if chance.hours is None else (0,)
-        if isinstance(chance.value, Exact) and not chance.is_frequency and chance.point in fixed:
-            self.logic[name] = TRUE if chance.point else FALSE
+        if isinstance(chance.value, Exact) and not chance.is_frequency and (point := chance.point) in fixed:
+            self.logic[name] = TRUE if point else FALSE
         else:
             self.chances[name] = chance
 
@@ -198,7 +197,7 @@ def _unordered(meaning: Gate | Basic) -> Gate | Basic:
 
 
 def _gate(event: Event, kind: str, inputs: tuple[str, ...]) -> Gate:
-    least = least_inputs(kind)
+    least = None if kind in _GATES else least_inputs(kind)
     if least is None and kind not in _GATES:
         choices = "or, and, 2 of n, not, xor, rate, human or frequency, or leave it blank for a probability"
         raise _CellError("type", f"There is no type “{kind}”. Choose {choices}.")

@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+from app.errors import InputError
 from app.importing.openpsa import read_model
 from app.reporting.openpsa import write_model
 from app.study.faults.analysis import top_probabilities
@@ -148,6 +149,11 @@ REFUSALS = {
     "<imply>": model(gate("top", "<imply/>")),
     "<define-event-tree>": "<opsa-mef><define-event-tree/></opsa-mef>",
     "<Weibull>": model(TOP, event("a", call("Weibull", 1, 1, 1, 1))),
+    "<house-event>": model(TOP, '<house-event name="a"/>'),
+    "parameter “p” is not defined": model(
+        gate("top", '<event name="p" type="parameter"/>'),
+        '<define-parameter name="p"><float value="0.1"/></define-parameter>',
+    ),
     "MGL": model('<define-CCF-group name="g" model="MGL"/>'),
     "no finite value": model(TOP, event("a", call("div", 1, 0))),
     "not a number": model(TOP, event("a", '<float value="nan"/>')),
@@ -161,3 +167,15 @@ def test_refusals(cli, saved, words):
     message = cli.refusal("faulttree", saved(REFUSALS[words]))
     assert "model.xml" in message
     assert words in message
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "iso-8859-1"])
+@pytest.mark.parametrize("doctype", ['<!DOCTYPE a [<!ENTITY b "c">]>', '<!DOCTYPE a SYSTEM "a.dtd">', "<!DOCTYPE a>"])
+def test_a_dtd_is_refused_however_far_in(tmp_path, encoding, doctype):
+    path = tmp_path / "model.xml"
+    head = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?><!-- <a> {"é" * 1_200_000} -->'
+    path.write_text(head + model(TOP, event("a")), encoding=encoding)
+    assert top_probabilities(read_model(path)) == {"top": 0.1}
+    path.write_text(head + doctype + model(TOP, event("a")), encoding=encoding)
+    with pytest.raises(InputError, match="DOCTYPE"):
+        read_model(path)

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from itertools import product
 
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from app.errors import InputError
 from app.risk.faults import cut_sets, solving
 from app.study.evaluator import Evaluator
+from app.study.faults import analysis
 from app.study.faults.analysis import top_probabilities
 from app.study.faults.item import Event, FaultTreeItem
 from app.study.study import Study
@@ -104,6 +106,20 @@ def test_a_deep_model():
     lines = [line for i in range(3000) for line in (f"g{i}|or", f" e{i}||1e-4", f" g{i + 1}")]
     found = result(tree(*lines, "g3000||1e-4")).data["tops"]
     assert found == {"g0": {"probability": pytest.approx(1 - 0.9999**3001), "cut_sets": 3001}}
+
+
+def test_gates_get_their_probabilities_unless_that_is_costly(monkeypatch):
+    item = tree("t|or", " g|or", "  a||0.1", "  h|and", "   b||0.2", "   c||0.5", " d||0.5")
+    expected = {"t": 0.595, "g": 0.19, "h": 0.1, "a": 0.1, "b": 0.2, "c": 0.5, "d": 0.5}
+    assert result(item).detail.probabilities == pytest.approx(expected)
+    monkeypatch.setattr(analysis, "_MOST_FOR_GATES", 6)
+    assert result(item).detail.probabilities == pytest.approx({name: expected[name] for name in "tabcd"})
+
+
+def test_a_loop_is_named_in_its_order():
+    error = result(tree("t|or", " g|and", "  e||0.1", "  h|or", "   k|or", "    g")).error
+    assert error.place.row == 1
+    assert re.findall("“(.)”", error.message) == list("gghk")
 
 
 def test_limits(monkeypatch):
