@@ -21,6 +21,7 @@ from app.risk.curve import Integers
 
 MOST_KEPT = 2_000_000  # Nodes.
 _MOST_WALKED = 1_500  # Nodes; with more, a file is quicker than a call for each.
+_PIECE = 2**19  # Bytes.
 _SHALLOW = 500  # Variables.
 _STACK_BYTES = 64 * 2**20
 _stack_lock = threading.Lock()
@@ -70,14 +71,19 @@ def flatten(constants: Sequence[Function], roots: Sequence[Function], pulse: Cal
         with suppress(OSError, ValueError, LookupError):  # No room for the file, or a form that is not known here.
             table = _exported(functions)
     levels, edges, places = table or _walked(functions, pulse)
+    return layered(levels, edges[:, 1], edges[:, 0], places[2:])
+
+
+def layered(levels: Integers, low: Integers, high: Integers, roots: list[int]) -> Nodes:
+    """From nodes in any order, but for the constants: they come first, with a level past the last variable's."""
     # NumPy sorts 16 bits by radix, and there are fewer variables than that.
     order = np.argsort(-levels.astype(np.int16), kind="stable")
-    ordered: Integers = levels[order]
+    ordered = levels[order]
     moved = np.empty_like(order)
     moved[order] = np.arange(len(order))
     starts = [*(np.flatnonzero(ordered[1:] != ordered[:-1]) + 1).tolist(), len(levels)]
     layers = [(int(ordered[start]), slice(start, end)) for start, end in pairwise(starts)]
-    return Nodes(moved[edges[order, 1]], moved[edges[order, 0]], layers, moved[places[2:]].tolist())
+    return Nodes(moved[low[order]], moved[high[order]], layers, moved[roots].tolist())
 
 
 def _exported(functions: Sequence[Function]) -> _Table:
@@ -90,7 +96,10 @@ def _exported(functions: Sequence[Function]) -> _Table:
     header = {key: values for key, *values in map(bytes.split, head.splitlines())}
     # A line is: number from 1, place among the variables in use, high, low. The two constants come first.
     lines = body.removesuffix(b".end\n").split(b"\n", 2)[2]
-    nodes = np.fromstring(lines, np.int64, sep=" ").reshape(int(header[b".nnodes"][0]) - 2, 4)
+    # No other thread runs while NumPy reads a piece.
+    cuts: list[int] = [lines.find(b"\n", start) for start in range(_PIECE, len(lines) - _PIECE, _PIECE)]
+    pieces = [np.fromstring(lines[start:end], np.int64, sep=" ") for start, end in pairwise([0, *cuts, None])]
+    nodes = np.concatenate(pieces).reshape(int(header[b".nnodes"][0]) - 2, 4)
     places = list(map(int, header[b".rootids"]))
     moved = np.arange(-1, len(nodes) + 2)
     moved[places[:2]] = 0, 1

@@ -45,7 +45,8 @@ def _build(gates: Logic, variables: Sequence[str], tops: Sequence[str], most: in
     # A manager's cache is cleared when it is made, so a tree is first tried in one that is likely just to hold it.
     likely = 50_000 if len(variables) <= 50 else 1_000_000
     for nodes in sorted({min(likely, most), most}):
-        manager = BDDManager(nodes, max(nodes // 16, 16), 1)
+        # The last try has a large cache, without which one step of a hopeless tree takes several times as long.
+        manager = BDDManager(nodes, nodes // (2 if nodes == most else 16), 1)
         try:
             manager.add_vars(len(variables))
             built = {name: manager.var(index) for index, name in enumerate(variables)}

@@ -56,7 +56,7 @@ def test_the_command_agrees_with_scram(cli, name):
     tops = cli.json("faulttree", outside(f"opsa/{name}.xml"))["tops"]
     assert list(tops) == [top]
     assert tops[top]["probability"] == pytest.approx(float(probability), rel=1e-5, abs=0)
-    # Only edfpa14b has no count from SCRAM. Rauzy's own subsumption algorithm gives this one too.
+    # Only edfpa14b has no count from SCRAM. `by_subsumption` gives this one too, if its limit is raised.
     assert tops[top]["cut_sets"] == int(cut_sets or 105_955_422)
 
 

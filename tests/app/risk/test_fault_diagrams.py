@@ -100,12 +100,13 @@ def test_the_export_and_the_walk_agree(seed, monkeypatch):
 
     def outcome():
         diagram = solve(logic, tops, (), silent)
-        found, chances = minimal_cut_sets(diagram, False, silent), np.full(len(diagram.variables), 0.3)
+        found, chances = minimal_cut_sets(diagram, is_coherent(logic), silent), np.full(len(diagram.variables), 0.3)
         return diagram.at(chances), diagram.layers, found.counts, found.likeliest(0, chances, 5)
 
     monkeypatch.setattr(nodes, "_MOST_WALKED", math.inf)
     walked = outcome()
     monkeypatch.setattr(nodes, "_MOST_WALKED", -1)
+    monkeypatch.setattr(nodes, "_PIECE", 25)
     with monkeypatch.context() as patch:
         patch.setattr(nodes, "_walked", None)
         assert outcome() == walked

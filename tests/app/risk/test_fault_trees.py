@@ -8,7 +8,7 @@ from itertools import product
 import pytest
 
 from app.errors import InputError
-from app.risk.faults import cut_sets, solving
+from app.risk.faults import least_sets, solving
 from app.study.evaluator import Evaluator
 from app.study.faults import analysis
 from app.study.faults.analysis import top_probabilities
@@ -125,8 +125,12 @@ def test_a_loop_is_named_in_its_order():
 def test_limits(monkeypatch):
     item = tree("t|20 of n", *(f" e{i}||0.1" for i in range(250)))
     assert result(item).data["tops"]["t"]["cut_sets"] == math.comb(250, 20)
-    monkeypatch.setattr(cut_sets, "MOST_NODES", 1000)
+    negated = tree("n|and", " x|not", "  y||0.1", " t|20 of n", *(f"  e{i}||0.1" for i in range(250)))
+    assert result(negated).data["tops"]["n"]["cut_sets"] == math.comb(250, 20)
+    monkeypatch.setattr(least_sets, "MOST_NODES", 1000)
     assert result(item).data["tops"]["t"]["cut_sets"] is None
+    monkeypatch.setattr(least_sets, "MOST_STEPS", 0)
+    assert result(negated).data["tops"]["n"]["cut_sets"] is None
     monkeypatch.setattr(solving, "MOST_NODES", 1024)
     with pytest.raises(InputError, match="1,024 nodes"):
         top_probabilities(item)
