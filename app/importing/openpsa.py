@@ -118,7 +118,7 @@ class _Model:
                 raise InputError(f"<{element.tag[:60]}> is not supported. Remove it, and keep the fault trees.")
 
     def _add(self, kind: str, label: str, scope: str, body: Element) -> _Node:
-        # Labels that differ only in case would be one event in the outline.
+        # Labels must differ, and by more than case, or a reader would take them for one event.
         wanted = label
         while (key := folded(label)) in self._labels:
             self._labels[folded(wanted)] += 1
