@@ -21,7 +21,7 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
     item = read_model(arguments.model, progress, hours)
     # Draws follow the item's name, and must not change with the file's.
     item = item.changed(name="Fault tree", alpha=arguments.alpha, samples=arguments.samples)
-    return Built(Study().changed(seed=arguments.seed).adding(item), [item.id], item.origin.splitlines()[1:])
+    return Built(Study().changed(seed=arguments.seed).adding(item), [item.id])
 
 
 FAULT_TREE = Command("faulttree", "Open-PSA fault trees", _options, _build, has_curve=False)

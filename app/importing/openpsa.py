@@ -16,13 +16,14 @@ from app.progress import Progress, silent
 from app.risk.faults.logic import inputs_first
 from app.study.faults.item import Event, FaultTreeItem
 from app.study.outline import MOST_ROWS
-from app.text import counted, folded
+from app.text import counted, folded, quoted
 
 _MOST_BYTES = 32 * 2**20
 _SHOWN_DEPTH = 12  # Deeper gates are defined at the top, so that the outline stays readable.
 _EVENTS = ("gate", "basic-event", "house-event")
 _REFERENCES = (*_EVENTS, "event")
 _DEFINITIONS = {f"define-{kind}": kind for kind in (*_EVENTS, "parameter", "fault-tree", "component", "CCF-group")}
+_PLAIN_UNITS = {"", "hours", "hours-1", "bool", "int", "float", "demands"}
 _INPUTS = {"and": None, "or": None, "atleast": None, "not": 1, "xor": 2}  # How many, where that is fixed.
 
 
@@ -46,15 +47,28 @@ def read_model(path: Path, progress: Progress = silent, mission_time: float = 87
     content = read_bytes(path, _MOST_BYTES)
     try:
         model = _Model(mission_time, progress)
-        model.collect(parse(content, progress), "", False)
+        root = parse(content, progress)
+        model.collect(root, "", False)
         model.link()
         rows = model.rows()
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
-    origin = [f"{path.name}, SHA-256 {hashlib.sha256(content).hexdigest()}", *model.notes()]
+    origin = [f"{path.name}, SHA-256 {hashlib.sha256(content).hexdigest()}", *model.notes(), *_unit_notes(root)]
     return FaultTreeItem().changed(
         name=path.stem, rows=rows, groups=tuple(model.groups), origin="\n".join(origin), mission_time=mission_time
     )
+
+
+def _unit_notes(root: Element) -> list[str]:
+    elements = (*root.iter("define-parameter"), *root.iter("system-mission-time"))
+    if not (units := {element.get("unit", "") for element in elements} - _PLAIN_UNITS):
+        return []
+    return [
+        (
+            f"Values in {quoted(sorted(unit[:30] for unit in units))} are taken as they stand, and not converted. "
+            "The mission time is in hours: check that every rate that meets it is per hour."
+        )
+    ]
 
 
 def _within(label: str, error: InputError) -> InputError:

@@ -213,4 +213,5 @@ def _deviate(tag: str, points: list[float]) -> Random:
         return Random("lognormal", math.exp(p), math.exp(q * _Z95))
     # Theirs is given by its mean and an error factor at any level, ours by its median and the factor at 95%.
     sigma = math.log(q) / NormalDist().inv_cdf(points[2])
-    return Random("lognormal", p * math.exp(-(sigma**2) / 2), q if points[2] == 0.95 else math.exp(sigma * _Z95))
+    median = float(f"{p * math.exp(-(sigma**2) / 2):.14g}")  # So that an exported 2e-4 comes back as that.
+    return Random("lognormal", median, q if points[2] == 0.95 else math.exp(sigma * _Z95))

@@ -114,7 +114,7 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
     return Result(
         sentences=sentences,
         facts=[*facts, Fact("Basic events", len(built.events)), Fact("Gates", len(built.gates))],
-        inputs=[Fact("Imported from", item.origin)] if item.origin else [],
+        inputs=[Fact("Imported from", source) for source in item.origin.splitlines()[:1]],
         tables=[
             Table("Top events", columns, "tops"),
             *([tables.cut_sets_table(cut_sets, diagram, values, root, measure.capitalize())] if cut_sets else []),
@@ -122,7 +122,10 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
             *tables.input_tables(item),
         ],
         charts=tables.importance_chart(ranked, built.top),
-        problems=_remarks(built, cut_sets, found),
+        problems=[
+            *(Problem("warning", note) for note in item.origin.splitlines()[1:]),
+            *_remarks(built, cut_sets, found),
+        ],
         data=data,
         detail=FaultDetail(probabilities | tops, built),
     )

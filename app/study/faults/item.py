@@ -64,7 +64,7 @@ class FaultTreeItem(Item):
     kind: Literal["faulttree"] = "faulttree"
     rows: tuple[Event, ...] = ()
     groups: tuple[tuple[str, str], ...] = ()  # Common-cause groups, with their beta factors as typed.
-    origin: str = ""  # The imported file and its hash.
+    origin: str = ""  # The imported file and its hash; then the notes from reading it, one a line.
     mission_time: float = setting(
         8760.0, "Mission time", "For failure rates. The default is a year, as in Open-PSA tools.", "hours", gt=0, le=1e9
     )
