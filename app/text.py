@@ -1,6 +1,7 @@
 """Numbers and lists as people read them. The decimal mark is always a point."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -65,3 +66,8 @@ def shown(value: str | float | None, style: str = "auto") -> str:
     if math.isfinite(value) and style != "auto":
         return {"year": f"{value:.0f}", "percent": f"{100 * value:.1f}%", "money": f"{value:,.0f}"}[style]
     return number(value)
+
+
+def without_flags(text: str) -> str:
+    """A message less its hints for the command line."""
+    return re.sub(r" \(--[a-z][^()]*\)", "", text)

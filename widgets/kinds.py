@@ -103,7 +103,7 @@ def _library(parent: QWidget, session: Session) -> None:
 
 def _criterion(method: Method, _: QWidget, session: Session) -> Item:
     item = CriterionItem(name=METHODS[method].partition(",")[0], method=method)
-    if curve := _nearest(session, CurveItem):
+    if curve := _nearest(session, SelectionItem if method == "average" else CurveItem):
         people = curve.people
 
         only_crew = bool(people.crew and not people.passengers)

@@ -9,7 +9,7 @@ from app.study.tables.table import DataTable
 from app.text import folded
 
 _KNOWN = {folded(heading).removesuffix("s"): heading for headings in WORKSHEETS.values() for heading in headings}
-_COMPUTED = r"risk index|ri|rank|region"
+_COMPUTED = r"risk index|ri|rank|region|linked model"
 
 
 def _guess(table: DataTable, guess: Guess) -> None:

@@ -142,7 +142,7 @@ def assumptions(evaluation: Evaluation) -> Page:
     for item in study.items:
         for text in [
             item.note,
-            *(f"{one.severity.capitalize()}: {one.message}" for one in evaluation.pages[item.id].problems),
+            *(one.for_print for one in evaluation.pages[item.id].problems),
         ]:
             notes.setdefault(text, []).append(item.name)
     sentences += [f"{quoted(names, 4)}. {text}" for text, names in notes.items() if text]

@@ -42,8 +42,7 @@ def page_sheets(page: Page, name: str, names: SheetNames, chart_data: ChartData)
     if page.problems:
         sheet.heading("Problems and notes")
     for problem in page.problems:
-        text = f"{problem.severity.capitalize()}: {problem.message}"
-        sheet.paragraph(text, "plain" if problem.severity == "note" else problem.severity)
+        sheet.paragraph(problem.for_print, "plain" if problem.severity == "note" else problem.severity)
     for chart in page.charts[:1]:
         _add_chart(sheet, chart, chart_data, _MAIN_CHART)
     sheets = [sheet]

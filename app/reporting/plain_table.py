@@ -1,29 +1,30 @@
 """Writes a table as a spreadsheet that the importers read back."""
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from app.errors import InputError
 from app.files import replacing
 from app.study.hazards.item import HazardsItem
 from app.study.outline import parents
+from app.study.tables.cells import Cell, cell_text
 from app.study.trees.item import COLUMNS, SEPARATOR, TreeItem
 
 
-def write_plain_table(path: Path, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Every cell is text, so that Excel changes nothing."""
+def write_plain_table(path: Path, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    """Text stays text, so that Excel changes nothing."""
     if path.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(f"Cannot write {path.name}: end its name with .xlsx or .csv.")
     with replacing(path) as scratch:
         if path.suffix.lower() == ".csv":
             with scratch.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-                csv.writer(file).writerows([headings, *rows])
+                csv.writer(file).writerows(map(cell_text, row) for row in (headings, *rows))
         else:
             _write_xlsx(scratch, [headings, *rows])
 
 
-def _write_xlsx(path: Path, rows: Sequence[Sequence[str]]) -> None:
+def _write_xlsx(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
@@ -32,11 +33,13 @@ def _write_xlsx(path: Path, rows: Sequence[Sequence[str]]) -> None:
     sheet = book.worksheets[0]
     for number, row in enumerate(rows, 1):
         for column, text in enumerate(row, 1):
-            if text:
+            if not isinstance(text, str):
+                sheet.cell(number, column, text)
+            elif text:
                 sheet.cell(number, column, ILLEGAL_CHARACTERS_RE.sub(" ", text)).data_type = "s"
     for cell, texts in zip(sheet[1], zip(*rows, strict=True), strict=False):
         cell.font = Font(bold=True)
-        sheet.column_dimensions[cell.coordinate[:-1]].width = min(max(map(len, texts)) + 3, 80)
+        sheet.column_dimensions[cell.coordinate[:-1]].width = min(max(len(cell_text(text)) for text in texts) + 3, 80)
     sheet.freeze_panes = "A2"
     book.save(path)
 
@@ -57,9 +60,15 @@ def write_tree(item: TreeItem, path: Path) -> None:
     write_plain_table(path, ["Branch", *(COLUMNS.get(field, "Link") for field in fields)], rows)
 
 
-def write_hazards(item: HazardsItem, path: Path) -> None:
-    headings, linked = item.headings, any(hazard.model for hazard in item.hazards)
-    rows = [
-        [hazard.cells.get(heading, "") for heading in headings] + [hazard.model] * linked for hazard in item.hazards
+def write_hazards(item: HazardsItem, path: Path, risks: Mapping[int, float], models: Mapping[str, str]) -> None:
+    """`risks` by row and the `models`' names by id are for a reader; an import passes over them."""
+    links = [hazard.model for hazard in item.hazards]
+    columns: list[tuple[str, Sequence[Cell]]] = [
+        *((heading, [hazard.cells.get(heading, "") for hazard in item.hazards]) for heading in item.headings),
+        *([("Link", links)] if any(links) else []),
+        ("Risk index", [risks.get(row, "") for row in range(len(links))]),
+        *([("Linked model", [models.get(link, "") for link in links])] if any(links) else []),
     ]
-    write_plain_table(path, headings + ["Link"] * linked, rows)
+    write_plain_table(
+        path, [heading for heading, _ in columns], list(zip(*(cells for _, cells in columns), strict=True))
+    )

@@ -16,6 +16,7 @@ from typing import Literal
 
 from app.errors import Place
 from app.risk.curve import Floats
+from app.text import without_flags
 
 Value = str | float | None  # None and not-a-number are blank; infinity reads "infinite".
 Style = Literal["auto", "year", "percent", "money"]
@@ -27,6 +28,10 @@ class Problem:
     severity: Severity
     message: str
     place: Place = field(default_factory=Place)
+
+    @property
+    def for_print(self) -> str:
+        return f"{self.severity.capitalize()}: {without_flags(self.message)}"
 
 
 @dataclass(frozen=True)

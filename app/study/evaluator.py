@@ -8,12 +8,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.errors import CancelledError, InputError
+from app.errors import CancelledError, InputError, Place
 from app.progress import Progress, silent
 from app.study.description import Problem
 from app.study.item import Item, ItemType
 from app.study.result import Result, T
-from app.study.study import Study
+from app.study.study import MissingItemError, Study
 
 _MEMOS_KEPT = 48
 _VARIANTS_KEPT = 600
@@ -100,6 +100,17 @@ class Run:
             and all(key not in self._open and self.result(key) is result for key, result in trace.results.items())
         )
 
+    def _problem(self, item: Item, error: InputError) -> Problem:
+        """A link to a deleted item is marked at the setting that holds it."""
+        for path in item.settings() if isinstance(error, MissingItemError) else ():
+            if (
+                (about := item.explain(path)).editor == "item"
+                and item.get(path)
+                and not self.study.find(item.get(path))
+            ):
+                return Problem("error", f"{about.label}: that item was deleted. Choose another, or undo.", Place(path))
+        return Problem("error", str(error), error.place)
+
     def _evaluate(self, item: Item) -> _Trace:
         self.progress(f"Computing {item.name}", None)
         trace = _Trace(self.study.seed, {item.id: _essence(item)})
@@ -107,7 +118,7 @@ class Run:
         try:
             trace.result = item.evaluate(_Context(self, trace))
         except InputError as error:
-            trace.result = Result(problems=[Problem("error", str(error), error.place)])
+            trace.result = Result(problems=[self._problem(item, error)])
         except CancelledError:
             raise
         except Exception as error:

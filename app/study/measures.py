@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from app.errors import Place
 from app.risk import individual
 from app.risk.curve import Band, Curve
-from app.study.description import Column, Fact, Table
+from app.study.description import Column, Fact, Problem, Table
 from app.study.item import CurveItem, People
 from app.study.units import Units
 from app.text import number
@@ -57,6 +58,27 @@ def curve_facts(
         ),
         *_individual_risks(item.people, curve.pll, units, pll_by_group),
     ]
+
+
+def persons_problems(people: People, in_the_model: float | None) -> list[Problem]:
+    """A model may be run for a full ship, and the averages be lower, but not by this much."""
+    if not people.on_board or not in_the_model or 2 / 3 <= in_the_model / people.on_board <= 2:
+        return []
+    message = (
+        f"The model has {number(in_the_model)} persons on board, but passengers and crew add up to "
+        f"{number(people.on_board)}, and individual risk is spread over those. Make them agree."
+    )
+    return [Problem("warning", message, Place("people.passengers"))]
+
+
+def impossible_risk_problems(people: People, curve: Curve, units: Units) -> list[Problem]:
+    if not people.on_board or not units.of_lives or curve.pll <= people.on_board * curve.frequency * (1 + 1e-9):
+        return []
+    message = (
+        f"The average fatal accident kills {number(curve.pll / curve.frequency)}, more than the "
+        f"{number(people.on_board)} passengers and crew, so the individual risk cannot be right. Check their numbers."
+    )
+    return [Problem("warning", message, Place("people.passengers"))]
 
 
 def individual_facts(facts: Sequence[Fact]) -> list[Fact]:

@@ -60,7 +60,10 @@ def inserting(
 ) -> tuple[tuple[AnyRow, ...], int]:
     """Copies of `new` after a row's subtree, under it or beside it (at the top for -1), and their place."""
     place, depth = (end_of(rows, index), rows[index].depth + as_child) if index >= 0 else (len(rows), 0)
-    copies = [row.changed(id=new_id(), depth=row.depth - new[0].depth + depth) for row in new]
+    taken = {row.id for row in rows}  # Rows that were cut keep their ids, by which options know them.
+    copies = [
+        row.changed(id=new_id() if row.id in taken else row.id, depth=row.depth - new[0].depth + depth) for row in new
+    ]
     return (*rows[:place], *copies, *rows[place:]), place
 
 

@@ -9,7 +9,8 @@ from app.study.curve_charts import curve_charts
 from app.study.description import Chart, Column, Fact, Page, Problem, Style, Table
 from app.study.diagram import diagram
 from app.study.fields import Frozen
-from app.study.item import Item
+from app.study.item import CurveItem, Item
+from app.study.measures import impossible_risk_problems
 from app.study.result import Result
 from app.study.study import Study
 from app.study.verdicts import REGION_NAMES, Verdict, individual_verdicts
@@ -57,6 +58,9 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
     sentences = [*result.sentences, *said] if result.leads else [*said, *result.sentences]
     sentences += [one.sentence for one in given]
     warnings = [*individual, *(text for one in own for text in one.warnings)]
+    problems = list(result.problems)
+    if isinstance(item, CurveItem) and result.curve:
+        problems += impossible_risk_problems(item.people, result.curve, result.units)
     if result.error:
         sentences.insert(0, f"No result. {result.error.message}")
     return Page(
@@ -65,13 +69,14 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
         sentences + ([f"Note: {item.note}"] if item.note else []),
         [*result.inputs, *setting_facts(study, item, item.reported_settings())],
         result.facts,
-        [*result.problems, *(Problem("warning", text) for text in warnings)],
+        problems + [Problem("warning", text) for text in warnings],
         charts,
-        [*result.tables, *([verdict_table(own + given)] if own or given else [])],
+        [*result.tables, *([verdict_table(own + given, results)] if own or given else [])],
     )
 
 
-def verdict_table(verdicts: Sequence[Verdict]) -> Table:
+def verdict_table(verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Table:
+    individual = ["Intolerable" if results[one.curve.id].broken_limits else "" for one in verdicts]
     judged = [one.judgement for one in verdicts]
     bands = [" to ".join(dict.fromkeys(REGION_NAMES[edge] for edge in one.band_regions or ())) for one in verdicts]
     return Table(
@@ -85,6 +90,7 @@ def verdict_table(verdicts: Sequence[Verdict]) -> Table:
             Column("Above the upper border for N", [one.ranges for one in verdicts]),
             Column("Verdict on the band", bands),
             Column("Steepest slope", [one.steepest for one in verdicts]),
+            *([Column("Individual risk", individual)] if any(individual) else []),
         ],
         note="The allowance ratio is the upper border divided by F(N). Below 1 is intolerable. The steepest slope is "
         "that of a line through the anchor which still contains the curve.",
@@ -127,5 +133,5 @@ def overview_page(
         study.about.title,
         alarms(study, results) + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
         charts=charts,
-        tables=([verdict_table(verdicts)] if verdicts else []) + ([table] if curves else []),
+        tables=([verdict_table(verdicts, results)] if verdicts else []) + ([table] if curves else []),
     )

@@ -13,6 +13,10 @@ from app.study.item import CurveItem, Item, ItemType, new_id
 from app.study.kinds import AnyItem
 
 
+class MissingItemError(InputError):
+    """An item links to one that is not in the study."""
+
+
 class About(Frozen):
     title: str = setting("", "Title", "Heads the report.")
     author: str = setting("", "Author", "Who answers for the study.")
@@ -52,7 +56,7 @@ class Study(Frozen):
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
         found = self.find(item_id)
         if not isinstance(found, kind):
-            raise InputError("The item that this one builds on is not in the study. Choose another, or undo.")
+            raise MissingItemError("The item that this one builds on is not in the study. Choose another, or undo.")
         return found
 
     def of_kind(self, kind: type[ItemType]) -> list[ItemType]:

@@ -1,9 +1,9 @@
 import numpy as np
+import openpyxl
 from PySide6.QtCore import Qt
 from pytest import approx
 from scipy.stats import friedmanchisquare
 
-from app.reporting.plain_table import write_hazards
 from app.risk.concordance import concordance
 from tests.support.paths import EXAMPLES
 
@@ -31,7 +31,10 @@ def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
     user.choose(panel.link, "Typed curve")
     assert not user.result.problems
     register = user.session.selected
-    write_hazards(register, tmp_path / "hazards.xlsx")
+    user.click(panel.export_button)
+    user.give_file(tmp_path / "hazards.xlsx")
+    rows = list(openpyxl.load_workbook(tmp_path / "hazards.xlsx").active.values)
+    assert [row[-2:] for row in rows] == [("Risk index", "Linked model"), (6, None), (8, "Typed curve"), (7, None)]
     user.import_file(tmp_path / "hazards.xlsx")
     assert user.session.selected.id != register.id and user.session.selected.hazards == register.hazards
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")

@@ -1,7 +1,7 @@
 """What is typed or pasted is either taken as it was meant, or refused."""
 
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QLabel
 
 from app.errors import InputError
@@ -58,3 +58,64 @@ def test_a_paste_that_does_not_fit_is_refused_whole(user):
     before = user.session.study
     user.paste(user.panel.outline.table, "0.1\n0.2", row=len(user.panel.item.rows) - 1, column=1)
     assert "room for 1 ×" in refusal(user) and user.session.study is before
+
+
+def test_after_a_shortcut_only_the_new_row_is_selected(user):
+    control = Qt.KeyboardModifier.ControlModifier
+    user.drop(EXAMPLES / "cruise-tree.keelrisk")
+    table, count = user.panel.outline.table, len(user.session.study.items)
+    table.go_to(1, 0)
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_C, Qt.Key.Key_V):
+        user.keys((key, control))
+        assert table.selected_rows() == [user.panel.controller.current]
+    user.window.study_panel.setFocus()
+    user.keys((Qt.Key.Key_D, control))
+    assert len(user.session.study.items) == count + 1
+    user.keys((Qt.Key.Key_Delete,))
+    assert len(user.session.study.items) == count
+
+
+def test_undo_takes_back_what_is_being_typed(user):
+    user.menu("Typed curve")
+    user.fill("aversion", "2")
+    user.panel.measures.go_to("people.crew")
+    user.keys("30")
+    user.menu("Undo")
+    assert (user.panel.item.aversion, user.panel.item.people.crew) == (2, None)
+    assert user.panel.measures.editor("people.crew").text() == ""
+
+
+def test_saving_in_the_middle_of_a_text_keeps_the_cursor(user, tmp_path):
+    user.menu("Typed curve")
+    user.panel.measures.go_to("note")
+    user.keys("First half")
+    user.window.files.save_to(tmp_path / "study.keelrisk")
+    user.keys(", second half", (Qt.Key.Key_Tab,))
+    assert user.panel.item.note == "First half, second half"
+
+
+def test_an_error_icon_moves_no_row_of_the_study_list(user):
+    user.menu("Typed curve")
+    user.menu("SAFEDOR")
+    panel, (curve, criterion) = user.window.study_panel, user.session.study.items
+    with_error = panel.visualItemRect(panel.entry(criterion.id))
+    user.select(curve.name)
+    user.paste(user.panel.rows, "1\t0.01")
+    assert panel.visualItemRect(panel.entry(criterion.id)) == with_error
+
+
+def test_an_option_follows_a_subtree_that_is_cut_and_pasted(user):
+    user.drop(EXAMPLES / "assessment.keelrisk")
+    option = next(item for item in user.session.study.items if item.name == "Better drenchers")
+    before = user.session.result(option.id).data["gcaf"]
+    user.select("Fire")
+    controller = user.panel.controller
+    controller.select(1)
+    controller.cut()
+    controller.paste(as_child=False)
+    user.wait()
+    assert controller.rows[1].label == "Elsewhere" and user.session.result(option.id).data["gcaf"] == pytest.approx(
+        before
+    )
+    controller.paste(as_child=False)
+    assert len({row.id for row in controller.rows}) == len(controller.rows)

@@ -115,6 +115,8 @@ class _Field(QWidget):
         state = (getattr(owner, "id", ""), value)
         if isinstance(self.editor, Choice):
             named = study.choices(self.about.kinds, state[0]) if study and self.about.editor == "item" else {}
+            if self.about.editor == "item" and value and value not in named:
+                named[value] = "(a deleted item)"
             self.editor.offer(
                 ({"": self.about.blank} if self.about.blank else {}) | named | dict(self.about.choices), value
             )
@@ -123,9 +125,10 @@ class _Field(QWidget):
         elif state != self._shown:  # Otherwise what the user is typing stays.
             text = "" if value is None else value if isinstance(value, str) else exact(value)
             with QSignalBlocker(self.editor):
-                if isinstance(self.editor, QPlainTextEdit):
+                # Setting the same text again would move the cursor.
+                if isinstance(self.editor, QPlainTextEdit) and text != self.editor.toPlainText():
                     self.editor.setPlainText(text)
-                elif isinstance(self.editor, QLineEdit):
+                elif isinstance(self.editor, QLineEdit) and text != self.editor.text():
                     self.editor.setText(text)
                     self.editor.setCursorPosition(0)
         if state != self._shown:

@@ -1,12 +1,13 @@
 """Labels, tips and buttons in which a user's text stays text."""
 
 import html
-import re
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+
+from app.text import without_flags
 
 GREY = QColor(130, 130, 130)
 ERROR_TINT = QColor(230, 60, 30, 70)
@@ -16,11 +17,6 @@ CHANGED_TINT = QColor(60, 140, 230, 55)
 
 # In the dark theme, Qt draws an empty tick box dark on dark.
 VISIBLE_BOXES = "*::indicator:unchecked { border: 1px solid #909090; width: 11px; height: 11px; margin: 1px; }"
-
-
-def without_flags(text: str) -> str:
-    """A message less its hints for the command line."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", text)
 
 
 def label(text: str = "", wrap: bool = True) -> QLabel:

@@ -2,9 +2,11 @@
 
 import csv
 import io
+import math
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QItemSelectionModel,
     QItemSelectionRange,
     QLocale,
     QModelIndex,
@@ -16,6 +18,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
 from app.errors import InputError
+from app.text import number
 from widgets.common.dialogs import Dialog
 from widgets.common.grouping import refuse_grouped
 from widgets.common.labels import action, label
@@ -64,7 +67,9 @@ class TableModel(QAbstractTableModel):
         """Numbers go out in full, with the decimal mark that this system's Excel expects."""
         value = self.cell(row, column, Role.EditRole)
         if isinstance(value, float):
-            return "" if value != value else f"{value:.15g}".replace(".", QLocale.system().decimalPoint())
+            return (
+                f"{value:.15g}".replace(".", QLocale.system().decimalPoint()) if math.isfinite(value) else number(value)
+            )
         return "" if value is None else str(value)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -126,6 +131,7 @@ class TableView(QTableView):
         self.verticalHeader().setResizeContentsPrecision(0)
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.horizontalHeader().setHighlightSections(False)  # In bold a heading would no longer fit.
         self._kept = (-1, -1)
         # Queued, so that the cell's editor has closed before the focus moves.
         model.refused.connect(self._say, Qt.ConnectionType.QueuedConnection)
@@ -142,7 +148,13 @@ class TableView(QTableView):
 
     def _return_to_place(self) -> None:
         if self.table.editable and self._kept[0] >= 0:
-            self.setCurrentIndex(self.table.index(min(self._kept[0], self.table.length() - 1), self._kept[1]))
+            self.select_only(min(self._kept[0], self.table.length() - 1), self._kept[1])
+
+    def select_only(self, row: int, column: int) -> None:
+        """Qt's `setCurrentIndex` adds to the selection while the Ctrl of a shortcut is down."""
+        self.selectionModel().setCurrentIndex(
+            self.table.index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
 
     def fit_columns(self) -> None:
         """From the text of the first rows: asking Qt would call the model for every role of every cell."""
@@ -165,7 +177,7 @@ class TableView(QTableView):
         return sorted({one for block in self._blocks() for one in range(block.left(), block.right() + 1)})
 
     def go_to(self, row: int, column: int) -> None:
-        self.setCurrentIndex(self.table.index(row, column))
+        self.select_only(row, column)
         self.scrollTo(self.currentIndex())
         self.setFocus()
 

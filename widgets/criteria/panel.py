@@ -16,7 +16,7 @@ class CriterionPanel(ItemPanel[CriterionItem]):
     def build(self) -> None:
         self.points = self.grid("points", "Points of the upper border")
         self.yearly = self.grid("yearly", "Yearly deaths")
-        self.add(self.form, self.points, self.yearly)
+        self.add(self.points, self.yearly, self.form)
 
     def show_item(self, item: CriterionItem) -> None:
         self.points.setVisible(item.method == "polyline")

@@ -1,5 +1,7 @@
 """The Hazards dock with the risk matrix, and the worksheet in the middle of the window."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
@@ -65,16 +67,13 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         )
         layout.addWidget(self.table)
         self.scales = {field: self.grid(field, f"Scale of {field}") for field in SCALE_HEADINGS}
-        export = button(
-            "Export to Excel…",
-            lambda: self.ask_to_export(file_kinds.EXPORTED_TABLES, write_hazards),
-        )
+        self.export_button = button("Export to Excel…", self._export)
         self.add(
             heading("Risk matrix"),
             self.matrix,
             hint("Frequency down, severity across. Select cells to filter the list."),
             self.form,
-            row(export),
+            row(self.export_button),
         )
         for field, grid in self.scales.items():
             self.add(heading(f"Scale of {field}"), grid)
@@ -142,6 +141,11 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.search.clear()
         self.matrix.clearSelection()
         self._arrange()
+
+    def _export(self) -> None:
+        result = self.session.result(self.item.id)
+        risks = {row: sum(pair) for row, pair in result.detail.indices.items()} if result and result.detail else {}
+        self.ask_to_export(file_kinds.EXPORTED_TABLES, partial(write_hazards, risks=risks, models=self.model.names))
 
     def _selected(self) -> set[int]:
         return {self.model.places[one] for one in self.table.selected_rows()}

@@ -36,6 +36,7 @@ class WorksheetModel(TableModel):
         self.item = HazardsItem()
         self.names: dict[str, str] = {}
         self.places: list[int] = []
+        self._sorted = False
         self._titles: list[str] = []
         self._indices: dict[int, tuple[float, float]] = {}
         self._risks: dict[int, float] = {}
@@ -51,7 +52,7 @@ class WorksheetModel(TableModel):
         self, item: HazardsItem, text: str, only: Collection[int] | None, order: tuple[str, bool] | None
     ) -> bool:
         """Filters and sorts. Returns whether the columns changed."""
-        self.item = item
+        self.item, self._sorted = item, order is not None
         places = [
             row
             for row, one in enumerate(item.hazards)
@@ -71,7 +72,8 @@ class WorksheetModel(TableModel):
         """After an edit. As in Excel it moves no row, or what is typed next would land in another hazard."""
         moved, self.item = _moved(self.item.hazards, item.hazards), item
         added = sorted(set(range(len(item.hazards))) - set(moved.values()))
-        return self._show([*(moved[row] for row in self.places[:-1] if row in moved), *added])
+        kept = [moved[row] for row in self.places[:-1] if row in moved]
+        return self._show(kept + added if self._sorted else sorted(kept + added))
 
     def _show(self, places: list[int]) -> bool:
         titles, places = (

@@ -94,7 +94,7 @@ class OutlineTable(TableView):
         if self.controller.current in self.outline.places:
             row = self.outline.places.index(self.controller.current)
             if row != self.currentIndex().row():
-                self.setCurrentIndex(self.outline.index(row, max(self.currentIndex().column(), 0)))
+                self.select_only(row, max(self.currentIndex().column(), 0))
 
     def _picked(self, index: Index) -> None:
         if index.isValid() and not self._refreshing and self.outline.places[index.row()] != self.controller.current:
@@ -102,7 +102,7 @@ class OutlineTable(TableView):
 
     def _edit_label(self) -> None:
         if self.hasFocus():
-            self.setCurrentIndex(self.currentIndex().siblingAtColumn(0))
+            self.select_only(self.currentIndex().row(), 0)
             self.edit(self.currentIndex())
 
     def _typed(self, row: int, column: int, text: str) -> None:

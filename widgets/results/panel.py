@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
 
 from app.study.description import Column, Fact, Table
-from app.text import shown
+from app.text import shown, without_flags
 from widgets.common.choices import Choice
-from widgets.common.labels import button, row, tip, without_flags
+from widgets.common.labels import button, row, tip
 from widgets.common.table_view import Role, TableModel, TableView
 from widgets.session import Session
 
@@ -20,11 +20,13 @@ class DescriptionModel(TableModel):
         super().__init__()
         self._columns: list[Column] = []
         self._titles: list[str] = []
+        self._numeric: list[bool] = []
 
     def show_table(self, table: Table | None) -> None:
         self.beginResetModel()
         self._columns = [column for column in table.columns if not column.check] if table else []
         self._titles = [f"{one.title}\n({one.unit})" if one.unit else one.title for one in self._columns]
+        self._numeric = [not all(isinstance(value, str) for value in one.values[:100]) for one in self._columns]
         self.endResetModel()
 
     def headings(self) -> list[str]:
@@ -39,9 +41,9 @@ class DescriptionModel(TableModel):
             return shown(value, self._columns[column].style)
         if role == Role.EditRole:
             return value if value is None or isinstance(value, str) else float(value)
-        if isinstance(value, str):
-            return tip(value) if role == Role.ToolTipRole and len(value) > 30 else None
-        return _RIGHT if role == Role.TextAlignmentRole else None
+        if role == Role.TextAlignmentRole:
+            return _RIGHT if self._numeric[column] else None
+        return tip(value) if role == Role.ToolTipRole and isinstance(value, str) and len(value) > 20 else None
 
 
 def _facts_table(facts: Sequence[Fact]) -> Table:

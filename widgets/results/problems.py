@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
 from app.errors import Place
 from app.study.description import Problem
-from widgets.common.labels import without_flags
+from app.text import without_flags
 from widgets.session import Session
 
 _ICONS = {

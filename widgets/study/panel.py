@@ -1,12 +1,13 @@
 """The Study dock: tick to draw, select to edit."""
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QStyle, QTreeWidget, QTreeWidgetItem
 
 from app.study.diagram import colours
 from app.study.item import Item
 from app.study.palette import hex_colour
+from app.text import quoted
 from widgets.common.labels import VISIBLE_BOXES, action, tip
 from widgets.session import Session
 
@@ -18,6 +19,7 @@ class StudyPanel(QTreeWidget):
         super().__init__()
         self.setHeaderHidden(True)
         self.setIndentation(14)
+        self.setIconSize(QSize(12, 12))  # A taller error icon would shift the rows under a click as it comes and goes.
         self.setStyleSheet(VISIBLE_BOXES)
         self.session = session
         self.setAccessibleName("Study")
@@ -80,7 +82,8 @@ class StudyPanel(QTreeWidget):
         entry = self._entries.get(self.session.selected_id)
         if entry and entry is not self.currentItem():
             with QSignalBlocker(self):
-                self.setCurrentItem(entry)
+                # Left to itself, Qt adds to the selection while the Ctrl of a shortcut is down.
+                self.setCurrentItem(entry, 0, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         for one in self.item_actions:
             one.setEnabled(entry is not None)
 
@@ -104,4 +107,9 @@ class StudyPanel(QTreeWidget):
 
     def delete(self) -> None:
         chosen = [entry.data(0, _ID) for entry in self.selectedItems()] or [self.session.selected_id]
+        before = self.session.study
         self.session.edit("Delete", lambda study: study.removing(chosen))
+        if more := [
+            item.name for item in before.items if item.id not in chosen and not self.session.study.find(item.id)
+        ]:
+            self.session.told.emit(f"What was listed under it was deleted too: {quoted(more)}. Ctrl+Z brings all back.")

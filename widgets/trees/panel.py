@@ -39,6 +39,8 @@ class TreeController(OutlineController):
             edited[place] = rows[place].changed(
                 **{key: getattr(rows[place], key) or getattr(leaf, key) for key in ("fatalities", "cost", "spill")}
             )
+        elif any((leaf.fatalities, leaf.cost, leaf.spill)):
+            self.panel.session.told.emit(f"“{leaf.label}” is now a fork, so its own consequences were cleared.")
         return edited, place
 
     def adjusted(self, changes: Changes) -> Changes:

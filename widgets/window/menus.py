@@ -16,6 +16,7 @@ from widgets import home
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import action, label, menu_text
 from widgets.kinds import Maker, add_menu
+from widgets.window.files import commit_typing
 from widgets.window.help import show_manual, verify_installation
 from widgets.window.study_dialogs import choose_contents, edit_details
 from widgets.window.theme import THEMES, choose_theme, saved_theme
@@ -28,10 +29,13 @@ def build_menus(window: MainWindow) -> None:
     session, files, bar = window.session, window.files, window.menuBar()
     import_action = action(window, "&Import…", window.importer.ask, "Ctrl+I")
     export = action(window, "&Export report…", files.ask_to_export, "Ctrl+E")
-    undo, redo = (
-        session.undo_stack.createUndoAction(window, "&Undo"),
-        session.undo_stack.createRedoAction(window, "&Redo"),
-    )
+    stack = session.undo_stack
+    undo, redo = stack.createUndoAction(window, "&Undo"), stack.createRedoAction(window, "&Redo")
+    for entry, step in ((undo, stack.undo), (redo, stack.redo)):
+        # A click on a menu or the toolbar leaves the focus where it is, and what is being typed is the latest edit.
+        entry.triggered.disconnect()
+        entry.triggered.connect(commit_typing)
+        entry.triggered.connect(step)
     undo.setShortcut(QKeySequence("Ctrl+Z"))
     redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
     undo.setIconText("Undo")
@@ -73,8 +77,8 @@ def build_menus(window: MainWindow) -> None:
     from_file.addActions(
         [action(window, f"{layout.title}…", partial(window.importer.ask, key)) for key, layout in LAYOUTS.items()]
     )
-    for text, entry in add_menu().items():
-        menu, makers = (add.addMenu(text), entry) if isinstance(entry, dict) else (add, {text: entry})
+    for text, offered in add_menu().items():
+        menu, makers = (add.addMenu(text), offered) if isinstance(offered, dict) else (add, {text: offered})
         menu.addActions([action(window, name, partial(_add, window, make)) for name, make in makers.items()])
 
     _fill_view(window, bar.addMenu("&View"))
@@ -131,6 +135,7 @@ def _fill_recent(window: MainWindow, menu: QMenu) -> None:
 
 def _add(window: MainWindow, make: Maker) -> None:
     session = window.session
+    commit_typing()
     try:
         if item := make(window, session):
             session.add(item)

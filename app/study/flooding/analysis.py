@@ -14,7 +14,7 @@ from app.study.flooding.cases import Cases, read_cases
 from app.study.flooding.evacuation import table_times
 from app.study.flooding.item import CASE_ROLES, CAVEAT, EVACUATION_ROLES, SEA_HEADINGS, FloodingItem
 from app.study.flooding.views import comparison_tables, flooding_charts, ranking_table
-from app.study.measures import curve_facts, steps_table
+from app.study.measures import curve_facts, persons_problems, steps_table
 from app.study.notation import parse_value
 from app.study.result import Context, Result
 from app.study.tables.audit import input_tables, source_facts, source_problems
@@ -110,6 +110,8 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         Fact("Probability not listed", unlisted),
         Fact("Last person off", float(times[-1]), "minutes"),
     ]
+    comparison = comparison_tables(item, facts, context, problems)
+    problems += persons_problems(item.people, count)
     deaths = capsize.deaths_by_case(times)
     band = spread.band if spread else None
     return Result(
@@ -125,7 +127,7 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         inputs=source_facts(item.cases, "Damage cases", CASE_ROLES)
         + (source_facts(item.evacuation, "Evacuation", EVACUATION_ROLES) if item.evacuation else []),
         tables=[
-            *comparison_tables(item, facts, context),
+            *comparison,
             ranking_table(item, cases, every_s, deaths, frequency.point * weights * deaths),
             steps_table(curve, units, band),
             *input_tables(item.cases, "Damage cases as imported"),

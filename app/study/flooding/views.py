@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from app.errors import Place
 from app.risk import flooding
 from app.risk.curve import Curve, Floats
-from app.study.description import Chart, Column, Fact, Series, Table
+from app.study.description import Chart, Column, Fact, Problem, Series, Table
 from app.study.flooding.cases import Cases
 from app.study.flooding.item import FloodingItem
 from app.study.result import Context
+from app.study.study import MissingItemError
 from app.study.tables.cells import cell_text
 from app.text import number
 
@@ -35,10 +37,16 @@ def ranking_table(item: FloodingItem, cases: Cases, s: Floats, deaths: Floats, l
     return Table("Damage cases by share of PLL", columns, "cases", "Where a bulkhead would help most.")
 
 
-def comparison_tables(item: FloodingItem, facts: list[Fact], context: Context) -> list[Table]:
+def comparison_tables(item: FloodingItem, facts: list[Fact], context: Context, problems: list[Problem]) -> list[Table]:
     if not item.compared:
         return []
-    name = context.item(item.compared, FloodingItem).name
+    try:
+        name = context.item(item.compared, FloodingItem).name
+    except MissingItemError:
+        problems.append(
+            Problem("note", "The design to compare with was deleted. Choose another, or none.", Place("compared"))
+        )
+        return []
     theirs = {fact.label: fact.value for fact in context.result(item.compared).facts}
     rows = [
         (fact.label, fact.value, other)

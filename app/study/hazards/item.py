@@ -91,7 +91,8 @@ class HazardsItem(Item):
     def label(self, row: int) -> str:
         named = WORKSHEETS[self.technique][: 2 if self.technique in ("hazop", "fmea") else 1]
         cells = self.hazards[row].cells
-        return ": ".join(filter(None, map(cells.get, named))) or next(filter(None, cells.values()), f"Row {row + 1}")
+        words = (text for heading, text in cells.items() if heading not in (FREQUENCY, SEVERITY, *self.expert_headings))
+        return ": ".join(filter(None, map(cells.get, named))) or next(filter(None, words), f"Row {row + 1}")
 
     def region(self, risk_index: float) -> str:
         return "High" if risk_index >= self.high_from else "Low" if risk_index <= self.low_to else "Medium"

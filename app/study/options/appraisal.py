@@ -61,16 +61,20 @@ def appraisal_sentences(option: OptionItem, found: Appraisal, effects: Effects) 
     gross, net = effects.ratio_names
     if found.gcaf is None or found.ncaf is None:
         return [f"“{option.name}” {found.conclusion}, so it has no {gross}."]
+    lives = effects.before.units.of_lives
     against = f", against {found.threshold:,.0f}" if found.threshold else ""
     sentences = [
         (
-            f"“{option.name}” lowers {effects.before.units.loss_name} by {number(found.fall)} "
-            f"({found.fall / effects.pll:.1%}) and {found.conclusion}: {gross} is {found.gcaf:,.0f} "
+            f"“{option.name}” lowers {'PLL' if lives else 'the expected loss'} by {number(found.fall)} "
+            f"({found.fall / effects.pll:.1%}) and {found.conclusion}: {gross if lives else 'the gross cost'} is "
+            f"{found.gcaf:,.0f} "
             f"{effects.ratio_unit}{against}."
         )
     ]
     if found.ncaf < 0:
-        sentences.append(f"Its {net} is negative: it pays for itself. That figure does not rank options.")
+        sentences.append(
+            f"Its {net if lives else 'net cost'} is negative: it pays for itself. That figure does not rank options."
+        )
     return sentences
 
 

@@ -72,7 +72,7 @@ class Effects:
                 by_item.setdefault(one.item, []).append(one)
         result = self._run([self._changed(tuple(changes)) for changes in by_item.values()])
         if result.error:
-            raise InputError(f"With the changes, {result.error.message}", Place("changes"))
+            raise InputError(f"With the changes: {result.error.message}", Place("changes"))
         return result
 
     def _twins(self, change: Change) -> list[Change]:

@@ -56,12 +56,17 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         problems.append(Problem("warning", message))
     extra = [Column("Accidents with exactly N", counts.f), Column("Accidents with at least N", counts.F)]
     facts = _facts(selection, counts, any(table.key == "years" for table in tables))
-    left_out = sum(selection.left_out.values())
+    left_out, unknown = sum(selection.left_out.values()), int(selection.selected.sum()) - len(selection.n)
     return Result(
         sentences=[
             f"{counted(int(selection.selected.sum()), 'accident')} with {number(counts.pll)} {units.consequence} in an "
             f"exposure of {number(exposure)} ({units.exposure}): {units.loss_name} {number(curve.pll)} {units.loss}."
-            + (f" {counted(left_out, 'record')} left out." if left_out else "")
+            + (f" The consequence of {unknown:,} of them is unknown, and adds nothing." if unknown else "")
+            + (
+                f" Left out of the whole table: {counted(left_out - unknown, 'other record')}."
+                if left_out > unknown
+                else ""
+            )
         ],
         facts=curve_facts(item, curve, units, _pll_by_group(selection)) + facts,
         inputs=_inputs(item, records),

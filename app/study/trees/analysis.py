@@ -17,7 +17,7 @@ from app.risk.uncertain.values import Exact, Value, plausible
 from app.study import bands
 from app.study.description import Fact, Problem, Series
 from app.study.item import Item
-from app.study.measures import curve_facts, steps_table
+from app.study.measures import curve_facts, persons_problems, steps_table
 from app.study.result import Context, Result
 from app.study.trees import tables
 from app.study.trees.building import Builder, Parameter
@@ -77,7 +77,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
             f"The dominant sequence is “{built.paths[top]}”, with {found.losses[top] / curve.pll:.0%} of it."
         )
     outer = _outer_bound_problems(model, links)
-    problems += outer
+    problems += outer + persons_problems(item.people, item.persons)
     problems += _conditional_problems(item, links, context) + bands.band_problems(spread)
     driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
     band = spread.band if spread else None

@@ -119,3 +119,32 @@ def test_a_thinned_band_errs_outwards_and_by_a_short_way(seed):
     band, reach = propagate(Certain(curve), 0.1, 0, 1).band, curve.n[-1] ** (2 / 63)
     assert np.all(band.lower.at(n) <= curve.at(n)) and np.all(curve.at(n) <= band.upper.at(n))
     assert np.all(band.upper.at(n) <= curve.at(n / reach)) and np.all(curve.at(n * reach) <= band.lower.at(n))
+
+
+def test_persons_that_disagree_are_warned_of(assessment):
+    flooding = next(item for item in assessment.study.items if item.kind == "flooding")
+
+    def warnings(passengers):
+        found = evaluate(Study().adding(flooding.changed(people=People(passengers=passengers))))
+        return " ".join(one.message for one in found.pages[flooding.id].problems)
+
+    assert "Make them agree" not in warnings(700) and "cannot be right" not in warnings(700)
+    assert "Make them agree" in warnings(100) and "cannot be right" in warnings(100)
+    assert "Make them agree" in warnings(2000)
+
+
+def test_a_link_to_a_deleted_item_is_marked_and_a_comparison_costs_no_result(assessment):
+    criterion = next(item for item in assessment.study.items if item.kind == "criterion")
+    error = named(evaluate(assessment.study.removing([criterion.id])), "Cost and benefit").error
+    assert error.place.field == "criterion" and error.message.startswith("Criterion: that item was deleted")
+    ships = open_study(EXAMPLES / "two-ships.keelrisk")
+    variant = named(evaluate(ships.removing([ships.items[0].id])), "Ship 2")
+    assert variant.curve.pll == approx(1.05096, rel=1e-3) and "was deleted" in variant.problems[-1].message
+
+
+def test_unknown_and_omitted_records_are_told_apart():
+    records = imported(CASUALTIES, "Year,Killed\n2001,4\n2001,unknown\n2002,2\n2002,7\n")
+    records = records.changed(casualties=records.casualties.omitting([3]))
+    (sentence,) = evaluate(Study().adding(records)).results[records.id].sentences
+    assert sentence.startswith("3 accidents with 6 fatalities")
+    assert sentence.endswith("1 of them is unknown, and adds nothing. Left out of the whole table: 1 other record.")
