@@ -16,6 +16,7 @@ from app.progress import Progress
 
 _log = logging.getLogger(__name__)
 _PROGRESS_INTERVAL = 0.08
+_PAINTING_MS = 3  # Enough for Qt to begin a repaint, which then holds the timer up.
 THREAD_PREFIX = "job-"
 
 
@@ -79,8 +80,9 @@ class JobRunner(QObject):
         job.thread = threading.Thread(target=self._run, args=(job, before), name=THREAD_PREFIX + channel)
         self._running.append(job)
         job.thread.start()
-        # The panels that follow the same edit go first: beside a busy worker they take twice as long.
-        QTimer.singleShot(0, self, job.go.set)
+        # The panels that follow the same edit go first, and then their painting: beside a busy worker both take
+        # several times as long.
+        QTimer.singleShot(0, self, lambda: QTimer.singleShot(_PAINTING_MS, self, job.go.set))
         self.busy_changed.emit(self.busy)
 
     def drop(self, channel: str) -> None:

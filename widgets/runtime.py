@@ -18,7 +18,7 @@ _FEW_OBJECTS, _MANY_OBJECTS = 2000, 1_000_000  # New since the last collection. 
 def prepare_for_threads(parent: QObject) -> None:
     """Before the first job starts."""
     # Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(0.00005)
     _share_one_heap()
     _collect_in_this_thread(parent)
 
@@ -36,12 +36,14 @@ def _collect_in_this_thread(parent: QObject) -> None:
     It holds up every thread while it looks through a large table, so it waits for a lull in the jobs.
     """
     gc.disable()
-    calm = 0
+    calm = before = 0
 
     def collect() -> None:
-        nonlocal calm
-        calm = 0 if any(thread.name.startswith(THREAD_PREFIX) for thread in threading.enumerate()) else calm + 1
+        nonlocal calm, before
         young, middle, old = gc.get_count()
+        # New objects betray an edit whose job began and ended between two turns.
+        busy = young > before + 100 or any(thread.name.startswith(THREAD_PREFIX) for thread in threading.enumerate())
+        calm, before = 0 if busy else calm + 1, young
         if young > (_FEW_OBJECTS if calm >= _CALM_TURNS else _MANY_OBJECTS):
             gc.collect(2 if old > 2 else 1 if middle > 5 else 0)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from tests.benchmarks.measure import ROOT, Figure, window_lines
 
 RUNS = 3
-LARGE_FAULT_TREE = ROOT.parent / "shared" / "opsa" / "das9601.xml"
+LARGE_FAULT_TREES = [ROOT.parent / "shared" / "opsa" / f"{name}.xml" for name in ("das9601", "edfpa14b")]
 
 
 def longest_stall(jobs, act):
@@ -60,8 +60,8 @@ def steps(window, folder):
     yield "reading 10,000 damage cases", lambda: open_file(folder / "cases.csv")
     yield "their import", window.importer.finish
     yield "their curve for 8,000 persons", lambda: change("flooding", persons="8000")
-    if LARGE_FAULT_TREE.exists():
-        yield f"importing the fault tree {LARGE_FAULT_TREE.stem}", lambda: open_file(LARGE_FAULT_TREE)
+    for model in filter(Path.exists, LARGE_FAULT_TREES):
+        yield f"importing the fault tree {model.stem}", lambda model=model: open_file(model)
 
 
 def write_files(folder):

@@ -77,10 +77,12 @@ class DataTab(QWidget):
     def _mark(self) -> None:
         result = self.session.result(self.session.selected_id)
         problems = [*result.problems, *result.marks] if result else []
-        self.model.marks = {
+        marks = {
             (one.place.row, one.place.column): one.message for one in problems if one.place.field == self.choice.value
         }
-        self.model.repaint()
+        if marks != self.model.marks:
+            self.model.marks = marks
+            self.model.repaint()
 
     def _edit(self, text: str, change: Callable[[DataTable], DataTable]) -> None:
         if owner := self.owner:

@@ -77,8 +77,10 @@ class OutlineTable(TableView):
         self.delegate.closeEditor.connect(lambda *_: controller.preview(None))
 
     def mark(self, problems: Sequence[Problem]) -> None:
-        self.outline.problems = {(one.place.row, one.place.column): one for one in reversed(problems)}
-        self.outline.repaint()
+        marks = {(one.place.row, one.place.column): one for one in reversed(problems)}
+        if marks != self.outline.problems:
+            self.outline.problems = marks
+            self.outline.repaint()
 
     def _refresh(self) -> None:
         if self.outline.places != self.controller.visible:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
@@ -21,6 +21,7 @@ from app.risk.curve import Integers
 
 MOST_KEPT = 2_000_000  # Nodes.
 _MOST_WALKED = 1_500  # Nodes; with more, a file is quicker than a call for each.
+_MOST_EXPORTED = 120_000  # But no other thread runs while it is written, and with more the window would freeze.
 _PIECE = 2**19  # Bytes.
 _SHALLOW = 500  # Variables.
 _STACK_BYTES = 64 * 2**20
@@ -65,8 +66,9 @@ def with_stack_for(variables: int, work: Callable[[], T]) -> T:
 def flatten(constants: Sequence[Function], roots: Sequence[Function], pulse: Callable[[], None]) -> Nodes:
     """`constants` become nodes 0 and 1. `pulse` is called now and then, and may raise to cancel."""
     table, functions = None, [*constants, *roots]
-    # The export cannot stop at the limit.
-    if _MOST_WALKED < roots[0].manager.num_inner_nodes() <= MOST_KEPT:
+    made = roots[0].manager.num_inner_nodes()
+    sizes = accumulate(root.node_count() for root in roots)
+    if made > _MOST_WALKED and (made <= _MOST_EXPORTED or all(size <= _MOST_EXPORTED for size in sizes)):
         pulse()
         with suppress(OSError, ValueError, LookupError):  # No room for the file, or a form that is not known here.
             table = _exported(functions)
