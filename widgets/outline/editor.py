@@ -63,7 +63,7 @@ class OutlineTable(TableView):
         self.controller, self.outline = controller, _Model(controller)
         super().__init__(self.outline, "Outline")
         self._refreshing = False
-        for column, width in enumerate([46, 26, 22, 16, *[10] * 8][: len(controller.columns)]):
+        for column, width in enumerate([44, 26, 25, 16, *[10] * 8][: len(controller.columns)]):
             needed = len(self.outline.headings()[column]) + 4
             self.setColumnWidth(column, max(width, needed) * self.fontMetrics().averageCharWidth())
         self.horizontalHeader().setStretchLastSection(True)

@@ -69,7 +69,7 @@ class Files(QObject):
     def open(self, path: Path) -> None:
         def opened(study: Study) -> None:
             # An example opens as a new study, so that Save cannot change it.
-            self.when_safe(lambda: self._load(study, None if path.parent == FOLDER else path))
+            self.when_safe(lambda: self._load(study, None if path.resolve().parent == FOLDER else path))
 
         self._session.jobs.start("open", lambda progress: open_study(path, progress), opened)
 
