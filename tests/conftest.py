@@ -25,9 +25,10 @@ def user(qtbot):
     from PySide6.QtWidgets import QApplication
 
     from tests.support.user import User
+    from widgets.runtime import SWITCH_INTERVAL
 
     gc.disable()  # As in the application: a collection in a worker could destroy a widget there.
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     before = set(QApplication.allWidgets())
     driver = User(qtbot)
     yield driver

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
 from app.progress import Progress
+from app.risk.individual import CREW_LIMIT, PASSENGER_LIMIT
 from app.study.criteria.item import METHODS, CriterionItem, Method, preset, presets
 from app.study.faults.item import FaultTreeItem
 from app.study.fits.item import FitItem
@@ -105,9 +106,10 @@ def _criterion(method: Method, _: QWidget, session: Session) -> Item:
     item = CriterionItem(name=METHODS[method].partition(",")[0], method=method)
     if curve := _nearest(session, SelectionItem if method == "average" else CurveItem):
         people = curve.people
-
         only_crew = bool(people.crew and not people.passengers)
-        item = item.changed(basis=curve.id, persons=people.on_board or None, risk_upper=1e-3 if only_crew else 1e-4)
+        item = item.changed(
+            basis=curve.id, persons=people.on_board or None, risk_upper=CREW_LIMIT if only_crew else PASSENGER_LIMIT
+        )
     return item
 
 

@@ -10,6 +10,8 @@ from PySide6.QtCore import QObject, QTimer
 
 from widgets.jobs import THREAD_PREFIX
 
+# Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.
+SWITCH_INTERVAL = 0.00005
 _M_ARENA_MAX = -8  # From glibc's malloc.h.
 _CALM_TURNS = 6
 _FEW_OBJECTS, _MANY_OBJECTS = 2000, 1_000_000  # New since the last collection. With many, it cannot wait.
@@ -17,8 +19,7 @@ _FEW_OBJECTS, _MANY_OBJECTS = 2000, 1_000_000  # New since the last collection. 
 
 def prepare_for_threads(parent: QObject) -> None:
     """Before the first job starts."""
-    # Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.
-    sys.setswitchinterval(0.00005)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     _share_one_heap()
     _collect_in_this_thread(parent)
 

@@ -11,7 +11,7 @@ from app.study.study import Study
 from widgets.jobs import JobRunner
 
 # These make no QObject as they load, so a worker may load them.
-LIBRARIES = ("pyqtgraph", "scipy.special")
+_LIBRARIES = ("pyqtgraph", "scipy.special")
 _DELAY_MS = 150
 _CLASSES_A_TURN = 40
 
@@ -43,7 +43,7 @@ def _turns(jobs: JobRunner) -> Iterator[bool]:
 
 
 def _load(progress: Progress) -> None:
-    for name in LIBRARIES:
+    for name in _LIBRARIES:
         progress("Loading", None)
         importlib.import_module(name)
     Study()  # Builds every kind's schema.

@@ -60,8 +60,7 @@ def read_model(path: Path, progress: Progress = silent, mission_time: float = 87
 
 
 def _unit_notes(root: Element) -> list[str]:
-    elements = (*root.iter("define-parameter"), *root.iter("system-mission-time"))
-    if not (units := {element.get("unit", "") for element in elements} - _PLAIN_UNITS):
+    if not (units := {element.get("unit", "") for element in root.iter("define-parameter")} - _PLAIN_UNITS):
         return []
     return [
         (

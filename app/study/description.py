@@ -83,10 +83,16 @@ class Table:
 
     @classmethod
     def of_rows(
-        cls, title: str, headings: Sequence[str], rows: Sequence[Sequence[Value]], is_input: bool = False
+        cls,
+        title: str,
+        headings: Sequence[str],
+        rows: Sequence[Sequence[Value]],
+        key: str = "",
+        note: str = "",
+        is_input: bool = False,
     ) -> Table:
         columns = [Column(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)]
-        return cls(title, columns, is_input=is_input)
+        return cls(title, columns, key, note, is_input)
 
     @property
     def length(self) -> int:

@@ -144,7 +144,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
 
     def _export(self) -> None:
         result = self.session.result(self.item.id)
-        risks = {row: sum(pair) for row, pair in result.detail.indices.items()} if result and result.detail else {}
+        risks = result.detail.risks if result and result.detail else {}
         self.ask_to_export(file_kinds.EXPORTED_TABLES, partial(write_hazards, risks=risks, models=self.model.names))
 
     def _selected(self) -> set[int]:

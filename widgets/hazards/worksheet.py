@@ -43,8 +43,8 @@ class WorksheetModel(TableModel):
         self._marks: dict[tuple[int | None, str], str] = {}
 
     def show_result(self, result: Result | None) -> None:
-        self._indices = result.detail.indices if result and result.detail else {}
-        self._risks = {row: sum(pair) for row, pair in self._indices.items()}
+        register = result.detail if result else None
+        self._indices, self._risks = (register.indices, register.risks) if register else ({}, {})
         self._marks = {(one.place.row, one.place.column): one.message for one in result.problems} if result else {}
         self.repaint()
 
@@ -76,10 +76,8 @@ class WorksheetModel(TableModel):
         return self._show(kept + added if self._sorted else sorted(kept + added))
 
     def _show(self, places: list[int]) -> bool:
-        titles, places = (
-            [*self.item.headings[:3], RISK, MODEL, *self.item.headings[3:]],
-            [*places, len(self.item.hazards)],
-        )
+        headings = self.item.headings
+        titles, places = [*headings[:3], RISK, MODEL, *headings[3:]], [*places, len(self.item.hazards)]
         other_columns = titles != self._titles
         if other_columns or places != self.places:
             self.beginResetModel()

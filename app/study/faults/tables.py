@@ -52,9 +52,10 @@ def importance(diagram: Diagram, values: Floats, root: int, progress: Progress) 
 
 def importance_table(ranked: Sequence[Importance]) -> Table:
     titles = ("Event", "Value", "Birnbaum", "Fussell-Vesely", "Achievement worth", "Reduction worth")
-    return Table(
+    return Table.of_rows(
         "Importance",
-        [Column(title, [one[index] for one in ranked]) for index, title in enumerate(titles)],
+        titles,
+        ranked,
         "importance",
         "Birnbaum is the top's change for a unit of the event's value. Fussell-Vesely is the share of the top that "
         "goes if the event never occurs. The worths are the factors by which the top rises if the event is certain, "
@@ -91,8 +92,5 @@ def cut_sets_table(cut_sets: CutSets, diagram: Diagram, values: Floats, root: in
 def input_tables(item: FaultTreeItem) -> list[Table]:
     columns = [Column(COLUMNS["label"], ["· " * min(row.depth, 30) + row.label for row in item.rows])]
     columns += [Column(title, [getattr(row, key) for row in item.rows]) for key, title in list(COLUMNS.items())[1:]]
-    groups = [Column(title, [group[index] for group in item.groups]) for index, title in enumerate(GROUP_HEADINGS)]
-    return [
-        Table("Fault tree", columns, "tree", is_input=True),
-        *([Table("Common-cause groups", groups, "groups", is_input=True)] if item.groups else []),
-    ]
+    groups = Table.of_rows("Common-cause groups", GROUP_HEADINGS, item.groups, "groups", is_input=True)
+    return [Table("Fault tree", columns, "tree", is_input=True), *([groups] if item.groups else [])]

@@ -21,6 +21,10 @@ class Register:
     severities: dict[float, str]  # Ascending.
     indices: dict[int, tuple[float, float]]  # Of the rows that have both.
 
+    @property
+    def risks(self) -> dict[int, float]:
+        return {row: sum(pair) for row, pair in self.indices.items()}
+
 
 def _scale(item: HazardsItem, field: str) -> dict[float, str]:
     rows = typed_rows([row[:1] for row in getattr(item, field)], SCALE_HEADINGS[field][:1], field)
@@ -68,7 +72,7 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
         severity = _number(item, row, SEVERITY, register.severities, problems)
         if frequency is not None and severity is not None:
             register.indices[row] = frequency, severity
-    risks = {row: sum(pair) for row, pair in register.indices.items()}
+    risks = register.risks
     ranked = sorted(risks, key=lambda row: (-risks[row], -register.indices[row][1]))
     models = [_model_name(item, row, context, problems) for row in rows]
     high = [row for row in ranked if item.region(risks[row]) == "High"]
@@ -117,7 +121,7 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
 
 
 def _ranking(item: HazardsItem, register: Register, ranked: list[int], models: list[str]) -> Table:
-    risks = [sum(register.indices[row]) for row in ranked]
+    risks = list(map(register.risks.__getitem__, ranked))
     ranks = {risk: rank for rank, risk in reversed(list(enumerate(risks, 1)))}  # Ties share the first of their ranks.
     columns = [
         Column("Rank", [ranks[risk] for risk in risks]),
