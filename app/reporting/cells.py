@@ -39,7 +39,7 @@ def number_format(value: Value, style: Style = "auto", among_small: bool = False
         return "General"
     size = abs(value)
     if style == "year":
-        return "0"
+        return "0" if value == int(value) else "General"
     if style == "percent" and (size == 0 or 1e-4 <= size < 1e4):
         return "0.000%" if 0 < size < 0.01 else "0.0%"
     if size >= 1e10 or 0 < size < (1 if among_small else SMALL):

@@ -248,3 +248,9 @@ def test_results_are_stored_beside_formulas_only_on_request(tmp_path, with_resul
     formulas, results = (openpyxl.load_workbook(path, data_only=only)["P"]["C"][-2:] for only in (False, True))
     assert [cell.value for cell in formulas] == ["=0.1+0.2", '="<a>"']
     assert [cell.value for cell in results] == ([0.1 + 0.2, "<a>"] if with_results else [None, None])
+
+
+def test_an_id_with_a_fraction_is_not_shown_rounded_to_another(tmp_path):
+    table = Table("T", [Column("Id", [2005.0, 2005.12], style="year")])
+    sheet = written(tmp_path, Page("P", tables=[table]))["P"]
+    assert [cell.number_format for cell in sheet["A"][-2:]] == ["0", "General"]
