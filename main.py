@@ -13,7 +13,7 @@ if (_HERE := str(Path(__file__).resolve().parent)) not in sys.path:
     sys.path.insert(0, _HERE)
 
 if TYPE_CHECKING:
-    from app.study.description import Chart
+    from app.core.description import Chart
 
 _COMMANDS = ("run", "fn", "fit", "window", "tree", "flooding", "faulttree", "examples", "verify")
 

@@ -20,5 +20,9 @@ class InputError(ValueError):
         self.place = place or Place()
 
 
+class MissingItemError(InputError):
+    """An item links to one that is not in the study."""
+
+
 class CancelledError(Exception):
     """The user cancelled a job, or a newer one replaced it."""

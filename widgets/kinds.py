@@ -7,20 +7,20 @@ from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
+from app.core.item import CurveItem, Item
 from app.errors import InputError
+from app.models.criteria.item import METHODS, CriterionItem, Method, preset, presets
+from app.models.faults.item import FaultTreeItem
+from app.models.fits.item import FitItem
+from app.models.hazards.item import TECHNIQUES, HazardsItem
+from app.models.records.item import SelectionItem
+from app.models.totals.item import TotalItem
+from app.models.trees.item import TreeItem
+from app.models.trees.starters import STARTERS, starter
+from app.models.typed.item import TypedCurveItem
+from app.models.windows.item import WindowItem
 from app.progress import Progress
 from app.risk.individual import CREW_LIMIT, PASSENGER_LIMIT
-from app.study.criteria.item import METHODS, CriterionItem, Method, preset, presets
-from app.study.faults.item import FaultTreeItem
-from app.study.fits.item import FitItem
-from app.study.hazards.item import TECHNIQUES, HazardsItem
-from app.study.item import CurveItem, Item
-from app.study.records.item import SelectionItem
-from app.study.totals.item import TotalItem
-from app.study.trees.item import TreeItem
-from app.study.trees.starters import STARTERS, starter
-from app.study.typed.item import TypedCurveItem
-from app.study.windows.item import WindowItem
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.item_panel import ItemPanel

@@ -9,12 +9,12 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from app.core.item import Item
+from app.core.result import Result, T
 from app.errors import InputError, Place
 from app.progress import Progress
 from app.study.evaluation import Evaluation, evaluate
 from app.study.evaluator import Evaluator
-from app.study.item import Item
-from app.study.result import Result, T
 from app.study.study import Study
 from widgets.jobs import JobRunner
 

@@ -16,12 +16,12 @@ from app.cli.flooding import FLOODING
 from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
 from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
+from app.core.description import Chart
 from app.errors import InputError
 from app.examples import FOLDER
+from app.models.criteria.item import CriterionItem, preset, presets
 from app.progress import Progress, silent
 from app.reporting.report import write_report
-from app.study.criteria.item import CriterionItem, preset, presets
-from app.study.description import Chart
 from app.study.evaluation import Evaluation, evaluate
 from app.study.storage import open_study, save_study
 from app.study.study import Study
@@ -79,7 +79,7 @@ def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
                 print("\n".join(str(path) for path in sorted(FOLDER.iterdir()) if path.name != "index.json"))
                 return 0
             if arguments.command == "verify":
-                from app.cli.validation import verify
+                from app.verification.cases import verify
 
                 agrees, sentence = verify(arguments.report)
                 print(sentence)

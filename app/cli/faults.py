@@ -4,8 +4,8 @@ from pathlib import Path
 
 from app.cli.options import Arguments, Built, Command, Parser, add_band_options, finite
 from app.importing.openpsa import read_model
+from app.models.faults.item import FaultTreeItem
 from app.progress import Progress
-from app.study.faults.item import FaultTreeItem
 from app.study.study import Study
 
 

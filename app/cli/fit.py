@@ -5,8 +5,8 @@ import re
 
 from app.cli import records
 from app.cli.options import Arguments, Built, Command, Parser
+from app.models.fits.item import MOST_GROUPS, FitItem
 from app.progress import Progress
-from app.study.fits.item import MOST_GROUPS, FitItem
 from app.study.study import Study
 
 

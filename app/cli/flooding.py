@@ -15,12 +15,12 @@ from app.cli.options import (
     read_table,
     settled_table,
 )
+from app.core.tables.table import ReadOptions
 from app.importing.flooding import CASES, EVACUATION
 from app.importing.layout import drafts
 from app.importing.reader import Document
 from app.progress import Progress
 from app.study.study import Study
-from app.study.tables.table import ReadOptions
 
 
 def _add_options(parser: Parser) -> None:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.layout import Draft, Layout, drafts
 from app.importing.reader import Document
 from app.progress import Progress
 from app.study.study import Study
-from app.study.tables.table import DataTable, ReadOptions
 from app.text import quoted
 
 Arguments = argparse.Namespace

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from app.study.description import Page, Table, Value
+from app.core.description import Page, Table, Value
+from app.core.result import curve_data
+from app.core.verdicts import worst_region
 from app.study.evaluation import Evaluation
-from app.study.result import curve_data
-from app.study.verdicts import worst_region
 from app.text import shown
 
 _MOST_ROWS = 50

@@ -17,17 +17,17 @@ from app.cli.options import (
     read_options,
     settled_table,
 )
+from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.death_columns import names_deaths
 from app.importing.layout import drafts
 from app.importing.layouts import fleet_beside
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit, item_name
+from app.models.records.accidents import read_accidents
+from app.models.records.item import Condition, RecordsItem
 from app.progress import Progress
-from app.study.records.accidents import read_accidents
-from app.study.records.item import Condition, RecordsItem
 from app.study.study import Study
-from app.study.tables.table import DataTable, ReadOptions
 from app.text import quoted
 
 

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, finite, read_table
+from app.core.description import Problem
+from app.core.item import Item
+from app.core.tables.table import DataTable
 from app.importing.trees import TREE, YEARLY, texts
+from app.models.trees.item import COLUMNS, TreeItem, paths
 from app.progress import Progress
-from app.study.description import Problem
-from app.study.item import Item
 from app.study.study import Study
-from app.study.tables.table import DataTable
-from app.study.trees.item import COLUMNS, TreeItem, paths
 
 
 def _tree_options(parser: Parser) -> None:
@@ -43,7 +43,7 @@ def in_the_file(error: Problem, item: Item, table: DataTable) -> str:
         0,
     )
     header = (table.role(field) or table.role("label"))[0]
-    return f"{table.source.label}, cell {table.address(row, header)}, {error.message.partition(', ')[2]}"
+    return f"{table.source.label}, cell {table.address(row, header)}, {error.reason or error.message}"
 
 
 def _window_options(parser: Parser) -> None:

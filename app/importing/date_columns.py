@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from app.core.tables.dates import read_date
+from app.core.tables.table import DataTable
 from app.importing.layout import Guess
 from app.importing.words import is_written_date, sample, says, share
-from app.study.tables.dates import read_date
-from app.study.tables.table import DataTable
 
 ACCIDENT = (
     r"accidents?|acc|casualty|casualties|incidents?|occurrences?|occ|event|loss|unfall\w*|"

@@ -8,12 +8,12 @@ from itertools import combinations, product
 
 import numpy as np
 
+from app.core.tables.numbers import number_column
+from app.core.tables.table import DataTable
 from app.errors import InputError
 from app.importing.layout import Guess
 from app.importing.words import is_number, numeric_headers, says, share, words
 from app.risk.curve import Floats
-from app.study.tables.numbers import number_column
-from app.study.tables.table import DataTable
 from app.text import quoted
 
 _WHAT = {

@@ -2,12 +2,12 @@
 
 import re
 
+from app.core.tables.table import DataTable
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
 from app.importing.words import numeric_headers, says, words
-from app.study.flooding.draughts import DRAUGHTS, draught_of
-from app.study.flooding.item import CASE_ROLES, EVACUATION_ROLES, FloodingItem
-from app.study.tables.table import DataTable
+from app.models.flooding.draughts import DRAUGHTS, draught_of
+from app.models.flooding.item import CASE_ROLES, EVACUATION_ROLES, FloodingItem
 
 _NAMES = {
     "p": r"pi?|pfac(tor)?|prob(ability)?|probabilityp",

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from app.core.tables.cells import Cell
+from app.core.tables.table import DecimalMark
 from app.errors import InputError
-from app.study.tables.cells import Cell
-from app.study.tables.table import DecimalMark
 
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 2_000

@@ -1,11 +1,11 @@
 """Hazard worksheets. Columns that have no role are kept under their own headings."""
 
+from app.core.tables.cells import cell_text
+from app.core.tables.table import DataTable
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
 from app.importing.words import is_named, says
-from app.study.hazards.item import FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
-from app.study.tables.cells import cell_text
-from app.study.tables.table import DataTable
+from app.models.hazards.item import FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
 from app.text import folded
 
 _KNOWN = {folded(heading).removesuffix("s"): heading for headings in WORKSHEETS.values() for heading in headings}

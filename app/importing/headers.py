@@ -4,10 +4,10 @@ import bisect
 from collections import Counter
 from dataclasses import dataclass
 
+from app.core.tables.cells import Cell, cell_text, column_letter
 from app.errors import InputError
 from app.importing.grid import Grid
 from app.importing.words import is_number, is_written_date
-from app.study.tables.cells import Cell, cell_text, column_letter
 
 _LOOKED_AT = 120
 

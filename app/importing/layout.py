@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.core.item import Item
+from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.reader import Document
 from app.importing.words import is_named
 from app.progress import Progress, silent
-from app.study.item import Item
-from app.study.tables.table import DataTable, ReadOptions
 from app.text import quoted
 
 

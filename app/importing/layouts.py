@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from app.core.tables.table import ReadOptions
 from app.importing.flooding import CASES, EVACUATION
 from app.importing.hazards import HAZARDS
 from app.importing.layout import Draft, Layout, draft, drafts
@@ -9,7 +10,6 @@ from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit
 from app.importing.trees import TREE, YEARLY
 from app.progress import Progress
-from app.study.tables.table import ReadOptions
 
 # In the order in which they are tried. The key of a table that an item keeps is the name of the item's field.
 LAYOUTS: dict[str, Layout] = {

@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
+from app.core.tables.cells import Cell, Cells, cell_text
+from app.core.tables.numbers import readings
+from app.core.tables.table import RAGGED
 from app.importing.words import is_number, is_written_date, sample
-from app.study.tables.cells import Cell, Cells, cell_text
-from app.study.tables.numbers import readings
-from app.study.tables.table import RAGGED
 from app.text import folded
 
 TOTAL, HEADER, NOTE = "a total", "a repeated header", "a note"

@@ -8,14 +8,14 @@ from graphlib import CycleError
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from app.core.outline import MOST_ROWS
 from app.errors import InputError
 from app.files import read_bytes
 from app.importing.openpsa_values import Expressions, truth
 from app.importing.openpsa_xml import content_of, label_of, name_of, only_content, parse
+from app.models.faults.item import Event, FaultTreeItem
 from app.progress import Progress, silent
 from app.risk.faults.logic import inputs_first
-from app.study.faults.item import Event, FaultTreeItem
-from app.study.outline import MOST_ROWS
 from app.text import counted, folded, quoted
 
 _MOST_BYTES = 32 * 2**20

@@ -8,9 +8,9 @@ from statistics import NormalDist
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from app.core.notation import parse_value, scaled_text
 from app.errors import InputError
 from app.risk.uncertain.values import Exact, Random
-from app.study.notation import parse_value, scaled_text
 from app.text import exact, number
 
 _MOST_DEPTH = 100

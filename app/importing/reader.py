@@ -6,6 +6,7 @@ import hashlib
 import threading
 from pathlib import Path
 
+from app.core.tables.table import DataTable, ReadOptions, Source
 from app.errors import InputError
 from app.files import read_bytes
 from app.importing.decoding import decode
@@ -13,7 +14,6 @@ from app.importing.delimited import read_text
 from app.importing.grid import LARGEST_FILE, Grid
 from app.importing.tabulating import tabulate
 from app.progress import Progress, silent
-from app.study.tables.table import DataTable, ReadOptions, Source
 from app.text import folded, quoted
 
 

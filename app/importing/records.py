@@ -2,13 +2,13 @@
 
 from pathlib import PurePath
 
+from app.core.tables.table import DataTable
+from app.core.units import SHIP_YEAR
 from app.importing.date_columns import ACCIDENT, guess_date
 from app.importing.death_columns import guess_deaths, names_deaths
 from app.importing.layout import Guess, Layout, Role
 from app.importing.words import is_named, is_number, numeric_headers, says, share
-from app.study.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem
-from app.study.tables.table import DataTable
-from app.study.units import SHIP_YEAR
+from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem
 
 _SHIPS = r"ships?|vessels?|fleet|shipyears?|schiffe|flotte|navires|buques|πλοια|στολοσ|선박\w*"
 _EXPOSURES = {

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
+from app.core.tables.cells import cell_text
+from app.core.tables.table import BY_USER, DataTable, Omission
 from app.errors import InputError
 from app.importing.reader import Document
 from app.progress import Progress, silent
-from app.study.tables.cells import cell_text
-from app.study.tables.table import BY_USER, DataTable, Omission
 from app.text import counted, listed, quoted
 
 

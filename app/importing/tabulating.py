@@ -6,14 +6,14 @@ import bisect
 from collections import Counter
 from collections.abc import Iterator
 
+from app.core.tables.cells import Cell, Cells, column_letter
+from app.core.tables.numbers import evident_mark, readings
+from app.core.tables.table import RAGGED, DataTable, Omission, Source
 from app.importing.grid import Grid
 from app.importing.headers import Header, distinct_names, find_header
 from app.importing.omissions import find_omissions
 from app.importing.words import is_number, sample, says
 from app.progress import Progress
-from app.study.tables.cells import Cell, Cells, column_letter
-from app.study.tables.numbers import evident_mark, readings
-from app.study.tables.table import RAGGED, DataTable, Omission, Source
 from app.text import counted, listed
 
 

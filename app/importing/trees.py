@@ -2,18 +2,18 @@
 
 import re
 
+from app.core.outline import MOST_DEPTH, MOST_ROWS
+from app.core.tables.cells import Cell, cell_text
+from app.core.tables.numbers import number_column, readings
+from app.core.tables.table import DataTable
+from app.core.units import SHIP_YEAR
 from app.errors import InputError
 from app.importing.date_columns import ACCIDENT
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import exposure_unit, guess_exposure, item_name
 from app.importing.words import numeric_headers, says
-from app.study.outline import MOST_DEPTH, MOST_ROWS
-from app.study.tables.cells import Cell, cell_text
-from app.study.tables.numbers import number_column, readings
-from app.study.tables.table import DataTable
-from app.study.trees.item import Branch, TreeItem
-from app.study.units import SHIP_YEAR
-from app.study.windows.item import YEARLY_ROLES, WindowItem
+from app.models.trees.item import Branch, TreeItem
+from app.models.windows.item import YEARLY_ROLES, WindowItem
 from app.text import exact
 
 _STEP = re.compile(r"\s*(?<!\\)>\s*")

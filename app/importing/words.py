@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
-from app.study.tables.cells import Cell
-from app.study.tables.dates import read_date
-from app.study.tables.numbers import readings
-from app.study.tables.table import DataTable
+from app.core.tables.cells import Cell
+from app.core.tables.dates import read_date
+from app.core.tables.numbers import readings
+from app.core.tables.table import DataTable
 
 _SAMPLE = 400
 

@@ -13,11 +13,11 @@ from typing import Any
 
 import python_calamine as calamine
 
+from app.core.tables.cells import Cell
 from app.errors import CancelledError, InputError
 from app.importing.archives import Survey, open_archive, survey_sheet
 from app.importing.grid import CHUNK, Grid, Merged, check_size
 from app.progress import Progress
-from app.study.tables.cells import Cell
 from app.text import counted
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -10,11 +10,11 @@ from openpyxl.chart.data_source import AxDataSource, StrRef
 from openpyxl.chart.series import Series as NativeSeries
 from openpyxl.chart.shapes import GraphicalProperties
 
+from app.core.description import Chart, Column, Series
 from app.reporting import chart_style
 from app.reporting.chart_data import ChartData
 from app.reporting.clipping import span_of
 from app.risk.curve import Floats
-from app.study.description import Chart, Column, Series
 
 _Part = tuple[str, NativeSeries]  # With its name in the legend.
 

@@ -5,7 +5,7 @@ import re
 import textwrap
 import unicodedata
 
-from app.study.description import Style, Value
+from app.core.description import Style, Value
 
 SMALL = 0.01  # Below this, numbers are in scientific notation.
 _LONGEST_TEXT = 32_767

@@ -4,48 +4,17 @@ import datetime as dt
 from dataclasses import replace
 
 from app import __version__
-from app.study.description import Fact, Page, Table, Value
+from app.core.description import Fact, Page, Table, Value
+from app.core.verdicts import REGION_NAMES, individual_verdicts, worst_region
+from app.models.catalogue import KINDS
+from app.models.options.item import DecisionItem
 from app.study.evaluation import Evaluation
-from app.study.options.item import DecisionItem
 from app.study.pages import alarms, setting_facts
 from app.study.study import Study
-from app.study.verdicts import REGION_NAMES, individual_verdicts, worst_region
 from app.text import counted, quoted
 
 _STEPS = ("hazards", "risk analysis", "risk control options", "cost and benefit", "recommendations")
 _MOST_VERDICTS, _MOST_LOSSES = 3, 8  # So that the summary keeps to one page.
-_METHODS = {
-    "hazards": "Risk index = frequency index + severity index, both logarithmic.",
-    "records": (
-        "f(n) = accidents with n deaths / exposure, with the exact Poisson interval of each step. Unknown values "
-        "are left out, never taken as 0."
-    ),
-    "typed": "Outcomes or steps as given.",
-    "fit": (
-        "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst accident "
-        "it is extrapolation."
-    ),
-    "profile": "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
-    "window": (
-        "Years are pooled while each next rate lies inside the Poisson interval so far (Sun, Zheng and Gang, 2018)."
-    ),
-    "tree": (
-        "Products along each path. Random inputs are drawn and judged ones bounded at an alpha-cut (Sun, Zheng and "
-        "Gang, 2018)."
-    ),
-    "faulttree": "The exact top probability, through a binary decision diagram.",
-    "flooding": (
-        "Time to capsize, from each damage case's s and the sea state, against the evacuation curve. A published "
-        "prototype, and no statutory calculation."
-    ),
-    "total": "The sum of disjoint hazards, with a band from joint draws.",
-    "criterion": (
-        "Intolerable if any part of the staircase lies above the upper border; negligible if all lies on or below "
-        "the lower one; otherwise ALARP."
-    ),
-    "option": "The changed models are run again. GCAF = cost / risk reduction; NCAF takes off the economic benefit.",
-    "decision": "Every allowed set of options is run as a whole, and compared by its incremental GCAF.",
-}
 _DUTIES = {
     "intolerable": "Its risk must be reduced whatever the cost.",
     "alarp": "Adopt every measure that is cost-effective.",
@@ -102,7 +71,7 @@ def problem(study: Study) -> Page:
 
 
 def method(study: Study) -> Page:
-    used = {item.kind: item.title for item in study.items}
+    used = {type(item) for item in study.items}
     sentences = [
         (
             "F(N) is the frequency of accidents with at least N fatalities, and PLL the sum of N f(N). Check "
@@ -114,7 +83,7 @@ def method(study: Study) -> Page:
             "practicable. GCAF and NCAF: the gross and the net cost of averting a fatality. Dotted lines around a "
             "curve are the edges of its band."
         ),
-        *(f"{used[kind]}: {text}" for kind, text in _METHODS.items() if kind in used),
+        *(f"{kind.item.title}: {kind.method}" for kind in KINDS if kind.item in used),
     ]
     return Page("Method", "After the five steps of the IMO's Formal Safety Assessment", sentences)
 

@@ -5,11 +5,11 @@ from itertools import chain
 
 from openpyxl.utils import get_column_letter
 
+from app.core.description import Column, Table
 from app.reporting import tables
 from app.reporting.cells import quoted
 from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import Entry, Row, Sheet
-from app.study.description import Column, Table
 
 _WIDTHS = (36, 18, 18, 18, 18, 18)
 

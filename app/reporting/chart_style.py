@@ -14,11 +14,11 @@ from openpyxl.chart.title import Title, title_maker
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
+from app.core.description import Colour, Series
+from app.core.palette import hex_colour
 from app.reporting.cells import clean
 from app.reporting.clipping import Span
 from app.reporting.sheet import DRAWING_POINT
-from app.study.description import Colour, Series
-from app.study.palette import hex_colour
 
 _LONGEST_LABEL = 255
 _DASHES: dict[str, Any] = {"solid": "solid", "dashed": "dash", "dotted": "sysDot", "dash-dot": "dashDot"}

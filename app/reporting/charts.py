@@ -8,11 +8,11 @@ from openpyxl.chart._chart import ChartBase
 from openpyxl.chart.data_source import AxDataSource, NumRef
 from openpyxl.chart.series import XYSeries
 
+from app.core.description import Chart, Column, Series
 from app.reporting import chart_style
 from app.reporting.bar_charts import bar_chart
 from app.reporting.chart_data import ChartData
 from app.reporting.clipping import clipped_line, span_of, visible_points
-from app.study.description import Chart, Column, Series
 
 _MOST_SERIES = 255  # Excel's limit.
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from openpyxl.utils import get_column_letter
 
+from app.core.description import Table
 from app.reporting.cells import quoted
-from app.study.description import Table
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
 # The file format wants a prefix on the statistical functions of Excel 2010, which all have a dot in their names.

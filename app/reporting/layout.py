@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 
+from app.core.description import Chart, Fact, Page, Table
 from app.reporting import tables
 from app.reporting.cells import SheetNames, clean, number_format
 from app.reporting.chart_data import ChartData
 from app.reporting.charts import native_chart
 from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import TALLEST_ROW, Entry, Row, Sheet
-from app.study.description import Chart, Fact, Page, Table
 
 _FACT_WIDTHS = (28.0, 13.0, 13.0, 21.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
 _WIDEST_PAGE = 156  # Any wider prints too small.

@@ -9,10 +9,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from app.errors import InputError
 from app.files import write_bytes
+from app.models.faults.building import Builder
+from app.models.faults.item import FaultTreeItem
 from app.risk.faults.logic import Gate
 from app.risk.uncertain.values import Judged, Random, Value
-from app.study.faults.building import Builder
-from app.study.faults.item import FaultTreeItem
 from app.text import exact, quoted
 
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -4,12 +4,12 @@ import csv
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from app.core.outline import parents
+from app.core.tables.cells import Cell, cell_text
 from app.errors import InputError
 from app.files import replacing
-from app.study.hazards.item import HazardsItem
-from app.study.outline import parents
-from app.study.tables.cells import Cell, cell_text
-from app.study.trees.item import COLUMNS, SEPARATOR, TreeItem
+from app.models.hazards.item import HazardsItem
+from app.models.trees.item import COLUMNS, SEPARATOR, TreeItem
 
 
 def write_plain_table(path: Path, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:

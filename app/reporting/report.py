@@ -3,22 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+from app.core.description import Page, Table
+from app.core.item import Item
 from app.errors import InputError
+from app.models.catalogue import kind_of
 from app.progress import Progress, silent
 from app.reporting import chapters
-from app.study.description import Page, Table
 from app.study.evaluation import Evaluation
-from app.study.item import Item
-
-_STEP_OF = {"hazards": 1, "option": 3, "decision": 4}  # Every other kind analyses risk.
-_TREE_NOTES = {
-    "tree": "Each dot is one level: a branch follows the nearest row above it with one dot fewer.",
-    "faulttree": (
-        "Each dot is one level: a row is an input of the nearest gate above it with one dot fewer. Values are as "
-        "given: a probability, or failures an hour for the type “rate”. A human error's is nominal, and is raised by "
-        "its conditions, each an effect at a share. The table “Importance” has the probabilities that were used."
-    ),
-}
 
 
 def write_report(evaluation: Evaluation, path: Path, progress: Progress = silent) -> None:
@@ -44,14 +35,14 @@ def report_pages(evaluation: Evaluation) -> list[Page]:
 
 
 def _step(item: Item) -> int:
-    return _STEP_OF.get(item.kind, 2)
+    return kind_of(item).step
 
 
 def _explained(table: Table, item: Item) -> Table:
     """On paper a tree has no editor around it to show how its rows nest."""
-    if table.key != "tree" or item.kind not in _TREE_NOTES:
+    if not (note := kind_of(item).printed_notes.get(table.key)):
         return table
-    return replace(table, note=f"{_TREE_NOTES[item.kind]} {table.note}".rstrip())
+    return replace(table, note=f"{note} {table.note}".rstrip())
 
 
 def _item_page(evaluation: Evaluation, item: Item) -> Page:

@@ -7,7 +7,7 @@ from openpyxl.cell._writer import write_cell
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.xml.functions import Element, SubElement
 
-from app.study.description import Value
+from app.core.description import Value
 
 
 class ResultWriter(WorksheetWriter):

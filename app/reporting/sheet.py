@@ -6,8 +6,8 @@ from typing import Literal
 
 from openpyxl.chart._chart import ChartBase
 
+from app.core.description import Value
 from app.reporting.cells import clean, line_count
-from app.study.description import Value
 
 Look = Literal["plain", "title", "heading", "header", "body", "note", "check", "link", "error", "warning"]
 FONT_SIZES: dict[Look, int] = {"title": 16, "heading": 12}

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
+from app.core.description import Column, Table
 from app.reporting.cells import SMALL, number_format, text_width
 from app.reporting.formulas import Addresses, PlacedTable
 from app.reporting.sheet import Entry, Sheet
-from app.study.description import Column, Table
 
 LAST_ROW = 1_048_576
 _NUMBER_WIDTH = 11

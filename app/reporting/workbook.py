@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from app.core.description import Page
 from app.files import replacing
 from app.progress import Progress, silent
 from app.reporting.cells import SheetNames
@@ -10,7 +11,6 @@ from app.reporting.chart_data import ChartData
 from app.reporting.layout import contents_sheet, page_sheets
 from app.reporting.sheet import Sheet
 from app.reporting.writer import Writer
-from app.study.description import Page
 
 _ROWS_PER_REPORT = 200
 

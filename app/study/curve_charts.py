@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from app.study.description import Chart, Series
-from app.study.diagram import thinned
-from app.study.result import Result
-from app.study.verdicts import Verdict
+from app.core.description import Chart, Series
+from app.core.result import Result
+from app.core.staircase import thinned
+from app.core.verdicts import Verdict
 
 
 def curve_charts(result: Result, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> list[Chart]:

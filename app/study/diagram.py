@@ -8,41 +8,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.core.description import Area, Chart, Series
+from app.core.item import CurveItem, Item
+from app.core.palette import COLOURS
+from app.core.result import Result
+from app.core.staircase import staircase, thinned
+from app.core.units import Units
+from app.core.verdicts import REGION_NAMES
 from app.risk.border import Border
 from app.risk.criterion import Criterion
-from app.risk.curve import Curve, Floats, Integers
-from app.study.description import Area, Chart, Series
-from app.study.item import CurveItem, Item
-from app.study.palette import COLOURS
-from app.study.result import Result
+from app.risk.curve import Floats
 from app.study.study import Study
-from app.study.units import Units
-from app.study.verdicts import REGION_NAMES
 from app.text import number
 
-_MOST_TREADS = 600
 _MOST_DECADES = 10
 _BEYOND = 1e4  # How far past the first view borders and regions run, for zooming out.
 _SKY = 1e30
-
-
-def thinned(n: Floats, values: Floats) -> Integers:
-    """The indices of enough points of a dense falling curve to draw it to within a pixel."""
-    if len(n) <= _MOST_TREADS:
-        return np.arange(len(n))
-    way = np.log(n / n[0]) + np.maximum.accumulate(np.log(values[0] / np.maximum(values, 1e-300)))
-    after = np.searchsorted(way, np.linspace(0, way[-1], _MOST_TREADS // 2)).clip(1, len(n) - 1)
-    return np.unique(np.concatenate([after - 1, after]))
-
-
-def staircase(curve: Curve, start: float | None = None) -> tuple[Floats, Floats]:
-    """The corners of a curve, from `start` to its drop to nothing."""
-    if curve.empty:
-        return np.array([]), np.array([])
-    kept = thinned(curve.n, curve.F)
-    n, level = curve.n[kept], curve.F[kept]
-    start = min(1.0, n[0]) if start is None else min(start, n[0])
-    return np.append(start, np.repeat(n, 2)), np.append(np.repeat(level, 2), 0.0)
 
 
 def border_line(border: Border, low: float, high: float) -> tuple[Floats, Floats]:
@@ -106,6 +87,7 @@ def diagram(
         log_y=True,
         x_range=x_range,
         y_range=y_range,
+        key="exceedance",
     )
 
 

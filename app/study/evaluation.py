@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from app.core.description import Chart, Page
+from app.core.result import Result
+from app.core.verdicts import Verdict
 from app.progress import Progress, silent
-from app.study.description import Chart, Page
 from app.study.diagram import diagrams
 from app.study.evaluator import Evaluator
 from app.study.pages import item_page, overview_page
-from app.study.result import Result
 from app.study.study import Study
-from app.study.verdicts import Verdict, verdicts
+from app.study.verdicts import verdicts
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.errors import CancelledError, InputError, Place
+from app.core.description import Problem
+from app.core.item import Item, ItemType
+from app.core.result import Result, T
+from app.errors import CancelledError, InputError, MissingItemError, Place
+from app.models.catalogue import kind_of
 from app.progress import Progress, silent
-from app.study.description import Problem
-from app.study.item import Item, ItemType
-from app.study.result import Result, T
-from app.study.study import MissingItemError, Study
+from app.study.study import Study
 
 _MEMOS_KEPT = 48
 _VARIANTS_KEPT = 600
@@ -116,7 +117,7 @@ class Run:
         trace = _Trace(self.study.seed, {item.id: _essence(item)})
         self.traces.pop(item.id, None)
         try:
-            trace.result = item.evaluate(_Context(self, trace))
+            trace.result = kind_of(item).analysis()(item, _Context(self, trace))
         except InputError as error:
             trace.result = Result(problems=[self._problem(item, error)])
         except CancelledError:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from app.core.description import Chart, Column, Fact, Page, Problem, Style, Table
+from app.core.fields import Frozen
+from app.core.item import CurveItem, Item
+from app.core.measures import impossible_risk_problems
+from app.core.result import Result
+from app.core.verdicts import REGION_NAMES, Verdict, individual_verdicts
 from app.study.curve_charts import curve_charts
-from app.study.description import Chart, Column, Fact, Page, Problem, Style, Table
 from app.study.diagram import diagram
-from app.study.fields import Frozen
-from app.study.item import CurveItem, Item
-from app.study.measures import impossible_risk_problems
-from app.study.result import Result
 from app.study.study import Study
-from app.study.verdicts import REGION_NAMES, Verdict, individual_verdicts
 
 
 def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fact]:

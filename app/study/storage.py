@@ -10,12 +10,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from app import __version__
+from app.core.fields import Frozen
+from app.core.tables.cells import Cells
 from app.errors import InputError
 from app.files import read_bytes, replacing
 from app.progress import Progress, silent
-from app.study.fields import Frozen
 from app.study.study import Study
-from app.study.tables.cells import Cells
 
 SUFFIX = ".keelrisk"
 FORMAT = "keelrisk-study"

@@ -7,14 +7,10 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.errors import InputError
-from app.study.fields import Frozen, setting
-from app.study.item import CurveItem, Item, ItemType, new_id
-from app.study.kinds import AnyItem
-
-
-class MissingItemError(InputError):
-    """An item links to one that is not in the study."""
+from app.core.fields import Frozen, setting
+from app.core.item import CurveItem, Item, ItemType, new_id
+from app.errors import MissingItemError
+from app.models.catalogue import AnyItem
 
 
 class About(Frozen):

@@ -1,16 +1,16 @@
 """The examples whose figures are invented."""
 
+from app.core.item import Item, People
 from app.importing.flooding import CASES
 from app.importing.trees import TREE
-from app.study.criteria.item import preset
-from app.study.faults.item import COLUMNS, Event, FaultTreeItem
-from app.study.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
-from app.study.item import Item, People
-from app.study.options.inputs import inputs
-from app.study.options.item import Change, DecisionItem, OptionItem
-from app.study.records.item import Condition
+from app.models.criteria.item import preset
+from app.models.faults.item import COLUMNS, Event, FaultTreeItem
+from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
+from app.models.options.inputs import inputs
+from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.records.item import Condition
+from app.models.totals.item import TotalItem
 from app.study.study import About, Study
-from app.study.totals.item import TotalItem
 from installer.examples.sources import ropax_records, typed
 
 INVENTED = "Illustrative: these figures are invented, and describe no real ship."

@@ -4,20 +4,23 @@ import pandas as pd
 
 from app.importing.flooding import CASES
 from app.importing.trees import TREE, YEARLY
-from app.study.criteria.item import CriterionItem, preset
+from app.models.criteria.item import CriterionItem, preset
+from app.models.fits.item import FitItem
+from app.models.fits.profiles import SOURCE
+from app.models.records.selection import Selection
+from app.models.records.splitting import by_period
+from app.models.typed.item import TypedCurveItem
 from app.study.evaluation import evaluate
-from app.study.fits.item import FitItem
-from app.study.fits.profiles import SOURCE
-from app.study.records.splitting import by_period
 from app.study.study import About, Study
-from app.study.typed.item import TypedCurveItem
 from installer.examples.sources import DOUPKARIS, PUBLISHED, imported, ropax_records, typed
 
 
 def ropax() -> Study:
     records = ropax_records()
     study = Study(about=About(title="RoPax accidents, 1997-2012")).adding(records)
-    return study.adding(*by_period(records, evaluate(study).results[records.id].detail, 4), preset("ropax"))
+    return study.adding(
+        *by_period(records, evaluate(study).results[records.id].detail_as(Selection), 4), preset("ropax")
+    )
 
 
 def ropax_fit() -> Study:

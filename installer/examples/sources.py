@@ -6,13 +6,13 @@ from pathlib import Path
 import pandas as pd
 
 from app import RESOURCES
+from app.core.item import Item
+from app.core.tables.table import ReadOptions
 from app.examples import FOLDER
 from app.importing.layout import Layout, drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET
-from app.study.item import Item
-from app.study.records.item import RecordsItem
-from app.study.tables.table import ReadOptions
+from app.models.records.item import RecordsItem
 
 PUBLISHED = RESOURCES / "published"
 DOUPKARIS = "A. Doupkaris, diploma thesis, National Technical University of Athens, 2014; casualties from Sea-web."

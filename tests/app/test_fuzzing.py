@@ -17,24 +17,24 @@ import numpy as np
 import pytest
 from defusedxml.ElementTree import fromstring
 
+from app.core.notation import FORMS, parse_value
+from app.core.tables.table import ReadOptions
 from app.errors import InputError
 from app.importing.layouts import LAYOUTS, propose
 from app.importing.openpsa import read_model
 from app.importing.reader import Document
+from app.models.criteria.item import CriterionItem
+from app.models.faults.analysis import top_probabilities
+from app.models.trees.item import Branch, TreeItem
 from app.progress import silent
 from app.risk.border import Border, compare
 from app.risk.curve import Curve
 from app.risk.derived_borders import rising_ranges
 from app.risk.uncertain.values import Random, plausible
-from app.study.criteria.item import CriterionItem
 from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
-from app.study.faults.analysis import top_probabilities
-from app.study.notation import FORMS, parse_value
 from app.study.storage import parse_study
 from app.study.study import Study
-from app.study.tables.table import ReadOptions
-from app.study.trees.item import Branch, TreeItem
 from tests.support.paths import EXAMPLES, PUBLISHED
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -12,9 +12,9 @@ from functools import partial
 from statistics import median
 from string import ascii_lowercase
 
+from app.core.notation import parse_value
 from app.importing.openpsa import read_model
-from app.study.faults.analysis import top_probabilities
-from app.study.notation import parse_value
+from app.models.faults.analysis import top_probabilities
 from tests.benchmarks.measure import ROOT, Figure, seconds
 from tests.support.scram import ARALIA, OPTIONS, scram
 

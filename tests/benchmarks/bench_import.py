@@ -4,13 +4,13 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
+from app.core.tables.table import ReadOptions
 from app.importing.layouts import propose
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES
 from app.progress import silent
 from app.study.evaluation import evaluate
 from app.study.study import Study
-from app.study.tables.table import ReadOptions
 from tests.benchmarks.measure import Figure, keelrisk, seconds
 
 HEADERS = ["Ship", "Date", "Accident type", "Killed", "Flag", "Area", "Weather", *(f"Figure {n}" for n in range(8))]

@@ -2,11 +2,11 @@ import shutil
 import sys
 from itertools import count
 
+from app.models.trees.item import Branch, TreeItem
 from app.reporting.plain_table import write_tree
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from app.study.study import Study
-from app.study.trees.item import Branch, TreeItem
 from tests.benchmarks.measure import Figure, keelrisk, process, seconds
 from tests.support.paths import PUBLISHED
 

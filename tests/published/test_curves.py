@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from app.models.criteria.item import CriterionItem, preset
 from app.risk.curve import Curve
 from app.risk.poisson import poisson_interval
-from app.study.criteria.item import CriterionItem, preset
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from app.study.study import Study

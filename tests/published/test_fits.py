@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from app.models.criteria.item import CriterionItem
+from app.models.fits import profiles
 from app.risk import derived_borders as borders
 from app.risk.curve import Curve
 from app.risk.fitting.mixture import Group, Mixture, Sample, log_likelihood
 from app.risk.fitting.search import fit
-from app.study.criteria.item import CriterionItem
 from app.study.evaluation import evaluate
-from app.study.fits import profiles
 from app.study.study import Study
 from tests.support.paths import PUBLISHED, ROPAX
 
@@ -21,7 +21,7 @@ TYPES = {one.name: one for one in profiles.ship_types() if one.profile}
 
 
 def curve_of(name):
-    return profiles.evaluate(TYPES[name].profile).curve
+    return profiles.profile_result(TYPES[name].profile).curve
 
 
 def test_tail_of_a_known_mixture():

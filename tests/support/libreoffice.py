@@ -9,10 +9,10 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from app.core.description import Page, Value
 from app.reporting.cells import stored
 from app.reporting.layout import share_columns
 from app.reporting.workbook import write_workbook
-from app.study.description import Page, Value
 
 
 def recalculated(path: Path, tmp_path: Path) -> openpyxl.Workbook:

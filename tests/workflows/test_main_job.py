@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 from pytest import approx
 
-from app.study.typed.item import TypedCurveItem
+from app.models.typed.item import TypedCurveItem
 from tests.support.charts import position_of
 from tests.support.paths import EXAMPLES, PUBLISHED, ROOT
 
@@ -118,7 +118,7 @@ def test_an_unexpected_error_is_shown_and_logged(user, caplog):
 
 EDIT_AND_WAIT = """
 from PySide6.QtCore import QTimer
-from app.study.typed.item import TypedCurveItem
+from app.models.typed.item import TypedCurveItem
 from widgets import application, home
 app, window = application.start()
 window.session.add(TypedCurveItem(name="Unsaved", rows=(("3", "0.5"),)))

@@ -1,10 +1,10 @@
 from PySide6.QtCore import Qt
 from pytest import approx
 
+from app.models.totals.item import TotalItem
+from app.models.trees.item import Branch, TreeItem
 from app.study.evaluation import evaluate
 from app.study.study import Study
-from app.study.totals.item import TotalItem
-from app.study.trees.item import Branch, TreeItem
 from tests.support.paths import EXAMPLES
 
 

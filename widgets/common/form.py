@@ -8,10 +8,10 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
+from app.core.fields import Frozen, Setting
+from app.core.tables.numbers import typed_number
 from app.errors import InputError
-from app.study.fields import Frozen, Setting
 from app.study.study import Study
-from app.study.tables.numbers import typed_number
 from app.text import exact
 from widgets.common.choices import Choice
 from widgets.common.grouping import refuse_grouped, ungrouped

@@ -9,9 +9,9 @@ from typing import Any, ClassVar, Generic, TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from app.core.item import CurveItem, Item
+from app.core.result import Result
 from app.errors import Place
-from app.study.item import CurveItem, Item
-from app.study.result import Result
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form

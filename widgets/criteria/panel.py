@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.study.criteria.item import YEARLY_HEADINGS, CriterionItem, preset, presets
+from app.models.criteria.item import YEARLY_HEADINGS, CriterionItem, preset, presets
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, hint, row

@@ -6,14 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.core.item import Item
+from app.core.tables.cells import Cell
+from app.core.tables.table import DataTable
 from app.errors import Place
 from app.importing.layouts import LAYOUTS
 from app.importing.reader import Document
 from app.importing.reloading import reloaded
-from app.study.item import Item
 from app.study.study import Study
-from app.study.tables.cells import Cell
-from app.study.tables.table import DataTable
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog, ask_file

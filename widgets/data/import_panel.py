@@ -11,14 +11,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
+from app.core.item import CurveItem, Item
+from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.layout import Draft, Layout
 from app.importing.layouts import LAYOUTS, Proposal, propose
 from app.importing.reader import Document
+from app.models.criteria.item import CriterionItem, preset, presets
 from app.progress import Progress
-from app.study.criteria.item import CriterionItem, preset, presets
-from app.study.item import CurveItem, Item
-from app.study.tables.table import DataTable, ReadOptions
 from app.text import counted, quoted
 from widgets.common import file_kinds
 from widgets.common.choices import Choice

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtGui import QFont
 
-from app.study.tables.cells import Cell, cell_text
-from app.study.tables.numbers import typed_cell
-from app.study.tables.table import DataTable
+from app.core.tables.cells import Cell, cell_text
+from app.core.tables.numbers import typed_cell
+from app.core.tables.table import DataTable
 from widgets.common.labels import CHANGED_TINT, GREY, WARNING_TINT, tip
 from widgets.common.table_view import Role, TableModel
 

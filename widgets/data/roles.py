@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from app.core.tables.table import DataTable
 from app.importing.layout import Layout, Role
-from app.study.tables.table import DataTable
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import label, tip

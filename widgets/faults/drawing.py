@@ -3,8 +3,8 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
-from app.study.faults.item import least_inputs
-from app.study.outline import has_children, parents
+from app.core.outline import has_children, parents
+from app.models.faults.item import least_inputs
 from app.text import number
 from widgets.outline.diagram import Drawing
 
@@ -80,13 +80,15 @@ class FaultDrawing(Drawing):
             self.write(painter, box, lines[0], _CENTRED)
 
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
+        from app.models.faults.detail import FaultDetail  # It loads the solver, which the start can do without.
+
         event, box, x = self.controller.rows[index], self.boxes[index], self._middles[index]
         name, kind = event.label.strip(), event.type.strip().lower()
         painter.setPen(ink)
         painter.drawRect(box)
         words = QRectF(box.left() + 2, box.top() + 1, box.width() - 4, 30)
         self._write_name(painter, words, name)
-        chance = self.result.detail.probabilities.get(name) if self.result else None
+        chance = self.result.detail_as(FaultDetail).probabilities.get(name) if self.result else None
         self.write(
             painter,
             QRectF(box.left() + 2, box.bottom() - 16, box.width() - 4, 15),

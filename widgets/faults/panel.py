@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from app.study.faults.item import COLUMNS, GROUP_HEADINGS, TYPES, Event, FaultTreeItem
-from app.study.outline import has_children
+from app.core.outline import has_children
+from app.models.faults.item import COLUMNS, GROUP_HEADINGS, TYPES, Event, FaultTreeItem
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row

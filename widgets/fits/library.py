@@ -12,7 +12,7 @@ from widgets.session import Session
 
 class LibraryDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        from app.study.fits.profiles import library_table, ship_types
+        from app.models.fits.profiles import library_table, ship_types
 
         self._session, self._types = session, ship_types()
         table, model = library_table(self._types), DescriptionModel()

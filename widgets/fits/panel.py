@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from app.study.fits.item import PARAMETERS, FitItem, ProfileItem
-from app.study.records.item import RecordsItem, SelectionItem
-from app.study.result import Result
+from app.core.result import Result
+from app.models.fits.fitted import Fitted
+from app.models.fits.item import PARAMETERS, FitItem, ProfileItem
+from app.models.records.item import RecordsItem, SelectionItem
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import WARNING_TINT, alert, button, heading, hint, label, row, say
@@ -44,7 +45,7 @@ class FitPanel(ItemPanel[FitItem]):
         self._show_parameters()
 
     def show_result(self, result: Result | None) -> None:
-        groups = result.detail.mixture.groups if result and result.detail else ()
+        groups = result.detail_as(Fitted).mixture.groups if result and result.detail else ()
         self._fitted = tuple((f"{group.exponent:.5g}", str(group.limit), f"{group.share:.5g}") for group in groups)
         self.fix_button.setEnabled(bool(groups))
         self._show_parameters()

@@ -1,8 +1,8 @@
 """The Flooding dock."""
 
-from app.study.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
-from app.study.item import new_id
-from app.study.result import Result
+from app.core.item import new_id
+from app.core.result import Result
+from app.models.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, hint, label, row
 
@@ -36,7 +36,7 @@ class FloodingPanel(ItemPanel[FloodingItem]):
         self.seas.show_rows(SEA_HEADINGS, item.seas)
 
     def show_result(self, result: Result | None) -> None:
-        self.summary.setText(result.sentences[1] if result and not result.error else CAVEAT)
+        self.summary.setText((result and result.detail_if(str)) or CAVEAT)
 
     def _duplicate(self) -> None:
         self.session.add(

@@ -5,10 +5,11 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
+from app.core.result import Result
 from app.errors import Place
+from app.models.hazards.item import SCALE_HEADINGS, HazardsItem
+from app.models.hazards.register import Register, matrix_cell
 from app.reporting.plain_table import write_hazards
-from app.study.hazards.item import SCALE_HEADINGS, HazardsItem
-from app.study.result import Result
 from app.text import number
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
@@ -97,9 +98,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.matrix.setEnabled(bool(result and result.detail))
         if not result or not result.detail:
             return
-        from app.study.hazards.analysis import matrix_cell
-
-        register = result.detail
+        register = result.detail_as(Register)
         places = {one: matrix_cell(register, one) for one in register.indices}
         self.matrix.setRowCount(len(register.frequencies))
         self.matrix.setColumnCount(len(register.severities))
@@ -144,7 +143,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
 
     def _export(self) -> None:
         result = self.session.result(self.item.id)
-        risks = result.detail.risks if result and result.detail else {}
+        risks = result.detail_as(Register).risks if result and result.detail else {}
         self.ask_to_export(file_kinds.EXPORTED_TABLES, partial(write_hazards, risks=risks, models=self.model.names))
 
     def _selected(self) -> set[int]:

@@ -4,9 +4,10 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtGui import QColor
 
-from app.study.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
-from app.study.result import Result
-from app.study.tables.numbers import readings
+from app.core.result import Result
+from app.core.tables.numbers import readings
+from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
+from app.models.hazards.register import Register
 from app.text import folded, number
 from widgets.common.labels import WARNING_TINT, tip
 from widgets.common.table_view import Role, TableModel
@@ -43,7 +44,7 @@ class WorksheetModel(TableModel):
         self._marks: dict[tuple[int | None, str], str] = {}
 
     def show_result(self, result: Result | None) -> None:
-        register = result.detail if result else None
+        register = result.detail_if(Register) if result else None
         self._indices, self._risks = (register.indices, register.risks) if register else ({}, {})
         self._marks = {(one.place.row, one.place.column): one.message for one in result.problems} if result else {}
         self.repaint()

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QWidget
 
+from app.core.result import Result
 from app.errors import InputError
-from app.study.options.inputs import inputs, resolved
-from app.study.options.item import Change, DecisionItem, OptionItem
-from app.study.result import Result
+from app.models.options.inputs import inputs, resolved
+from app.models.options.item import Change, DecisionItem, OptionItem
 from app.text import folded
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import Dialog
@@ -156,5 +156,5 @@ class DecisionPanel(ItemPanel[DecisionItem]):
         self.words.show_fields(item, ("recommendation",))
 
     def show_result(self, result: Result | None) -> None:
-        self._advice = result.detail if result and result.detail else ""
+        self._advice = (result and result.detail_if(str)) or ""
         self.draft_button.setEnabled(bool(self._advice))

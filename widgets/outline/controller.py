@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from app.core import outline
+from app.core.outline import Row
 from app.errors import InputError
-from app.study import outline
-from app.study.options.item import Change
-from app.study.outline import Row
+from app.models.options.item import Change
 from widgets.common.grouping import refuse_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action

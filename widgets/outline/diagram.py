@@ -9,9 +9,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QGraphicsView, QLineEdit, QStyleOptionGraphicsItem, QWidget
 
+from app.core.description import Problem
+from app.core.result import Result
 from app.errors import InputError
-from app.study.description import Problem
-from app.study.result import Result
 from widgets.common.labels import ERROR_TINT, action, button, label, row
 from widgets.outline.controller import OutlineController
 from widgets.plots.scene_export import scene_bytes

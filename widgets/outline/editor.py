@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from app.study.description import Problem
-from app.study.outline import has_children
+from app.core.description import Problem
+from app.core.outline import has_children
 from widgets.common.labels import ERROR_TINT, WARNING_TINT, button, tip
 from widgets.common.table_view import Index, Role, TableModel, TableView
 from widgets.outline.controller import Changes, OutlineController

@@ -4,8 +4,8 @@ from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
 
+from app.core.result import Result
 from app.errors import Place
-from app.study.result import Result
 from widgets.common.item_panel import ItemPanel, Kind
 from widgets.outline.diagram import Drawing, OutlineDiagram
 from widgets.outline.editor import OutlineEditor

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from app.core.description import Chart, Series
+from app.core.notation import FORMS, arguments, parse_value
 from app.errors import InputError
 from app.risk.uncertain.values import Judged, Random, Value
-from app.study.description import Chart, Series
-from app.study.notation import FORMS, arguments, parse_value
 from app.text import number
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog

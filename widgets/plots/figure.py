@@ -8,8 +8,8 @@ import shiboken6
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
+from app.core.description import Chart
 from app.files import write_bytes
-from app.study.description import Chart
 from widgets.plots.canvas import Canvas
 from widgets.plots.scene_export import check_suffix, scene_bytes
 from widgets.plots.theme import Theme

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from app.core.description import Chart, Series
 from app.risk.curve import Floats
-from app.study.description import Chart, Series
 
 Span = tuple[float, float]
 

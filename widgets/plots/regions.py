@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from PySide6.QtCore import QRectF, QSizeF
 
+from app.core.description import Area
 from app.risk.curve import Floats
-from app.study.description import Area
 from widgets.plots.geometry import Frame
 
 _STEP = 4  # Pixels between the columns that are tried.

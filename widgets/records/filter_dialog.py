@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from app.core.tables.categories import Categories, categories
+from app.core.tables.numbers import typed_number
 from app.errors import InputError
-from app.study.records.item import Condition, RecordsItem
-from app.study.tables.categories import Categories, categories
-from app.study.tables.numbers import typed_number
+from app.models.records.item import Condition, RecordsItem
 from app.text import exact
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import Dialog

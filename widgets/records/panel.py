@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QListWidget, QSpinBox
 
-from app.study.records.item import Condition, RecordsItem, SelectionItem, SubsetItem
-from app.study.result import Result
-from app.study.tables.categories import categories
+from app.core.result import Result
+from app.core.tables.categories import categories
+from app.models.records.item import Condition, RecordsItem, SelectionItem, SubsetItem
 from widgets.common.choices import Choice
 from widgets.common.form import Form
 from widgets.common.item_panel import ItemPanel
@@ -118,12 +118,12 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         )
 
     def split_by_column(self) -> None:
-        from app.study.records.splitting import by_category
+        from app.models.records.splitting import by_category
 
         self._split(by_category, self.column_choice.value)
 
     def split_by_period(self) -> None:
-        from app.study.records.splitting import by_period
+        from app.models.records.splitting import by_period
 
         self._split(by_period, self.period.value())
 

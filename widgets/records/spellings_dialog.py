@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QWidget
 
-from app.study.tables.categories import Categories, suggested_spellings
+from app.core.tables.categories import Categories, suggested_spellings
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import button, label, row
 from widgets.common.rows_editor import Rows, RowsEditor

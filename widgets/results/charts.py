@@ -10,9 +10,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QImage, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.core.description import Chart
 from app.errors import InputError
 from app.files import write_bytes
-from app.study.description import Chart
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
@@ -130,7 +130,7 @@ class ChartsTab(_ChartTab):
     def refresh(self) -> None:
         page = self.session.evaluation.pages.get(self.session.selected_id) if self.session.evaluation else None
         # An item's own F-N diagram comes last here, since the tab beside this one has all of them together.
-        ordered = sorted(page.charts, key=lambda chart: chart.y_label.startswith("F: ")) if page else []
+        ordered = sorted(page.charts, key=lambda chart: chart.key == "exceedance") if page else []
         charts = {chart.title: chart for chart in ordered}
         if page:
             same = self._shown_for == self.session.selected_id

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
 
-from app.study.description import Column, Fact, Table
+from app.core.description import Column, Fact, Table
 from app.text import shown, without_flags
 from widgets.common.choices import Choice
 from widgets.common.labels import button, row, tip

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
+from app.core.description import Problem
 from app.errors import Place
-from app.study.description import Problem
 from app.text import without_flags
 from widgets.session import Session
 

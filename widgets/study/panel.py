@@ -4,9 +4,9 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, QSize, Q
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QStyle, QTreeWidget, QTreeWidgetItem
 
+from app.core.item import Item
+from app.core.palette import hex_colour
 from app.study.diagram import colours
-from app.study.item import Item
-from app.study.palette import hex_colour
 from app.text import quoted
 from widgets.common.labels import VISIBLE_BOXES, action, tip
 from widgets.session import Session

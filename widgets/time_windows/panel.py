@@ -1,8 +1,8 @@
 """The Time window dock."""
 
-from app.study.records.item import SelectionItem
-from app.study.trees.item import Branch, TreeItem
-from app.study.windows.item import WindowItem
+from app.models.records.item import SelectionItem
+from app.models.trees.item import Branch, TreeItem
+from app.models.windows.item import WindowItem
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, hint, row
@@ -32,7 +32,7 @@ class WindowPanel(ItemPanel[WindowItem]):
         self.target.offer(targets | {("", ""): "A new event tree"})
 
     def _apply(self) -> None:
-        from app.study.records.splitting import by_window
+        from app.models.records.splitting import by_window
 
         item_id, row_id = self.target.value
         target, link = self.session.study.find(item_id), self.item.id

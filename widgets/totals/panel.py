@@ -1,6 +1,6 @@
 """The Total dock."""
 
-from app.study.totals.item import TotalItem
+from app.models.totals.item import TotalItem
 from widgets.common.choices import CheckList
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import hint

@@ -3,7 +3,8 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from app.study.outline import has_children, parents
+from app.core.outline import has_children, parents
+from app.models.trees.detail import TreeDetail
 from app.text import number
 from widgets.outline.diagram import Drawing
 
@@ -42,7 +43,7 @@ class TreeDrawing(Drawing):
         branch, x, y = self.controller.rows[index], self.boxes[index].left(), self._levels[index]
         result = self.result
         share = (
-            result.detail.points.losses[index] / result.curve.pll
+            result.detail_as(TreeDetail).points.losses[index] / result.curve.pll
             if result and result.curve and result.curve.pll
             else 0.0
         )
@@ -55,11 +56,15 @@ class TreeDrawing(Drawing):
         folded = index in self._ends and has_children(self.controller.rows, index)
         width = (self._right - x if index in self._ends else _WIDE) - 8
         self.write(painter, QRectF(x + 4, y - 15, width, 14), branch.label + (" (folded)" if folded else ""))
-        value = number(result.detail.points.values[index], 3) if result else self.controller.shown(branch, "value")
+        value = (
+            number(result.detail_as(TreeDetail).points.values[index], 3)
+            if result
+            else self.controller.shown(branch, "value")
+        )
         self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{branch.name} = {value}" if branch.name else value)
         if result and index in self._ends:
-            size = "" if folded else number(result.detail.consequences[index])
-            lines = {y - 7: (number(result.detail.points.frequencies[index], 3), size, f"{share:.1%}")}
+            size = "" if folded else number(result.detail_as(TreeDetail).consequences[index])
+            lines = {y - 7: (number(result.detail_as(TreeDetail).points.frequencies[index], 3), size, f"{share:.1%}")}
             if self._ends[index] == 0:
                 lines[y - _HIGH] = ("Frequency", "N", "Share of loss")
             for top, texts in lines.items():

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
+from app.core.outline import has_children
+from app.models.trees.item import COLUMNS, Branch, TreeItem
 from app.reporting.plain_table import write_tree
-from app.study.outline import has_children
-from app.study.trees.item import COLUMNS, Branch, TreeItem
 from app.text import folded
 from widgets.common import file_kinds
 from widgets.common.choices import Choice

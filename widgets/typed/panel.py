@@ -1,6 +1,6 @@
 """The Typed curve dock."""
 
-from app.study.typed.item import TypedCurveItem
+from app.models.typed.item import TypedCurveItem
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import hint
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QActionGroup, QDesktopServices, QKeySequence
@@ -20,12 +19,10 @@ from widgets.window.files import commit_typing
 from widgets.window.help import show_manual, verify_installation
 from widgets.window.study_dialogs import choose_contents, edit_details
 from widgets.window.theme import THEMES, choose_theme, saved_theme
-
-if TYPE_CHECKING:
-    from widgets.window.main_window import MainWindow
+from widgets.window.workbench import Workbench
 
 
-def build_menus(window: MainWindow) -> None:
+def build_menus(window: Workbench) -> None:
     session, files, bar = window.session, window.files, window.menuBar()
     import_action = action(window, "&Import…", window.importer.ask, "Ctrl+I")
     export = action(window, "&Export report…", files.ask_to_export, "Ctrl+E")
@@ -96,7 +93,7 @@ def build_menus(window: MainWindow) -> None:
     tools.addActions([undo, redo, export])
 
 
-def _fill_view(window: MainWindow, menu: QMenu) -> None:
+def _fill_view(window: Workbench, menu: QMenu) -> None:
     for number, title in enumerate(("Study", "Data import", "Criteria", "Results", "Problems"), 1):
         menu.addAction(action(window, title, partial(window.focus_dock, title), f"Ctrl+{number}"))
     menu.addAction(action(window, "Selected item's panel", partial(window.focus_dock, ""), "Ctrl+6"))
@@ -113,7 +110,7 @@ def _fill_view(window: MainWindow, menu: QMenu) -> None:
     menu.addAction(action(window, "&Reset layout", window.docks.reset))
 
 
-def _fill_help(window: MainWindow, menu: QMenu) -> None:
+def _fill_help(window: Workbench, menu: QMenu) -> None:
     menu.addAction(action(window, "&Manual", partial(show_manual, window), "F1"))
     menu.addAction(action(window, "&Verify installation…", partial(verify_installation, window, window.session)))
     menu.addAction(action(window, "Show &log", partial(_show_log, window)))
@@ -121,19 +118,19 @@ def _fill_help(window: MainWindow, menu: QMenu) -> None:
     menu.addAction(action(window, "&About", lambda: Dialog(window, "About KeelRisk", label(about))))
 
 
-def _show_log(window: MainWindow) -> None:
+def _show_log(window: Workbench) -> None:
     window.session.told.emit(f"The log is {home.log_path()}.")  # There may be no program to show it with.
     QDesktopServices.openUrl(QUrl.fromLocalFile(home.log_path()))
 
 
-def _fill_recent(window: MainWindow, menu: QMenu) -> None:
+def _fill_recent(window: Workbench, menu: QMenu) -> None:
     menu.clear()
     menu.addActions(
         [action(menu, menu_text(str(path)), partial(window.files.open, path)) for path in home.recent_studies()]
     )
 
 
-def _add(window: MainWindow, make: Maker) -> None:
+def _add(window: Workbench, make: Maker) -> None:
     session = window.session
     commit_typing()
     try:

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.core.tables.numbers import number_column
+from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
-from app.study.tables.numbers import number_column
-from app.study.tables.table import ReadOptions
 from tests.support.paths import EXAMPLES, ROPAX
 
 names = st.text('abÄé ,;"\n|', min_size=1, max_size=8).map(lambda text: f"S{text}x")

@@ -3,12 +3,12 @@ import shutil
 
 import pytest
 
+from app.core.notation import parse_value
 from app.errors import InputError
 from app.importing.openpsa import read_model
+from app.models.faults.analysis import top_probabilities
+from app.models.faults.item import Event, FaultTreeItem
 from app.reporting.openpsa import write_model
-from app.study.faults.analysis import top_probabilities
-from app.study.faults.item import Event, FaultTreeItem
-from app.study.notation import parse_value
 from tests.support.paths import outside
 from tests.support.scram import ARALIA, scram
 

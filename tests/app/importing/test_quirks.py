@@ -4,10 +4,10 @@ import zipfile
 import openpyxl
 import pytest
 
+from app.core.tables.dates import read_date
+from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
 from app.importing.reloading import reloaded
-from app.study.tables.dates import read_date
-from app.study.tables.table import ReadOptions
 
 HEAD = "Ship,Date,Killed\n"
 BODY = "A,2001-02-03,1\nB,2002-02-03,2\nC,2003-02-03,4\n"

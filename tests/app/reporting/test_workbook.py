@@ -9,15 +9,15 @@ import numpy as np
 import openpyxl
 import pytest
 
+from app.core.description import Area, Chart, Column, Fact, Page, Series, Table
 from app.errors import InputError
+from app.models.criteria.item import preset
+from app.models.typed.item import TypedCurveItem
 from app.reporting import tables
 from app.reporting.clipping import Span, clipped_line
 from app.reporting.workbook import write_workbook
-from app.study.criteria.item import preset
-from app.study.description import Area, Chart, Column, Fact, Page, Series, Table
 from app.study.evaluation import evaluate
 from app.study.study import Study
-from app.study.typed.item import TypedCurveItem
 from tests.support.libreoffice import assert_formulas_agree
 
 X, Y = np.array([1.0, 10, 100]), np.array([1e-2, 1e-3, 0])

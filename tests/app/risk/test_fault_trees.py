@@ -8,13 +8,13 @@ from itertools import product
 import pytest
 
 from app.errors import InputError
+from app.models.faults import analysis
+from app.models.faults.analysis import top_probabilities
+from app.models.faults.item import Event, FaultTreeItem
+from app.models.trees.item import Branch, TreeItem
 from app.risk.faults import least_sets, solving
 from app.study.evaluator import Evaluator
-from app.study.faults import analysis
-from app.study.faults.analysis import top_probabilities
-from app.study.faults.item import Event, FaultTreeItem
 from app.study.study import Study
-from app.study.trees.item import Branch, TreeItem
 
 NAMES = "abcde"
 STATES = [frozenset(n for n, on in zip(NAMES, bits, strict=True) if on) for bits in product((0, 1), repeat=5)]

@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from app.models.criteria.item import CriterionItem
 from app.risk.derived_borders import type_one_border, type_two_border
 from app.risk.fitting.mixture import Group, Mixture, Sample, objective
 from app.risk.fitting.search import fit_each
-from app.study.criteria.item import CriterionItem
 from app.study.evaluation import evaluate
 from app.study.study import Study
 from tests.support.paths import ROPAX

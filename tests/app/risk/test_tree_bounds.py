@@ -7,12 +7,12 @@ import pytest
 from pytest import approx
 
 from app import parallel
+from app.models.trees.item import Branch, TreeItem
 from app.risk.trees.forks import branch_intervals
 from app.risk.uncertain.propagation import CHUNK
 from app.risk.uncertain.scenario import Scenario
 from app.study.evaluation import evaluate
 from app.study.study import Study
-from app.study.trees.item import Branch, TreeItem
 from tests.support.cli import at
 from tests.support.paths import PUBLISHED
 

@@ -4,22 +4,22 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from app.core.item import People
+from app.core.tables.table import ReadOptions
 from app.importing.flooding import EVACUATION
 from app.importing.layout import drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES
+from app.models.criteria.item import preset
+from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.totals.item import TotalItem
+from app.models.typed.item import TypedCurveItem
 from app.reporting import chapters
 from app.risk.curve import Curve
 from app.risk.uncertain.propagation import Certain, propagate
-from app.study.criteria.item import preset
 from app.study.evaluation import evaluate
-from app.study.item import People
-from app.study.options.item import Change, DecisionItem, OptionItem
 from app.study.storage import open_study
 from app.study.study import Study
-from app.study.tables.table import ReadOptions
-from app.study.totals.item import TotalItem
-from app.study.typed.item import TypedCurveItem
 from tests.support.paths import EXAMPLES
 
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from app.study.criteria.item import preset
+from app.models.criteria.item import preset
+from app.models.options.inputs import inputs
+from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.trees.item import Branch, TreeItem
 from app.study.evaluation import evaluate
-from app.study.options.inputs import inputs
-from app.study.options.item import Change, DecisionItem, OptionItem
 from app.study.storage import open_study
 from app.study.study import Study
-from app.study.trees.item import Branch, TreeItem
 from tests.support.paths import EXAMPLES
 
 

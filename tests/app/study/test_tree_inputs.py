@@ -2,15 +2,15 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from app.core.notation import parse_value
 from app.errors import InputError
+from app.models.totals.item import TotalItem
+from app.models.trees.item import Branch, TreeItem
 from app.reporting.plain_table import write_tree
 from app.risk.uncertain.values import Exact, Judged, Random
 from app.study.evaluation import evaluate
-from app.study.notation import parse_value
 from app.study.storage import open_study
 from app.study.study import Study
-from app.study.totals.item import TotalItem
-from app.study.trees.item import Branch, TreeItem
 from tests.support.libreoffice import recalculated
 from tests.support.paths import PUBLISHED
 

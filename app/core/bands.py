@@ -1,0 +1,76 @@
+"""What every item with random and judged inputs says of its band."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from app.core.description import Fact, Problem
+from app.core.item import UncertainItem
+from app.core.result import Context, curve_data
+from app.core.units import Units
+from app.risk.curve import Curve
+from app.risk.uncertain.propagation import Model, Propagated, propagate
+from app.text import number
+
+_QUICK = 2e7  # Draws times the size of the model; more than this waits to be started.
+ASSUMPTIONS = "The band takes random inputs as independent, and moves judged ones at one common level."
+WAITING = "The band needs many draws: press F9 to compute it."
+
+
+def find_band(
+    item: UncertainItem, model: Model, size: int, key: tuple[Any, ...], context: Context
+) -> Propagated | None:
+    """None while it waits to be started. `key` holds all that the model depends on."""
+
+    if context.quick:
+        return None
+
+    def work() -> Propagated:
+        return propagate(model, item.alpha, item.samples, context.seed, context.progress)
+
+    return (
+        context.long_work(("band", *key, item.alpha, item.samples, context.seed), work)
+        if item.samples * size > _QUICK
+        else work()
+    )
+
+
+def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
+    def note(error: float) -> str:
+        return (
+            f"Sampling error ±{number(error, 2)} (95%), from {samples:,} draws."
+            if samples
+            else "Random inputs at their means."
+        )
+
+    percent = number(100 * found.band.confidence)
+    return [
+        Fact(f"{units.loss_name}, {percent}% {end}", value, units.loss, note(error), f"pll_{end}")
+        for end, value, error in zip(("low", "high"), found.pll, found.pll_error, strict=True)
+    ]
+
+
+def band_problems(found: Propagated | None) -> list[Problem]:
+    note = Problem("note", "The curve has many steps. Its band is computed at some, and errs outwards between them.")
+    return [note] if found and found.thinned else []
+
+
+def band_sentence(curve: Curve, found: Propagated | None, units: Units) -> str:
+    within = (
+        f", and from {number(found.pll[0])} to {number(found.pll[1])} at {number(100 * found.band.confidence)}% "
+        "confidence"
+        if found
+        else ""
+    )
+    return f"{units.loss_name} is {number(curve.pll)} {units.loss}{within}."
+
+
+def band_data(alpha: float, curve: Curve, found: Propagated | None) -> dict[str, Any]:
+    """Without uncertain inputs, the band is the curve."""
+    lower, upper = (found.band.lower, found.band.upper) if found else (curve, curve)
+    return {
+        "alpha": alpha,
+        "pll": list(found.pll) if found else [curve.pll] * 2,
+        "lower": curve_data(lower),
+        "upper": curve_data(upper),
+    }

@@ -1,0 +1,191 @@
+"""An imported table: its cells, where they came from, what the columns mean, and the user's corrections."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from app.core.fields import Frozen, setting
+from app.core.tables.cells import Cell, Cells, cell_text
+from app.errors import InputError, Place
+from app.text import folded, quoted
+
+BY_USER = "left out by the user"
+RAGGED = "more fields than the header"  # Rows left out for any other reason are no records at all.
+DecimalMark = Literal["auto", "point", "comma"]
+DateOrder = Literal["auto", "year-last", "year-first"]
+
+_ENCODINGS = {
+    "": "Detect",
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1254": "Turkish (Windows-1254)",
+    "cp1257": "Baltic (Windows-1257)",
+    "cp850": "DOS (850)",
+    "mac-roman": "Mac Roman",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Chinese, simplified (GB18030)",
+    "cp950": "Chinese, traditional (Big5)",
+    "cp949": "Korean (EUC-KR)",
+}
+
+
+class ReadOptions(Frozen):
+    """How to find the table in its file. What is left blank is detected."""
+
+    sheet: str = ""
+    header_row: int | None = setting(
+        None, "Header row", "The row that names the columns; 0 if there is none.", editor="whole", ge=0, blank="detect"
+    )
+    separator: str = setting(
+        "",
+        "Separator",
+        "The character between the fields of a text file.",
+        choices={"": "Detect", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces", ":": "Colon"},
+    )
+    encoding: str = setting("", "Encoding", "Choose one if letters look wrong in the preview.", choices=_ENCODINGS)
+
+    @model_validator(mode="after")
+    def _separator_is_one_character(self) -> Self:
+        if len(self.separator) > 1 or self.separator in ('"', "\n", "\r"):
+            raise ValueError("The separator must be one character, and no quote or line break")
+        return self
+
+
+class Source(Frozen):
+    name: str = ""
+    path: str = ""  # Only for "Reload from source"; no result depends on it.
+    sha256: str = ""
+    options: ReadOptions = Field(default_factory=ReadOptions)
+    decimal_hint: DecimalMark = "auto"  # What the rest of the file suggests.
+    notes: tuple[str, ...] = ()  # Doubts from reading it, repeated with every result.
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, sheet “{self.options.sheet}”" if self.options.sheet else self.name
+
+
+class Correction(Frozen):
+    row: int = Field(ge=0)
+    column: str
+    value: Cell
+
+
+class Omission(Frozen):
+    row: int = Field(ge=0)
+    reason: str = BY_USER
+
+
+class DataTable(Frozen):
+    """Rows are counted from 0; those that the user added follow the file's. The file's cells are never altered."""
+
+    source: Source = Field(default_factory=Source)
+    cells: Cells = Field(default_factory=Cells)
+    roles: Mapping[str, tuple[str, ...]] = Field(default_factory=dict)
+    added: int = Field(default=0, ge=0, le=1_000_000)
+    corrections: tuple[Correction, ...] = ()
+    omissions: tuple[Omission, ...] = ()
+    decimal_mark: DecimalMark = setting(
+        "auto",
+        "Decimal mark",
+        "Decides whether 1,234 is about one or about a thousand.",
+        choices={"auto": "Detect", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+    )
+    date_order: DateOrder = setting(
+        "auto",
+        "Two-digit years",
+        "Decides the year of a date such as 01/02/03.",
+        choices={"auto": "Detect", "year-last": "The year is last", "year-first": "The year is first"},
+    )
+
+    @model_validator(mode="after")
+    def _refers_to_its_own_cells(self) -> Self:
+        named = {header for headers in self.roles.values() for header in headers}
+        if not named | {one.column for one in self.corrections} <= set(self.headers):
+            raise ValueError("It names a column that the table does not have")
+        if max([one.row for one in self.corrections] + [one.row for one in self.omissions], default=-1) >= self.length:
+            raise ValueError("It names a row that the table does not have")
+        return self
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return self.cells.headers
+
+    @property
+    def length(self) -> int:
+        return len(self.cells.rows) + self.added
+
+    def role(self, key: str) -> tuple[str, ...]:
+        return self.roles.get(key, ())
+
+    def with_role(self, key: str, headers: Iterable[str]) -> DataTable:
+        roles = {**self.roles, key: tuple(headers)}
+        return self.changed(roles={role: chosen for role, chosen in roles.items() if chosen})
+
+    def header(self, wanted: str) -> str:
+        """The header that a user means by `wanted`, whatever its case."""
+        if wanted in self.headers:
+            return wanted
+        for header in self.headers:
+            if folded(header) == folded(wanted):
+                return header
+        raise InputError(f"{self.source.label} has no column “{wanted}”. Its columns are {quoted(self.headers, 60)}.")
+
+    def original(self, row: int, header: str) -> Cell:
+        return self.cells.columns[self.headers.index(header)][row] if row < len(self.cells.rows) else ""
+
+    def column(self, header: str) -> tuple[Cell, ...]:
+        """A column's cells, corrected."""
+        header = self.header(header)
+        cells = self.cells.columns[self.headers.index(header)]
+        corrections = [one for one in self.corrections if one.column == header]
+        if not corrections and not self.added:
+            return cells
+        corrected = [*cells, *[""] * self.added]
+        for one in corrections:
+            corrected[one.row] = one.value
+        return tuple(corrected)
+
+    def kept_rows(self) -> list[int]:
+        omitted = {one.row for one in self.omissions}
+        return [row for row in range(self.length) if row not in omitted]
+
+    def row_label(self, row: int) -> str:
+        known = len(self.cells.rows)
+        return str(self.cells.rows[row]) if row < known else f"added {row - known + 1}"
+
+    def address(self, row: int, header: str) -> str:
+        if row < len(self.cells.rows):
+            return f"{self.cells.letters[self.headers.index(header)]}{self.cells.rows[row]}"
+        return f"“{header}” of row {self.row_label(row)}"
+
+    def refusal(self, field: str, row: int, header: str, reason: str) -> InputError:
+        """An error that names a cell and what it holds."""
+        text = cell_text(self.column(header)[row])
+        holds = f"“{text[:60]}”" if text else "blank"
+        return InputError(
+            f"{self.source.label}, cell {self.address(row, header)} ({holds}): {reason}", Place(field, row, header)
+        )
+
+    def correcting(self, values: Mapping[tuple[int, str], Cell]) -> DataTable:
+        """With other values in some cells, by row and header. Rows past the end are added."""
+        merged = {(one.row, one.column): one.value for one in self.corrections} | dict(values)
+        corrections = tuple(
+            Correction(row=row, column=header, value=value)
+            for (row, header), value in sorted(merged.items())
+            if cell_text(value) != cell_text(self.original(row, header))
+        )
+        added = max([self.added, *(row + 1 - len(self.cells.rows) for row, _ in values)])
+        return self.changed(corrections=corrections, added=added)
+
+    def omitting(self, rows: Iterable[int], omit: bool = True) -> DataTable:
+        chosen = set(rows)
+        omissions = [one for one in self.omissions if one.row not in chosen]
+        omissions += [Omission(row=row) for row in chosen if omit]
+        return self.changed(omissions=tuple(sorted(omissions, key=lambda one: one.row)))

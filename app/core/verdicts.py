@@ -1,0 +1,116 @@
+"""Judges a result against criteria, and says so in a sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from app.core.item import Item
+from app.core.result import Result
+from app.risk.criterion import REGIONS, Criterion, Judgement, Region, judge
+from app.risk.curve import Curve
+from app.risk.derived_borders import steepest_slope
+from app.text import listed, number, span
+
+REGION_NAMES: dict[Region, str] = {"intolerable": "Intolerable", "alarp": "ALARP", "negligible": "Negligible"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`judgement` is None where the criterion cannot judge the curve; the sentence then says why."""
+
+    curve: Item
+    criterion: Item
+    sentence: str
+    judgement: Judgement | None = None
+    band_regions: tuple[Region, Region] | None = None  # Of the band's lower and upper edge.
+    warnings: Sequence[str] = ()
+    steepest: float | None = None  # Of the lines through a straight border's anchor that contain the curve.
+
+    @property
+    def ranges(self) -> str:
+        return _ranges(self.judgement.upper.above) if self.judgement else ""
+
+
+def individual_verdicts(item: Item, result: Result) -> list[str]:
+    """A sentence if an individual risk is intolerable. No criterion is needed for that."""
+    broken = result.broken_limits
+    return [f"The individual risk of “{item.name}” is intolerable: {'; '.join(broken)}."] if broken else []
+
+
+def worst_region(among: Iterable[Verdict]) -> Region | None:
+    return max((one.judgement.region for one in among if one.judgement), key=REGIONS.index, default=None)
+
+
+def verdict(item: Item, result: Result, criterion_item: Item, criterion_result: Result) -> Verdict:
+    curve, criterion, units = result.curve, criterion_result.criterion, criterion_result.units
+    assert curve is not None and criterion is not None
+    reason = result.no_verdict
+    if not units.can_judge(result.units):
+        reason = f"the curve is in {result.units.loss}, and the criterion in {units.loss}"
+    elif not curve.empty and curve.n[-1] < criterion.upper.first and criterion.lower:
+        reason = f"the borders start at N = {number(criterion.upper.first)}, and the curve ends before that"
+    if reason:
+        sentence = f"“{item.name}” has no verdict from “{criterion_item.name}”: {reason}."
+        return Verdict(item, criterion_item, sentence, warnings=[sentence])
+
+    judgement = judge(curve, criterion)
+    sentence = _sentence(item.name, criterion_item.name, judgement)
+    regions = None
+    if band := result.band:
+        regions = judge(band.lower, criterion).region, judge(band.upper, criterion).region
+        sentence += " " + _band_sentence(judgement.region, regions, f"Its {number(100 * band.confidence)}% band")
+    warnings = _reach_warnings(curve, criterion, criterion_item.name)
+    if units.borrowed_for(result.units):
+        warnings.append(
+            f"“{criterion_item.name}” is set per installation-year, not for ships: its verdict is for comparison only."
+        )
+    upper = criterion.upper
+    steepest = steepest_slope(curve, upper.n[0], upper.f[0]) if len(upper.ends) == 1 else None
+    return Verdict(item, criterion_item, sentence, judgement, regions, warnings, steepest)
+
+
+def _ranges(ranges: Sequence[tuple[float, float]]) -> str:
+    return listed((span(low, high) for low, high in ranges), most=6)
+
+
+def _ratio(ratio: float) -> str:
+    """Never rounded to 1 from either side, since that is where the verdict turns."""
+    return number(ratio, 8 if number(ratio) == "1" else 4)
+
+
+def _sentence(curve: str, criterion: str, judgement: Judgement) -> str:
+    upper = judgement.upper
+    where = "" if upper.ratio is None else f"N = {number(upper.worst_n or 0)} (allowance ratio {_ratio(upper.ratio)})"
+    if judgement.region == "intolerable":
+        return (
+            f"“{curve}” is intolerable under “{criterion}”: it lies above the upper border for "
+            f"N = {_ranges(upper.above)}, worst at {where}."
+        )
+    closest = f"it comes closest to the upper border at {where}" if where else "no part of it reaches the border's N"
+    if judgement.region == "negligible":
+        return f"“{curve}” is negligible under “{criterion}”: {closest}."
+    no_lower = "" if judgement.lower else " The criterion has no lower border."
+    return f"“{curve}” lies in the ALARP region of “{criterion}”: {closest}.{no_lower}"
+
+
+def _band_sentence(region: Region, edges: tuple[Region, Region], band: str) -> str:
+    low, high = edges
+    if region != "intolerable" and high == "intolerable":
+        return f"{band} crosses the upper border: the curve is tolerable, but its band is not."
+    if low == high:
+        return f"{band} gives the same verdict."
+    if region == "intolerable":
+        return f"{band} crosses the upper border: its lower edge is tolerable."
+    return f"{band} crosses the lower border."
+
+
+def _reach_warnings(curve: Curve, criterion: Criterion, name: str) -> list[str]:
+    if curve.empty:
+        return []
+    reach = f"The curve reaches N = {number(curve.n[-1])}, but “{name}”"
+    if curve.n[-1] > criterion.upper.last > criterion.upper.first:
+        return [f"{reach} ends at {number(criterion.upper.last)} and gives no verdict on the part beyond."]
+    if criterion.derived_for and curve.n[-1] > criterion.derived_for:
+        return [f"{reach} was derived for at most {number(criterion.derived_for)}. Its line is extended."]
+    return []

@@ -1,0 +1,173 @@
+"""Criteria that are derived from a curve or from yearly death rates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from app.core.description import Fact, Problem
+from app.core.result import Result
+from app.core.tables.numbers import typed_rows
+from app.errors import InputError, Place
+from app.models.criteria.item import YEARLY_HEADINGS, CriterionItem
+from app.models.fits.fitted import Fitted
+from app.models.records.selection import Selection
+from app.risk import derived_borders as borders
+from app.risk.border import Border
+from app.risk.criterion import Criterion, around
+from app.risk.curve import Curve
+from app.text import number
+
+
+@dataclass
+class Derived:
+    criterion: Criterion
+    facts: list[Fact] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    outcomes: Curve | None = None  # The upper border, where it is a curve.
+    y: float = 0.0
+
+
+def acceptable_pll(item: CriterionItem) -> float:
+    return item.acceptable_pll or item.death_rate * item.revenue / 1000
+
+
+def largest_n(item: CriterionItem) -> int:
+    if item.largest_n is None:
+        raise InputError("This method needs the largest N: give the most persons on board.", Place("largest_n"))
+    return item.largest_n
+
+
+def _persons(item: CriterionItem) -> float:
+    if item.persons is None:
+        raise InputError("This method needs the persons on board. Give their average number.", Place("persons"))
+    return item.persons
+
+
+def _curve(basis: Result | None, steps: int = 1) -> Curve:
+    if basis is None or basis.curve is None or len(basis.curve.n) < steps:
+        raise InputError(
+            f"Choose a curve of at least {steps} step{'s' * (steps > 1)} to derive the borders from.", Place("basis")
+        )
+    return basis.curve
+
+
+def _individual(item: CriterionItem, basis: Result | None) -> Derived:
+    curve, persons = _curve(basis), _persons(item)
+    assert basis is not None
+    if not (basis.units.of_lives and basis.units.yearly):
+        raise InputError(
+            f"Individual risk is in deaths a year, and this curve in {basis.units.loss}. Choose another.",
+            Place("basis"),
+        )
+    if item.risk_lower >= item.risk_upper:
+        raise InputError("The lower limit is not below the upper one. Lower it.", Place("risk_lower"))
+    factor, y = item.risk_upper * persons / curve.pll, 0.0
+    facts = [
+        Fact(
+            "Type I factor",
+            factor,
+            note="The limit times the persons, over the curve's PLL. Below 1, the curve is above its border.",
+        )
+    ]
+    warnings = (
+        []
+        if isinstance(basis.detail, Fitted)
+        else ["Types I and II are meant for a fit. From any other curve the border inherits its gaps, and its end."]
+    )
+    if item.method == "type1":
+        upper = borders.type_one_border(curve, item.risk_upper, persons)
+    elif found := borders.type_two_border(curve, item.risk_upper, persons, item.alpha):
+        upper, y = found
+        facts.append(
+            Fact("Exponent y", y, note="Solved so that the border's PLL is the limit times the persons.", key="y")
+        )
+        if y < 0:
+            warnings.append(
+                f"The Type I factor, {number(factor)}, is below alpha, so y is negative: this border is most "
+                "lenient for the worst accidents, the reverse of its purpose. Use Type I, or a smaller alpha."
+            )
+    else:
+        raise InputError(
+            "No exponent y makes this border meet the individual-risk limit. Lower alpha, or use Type I.",
+            Place("alpha"),
+        )
+    border = Border.staircase(upper)
+    criterion = Criterion(border, border.scaled(item.risk_lower / item.risk_upper), float(curve.n[-1]))
+    return Derived(criterion, facts, [Problem("warning", text) for text in warnings], upper, y)
+
+
+def _ideal(item: CriterionItem, basis: Result | None) -> Derived:
+    if basis is None:
+        middle = borders.power_law_curve(acceptable_pll(item), item.slope, largest_n(item))
+    else:
+        curve = _curve(basis)
+        largest = item.largest_n or int(min(curve.n[-1], 1e6))
+        if largest < 2 or not curve.at(1):
+            raise InputError(
+                "The ideal curve needs a largest N of at least 2, and a curve that reaches 1.", Place("largest_n")
+            )
+        middle = borders.ideal_curve(float(curve.at(1)), float(1 - curve.at(2) / curve.at(1)), item.slope, largest)
+    facts = [
+        Fact("F(1) of the ideal curve", middle.frequency, note="The borders lie a decade either side."),
+        Fact("PLL of the ideal curve", middle.pll),
+    ]
+    return Derived(around(Border.staircase(middle), 1, float(middle.n[-1])), facts, outcomes=middle.scaled(10))
+
+
+def _regression(item: CriterionItem, basis: Result | None) -> Derived:
+    slope, intercept = borders.regression(_curve(basis, 2))
+    facts = [Fact("Slope", slope), Fact("Intercept", intercept, note="Of log F on log N, to base 10.")]
+    return Derived(around(Border.line(1, 10**intercept, -slope), item.spread, item.largest_n), facts)
+
+
+def _tangent(item: CriterionItem, basis: Result | None) -> Derived:
+    constant = borders.tangent(_curve(basis), item.slope)
+    upper = Border.line(1, constant, item.slope)
+    return Derived(
+        Criterion(upper, upper.scaled(10**-item.decades) if item.decades else None, item.largest_n),
+        [Fact("C of the tangent C / N^b", constant)],
+    )
+
+
+def _average(item: CriterionItem, basis: Result | None) -> Derived:
+    if basis is None:
+        rows = typed_rows(item.yearly, YEARLY_HEADINGS, "yearly")
+        if empty := [row for row, values in rows if values[2] == 0]:
+            raise InputError(
+                f"Row {empty[0] + 1}: nobody was exposed. Correct it.", Place("yearly", empty[0], YEARLY_HEADINGS[2])
+            )
+        rates = [deaths / persons for _, (_, deaths, persons) in rows]
+    elif isinstance(selection := basis.detail, Selection):
+        years = selection.accidents.year[selection.counted]
+        rates = [
+            selection.n[years == year].sum() / size / _persons(item)
+            for year, size in selection.exposure.by_year.items()
+        ]
+    else:
+        raise InputError(
+            "Yearly death rates come from casualty records. Choose some, or none and type the rates.", Place("basis")
+        )
+    if not rates or not np.median(rates) > 0:
+        raise InputError("The median yearly death rate is not above 0. Give years with deaths.", Place("yearly"))
+    reference = float(np.median(rates)) / item.share_at_work
+    middle = Border.line(1, reference, item.slope)
+    facts = [
+        Fact(
+            "Reference individual risk",
+            reference,
+            "per year",
+            f"The median over {len(rates)} years. The borders are 1.5 and 0.5 times it.",
+        )
+    ]
+    return Derived(Criterion(middle.scaled(1.5), middle.scaled(0.5), item.largest_n), facts)
+
+
+DERIVATIONS: dict[str, Callable[[CriterionItem, Result | None], Derived]] = {
+    "type1": _individual,
+    "type2": _individual,
+    "ideal": _ideal,
+    "regression": _regression,
+    "tangent": _tangent,
+    "average": _average,
+}

@@ -1,0 +1,160 @@
+"""A criterion's saved fields, and the presets."""
+
+from __future__ import annotations
+
+import json
+from functools import cache
+from typing import Literal
+
+from pydantic import Field
+
+from app import RESOURCES
+from app.core.fields import setting
+from app.core.item import Item, new_id
+from app.core.units import Units
+from app.errors import InputError
+from app.text import listed
+
+Method = Literal[
+    "line", "broken", "polyline", "point", "economic", "type1", "type2", "ideal", "regression", "tangent", "average"
+]
+YEARLY_HEADINGS = ("Year", "Deaths", "Persons exposed")
+METHODS: dict[Method, str] = {
+    "line": "Anchored line",
+    "broken": "Broken line",
+    "polyline": "Line through points",
+    "point": "Single point",
+    "economic": "Economic value (IMO MSC 72/16)",
+    "type1": "Type I, from individual risk",
+    "type2": "Type II, from individual risk",
+    "ideal": "Ideal curve",
+    "regression": "Regression",
+    "tangent": "Tangent",
+    "average": "Average individual risk",
+}
+_LINE = ("decades", "first_n", "cutoff_n", "largest_n")
+_FIELDS: dict[Method, tuple[str, ...]] = {
+    "line": ("anchor_n", "anchor_f", "slope", *_LINE),
+    "broken": ("anchor_n", "anchor_f", "slope", "slope_beyond", *_LINE),
+    "polyline": _LINE,
+    "point": ("anchor_n", "anchor_f"),
+    "economic": ("death_rate", "revenue", "acceptable_pll", "slope", "largest_n"),
+    "type1": ("basis", "persons", "risk_upper", "risk_lower"),
+    "type2": ("basis", "persons", "risk_upper", "risk_lower", "alpha"),
+    "ideal": ("basis", "slope", "largest_n"),
+    "regression": ("basis", "spread", "largest_n"),
+    "tangent": ("basis", "slope", "decades", "largest_n"),
+    "average": ("basis", "persons", "share_at_work", "slope", "largest_n"),
+}
+
+
+class CriterionItem(Item):
+    title = "Criterion"
+
+    kind: Literal["criterion"] = "criterion"
+    preset: str = ""  # A preset's values are copied in, so that a later edition of it changes no saved study.
+    source: str = setting("", "Source", "Where the criterion is laid down.", editor="paragraph")
+    units: Units = Field(default_factory=Units)
+    method: Method = setting("line", "Method", "How the borders are set.", choices=METHODS)
+    anchor_n: float = setting(10.0, "Anchor N", "A point of the upper border; a broken line bends here.", gt=0, le=1e15)
+    anchor_f: float = setting(
+        1e-2, "Anchor F", "The most that is tolerated at that N. Default: SAFEDOR RoPax.", "frequency", gt=0, le=1e9
+    )
+    slope: float = setting(1.0, "Steepness b", "F falls as N to the power -b. IMO uses 1.", "exponent", ge=0, le=10)
+    slope_beyond: float = setting(
+        2.0, "Steepness beyond", "Past the bend; 2 is usual for irreversible losses.", "exponent", ge=0, le=10
+    )
+    points: tuple[tuple[str, str], ...] = (("1", "1e-1"), ("100", "1e-3"), ("1000", "1e-5"))
+    decades: float | None = setting(
+        2.0, "Lower border", "How far below the upper one. IMO uses 2.", "decades", gt=0, le=20, blank="none"
+    )
+    first_n: float | None = setting(None, "First N", "Smaller accidents are not judged.", gt=0, blank="none")
+    cutoff_n: float | None = setting(None, "Cut-off N", "Nothing larger is tolerated.", gt=0, blank="none")
+    largest_n: int | None = setting(
+        None,
+        "Largest N",
+        "The most on board the ship that the border is derived for. It is no cut-off.",
+        "persons",
+        editor="whole",
+        ge=1,
+        le=1_000_000,
+        blank="not given",
+    )
+    death_rate: float = setting(
+        4.8,
+        "Deaths per product, r or q",
+        "r for passengers, q for crew. Default: the r of Doupkaris (2014).",
+        "per billion",
+        gt=0,
+        le=1e9,
+    )
+    revenue: float = setting(
+        128.0,
+        "Yearly revenue EV",
+        "Of one ship, in the same currency. Default: the cruise ship of Doupkaris (2014).",
+        "million",
+        gt=0,
+        le=1e9,
+    )
+    acceptable_pll: float | None = setting(
+        None, "Acceptable PLL", "Given directly, it replaces r times EV.", "per year", gt=0, le=1e9, blank="r times EV"
+    )
+
+    basis: str = setting(
+        "", "Derived from", "The borders follow this curve as it changes.", editor="item", blank="none"
+    )
+    persons: float | None = setting(
+        None,
+        "Persons on board",
+        "On average; turns a PLL into individual risk.",
+        "persons",
+        gt=0,
+        le=1e9,
+        blank="not given",
+    )
+    risk_upper: float = setting(
+        1e-4, "Individual risk limit", "IMO MSC 72/16: 1e-4 for passengers, 1e-3 for crew.", "per year", ge=1e-12, le=1
+    )
+    risk_lower: float = setting(1e-6, "Negligible risk", "IMO MSC 72/16: 1e-6.", "per year", ge=1e-15, le=1)
+    alpha: float = setting(
+        2.0, "Alpha", "The allowance at the largest N. Kaneko et al. (2015) use 2.", "times", ge=1e-6, le=1e6
+    )
+    spread: float = setting(
+        1.0, "Borders either side", "One decade, as for the IMO's middle line.", "decades", gt=0, le=10
+    )
+    share_at_work: float = setting(
+        2080 / 8760, "Time at work", "Default: 2,080 of 8,760 hours.", "of a year", ge=1e-6, le=1
+    )
+    yearly: tuple[tuple[str, str, str], ...] = ()
+
+    @property
+    def basis_id(self) -> str:
+        return self.basis if "basis" in _FIELDS[self.method] else ""
+
+    def border_settings(self) -> tuple[str, ...]:
+        own = ("death_rate", "revenue", "acceptable_pll") if self.method == "ideal" and not self.basis else ()
+        return (
+            "method",
+            *_FIELDS[self.method],
+            *own,
+            *(() if self.basis_id else ("units.consequence", "units.exposure")),
+        )
+
+    def settings(self) -> tuple[str, ...]:
+        return tuple(
+            dict.fromkeys((*self.border_settings(), "persons", *(("risk_upper",) if self.persons else ()), "source"))
+        )
+
+
+@cache
+def presets() -> dict[str, CriterionItem]:
+    """By their names on the command line."""
+    entries = json.loads((RESOURCES / "criteria.json").read_text(encoding="utf-8"))
+    return {entry["preset"]: CriterionItem.model_validate(entry) for entry in entries}
+
+
+def preset(name: str) -> CriterionItem:
+    """A new item from a preset."""
+    if name not in presets():
+        raise InputError(f"There is no criterion “{name}”. Choose from {listed(presets(), 20)}.")
+    return presets()[name].changed(id=new_id())

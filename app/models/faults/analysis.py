@@ -1,0 +1,169 @@
+"""Solves a fault tree and describes its result."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from app.core.description import Column, Fact, Problem, Table
+from app.core.result import Context, Result
+from app.errors import InputError
+from app.models.faults import tables
+from app.models.faults.building import Builder
+from app.models.faults.detail import FaultDetail
+from app.models.faults.item import FaultTreeItem
+from app.progress import Progress, silent
+from app.risk.faults.chances import Chance, Spread, Top, point_values, spread
+from app.risk.faults.cut_sets import CutSets, minimal_cut_sets
+from app.risk.faults.diagram import Diagram
+from app.risk.faults.logic import is_coherent, walk
+from app.risk.faults.nodes import TooLargeError
+from app.risk.faults.solving import solve
+from app.risk.uncertain.scenario import Scenario
+from app.risk.uncertain.values import Judged, Random
+from app.text import counted, number, span
+
+FREQUENCY = "per ship-year"
+_MOST_FOR_GATES = 200_000  # Nodes, up to which the gates under the tops get their probabilities too.
+
+
+@dataclass(frozen=True)
+class _Structure:
+    """All that is costly, and that no change of a value alters."""
+
+    tops: Diagram
+    gates: Diagram | None
+    gate_names: list[str]
+    cut_sets: CutSets | None
+
+
+def top_probabilities(item: FaultTreeItem, progress: Progress = silent) -> dict[str, float]:
+    built = Builder(item)
+    if built.problems:
+        raise InputError(built.problems[0].message, built.problems[0].place)
+    diagram = solve(built.logic, list(built.tops.values()), set(built.initiators), progress)
+    return dict(zip(built.tops, diagram.at(point_values(diagram, built.chances)), strict=True))
+
+
+def _structure(built: Builder, progress: Progress) -> _Structure:
+    roots, initiators = list(built.tops.values()), set(built.initiators)
+    tops = solve(built.logic, roots, initiators, progress)
+    names = [name for name in walk(built.logic, roots)[0] if name in built.defined and name not in built.frequencies]
+    gates = None
+    if names and len(tops.low) <= _MOST_FOR_GATES:
+        with suppress(TooLargeError):
+            # The tops lead, since they set the order of the variables.
+            every = solve(built.logic, [*roots, *names], initiators, progress, _MOST_FOR_GATES)
+            gates = replace(every, roots=every.roots[len(roots) :])
+    return _Structure(tops, gates, names, minimal_cut_sets(tops, is_coherent(built.logic), progress))
+
+
+def evaluate(item: FaultTreeItem, context: Context) -> Result:
+    built = Builder(item)
+    if built.problems:
+        return Result(problems=built.problems)
+    key = ("fault tree", built.logic, built.tops, built.initiators, set(built.defined))
+    solved = context.memo(key, lambda: _structure(built, context.progress))
+    diagram, cut_sets, root = solved.tops, solved.cut_sets, list(built.tops).index(built.top)
+    values = point_values(diagram, built.chances)
+    tops = dict(zip(built.tops, diagram.at(values), strict=True))
+    counts: list[int | None] = [*cut_sets.counts] if cut_sets else [None] * len(tops)
+    probabilities = {label: event.chance.point for label, event in built.events.items()}
+    if solved.gates:
+        of_gates = solved.gates.at(point_values(solved.gates, built.chances))
+        probabilities |= dict(zip(solved.gate_names, of_gates, strict=True))
+    own = {name.strip() for name in walk(built.logic, [built.top])[1]}
+    ranked = [one for one in tables.importance(diagram, values, root, context.progress) if one.event in own]
+
+    measure, unit = ("frequency", FREQUENCY) if built.top in built.frequencies else ("probability", "")
+    top = Top(replace(diagram, roots=[diagram.roots[root]]), built.chances)
+    found = _spread(built, top, context)
+    sentences = [_statement(f"The {measure} of “{built.top}”", tops[built.top], unit, found, item.alpha)]
+    facts = _facts(f"Top {measure}", "top", tops[built.top], unit, found)
+    data: dict[str, object] = {
+        "tops": {
+            name: {"frequency" if name in built.frequencies else "probability": value, "cut_sets": count}
+            for (name, value), count in zip(tops.items(), counts, strict=True)
+        }
+    }
+    if found:
+        data["interval"] = {"alpha": item.alpha, "low": found.low, "high": found.high, "exact": found.exact}
+    if built.demands:
+        top = replace(top, demands=built.demands)
+        found = _spread(built, top, context)
+        sentences.append(_statement("With its demands, its frequency", top.point, FREQUENCY, found, item.alpha))
+        facts += _facts("Top frequency", "frequency", top.point, FREQUENCY, found)
+        data["frequency"] = top.point
+    if (count := counts[root]) is not None:
+        sentences.append(f"It has {counted(count, 'minimal cut set')}.")
+        facts.append(Fact("Minimal cut sets", _shown_count(count)))
+    if ranked and ranked[0].fussell_vesely > 0:
+        sentences.append(f"Ruling out “{ranked[0].event}” would lower it most, by {ranked[0].fussell_vesely:.0%}.")
+    columns = [
+        Column("Top event", list(tops)),
+        Column("Value", list(tops.values())),
+        Column("Measure", [FREQUENCY if name in built.frequencies else "probability" for name in tops]),
+        Column("Minimal cut sets", [_shown_count(one) for one in counts]),
+    ]
+    return Result(
+        sentences=sentences,
+        facts=[*facts, Fact("Basic events", len(built.events)), Fact("Gates", len(built.gates))],
+        inputs=[Fact("Imported from", source) for source in item.origin.splitlines()[:1]],
+        tables=[
+            Table("Top events", columns, "tops"),
+            *([tables.cut_sets_table(cut_sets, diagram, values, root, measure.capitalize())] if cut_sets else []),
+            tables.importance_table(ranked),
+            *tables.input_tables(item),
+        ],
+        charts=tables.importance_chart(ranked, built.top),
+        problems=[
+            *(Problem("warning", note) for note in item.origin.splitlines()[1:]),
+            *_remarks(built, cut_sets, found),
+        ],
+        data=data,
+        detail=FaultDetail(probabilities | tops, built),
+    )
+
+
+def _shown_count(count: int | None) -> int | str | None:
+    return "over 1e300" if count and count > 1e300 else count
+
+
+def _spread(built: Builder, top: Top, context: Context) -> Spread | None:
+    item = built.item
+    used: list[Chance] = [built.chances[name] for name in walk(built.logic, [built.top])[1]]
+    used += [top.demands] if top.demands else []
+    if not any(isinstance(one.value, Judged) or (item.samples and isinstance(one.value, Random)) for one in used):
+        return None
+    return spread(top, built.logic, built.top, Scenario(context.seed, item.samples, item.alpha), context.progress)
+
+
+def _statement(subject: str, value: float, unit: str, found: Spread | None, alpha: float) -> str:
+    text = f"{subject} is {number(value)} {unit}".strip()
+    if not found:
+        return f"{text}."
+    outer = "" if found.exact else ", an outer bound"
+    return f"{text} ({100 * (1 - alpha):.4g}% interval {span(found.low, found.high)}{outer})."
+
+
+def _facts(label: str, key: str, value: float, unit: str, found: Spread | None) -> list[Fact]:
+    facts = [Fact(label, value, unit, "Exact, at the basic events' point values.", key)]
+    if found:
+        note = "" if found.exact else "An outer bound."
+        facts += [Fact(f"{label}, lower", found.low, unit, note), Fact(f"{label}, upper", found.high, unit, note)]
+    return facts
+
+
+def _remarks(built: Builder, cut_sets: CutSets | None, found: Spread | None) -> list[Problem]:
+    notes = []
+    if not cut_sets:
+        notes.append("The minimal cut sets are too intricate to count. The probability and importance are still exact.")
+    elif any(gate.kind in ("not", "xor") for gate in built.gates.values()):
+        notes.append("With NOT or XOR gates, a cut set names only the events that occur, and not those that must not.")
+    if len(built.tops) > 1:
+        notes.append(f"Cut sets and importance are those of “{built.top}”. Name another top event in the settings.")
+    problems = [Problem("note", note) for note in notes]
+    if found and not found.exact:
+        message = "The interval is an outer bound, and may be too wide: judged events both cause and prevent the top."
+        problems.append(Problem("warning", message))
+    return problems

@@ -1,0 +1,243 @@
+"""Checks a fault tree's rows, and turns them into gates and variables."""
+
+from __future__ import annotations
+
+import re
+from graphlib import CycleError
+from typing import NamedTuple
+
+from app.core.description import Problem
+from app.core.notation import parse_value
+from app.core.outline import children
+from app.errors import InputError, Place
+from app.models.faults.item import COLUMNS, GROUP_HEADINGS, Event, FaultTreeItem, least_inputs
+from app.risk.faults.chances import Chance
+from app.risk.faults.logic import FALSE, TRUE, Gate, Kind, inputs_first
+from app.risk.uncertain.values import Exact
+from app.text import quoted
+
+_GATES: dict[str, Kind] = {"and": "and", "or": "or", "not": "not", "xor": "xor"}
+_BASIC = ("", "probability", "rate", "human", "frequency")
+_MOST_PROBLEMS = 100
+
+
+class Basic(NamedTuple):
+    chance: Chance
+    group: str = ""
+    beta: float = 0.0
+
+
+class _CellError(InputError):
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class Builder:
+    """Labels are stripped, so the names that are made up here end in a space and can meet none of them."""
+
+    def __init__(self, item: FaultTreeItem) -> None:
+        self.item = item
+        self.problems: list[Problem] = []
+        self.labels = [row.label.strip() for row in item.rows]
+        self.defined: dict[str, int] = {}
+        self.events: dict[str, Basic] = {}
+        self.gates: dict[str, Gate] = {}  # As the user gave them.
+        self.logic: dict[str, Gate] = {}  # With constants, common causes and the single initiator.
+        self.chances: dict[str, Chance] = {}
+        self.frequencies: set[str] = set()  # The events and gates that are no probabilities.
+        self.tops: dict[str, str] = {}  # Each top's name in the logic.
+        self.top = ""
+        self.demands: Chance | None = None
+        self._betas: dict[str, float] = {}
+        for step in (self._read_groups, self._read_rows, self._check_gates, self._expand, self._read_settings):
+            if not self.problems:
+                step()
+
+    @property
+    def initiators(self) -> tuple[str, ...]:
+        return tuple(name for name, chance in self.chances.items() if chance.is_frequency)
+
+    def _say(self, row: int, field: str, message: str) -> None:
+        if len(self.problems) < _MOST_PROBLEMS:
+            where = f"Row {row + 1}, “{self.labels[row][:90]}”, {COLUMNS[field]}"
+            self.problems.append(Problem("error", f"{where}: {message}", Place("rows", row, COLUMNS[field])))
+
+    def _read_groups(self) -> None:
+        for row, (name, text) in enumerate((name.strip(), text.strip()) for name, text in self.item.groups):
+            if not name and not text:
+                continue
+            named = bool(name) and name not in self._betas
+            try:
+                if not named:
+                    raise InputError("Give it a name of its own.")
+                beta = parse_value(text, "probability") if text else None
+                if not isinstance(beta, Exact):
+                    raise InputError("Give its beta factor as one number from 0 to 1, like 0.1.")
+                self._betas[name] = min(beta.point, 1.0)
+            except InputError as error:
+                place = Place("groups", row, GROUP_HEADINGS[named])
+                self.problems.append(Problem("error", f"Common-cause group {row + 1}, “{name}”: {error}", place))
+
+    def _read_rows(self) -> None:
+        below, meanings = children(self.item.rows), dict[str, Gate | Basic]()
+        for row, (event, label) in enumerate(zip(self.item.rows, self.labels, strict=True)):
+            inputs = tuple([self.labels[child] for child in below[row]]) if row in below else ()
+            if not label:
+                self._say(row, "label", "Give the event a name.")
+            elif inputs or (event.type + event.value + event.group + event.conditions).strip():
+                first = self.defined.setdefault(label, row)
+                try:
+                    own = self._meaning(event, label, inputs)
+                except InputError as error:
+                    self._say(row, error.field if isinstance(error, _CellError) else "value", str(error))
+                    continue
+                known = meanings.setdefault(label, own)
+                if known is not own and _unordered(known) != _unordered(own):
+                    remedy = "Leave only the label in one of them, or rename one."
+                    self._say(row, "label", f"Row {first + 1} defines this event in another way. {remedy}")
+        for row, label in enumerate(self.labels):
+            if label and label not in self.defined:
+                self._say(row, "value", "No row defines this event. Give it a value, or a gate's type and inputs.")
+        self.gates = {label: one for label, one in meanings.items() if isinstance(one, Gate)}
+        self.events = {label: one for label, one in meanings.items() if isinstance(one, Basic)}
+
+    def _meaning(self, event: Event, label: str, inputs: tuple[str, ...]) -> Gate | Basic:
+        kind, group = event.type.strip().lower(), event.group.strip()
+        if kind not in _BASIC:
+            return _gate(event, kind, inputs)
+        if inputs:
+            raise _CellError("type", "An event with inputs is a gate. Choose or, and, 2 of n, not or xor.")
+        if not event.value.strip():
+            raise InputError("Give its value.")
+        if event.conditions.strip() and kind != "human":
+            raise _CellError("conditions", "Only a human error has conditions. Clear them, or choose the type human.")
+        if group and kind == "frequency":
+            raise _CellError("group", "A frequency cannot be in a common-cause group. Clear this.")
+        if group and group not in self._betas:
+            raise _CellError("group", f"There is no group “{group}”. Add it with its beta factor, or clear this.")
+        chance = Chance(
+            f"group:{group}" if group else f"event:{label}",
+            parse_value(event.value, "frequency" if kind in ("rate", "frequency") else "probability"),
+            self.item.mission_time if kind == "rate" else None,
+            _human_factor(event.conditions) if kind == "human" else 1.0,
+            is_frequency=kind == "frequency",
+        )
+        return Basic(chance, group, self._betas.get(group, 0.0))
+
+    def _check_gates(self) -> None:
+        try:
+            order = inputs_first({name: gate.inputs for name, gate in self.gates.items()})
+        except CycleError as error:
+            loop = error.args[0]
+            self._say(self.defined[loop[0]], "label", f"It is its own input, in a loop of {quoted(loop)}. Break it.")
+            return
+        self.frequencies = {name for name, event in self.events.items() if event.chance.is_frequency}
+        for name in order if self.frequencies else ():
+            gate = self.gates[name]
+            if not (rates := [one for one in gate.inputs if one in self.frequencies]):
+                continue
+            self.frequencies.add(name)
+            if mistake := _unit_mistake(gate, rates):
+                remedy = "Make the basic events probabilities, and give the frequency in the Demands setting."
+                self._say(self.defined[name], "type", f"{mistake} {remedy}")
+
+    def _expand(self) -> None:
+        self.logic = dict(self.gates)
+        first: dict[str, str] = {}
+        for label, event in self.events.items():
+            chance = event.chance
+            if event.group:
+                if self.events[other := first.setdefault(event.group, label)] != event:
+                    message = f"The members of a common-cause group have one value. Give it that of “{other}”."
+                    self._say(self.defined[label], "value", message)
+                own, shared = f"{label} (alone) ", f"{event.group} (common cause) "
+                self.logic[label] = Gate("or", (own, shared))
+                self._add(own, chance._replace(share=1 - event.beta))
+                self._add(shared, chance._replace(share=event.beta))
+            else:
+                self._add(label, chance)
+        used = {one for gate in self.gates.values() for one in gate.inputs}
+        self.tops = {name: name for name in self.gates if name not in used}
+        for name in self.frequencies.intersection(self.tops):
+            # Initiators are instants, so no two of them coincide.
+            self.logic["initiator "] = Gate("one", self.initiators)
+            self.tops[name] = f"{name} (initiated) "
+            self.logic[self.tops[name]] = Gate("and", (name, "initiator "))
+
+    def _add(self, name: str, chance: Chance) -> None:
+        # A rate that only rounds to a probability of 1 is still an event.
+        fixed = (0, 1) if chance.hours is None else (0,)
+        if isinstance(chance.value, Exact) and not chance.is_frequency and (point := chance.point) in fixed:
+            self.logic[name] = TRUE if point else FALSE
+        else:
+            self.chances[name] = chance
+
+    def _read_settings(self) -> None:
+        if not self.tops:
+            message = "The fault tree has no gate yet. Add a top event, such as an OR gate, with its causes under it."
+            self.problems.append(Problem("error", message, Place("rows")))
+            return
+        self.top = self.item.top.strip() or next(iter(self.tops))
+        if self.top not in self.tops:
+            message = f"“{self.top}” is not a top event. Choose from {quoted(self.tops)}."
+            self.problems.append(Problem("error", message, Place("top")))
+        if self.item.demands.strip():
+            try:
+                if self.top in self.frequencies:
+                    raise InputError("The top is a frequency, and two frequencies cannot be multiplied. Clear them.")
+                value = parse_value(self.item.demands, "frequency")
+                self.demands = Chance(f"demands:{self.item.name}", value, is_frequency=True)
+            except InputError as error:
+                self.problems.append(Problem("error", f"Demands: {error}", Place("demands")))
+
+
+def _unordered(meaning: Gate | Basic) -> Gate | Basic:
+    return meaning._replace(inputs=tuple(sorted(meaning.inputs))) if isinstance(meaning, Gate) else meaning
+
+
+def _gate(event: Event, kind: str, inputs: tuple[str, ...]) -> Gate:
+    least = None if kind in _GATES else least_inputs(kind)
+    if least is None and kind not in _GATES:
+        choices = "or, and, 2 of n, not, xor, rate, human or frequency, or leave it blank for a probability"
+        raise _CellError("type", f"There is no type “{kind}”. Choose {choices}.")
+    for field in ("value", "group", "conditions"):
+        if getattr(event, field).strip():
+            raise _CellError(field, "A gate follows from its inputs alone. Clear this cell.")
+    if not inputs:
+        raise _CellError("type", "This gate has no inputs. Add some, or clear the type if another row defines it.")
+    if kind == "not" and len(inputs) != 1:
+        raise _CellError("type", "A NOT gate has one input. Put these under a gate of their own.")
+    if kind == "xor" and len(inputs) != 2:
+        raise _CellError("type", f"An XOR gate has two inputs, not {len(inputs)}. Add or regroup them.")
+    if least is None:
+        return Gate(_GATES[kind], inputs if kind == "xor" else tuple(dict.fromkeys(inputs)))
+    stated = re.search(r"[0-9]+$", kind)
+    if not 1 <= least <= len(inputs) or (stated and stated[0] != str(len(inputs))):
+        raise _CellError("type", f"“{kind}” does not fit its {len(inputs)} inputs. Change the type or the inputs.")
+    if len(set(inputs)) < len(inputs):
+        raise _CellError("type", "One event stands twice among its inputs, and would count twice. Rename or delete it.")
+    return Gate("atleast", inputs, least)
+
+
+def _unit_mistake(gate: Gate, rates: list[str]) -> str:
+    if gate.kind == "and":
+        return f"Two frequencies cannot be multiplied, as {quoted(rates)} are here." if len(rates) > 1 else ""
+    if gate.kind != "or":
+        return f"Only AND and OR gates can take a frequency, such as “{rates[0]}”."
+    other = next((one for one in gate.inputs if one not in rates), None)
+    return f"A frequency, “{rates[0]}”, cannot be added to a probability, “{other}”." if other else ""
+
+
+def _human_factor(conditions: str) -> float:
+    factor = 1.0
+    for part in filter(str.strip, conditions.lower().split(";")):
+        try:
+            effect, share = (parse_value(one, "amount") for one in part.split(" at "))
+            if not (isinstance(effect, Exact) and isinstance(share, Exact) and effect.point >= 1 >= share.point):
+                raise ValueError(part)
+        except ValueError:
+            message = "Write effects of at least 1 and shares from 0 to 1, like 11 at 0.4; 3 at 0.2."
+            raise _CellError("conditions", f"“{part.strip()}” is not a condition. {message}") from None
+        factor = min(factor * (1 + (effect.point - 1) * share.point), 1e100)
+    return factor

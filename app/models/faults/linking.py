@@ -1,0 +1,56 @@
+"""Top events as the branches of an event tree."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from app.errors import InputError
+from app.models.faults.building import Builder
+from app.progress import Progress
+from app.risk.faults.chances import Chance, Conditional, Top
+from app.risk.faults.logic import Gate, walk
+from app.risk.faults.solving import solve
+from app.risk.trees.tree import Linked
+
+Outcome = tuple[Builder, bool]  # A fault tree, and whether its top occurred.
+
+
+def check_common_events(one: Builder, other: Builder) -> None:
+    differing = [label for label, event in one.events.items() if other.events.get(label, event) != event]
+    differing += [name for name, chance in one.chances.items() if other.chances.get(name, chance) != chance]
+    differing += sorted((one.events.keys() & other.gates.keys()) | (one.gates.keys() & other.events.keys()))
+    if differing:
+        raise InputError(
+            f"“{differing[0].strip()}” is one event in the fault trees “{other.item.name}” and “{one.item.name}”, but "
+            "has two values. Give it one type, value, group and mission time, or rename it in one of them."
+        )
+
+
+def related(tree: Builder, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
+    """The outcomes that share an event with the tree, directly or through each other. The others tell nothing of it."""
+    names, found = set(tree.chances), set[int]()
+    while more := {i for i, (one, _) in enumerate(path) if i not in found and not names.isdisjoint(one.chances)}:
+        found |= more
+        names.update(*(path[index][0].chances for index in more))
+    return tuple(path[index] for index in sorted(found))
+
+
+def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progress: Progress) -> Linked:
+    logic: dict[str, Gate] = {}
+    chances: dict[str, Chance] = {}
+    roots = []
+    for index, one in enumerate([*(earlier for earlier, _ in given), tree]):
+        # Gates belong to their own tree. No label starts with a space.
+        names = {name: f" {index}/{name}" for name in one.logic}
+        for name in walk(one.logic, [one.tops[one.top]])[0]:
+            gate = one.logic[name]
+            logic[names[name]] = gate._replace(inputs=tuple(names.get(each, each) for each in gate.inputs))
+        chances |= one.chances
+        roots.append(names[one.tops[one.top]])
+    if given:
+        logic |= {f" not{root}": Gate("not", (root,)) for root in roots}
+        path = [root if occurred else f" not{root}" for root, (_, occurred) in zip(roots, given, strict=False)]
+        logic |= {" with": Gate("and", (*path, roots[-1])), " without": Gate("and", (*path, f" not{roots[-1]}"))}
+        roots = [" with", " without"]
+    diagram = solve(logic, roots, {name for name, chance in chances.items() if chance.is_frequency}, progress)
+    return Conditional(diagram, chances) if given else Top(diagram, chances, tree.demands if initiating else None)

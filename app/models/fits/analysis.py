@@ -1,0 +1,142 @@
+"""Describes a fit, and how far to trust it."""
+
+import numpy as np
+
+from app.core.description import Chart, Column, Fact, Problem, Series, Table
+from app.core.item import Item
+from app.core.measures import curve_facts, steps_table
+from app.core.result import Context, Result
+from app.errors import InputError
+from app.models.fits.caveats import fit_warnings, on_bounds, trust_sentences
+from app.models.fits.fitting import Fits, bic, find_fits
+from app.models.fits.item import PARAMETERS, FitItem
+from app.models.fits.parameters import group_lines, parameter_table, principle_a
+from app.models.records.selection import Selection
+from app.risk.fitting.mixture import Mixture, log_likelihood, objective, residuals, squared_error
+from app.risk.fitting.trust import ChiSquare, bootstrap, chi_square
+from app.risk.uncertain.counts import ResampledModel
+from app.text import counted, listed, number, span
+
+
+def evaluate(item: FitItem, context: Context) -> Result:
+    records = context.result(item.records)
+    if not isinstance(records.detail, Selection) or records.curve is None:
+        raise InputError("A fit needs casualty records. Select some, and add the fit again.")
+    if any(records.detail.records.factors):
+        raise InputError("A fit cannot follow a change in one accident type. Split the records by type, and fit each.")
+    problems: list[Problem] = []
+    fits = find_fits(item, records.detail, context, problems)
+    mixture, sample, units = fits.fitted.mixture, fits.sample, records.units
+    frequency, observed = records.curve.frequency, records.curve.pll
+    curve, test, confidence = mixture.curve(frequency), chi_square(mixture, sample), item.confidence / 100
+    resampled = None
+    if item.resamples:
+        resampled = context.long_work(
+            (*fits.key, item.resamples), lambda: bootstrap(fits.recipe, item.resamples, context.seed, context.progress)
+        )
+    facts = [
+        *curve_facts(item, curve, units),
+        Fact("Observed PLL", observed, units.loss),
+        Fact("Deaths an accident, fitted", mixture.mean),
+        Fact("Deaths an accident, observed", observed / frequency),
+        Fact("Objective", objective(mixture, sample, item.method), note="What the method minimises."),
+        Fact("Chi-square p-value", test.p, note="As published; it ignores the fitted parameters."),
+    ]
+    data: dict[str, object] = {
+        "fits": [_fit_data(one, fits) for one in fits.compared],
+        "chosen_groups": len(mixture.groups),
+        "fitted_pll": curve.pll,
+    }
+    ranges = []
+    if resampled:
+        tails = [(1 - confidence) / 2, (1 + confidence) / 2]
+        low, high = frequency * np.quantile(resampled.losses, tails)
+        facts += [
+            Fact(f"PLL, {number(item.confidence)}% {end}", value, units.loss)
+            for end, value in (("low", low), ("high", high))
+        ]
+        facts.append(Fact("Bootstrap p-value", None if test.p is None else resampled.p(test.p)))
+        data["bootstrap"] = {"resamples": item.resamples, "pll": [low, high], "p_value": facts[-1].value}
+        ends = np.quantile(resampled.parameters, tails, axis=0)
+        ranges = [
+            Column(
+                f"{title}, {number(item.confidence)}% band",
+                [span(*ends[:, row, index]) for row in range(len(mixture.groups))],
+            )
+            for index, title in enumerate(PARAMETERS)
+        ]
+    band = resampled.band(frequency, confidence) if resampled else None
+    held = [
+        listed(title for title, value in zip(PARAMETERS, row, strict=True) if value is not None)
+        for row in fits.recipe.fixed
+    ]
+    advice = ", recommended by the least BIC," if len(fits.compared) > 1 else ""
+    misfit = Series("", sample.n.astype(float), residuals(mixture, sample), "points")
+    return Result(
+        sentences=[
+            (
+                f"{counted(len(mixture.groups), 'sub-group')}{advice} "
+                f"fitted to {counted(sample.size, 'accident')}: PLL {number(curve.pll)} against {number(observed)} "
+                "observed."
+            ),
+            *trust_sentences(item, test, resampled),
+            principle_a(curve, fits.fitted),
+        ],
+        facts=facts,
+        inputs=[Fact("Records", context.item(item.records, Item).name), Fact("Cap in use", fits.recipe.cap, "persons")],
+        tables=[
+            parameter_table(fits.fitted, frequency, [Column("Fixed", held), *ranges]),
+            _comparison(fits),
+            _classes(test),
+            steps_table(curve, units, band),
+        ],
+        charts=[Chart("Residuals", f"N ({units.consequence})", "ln(fitted F / observed F)", [misfit], log_x=True)],
+        problems=problems + [Problem("warning", text) for text in fit_warnings(fits, curve.pll / observed, test)],
+        data=data,
+        units=units,
+        curve=curve,
+        band=band,
+        extrapolated_above=float(sample.worst),
+        drawn_with=item.records,
+        overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
+        model=ResampledModel(item.name, resampled.grid, frequency * resampled.losses, frequency * resampled.tails)
+        if resampled
+        else None,
+        detail=fits.fitted,
+    )
+
+
+def _fit_data(mixture: Mixture, fits: Fits) -> dict[str, object]:
+    return {
+        "groups": [group._asdict() for group in mixture.groups],
+        "objective": objective(mixture, fits.sample, fits.recipe.method),
+        "log_likelihood": log_likelihood(mixture, fits.sample),
+        "bic": bic(mixture, fits.sample, fits.held),
+    }
+
+
+def _comparison(fits: Fits) -> Table:
+    rows = fits.compared
+
+    columns = [
+        Column("Sub-groups", [len(one.groups) for one in rows]),
+        Column("Squared error", [squared_error(one, fits.sample) for one in rows]),
+        Column("Log-likelihood", [log_likelihood(one, fits.sample) for one in rows]),
+        Column("BIC", [bic(one, fits.sample, fits.held) for one in rows]),
+        Column("Deaths an accident", [one.mean for one in rows]),
+        Column("Chosen", ["yes" if one is fits.fitted.mixture else "" for one in rows]),
+        Column("On a bound", [listed(on_bounds(one, fits)) for one in rows]),
+    ]
+    return Table(
+        "Comparison of sub-group counts", columns, note="The least BIC is recommended: it charges for every parameter."
+    )
+
+
+def _classes(test: ChiSquare) -> Table:
+    columns = [
+        Column("From N", np.append(1.0, test.ends[:-1] + 1)),
+        Column("To N", test.ends.astype(float)),
+        Column("Observed", test.observed),
+        Column("Expected", test.expected),
+    ]
+    return Table("Classes of the chi-square test", columns)

@@ -1,0 +1,170 @@
+"""From a fit's settings and its records to the mixtures, with the reasons why there may be none."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.core.description import Problem
+from app.core.result import Context
+from app.errors import InputError, Place
+from app.models.fits.fitted import Fitted
+from app.models.fits.item import LARGEST_CAP, MOST_GROUPS, PARAMETERS, FitItem
+from app.models.fits.parameters import read_parameters
+from app.models.records.selection import Selection
+from app.risk.fitting.mixture import Group, Mixture, Sample, log_likelihood
+from app.risk.fitting.search import Fixed, fit, fit_each
+from app.risk.fitting.trust import Recipe
+from app.text import counted, number
+
+FEWEST_ACCIDENTS = 5
+
+
+@dataclass(frozen=True)
+class Fits:
+    sample: Sample
+    recipe: Recipe
+    fitted: Fitted
+    compared: list[Mixture]
+    key: tuple[object, ...]  # Everything that the chosen fit depends on.
+
+    @property
+    def held(self) -> int:
+        """How many parameters the user has fixed."""
+        return sum(value is not None for row in self.recipe.fixed for value in row)
+
+
+def bic(mixture: Mixture, sample: Sample, fixed: int = 0) -> float:
+    return max(3 * len(mixture.groups) - 1 - fixed, 0) * math.log(sample.size) - 2 * log_likelihood(mixture, sample)
+
+
+def _sample(deaths: np.ndarray, who: str) -> Sample:
+    if np.any(deaths != np.round(deaths)) or np.any(deaths > LARGEST_CAP):
+        raise InputError(
+            f"The fit needs whole numbers up to {LARGEST_CAP:,}, and {who} have others. Leave out injuries, or "
+            "use another unit."
+        )
+    sample = Sample.of(deaths)
+    if sample.size < FEWEST_ACCIDENTS:
+        raise InputError(
+            f"Too few accidents to fit: {who} have {sample.size} with a consequence, and {FEWEST_ACCIDENTS} are "
+            "the least. Widen the selection, or add a published ship type."
+        )
+    if len(sample.n) < 2:
+        raise InputError(
+            f"The accidents are all alike: {who} have only N = {sample.worst}, which says nothing of larger "
+            "ones. Widen the selection, or add a published ship type."
+        )
+    return sample
+
+
+def _check_reach(fixed: list[Fixed], sample: Sample, row: int = 0) -> None:
+    if all(limit and limit < sample.worst for _, limit, _ in fixed):
+        raise InputError(
+            f"No limit reaches the worst accident, {sample.worst:,}. Raise one, or clear it.",
+            Place("fixed", row, PARAMETERS[1]),
+        )
+
+
+def find_fits(item: FitItem, selection: Selection, context: Context, problems: list[Problem]) -> Fits:
+    sample = _sample(selection.n, "the records")
+    cap = item.cap or min(2 * sample.worst, LARGEST_CAP)
+    if cap < sample.worst:
+        raise InputError(
+            f"The cap of {cap:,} is below the worst accident, {number(sample.worst)}. Raise it (--cap), or leave "
+            "that accident out.",
+            Place("cap"),
+        )
+    key: tuple[object, ...] = ("fit", sample.n.tobytes(), sample.counts.tobytes(), cap, item.method, context.seed)
+    if item.column:
+        return _by_column(item, selection, sample, cap, key, context, problems)
+    if not item.groups and item.fewest > item.most:
+        raise InputError("The comparison ends before it begins. Swap the two numbers.", Place("most"))
+    fixed = (
+        read_parameters(item.fixed, item.groups, LARGEST_CAP if item.supposed else cap, "fixed", problems)
+        if item.groups
+        else []
+    )
+    if any(value is not None for row in fixed for value in row):
+        if not item.supposed:
+            _check_reach(fixed, sample)
+        rng = np.random.default_rng(context.seed)
+        compared = [context.memo((*key, *fixed), lambda: _held(sample, fixed, cap, item, rng, context))]
+    else:
+        most = item.groups or item.most
+        every = context.memo(
+            (*key, most), lambda: fit_each(sample, most, cap, item.method, context.seed, context.progress)
+        )
+        compared = every[(item.groups or item.fewest) - 1 :]
+    chosen = min(compared, key=lambda mixture: bic(mixture, sample))
+    fixed = fixed or [(None, None, None)] * len(chosen.groups)
+    names = [str(index + 1) for index in range(len(fixed))]
+    return Fits(
+        sample,
+        Recipe(chosen, sample.size, fixed, cap, item.method),
+        Fitted(chosen, names),
+        compared,
+        (*key, chosen, *fixed),
+    )
+
+
+def _held(
+    sample: Sample, fixed: list[Fixed], cap: int, item: FitItem, rng: np.random.Generator, context: Context
+) -> Mixture:
+    given = [Group(b, int(limit), share) for b, limit, share in fixed if b is not None and limit and share]
+    return (
+        Mixture(tuple(given))
+        if len(given) == len(fixed)
+        else fit(sample, fixed, cap, item.method, rng, None, context.progress)
+    )
+
+
+def _by_column(
+    item: FitItem,
+    selection: Selection,
+    sample: Sample,
+    cap: int,
+    key: tuple[object, ...],
+    context: Context,
+    problems: list[Problem],
+) -> Fits:
+    try:
+        found = selection.categories(selection.records.casualties.header(item.column))
+        codes = found.codes[selection.accidents.first_row][selection.counted]
+        present = np.unique(codes[selection.n > 0])
+        if len(present) > MOST_GROUPS:
+            raise InputError(
+                f"“{item.column}” has {counted(len(present), 'value')}, and a fit at most {MOST_GROUPS} "
+                "sub-groups. Merge some under Records > Spellings."
+            )
+        samples = [_sample(selection.n[codes == code], f"the records of “{found.labels[code]}”") for code in present]
+    except InputError as error:
+        raise InputError(str(error), Place("column")) from error
+    fixed = read_parameters(item.fixed, len(samples), cap, "fixed", problems)
+    rest = (1 - sum(share or 0 for _, _, share in fixed)) / max(
+        sum(one.size for one, row in zip(samples, fixed, strict=True) if not row[2]), 1
+    )
+    groups = []
+    for row, (own, (b, limit, share)) in enumerate(zip(samples, fixed, strict=True)):
+        _check_reach([fixed[row]], own, row)
+        alone = fit(
+            own,
+            [(b, limit, None)],
+            cap,
+            item.method,
+            np.random.default_rng([context.seed, row]),
+            None,
+            context.progress,
+        )
+        groups.append(alone.groups[0]._replace(share=share or rest * own.size))
+    mixture = Mixture(tuple(groups))
+    recipe = Recipe(mixture, sample.size, fixed, cap, item.method, banded=True)
+    return Fits(
+        sample,
+        recipe,
+        Fitted(mixture, [found.labels[code] for code in present]),
+        [mixture],
+        (*key, mixture, *fixed, "banded"),
+    )

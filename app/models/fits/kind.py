@@ -1,0 +1,32 @@
+"""The catalogue entries of this package."""
+
+from __future__ import annotations
+
+from app.core.kind import Analysis, Kind
+from app.models.fits.item import FitItem, ProfileItem
+
+
+def _analysis() -> Analysis:
+    from app.models.fits.analysis import evaluate
+
+    return evaluate
+
+
+def _profiles() -> Analysis:
+    from app.models.fits.profiles import evaluate
+
+    return evaluate
+
+
+FIT = Kind(
+    FitItem,
+    _analysis,
+    "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst "
+    "accident it is extrapolation.",
+)
+
+PROFILE = Kind(
+    ProfileItem,
+    _profiles,
+    "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
+)

@@ -1,0 +1,172 @@
+"""Describes the risk from collision and flooding."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from app.core import bands
+from app.core.description import Fact, Problem, Table
+from app.core.measures import curve_facts, persons_problems, steps_table
+from app.core.notation import parse_value
+from app.core.result import Context, Result
+from app.core.tables.audit import input_tables, source_facts, source_problems
+from app.core.tables.numbers import typed_rows
+from app.core.units import Units
+from app.errors import InputError, Place
+from app.models.flooding.cases import Cases, read_cases
+from app.models.flooding.evacuation import table_times
+from app.models.flooding.item import CASE_ROLES, CAVEAT, EVACUATION_ROLES, SEA_HEADINGS, FloodingItem
+from app.models.flooding.views import comparison_tables, flooding_charts, ranking_table
+from app.risk import flooding
+from app.risk.curve import Floats
+from app.risk.uncertain.values import Exact, Value
+from app.text import number
+
+_MOST_PERSONS = 100_000
+
+
+def _value(item: FloodingItem, field: str) -> Value:
+    try:
+        if not (text := getattr(item, field)).strip():
+            raise InputError("This is needed. Give it" + (" (--persons)." if field == "persons" else "."))
+        value = parse_value(text, "frequency" if field == "frequency" else "amount", None)
+        if field == "persons" and isinstance(value, Exact) and value.point % 1:
+            raise InputError(f"“{text}” is not a whole number. Write it without a separator, like 2200.")
+        if not value.point > 0 or (field == "persons" and not 1 <= value.point <= _MOST_PERSONS):
+            raise InputError(
+                f"It must be from 1 to {_MOST_PERSONS:,}." if field == "persons" else "It must be above 0."
+            )
+    except InputError as error:
+        raise InputError(f"{item.explain(field).label}: {error}", Place(field)) from error
+    return value
+
+
+def _seas(item: FloodingItem, problems: list[Problem]) -> tuple[Floats, Floats]:
+    rows = typed_rows(item.seas, SEA_HEADINGS, "seas")
+    if not rows:
+        return flooding.collision_seas()
+    heights, shares = np.array([values for _, values in rows]).T
+    if not shares.sum() > 0 or len(rows) > 500:
+        raise InputError("Give up to 500 sea states, with shares above 0, or clear the table.", Place("seas"))
+    if abs(shares.sum() - 1) > 1e-3:
+        problems.append(
+            Problem(
+                "warning",
+                f"The sea states' shares add up to {number(shares.sum())}, and are rescaled to 1.",
+                Place("seas"),
+            )
+        )
+    return heights, shares / shares.sum()
+
+
+def evaluate(item: FloodingItem, context: Context) -> Result:
+    cases, units = read_cases(item), Units()
+    problems = [problem for table in item.data_tables().values() for problem in source_problems(table)] + cases.problems
+    frequency, persons, pace = (
+        _value(item, field) for field in ("frequency", "persons", "stretch" if item.evacuation else "minutes")
+    )
+    count, listed = round(persons.point), cases.w * cases.p
+    shape = table_times(item, count, problems) if item.evacuation else np.arange(1, count + 1) / count
+    times = item.delay + pace.point * shape
+    s = cases.s if item.loss_factor == 1 else np.clip(1 - item.loss_factor * (1 - cases.s), 0, 1)
+    attained, required = float(listed @ s), flooding.required_index(count)
+    unlisted = max(round(1 - float(listed.sum()), 12), 0.0)
+    if unlisted > 1e-6:
+        treated = item.explain("unlisted").choices[item.unlisted].lower()
+        problems.append(
+            Problem(
+                "warning",
+                f"The cases leave a probability of {number(unlisted)} unaccounted for. Unlisted cases {treated}.",
+                Place("unlisted"),
+            )
+        )
+    weights = (
+        np.append(listed, unlisted) if item.unlisted != "alike" else np.append(listed / max(listed.sum(), 1e-300), 0.0)
+    )
+    every_s = np.append(s, float(item.unlisted == "survives"))
+    capsize = flooding.Capsize(weights, every_s, _seas(item, problems))
+    curve = capsize.curve(frequency.point, times)
+    if np.any((s > 0) & (s < 0.31)):
+        problems.append(
+            Problem(
+                "note", "Below s = 0.31 the model is pessimistic: s = 0.3 survives 30 minutes with a chance of 0.107."
+            )
+        )
+
+    model = flooding.FloodingModel(item.name, capsize, times, item.delay, frequency, persons, pace)
+    certain = all(isinstance(value, Exact) for value in (frequency, persons, pace))
+    spread = None if certain else bands.find_band(item, model, 1000, (item.essence(),), context)
+    facts = [
+        Fact(
+            "Attained index A",
+            attained,
+            note="The sum over the cases of weight × probability × survival factor.",
+            key="attained",
+            check="SUMPRODUCT({cases.w},{cases.p},{cases.s})",
+        ),
+        Fact(
+            "Required index R",
+            required,
+            note="For passenger ships, SOLAS 2020 II-1/6. For information only.",
+            key="required",
+        ),
+        *curve_facts(item, curve, units),
+        *(bands.band_facts(spread, units, item.samples) if spread else ()),
+        *_partial_indices(cases, s, required),
+        Fact("Probability not listed", unlisted, key="unlisted"),
+        Fact("Last person off", float(times[-1]), "minutes", key="last_off"),
+    ]
+    comparison = comparison_tables(item, facts, context, problems)
+    problems += persons_problems(item.people, count)
+    deaths = capsize.deaths_by_case(times)
+    band = spread.band if spread else None
+    index = (
+        f"The attained index is {attained:.4f}, {'at or above' if attained >= required else 'below'} the "
+        f"required {required:.4f}. {CAVEAT}"
+    )
+    return Result(
+        sentences=[
+            bands.band_sentence(curve, spread, units),
+            index,
+            *([] if certain else [bands.ASSUMPTIONS if spread else bands.WAITING]),
+        ],
+        facts=facts,
+        inputs=source_facts(item.cases, "Damage cases", CASE_ROLES)
+        + (source_facts(item.evacuation, "Evacuation", EVACUATION_ROLES) if item.evacuation else []),
+        tables=[
+            *comparison,
+            ranking_table(item, cases, every_s, deaths, frequency.point * weights * deaths),
+            steps_table(curve, units, band),
+            *input_tables(item.cases, "Damage cases as imported"),
+            *(input_tables(item.evacuation, "Evacuation") if item.evacuation else ()),
+            *([Table.of_rows("Sea states", SEA_HEADINGS, item.seas, is_input=True)] if item.seas else ()),
+        ],
+        charts=flooding_charts(
+            curve, frequency.point, capsize, times, float(every_s[np.argmax(weights * deaths * (every_s > 0))])
+        ),
+        problems=problems + bands.band_problems(spread),
+        data={
+            "attained_index": attained,
+            "required_index": required,
+            "unlisted": unlisted,
+            "band": bands.band_data(item.alpha, curve, spread),
+        },
+        curve=curve,
+        band=band,
+        model=None if certain else model,
+        detail=index,
+    )
+
+
+def _partial_indices(cases: Cases, s: Floats, required: float) -> list[Fact]:
+    indices = np.bincount(cases.condition, cases.p * s)
+    return [
+        Fact(
+            f"Partial index, {name}",
+            float(index),
+            note=f"{'Reaches' if index >= 0.9 * required else 'Misses'} 0.9 R, which is {0.9 * required:.4f}.",
+            key=f"partial_{name}",
+        )
+        for name, index in zip(cases.conditions, indices, strict=True)
+        if name
+    ]

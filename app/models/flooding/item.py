@@ -1,0 +1,88 @@
+"""A flooding model's saved fields."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from app.core.fields import setting
+from app.core.item import UncertainItem
+from app.core.tables.table import DataTable
+
+CASE_ROLES = {
+    "p": "Probability p",
+    "s": "Survival factor s",
+    "case": "Name of the case",
+    "draught": "Draught",
+    "w": "Weight w",
+    "r": "Factor r",
+    "v": "Factor v",
+    "gz": "GZmax (m)",
+    "range": "Range (degrees)",
+    "heel": "Heel (degrees)",
+}
+EVACUATION_ROLES = {"time": "Time", "off": "Persons off"}
+SEA_HEADINGS = ("Hs (m)", "Share")
+CAVEAT = "This model is a published prototype, and no statutory calculation."
+_UNCHECKED = "Not checked against the regulation's text."
+
+
+class FloodingItem(UncertainItem):
+    title = "Collision and flooding"
+
+    kind: Literal["flooding"] = "flooding"
+    cases: DataTable
+    evacuation: DataTable | None = None
+    persons: str = setting(
+        "", "Persons on board", "A number, or an uncertain value such as tri(1500, 2000, 2200).", "persons"
+    )
+    frequency: str = setting(
+        "2.48e-3",
+        "Frequency",
+        "Of collision with flooding; the default is the model's own. May be uncertain.",
+        "per ship-year",
+    )
+    minutes: str = setting(
+        "60", "Evacuation time", "At an even pace; 60 is the model's first published case. May be uncertain.", "minutes"
+    )
+    delay: float = setting(0.0, "Delay", "Before the evacuation starts.", "minutes", ge=0, le=1e4)
+    stretch: str = setting("1", "Stretch of the times", "Multiplies the table's times. May be uncertain.", "times")
+    time_unit: Literal["auto", "minutes", "seconds"] = setting(
+        "auto",
+        "The table's times",
+        "Its heading may say.",
+        choices={"auto": "As its heading says", "minutes": "Minutes", "seconds": "Seconds"},
+    )
+    unlisted: Literal["lost", "survives", "alike"] = setting(
+        "lost",
+        "Unlisted cases",
+        "The probability that the cases leave unaccounted for.",
+        choices={"lost": "Count as s = 0", "survives": "Count as s = 1", "alike": "Are like those listed"},
+    )
+    loss_factor: float = setting(
+        1.0, "Factor on 1 - s", "Below 1 stands for better survival in every listed case.", "times", ge=0, le=100
+    )
+    deepest: float = setting(0.4, "Weight, deepest", "SOLAS: 0.4.", ge=0, le=1)
+    partial: float = setting(0.4, "Weight, partial", "SOLAS: 0.4.", ge=0, le=1)
+    light: float = setting(0.2, "Weight, light", "SOLAS: 0.2.", ge=0, le=1)
+    gz_target: float = setting(0.12, "Target GZmax", f"0.12, or 0.20 for ro-ro spaces. {_UNCHECKED}", "m", gt=0)
+    range_target: float = setting(16.0, "Target range", f"16, or 20 for ro-ro spaces. {_UNCHECKED}", "degrees", gt=0)
+    heel_from: float = setting(7.0, "K is 1 up to", f"7, or 25 for cargo ships. {_UNCHECKED}", "degrees", ge=0)
+    heel_to: float = setting(15.0, "K is 0 from", f"15, or 30 for cargo ships. {_UNCHECKED}", "degrees", gt=0)
+    seas: tuple[tuple[str, str], ...] = ()
+    compared: str = setting(
+        "", "Compare with", "Another design, side by side.", editor="item", kinds=("flooding",), blank="none"
+    )
+
+    def settings(self) -> tuple[str, ...]:
+        cases = self.cases
+        by_draught = not cases.role("w") and (
+            cases.role("draught") or any(len(chosen) > 1 for chosen in cases.roles.values())
+        )
+        return (
+            "persons",
+            *(("time_unit", "stretch") if self.evacuation else ("minutes",)),
+            *("delay", "frequency", "compared", "unlisted", "loss_factor"),
+            *(("deepest", "partial", "light") if by_draught else ()),
+            *(("gz_target", "range_target", "heel_from", "heel_to") if cases.role("gz") else ()),
+            *("alpha", "samples"),
+        )

@@ -1,0 +1,20 @@
+"""The catalogue entry of this package."""
+
+from __future__ import annotations
+
+from app.core.kind import Analysis, Kind
+from app.models.flooding.item import FloodingItem
+
+
+def _analysis() -> Analysis:
+    from app.models.flooding.analysis import evaluate
+
+    return evaluate
+
+
+FLOODING = Kind(
+    FloodingItem,
+    _analysis,
+    "Time to capsize, from each damage case's s and the sea state, against the evacuation curve. A published "
+    "prototype, and no statutory calculation.",
+)

@@ -1,0 +1,98 @@
+"""A hazard register's saved fields."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Literal
+
+from pydantic import Field
+
+from app.core.fields import Frozen, setting
+from app.core.item import Item
+
+Technique = Literal["hazid", "what-if", "checklist", "hazop", "fmea"]
+TECHNIQUES: dict[Technique, str] = {
+    "hazid": "HAZID",
+    "what-if": "What-if",
+    "checklist": "Checklist",
+    "hazop": "HAZOP",
+    "fmea": "FMEA",
+}
+FREQUENCY, SEVERITY = "Frequency index", "Severity index"
+WORKSHEETS: dict[Technique, tuple[str, ...]] = {
+    "hazid": ("Hazard", "Causes", "Consequences", "Safeguards", "Recommendation"),
+    "what-if": ("Question", "Immediate effect", "Consequences", "Safeguards", "Recommendation"),
+    "checklist": ("Question", "Response", "Recommendation"),
+    "hazop": ("Item", "Guide word and deviation", "Causes", "Consequences", "Safeguards", "Recommendation"),
+    "fmea": ("Component", "Failure mode", "Causes", "Effect", "Detection", "Safeguards"),
+}
+SCALE_HEADINGS = {"frequencies": ("Index", "Name", "Per ship-year"), "severities": ("Index", "Name", "Fatalities")}
+MOST_EXPERTS = 30
+Scale = tuple[tuple[str, str, str], ...]
+
+
+class Hazard(Frozen):
+    cells: Mapping[str, str] = Field(default_factory=dict)  # By heading, as typed.
+    model: str = ""  # The id of the item that quantifies it.
+
+
+class HazardsItem(Item):
+    title = "Hazard register"
+    drawn = False
+
+    kind: Literal["hazards"] = "hazards"
+    hazards: tuple[Hazard, ...] = ()
+    origin: str = ""
+    technique: Technique = setting(
+        "hazid", "Worksheet", "The techniques differ only in their columns.", choices=TECHNIQUES
+    )
+    high_from: float = setting(
+        8.0,
+        "High from",
+        "A risk index of this or more. IMO sets no regions; 8 is 0.1 fatalities a ship-year.",
+        "risk index",
+    )
+    low_to: float = setting(
+        5.0, "Low up to", "A risk index of this or less; 5 is 1e-4 fatalities a ship-year.", "risk index"
+    )
+    experts: int = setting(
+        0, "Experts", "Each gets a column to rank the hazards in, 1 the worst.", editor="whole", ge=0, le=MOST_EXPERTS
+    )
+    frequencies: Scale = (
+        ("7", "Frequent", "10"),
+        ("6", "", "1"),
+        ("5", "Reasonably probable", "0.1"),
+        ("4", "", "0.01"),
+        ("3", "Remote", "1e-3"),
+        ("2", "", "1e-4"),
+        ("1", "Extremely remote", "1e-5"),
+    )
+    severities: Scale = (
+        ("1", "Minor", "0.01"),
+        ("2", "Significant", "0.1"),
+        ("3", "Severe", "1"),
+        ("4", "Catastrophic", "10"),
+    )
+
+    @property
+    def expert_headings(self) -> list[str]:
+        return [f"Expert {number}" for number in range(1, self.experts + 1)]
+
+    @property
+    def headings(self) -> list[str]:
+        """The worksheet's columns, and any other that holds something."""
+        first, *others = WORKSHEETS[self.technique]
+        used = (heading for hazard in self.hazards for heading, text in hazard.cells.items() if text)
+        return list(dict.fromkeys([first, FREQUENCY, SEVERITY, *others, *self.expert_headings, *used]))
+
+    def label(self, row: int) -> str:
+        named = WORKSHEETS[self.technique][: 2 if self.technique in ("hazop", "fmea") else 1]
+        cells = self.hazards[row].cells
+        words = (text for heading, text in cells.items() if heading not in (FREQUENCY, SEVERITY, *self.expert_headings))
+        return ": ".join(filter(None, map(cells.get, named))) or next(filter(None, words), f"Row {row + 1}")
+
+    def region(self, risk_index: float) -> str:
+        return "High" if risk_index >= self.high_from else "Low" if risk_index <= self.low_to else "Medium"
+
+    def settings(self) -> tuple[str, ...]:
+        return "technique", "high_from", "low_to", "experts"

@@ -1,0 +1,130 @@
+"""Compares the options and their sets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from app.core.description import Chart, Column, Problem, Series, Table
+from app.core.result import Context, Result
+from app.errors import InputError, Place
+from app.models.options.advice import Advice
+from app.models.options.appraisal import NO_RATIO, Appraisal
+from app.models.options.combinations import Combination, combine
+from app.models.options.effects import Effects
+from app.models.options.item import MOST_COMBINED, DecisionItem, OptionItem
+from app.risk.cost_benefit import efficient, frontier
+
+_AT_ONCE = 5  # With more options, their sets wait to be started.
+
+
+@dataclass(frozen=True)
+class _Sets:
+    """What running the options in combination adds to the result."""
+
+    advice: list[str]
+    frontier: Sequence[Combination] = ()
+    tables: Sequence[Table] = ()
+    problems: Sequence[Problem] = ()
+    data: dict[str, object] = field(default_factory=dict)
+
+
+def evaluate(item: DecisionItem, context: Context) -> Result:
+    effects = Effects(item, context)
+    options = [one for one in context.every(OptionItem) if one.decision == item.id]
+    if not options:
+        raise InputError("There are no options yet. Add one, or right-click a value in a tree's editor.")
+    appraisals = {option.name: context.result(option.id).detail_as(Appraisal) for option in options}
+    if combined := _combined(options, effects, context):
+        sets = _compare(*combined, effects, appraisals)
+    elif len(options) > MOST_COMBINED:
+        sets = _Sets([f"Sets are compared for up to {MOST_COMBINED} options: drop the weakest."])
+    else:
+        sets = _Sets(["Press F9 to run the options in combination."])
+    own, advice = item.recommendation.strip(), " ".join(sets.advice)
+    return Result(
+        sentences=[own, f"From the results: {advice}"] if own else sets.advice,
+        tables=[_options_table(appraisals, effects), *sets.tables],
+        charts=[_chart(appraisals, sets.frontier, effects)],
+        problems=sets.problems,
+        data=sets.data,
+        detail=advice,
+    )
+
+
+def _combined(
+    options: Sequence[OptionItem], effects: Effects, context: Context
+) -> tuple[list[Combination], list[str]] | None:
+    """None while it waits to be started, or if the options are too many."""
+    decision, units = effects.decision, effects.before.units
+    judging = context.result(decision.criterion) if decision.criterion else None
+    if judging and not judging.units.can_judge(units):
+        raise InputError(
+            f"The criterion is in {judging.units.loss}, and the curve in {units.loss}. Choose another.",
+            Place("criterion"),
+        )
+    if len(options) > MOST_COMBINED:
+        return None
+    key = ("sets", effects.before, judging, decision.rate, decision.discount_lives, *(one.essence() for one in options))
+    keep = context.memo if len(options) <= _AT_ONCE else context.long_work
+    return keep(key, lambda: combine(options, effects, judging.criterion if judging else None, context.progress))
+
+
+def _compare(sets: list[Combination], failures: list[str], effects: Effects, appraisals: dict[str, Appraisal]) -> _Sets:
+    costs, reductions = [one.cost for one in sets], [one.reduction for one in sets]
+    steps = [sets[index] for index in frontier(costs, reductions)]
+    ratios = [(b.cost - a.cost) / (b.reduction - a.reduction) for a, b in pairwise(steps)]
+    # The ratios ascend along the frontier.
+    worthwhile = steps[sum(ratio <= (effects.threshold or 0) for ratio in ratios)]
+    advice = Advice(effects, sets, worthwhile, appraisals)
+    incremental = Column("Incremental GCAF", [None, *ratios], effects.decision.currency, style="money")
+    tables = [
+        _sets_table("Efficient frontier", steps, effects, incremental),
+        _sets_table("Sets that no other beats", [sets[index] for index in efficient(costs, reductions)], effects),
+    ]
+    problems = [
+        Problem("warning", f"{len(failures):,} sets could not be run, and are left out. The first is {first}")
+        for first in failures[:1]
+    ]
+    return _Sets(advice.sentences, steps, tables, problems, advice.data)
+
+
+def _options_table(appraisals: dict[str, Appraisal], effects: Effects) -> Table:
+    found, money, units = appraisals.values(), effects.decision.currency, effects.before.units
+    gross, net = effects.ratio_names if units.of_lives else ("Gross ratio", "Net ratio")
+    columns = [
+        Column("Option", list(appraisals)),
+        Column("Risk reduction", [one.reduction for one in found], units.consequence),
+        Column("Cost", [one.cost for one in found], money, style="money"),
+        Column(gross, [NO_RATIO if one.gcaf is None else one.gcaf for one in found], money, style="money"),
+        Column(net, [NO_RATIO if one.ncaf is None else one.ncaf for one in found], money, style="money"),
+        Column("Conclusion", [one.conclusion for one in found]),
+    ]
+    return Table("Options", columns)
+
+
+def _sets_table(title: str, sets: Sequence[Combination], effects: Effects, *more: Column) -> Table:
+    columns = [
+        Column("Set", [one.name for one in sets]),
+        Column("Risk reduction", [one.reduction for one in sets], effects.before.units.consequence),
+        Column("Cost", [one.cost for one in sets], effects.decision.currency, style="money"),
+        *more,
+        Column("Verdict", [one.verdict for one in sets]),
+    ]
+    return Table(title, columns, note="Each set is run as a whole: effects do not add.")
+
+
+def _chart(appraisals: dict[str, Appraisal], steps: Sequence[Combination], effects: Effects) -> Chart:
+    x, y = np.array([(one.reduction, one.cost) for one in appraisals.values()]).T
+    series = [Series("Options", x, y, "points", labels=list(appraisals))]
+    if steps:
+        x, y = np.array([(one.reduction, one.cost) for one in steps], dtype=float).T
+        series.append(Series("Efficient frontier", x, y, colour=1))
+    if effects.threshold:
+        x = np.array([0, max(float(one.x.max()) for one in series)])
+        series.append(Series("Threshold", x, effects.threshold * x, colour="ink", dash="dashed"))
+    saved, money = effects.before.units.consequence, effects.decision.currency
+    return Chart("Cost against risk reduction", f"Risk reduction ({saved})", f"Cost ({money})", series)

@@ -1,0 +1,214 @@
+"""From selected accidents to their curve."""
+
+from functools import partial
+
+import numpy as np
+
+from app.core.description import Column, Fact, Problem, Table
+from app.core.measures import curve_facts, steps_table
+from app.core.result import Context, Result
+from app.core.tables.audit import input_tables, source_facts, source_problems
+from app.core.tables.cells import cell_text
+from app.errors import Place
+from app.models.records import rates
+from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem
+from app.models.records.selection import Selection, select
+from app.models.windows.analysis import Window
+from app.models.windows.item import WindowItem
+from app.risk.curve import Curve, Floats
+from app.risk.poisson import poisson_band, poisson_interval
+from app.risk.uncertain.counts import CountedModel
+from app.text import counted, number
+
+_MOST_BEHIND = 2000
+
+
+def evaluate(item: SelectionItem, context: Context) -> Result:
+    if isinstance(item, SubsetItem) and item.window:
+        context.item(item.window, WindowItem)
+        window = context.result(item.window).detail_as(Window)
+        item = item.changed(first_year=window.first, last_year=window.last)
+    selection = select(item, context)
+    records, exposure, units = selection.records, selection.exposure.total, selection.exposure.units
+    confidence = item.confidence / 100
+    counts = Curve.from_outcomes(selection.n, np.ones(len(selection.n)))
+    weighted = Curve.from_outcomes(selection.n, _factors(selection)) if records.factors else counts
+    curve = Curve(weighted.n, weighted.f / exposure, weighted.F / exposure)
+    scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
+    model = None if counts.empty else CountedModel(item.name, counts, exposure, scales)
+    if records.factors:
+        measures = curve_facts(item, curve, units, _pll_by_group(selection))
+        return Result(facts=measures, units=units, curve=curve, model=model, detail=selection)
+    band = poisson_band(counts, exposure, confidence)
+
+    tables, charts = rates.by_year(selection, confidence)
+    header = item.breakdown or next(iter(records.casualties.role("type")), "")
+    if header in records.casualties.headers:
+        more_tables, more_charts = rates.by_category(selection, header, confidence)
+        tables, charts = tables + more_tables, charts + more_charts
+    problems = [*source_problems(records.casualties), *(source_problems(records.fleet) if records.fleet else ())]
+    problems += selection.problems + _ungrouped_problems(selection)
+    if curve.empty:
+        limit = float(poisson_interval(0, exposure, confidence)[1])
+        message = (
+            f"No selected accident has any {units.consequence}. The frequency may still be up to {number(limit)} "
+            f"{units.frequency}."
+        )
+        problems.append(Problem("warning", message))
+    extra = [Column("Accidents with exactly N", counts.f), Column("Accidents with at least N", counts.F)]
+    facts = _facts(selection, counts, any(table.key == "years" for table in tables))
+    left_out, unknown = sum(selection.left_out.values()), int(selection.selected.sum()) - len(selection.n)
+    return Result(
+        sentences=[
+            f"{counted(int(selection.selected.sum()), 'accident')} with {number(counts.pll)} {units.consequence} in an "
+            f"exposure of {number(exposure)} ({units.exposure}): {units.loss_name} {number(curve.pll)} {units.loss}."
+            + (f" The consequence of {unknown:,} of them is unknown, and adds nothing." if unknown else "")
+            + (
+                f" Left out of the whole table: {counted(left_out - unknown, 'other record')}."
+                if left_out > unknown
+                else ""
+            )
+        ],
+        facts=curve_facts(item, curve, units, _pll_by_group(selection)) + facts,
+        inputs=_inputs(item, records),
+        tables=[
+            steps_table(curve, units, band, extra, 'COUNTIF({accidents.n},">="&{@n})/{exposure}'),
+            *tables,
+            *_accident_tables(selection),
+            *(_input_tables(item) if isinstance(item, RecordsItem) else ()),
+        ],
+        charts=charts,
+        problems=problems,
+        data={
+            "curve": {"count": counts.F.astype(int).tolist()},
+            "exposure": exposure,
+            "total": int(counts.pll) if counts.whole else counts.pll,
+            "accidents": int(selection.selected.sum()),
+            "left_out": left_out,
+            "years": [min(years), max(years)] if (years := selection.exposure.by_year) else None,
+        },
+        units=units,
+        curve=curve,
+        band=band,
+        draw_band=item.show_band,
+        no_verdict="no selected accident has a consequence, which does not show that the risk is nil"
+        if curve.empty
+        else "",
+        uncounted=selection.uncounted,
+        marks=[
+            Problem("warning", f"Unknown, since it is {cell.kind}.", Place("casualties", cell.row, cell.header))
+            for cell in selection.unknown_cells
+        ],
+        behind=partial(_accidents_behind, selection),
+        model=model,
+        detail=selection,
+    )
+
+
+def _factors(selection: Selection) -> Floats:
+    factors = selection.records.factors
+    each = np.full(len(selection.n), factors.get("", 1.0))
+    for header in selection.records.casualties.role("type")[:1]:
+        kinds = selection.categories(header)
+        by_code = np.array([factors.get(label, 1.0) for label in kinds.labels])
+        each *= by_code[kinds.codes[selection.accidents.first_row][selection.counted]]
+    return each
+
+
+def _pll_by_group(selection: Selection) -> tuple[float, float] | None:
+    if selection.accidents.groups is None:
+        return None
+    weights = _factors(selection) if selection.records.factors else 1.0
+    passengers, crew = (float(np.nansum(weights * deaths[selection.counted])) for deaths in selection.accidents.groups)
+    return passengers / selection.exposure.total, crew / selection.exposure.total
+
+
+def _ungrouped_problems(selection: Selection) -> list[Problem]:
+    groups = selection.accidents.groups
+    others = selection.n.sum() - sum(np.nansum(deaths[selection.counted]) for deaths in groups) if groups else 0
+    if others <= 1e-9:
+        return []
+    message = (
+        f"{number(others)} of the {selection.records.units.consequence} are listed as neither crew nor "
+        "passengers, and are in no individual risk."
+    )
+    return [Problem("note", message)]
+
+
+def _facts(selection: Selection, counts: Curve, by_year: bool) -> list[Fact]:
+    exposure, units = selection.exposure, selection.exposure.units
+    accidents = int(selection.selected.sum())
+    facts = [
+        Fact(
+            "Exposure",
+            exposure.total,
+            units.exposure,
+            exposure.basis,
+            "exposure",
+            "SUM({years.exposure})" if by_year else "",
+        ),
+        Fact("Accidents", accidents, note="With or without a consequence.", key="accidents"),
+        Fact("Accident rate", accidents / exposure.total, units.frequency, check="{accidents}/{exposure}"),
+        Fact("Total", counts.pll, units.consequence, check="" if counts.empty else "SUM({accidents.n})"),
+        Fact(
+            "Records left out",
+            sum(selection.left_out.values()),
+            note="; ".join(f"{reason}: {count:,}" for reason, count in selection.left_out.items()),
+        ),
+    ]
+    for who, pll in zip(("passengers", "crew"), _pll_by_group(selection) or (), strict=False):
+        facts.append(Fact(f"PLL, {who}", pll, units.loss))
+    return facts
+
+
+def _inputs(item: SelectionItem, records: RecordsItem) -> list[Fact]:
+    facts = source_facts(records.casualties, "Casualty file", CASUALTY_ROLES)
+    if records.fleet:
+        facts += source_facts(records.fleet, "Fleet file", FLEET_ROLES)
+    if item is not records:
+        facts.insert(0, Fact("Subset of", records.name))
+    return facts + [Fact("Filter", str(condition)) for condition in item.conditions]
+
+
+def _accident_tables(selection: Selection) -> list[Table]:
+    accidents, table = selection.accidents, selection.records.casualties
+    harmful = np.flatnonzero(selection.counted & (accidents.n > 0))
+    harmful = harmful[np.argsort(-accidents.n[harmful], kind="stable")]
+    rows = accidents.first_row[harmful].tolist()
+    columns = [
+        Column("Row in the file", [table.row_label(row) for row in rows]),
+        Column("Year", accidents.year[harmful], style="year"),
+        Column("N", accidents.n[harmful], selection.records.units.consequence, "n"),
+    ]
+    for header in dict.fromkeys((*table.role("type"), *table.role("id"), table.headers[0])):
+        cells = table.column(header)
+        columns.append(Column(header, [cell_text(cells[row]) for row in rows]))
+    tables = [Table("Accidents in the curve", columns, "accidents")] if rows else []
+    if unknown := selection.unknown_cells:
+        cells_of = {header: table.column(header) for header in accidents.unknown_cells}
+        columns = [
+            Column("Cell", [table.address(cell.row, cell.header) for cell in unknown]),
+            Column("Column", [cell.header for cell in unknown]),
+            Column("Holds", [cell_text(cells_of[cell.header][cell.row]) for cell in unknown]),
+            Column("Unknown because it is", [cell.kind for cell in unknown]),
+        ]
+        tables.append(Table("Unknown cells", columns, note="Unknown is not zero: these add nothing to the curve."))
+    return tables
+
+
+def _accidents_behind(selection: Selection, n: float) -> Table:
+    table, rows = selection.records.casualties, selection.rows_with_at_least(n)[:_MOST_BEHIND].tolist()
+    columns = [Column("Row", [table.row_label(row) for row in rows])]
+    for header in table.headers:
+        cells = table.column(header)
+        columns.append(Column(header, [cell_text(cells[row]) for row in rows]))
+    cut = f", the first {_MOST_BEHIND:,} rows" if len(rows) == _MOST_BEHIND else ""
+    return Table(f"{counted(int((selection.n >= n).sum()), 'accident')} with at least {number(n)}{cut}", columns)
+
+
+def _input_tables(item: RecordsItem) -> list[Table]:
+    tables = input_tables(item.casualties, "Records") + (input_tables(item.fleet, "Fleet") if item.fleet else [])
+    merged = [(header, *pair) for header, spellings in item.spellings.items() for pair in spellings.items()]
+    if merged:
+        tables.append(Table.of_rows("Merged spellings", ("Column", "Spelling", "Counted as"), merged))
+    return tables

@@ -1,0 +1,145 @@
+"""The saved fields of casualty records, and of a subset of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Literal
+
+from pydantic import Field
+
+from app.core.fields import Frozen, setting
+from app.core.item import CurveItem
+from app.core.tables.table import DataTable
+from app.core.units import Units
+from app.text import listed, number
+
+CASUALTY_ROLES = {
+    "consequence": "Deaths or other loss",
+    "date": "Date or year",
+    "type": "Accident type",
+    "id": "Accident id",
+    "crew": "Crew deaths",
+    "passengers": "Passenger deaths",
+    "severe": "Severe injuries",
+    "minor": "Minor injuries",
+}
+FLEET_ROLES = {"year": "Year", "exposure": "Ships or other exposure"}
+
+Merge = Literal["none", "sum", "max", "count"]
+
+
+class Condition(Frozen):
+    """Keeps the accidents whose value in a column is one of `values`, or else lies from `low` to `high`."""
+
+    column: str
+    values: tuple[str, ...] = ()
+    low: float | None = None
+    high: float | None = None
+
+    def __str__(self) -> str:
+        if self.values:
+            return f"{self.column}: {listed(self.values, 30)}"
+        limits = [
+            f"{word} {number(limit)}"
+            for word, limit in (("at least", self.low), ("at most", self.high))
+            if limit is not None
+        ]
+        return f"{self.column}: {listed(limits) or 'any number'}"
+
+
+class SelectionItem(CurveItem):
+    """A curve of the accidents that some years and conditions select."""
+
+    first_year: int | None = setting(
+        None,
+        "First year",
+        "Selects accidents and exposure together.",
+        editor="year",
+        ge=1000,
+        le=2200,
+        blank="earliest",
+    )
+    last_year: int | None = setting(
+        None, "Last year", "Counted in full.", editor="year", ge=1000, le=2200, blank="latest"
+    )
+    conditions: tuple[Condition, ...] = ()
+    confidence: float = setting(
+        90.0, "Confidence", "Of the Poisson band. 90 follows Sun et al. (2018).", "%", gt=0, le=99.9999
+    )
+    show_band: bool = setting(True, "Draw the band", "The verdict speaks of it either way.")
+    breakdown: str = ""  # The column of the table by category; the accident type if blank.
+
+    @property
+    def records_id(self) -> str:
+        return self.parent_id or self.id
+
+    def settings(self) -> tuple[str, ...]:
+        return "first_year", "last_year", "confidence"
+
+
+class RecordsItem(SelectionItem):
+    title = "Casualty records"
+
+    kind: Literal["records"] = "records"
+    casualties: DataTable
+    fleet: DataTable | None = None
+    exposure: float | None = setting(
+        None,
+        "Exposure",
+        "The total over the selected years, where there is no fleet table. Without either, rates are per year.",
+        "in all",
+        ge=1e-9,
+        le=1e30,
+        blank="none",
+    )
+    units: Units = Field(default_factory=Units)
+    merge: Merge = setting(
+        "none",
+        "Rows with one id",
+        "How the rows of one accident give its consequence.",
+        choices={
+            "none": "Are separate accidents",
+            "sum": "Add up (a row a vessel)",
+            "max": "Repeat it (take the largest)",
+            "count": "Are counted (a row a victim)",
+        },
+    )
+    severe_weight: float = setting(0.1, "Severe injury", "IMO counts ten as one death.", "fatalities", ge=0, le=1)
+    minor_weight: float = setting(0.01, "Minor injury", "IMO counts a hundred as one death.", "fatalities", ge=0, le=1)
+    spellings: Mapping[str, Mapping[str, str]] = Field(default_factory=dict)  # By column: spelling to merged name.
+
+    # Only an option sets these: by accident type, or under "" for all, a factor on the frequency.
+    factors: Mapping[str, float] = Field(default_factory=dict)
+
+    def reading_settings(self) -> tuple[str, ...]:
+        paths = ["merge"] if self.casualties.role("id") or self.merge != "none" else []
+        paths += [f"{injury}_weight" for injury in ("severe", "minor") if self.casualties.role(injury)]
+        paths += ["units.consequence"] + ([] if self.fleet else ["exposure"])
+        return (*paths, "units.exposure") if self.fleet or self.exposure else tuple(paths)
+
+    def settings(self) -> tuple[str, ...]:
+        return *super().settings(), *self.reading_settings()
+
+
+class SubsetItem(SelectionItem):
+    """Another selection from the same records. It does not inherit their filter."""
+
+    title = "Subset of records"
+
+    kind: Literal["subset"] = "subset"
+    records: str
+    window: str = setting(
+        "",
+        "Time window",
+        "Its recommended years are taken, and followed.",
+        editor="item",
+        kinds=("window",),
+        blank="none",
+    )
+
+    def settings(self) -> tuple[str, ...]:
+        return ("window", "confidence") if self.window else (*super().settings(), "window")
+
+    @property
+    def parent_id(self) -> str:
+        return self.records

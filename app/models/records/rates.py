@@ -1,0 +1,85 @@
+"""Tables and bar charts of accidents and rates, by year and by category."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from app.core.description import Chart, Column, Series, Table
+from app.models.records.selection import Selection
+from app.risk.curve import Floats, Integers
+from app.risk.poisson import poisson_interval
+from app.text import number
+
+_MOST_BARS = 30
+
+
+def by_year(selection: Selection, confidence: float) -> tuple[list[Table], list[Chart]]:
+    exposure, year = selection.exposure.by_year, selection.accidents.year
+    if not exposure or np.isnan(year).all():
+        return [], []
+    years = np.array(list(exposure), dtype=float)
+    group = np.where(np.isnan(year), -1, np.searchsorted(years, year))
+    first = Column("Year", years, key="year", style="year")
+    labels = [str(year) for year in exposure]
+    return _rates(selection, "year", first, labels, group, np.array(list(exposure.values())), confidence)
+
+
+def by_category(selection: Selection, header: str, confidence: float) -> tuple[list[Table], list[Chart]]:
+    """An accident over several rows counts under its first."""
+    found = selection.categories(header)
+    codes = found.codes[selection.accidents.first_row]
+    counts = np.bincount(codes[selection.selected], minlength=len(found.labels))
+    order = np.argsort(-counts, kind="stable")
+    labels = [found.labels[code] for code in order[: np.count_nonzero(counts)]]
+    if not labels:
+        return [], []
+    exposure = np.full(len(labels), float(selection.exposure.total))
+    return _rates(selection, header, Column(header, labels), labels, np.argsort(order)[codes], exposure, confidence)
+
+
+def _rates(
+    selection: Selection,
+    what: str,
+    first: Column,
+    labels: Sequence[str],
+    group: Integers,
+    exposure: Floats,
+    confidence: float,
+) -> tuple[list[Table], list[Chart]]:
+    units, chosen = selection.exposure.units, selection.selected & (group >= 0)
+    n = np.nan_to_num(selection.accidents.n[chosen])
+    count, harmful, loss = (
+        np.bincount(group[chosen], weights, len(labels)).astype(float) for weights in (None, n > 0, n)
+    )
+    low, high = poisson_interval(count, exposure, confidence)
+    percent, yearly = number(100 * confidence), first.key == "year"
+    table = Table(
+        f"Accidents by {what}",
+        [
+            first,
+            Column("Exposure", exposure, units.exposure, "exposure"),
+            Column("Accidents", count),
+            Column("Fatal" if units.of_lives else "With a loss", harmful),
+            Column("Total", loss, units.consequence),
+            Column("Accident rate", count / exposure, units.frequency),
+            Column(f"Rate, {percent}% low", low, units.frequency),
+            Column(f"Rate, {percent}% high", high, units.frequency),
+            Column(units.loss_name, loss / exposure, units.loss),
+        ],
+        "years" if yearly else "categories",
+        "Accidents with no loss, or an unknown one, count towards the rates.",
+    )
+    shown = slice(None if yearly else _MOST_BARS)
+    x = np.arange(len(labels), dtype=float)[shown]
+    cut = f", the {_MOST_BARS} commonest" if len(x) < len(labels) else ""
+
+    def chart(title: str, y_label: str, series: Series) -> Chart:
+        return Chart(
+            f"{title} by {what}{cut}", first.title, y_label, [series], categories=labels[shown], horizontal=not yearly
+        )
+
+    rate = Series("", x, (count / exposure)[shown], "bars", low=low[shown], high=high[shown])
+    return [table], [
+        chart("Accidents", "Accidents", Series("", x, count[shown], "bars")),
+        chart("Accident rate", f"Accidents {units.frequency}, {percent}% interval", rate),
+    ]

@@ -1,0 +1,19 @@
+"""The catalogue entry of this package."""
+
+from __future__ import annotations
+
+from app.core.kind import Analysis, Kind
+from app.models.totals.item import TotalItem
+
+
+def _analysis() -> Analysis:
+    from app.models.totals.analysis import evaluate
+
+    return evaluate
+
+
+TOTAL = Kind(
+    TotalItem,
+    _analysis,
+    "The sum of disjoint hazards, with a band from joint draws.",
+)

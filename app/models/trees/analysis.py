@@ -1,0 +1,171 @@
+"""Describes an event tree's result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+import numpy as np
+
+from app.core import bands
+from app.core.description import Fact, Problem, Series
+from app.core.item import Item
+from app.core.measures import curve_facts, persons_problems, steps_table
+from app.core.result import Context, Result
+from app.errors import InputError, Place
+from app.models.trees import tables
+from app.models.trees.building import Builder
+from app.models.trees.detail import TreeDetail
+from app.models.trees.drivers import driver_views
+from app.models.trees.item import Measure, TreeItem
+from app.models.trees.links import linked_values
+from app.risk.curve import Band, Curve
+from app.risk.faults.chances import Conditional, Top, split_groups
+from app.risk.trees.bounds import TreeModel
+from app.risk.trees.tree import Linked, points
+from app.risk.uncertain.values import Exact, Value, plausible
+from app.text import number, quoted
+
+_MEASURES: tuple[Measure, ...] = ("fatalities", "cost", "spill")
+
+
+def evaluate(item: TreeItem, context: Context) -> Result:
+    if not item.rows:
+        raise InputError(
+            "The tree has no branches yet. Press Insert in the editor to add an initiating event.", Place("rows")
+        )
+    links = linked_values(item, context)
+    built = Builder(item, links)
+    others = {
+        one: built.consequences(one)
+        for one in _MEASURES
+        if one != item.measure and any(getattr(row, one) for row in item.rows)
+    }
+    if any(problem.severity == "error" for problem in built.problems):
+        return Result(problems=built.problems)
+    context.progress(f"Computing {item.name}", None)
+    model, found, units = TreeModel(built.root), points(built.root), item.units_of(item.measure)
+    frequencies = np.array([found.frequencies[leaf.row] for leaf in model.leaves])
+    curve = Curve.from_outcomes([leaf.consequence.point for leaf in model.leaves], frequencies)
+    losses = {
+        item.units_of(one).consequence: float(frequencies @ [values[leaf.row].point for leaf in model.leaves])
+        for one, values in others.items()
+    }
+    problems = built.problems + _blank_problems(item, model, list(others))
+    certain = all(
+        isinstance(value, Exact | None) and not node.link
+        for node in model.nodes
+        for value in (node.value, node.consequence)
+    )
+    key = (item.name, item.rows, item.persons, item.measure, tuple(links.items()))
+    spread = None if certain else bands.find_band(item, model, len(model.nodes), key, context)
+
+    sentences = [
+        bands.band_sentence(curve, spread, units),
+        *([] if certain else [bands.ASSUMPTIONS if spread else bands.WAITING]),
+    ]
+    if curve.pll:
+        top = max(model.leaves, key=lambda leaf: found.losses[leaf.row]).row
+        sentences.append(
+            f"The dominant sequence is “{built.paths[top]}”, with {found.losses[top] / curve.pll:.0%} of it."
+        )
+    outer = _outer_bound_problems(model, links)
+    problems += outer + persons_problems(item.people, item.persons)
+    problems += _conditional_problems(item, links, context) + bands.band_problems(spread)
+    driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
+    band = spread.band if spread else None
+    return Result(
+        sentences=sentences,
+        facts=[
+            *curve_facts(item, curve, units),
+            *(bands.band_facts(spread, units, item.samples) if spread else ()),
+            *(Fact(f"Expected {unit}", loss, f"{unit} {units.frequency}") for unit, loss in losses.items()),
+            Fact("Sequences", len(model.leaves)),
+            Fact(
+                f"{units.loss_name} from the live tree",
+                curve.pll,
+                units.loss,
+                "In the workbook, its check follows any change to the table of the tree.",
+                "live",
+                "SUM({tree.loss})",
+            ),
+        ],
+        inputs=[Fact("Imported from", item.origin)] if item.origin else [],
+        tables=[
+            tables.sequences_table(built, found, units),
+            steps_table(curve, units, band, check="SUMPRODUCT(({tree.n}>={@n}*(1-1E-9))*{tree.frequency})"),
+            *driver_tables,
+            *tables.parameter_tables(built, item.alpha),
+            tables.live_table(
+                built, found, units, {row: context.item(item.rows[row].link, Item).name for row in links}
+            ),
+        ],
+        charts=charts,
+        problems=problems,
+        data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not outer}},
+        units=units,
+        curve=curve,
+        band=band,
+        overlays=_rectangles(model, band, item.alpha) if band and item.rectangles else (),
+        model=None if certain else model,
+        other_losses=losses,
+        behind=partial(tables.sequences_table, built, found, units),
+        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], built.named),
+    )
+
+
+def _outer_bound_problems(model: TreeModel, links: Mapping[int, Linked | Value]) -> list[Problem]:
+    def names(keys: Iterable[str]) -> str:
+        return quoted(key.partition(":")[2] for key in keys)
+
+    reasons = []
+    if loose := model.sharing.loose:
+        reasons.append(
+            f"the uses of {names(loose)} could not be held to one value exactly, since a path meets it twice, its "
+            "forks differ, or too many are shared"
+        )
+    if split := split_groups(link for link in links.values() if isinstance(link, Top | Conditional)):
+        reasons.append(
+            f"in the linked fault trees, the judged events of the common-cause group {names(split)} could not be "
+            "held to one value"
+        )
+    return [Problem("warning", f"The band is an outer bound, and may be too wide: {reason}.") for reason in reasons]
+
+
+def _conditional_problems(item: TreeItem, links: Mapping[int, Linked | Value], context: Context) -> list[Problem]:
+    return [
+        Problem(
+            "note",
+            f"Row {row + 1}, “{item.rows[row].label}”, is {number(link.point)} here: “"
+            f"{context.item(item.rows[row].link, Item).name}” shares basic events with a fault tree earlier on its "
+            "path, and is taken given that one's outcome. It can differ from its own top probability.",
+            Place("rows", row, "Value"),
+        )
+        for row, link in links.items()
+        if isinstance(link, Conditional)
+    ]
+
+
+def _blank_problems(item: TreeItem, model: TreeModel, measures: list[Measure]) -> list[Problem]:
+    blanks = {one: sum(not getattr(item.rows[leaf.row], one).strip() for leaf in model.leaves) for one in measures}
+    return [
+        Problem("note", f"{number(count)} sequences have no {one}, and add nothing to its expected value.")
+        for one, count in blanks.items()
+        if count
+    ]
+
+
+def _rectangles(model: TreeModel, band: Band, alpha: float) -> list[Series]:
+    shapes = []
+    for value in sorted(
+        {leaf.consequence for leaf in model.leaves if leaf.consequence.point}, key=lambda one: one.point
+    )[-60:]:
+        left, right = plausible(value, alpha)
+        left = max(left, right * 1e-3)
+        bottom, top = float(band.lower.at(left * (1 - 1e-9))), float(band.upper.at(right * (1 - 1e-9)))
+        shapes.append(
+            Series(
+                "", np.array([left, right, right, left, left]), np.array([bottom, bottom, top, top, bottom]), thin=True
+            )
+        )
+    return shapes

@@ -1,0 +1,16 @@
+"""What an event tree hands on to its drawing and to totals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from app.models.trees.building import Parameter
+from app.risk.trees.tree import Points
+
+
+@dataclass(frozen=True)
+class TreeDetail:
+    points: Points
+    consequences: list[float]
+    named: Mapping[str, Parameter]

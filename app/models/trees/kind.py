@@ -1,0 +1,21 @@
+"""The catalogue entry of this package."""
+
+from __future__ import annotations
+
+from app.core.kind import Analysis, Kind
+from app.models.trees.item import TreeItem
+
+
+def _analysis() -> Analysis:
+    from app.models.trees.analysis import evaluate
+
+    return evaluate
+
+
+EVENT_TREE = Kind(
+    TreeItem,
+    _analysis,
+    "Products along each path. Random inputs are drawn and judged ones bounded at an alpha-cut (Sun, Zheng "
+    "and Gang, 2018).",
+    printed_notes={"tree": ("Each dot is one level: a branch follows the nearest row above it with one dot fewer.")},
+)

@@ -1,0 +1,93 @@
+"""The tables of an event tree."""
+
+import math
+from collections.abc import Mapping
+
+from app.core.description import Column, Table
+from app.core.units import Units
+from app.models.trees.building import Builder
+from app.risk.trees.tree import Points
+from app.risk.uncertain.values import Exact, Judged, Random, plausible
+from app.text import counted, number, span
+
+
+def sequences_table(built: Builder, found: Points, units: Units, at_least: float = 0.0) -> Table:
+    leaves = [node for node in built.nodes if not node.children and node.consequence.point >= at_least * (1 - 1e-9)]
+    leaves.sort(key=lambda leaf: -found.losses[leaf.row])
+    total = sum(found.losses[node.row] for node in built.root.children) or math.nan
+    columns = [
+        Column("Frequency", [found.frequencies[leaf.row] for leaf in leaves], units.frequency),
+        Column("N", [leaf.consequence.point for leaf in leaves], units.consequence),
+        Column(f"Share of {units.loss_name}", [found.losses[leaf.row] / total for leaf in leaves], style="percent"),
+        Column("Sequence", [built.paths[leaf.row] for leaf in leaves]),
+    ]
+    return Table(
+        f"{counted(len(leaves), 'sequence')} with at least {number(at_least)}" if at_least else "Sequences", columns
+    )
+
+
+def parameter_tables(built: Builder, alpha: float) -> list[Table]:
+    named = {node.key: node for node in reversed(built.nodes) if built.rows[node.row].name and node.value}
+    nodes = sorted(named.values(), key=lambda node: node.row)
+    sources = {node.key: source for node in built.nodes if (source := built.rows[node.row].source)}
+    kinds = {Exact: "exact", Random: "random", Judged: "judged"}
+    columns = [
+        Column("Name", [built.rows[node.row].name for node in nodes]),
+        Column("As given", [built.rows[node.row].value for node in nodes]),
+        Column("Kind", [kinds[type(node.value)] for node in nodes if node.value]),
+        Column("Point value", [node.point for node in nodes]),
+        Column(
+            f"{number(100 * (1 - alpha))}% interval",
+            [span(*plausible(node.value, alpha)) for node in nodes if node.value],
+        ),
+        Column("Source", [sources.get(node.key, "") for node in nodes]),
+    ]
+    return [Table("Named parameters", columns)] if nodes else []
+
+
+def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[int, str]) -> Table:
+    """A rest, a repeated name, each frequency and each loss is a formula, so that a reviewer can change a value."""
+    size = len(built.nodes)
+    values, frequencies, first = [""] * size, [""] * size, dict[str, int]()
+    for fork in (built.root, *built.nodes):
+        for child in fork.children:
+            frequencies[child.row] = "{@value}" if fork.is_root else f"{{@value}}*{{tree.frequency.{fork.row}}}"
+            if child.is_rest:
+                values[child.row] = "1" + "".join(
+                    f"-{{tree.value.{one.row}}}" for one in fork.children if one is not child
+                )
+    for node in built.nodes:
+        if not node.is_rest and first.setdefault(node.key, node.row) != node.row:
+            values[node.row] = f"{{tree.value.{first[node.key]}}}"
+    given = [
+        f"from “{link_names[row]}”" if row in link_names else branch.value for row, branch in enumerate(built.rows)
+    ]
+    leaves = [not node.children for node in built.nodes]
+    columns = [
+        Column("Branch", ["· " * min(branch.depth, 30) + branch.label for branch in built.rows]),
+        Column("Name", [branch.name for branch in built.rows]),
+        Column("As given", given),
+        Column("Value", found.values, key="value", formula=values),
+        Column("Frequency", found.frequencies, units.frequency, "frequency", formula=frequencies),
+        Column("N as given", [getattr(branch, built.item.measure) for branch in built.rows]),
+        Column(
+            "N",
+            [node.consequence.point if leaf else None for node, leaf in zip(built.nodes, leaves, strict=True)],
+            units.consequence,
+            "n",
+        ),
+        Column(
+            "N × frequency",
+            [loss if leaf else None for loss, leaf in zip(found.losses, leaves, strict=True)],
+            units.loss,
+            "loss",
+            formula=["{@n}*{@frequency}" if leaf else "" for leaf in leaves],
+        ),
+    ]
+    return Table(
+        "Tree",
+        columns,
+        "tree",
+        "Change a Value or an N, and the frequencies and the checks of PLL and F(N) follow.",
+        is_input=True,
+    )

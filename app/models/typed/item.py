@@ -1,0 +1,32 @@
+"""A typed curve's saved fields."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from pydantic import Field
+
+from app.core.fields import setting
+from app.core.item import CurveItem
+from app.core.units import Units
+
+
+class TypedCurveItem(CurveItem):
+    title = "Typed curve"
+
+    kind: Literal["typed"] = "typed"
+    form: Literal["outcomes", "steps"] = setting(
+        "outcomes",
+        "Rows are",
+        "Outcomes give the frequency of exactly N; steps, of at least N.",
+        choices={"outcomes": "Outcomes (n, f)", "steps": "Steps (n, F)"},
+    )
+    rows: tuple[tuple[str, str], ...] = ()  # As typed, so that a slip is kept and can be marked.
+    units: Units = Field(default_factory=Units)
+
+    @property
+    def headings(self) -> tuple[str, str]:
+        return "N", "f" if self.form == "outcomes" else "F"
+
+    def settings(self) -> tuple[str, ...]:
+        return "form", "units.consequence", "units.exposure"

@@ -1,0 +1,19 @@
+"""The catalogue entry of this package."""
+
+from __future__ import annotations
+
+from app.core.kind import Analysis, Kind
+from app.models.typed.item import TypedCurveItem
+
+
+def _analysis() -> Analysis:
+    from app.models.typed.analysis import evaluate
+
+    return evaluate
+
+
+TYPED = Kind(
+    TypedCurveItem,
+    _analysis,
+    "Outcomes or steps as given.",
+)

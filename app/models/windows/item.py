@@ -1,0 +1,39 @@
+"""A time window's saved fields."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from app.core.fields import setting
+from app.core.item import Item
+from app.core.tables.table import DataTable
+from app.core.units import SHIP_YEAR
+
+YEARLY_ROLES = {"year": "Year", "exposure": "Ships or other exposure", "accidents": "Accidents"}
+
+
+class WindowItem(Item):
+    """From records, or from a yearly table."""
+
+    title = "Time window"
+    drawn = False
+
+    kind: Literal["window"] = "window"
+    records: str = ""
+    yearly: DataTable | None = None
+    confidence: float = setting(
+        90.0,
+        "Confidence",
+        "A year joins a segment inside this interval. Sun et al. (2018) use 90.",
+        "%",
+        gt=0,
+        le=99.9999,
+    )
+    exposure: str = setting(SHIP_YEAR, "Frequency per", "What the table's exposure counts.", min_length=1)
+
+    @property
+    def parent_id(self) -> str:
+        return self.records
+
+    def settings(self) -> tuple[str, ...]:
+        return ("confidence", "exposure") if self.yearly else ("confidence",)

@@ -1,0 +1,207 @@
+"""Recomputes the published cases on this machine, through the code that the window uses."""
+
+from __future__ import annotations
+
+import csv
+import datetime as dt
+import platform
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from app import RESOURCES, __version__
+from app.core.description import Column, Fact, Page, Table
+from app.core.item import Item
+from app.core.result import Result
+from app.examples import FOLDER
+from app.models.criteria.item import CriterionItem
+from app.models.faults.item import Event, FaultTreeItem
+from app.models.fits.profiles import ship_types
+from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.typed.item import TypedCurveItem
+from app.progress import Progress, silent
+from app.reporting.workbook import write_workbook
+from app.risk.poisson import poisson_interval
+from app.study.evaluation import evaluate
+from app.study.storage import open_study
+from app.study.study import Study
+
+_DOUPKARIS, _KANEKO, _SUN = "Doupkaris (2014)", "Kaneko et al. (2015)", "Sun et al. (2018)"
+_RECOMPUTED = "Recomputed by a separate implementation"
+
+
+class Case(NamedTuple):
+    what: str
+    published: float
+    computed: float
+    tolerance: float  # A share of the published value: its rounding, or the sampling error.
+    source: str
+
+    @property
+    def agrees(self) -> bool:
+        return abs(self.computed / self.published - 1) <= self.tolerance
+
+
+def _results(*items: Item) -> dict[str, Result]:
+    found = evaluate(Study().adding(*items))
+    return {item.name: found.results[item.id] for item in items}
+
+
+def _example(name: str) -> tuple[Item, ...]:
+    return open_study(FOLDER / f"{name}.keelrisk").items
+
+
+def _steps(what: str, result: Result, values: dict[int, float], tolerance: float, source: str) -> Iterator[Case]:
+    assert result.curve is not None
+    return (Case(f"{what}, F({n})", value, float(result.curve.at(n)), tolerance, source) for n, value in values.items())
+
+
+def _pll(result: Result) -> float:
+    assert result.curve is not None
+    return result.curve.pll
+
+
+def _records() -> Iterator[Case]:
+    found = _results(*_example("ropax"))
+    yield from _steps(
+        "RoPax",
+        found["RoPax 1997-2012"],
+        {1: 1.277352e-3, 50: 4.07272e-4, 831: 7.40494e-5, 2966: 1.85123e-5},
+        1e-5,
+        _DOUPKARIS,
+    )
+    yield from _steps("RoPax 1997-2000", found["1997-2000"], {1: 1.62e-3, 40: 7.60e-4, 282: 9.50e-5}, 4e-3, _DOUPKARIS)
+    yield Case("RoPax, PLL", 0.158595, _pll(found["RoPax 1997-2012"]), 1e-5, _RECOMPUTED)
+    cruise = _results(*_example("cruise-scenarios"))["All accidents"]
+    yield from _steps(
+        "Cruise scenarios", cruise, {2: 1.05e-2, 20: 9.03e-4, 800: 2.08e-4, 4000: 4.13e-5}, 6e-3, _DOUPKARIS
+    )
+    for end, value, computed in zip(("low", "high"), (0.376, 0.693), poisson_interval(32, 62, 0.9), strict=True):
+        yield Case(f"90% interval of 32 in 62, {end}", value, float(computed), 2e-3, _SUN)
+
+
+def _borders() -> Iterator[Case]:
+    economic = CriterionItem(name="Border", method="economic", acceptable_pll=0.611, largest_n=4000)
+    yield Case(
+        "Economic value, F(1)",
+        0.06887,
+        _fact(_results(economic)["Border"], "middle"),
+        1e-4,
+        _DOUPKARIS,
+    )
+    with (RESOURCES / "published" / "ship_types.csv").open(encoding="utf-8") as file:
+        printed = {row["Ship type"]: row["y at alpha 2"] for row in csv.DictReader(file)}
+    for ship in ship_types():
+        if ship.profile and not ship.profile.caveat:  # The other two rows do not follow from the paper's own figures.
+            border = CriterionItem(
+                name="Border", method="type2", basis=ship.profile.id, persons=ship.persons, risk_upper=ship.limit
+            )
+            y = float(printed[ship.name])
+            yield Case(
+                f"Type II exponent, {ship.name}",
+                y,
+                _fact(_results(ship.profile, border)["Border"], "y"),
+                0.003 / y,
+                _KANEKO,
+            )
+
+
+def _fact(result: Result, key: str) -> float:
+    return float(result.fact(key).value or 0)
+
+
+def _fits() -> Iterator[Case]:
+    fits = _results(*_example("ropax-fit"))["Fit"].data["fits"]
+    for fit, best in zip(fits, (2.03864, 0.39941, 0.27159, 0.14034), strict=True):
+        yield Case(
+            f"RoPax fit of {len(fit['groups'])} sub-groups, objective", best, fit["objective"], 1e-3, _RECOMPUTED
+        )
+
+
+def _trees() -> Iterator[Case]:
+    tree, window, _ = _example("cruise-tree")
+    found = _results(tree.changed(samples=0), window)
+    yield Case("Cruise tree, PLL", 0.1510951, _pll(found[tree.name]), 1e-6, _RECOMPUTED)
+    for end, value, computed in zip(
+        ("least", "greatest"), (2.838235e-3, 0.7843685), found[tree.name].data["band"]["pll"], strict=True
+    ):
+        yield Case(f"Cruise tree, {end} PLL at alpha 0.1", value, computed, 1e-5, _RECOMPUTED)
+    for end, value, computed in zip(
+        ("low", "high"),
+        (5.93e-4, 1.857),
+        _results(tree.changed(samples=200_000))[tree.name].data["band"]["pll"],
+        strict=True,
+    ):
+        yield Case(f"Cruise tree, band of PLL, {end}", value, computed, 0.03, _RECOMPUTED)
+    yield Case("Cruise time window, rate", 0.032578, found[window.name].data["rate"], 2e-5, _RECOMPUTED)
+    rows = (Event(label="Top", type="2 of n"), *(Event(depth=1, label=name, value="0.1") for name in "ABC"))
+    vote = _results(FaultTreeItem(name="Vote", rows=rows))["Vote"].data["tops"]["Top"]["probability"]
+    yield Case("Fault tree, 2 of 3 at 0.1", 0.028, vote, 1e-9, "The binomial formula")
+
+
+def _flooding() -> Iterator[Case]:
+    found = _results(*_example("two-ships"))
+    for name, pll, level in (("Ship 1", 1.14891, 5.5094e-4), ("Ship 2", 1.05096, 5.0133e-4)):
+        yield Case(f"Flooding, {name}, PLL", pll, _pll(found[name]), 1e-3, _RECOMPUTED)
+        yield from _steps(f"Flooding, {name}", found[name], {1000: level}, 1e-3, _RECOMPUTED)
+
+
+def _costs() -> Iterator[Case]:
+    curve = TypedCurveItem(name="Curve", rows=(("1", "0.012"),))
+    decision = DecisionItem(name="Decision", curve=curve.id)
+    halving = Change(item=curve.id, input="typed", value="0.5")
+    option = OptionItem(
+        name="Option", decision=decision.id, changes=(halving,), cost=250_000, upkeep=10_000, benefit=15_000
+    )
+    found = _results(curve, decision, option)["Option"].data
+    yield Case("GCAF", 2_606_263, found["gcaf"], 1e-6, _RECOMPUTED)
+    yield Case("NCAF", 1_196_869, found["ncaf"], 1e-6, _RECOMPUTED)
+
+
+_GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (_records, _borders, _fits, _trees, _flooding, _costs)
+
+
+def verify(path: Path | None, progress: Progress = silent) -> tuple[bool, str]:
+    """Whether every case agrees, and a sentence that says so. With a `path`, it writes the validation workbook."""
+    cases: list[Case] = []
+    for index, group in enumerate(_GROUPS):
+        progress("Recomputing the published cases", index / len(_GROUPS))
+        cases += group()
+    failed = [case.what for case in cases if not case.agrees]
+    sentence = (
+        f"{len(failed)} of {len(cases)} values DIFFER: {'; '.join(failed)}. Do not rely on this installation."
+        if failed
+        else f"All {len(cases)} values agree."
+    )
+    differences = [case.computed / case.published - 1 for case in cases]
+    columns = [
+        Column("Case", [case.what for case in cases]),
+        Column("Published", [case.published for case in cases], key="published"),
+        Column("Computed", [case.computed for case in cases], key="computed"),
+        Column("Difference", differences, "relative"),
+        Column("Tolerance", [case.tolerance for case in cases], "relative"),
+        Column("Agrees", ["yes" if case.agrees else "NO" for case in cases]),
+        Column("Source", [case.source for case in cases]),
+    ]
+    facts = [Fact("KeelRisk version", __version__), Fact("Run", f"{dt.datetime.now():%Y-%m-%d %H:%M}")]
+    from_papers = sum(case.source in (_DOUPKARIS, _KANEKO, _SUN) for case in cases)
+    sources = (
+        f"{from_papers} of the values under “Published” are printed in the paper that is named. The other "
+        f"{len(cases) - from_papers} are reference values from outside KeelRisk, which no paper prints."
+    )
+    about = f"On {platform.platform()}, with Python {platform.python_version()}."
+    if path:
+        write_workbook(
+            [
+                Page(
+                    "Validation",
+                    "Published and reference cases, recomputed here",
+                    [sentence, sources, about],
+                    facts=facts,
+                    tables=[Table("Cases", columns)],
+                )
+            ],
+            path,
+            progress,
+        )
+    return not failed, sentence

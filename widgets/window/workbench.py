@@ -1,0 +1,199 @@
+"""Puts the panels together and connects them to the session."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+from app.core.description import Table
+from app.study.storage import SUFFIX
+from widgets.data.data_tab import DataTab
+from widgets.data.import_panel import ImportPanel
+from widgets.kinds import import_open_psa
+from widgets.results.charts import ChartsTab, DiagramTab, FigureTab
+from widgets.results.panel import ResultsPanel
+from widgets.results.problems import ProblemsPanel
+from widgets.session import Session
+from widgets.study.panel import StudyPanel
+from widgets.window.bars import Banner, JobBar
+from widgets.window.docks import Docks
+from widgets.window.files import Files
+from widgets.window.start_page import StartPage
+
+
+class Workbench(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.resize(1366, 730)
+        self.setAcceptDrops(True)
+        session = self.session = Session(self)
+        self._may_close = False
+        self.banner, self.offer, self.job_bar = Banner(is_error=True), Banner(is_error=False), JobBar(session.jobs)
+        self.files = Files(self, session, self.offer)
+        self.study_panel, self.importer = StudyPanel(session), ImportPanel(session)
+        self.results, self.problems = ResultsPanel(session), ProblemsPanel(session)
+        self.start_page = StartPage(self.importer.ask, self.files.ask_to_open, self.open_path)
+        self.diagram, self.charts, self.data = DiagramTab(session), ChartsTab(session), DataTab(session)
+        self._own_views: dict[str, QWidget] = {}
+        self._build_middle()
+        fixed: dict[str, QWidget] = {
+            "Study": self.study_panel,
+            "Data import": self.importer,
+            "Results": self.results,
+            "Problems": self.problems,
+        }
+        self.docks = Docks(self, session, fixed)
+        self.statusBar().addPermanentWidget(self.job_bar)
+        self._connect()
+
+    def begin(self) -> None:
+        """Once the toolbar is there, since the remembered layout includes it."""
+        self.docks.recall()
+        self.session.load(self.session.study, None)
+        self._follow_selection()
+        QTimer.singleShot(0, self, self.files.offer_recovery)
+
+    def _build_middle(self) -> None:
+        self.tabs = QTabWidget(documentMode=True)
+        pages = {
+            "Start": self.start_page,
+            "F-N diagram": self.diagram,
+            "Charts": self.charts,
+            "Data": self.data,
+            "Import preview": self.importer.preview,
+        }
+        for title, page in pages.items():
+            self.tabs.addTab(page, title)
+        self._offer_tab(self.importer.preview, False)
+        middle = QWidget()
+        layout = QVBoxLayout(middle)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        for widget in (self.banner, self.offer, self.tabs):
+            layout.addWidget(widget)
+        self.setCentralWidget(middle)
+
+    def _connect(self) -> None:
+        session = self.session
+        session.complained.connect(self.banner.say)
+        session.told.connect(self.offer.say)
+        session.informed.connect(self.statusBar().showMessage)
+        session.import_asked.connect(self.importer.ask)
+        session.file_changed.connect(self._show_title)
+        session.study_changed.connect(self.statusBar().clearMessage)
+        session.selection_changed.connect(self._follow_selection)
+        session.place_requested.connect(self.docks.follow_selection)
+        self.files.loaded.connect(self._show_study)
+        self.importer.staged.connect(self._show_preview)
+        self.importer.imported.connect(self._show_study)
+        self.problems.counted.connect(self._count_problems)
+        self.diagram.table_asked.connect(self._show_table)
+        self.data.wanted.connect(lambda: self.tabs.setCurrentWidget(self.data))
+
+    def open_path(self, path: Path) -> None:
+        if path.suffix.lower() == SUFFIX:
+            self.files.open(path)
+        elif path.suffix.lower() == ".xml":
+            import_open_psa(self.session, path)
+        else:
+            self.importer.open(path)
+
+    def figure_tab(self) -> FigureTab:
+        """The tab in front. If that has no figure, the F-N diagram comes to the front."""
+        if isinstance(current := self.tabs.currentWidget(), FigureTab):
+            return current
+        self.tabs.setCurrentWidget(self.diagram)
+        return self.diagram
+
+    def focus_dock(self, title: str) -> None:
+        """With no title, that of the selected item."""
+        if not title and (panel := self.docks.follow_selection()):
+            title = panel.title
+        if title and (content := self.docks.by_title[title].widget()):
+            self.docks.bring(title)
+            inside = [content, *content.findChildren(QWidget)]
+            takers = [
+                one
+                for one in inside
+                if one.isVisible() and one.isEnabled() and one.focusPolicy() & Qt.FocusPolicy.TabFocus
+            ]
+            next(iter(takers), content).setFocus()
+
+    def focus_editor(self) -> None:
+        if (panel := self.docks.follow_selection()) and panel.editor():
+            self.focus_dock("Editor")
+
+    def _offer_tab(self, page: QWidget, offered: bool) -> None:
+        if not offered and self.tabs.currentWidget() is page:
+            self.tabs.setCurrentWidget(self.diagram if self.session.study.items else self.start_page)
+        self.tabs.setTabVisible(self.tabs.indexOf(page), offered)
+
+    def _follow_selection(self) -> None:
+        panel, item = self.docks.follow_selection(), self.session.selected
+        views = panel.views() if panel else {}
+        was_own = self.tabs.currentWidget() in self._own_views.values()
+        for title, view in views.items():
+            if title not in self._own_views:
+                self._own_views[title] = view
+                self.tabs.insertTab(2, view, title)
+        for title, view in self._own_views.items():
+            self._offer_tab(view, title in views)
+        self._offer_tab(self.data, self.data.owner is not None)
+        if item and (was_own or not item.drawn or self.tabs.currentWidget() is self.start_page) and views:
+            self.tabs.setCurrentWidget(next(iter(views.values())))
+        elif item and not item.drawn:
+            self.tabs.setCurrentWidget(self.charts)
+        elif item and self.tabs.currentWidget() is self.start_page:
+            self.tabs.setCurrentWidget(self.diagram)
+
+    def _show_study(self) -> None:
+        self.banner.hide()
+        self.tabs.setCurrentWidget(self.diagram if self.session.study.items else self.start_page)
+        self._follow_selection()
+
+    def _show_preview(self, staged: bool) -> None:
+        self._offer_tab(self.importer.preview, staged)
+        if staged:
+            self.banner.hide()
+            self.tabs.setCurrentWidget(self.importer.preview)
+            self.docks.bring("Data import")
+
+    def _show_table(self, table: Table) -> None:
+        self.results.show_extra(table)
+        self.docks.bring("Results")
+
+    def _count_problems(self, count: int) -> None:
+        self.docks.by_title["Problems"].setWindowTitle(f"Problems ({count})" if count else "Problems")
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '')}[*] – KeelRisk")
+        self.setWindowModified(self.session.modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if paths:
+            self.open_path(paths[0])
+        if len(paths) > 1:
+            self.offer.say(f"Only {paths[0].name} was opened. Drop the others one at a time.")
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close:
+            self.files.when_safe(self._allow_closing)
+        if not self._may_close:
+            event.ignore()
+            return
+        self.docks.remember()
+        self.session.jobs.close()
+        self.files.recovery.close()
+        event.accept()
+
+    def _allow_closing(self) -> None:
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)
