@@ -18,7 +18,7 @@ def test_verify_installation_writes_the_validation_workbook(user, tmp_path):
 
 
 def test_a_wrong_result_fails_the_verification(cli, monkeypatch):
-    from app.cli import validation
+    from app.verification import cases as validation
 
     monkeypatch.setattr(validation, "_GROUPS", (validation._costs,))
     monkeypatch.setattr("app.models.options.effects.annuity", lambda rate, years: years)
