@@ -2,7 +2,9 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -57,6 +59,12 @@ def year_runs(years: Sequence[int]) -> str:
 def folded(text: str) -> str:
     """The form in which two spellings that differ only in case and spacing are equal."""
     return " ".join(text.split()).casefold()
+
+
+@lru_cache(maxsize=65536)
+def name_key(name: str) -> str:
+    """Equal for two names that differ only in letter case and spacing. “Valve 1 12” is still not “Valve 11 2”."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", folded(unicodedata.normalize("NFKC", name)))
 
 
 def shown(value: str | float | None, style: str = "auto") -> str:

@@ -17,25 +17,55 @@ from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
 from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
 from app.core.description import Chart
+from app.core.item import Item
 from app.errors import InputError
 from app.examples import FOLDER
 from app.models.criteria.item import CriterionItem, preset, presets
+from app.models.options.item import DecisionItem
 from app.progress import Progress, silent
 from app.reporting.report import write_report
 from app.study.evaluation import Evaluation, evaluate
+from app.study.parameter_edits import setting_value
 from app.study.storage import open_study, save_study
 from app.study.study import Study
+from app.text import name_key
 
 SaveFigure = Callable[[Chart, Path], None]
 
 
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise argparse.ArgumentTypeError(f"“{text}” sets nothing; write it like p_sink=0.1")
+    return name.strip(), value.strip()
+
+
 def _add_study(parser: Parser) -> None:
     parser.add_argument("study", type=Path, metavar="STUDY")
+    parser.add_argument(
+        "--set",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter's value for this run; may be repeated",
+    )
 
 
-RUN = Command(
-    "run", "recompute a saved study", _add_study, lambda given, progress: Built(open_study(given.study, progress))
-)
+def _study(arguments: Arguments, progress: Progress) -> Built:
+    study, seen = open_study(arguments.study, progress), set()
+    for name, value in arguments.set:
+        if name_key(name) in seen:
+            raise InputError(f"--set gives “{name}” twice. Keep one.")
+        seen.add(name_key(name))
+        try:
+            study = setting_value(study, name, value)
+        except InputError as error:
+            raise InputError(f"{arguments.study.name}, --set: {error}") from error
+    return Built(study)
+
+
+RUN = Command("run", "recompute a saved study", _add_study, _study)
 COMMANDS = {command.name: command for command in (RUN, FN, FIT, WINDOW, TREE_COMMAND, FLOODING, FAULT_TREE)}
 
 
@@ -135,13 +165,19 @@ def _judged_by(study: Study, names: Sequence[str]) -> Study:
     """Criteria on the command line stand in for the study's own."""
     if not names:
         return study
-    unticked = [item.changed(visible=False) for item in study.of_kind(CriterionItem)]
+    unticked: list[Item] = [item.changed(visible=False) for item in study.of_kind(CriterionItem)]
+    unticked += [item.changed(criterion="") for item in study.of_kind(DecisionItem)]
     return study.replacing(*unticked).adding(*map(preset, dict.fromkeys(names)))
 
 
 def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
     items = evaluation.study.items
-    warnings = [*built.warnings, *output.warnings(evaluation, built.item_ids or [item.id for item in items])]
+    about_parameters = [one.message for one in evaluation.parameters_page.problems if one.severity != "note"]
+    warnings = [
+        *built.warnings,
+        *about_parameters,
+        *output.warnings(evaluation, built.item_ids or [item.id for item in items]),
+    ]
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
     if as_json:
@@ -151,6 +187,7 @@ def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
         data |= {key: output.item_data(evaluation, item_id) for key, item_id in built.nested.items()}
         if not built.item_ids:
             data["items"] = {item.name: output.item_data(evaluation, item.id) for item in items}
+        data["parameters"] = output.parameters_data(evaluation)
         print(json.dumps(output.plain(data | {"warnings": warnings}), allow_nan=False))
     else:
         pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()

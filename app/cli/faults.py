@@ -19,7 +19,6 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
     # A bad mission time is refused as such, before any value is computed with it.
     hours = FaultTreeItem().changed(mission_time=arguments.mission_time).mission_time
     item = read_model(arguments.model, progress, hours)
-    # Draws follow the item's name, and must not change with the file's.
     item = item.changed(name="Fault tree", alpha=arguments.alpha, samples=arguments.samples)
     return Built(Study().changed(seed=arguments.seed).adding(item), [item.id])
 

@@ -47,7 +47,9 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
         for key in ("persons", "frequency", "delay", "unlisted", "time_unit", "alpha", "samples")
     }
     item = CASES.build(read_table(CASES, arguments.cases, arguments, progress), None).changed(
-        name="Flooding", **settings
+        id="flooding",  # Draws follow the id.
+        name="Flooding",
+        **settings,
     )
     if isinstance(arguments.evacuation, Path):
         given = {"time": arguments.time_column, "off": arguments.off_column}

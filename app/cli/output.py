@@ -6,7 +6,6 @@ from typing import Any
 
 from app.core.description import Page, Table, Value
 from app.core.result import curve_data
-from app.core.verdicts import worst_region
 from app.study.evaluation import Evaluation
 from app.text import shown
 
@@ -22,10 +21,11 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
     result, page = evaluation.results[item_id], evaluation.pages[item_id]
     data: dict[str, Any] = {"warnings": warnings(evaluation, [item_id]), **result.data}
     if result.curve is not None:
-        own = [one for one in evaluation.verdicts if one.curve.id == item_id]
+        judged = evaluation.overall[item_id]
         data["curve"] = curve_data(result.curve) | result.data.get("curve", {})
         data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
-        data["verdict"] = worst_region(own)
+        data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
+        data["individual_risk"] = {one.group: one.risk for one in judged.individual}
         data["verdicts"] = [
             {
                 "criterion": one.criterion.name,
@@ -34,7 +34,7 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
                 "worst_n": one.judgement and one.judgement.upper.worst_n,
                 "above": one.judgement.upper.above if one.judgement else [],
             }
-            for one in own
+            for one in judged.verdicts
         ]
     data["description"] = {
         "sentences": list(page.sentences),
@@ -51,6 +51,19 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         ],
     }
     return data
+
+
+def parameters_data(evaluation: Evaluation) -> dict[str, Any]:
+    return {
+        one.parameter.name: {
+            "value": one.parameter.value,
+            "point": one.point,
+            "unit": one.parameter.unit,
+            "source": one.parameter.source,
+            "used_in": list(dict.fromkeys(use.owner for use in one.uses)),
+        }
+        for one in evaluation.parameters.values()
+    }
 
 
 def plain(value: Any) -> Any:

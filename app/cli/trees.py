@@ -2,10 +2,24 @@
 
 from pathlib import Path
 
-from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, finite, read_table
+from app.cli.options import (
+    Arguments,
+    Built,
+    Command,
+    Parser,
+    add_band_options,
+    add_table_options,
+    finite,
+    only_draft,
+    read_table,
+    settled_table,
+)
 from app.core.description import Problem
 from app.core.item import Item
-from app.core.tables.table import DataTable
+from app.core.tables.table import DataTable, ReadOptions
+from app.importing.layout import drafts
+from app.importing.parameters import PARAMETERS
+from app.importing.reader import Document
 from app.importing.trees import TREE, YEARLY, texts
 from app.models.trees.item import COLUMNS, TreeItem, paths
 from app.progress import Progress
@@ -18,6 +32,7 @@ def _tree_options(parser: Parser) -> None:
         "--persons", type=finite, metavar="P", help="on board; a percentage of fatalities is a share of these"
     )
     parser.add_argument("--measure", choices=["fatalities", "cost", "spill"], default="fatalities")
+    parser.add_argument("--parameters", type=Path, metavar="FILE", help="a table of Name and Value, for the formulas")
     add_band_options(parser)
     add_table_options(parser, TREE)
 
@@ -27,9 +42,13 @@ def _tree(arguments: Arguments, progress: Progress) -> Built:
     item = TREE.build(table, None).changed(
         persons=arguments.persons, alpha=arguments.alpha, samples=arguments.samples, measure=arguments.measure
     )
-    # Draws follow the item's name, and must not change with the file's.
-    item = item.changed(name="Event tree")
-    return Built(Study().changed(seed=arguments.seed).adding(item), [item.id], table.source.notes, table=table)
+    study, notes = Study().changed(seed=arguments.seed), table.source.notes
+    if arguments.parameters:
+        found = drafts(PARAMETERS, Document.open(arguments.parameters, progress), ReadOptions(), progress=progress)
+        given = settled_table(only_draft(found, "keep only one in the file"), arguments)
+        assert PARAMETERS.into_study is not None
+        study, notes = PARAMETERS.into_study(given, study), notes + given.source.notes
+    return Built(study.adding(item.changed(name="Event tree")), [item.id], notes, table=table)
 
 
 def in_the_file(error: Problem, item: Item, table: DataTable) -> str:

@@ -9,8 +9,9 @@ from app.core.item import UncertainItem
 from app.core.result import Context, curve_data
 from app.core.units import Units
 from app.risk.curve import Curve
-from app.risk.uncertain.propagation import Model, Propagated, propagate
-from app.text import number
+from app.risk.uncertain.model import Model
+from app.risk.uncertain.propagation import Propagated, propagate
+from app.text import number, quoted
 
 _QUICK = 2e7  # Draws times the size of the model; more than this waits to be started.
 ASSUMPTIONS = "The band takes random inputs as independent, and moves judged ones at one common level."
@@ -53,6 +54,16 @@ def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
 def band_problems(found: Propagated | None) -> list[Problem]:
     note = Problem("note", "The curve has many steps. Its band is computed at some, and errs outwards between them.")
     return [note] if found and found.thinned else []
+
+
+def outer_bound_problems(model: Model, context: Context) -> list[Problem]:
+    if not (loose := model.loose):
+        return []
+    message = (
+        f"The band is an outer bound, and may be too wide: the uses of {quoted(map(context.label, loose))} could not "
+        "be held to one value exactly, since a path meets it twice, it acts in several ways, or too many are shared."
+    )
+    return [Problem("warning", message)]
 
 
 def band_sentence(curve: Curve, found: Propagated | None, units: Units) -> str:

@@ -37,10 +37,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Fact:
-    """One labelled value. `check` is a formula that recomputes it, for a reviewer.
-
-    `intolerable` says which limit it breaks, if any. That is then told wherever the item's verdict is.
-    """
+    """One labelled value. `check` is a formula that recomputes it, for a reviewer."""
 
     label: str
     value: Value
@@ -49,7 +46,6 @@ class Fact:
     key: str = ""
     check: str = ""
     style: Style = "auto"
-    intolerable: str = ""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, Self
@@ -9,6 +11,15 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from app.errors import InputError, Place
+
+
+def new_id() -> str:
+    return os.urandom(6).hex()
+
+
+def derived_id(*parts: object) -> str:
+    """The same parts always give the same id, and so the same draws."""
+    return hashlib.blake2b(repr(parts).encode(errors="replace"), digest_size=6).hexdigest()
 
 
 class Frozen(BaseModel):
@@ -43,7 +54,7 @@ class Frozen(BaseModel):
         return next(entry for entry in type(self).model_fields[head].metadata if isinstance(entry, Setting))
 
 
-Editor = Literal["number", "whole", "year", "text", "paragraph", "switch", "choice", "item"]
+Editor = Literal["number", "whole", "year", "value", "text", "paragraph", "switch", "choice", "item"]
 
 
 @dataclass(frozen=True)
@@ -57,8 +68,14 @@ class Setting:
     choices: Mapping[str, str] = field(default_factory=dict, hash=False)
     suggestions: tuple[str, ...] = ()
     blank: str = ""  # What an empty field means.
-    kinds: tuple[str, ...] = ()  # For a reference: the kinds of item it may name. None stands for any curve.
+    kinds: tuple[str, ...] = ()  # For a reference: the kinds of item it may name. "*", or none, is any curve.
     reported: bool = True  # Not where it changes only how a result is drawn.
+    uncertain: bool = False  # For a number: whether its model carries the uncertainty of a formula into its band.
+
+    @property
+    def is_number(self) -> bool:
+        """Such a field holds a number, and its item may hold a formula for it. A “value” field holds the text."""
+        return self.editor in ("number", "whole", "year")
 
 
 def setting(default: Any, label: str, explanation: str, unit: str = "", **options: Any) -> Any:

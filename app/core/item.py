@@ -2,29 +2,43 @@
 
 from __future__ import annotations
 
-import os
-from typing import ClassVar, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import ClassVar, NamedTuple, Self, TypeVar
 
 from pydantic import Field
 
-from app.core.fields import Frozen, setting
+from app.core.fields import Frozen, Setting, new_id, setting
 from app.core.tables.table import DataTable
+from app.errors import Place
+from app.text import exact
 
 
-def new_id() -> str:
-    return os.urandom(6).hex()
+class Entry(NamedTuple):
+    """A place where a value is typed, and so where a parameter can be named."""
+
+    place: Place
+    label: str
+    text: str
+    unit: str = ""
+    one_number: bool = False  # Its model wants a number there, and the evaluator works it out beforehand.
+
+
+Rewrite = Callable[[Entry], str]
 
 
 class Item(Frozen):
     title: ClassVar[str]  # The kind, in the user's words.
 
     drawn: ClassVar[bool] = True  # Whether it has a place on the F-N diagram, and so a tick.
+    grids: ClassVar[Mapping[str, Sequence[str]]] = {}  # Its fields that are rows of typed numbers, with their headings.
 
     kind: str
     id: str = Field(default_factory=new_id, min_length=1)
     name: str = setting("Item", "Name", "As it stands in the legend and the report.", min_length=1)
     visible: bool = True
     note: str = setting("", "Note", "Sources and assumptions, for the report.", editor="paragraph")
+    formulas: Mapping[str, str] = Field(default_factory=dict)  # By the path of a number, what it is computed from.
 
     @property
     def parent_id(self) -> str:
@@ -38,6 +52,62 @@ class Item(Frozen):
     def reported_settings(self) -> tuple[str, ...]:
         return tuple(path for path in self.settings() if self.explain(path).reported)
 
+    def editable_settings(self) -> tuple[str, ...]:
+        return self.settings()
+
+    def scaled_setting(self, path: str) -> str:
+        """The setting that takes a factor which was meant for `path`."""
+        return path
+
+    def typed(self, path: str) -> str:
+        """A number's or a value's text, as its field shows it."""
+        value = self.formulas.get(path, self.get(path))
+        return "" if value is None else value if isinstance(value, str) else exact(value)
+
+    def with_formula(self, path: str, text: str) -> Self:
+        """With no `text`, the field's own number holds again."""
+        others = {one: formula for one, formula in self.formulas.items() if one != path}
+        return self.changed(formulas=others | ({path: text} if text else {}))
+
+    def rewritten(self, rewrite: Rewrite) -> Self:
+        """With each entry's text replaced. A kind that keeps values in fields of its own adds those."""
+        changes: dict[str, object] = {
+            "formulas": {path: rewrite(self._entry(path, text)) for path, text in self.formulas.items()}
+        }
+        for name in _value_fields(type(self)):
+            changes[name] = getattr(self, name) and rewrite(self._entry(name, getattr(self, name)))
+        for name, headings in self.grids.items():
+            changes[name] = rewritten_grid(getattr(self, name), name, headings, rewrite, one_number=True)
+        for name, table in self.data_tables().items():
+            changes[name] = _rewritten_table(table, name, rewrite)
+        return self.with_fields(changes)
+
+    @property
+    def has_grids(self) -> bool:
+        """Whether any entry besides its settings may want one number."""
+        return bool(self.grids or self.data_tables())
+
+    def with_fields(self, values: Mapping[str, object]) -> Self:
+        """The same object if nothing differs, so that its result is known to hold."""
+        differing = {
+            name: new for name, new in values.items() if new is not (old := getattr(self, name)) and new != old
+        }
+        return self.model_copy(update=differing) if differing else self
+
+    def entries(self) -> list[Entry]:
+        found: list[Entry] = []
+
+        def note(entry: Entry) -> str:
+            found.append(entry)
+            return entry.text
+
+        self.rewritten(note)
+        return found
+
+    def _entry(self, path: str, text: str) -> Entry:
+        about = self.explain(path)
+        return Entry(Place(path), about.label, text, about.unit)
+
     def essence(self) -> Item:
         """What its numbers depend on: ticking an item or noting something on it changes none."""
         return self.model_copy(update={"visible": True, "note": ""})
@@ -48,6 +118,40 @@ class Item(Frozen):
 
 
 ItemType = TypeVar("ItemType", bound=Item)
+
+
+@cache
+def _value_fields(kind: type[Item]) -> list[str]:
+    return [
+        name
+        for name, field in kind.model_fields.items()
+        if any(isinstance(about, Setting) and about.editor == "value" for about in field.metadata)
+    ]
+
+
+def rewritten_grid(
+    rows: Sequence[Sequence[str]], field: str, headings: Sequence[str], rewrite: Rewrite, one_number: bool
+) -> tuple[tuple[str, ...], ...]:
+    return tuple(
+        tuple(
+            text and rewrite(Entry(Place(field, row, heading), f"{heading}, row {row + 1}", text, "", one_number))
+            for heading, text in zip(headings, texts, strict=True)
+        )
+        for row, texts in enumerate(rows)
+    )
+
+
+def _rewritten_table(table: DataTable, field: str, rewrite: Rewrite) -> DataTable:
+    """A cell of an imported table is a formula if the user has typed one there, beginning with =."""
+    corrections = []
+    for one in table.corrections:
+        if isinstance(one.value, str) and one.value.startswith("="):
+            label = f"{one.column}, row {table.row_label(one.row)}"
+            text = rewrite(Entry(Place(field, one.row, one.column), label, one.value, "", True))
+            corrections.append(one.changed(value=text if text.startswith("=") else float(text)))
+        else:
+            corrections.append(one)
+    return table if tuple(corrections) == table.corrections else table.changed(corrections=tuple(corrections))
 
 
 class People(Frozen):
@@ -76,6 +180,9 @@ class CurveItem(Item):
 
     def reported_settings(self) -> tuple[str, ...]:
         return *super().reported_settings(), *self.measure_settings()
+
+    def editable_settings(self) -> tuple[str, ...]:
+        return *super().editable_settings(), *self.measure_settings()
 
     def measure_settings(self) -> tuple[str, ...]:
         paths = ["aversion", "people.passengers"]

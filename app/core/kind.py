@@ -2,14 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.core.changes import CellTarget, Edit, Input
+from app.core.contents import Contents
+from app.core.description import Problem
 from app.core.item import Item
+from app.core.reader import Reader
 from app.core.result import Context, Result
 
 Analysis = Callable[[Any, Context], Result]
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The inputs that a kind keeps in tables of its own. Its settings need no entry here."""
+
+    inputs: Callable[[Any, Result | None], list[Input]]
+    change: Callable[[Any, CellTarget, Edit, Result | None], Item]
+    needs_result: bool = False  # Whether the two take the item's result, as a fit's values come from it.
+    # After all changes, mends what they leave inconsistent. Takes the item and its values, before and after.
+    balance: Callable[[Any, Reader, Any, Reader], Item] | None = None
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """For a kind whose items hold parts in common."""
+
+    # After an item was added or edited, brings the others into line. Takes its earlier version, if it had one.
+    settle: Callable[[Any, Any, Contents], Contents]
+    remarks: Callable[[Any, Contents], list[Problem]] | None = None
+
+
+def no_settings(item: Item) -> Sequence[str]:
+    return ()
+
+
+def model_settings(item: Item) -> Sequence[str]:
+    """Every number and value that describes the ship, and none that only says how its risk is computed."""
+    return [
+        path
+        for path in item.editable_settings()
+        if (item.explain(path).editor in ("number", "value") and item.typed(path))
+        and path not in ("alpha", "aversion", "confidence")
+    ]
 
 
 @dataclass(frozen=True)
@@ -20,4 +58,8 @@ class Kind:
     analysis: Callable[[], Analysis]  # Loads it, so that SciPy is not needed until an item is computed.
     method: str  # For the report's page on the method.
     step: int = 2  # Of the five in the IMO's Formal Safety Assessment.
+    describes_ship: bool = True  # Otherwise it judges or examines a risk, and no option reaches it.
+    settings: Callable[[Any], Sequence[str]] = no_settings  # Those that an option can change.
+    cells: Cells | None = None
+    sharing: Sharing | None = None
     printed_notes: Mapping[str, str] = field(default_factory=dict)  # By a table's key: what a reader on paper needs.

@@ -3,23 +3,18 @@
 from collections.abc import Sequence
 
 from app.core.description import Column, Fact, Problem, Table
+from app.core.individual import ByGroup, individual_risks
 from app.core.item import CurveItem, People
 from app.core.units import Units
 from app.errors import Place
-from app.risk import individual
 from app.risk.curve import Band, Curve
 from app.text import number
 
 # Up to this many steps each check adds its whole tail; beyond, it builds on the next, to keep Excel quick.
 _SHORT = 500
-_INDIVIDUAL = "Individual risk"
 
 
-def curve_facts(
-    item: CurveItem, curve: Curve, units: Units, pll_by_group: tuple[float, float] | None = None
-) -> list[Fact]:
-    """`pll_by_group` is that of passengers and of crew, where the data keep them apart."""
-
+def curve_facts(item: CurveItem, curve: Curve, units: Units, pll_by_group: ByGroup | None = None) -> list[Fact]:
     def check(formula: str) -> str:
         return "" if curve.empty else formula
 
@@ -58,7 +53,7 @@ def curve_facts(
             "averse",
             check=f"{{pll}}+{k!r}*{{sigma}}",
         ),
-        *_individual_risks(item.people, curve.pll, units, pll_by_group),
+        *_individual_facts(item.people, curve.pll, units, pll_by_group),
     ]
 
 
@@ -83,39 +78,10 @@ def impossible_risk_problems(people: People, curve: Curve, units: Units) -> list
     return [Problem("warning", message, Place("people.passengers"))]
 
 
-def individual_facts(facts: Sequence[Fact]) -> list[Fact]:
-    return [fact for fact in facts if fact.key in ("risk", "risk_passengers", "risk_crew")]
-
-
-def _individual_risks(people: People, pll: float, units: Units, by_group: tuple[float, float] | None) -> list[Fact]:
-    everyone = people.on_board
-    if everyone and not (units.of_lives and units.yearly):
-        return [
-            Fact(_INDIVIDUAL, "not given", note=f"Its limits are in deaths a year, not in {units.loss}.", key="risk")
-        ]
-    groups = [
-        ("passengers", people.passengers, people.passenger_share, individual.PASSENGER_LIMIT),
-        ("crew", people.crew, people.crew_share, individual.CREW_LIMIT),
-    ]
-    facts = []
-    for index, (who, persons, share, upper) in enumerate(groups):
-        if not persons:
-            continue
-        limit = upper * (individual.NEW_SHIP_FACTOR if people.new_ship else 1)
-        risk = individual.individual_risk(*((by_group[index], persons) if by_group else (pll, everyone)), share)
-        broken = ""
-        if risk > limit:
-            verdict = f"Intolerable: above the limit of {number(limit)}."
-            broken = f"for {who} it is {number(risk)} a year, above the limit of {number(limit)}"
-        elif risk < individual.NEGLIGIBLE:
-            verdict = f"Negligible: below {number(individual.NEGLIGIBLE)}."
-        else:
-            verdict = f"ALARP: within the limit of {number(limit)}."
-        basis = f"From the deaths of {who} alone." if by_group else f"PLL spread over {number(everyone)} persons."
-        facts.append(
-            Fact(f"{_INDIVIDUAL}, {who}", risk, "per year", f"{verdict} {basis}", f"risk_{who}", intolerable=broken)
-        )
-    return facts
+def _individual_facts(people: People, pll: float, units: Units, by_group: ByGroup | None) -> list[Fact]:
+    if people.on_board and not (units.of_lives and units.yearly):
+        return [Fact("Individual risk", "not given", note=f"Its limits are in deaths a year, not in {units.loss}.")]
+    return [one.fact for one in individual_risks(people, pll, units, by_group)]
 
 
 def steps_table(

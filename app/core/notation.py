@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from app.core.tables.numbers import typed_number
+from app.core.tables.numbers import readings, typed_number
+from app.core.unit_names import check_unit, is_money, known_unit
 from app.errors import InputError
 from app.risk.uncertain.values import Exact, Judged, Random, Value, from_counts
-from app.text import exact
+from app.text import name_key, number
 
-Meaning = Literal["probability", "frequency", "amount"]
+Meaning = Literal["probability", "frequency", "amount", "number"]  # Only a number can be negative.
 
 FORMS = {
     "beta": ("a", "b"),
@@ -24,25 +25,105 @@ FORMS = {
 }
 _CALL = re.compile(r"([a-z]+)\s*\((.*)\)")
 _COUNTS = re.compile(r"(\S+)\s+(?:of|in)\s+(\S+)")
-_LARGEST = 1e15
+_WITH_UNIT = re.compile(r"(.*[\d)\]%])\s*((?:[^\W\d]|[$€£¥])[\w $/³-]*|/\s*(?:ship.)?(?:y|yr|year|h|hr|hour))")
+_CURRENCY = re.compile(r"US\$|USD|EUR|GBP|[$€£¥]")
+_MULTIPLE = re.compile(r"(.*\d)\s*(k|thousand|million)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+LARGEST = 1e15
+NO_PERSONS = "A percentage is a share of the persons on board. Give their number (--persons), or a plain amount."
+
+
+class Notation(NamedTuple):
+    """A value without names or arithmetic, taken apart."""
+
+    factors: tuple[str, ...]
+    form: str  # One of FORMS, “counts”, or nothing for a number.
+    numbers: tuple[str, ...]
+    unit: str
+
+    @property
+    def percentages(self) -> list[bool]:
+        """Of its numbers. A 0 is the same either way, and is left out."""
+        return [number.endswith("%") for number in self.numbers if number != "0"]
 
 
 def is_rest(text: str) -> bool:
     return text.strip().lower() == "rest"
 
 
+def without_sign(text: str) -> str:
+    return text.strip().removeprefix("=").strip()
+
+
+def _is_number(text: str) -> bool:
+    multiple = _MULTIPLE.fullmatch(text)
+    return readings(multiple[1] if multiple else text) != (None, None)
+
+
+def plain_number(text: str, grouped: bool = False) -> float:
+    """Nobody writes 150,000 for 150, but 1,500 can be 1.5. That is thousands only if `grouped`, as money is."""
+    if multiple := _MULTIPLE.fullmatch(text):
+        return typed_number(multiple[1]) * (1e6 if multiple[2].lower() == "million" else 1e3)
+    if _THOUSANDS.fullmatch(digits := _CURRENCY.sub("", text).strip()) and (grouped or digits.endswith("000")):
+        return float(digits.replace(",", ""))
+    return typed_number(text)
+
+
 @lru_cache(maxsize=32768)
-def parse_value(text: str, meaning: Meaning, persons: float | None = 1.0) -> Value:
-    """A percentage is a share of `persons`; with None it is refused."""
-    text = text.strip().lower()
-    if len(text) > 300:
-        raise InputError("This is too long for a value. Shorten it.")
-    *factors, core = re.split(r"[*×]", text)
-    value = _core(core.strip(), meaning, persons)
-    for factor in factors:
+def as_literal(text: str) -> Notation | None:
+    text, unit = without_sign(text), ""
+    if (match := _WITH_UNIT.fullmatch(text)) and match[2] != "M":  # M may be million, and m is metres.
+        multiple, _, rest = match[2].partition(" ")
+        if known_unit(match[2]) or is_money(match[2]):
+            text, unit = match[1], match[2]
+        elif _MULTIPLE.fullmatch(f"1 {multiple}") and (known_unit(rest) or is_money(rest)):
+            text, unit = f"{match[1]} {multiple}", rest
+    *factors, core = (part.strip() for part in re.split(r"[*×]", text))
+    form, numbers = "", [core]
+    if counts := _COUNTS.fullmatch(core.lower()):
+        form, numbers = "counts", list(counts.groups())
+    elif core[:1] + core[-1:] == "[]":
+        form, numbers = "interval", arguments("interval", core[1:-1])
+    elif (call := _CALL.fullmatch(core.lower())) and call[1] in FORMS:
+        form, numbers = call[1], arguments(call[1], core[call.start(2) : -1])
+    numbers = [number.strip() for number in numbers]
+    if not all(map(_is_number, (*factors, *numbers))):
+        return None
+    currency = _CURRENCY.search(text)
+    return Notation(tuple(factors), form, tuple(numbers), unit or (currency[0] if currency else ""))
+
+
+@lru_cache(maxsize=32768)
+def parse_value(text: str, meaning: Meaning, persons: float | None = 1.0, unit: str = "") -> Value:
+    """A value without names. A percentage is a share of `persons`; with None it is refused."""
+    if not (notation := as_literal(text)):
+        raise InputError(
+            f"“{text.strip()[:80]}” is not a value. Write it like 0.14, 14%, 32 of 62, beta(11, 10.3) or "
+            "tri(0, 0.1, 0.3)."
+        )
+    if notation.unit and meaning == "probability":
+        raise InputError(f"A probability has no unit, and “{text.strip()}” has. Correct it.")
+    check_unit(notation.unit, unit, f"“{text.strip()}”")
+    value = _core(notation, meaning, persons, is_money(unit) or is_money(notation.unit))
+    for factor in notation.factors:
         value = value.scaled(_number(factor, 1.0))
-    if not value.point <= _LARGEST:
+    check_value(value, meaning, text.strip())
+    return value
+
+
+def same_value(one: str, other: str) -> bool:
+    """Such as 0.2 and 20%."""
+    try:
+        return parse_value(one, "number") == parse_value(other, "number")
+    except InputError:
+        return name_key(without_sign(one)) == name_key(without_sign(other))
+
+
+def check_value(value: Value, meaning: Meaning, text: str) -> None:
+    if not abs(value.point) <= LARGEST:
         raise InputError("This value is too large. Check it.")
+    if value.point < 0 and meaning != "number":
+        raise InputError(f"“{text}” is {number(value.point)}, and this cannot be negative. Correct it.")
     top = value.point
     if isinstance(value, Judged):
         top = value.d
@@ -50,62 +131,50 @@ def parse_value(text: str, meaning: Meaning, persons: float | None = 1.0) -> Val
         top = value.q * value.factor
     if meaning == "probability" and top > 1 + 1e-12:
         raise InputError(f"A probability cannot pass 1, and “{text}” does. Correct it.")
-    return value
 
 
-def scaled_text(text: str, factor: float) -> str:
-    return f"{exact(factor)} * {text}"
-
-
-def _number(text: str, persons: float | None) -> float:
-    value = typed_number(text.strip())
-    if value < 0 or value > _LARGEST:
-        raise InputError(f"“{text.strip()}” is out of range: a value lies from 0 to {_LARGEST:g}. Correct it.")
-    if not text.strip().endswith("%"):
+def _number(text: str, persons: float | None, grouped: bool = False) -> float:
+    value = plain_number(text, grouped)
+    if value < 0 or value > LARGEST:
+        raise InputError(f"“{text}” is out of range: a value lies from 0 to {LARGEST:g}. Correct it.")
+    if not text.endswith("%"):
         return value
     if persons is None:
-        raise InputError(
-            "A percentage is a share of the persons on board. Give their number (--persons), or a plain amount."
-        )
+        raise InputError(NO_PERSONS)
     return float(f"{value * persons:.12g}")
 
 
-def _core(text: str, meaning: Meaning, persons: float | None) -> Value:
-    if counts := _COUNTS.fullmatch(text):
-        count, size = (_whole(part) for part in counts.groups())
+def _core(notation: Notation, meaning: Meaning, persons: float | None, grouped: bool) -> Value:
+    form, numbers = notation.form, notation.numbers
+    if form == "counts":
+        count, size = (_number(part, None, grouped=True) for part in numbers)
         if size < 1e-6 or 0 < count < 1e-3 or meaning == "amount" or (count > size and meaning == "probability"):
             raise InputError(
-                f"“{text}” is no {meaning}. Write so many of so many, like 32 of 62, for a probability or a rate."
+                f"“{' of '.join(numbers)}” is no {meaning}. Write so many of so many, like 32 of 62, for a "
+                "probability or a rate."
             )
-        return from_counts(count, size, meaning == "frequency")
-    call = _CALL.fullmatch(text)
-    if not call:
-        if re.search(r"[a-df-z(]", text.replace("usd", "").replace("eur", "")):
-            raise InputError(
-                f"“{text}” is not a value. Write it like 0.14, 14%, 32 of 62, beta(11, 10.3) or tri(0, 0.1, 0.3)."
-            )
-        return Exact(_number(text, persons))
-    name = call[1]
-    if name not in FORMS:
-        raise InputError(f"There is no “{name}”. Choose from {', '.join(FORMS)}.")
-    parts = arguments(name, call[2])
-    if len(parts) != len(FORMS[name]):
-        raise InputError(f"Write it as {name}({', '.join(FORMS[name])}).")
-    return _form(name, [_number(part, persons) for part in parts])
+        return from_counts(count, size, meaning == "frequency" or count > size)
+    if meaning in ("probability", "frequency") and not form and _THOUSANDS.fullmatch(numbers[0]):
+        return Exact(typed_number(numbers[0]))  # Which refuses it: here 1,000 is as likely to be 1.
+    if not form:
+        is_negative = meaning == "number" and numbers[0].startswith(("-", "−"))
+        return Exact(plain_number(numbers[0], grouped) if is_negative else _number(numbers[0], persons, grouped))
+    if len(numbers) != len(FORMS[form]):
+        raise InputError(f"Write it as {form}({', '.join(FORMS[form])}).")
+    return value_of_form(form, [_number(part, persons, grouped) for part in numbers])
 
 
 def arguments(name: str, inside: str) -> list[str]:
     """Beside decimal commas, they are told apart by a semicolon, or a comma and a space."""
     parts = inside.split(";" if ";" in inside else ",")
-    return parts if len(parts) == len(FORMS[name]) else inside.split(", ")
+    if len(parts) == len(FORMS[name]) and not (", " in inside and re.search(r"\d,\d{3}(?![\d.])", inside)):
+        return parts
+    return inside.split(", ")
 
 
-def _whole(text: str) -> float:
-    """A count's comma can only group thousands."""
-    return _number(text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+", text) else text, None)
-
-
-def _form(name: str, numbers: list[float]) -> Value:
+def value_of_form(name: str, numbers: list[float]) -> Value:
+    if min(numbers) < 0:
+        raise InputError(f"The numbers of {name} cannot be negative. Correct them.")
     if name in ("beta", "gamma"):
         if min(numbers) < 1e-6:
             raise InputError(f"Both numbers of {name} must be above 0. Correct them.")

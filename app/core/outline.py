@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 from pydantic import Field
 
-from app.core.fields import Frozen
-from app.core.item import new_id
+from app.core.fields import Frozen, new_id
+from app.core.item import Entry, Rewrite
+from app.errors import Place
 
 MOST_DEPTH = 100
 MOST_ROWS = 50_000
@@ -83,3 +84,17 @@ def moving(rows: Sequence[AnyRow], index: int, down: bool) -> tuple[tuple[AnyRow
 
 def changing(rows: Sequence[AnyRow], changes: dict[int, dict[str, str]]) -> tuple[AnyRow, ...]:
     return tuple(row.changed(**changes[index]) if index in changes else row for index, row in enumerate(rows))
+
+
+def rewritten_rows(
+    rows: Sequence[AnyRow], headings: Mapping[str, str], label: Callable[[int], str], rewrite: Rewrite
+) -> Sequence[AnyRow]:
+    """With the cells under `headings`, by field, as entries. The same object if none changes."""
+    changes: dict[int, dict[str, str]] = {}
+    for index, row in enumerate(rows):
+        for field, heading in headings.items():
+            if text := getattr(row, field):
+                title = label(index) if field == "value" else f"{heading} of {label(index)}"
+                if (new := rewrite(Entry(Place("rows", index, heading), title, text))) != text:
+                    changes.setdefault(index, {})[field] = new
+    return changing(rows, changes) if changes else rows

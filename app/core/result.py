@@ -4,21 +4,46 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from app.core.changes import Change, Input
 from app.core.description import Area, Chart, Fact, Problem, Series, Table
-from app.core.item import Item, ItemType
+from app.core.individual import ByGroup, IndividualRisk, individual_risks
+from app.core.item import Item, ItemType, People
+from app.core.parameters import Parameter
+from app.core.reader import Reader
 from app.core.units import Units
 from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
-
-if TYPE_CHECKING:
-    from app.risk.uncertain.propagation import Model
+from app.risk.uncertain.model import Model
 
 T = TypeVar("T")
+
+
+class Figure(NamedTuple):
+    """The one number that sums a result up, and that a sweep follows."""
+
+    name: str
+    value: float
+    unit: str
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What a result rests on, also through the results that it builds on. The evaluator notes it."""
+
+    item: Item | None = None  # With its formulas worked out.
+    items: frozenset[str] = frozenset()  # The ids of all that were read.
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)  # By their keys.
+    labels: Mapping[str, str] = field(default_factory=dict)  # Of uncertain quantities, by their keys.
+    held: tuple[str, ...] = ()  # The uncertain values that were taken at their point values, with their places.
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +65,10 @@ class Result:
     extrapolated_above: float | None = None
     overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
     drawn_with: str = ""  # The id of a curve that its own page shows beside it.
+    people: People | None = None  # Whom its individual risks are for. The evaluator fills in the item's own.
+    pll_by_group: ByGroup | None = None
+    own_figure: Figure | None = None  # Where that is not the expected loss of its curve.
+    basis: Basis = field(default_factory=Basis)
     criterion: Criterion | None = None
 
     model: Model | None = None  # What its band comes from, for joint draws with other items.
@@ -61,9 +90,16 @@ class Result:
         return next(fact for fact in self.facts if fact.key == key)
 
     @property
-    def broken_limits(self) -> list[str]:
-        """Of individual risk, which can be intolerable where the curve is not."""
-        return [fact.intolerable for fact in self.facts if fact.intolerable]
+    def individual_risks(self) -> list[IndividualRisk]:
+        if self.curve is None or self.people is None:
+            return []
+        return individual_risks(self.people, self.curve.pll, self.units, self.pll_by_group)
+
+    @property
+    def figure(self) -> Figure | None:
+        if self.own_figure or self.curve is None:
+            return self.own_figure
+        return Figure(self.units.loss_name, self.curve.pll, self.units.loss)
 
     @property
     def error(self) -> Problem | None:
@@ -78,6 +114,32 @@ def curve_data(curve: Curve) -> dict[str, list[float]]:
     }
 
 
+class Variant(Protocol):
+    """One item of the study with some inputs changed."""
+
+    @property
+    def result(self) -> Result: ...
+
+    def places(self) -> Table:
+        """Every place that has another value now."""
+
+    def warnings(self) -> list[str]:
+        """Those of the changed models."""
+
+
+class Variants(Protocol):
+    """Changes one item's study, computing only what builds on the changed inputs."""
+
+    def input(self, change: Change) -> Input:
+        """What its target comes down to. Raises InputError if that is gone."""
+
+    def of(self, changes: Sequence[Change]) -> Variant:
+        """Values are set first and then scaled, so the order of the changes is of no account."""
+
+    def check(self, change: Change) -> None:
+        """Raises InputError if the change cannot be made."""
+
+
 class Context(Protocol):
     """An item's view of its study. What it reads here decides when it is evaluated again."""
 
@@ -87,7 +149,18 @@ class Context(Protocol):
     @property
     def seed(self) -> int: ...
 
-    def item(self, item_id: str, kind: type[ItemType]) -> ItemType: ...
+    @property
+    def values(self) -> Reader: ...
+
+    def label(self, key: str) -> str:
+        """What the user calls an uncertain quantity of this item, or of one whose result it has read."""
+
+    def name(self, item_id: str) -> str: ...
+
+    def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
+        """With its formulas worked out."""
+
+    def ticked_criteria(self) -> list[tuple[Item, Result]]: ...
 
     def result(self, item_id: str) -> Result:
         """Another item's result. Raises InputError if that item is missing or has an error."""
@@ -98,8 +171,7 @@ class Context(Protocol):
     def quick(self) -> bool:
         """Whether only the curve and its model are wanted, as for a variant."""
 
-    def variants(self, item_id: str) -> Callable[[Sequence[Item]], Result]:
-        """Gives an item's result with some items replaced, computing only what builds on those."""
+    def variants(self, item_id: str) -> Variants: ...
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
         """A costly step, kept under a key that holds everything it depends on."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from app.core.individual import IndividualRisk
 from app.core.item import Item
 from app.core.result import Result
 from app.risk.criterion import REGIONS, Criterion, Judgement, Region, judge
@@ -26,23 +27,76 @@ class Verdict:
     band_regions: tuple[Region, Region] | None = None  # Of the band's lower and upper edge.
     warnings: Sequence[str] = ()
     steepest: float | None = None  # Of the lines through a straight border's anchor that contain the curve.
+    reason: str = ""  # Why there is no judgement.
 
     @property
     def ranges(self) -> str:
         return _ranges(self.judgement.upper.above) if self.judgement else ""
 
 
-def individual_verdicts(item: Item, result: Result) -> list[str]:
-    """A sentence if an individual risk is intolerable. No criterion is needed for that."""
-    broken = result.broken_limits
-    return [f"The individual risk of “{item.name}” is intolerable: {'; '.join(broken)}."] if broken else []
+@dataclass(frozen=True)
+class Overall:
+    """The one verdict on a result. The plot, the advice, the report and the JSON output all take it from here."""
+
+    name: str  # Of what is judged.
+    verdicts: Sequence[Verdict]  # On its curve, by each criterion that matters.
+    individual: Sequence[IndividualRisk]
+
+    @property
+    def curve_region(self) -> Region | None:
+        return _worst(one.judgement.region for one in self.verdicts if one.judgement)
+
+    @property
+    def individual_region(self) -> Region | None:
+        return _worst(one.region for one in self.individual)
+
+    @property
+    def region(self) -> Region | None:
+        """One part is enough to make a risk intolerable. To call it tolerable, the curve must have been judged."""
+        worst = self.individual_region
+        if self.curve_region is None:
+            return worst if worst == "intolerable" else None
+        return _worst([self.curve_region, worst or "negligible"])
+
+    @property
+    def reason(self) -> str:
+        """Why its curve has no verdict."""
+        return "; ".join(dict.fromkeys(one.reason for one in self.verdicts)) or "no criterion is chosen"
+
+    @property
+    def alarms(self) -> list[str]:
+        """A sentence if an individual risk is intolerable. No criterion is needed for that."""
+        broken = [
+            f"for {one.group} it is {number(one.risk)} a year, above the limit of {number(one.limit)}"
+            for one in self.individual
+            if one.region == "intolerable"
+        ]
+        return [f"The individual risk of “{self.name}” is intolerable: {'; '.join(broken)}."] if broken else []
+
+    @property
+    def as_a_whole(self) -> list[str]:
+        """A sentence if the curve is negligible, and an individual risk is not."""
+        if self.region != "alarp" or self.curve_region != "negligible":
+            return []
+        groups = listed(one.group for one in self.individual if one.region == "alarp")
+        return [f"“{self.name}” lies in the ALARP region as a whole, since the individual risk of {groups} does."]
+
+    @property
+    def sentences(self) -> list[str]:
+        return [*self.alarms, *self.as_a_whole, *(one.sentence for one in self.verdicts)]
 
 
-def worst_region(among: Iterable[Verdict]) -> Region | None:
-    return max((one.judgement.region for one in among if one.judgement), key=REGIONS.index, default=None)
+def _worst(regions: Iterable[Region]) -> Region | None:
+    return max(regions, key=REGIONS.index, default=None)
 
 
-def verdict(item: Item, result: Result, criterion_item: Item, criterion_result: Result) -> Verdict:
+def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]]) -> Overall:
+    own = [_verdict(item, result, *criterion) for criterion in criteria]
+    # A study may hold lives and spills side by side; a mismatch matters only where it leaves a curve unjudged.
+    return Overall(item.name, [one for one in own if one.judgement] or own, result.individual_risks)
+
+
+def _verdict(item: Item, result: Result, criterion_item: Item, criterion_result: Result) -> Verdict:
     curve, criterion, units = result.curve, criterion_result.criterion, criterion_result.units
     assert curve is not None and criterion is not None
     reason = result.no_verdict
@@ -52,7 +106,7 @@ def verdict(item: Item, result: Result, criterion_item: Item, criterion_result: 
         reason = f"the borders start at N = {number(criterion.upper.first)}, and the curve ends before that"
     if reason:
         sentence = f"“{item.name}” has no verdict from “{criterion_item.name}”: {reason}."
-        return Verdict(item, criterion_item, sentence, warnings=[sentence])
+        return Verdict(item, criterion_item, sentence, warnings=[sentence], reason=reason)
 
     judgement = judge(curve, criterion)
     sentence = _sentence(item.name, criterion_item.name, judgement)

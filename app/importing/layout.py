@@ -12,6 +12,7 @@ from app.errors import InputError
 from app.importing.reader import Document
 from app.importing.words import is_named
 from app.progress import Progress, silent
+from app.study.study import Study
 from app.text import quoted
 
 
@@ -38,17 +39,25 @@ class Guess:
             (self.roles if len(candidates) == 1 else self.unsure)[role] = tuple(candidates)
 
 
+def _no_item(table: DataTable, target: object) -> Item:
+    raise NotImplementedError
+
+
 @dataclass(frozen=True)
 class Layout:
-    """`build` makes a new item from a mapped table, or, with a `target` kind, puts the table into such an item."""
+    """`build` makes a new item from a mapped table, or, with a `target` kind, puts the table into such an item.
+
+    A table that belongs to the whole study has `into_study` instead.
+    """
 
     key: str
     title: str
     roles: tuple[Role, ...]
-    build: Callable[[DataTable, Any], Item]
+    build: Callable[[DataTable, Any], Item] = _no_item
     guesser: Callable[[DataTable, Guess], None] | None = None
     target: type[Item] | None = None
     settings: tuple[str, ...] = ()  # Of the item, asked for along with the columns.
+    into_study: Callable[[DataTable, Study], Study] | None = None
 
     def guess(self, table: DataTable) -> Guess:
         guess = Guess()

@@ -8,6 +8,7 @@ from graphlib import CycleError
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from app.core.fields import derived_id
 from app.core.outline import MOST_ROWS
 from app.errors import InputError
 from app.files import read_bytes
@@ -16,7 +17,7 @@ from app.importing.openpsa_xml import content_of, label_of, name_of, only_conten
 from app.models.faults.item import Event, FaultTreeItem
 from app.progress import Progress, silent
 from app.risk.faults.logic import inputs_first
-from app.text import counted, folded, quoted
+from app.text import counted, name_key, quoted
 
 _MOST_BYTES = 32 * 2**20
 _SHOWN_DEPTH = 12  # Deeper gates are defined at the top, so that the outline stays readable.
@@ -133,9 +134,9 @@ class _Model:
     def _add(self, kind: str, label: str, scope: str, body: Element) -> _Node:
         # Labels must differ, and by more than case, or a reader would take them for one event.
         wanted = label
-        while (key := folded(label)) in self._labels:
-            self._labels[folded(wanted)] += 1
-            label = f"{wanted} ({self._labels[folded(wanted)]})"
+        while (key := name_key(label)) in self._labels:
+            self._labels[name_key(wanted)] += 1
+            label = f"{wanted} ({self._labels[name_key(wanted)]})"
         self._labels[key] = 1
         self._nodes.append(_Node(kind, label, scope, body))
         if len(self._nodes) > MOST_ROWS:
@@ -257,7 +258,16 @@ class _Model:
         if found.remarks:
             self._approximate += 1
             about = "; ".join(filter(None, [about, *sorted(found.remarks)]))
-        return Event(depth=depth, label=node.label, type=found.follows, value=text, group=node.group, about=about)
+        # Its draws follow its id, which must be the same at each import.
+        return Event(
+            id=derived_id(node.label),
+            depth=depth,
+            label=node.label,
+            type=found.follows,
+            value=text,
+            group=node.group,
+            about=about,
+        )
 
     def notes(self) -> Iterator[str]:
         if self._approximate:

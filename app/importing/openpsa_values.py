@@ -8,7 +8,8 @@ from statistics import NormalDist
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from app.core.notation import parse_value, scaled_text
+from app.core.notation import parse_value
+from app.core.syntax import scaled_text
 from app.errors import InputError
 from app.risk.uncertain.values import Exact, Random
 from app.text import exact, number
@@ -76,7 +77,7 @@ class Quantity(NamedTuple):
         if isinstance(value, Exact):
             return exact(value.point)
         core = f"{value.family}({exact(value.p)}, {exact(value.q)})"
-        return core if value.factor == 1 else scaled_text(core, value.factor)
+        return core if value.factor == 1 else scaled_text(core, exact(value.factor))
 
 
 class Expressions:

@@ -1,8 +1,10 @@
 """Event trees, one row a branch, and yearly tables."""
 
 import re
+from collections import Counter
 
-from app.core.outline import MOST_DEPTH, MOST_ROWS
+from app.core.fields import derived_id
+from app.core.outline import MOST_DEPTH, MOST_ROWS, children, parents
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import number_column, readings
 from app.core.tables.table import DataTable
@@ -76,7 +78,21 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         rows.append(Branch(depth=len(steps[row]) - 1, **fields))
         stack += below.get(row, [])[::-1]
     origin = " ".join([f"{table.source.label}, SHA-256 {table.source.sha256}.", *table.source.notes])
-    return TreeItem(name=item_name(table), rows=tuple(rows), origin=origin)
+    return TreeItem(name=item_name(table), rows=_with_lasting_ids(rows), origin=origin)
+
+
+def _with_lasting_ids(rows: list[Branch]) -> tuple[Branch, ...]:
+    """Draws follow ids. These come from the values alone, so a table gives one band by any labels and in any order."""
+    above, below = parents(rows), children(rows)
+    content = [""] * len(rows)
+    for index in reversed(range(len(rows))):
+        own = [getattr(rows[index], field) for field in _NUMERIC]
+        content[index] = derived_id(*own, *sorted(content[child] for child in below.get(index, ())))
+    ids, seen = list[str](), Counter[tuple[int, str]]()
+    for parent, own_content in zip(above, content, strict=True):
+        seen[parent, own_content] += 1
+        ids.append(derived_id(ids[parent] if parent >= 0 else "", own_content, seen[parent, own_content]))
+    return tuple(row.model_copy(update={"id": own_id}) for row, own_id in zip(rows, ids, strict=True))
 
 
 TREE = Layout(

@@ -15,6 +15,7 @@ from app.models.flooding.kind import FLOODING
 from app.models.hazards.kind import HAZARDS
 from app.models.options.kind import DECISION, OPTION
 from app.models.records.kind import RECORDS, SUBSET
+from app.models.sensitivity.kind import SENSITIVITY
 from app.models.totals.kind import TOTAL
 from app.models.trees.kind import EVENT_TREE
 from app.models.typed.kind import TYPED
@@ -33,6 +34,7 @@ KINDS = (
     FAULT_TREE,
     FLOODING,
     TOTAL,
+    SENSITIVITY,
     CRITERION,
     OPTION,
     DECISION,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app import __version__
 from app.core.description import Fact, Page, Table, Value
-from app.core.verdicts import REGION_NAMES, individual_verdicts, worst_region
+from app.core.verdicts import REGION_NAMES
 from app.models.catalogue import KINDS
 from app.models.options.item import DecisionItem
 from app.study.evaluation import Evaluation
@@ -38,12 +38,15 @@ def _advice(evaluation: Evaluation) -> list[str]:
 def summary(evaluation: Evaluation) -> Page:
     study, page = evaluation.study, evaluation.overview
     warnings = {
-        problem.message for one in evaluation.pages.values() for problem in one.problems if problem.severity != "note"
+        problem.message
+        for one in (evaluation.parameters_page, *evaluation.pages.values())
+        for problem in one.problems
+        if problem.severity != "note"
     }
     pointer = (
         [f"Read this with the {counted(len(warnings), 'warning')} on the sheet “Assumptions”."] if warnings else []
     )
-    failed = alarms(study, evaluation.results)
+    failed = alarms(study, evaluation.results, evaluation.overall)
     verdicts = [sentence for sentence in page.sentences if sentence not in failed]
     if len(verdicts) > _MOST_VERDICTS:
         verdicts[_MOST_VERDICTS:] = ["The table below has the other verdicts."]
@@ -91,9 +94,9 @@ def method(study: Study) -> Page:
 def recommendations(evaluation: Evaluation) -> Page:
     sentences = _advice(evaluation)
     advised = bool(sentences)
-    for item in (item for item in evaluation.study.items if item.visible):
-        region = worst_region(one for one in evaluation.verdicts if one.curve.id == item.id)
-        if individual := individual_verdicts(item, evaluation.results[item.id]):
+    for item in (item for item in evaluation.study.items if item.visible and item.id in evaluation.overall):
+        region = evaluation.overall[item.id].region
+        if individual := evaluation.overall[item.id].alarms:
             sentences += individual if advised else [*individual, _DUTIES["intolerable"]]
         elif region and not advised:
             sentences.append(f"“{item.name}”: {REGION_NAMES[region]}. {_DUTIES[region]}")
@@ -115,6 +118,7 @@ def assumptions(evaluation: Evaluation) -> Page:
         ]:
             notes.setdefault(text, []).append(item.name)
     sentences += [f"{quoted(names, 4)}. {text}" for text, names in notes.items() if text]
+    sentences += [f"Parameters. {one.for_print}" for one in evaluation.parameters_page.problems]
     rows: list[tuple[Value, ...]] = []
     for item in study.items:
         for table in item.data_tables().values():

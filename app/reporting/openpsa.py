@@ -3,16 +3,24 @@
 import math
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from app.core.parameters import Parameter
+from app.core.reader import Reader
+from app.core.scope import Scope
 from app.errors import InputError
 from app.files import write_bytes
 from app.models.faults.building import Builder
 from app.models.faults.item import FaultTreeItem
 from app.risk.faults.logic import Gate
-from app.risk.uncertain.values import Judged, Random, Value
+from app.risk.uncertain.formulas import Quantity
+from app.risk.uncertain.values import Exact, Random
+from app.study.resolving import resolved
 from app.text import exact, quoted
 
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -40,9 +48,9 @@ class _Names:
         return name
 
 
-def write_model(item: FaultTreeItem, path: Path) -> list[str]:
+def write_model(item: FaultTreeItem, path: Path, parameters: Sequence[Parameter] = ()) -> list[str]:
     """Returns notes on what the format could not carry."""
-    writer = _Writer(item)
+    writer = _Writer(item, Reader(Scope(parameters)))
     root = _call("opsa-mef", writer.tree())
     indent(root)
     write_bytes(path, tostring(root, encoding="utf-8", xml_declaration=True) + b"\n")
@@ -50,9 +58,9 @@ def write_model(item: FaultTreeItem, path: Path) -> list[str]:
 
 
 class _Writer:
-    def __init__(self, item: FaultTreeItem) -> None:
-        self._item = item
-        self._built = built = Builder(item)
+    def __init__(self, item: FaultTreeItem, values: Reader) -> None:
+        self._item = item = cast(FaultTreeItem, resolved(item, values))
+        self._built = built = Builder(item, values)
         if built.problems:
             raise InputError(built.problems[0].message, built.problems[0].place)
         self._names = _Names()
@@ -75,6 +83,10 @@ class _Writer:
                     self._lone_member(label)
                 else:
                     self._define("basic-event", label, self._probability(label))
+        drawn = {event.group or label: event.chance for label, event in self._built.events.items()}
+        uses = Counter(chance.key for chance in drawn.values() if isinstance(chance.value, Random))
+        for label in (label for label, chance in drawn.items() if uses[chance.key] > 1):
+            self._note("These share a random parameter here, and are written as independent", label)
         return self._tree
 
     def notes(self) -> list[str]:
@@ -144,11 +156,11 @@ class _Writer:
             self._note("Conditions are multiplied into the probability of", label)
         return self._value(chance.value.scaled(chance.factor), label, True)
 
-    def _value(self, value: Value, label: str, capped: bool) -> Element:
+    def _value(self, value: Quantity, label: str, capped: bool) -> Element:
         if isinstance(value, Random) and (deviate := _deviate(value)) is not None:
             # Readers refuse a probability whose tail can pass 1.
             return _call("min", deviate, 1) if capped else deviate
-        if isinstance(value, Judged | Random):
+        if not isinstance(value, Exact):
             self._note("Written as point values, without their uncertainty", label)
         return Element("float", value=exact(min(value.point, 1) if capped else value.point))
 

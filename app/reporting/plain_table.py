@@ -5,11 +5,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from app.core.outline import parents
+from app.core.parameters import COLUMNS as PARAMETER_COLUMNS
+from app.core.parameters import Parameter
+from app.core.scope import Scope
+from app.core.syntax import sole_name
 from app.core.tables.cells import Cell, cell_text
 from app.errors import InputError
 from app.files import replacing
 from app.models.hazards.item import HazardsItem
-from app.models.trees.item import COLUMNS, SEPARATOR, TreeItem
+from app.models.trees.item import COLUMNS, SEPARATOR, VALUED, TreeItem
+from app.text import name_key, quoted
 
 
 def write_plain_table(path: Path, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
@@ -44,7 +49,29 @@ def _write_xlsx(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
     book.save(path)
 
 
-def write_tree(item: TreeItem, path: Path) -> None:
+def write_parameters(parameters: Sequence[Parameter], path: Path) -> None:
+    rows = [[getattr(one, field) for field in PARAMETER_COLUMNS] for one in parameters]
+    write_plain_table(path, list(PARAMETER_COLUMNS.values()), rows)
+
+
+def _with_names(item: TreeItem, scope: Scope) -> tuple[TreeItem, list[str]]:
+    """With each branch that is just a parameter written out under that name, and the names that this leaves out."""
+    rows = []
+    for row in item.rows:
+        parameter = None if row.link else scope.find(sole_name(row.value))
+        rows.append(
+            row.changed(name=parameter.name, value=parameter.value, source=row.source or parameter.source)
+            if parameter
+            else row
+        )
+    named = {name_key(row.name) for row in rows}
+    needed = scope.reach(getattr(row, field) for row in rows for field in VALUED)
+    return item.changed(rows=tuple(rows)), [one.name for key, one in needed.items() if one and key not in named]
+
+
+def write_tree(item: TreeItem, path: Path, parameters: Sequence[Parameter] = ()) -> list[str]:
+    """Returns notes on what the table could not carry."""
+    item, missing = _with_names(item, Scope(parameters))
     paths: list[str] = []
     for branch, parent in zip(item.rows, parents(item.rows), strict=True):
         paths.append((paths[parent] + SEPARATOR if parent >= 0 else "") + branch.label.replace(">", "\\>"))
@@ -58,6 +85,7 @@ def write_tree(item: TreeItem, path: Path) -> None:
     ]
     rows = [[own, *(getattr(branch, field) for field in fields)] for own, branch in zip(paths, item.rows, strict=True)]
     write_plain_table(path, ["Branch", *(COLUMNS.get(field, "Link") for field in fields)], rows)
+    return [f"Its formulas use {quoted(missing)}. Export the parameters too."] if missing else []
 
 
 def write_hazards(item: HazardsItem, path: Path, risks: Mapping[int, float], models: Mapping[str, str]) -> None:

@@ -27,6 +27,7 @@ def report_pages(evaluation: Evaluation) -> list[Page]:
         chapters.summary(evaluation),
         chapters.problem(study),
         chapters.method(study),
+        *([evaluation.parameters_page] if study.parameters else []),
         *(_item_page(evaluation, item) for item in items),
         chapters.recommendations(evaluation),
         chapters.assumptions(evaluation),

@@ -15,8 +15,18 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
 from app.risk.curve import Curve, Floats, Integers
+from app.risk.uncertain.formulas import (
+    Effect,
+    Quantity,
+    common_direction,
+    effects_in,
+    is_random,
+    plausible,
+    quantities_in,
+)
+from app.risk.uncertain.model import Model
 from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Judged, Value, plausible
+from app.risk.uncertain.values import Judged, Random
 
 _LOG_RATES = np.arange(-46.0, 18.0, 0.025)  # Of capsize, per 30 minutes.
 _LOG_MINUTES = np.arange(-12.0, 14.0, 0.05)
@@ -130,34 +140,46 @@ def _blend(values: Floats, below: Integers, part: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class FloodingModel:
-    """The risk grows with each of the three inputs, so their ends give its bounds.
+class FloodingModel(Model):
+    """The risk grows with each of the three inputs, so their ends give its bounds. Each comes with its key.
 
     Another number of persons keeps the evacuation curve's shape; `pace` stretches what follows the delay.
     """
 
-    key: str
     capsize: Capsize
     times: Floats
     delay: float
-    frequency: Value
-    persons: Value
-    pace: Value
+    frequency: tuple[str, Quantity]
+    persons: tuple[str, Quantity]
+    pace: tuple[str, Quantity]
 
     @property
-    def judged(self) -> bool:
-        return any(isinstance(value, Judged) for value in (self.frequency, self.persons, self.pace))
+    def quantities(self) -> dict[str, Judged | Random]:
+        inputs = (self.frequency, self.persons, self.pace)
+        return {key: value for one in inputs for key, value in quantities_in(*one).items()}
+
+    @property
+    def effects(self) -> dict[str, Effect]:
+        effects = dict(effects_in(*self.frequency))
+        for one in (self.persons, self.pace):
+            for key, own in effects_in(*one).items():
+                effects[key] = Effect(
+                    own.value, None, common_direction([own.direction, effects.get(key, own).direction])
+                )
+        return effects
 
     def steps(self, alpha: float, upper: bool) -> Floats:
-        most = plausible(self.persons, alpha if isinstance(self.persons, Judged) else 0)
-        return np.arange(1.0, min(round(most[upper or not isinstance(self.persons, Judged)]), 10**6) + 1)
+        random = is_random(self.persons[1])
+        most = plausible(self.persons[1], 0 if random else alpha)[upper or random]
+        return np.arange(1.0, min(round(most), 10**6) + 1)
 
     def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
         frequency, persons, pace = (
-            np.atleast_1d(scenario.interval(f"{self.key}/{name}", getattr(self, name))[upper])
-            for name in ("frequency", "persons", "pace")
+            np.atleast_1d(scenario.interval(*one)[upper]) for one in (self.frequency, self.persons, self.pace)
         )
-        persons, pace = np.broadcast_arrays(np.maximum(np.round(persons), 1), np.maximum(pace / self.pace.point, 1e-9))
+        persons, pace = np.broadcast_arrays(
+            np.maximum(np.round(persons), 1), np.maximum(pace / self.pace[1].point, 1e-9)
+        )
         count, moving = len(self.times), self.times - self.delay
         place = np.ceil((persons - np.ceil(n)[:, None] + 1) / persons * count - 1e-9).astype(int)
         tails = self.capsize.by(np.where(place > 0, self.delay + pace * moving[place.clip(1, count) - 1], 0))

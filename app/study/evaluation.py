@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 from app.core.description import Chart, Page
 from app.core.result import Result
-from app.core.verdicts import Verdict
+from app.core.verdicts import Overall, Verdict
 from app.progress import Progress, silent
 from app.study.diagram import diagrams
 from app.study.evaluator import Evaluator
 from app.study.pages import item_page, overview_page
+from app.study.parameter_page import ParameterState, parameter_states, parameters_page
 from app.study.study import Study
-from app.study.verdicts import verdicts
+from app.study.verdicts import judged
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,18 @@ class Evaluation:
 
     study: Study
     results: Mapping[str, Result]
-    verdicts: Sequence[Verdict]
+    overall: Mapping[str, Overall]  # The verdict on each item that has a curve.
     diagrams: Mapping[tuple[str, str], Chart]  # By the key of their units.
     pages: Mapping[str, Page]
     overview: Page
+    parameters: Mapping[str, ParameterState]
+    parameters_page: Page
     waiting: frozenset[str]
     faults: Sequence[str]
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return [one for own in self.overall.values() for one in own.verdicts]
 
     def diagram_for(self, item_id: str) -> Chart | None:
         """The diagram in the item's units, or else the first."""
@@ -40,8 +47,17 @@ def evaluate(
     study: Study, progress: Progress = silent, evaluator: Evaluator | None = None, long_work: bool = True
 ) -> Evaluation:
     run = (evaluator or Evaluator()).results(study, progress, long_work)
-    judged = verdicts(study, run.results)
+    overall, states = judged(study, run.results), parameter_states(study)
     charts = diagrams(study, run.results)
-    pages = {item.id: item_page(study, item, run.results, judged) for item in study.items}
-    overview = overview_page(study, run.results, judged, list(charts.values()))
-    return Evaluation(study, run.results, judged, charts, pages, overview, frozenset(run.waiting), run.faults)
+    return Evaluation(
+        study,
+        run.results,
+        overall,
+        charts,
+        {item.id: item_page(study, item, run.results, overall, states) for item in study.items},
+        overview_page(study, run.results, overall, list(charts.values())),
+        states,
+        parameters_page(study, states),
+        frozenset(run.waiting),
+        run.faults,
+    )

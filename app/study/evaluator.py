@@ -4,20 +4,29 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections import ChainMap
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any, cast
 
+from app.core.contents import Contents
 from app.core.description import Problem
-from app.core.item import Item, ItemType
-from app.core.result import Result, T
+from app.core.item import CurveItem, Item, ItemType
+from app.core.reader import Reader
+from app.core.result import Basis, Result, T
+from app.core.scope import Scope
 from app.errors import CancelledError, InputError, MissingItemError, Place
 from app.models.catalogue import kind_of
+from app.models.criteria.item import CriterionItem
 from app.progress import Progress, silent
+from app.study.resolving import resolved
 from app.study.study import Study
+from app.study.variants import Variations
+from app.text import listed
 
 _MEMOS_KEPT = 48
-_VARIANTS_KEPT = 600
 
 _log = logging.getLogger(__name__)
 
@@ -26,14 +35,26 @@ def _essence(item: Item | None) -> Item | None:
     return item and item.essence()
 
 
+def _ship(contents: Contents) -> tuple[object, ...]:
+    """All that a change can reach."""
+    return contents.parameters, *(item.essence() for item in contents.items if kind_of(item).describes_ship)
+
+
+def _ticked(contents: Contents) -> list[str]:
+    return [item.id for item in contents.of_kind(CriterionItem) if item.visible]
+
+
 @dataclass
 class _Trace:
     """A result with everything that was read to make it."""
 
     seed: int
+    values: Reader
     items: dict[str, Item | None] = field(default_factory=dict)
     results: dict[str, Result] = field(default_factory=dict)
     lists: dict[type[Item], list[str]] = field(default_factory=dict)  # The ids of every item of a kind.
+    ticked: list[str] | None = None
+    ship: tuple[object, ...] | None = None  # For an item that changes inputs.
     waits: bool = False
     result: Result = field(default_factory=Result)
 
@@ -50,7 +71,7 @@ class Evaluator:
         while not self._lock.acquire(timeout=0.05):
             progress("Waiting for another job", None)
         try:
-            run = Run(study, progress, long_work, self._traces, self._memos)
+            run = Run(study.contents, study.seed, progress, long_work, self._traces, self._memos)
             for item in study.items:
                 run.result(item.id)
             self._traces = {item.id: self._traces[item.id] for item in study.items if item.id in self._traces}
@@ -63,7 +84,8 @@ class Evaluator:
 class Run:
     """One pass over one study."""
 
-    study: Study
+    contents: Contents
+    seed: int
     progress: Progress
     long_work: bool
     traces: dict[str, _Trace]
@@ -73,11 +95,33 @@ class Run:
     faults: list[str] = field(default_factory=list)  # Unexpected errors.
     quick: bool = False
     _open: list[str] = field(default_factory=list)
+    _resolved: dict[str, tuple[Item, Reader]] = field(default_factory=dict)
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope(self.contents.parameters)
+
+    @cached_property
+    def ship(self) -> tuple[object, ...]:
+        return _ship(self.contents)
+
+    def branch(self, contents: Contents, results: dict[str, Result]) -> Run:
+        return Run(contents, self.seed, silent, False, {}, self.memos, results, faults=self.faults, quick=True)
+
+    def with_numbers(self, item: Item, values: Reader) -> Item:
+        """The item with its formulas worked out. `values` learns what that took."""
+        if item.id not in self._resolved:
+            own = Reader(self.scope)
+            self._resolved[item.id] = resolved(item, own), own
+        item, own = self._resolved[item.id]
+        values.used |= own.used
+        values.held |= own.held
+        return item
 
     def result(self, item_id: str) -> Result:
         if item_id in self.results:
             return self.results[item_id]
-        item = self.study.item(item_id, Item)
+        item = self.contents.item(item_id, Item)
         if item_id in self._open:
             raise InputError(f"“{item.name}” builds on itself. Remove one of the links.")
         self._open.append(item_id)
@@ -94,10 +138,13 @@ class Run:
 
     def _holds(self, trace: _Trace) -> bool:
         return (
-            trace.seed == self.study.seed
+            trace.seed == self.seed
             and not (trace.waits and self.long_work)
-            and all([item.id for item in self.study.of_kind(kind)] == ids for kind, ids in trace.lists.items())
-            and all(_essence(self.study.find(key)) == item for key, item in trace.items.items())
+            and all([item.id for item in self.contents.of_kind(kind)] == ids for kind, ids in trace.lists.items())
+            and all(_essence(self.contents.find(key)) == item for key, item in trace.items.items())
+            and all(self.scope.by_key.get(key) == parameter for key, parameter in trace.values.used.items())
+            and (trace.ticked is None or trace.ticked == _ticked(self.contents))
+            and (trace.ship is None or trace.ship == self.ship)
             and all(key not in self._open and self.result(key) is result for key, result in trace.results.items())
         )
 
@@ -107,17 +154,18 @@ class Run:
             if (
                 (about := item.explain(path)).editor == "item"
                 and item.get(path)
-                and not self.study.find(item.get(path))
+                and not self.contents.find(item.get(path))
             ):
                 return Problem("error", f"{about.label}: that item was deleted. Choose another, or undo.", Place(path))
         return Problem("error", str(error), error.place)
 
     def _evaluate(self, item: Item) -> _Trace:
         self.progress(f"Computing {item.name}", None)
-        trace = _Trace(self.study.seed, {item.id: _essence(item)})
+        trace = _Trace(self.seed, Reader(self.scope), {item.id: _essence(item)})
         self.traces.pop(item.id, None)
         try:
-            trace.result = kind_of(item).analysis()(item, _Context(self, trace))
+            numbers = self.with_numbers(item, trace.values)
+            trace.result = _with_basis(kind_of(item).analysis()(numbers, _Context(self, trace)), numbers, trace)
         except InputError as error:
             trace.result = Result(problems=[self._problem(item, error)])
         except CancelledError:
@@ -133,6 +181,27 @@ class Run:
         return trace
 
 
+def _with_basis(result: Result, item: Item, trace: _Trace) -> Result:
+    below = [one.basis for one in trace.results.values()]
+    used = {key: one for key, one in trace.values.used.items() if one}
+    basis = Basis(
+        item,
+        frozenset(trace.items).union(*(one.items for one in below)),
+        {key: one for own in (*(one.parameters for one in below), used) for key, one in own.items()},
+        ChainMap(trace.values.labels, trace.values.scope.labels, *(dict(one.labels) for one in below)),
+        tuple(dict.fromkeys(chain(trace.values.held, *(one.held for one in below)))),
+    )
+    problems = list(result.problems)
+    if basis.held and not result.error:
+        message = (
+            f"Only the point value is used of {listed(basis.held, 4)}, since one number is needed there. No band or "
+            "interval holds that uncertainty; a sensitivity analysis shows what it does."
+        )
+        problems.append(Problem("warning", message))
+    people = result.people or (item.people if isinstance(item, CurveItem) else None)
+    return replace(result, basis=basis, people=people, problems=problems)
+
+
 @dataclass
 class _Context:
     run: Run
@@ -144,67 +213,55 @@ class _Context:
 
     @property
     def seed(self) -> int:
-        return self.run.study.seed
+        return self.run.seed
+
+    @property
+    def values(self) -> Reader:
+        return self.trace.values
+
+    def label(self, key: str) -> str:
+        others = (one.basis.labels.get(key) for one in self.trace.results.values())
+        return self.values.label(key) or next(filter(None, others), key)
+
+    def _as_typed(self, item_id: str, kind: type[ItemType]) -> ItemType:
+        self.trace.items[item_id] = _essence(self.run.contents.find(item_id))
+        return self.run.contents.item(item_id, kind)
+
+    def name(self, item_id: str) -> str:
+        return self._as_typed(item_id, Item).name
 
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
-        self.trace.items[item_id] = _essence(self.run.study.find(item_id))
-        return self.run.study.item(item_id, kind)
+        item = self._as_typed(item_id, kind)
+        try:
+            return cast(ItemType, self.run.with_numbers(item, self.values))
+        except InputError as error:
+            raise InputError(f"“{item.name}” has to be mended first: {error}") from error
 
     def result(self, item_id: str) -> Result:
-        name = self.item(item_id, Item).name
+        name = self.name(item_id)
         result = self.trace.results[item_id] = self.run.result(item_id)
         if result.error:
             raise InputError(f"“{name}” has to be mended first: {result.error.message}")
         return result
 
+    def ticked_criteria(self) -> list[tuple[Item, Result]]:
+        self.trace.ticked = _ticked(self.run.contents)
+        self.trace.results |= {one: self.run.result(one) for one in self.trace.ticked}
+        every = [(self._as_typed(one, Item), self.trace.results[one]) for one in self.trace.ticked]
+        return [(item, result) for item, result in every if result.criterion]
+
     def every(self, kind: type[ItemType]) -> list[ItemType]:
-        ids = self.trace.lists[kind] = [item.id for item in self.run.study.of_kind(kind)]
+        ids = self.trace.lists[kind] = [item.id for item in self.run.contents.of_kind(kind)]
         return [self.item(item_id, kind) for item_id in ids]
 
     @property
     def quick(self) -> bool:
         return self.run.quick
 
-    def variants(self, item_id: str) -> Callable[[Sequence[Item]], Result]:
-        base, reads = self.run, dict[str, set[str]]()
+    def variants(self, item_id: str) -> Variations:
         self.result(item_id)
-
-        def note(one: str) -> set[str]:
-            if one not in reads:
-                reads[one] = set(base.traces[one].items).union(*map(note, base.traces[one].results))
-            return reads[one]
-
-        note(item_id)
-        # By the identity of the replacements that an item reads; they are kept too, so that no identity is used again.
-        known: dict[tuple[object, ...], tuple[Result, Sequence[Item]]] = {
-            (one,): (base.result(one), ()) for one in reads
-        }
-
-        def variant(replacements: Sequence[Item]) -> Result:
-            keys = {one: (one, *(id(item) for item in replacements if item.id in read)) for one, read in reads.items()}
-            results = {one: known[key][0] for one, key in keys.items() if key in known}
-            run = Run(
-                base.study.replacing(*replacements),
-                silent,
-                False,
-                {},
-                base.memos,
-                results,
-                faults=base.faults,
-                quick=True,
-            )
-            found = run.result(item_id)
-            if len(known) < _VARIANTS_KEPT:
-                known.update(
-                    {
-                        keys[one]: (result, replacements)
-                        for one, result in results.items()
-                        if one in keys and one != item_id
-                    }
-                )
-            return found
-
-        return variant
+        self.trace.ship = self.run.ship
+        return Variations(self.run, item_id, self.values)
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
         memos = self.run.memos

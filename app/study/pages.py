@@ -7,12 +7,14 @@ from dataclasses import replace
 
 from app.core.description import Chart, Column, Fact, Page, Problem, Style, Table
 from app.core.fields import Frozen
-from app.core.item import CurveItem, Item
+from app.core.item import Item
 from app.core.measures import impossible_risk_problems
 from app.core.result import Result
-from app.core.verdicts import REGION_NAMES, Verdict, individual_verdicts
+from app.core.verdicts import REGION_NAMES, Overall, Verdict
+from app.models.catalogue import kind_of
 from app.study.curve_charts import curve_charts
 from app.study.diagram import diagram
+from app.study.parameter_page import ParameterState, parameters_table
 from app.study.study import Study
 
 
@@ -33,14 +35,22 @@ def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fac
         else:
             key = f"set_{path.replace('.', '_')}"
             style: Style = "year" if about.editor == "year" else "auto"
-            facts.append(Fact(about.label, value, about.unit, about.explanation, key, style=style))
+            formula = owner.formulas.get(path) if isinstance(owner, Item) else None
+            note = f"From {formula}. {about.explanation}" if formula else about.explanation
+            facts.append(Fact(about.label, value, about.unit, note, key, style=style))
     return facts
 
 
-def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts: Sequence[Verdict]) -> Page:
-    result = results[item.id]
-    own = [one for one in verdicts if one.curve.id == item.id]
-    given = [one for one in verdicts if one.criterion.id == item.id]
+def item_page(
+    study: Study,
+    item: Item,
+    results: Mapping[str, Result],
+    overall: Mapping[str, Overall],
+    parameters: Mapping[str, ParameterState],
+) -> Page:
+    result, judged_as = results[item.id], overall.get(item.id) or Overall(item.name, (), ())
+    own, numbers = list(judged_as.verdicts), result.basis.item or item
+    given = [one for other in overall.values() for one in other.verdicts if one.criterion.id == item.id]
 
     charts = list(result.charts)
     if result.curve is not None:
@@ -53,30 +63,37 @@ def item_page(study: Study, item: Item, results: Mapping[str, Result], verdicts:
         charts.insert(
             0, diagram(study, results, results[judged[0].id].units if judged else result.units, judged, [item])
         )
-    individual = individual_verdicts(item, result)
-    said = [*individual, *(one.sentence for one in own)]
+    individual, said = judged_as.alarms, judged_as.sentences
     sentences = [*result.sentences, *said] if result.leads else [*said, *result.sentences]
     sentences += [one.sentence for one in given]
     warnings = [*individual, *(text for one in own for text in one.warnings)]
     problems = list(result.problems)
-    if isinstance(item, CurveItem) and result.curve:
-        problems += impossible_risk_problems(item.people, result.curve, result.units)
+    if result.people and result.curve:
+        problems += impossible_risk_problems(result.people, result.curve, result.units)
+    if (sharing := kind_of(item).sharing) and sharing.remarks:
+        problems += sharing.remarks(item, study.contents)
+    used = [state for state in parameters.values() if state.parameter.key in result.basis.parameters]
     if result.error:
         sentences.insert(0, f"No result. {result.error.message}")
     return Page(
         item.name,
         item.title,
         sentences + ([f"Note: {item.note}"] if item.note else []),
-        [*result.inputs, *setting_facts(study, item, item.reported_settings())],
+        [*result.inputs, *setting_facts(study, numbers, numbers.reported_settings())],
         result.facts,
         problems + [Problem("warning", text) for text in warnings],
         charts,
-        [*result.tables, *([verdict_table(own + given, results)] if own or given else [])],
+        [
+            *result.tables,
+            *([parameters_table("Parameters used", used)] if used else []),
+            *([verdict_table(own + given, overall)] if own or given else []),
+        ],
     )
 
 
-def verdict_table(verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Table:
-    individual = ["Intolerable" if results[one.curve.id].broken_limits else "" for one in verdicts]
+def verdict_table(verdicts: Sequence[Verdict], overall: Mapping[str, Overall]) -> Table:
+    wholes = [overall[one.curve.id] for one in verdicts]
+    individual = [REGION_NAMES[one.individual_region] if one.individual_region else "" for one in wholes]
     judged = [one.judgement for one in verdicts]
     bands = [" to ".join(dict.fromkeys(REGION_NAMES[edge] for edge in one.band_regions or ())) for one in verdicts]
     return Table(
@@ -91,6 +108,7 @@ def verdict_table(verdicts: Sequence[Verdict], results: Mapping[str, Result]) ->
             Column("Verdict on the band", bands),
             Column("Steepest slope", [one.steepest for one in verdicts]),
             *([Column("Individual risk", individual)] if any(individual) else []),
+            Column("Overall verdict", [REGION_NAMES[one.region] if one.region else "None" for one in wholes]),
         ],
         note="The allowance ratio is the upper border divided by F(N). Below 1 is intolerable. The steepest slope is "
         "that of a line through the anchor which still contains the curve.",
@@ -102,19 +120,20 @@ def _urgency(verdict: Verdict) -> bool:
     return not (verdict.judgement and verdict.judgement.region == "intolerable")
 
 
-def alarms(study: Study, results: Mapping[str, Result]) -> list[str]:
+def alarms(study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall]) -> list[str]:
     """What no summary may leave out."""
     failed = [
         f"“{item.name}” has no result. {error.message}" for item in study.items if (error := results[item.id].error)
     ]
     return failed + [
-        text for item in study.items if item.visible for text in individual_verdicts(item, results[item.id])
+        text for item in study.items if item.visible and item.id in overall for text in overall[item.id].alarms
     ]
 
 
 def overview_page(
-    study: Study, results: Mapping[str, Result], verdicts: Sequence[Verdict], charts: Sequence[Chart]
+    study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall], charts: Sequence[Chart]
 ) -> Page:
+    verdicts = [one for own in overall.values() for one in own.verdicts]
     curves = [(item, results[item.id], curve) for item in study.items if (curve := results[item.id].curve)]
     table = Table(
         "Curves",
@@ -131,7 +150,9 @@ def overview_page(
     return Page(
         "Summary",
         study.about.title,
-        alarms(study, results) + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
+        alarms(study, results, overall)
+        + [text for item in study.items if item.visible and item.id in overall for text in overall[item.id].as_a_whole]
+        + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
         charts=charts,
-        tables=([verdict_table(verdicts, results)] if verdicts else []) + ([table] if curves else []),
+        tables=([verdict_table(verdicts, overall)] if verdicts else []) + ([table] if curves else []),
     )

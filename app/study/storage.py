@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,16 +15,14 @@ from app.core.tables.cells import Cells
 from app.errors import InputError
 from app.files import read_bytes, replacing
 from app.progress import Progress, silent
+from app.study import migrations
 from app.study.study import Study
 
 SUFFIX = ".keelrisk"
 FORMAT = "keelrisk-study"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _LARGEST = 2**31
 _VALUES_A_LINE = 4000
-
-# Each takes the `study` object of the version that is its key, and returns that of the next version.
-_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
 
 
 def save_study(study: Study, path: Path, progress: Progress = silent) -> None:
@@ -90,10 +88,13 @@ def parse_study(content: bytes, name: str) -> Study:
         )
     if not isinstance(fields, dict):
         raise refusal("it holds no study")
-    for older in range(version, FORMAT_VERSION):
-        fields = _MIGRATIONS[older](fields)
     try:
-        return Study.model_validate(fields)
+        for older in range(version, FORMAT_VERSION):
+            fields = migrations.STEPS[older](fields)
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise refusal(f"its items are not those of format {version}") from error
+    try:
+        return migrations.finished(Study.model_validate(fields), version)
     except ValidationError as error:
         first = error.errors(include_input=False)[0]
         raise refusal(f"at {'/'.join(map(str, first['loc'])) or 'study'}: {first['msg'][:200]}") from error

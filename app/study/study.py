@@ -7,10 +7,11 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.core.fields import Frozen, setting
-from app.core.item import CurveItem, Item, ItemType, new_id
-from app.errors import MissingItemError
-from app.models.catalogue import AnyItem
+from app.core.contents import Contents
+from app.core.fields import Frozen, new_id, setting
+from app.core.item import CurveItem, Item, ItemType
+from app.core.parameters import Parameter
+from app.models.catalogue import AnyItem, kind_of
 
 
 class About(Frozen):
@@ -35,7 +36,9 @@ class Study(Frozen):
     about: About = Field(default_factory=About)
     report: ReportContents = Field(default_factory=ReportContents)
     seed: int = setting(1, "Seed", "The same seed gives the same random draws.", editor="whole", ge=0, lt=2**53)
+    parameters: tuple[Parameter, ...] = ()
     items: tuple[AnyItem, ...] = ()
+    upgrade_notes: tuple[str, ...] = ()  # From opening a study of an older format, until the user clears them.
 
     @model_validator(mode="after")
     def _items_are_distinct(self) -> Self:
@@ -44,23 +47,31 @@ class Study(Frozen):
         names = [item.name for item in self.items]
         if len(set(names)) < len(names):
             raise ValueError(f"Another item is named “{max(names, key=names.count)}”; choose a different name")
+        if len({one.id for one in self.parameters}) < len(self.parameters):
+            raise ValueError("Two parameters have the same id")
+        first: dict[str, Parameter] = {}
+        for one in self.parameters:
+            if first.setdefault(one.key, one) is not one:
+                raise ValueError(f"Another parameter is named “{first[one.key].name}”; choose a different name")
         return self
+
+    @property
+    def contents(self) -> Contents:
+        return Contents(self.items, self.parameters)
 
     def find(self, item_id: str) -> Item | None:
         return next((item for item in self.items if item.id == item_id), None)
 
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
-        found = self.find(item_id)
-        if not isinstance(found, kind):
-            raise MissingItemError("The item that this one builds on is not in the study. Choose another, or undo.")
-        return found
+        return self.contents.item(item_id, kind)
 
     def of_kind(self, kind: type[ItemType]) -> list[ItemType]:
-        return [item for item in self.items if isinstance(item, kind)]
+        return self.contents.of_kind(kind)
 
     def choices(self, kinds: tuple[str, ...], asking_id: str = "") -> dict[str, str]:
         """The names, by id, of the other items of some kinds; of all curves if no kind is named."""
-        fitting = [item for item in self.items if (item.kind in kinds if kinds else isinstance(item, CurveItem))]
+        curves = not kinds or "*" in kinds
+        fitting = [item for item in self.items if item.kind in kinds or (curves and isinstance(item, CurveItem))]
         return {item.id: item.name for item in fitting if item.id != asking_id}
 
     def free_name(self, wanted: str) -> str:
@@ -71,12 +82,23 @@ class Study(Frozen):
     def adding(self, *items: Item) -> Study:
         study = self
         for item in items:
-            study = study.changed(items=(*study.items, item.changed(name=study.free_name(item.name))))
+            named = item.changed(name=study.free_name(item.name))
+            study = study.changed(items=(*study.items, named)).settling(named, None)
         return study
 
     def replacing(self, *items: Item) -> Study:
-        new = {item.id: item for item in items}
-        return self.changed(items=tuple(new.get(item.id, item) for item in self.items))
+        study = self
+        for item in items:
+            if earlier := study.find(item.id):
+                study = study.changed(items=study.contents.replacing(item).items).settling(item, earlier)
+        return study
+
+    def settling(self, item: Item, earlier: Item | None) -> Study:
+        """With what `item` shares with the rest of the study brought into line."""
+        if not (sharing := kind_of(item).sharing):
+            return self
+        contents = sharing.settle(item, earlier, self.contents)
+        return self.changed(items=contents.items, parameters=contents.parameters)
 
     def removing(self, item_ids: Iterable[str]) -> Study:
         """Without these items and those listed under them."""

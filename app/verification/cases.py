@@ -10,14 +10,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app import RESOURCES, __version__
+from app.core.changes import CellTarget, Change
 from app.core.description import Column, Fact, Page, Table
 from app.core.item import Item
+from app.core.parameters import Parameter
 from app.core.result import Result
 from app.examples import FOLDER
 from app.models.criteria.item import CriterionItem
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.fits.profiles import ship_types
-from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.models.typed.item import TypedCurveItem
 from app.progress import Progress, silent
 from app.reporting.workbook import write_workbook
@@ -42,8 +44,8 @@ class Case(NamedTuple):
         return abs(self.computed / self.published - 1) <= self.tolerance
 
 
-def _results(*items: Item) -> dict[str, Result]:
-    found = evaluate(Study().adding(*items))
+def _results(*items: Item, parameters: tuple[Parameter, ...] = ()) -> dict[str, Result]:
+    found = evaluate(Study(parameters=parameters).adding(*items))
     return {item.name: found.results[item.id] for item in items}
 
 
@@ -119,8 +121,9 @@ def _fits() -> Iterator[Case]:
 
 
 def _trees() -> Iterator[Case]:
-    tree, window, _ = _example("cruise-tree")
-    found = _results(tree.changed(samples=0), window)
+    study = open_study(FOLDER / "cruise-tree.keelrisk")
+    tree, window, _ = study.items
+    found = _results(tree.changed(samples=0), window, parameters=study.parameters)
     yield Case("Cruise tree, PLL", 0.1510951, _pll(found[tree.name]), 1e-6, _RECOMPUTED)
     for end, value, computed in zip(
         ("least", "greatest"), (2.838235e-3, 0.7843685), found[tree.name].data["band"]["pll"], strict=True
@@ -129,7 +132,7 @@ def _trees() -> Iterator[Case]:
     for end, value, computed in zip(
         ("low", "high"),
         (5.93e-4, 1.857),
-        _results(tree.changed(samples=200_000))[tree.name].data["band"]["pll"],
+        _results(tree.changed(samples=200_000), parameters=study.parameters)[tree.name].data["band"]["pll"],
         strict=True,
     ):
         yield Case(f"Cruise tree, band of PLL, {end}", value, computed, 0.03, _RECOMPUTED)
@@ -149,7 +152,7 @@ def _flooding() -> Iterator[Case]:
 def _costs() -> Iterator[Case]:
     curve = TypedCurveItem(name="Curve", rows=(("1", "0.012"),))
     decision = DecisionItem(name="Decision", curve=curve.id)
-    halving = Change(item=curve.id, input="typed", value="0.5")
+    halving = Change(target=CellTarget(item=curve.id, table="rows"), value="0.5")
     option = OptionItem(
         name="Option", decision=decision.id, changes=(halving,), cost=250_000, upkeep=10_000, benefit=15_000
     )

@@ -1,15 +1,16 @@
 """The examples whose figures are invented."""
 
+from app.core.changes import Change
 from app.core.item import Item, People
 from app.importing.flooding import CASES
 from app.importing.trees import TREE
 from app.models.criteria.item import preset
 from app.models.faults.item import COLUMNS, Event, FaultTreeItem
 from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
-from app.models.options.inputs import inputs
-from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.item import Condition
 from app.models.totals.item import TotalItem
+from app.study.inputs import every_input
 from app.study.study import About, Study
 from installer.examples.sources import ropax_records, typed
 
@@ -107,17 +108,16 @@ def assessment() -> Study:
         name="Cost and benefit", curve=total.id, criterion=criterion.id, budget=1e6, price_year=2026, note=INVENTED
     )
 
-    def option(name: str, model: Item, label: str, factor: str, **costs: float) -> Item:
-        key = next(key for key, text in inputs(model, None).items() if text == label)
-        changes = (Change(item=model.id, input=key, value=factor),)
+    targets = {one.label: one.target for one in every_input(study.contents, lambda _: None)}
+
+    def option(name: str, label: str, factor: str, **costs: float) -> Item:
+        changes = (Change(target=targets[label], value=factor),)
         return OptionItem(name=name, decision=decision.id, changes=changes, note=INVENTED).changed(**costs)
 
     options = [
-        option("Extra bulkhead", flooding, "Factor on 1 - s", "0.6", cost=1.5e6),
-        option("Faster evacuation", flooding, "Evacuation time", "0.75", cost=6e5, upkeep=1e4),
-        option(
-            "Better drenchers", fire, "Fire > Vehicle deck > Escalates", "0.6", cost=2.5e5, upkeep=5e3, benefit=1.5e4
-        ),
+        option("Extra bulkhead", "Factor on 1 - s", "0.6", cost=1.5e6),
+        option("Faster evacuation", "Evacuation time", "0.75", cost=6e5, upkeep=1e4),
+        option("Better drenchers", "escalates", "0.6", cost=2.5e5, upkeep=5e3, benefit=1.5e4),
     ]
     about = About(
         title="Formal safety assessment of a RoPax ship (illustrative)",
@@ -130,4 +130,6 @@ def assessment() -> Study:
     models = [item.changed(visible=False) for item in (drift, lost, anchor)]
     whole = total.changed(parts=(*total.get("parts"), drift.id))
     register = HazardsItem(name="Hazards", hazards=hazards, note=INVENTED)
-    return Study(about=about).adding(whole, register, flooding, fire, records, *models, criterion, decision, *options)
+    return Study(about=about, parameters=study.parameters).adding(
+        whole, register, flooding, fire, records, *models, criterion, decision, *options
+    )

@@ -1,6 +1,6 @@
 """The Flooding dock."""
 
-from app.core.item import new_id
+from app.core.fields import new_id
 from app.core.result import Result
 from app.models.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
 from widgets.common.item_panel import ItemPanel

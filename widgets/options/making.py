@@ -1,9 +1,10 @@
 """Adds an option, with an assessment for it to belong to if there is none."""
 
+from app.core.changes import Change
 from app.core.item import CurveItem
 from app.errors import InputError
 from app.models.criteria.item import CriterionItem
-from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.models.totals.item import TotalItem
 from widgets.session import Session
 

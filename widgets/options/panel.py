@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QWidget
 
+from app.core.changes import Change
 from app.core.result import Result
 from app.errors import InputError
-from app.models.options.inputs import inputs, resolved
-from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.text import folded
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import Dialog

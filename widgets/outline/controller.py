@@ -10,9 +10,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from app.core import outline
+from app.core.changes import CellTarget, Change
 from app.core.outline import Row
 from app.errors import InputError
-from app.models.options.item import Change
 from widgets.common.grouping import refuse_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
@@ -158,13 +158,17 @@ class OutlineController(QObject):
         if (index := self.current) >= 0:
             ValueDialog(self.panel, self.rows[index].value, lambda text: self.put({index: {"value": text}}))
 
+    def target(self) -> CellTarget:
+        """The value of the selected row."""
+        return CellTarget(item=self.panel.item.id, table="rows", row=self.rows[self.current].id, column="value")
+
     def make_option(self) -> None:
         if self.current >= 0:
             row = self.rows[self.current]
             add_option(
                 self.panel.session,
                 f"Less: {row.label}",
-                Change(item=self.panel.item.id, input=f"rows:{row.id}:value", value="0.5"),
+                Change(target=self.target(), value="0.5"),
             )
 
     def offer_actions(self, on: QWidget) -> None:

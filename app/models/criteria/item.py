@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 from functools import cache
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import Field
 
 from app import RESOURCES
-from app.core.fields import setting
-from app.core.item import Item, new_id
+from app.core.fields import new_id, setting
+from app.core.item import Item
 from app.core.units import Units
 from app.errors import InputError
 from app.text import listed
@@ -50,6 +50,7 @@ _FIELDS: dict[Method, tuple[str, ...]] = {
 
 class CriterionItem(Item):
     title = "Criterion"
+    grids: ClassVar = {"points": ("N", "F"), "yearly": YEARLY_HEADINGS}
 
     kind: Literal["criterion"] = "criterion"
     preset: str = ""  # A preset's values are copied in, so that a later edition of it changes no saved study.

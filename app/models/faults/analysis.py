@@ -6,21 +6,21 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from app.core.description import Column, Fact, Problem, Table
-from app.core.result import Context, Result
+from app.core.drivers import tornado_and_sweep
+from app.core.result import Context, Figure, Result
 from app.errors import InputError
 from app.models.faults import tables
 from app.models.faults.building import Builder
 from app.models.faults.detail import FaultDetail
 from app.models.faults.item import FaultTreeItem
 from app.progress import Progress, silent
-from app.risk.faults.chances import Chance, Spread, Top, point_values, spread
+from app.risk.faults.chances import Spread, Top, point_values, spread
 from app.risk.faults.cut_sets import CutSets, minimal_cut_sets
 from app.risk.faults.diagram import Diagram
-from app.risk.faults.logic import is_coherent, walk
+from app.risk.faults.logic import directions, is_coherent, walk
 from app.risk.faults.nodes import TooLargeError
 from app.risk.faults.solving import solve
 from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Judged, Random
 from app.text import counted, number, span
 
 FREQUENCY = "per ship-year"
@@ -59,7 +59,7 @@ def _structure(built: Builder, progress: Progress) -> _Structure:
 
 
 def evaluate(item: FaultTreeItem, context: Context) -> Result:
-    built = Builder(item)
+    built = Builder(item, context.values)
     if built.problems:
         return Result(problems=built.problems)
     key = ("fault tree", built.logic, built.tops, built.initiators, set(built.defined))
@@ -76,8 +76,10 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
     ranked = [one for one in tables.importance(diagram, values, root, context.progress) if one.event in own]
 
     measure, unit = ("frequency", FREQUENCY) if built.top in built.frequencies else ("probability", "")
-    top = Top(replace(diagram, roots=[diagram.roots[root]]), built.chances)
+    acts = directions(built.logic, built.top)
+    top = Top(replace(diagram, roots=[diagram.roots[root]]), built.chances, acts)
     found = _spread(built, top, context)
+    measure_of_top = measure
     sentences = [_statement(f"The {measure} of “{built.top}”", tops[built.top], unit, found, item.alpha)]
     facts = _facts(f"Top {measure}", "top", tops[built.top], unit, found)
     data: dict[str, object] = {
@@ -89,7 +91,8 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
     if found:
         data["interval"] = {"alpha": item.alpha, "low": found.low, "high": found.high, "exact": found.exact}
     if built.demands:
-        top = replace(top, demands=built.demands)
+        top = Top(top.diagram, built.chances, acts, built.demands)
+        measure_of_top, unit = "frequency", FREQUENCY
         found = _spread(built, top, context)
         sentences.append(_statement("With its demands, its frequency", top.point, FREQUENCY, found, item.alpha))
         facts += _facts("Top frequency", "frequency", top.point, FREQUENCY, found)
@@ -99,6 +102,10 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
         facts.append(Fact("Minimal cut sets", _shown_count(count)))
     if ranked and ranked[0].fussell_vesely > 0:
         sentences.append(f"Ruling out “{ranked[0].event}” would lower it most, by {ranked[0].fussell_vesely:.0%}.")
+    figure = Figure(f"Top {measure_of_top}", top.point, unit)
+    driver_tables, driver_charts = tornado_and_sweep(
+        lambda state: top.interval(state)[0], {} if context.quick else top.quantities, figure, item.alpha, context
+    )
     columns = [
         Column("Top event", list(tops)),
         Column("Value", list(tops.values())),
@@ -113,11 +120,14 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
             Table("Top events", columns, "tops"),
             *([tables.cut_sets_table(cut_sets, diagram, values, root, measure.capitalize())] if cut_sets else []),
             tables.importance_table(ranked),
+            *driver_tables,
             *tables.input_tables(item),
         ],
-        charts=tables.importance_chart(ranked, built.top),
+        charts=[*tables.importance_chart(ranked, built.top), *driver_charts],
+        own_figure=figure,
         problems=[
             *(Problem("warning", note) for note in item.origin.splitlines()[1:]),
+            *built.warnings,
             *_remarks(built, cut_sets, found),
         ],
         data=data,
@@ -131,11 +141,9 @@ def _shown_count(count: int | None) -> int | str | None:
 
 def _spread(built: Builder, top: Top, context: Context) -> Spread | None:
     item = built.item
-    used: list[Chance] = [built.chances[name] for name in walk(built.logic, [built.top])[1]]
-    used += [top.demands] if top.demands else []
-    if not any(isinstance(one.value, Judged) or (item.samples and isinstance(one.value, Random)) for one in used):
+    if context.quick or not (top.effects or (item.samples and top.quantities)):
         return None
-    return spread(top, built.logic, built.top, Scenario(context.seed, item.samples, item.alpha), context.progress)
+    return spread(top, Scenario(context.seed, item.samples, item.alpha), context.progress)
 
 
 def _statement(subject: str, value: float, unit: str, found: Spread | None, alpha: float) -> str:

@@ -7,17 +7,25 @@ from graphlib import CycleError
 from typing import NamedTuple
 
 from app.core.description import Problem
-from app.core.notation import parse_value
 from app.core.outline import children
+from app.core.reader import Reader
+from app.core.unit_names import PER_YEAR
 from app.errors import InputError, Place
-from app.models.faults.item import COLUMNS, GROUP_HEADINGS, Event, FaultTreeItem, least_inputs
+from app.models.faults.item import (
+    BASIC_TYPES,
+    COLUMNS,
+    GROUP_HEADINGS,
+    Event,
+    FaultTreeItem,
+    first_spellings,
+    least_inputs,
+)
 from app.risk.faults.chances import Chance
 from app.risk.faults.logic import FALSE, TRUE, Gate, Kind, inputs_first
 from app.risk.uncertain.values import Exact
-from app.text import quoted
+from app.text import name_key, quoted
 
 _GATES: dict[str, Kind] = {"and": "and", "or": "or", "not": "not", "xor": "xor"}
-_BASIC = ("", "probability", "rate", "human", "frequency")
 _MOST_PROBLEMS = 100
 
 
@@ -36,20 +44,23 @@ class _CellError(InputError):
 class Builder:
     """Labels are stripped, so the names that are made up here end in a space and can meet none of them."""
 
-    def __init__(self, item: FaultTreeItem) -> None:
-        self.item = item
+    def __init__(self, item: FaultTreeItem, values: Reader | None = None) -> None:
+        self.item, self.values = item, values or Reader()
+        self.warnings: list[Problem] = []
         self.problems: list[Problem] = []
-        self.labels = [row.label.strip() for row in item.rows]
+        self.labels = first_spellings(item.rows)
         self.defined: dict[str, int] = {}
         self.events: dict[str, Basic] = {}
         self.gates: dict[str, Gate] = {}  # As the user gave them.
         self.logic: dict[str, Gate] = {}  # With constants, common causes and the single initiator.
         self.chances: dict[str, Chance] = {}
+        self.identities: dict[str, str] = {}  # Each variable's name in the whole study.
         self.frequencies: set[str] = set()  # The events and gates that are no probabilities.
         self.tops: dict[str, str] = {}  # Each top's name in the logic.
         self.top = ""
         self.demands: Chance | None = None
         self._betas: dict[str, float] = {}
+        self._groups: dict[str, str] = {}  # Their names, by their keys.
         for step in (self._read_groups, self._read_rows, self._check_gates, self._expand, self._read_settings):
             if not self.problems:
                 step()
@@ -67,14 +78,14 @@ class Builder:
         for row, (name, text) in enumerate((name.strip(), text.strip()) for name, text in self.item.groups):
             if not name and not text:
                 continue
-            named = bool(name) and name not in self._betas
+            named = bool(name) and name_key(name) not in self._groups
             try:
                 if not named:
                     raise InputError("Give it a name of its own.")
-                beta = parse_value(text, "probability") if text else None
+                beta = self.values.read(text, "probability").value if text else None
                 if not isinstance(beta, Exact):
                     raise InputError("Give its beta factor as one number from 0 to 1, like 0.1.")
-                self._betas[name] = min(beta.point, 1.0)
+                self._betas[name], self._groups[name_key(name)] = min(beta.point, 1.0), name
             except InputError as error:
                 place = Place("groups", row, GROUP_HEADINGS[named])
                 self.problems.append(Problem("error", f"Common-cause group {row + 1}, “{name}”: {error}", place))
@@ -88,7 +99,7 @@ class Builder:
             elif inputs or (event.type + event.value + event.group + event.conditions).strip():
                 first = self.defined.setdefault(label, row)
                 try:
-                    own = self._meaning(event, label, inputs)
+                    own = self._meaning(row, event, label, inputs)
                 except InputError as error:
                     self._say(row, error.field if isinstance(error, _CellError) else "value", str(error))
                     continue
@@ -102,9 +113,9 @@ class Builder:
         self.gates = {label: one for label, one in meanings.items() if isinstance(one, Gate)}
         self.events = {label: one for label, one in meanings.items() if isinstance(one, Basic)}
 
-    def _meaning(self, event: Event, label: str, inputs: tuple[str, ...]) -> Gate | Basic:
-        kind, group = event.type.strip().lower(), event.group.strip()
-        if kind not in _BASIC:
+    def _meaning(self, row: int, event: Event, label: str, inputs: tuple[str, ...]) -> Gate | Basic:
+        kind, group = event.type.strip().lower(), self._groups.get(name_key(event.group), event.group.strip())
+        if kind not in BASIC_TYPES:
             return _gate(event, kind, inputs)
         if inputs:
             raise _CellError("type", "An event with inputs is a gate. Choose or, and, 2 of n, not or xor.")
@@ -116,14 +127,29 @@ class Builder:
             raise _CellError("group", "A frequency cannot be in a common-cause group. Clear this.")
         if group and group not in self._betas:
             raise _CellError("group", f"There is no group “{group}”. Add it with its beta factor, or clear this.")
+        key, value, warning = self.values.read(
+            event.value,
+            "frequency" if kind in ("rate", "frequency") else "probability",
+            self._group_id(group) if group else self._event_id(label),
+            f"{group} (common-cause group)" if group else label,
+            {"rate": "per hour", "frequency": PER_YEAR}.get(kind, ""),
+        )
+        if warning:
+            self.warnings.append(Problem("warning", f"“{label}”: {warning}", Place("rows", row, COLUMNS["value"])))
         chance = Chance(
-            f"group:{group}" if group else f"event:{label}",
-            parse_value(event.value, "frequency" if kind in ("rate", "frequency") else "probability"),
+            key,
+            value,
             self.item.mission_time if kind == "rate" else None,
-            _human_factor(event.conditions) if kind == "human" else 1.0,
+            _human_factor(event.conditions, self.values) if kind == "human" else 1.0,
             is_frequency=kind == "frequency",
         )
         return Basic(chance, group, self._betas.get(group, 0.0))
+
+    def _event_id(self, label: str) -> str:
+        return f"event:{self.item.event_ids.get(name_key(label), label)}"
+
+    def _group_id(self, group: str) -> str:
+        return f"group:{self.item.group_ids.get(name_key(group), group)}"
 
     def _check_gates(self) -> None:
         try:
@@ -153,9 +179,11 @@ class Builder:
                     self._say(self.defined[label], "value", message)
                 own, shared = f"{label} (alone) ", f"{event.group} (common cause) "
                 self.logic[label] = Gate("or", (own, shared))
+                self.identities |= {own: f"{self._event_id(label)}/alone", shared: self._group_id(event.group)}
                 self._add(own, chance._replace(share=1 - event.beta))
                 self._add(shared, chance._replace(share=event.beta))
             else:
+                self.identities[label] = self._event_id(label)
                 self._add(label, chance)
         used = {one for gate in self.gates.values() for one in gate.inputs}
         self.tops = {name: name for name in self.gates if name not in used}
@@ -178,7 +206,8 @@ class Builder:
             message = "The fault tree has no gate yet. Add a top event, such as an OR gate, with its causes under it."
             self.problems.append(Problem("error", message, Place("rows")))
             return
-        self.top = self.item.top.strip() or next(iter(self.tops))
+        wanted = self.item.top.strip() or next(iter(self.tops))
+        self.top = next((name for name in self.tops if name_key(name) == name_key(wanted)), wanted)
         if self.top not in self.tops:
             message = f"“{self.top}” is not a top event. Choose from {quoted(self.tops)}."
             self.problems.append(Problem("error", message, Place("top")))
@@ -186,8 +215,9 @@ class Builder:
             try:
                 if self.top in self.frequencies:
                     raise InputError("The top is a frequency, and two frequencies cannot be multiplied. Clear them.")
-                value = parse_value(self.item.demands, "frequency")
-                self.demands = Chance(f"demands:{self.item.name}", value, is_frequency=True)
+                label = f"Demands of {self.item.name}"
+                reading = self.values.read(self.item.demands, "frequency", f"{self.item.id}/demands", label, PER_YEAR)
+                self.demands = Chance(reading.key, reading.value, is_frequency=True)
             except InputError as error:
                 self.problems.append(Problem("error", f"Demands: {error}", Place("demands")))
 
@@ -229,12 +259,12 @@ def _unit_mistake(gate: Gate, rates: list[str]) -> str:
     return f"A frequency, “{rates[0]}”, cannot be added to a probability, “{other}”." if other else ""
 
 
-def _human_factor(conditions: str) -> float:
+def _human_factor(conditions: str, values: Reader) -> float:
     factor = 1.0
     for part in filter(str.strip, conditions.lower().split(";")):
         try:
-            effect, share = (parse_value(one, "amount") for one in part.split(" at "))
-            if not (isinstance(effect, Exact) and isinstance(share, Exact) and effect.point >= 1 >= share.point):
+            effect, share = (values.read(one, "number").value for one in part.split(" at "))
+            if not (isinstance(effect, Exact) and isinstance(share, Exact) and effect.point >= 1 >= share.point >= 0):
                 raise ValueError(part)
         except ValueError:
             message = "Write effects of at least 1 and shares from 0 to 1, like 11 at 0.4; 3 at 0.2."

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping, Sequence
 from typing import Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from app.core.fields import setting
-from app.core.item import Item
-from app.core.outline import Row, check_outline
+from app.core.item import Entry, Item, Rewrite, rewritten_grid
+from app.core.outline import Row, check_outline, rewritten_rows
+from app.text import name_key
 
 # An event's fields, with their headings in the editor.
 COLUMNS = {
@@ -34,6 +36,9 @@ TYPES = {
 }
 
 
+BASIC_TYPES = ("", "probability", "rate", "human", "frequency")
+
+
 class Event(Row):
     """All as typed. Rows with one label are one event: one of them defines it, and the others may hold only the label.
 
@@ -46,6 +51,12 @@ class Event(Row):
     group: str = ""  # The name of its common-cause group.
     conditions: str = ""  # For a human error, effects and shares such as "11 at 0.4; 3 at 0.2".
     about: str = ""
+
+
+def first_spellings(rows: Sequence[Event]) -> list[str]:
+    """Each row's label, as it is first written in the tree."""
+    first: dict[str, str] = {}
+    return [first.setdefault(name_key(row.label), row.label.strip()) for row in rows]
 
 
 def least_inputs(event_type: str) -> int | None:
@@ -61,6 +72,10 @@ class FaultTreeItem(Item):
     kind: Literal["faulttree"] = "faulttree"
     rows: tuple[Event, ...] = ()
     groups: tuple[tuple[str, str], ...] = ()  # Common-cause groups, with their beta factors as typed.
+    # By the key of a label or of a group's name. Events and groups with one id are one, in whichever tree they stand.
+    event_ids: Mapping[str, str] = Field(default_factory=dict)
+    group_ids: Mapping[str, str] = Field(default_factory=dict)
+    separated: tuple[str, ...] = ()  # The ids that the user has told apart from others with the same label.
     origin: str = ""  # The imported file and its hash; then the notes from reading it, one a line.
     mission_time: float = setting(
         8760.0, "Mission time", "For failure rates. The default is a year, as in Open-PSA tools.", "hours", gt=0, le=1e9
@@ -73,6 +88,7 @@ class FaultTreeItem(Item):
         "Demands",
         "Times the top probability, they give an initiating frequency. May be uncertain.",
         "per ship-year",
+        editor="value",
         blank="none",
     )
     alpha: float = setting(0.1, "Level alpha", "The interval's confidence is 1 - alpha.", ge=0, le=1)
@@ -82,6 +98,21 @@ class FaultTreeItem(Item):
     def _is_an_outline(self) -> Self:
         check_outline(self.rows)
         return self
+
+    def rewritten(self, rewrite: Rewrite) -> Self:
+        def in_parts(entry: Entry) -> str:
+            if entry.place.column != COLUMNS["conditions"]:
+                return rewrite(entry)
+            parts = re.split(r"(?i)(;| at )", entry.text)
+            return "".join(part if i % 2 else rewrite(entry._replace(text=part)) for i, part in enumerate(parts))
+
+        def beta(entry: Entry) -> str:
+            return rewrite(entry) if entry.place.column == GROUP_HEADINGS[1] else entry.text
+
+        headings = {field: COLUMNS[field] for field in ("value", "conditions")}
+        rows = rewritten_rows(self.rows, headings, lambda index: self.rows[index].label, in_parts)
+        groups = rewritten_grid(self.groups, "groups", GROUP_HEADINGS, beta, one_number=False)
+        return super().rewritten(rewrite).with_fields({"rows": rows, "groups": groups})
 
     def settings(self) -> tuple[str, ...]:
         return "mission_time", "demands", "top", "alpha", "samples"

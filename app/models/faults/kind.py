@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Cells, Kind, Sharing, model_settings
+from app.models.faults import changes
+from app.models.faults.events import remarks
 from app.models.faults.item import FaultTreeItem
+from app.models.faults.sharing import settle
 
 
 def _analysis() -> Analysis:
@@ -16,6 +19,9 @@ FAULT_TREE = Kind(
     FaultTreeItem,
     _analysis,
     "The exact top probability, through a binary decision diagram.",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change),
+    sharing=Sharing(settle, remarks),
     printed_notes={
         "tree": (
             "Each dot is one level: a row is an input of the nearest gate above it with one dot fewer. Values are as "

@@ -8,30 +8,32 @@ from app.errors import InputError
 from app.models.faults.building import Builder
 from app.progress import Progress
 from app.risk.faults.chances import Chance, Conditional, Top
-from app.risk.faults.logic import Gate, walk
+from app.risk.faults.logic import Gate, directions, walk
 from app.risk.faults.solving import solve
 from app.risk.trees.tree import Linked
 
 Outcome = tuple[Builder, bool]  # A fault tree, and whether its top occurred.
 
 
+def _by_identity(tree: Builder) -> dict[str, Chance]:
+    return {tree.identities[name]: chance for name, chance in tree.chances.items()}
+
+
 def check_common_events(one: Builder, other: Builder) -> None:
-    differing = [label for label, event in one.events.items() if other.events.get(label, event) != event]
-    differing += [name for name, chance in one.chances.items() if other.chances.get(name, chance) != chance]
-    differing += sorted((one.events.keys() & other.gates.keys()) | (one.gates.keys() & other.events.keys()))
-    if differing:
+    theirs = _by_identity(other)
+    if differing := [name for name, own in one.chances.items() if theirs.get(one.identities[name], own) != own]:
         raise InputError(
             f"“{differing[0].strip()}” is one event in the fault trees “{other.item.name}” and “{one.item.name}”, but "
-            "has two values. Give it one type, value, group and mission time, or rename it in one of them."
+            "has two values. Give both the same mission time and values, or separate the two in the panel of either."
         )
 
 
 def related(tree: Builder, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
     """The outcomes that share an event with the tree, directly or through each other. The others tell nothing of it."""
-    names, found = set(tree.chances), set[int]()
-    while more := {i for i, (one, _) in enumerate(path) if i not in found and not names.isdisjoint(one.chances)}:
+    names, found = set(_by_identity(tree)), set[int]()
+    while more := {i for i, (one, _) in enumerate(path) if i not in found and not names.isdisjoint(_by_identity(one))}:
         found |= more
-        names.update(*(path[index][0].chances for index in more))
+        names.update(*(_by_identity(path[index][0]) for index in more))
     return tuple(path[index] for index in sorted(found))
 
 
@@ -40,12 +42,12 @@ def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progre
     chances: dict[str, Chance] = {}
     roots = []
     for index, one in enumerate([*(earlier for earlier, _ in given), tree]):
-        # Gates belong to their own tree. No label starts with a space.
-        names = {name: f" {index}/{name}" for name in one.logic}
+        # Gates belong to their own tree, and events to the study. No event's name starts with a space.
+        names = one.identities | {name: f" {index}/{name}" for name in one.logic}
         for name in walk(one.logic, [one.tops[one.top]])[0]:
             gate = one.logic[name]
             logic[names[name]] = gate._replace(inputs=tuple(names.get(each, each) for each in gate.inputs))
-        chances |= one.chances
+        chances |= _by_identity(one)
         roots.append(names[one.tops[one.top]])
     if given:
         logic |= {f" not{root}": Gate("not", (root,)) for root in roots}
@@ -53,4 +55,6 @@ def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progre
         logic |= {" with": Gate("and", (*path, roots[-1])), " without": Gate("and", (*path, f" not{roots[-1]}"))}
         roots = [" with", " without"]
     diagram = solve(logic, roots, {name for name, chance in chances.items() if chance.is_frequency}, progress)
-    return Conditional(diagram, chances) if given else Top(diagram, chances, tree.demands if initiating else None)
+    if given:
+        return Conditional(diagram, chances)
+    return Top(diagram, chances, directions(logic, roots[0]), tree.demands if initiating else None)

@@ -99,7 +99,9 @@ def evaluate(item: FitItem, context: Context) -> Result:
         extrapolated_above=float(sample.worst),
         drawn_with=item.records,
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
-        model=ResampledModel(item.name, resampled.grid, frequency * resampled.losses, frequency * resampled.tails)
+        model=ResampledModel(
+            item.id, resampled.grid, frequency * resampled.losses, frequency * resampled.tails, curve.pll
+        )
         if resampled
         else None,
         detail=fits.fitted,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from app.core.fields import setting
 from app.core.item import CurveItem
@@ -15,6 +15,7 @@ Parameters = tuple[tuple[str, str, str], ...]
 
 class FitItem(CurveItem):
     title = "Fit"
+    grids: ClassVar = {"fixed": PARAMETERS}
 
     kind: Literal["fit"] = "fit"
     records: str
@@ -91,6 +92,7 @@ class FitItem(CurveItem):
 
 class ProfileItem(CurveItem):
     title = "Risk profile"
+    grids: ClassVar = {"parameters": PARAMETERS}
 
     kind: Literal["profile"] = "profile"
     frequency: float = setting(1e-3, "F(1)", "How often there is a fatal accident.", "per ship-year", gt=0, le=1e6)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.models.fits import changes
 from app.models.fits.item import FitItem, ProfileItem
 
 
@@ -23,10 +24,14 @@ FIT = Kind(
     _analysis,
     "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst "
     "accident it is extrapolation.",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change, needs_result=True),
 )
 
 PROFILE = Kind(
     ProfileItem,
     _profiles,
     "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change, needs_result=True),
 )

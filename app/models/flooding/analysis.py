@@ -6,11 +6,12 @@ import numpy as np
 
 from app.core import bands
 from app.core.description import Fact, Problem, Table
+from app.core.drivers import model_drivers
 from app.core.measures import curve_facts, persons_problems, steps_table
-from app.core.notation import parse_value
-from app.core.result import Context, Result
+from app.core.reader import Reader
+from app.core.result import Context, Figure, Result
 from app.core.tables.audit import input_tables, source_facts, source_problems
-from app.core.tables.numbers import typed_rows
+from app.core.tables.numbers import readings, typed_rows
 from app.core.units import Units
 from app.errors import InputError, Place
 from app.models.flooding.cases import Cases, read_cases
@@ -19,26 +20,35 @@ from app.models.flooding.item import CASE_ROLES, CAVEAT, EVACUATION_ROLES, SEA_H
 from app.models.flooding.views import comparison_tables, flooding_charts, ranking_table
 from app.risk import flooding
 from app.risk.curve import Floats
-from app.risk.uncertain.values import Exact, Value
+from app.risk.uncertain.formulas import Quantity
+from app.risk.uncertain.values import Exact
 from app.text import number
 
 _MOST_PERSONS = 100_000
 
 
-def _value(item: FloodingItem, field: str) -> Value:
+def _value(item: FloodingItem, field: str, values: Reader, problems: list[Problem]) -> tuple[str, Quantity]:
+    about = item.explain(field)
     try:
         if not (text := getattr(item, field)).strip():
             raise InputError("This is needed. Give it" + (" (--persons)." if field == "persons" else "."))
-        value = parse_value(text, "frequency" if field == "frequency" else "amount", None)
-        if field == "persons" and isinstance(value, Exact) and value.point % 1:
+        key, value, warning = values.read(
+            text,
+            "frequency" if field == "frequency" else "amount",
+            f"{item.id}/{field}",
+            f"{about.label} ({item.name})",
+            about.unit,
+        )
+        problems += [Problem("warning", f"{about.label}: {warning}", Place(field))] if warning else []
+        if field == "persons" and isinstance(value, Exact) and value.point % 1 and readings(text) != (None, None):
             raise InputError(f"“{text}” is not a whole number. Write it without a separator, like 2200.")
         if not value.point > 0 or (field == "persons" and not 1 <= value.point <= _MOST_PERSONS):
             raise InputError(
                 f"It must be from 1 to {_MOST_PERSONS:,}." if field == "persons" else "It must be above 0."
             )
     except InputError as error:
-        raise InputError(f"{item.explain(field).label}: {error}", Place(field)) from error
-    return value
+        raise InputError(f"{about.label}: {error}", Place(field)) from error
+    return key, value
 
 
 def _seas(item: FloodingItem, problems: list[Problem]) -> tuple[Floats, Floats]:
@@ -62,9 +72,11 @@ def _seas(item: FloodingItem, problems: list[Problem]) -> tuple[Floats, Floats]:
 def evaluate(item: FloodingItem, context: Context) -> Result:
     cases, units = read_cases(item), Units()
     problems = [problem for table in item.data_tables().values() for problem in source_problems(table)] + cases.problems
-    frequency, persons, pace = (
-        _value(item, field) for field in ("frequency", "persons", "stretch" if item.evacuation else "minutes")
-    )
+    inputs = [
+        _value(item, field, context.values, problems)
+        for field in ("frequency", "persons", "stretch" if item.evacuation else "minutes")
+    ]
+    frequency, persons, pace = (value for _, value in inputs)
     count, listed = round(persons.point), cases.w * cases.p
     shape = table_times(item, count, problems) if item.evacuation else np.arange(1, count + 1) / count
     times = item.delay + pace.point * shape
@@ -93,9 +105,9 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
             )
         )
 
-    model = flooding.FloodingModel(item.name, capsize, times, item.delay, frequency, persons, pace)
-    certain = all(isinstance(value, Exact) for value in (frequency, persons, pace))
-    spread = None if certain else bands.find_band(item, model, 1000, (item.essence(),), context)
+    model = flooding.FloodingModel(capsize, times, item.delay, *inputs)
+    certain = model.certain
+    spread = None if certain else bands.find_band(item, model, 1000, (item.essence(), *inputs), context)
     facts = [
         Fact(
             "Attained index A",
@@ -120,6 +132,9 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
     problems += persons_problems(item.people, count)
     deaths = capsize.deaths_by_case(times)
     band = spread.band if spread else None
+    drivers, driver_charts = model_drivers(
+        model, Figure(units.loss_name, curve.pll, units.loss), item.alpha, None, context
+    )
     index = (
         f"The attained index is {attained:.4f}, {'at or above' if attained >= required else 'below'} the "
         f"required {required:.4f}. {CAVEAT}"
@@ -137,14 +152,16 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
             *comparison,
             ranking_table(item, cases, every_s, deaths, frequency.point * weights * deaths),
             steps_table(curve, units, band),
+            *drivers,
             *input_tables(item.cases, "Damage cases as imported"),
             *(input_tables(item.evacuation, "Evacuation") if item.evacuation else ()),
             *([Table.of_rows("Sea states", SEA_HEADINGS, item.seas, is_input=True)] if item.seas else ()),
         ],
         charts=flooding_charts(
             curve, frequency.point, capsize, times, float(every_s[np.argmax(weights * deaths * (every_s > 0))])
-        ),
-        problems=problems + bands.band_problems(spread),
+        )
+        + driver_charts,
+        problems=problems + bands.outer_bound_problems(model, context) + bands.band_problems(spread),
         data={
             "attained_index": attained,
             "required_index": required,

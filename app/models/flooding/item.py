@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from app.core.fields import setting
 from app.core.item import UncertainItem
@@ -28,24 +28,36 @@ _UNCHECKED = "Not checked against the regulation's text."
 
 class FloodingItem(UncertainItem):
     title = "Collision and flooding"
+    grids: ClassVar = {"seas": SEA_HEADINGS}
 
     kind: Literal["flooding"] = "flooding"
     cases: DataTable
     evacuation: DataTable | None = None
     persons: str = setting(
-        "", "Persons on board", "A number, or an uncertain value such as tri(1500, 2000, 2200).", "persons"
+        "",
+        "Persons on board",
+        "A number, or an uncertain value such as tri(1500, 2000, 2200).",
+        "persons",
+        editor="value",
     )
     frequency: str = setting(
         "2.48e-3",
         "Frequency",
         "Of collision with flooding; the default is the model's own. May be uncertain.",
         "per ship-year",
+        editor="value",
     )
     minutes: str = setting(
-        "60", "Evacuation time", "At an even pace; 60 is the model's first published case. May be uncertain.", "minutes"
+        "60",
+        "Evacuation time",
+        "At an even pace; 60 is the model's first published case. May be uncertain.",
+        "minutes",
+        editor="value",
     )
     delay: float = setting(0.0, "Delay", "Before the evacuation starts.", "minutes", ge=0, le=1e4)
-    stretch: str = setting("1", "Stretch of the times", "Multiplies the table's times. May be uncertain.", "times")
+    stretch: str = setting(
+        "1", "Stretch of the times", "Multiplies the table's times. May be uncertain.", "times", editor="value"
+    )
     time_unit: Literal["auto", "minutes", "seconds"] = setting(
         "auto",
         "The table's times",
@@ -72,6 +84,10 @@ class FloodingItem(UncertainItem):
     compared: str = setting(
         "", "Compare with", "Another design, side by side.", editor="item", kinds=("flooding",), blank="none"
     )
+
+    def scaled_setting(self, path: str) -> str:
+        """A faster evacuation is the same change, whether it is given as one time or as a table."""
+        return ("stretch" if self.evacuation else "minutes") if path in ("minutes", "stretch") else path
 
     def settings(self) -> tuple[str, ...]:
         cases = self.cases

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.models.flooding import changes
 from app.models.flooding.item import FloodingItem
 
 
@@ -17,4 +18,6 @@ FLOODING = Kind(
     _analysis,
     "Time to capsize, from each damage case's s and the sea state, against the evacuation curve. A published "
     "prototype, and no statutory calculation.",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change),
 )

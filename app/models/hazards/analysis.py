@@ -5,7 +5,6 @@ from collections import Counter
 import numpy as np
 
 from app.core.description import Column, Fact, Problem, Table
-from app.core.item import Item
 from app.core.result import Context, Result
 from app.core.tables.numbers import typed_number, typed_rows
 from app.errors import InputError, Place
@@ -119,7 +118,7 @@ def _ranking(item: HazardsItem, register: Register, ranked: list[int], models: l
 
 def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Problem]) -> str:
     try:
-        return context.item(item.hazards[row].model, Item).name if item.hazards[row].model else ""
+        return context.name(item.hazards[row].model) if item.hazards[row].model else ""
     except InputError:
         problems.append(
             Problem(

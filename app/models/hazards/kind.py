@@ -17,4 +17,5 @@ HAZARDS = Kind(
     _analysis,
     "Risk index = frequency index + severity index, both logarithmic.",
     step=1,
+    describes_ship=False,
 )

@@ -2,45 +2,79 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from app.models.options.appraisal import ONLY_WITH_BENEFIT, Appraisal
+from app.core.verdicts import REGION_NAMES, Overall
+from app.models.options.appraisal import COST_EFFECTIVE, ONLY_WITH_BENEFIT, Appraisal
 from app.models.options.combinations import Combination
 from app.models.options.effects import Effects
 from app.text import quoted
 
 
+def duty(judged: Overall) -> str:
+    whose = "risk" if judged.region == judged.curve_region else "individual risk"
+    risk = f"The {whose} of “{judged.name}”"
+    return {
+        "intolerable": f"{risk} is intolerable, and must be reduced whatever the cost.",
+        "alarp": f"{risk} lies in the ALARP region.",
+        "negligible": f"{risk} is negligible: no measure is needed.",
+        None: f"{risk} has no verdict, since {judged.reason}. Whether it must be reduced is therefore open.",
+    }[judged.region]
+
+
+def caveats(judged: Overall, on_the_plot: Overall) -> list[str]:
+    """What a reader of the verdict on the curve itself would miss here."""
+    said = [text for one in judged.verdicts if one.judgement for text in one.warnings]
+    if judged.region != "intolerable" and any(
+        one.band_regions and one.band_regions[1] == "intolerable" for one in judged.verdicts
+    ):
+        said.append("Its band crosses the upper border, so an intolerable risk is not ruled out.")
+    if on_the_plot.curve_region != judged.curve_region:
+        own = quoted(one.criterion.name for one in judged.verdicts)
+        said.append(
+            f"This advice rests on {own}. By the criteria that are ticked, the curve's verdict is "
+            f"“{REGION_NAMES[on_the_plot.curve_region]}”."
+            if on_the_plot.curve_region
+            else f"This advice rests on {own}, which is not ticked."
+        )
+    return said
+
+
 class Advice:
     """`sets` begin with the empty one. `appraisals` are by the options' names."""
 
-    def __init__(
-        self,
-        effects: Effects,
-        sets: Sequence[Combination],
-        worthwhile: Combination,
-        appraisals: Mapping[str, Appraisal],
-    ) -> None:
-        self._effects, self._sets, self._worthwhile = effects, sets, worthwhile
-        self._chosen: dict[str, Combination | None] = {"cost_effective": worthwhile}
-        risk, region = f"The risk of “{effects.basis.name}”", sets[0].region
+    def __init__(self, effects: Effects, sets: Sequence[Combination], appraisals: Mapping[str, Appraisal]) -> None:
+        self._effects, self._judged = effects, sets[0].judged
+        # A set that makes a tolerable risk intolerable is never advised, however much it lowers the PLL.
+        self._sets = sets if sets[0].intolerable else [one for one in sets if not one.intolerable]
+        self._adopted = self._worthwhile = self._best(self._sets)
+        self._chosen: dict[str, Combination | None] = {"cost_effective": self._worthwhile}
+        self.sentences = [duty(self._judged)]
         if sets[0].intolerable:
-            if region != "intolerable":
-                risk = f"The individual risk of “{effects.basis.name}”"
-            self.sentences = [f"{risk} is intolerable, and must be reduced whatever the cost.", *self._way_out()]
-        elif region == "negligible":
-            self.sentences = [f"{risk} is negligible: no measure is needed."]
-        else:
-            where = f"{risk} lies in the ALARP region." if region else f"{risk} has no verdict: choose a criterion."
-            self.sentences = [where, self._cost_effective()]
-        if sets[0].intolerable or region != "negligible":
-            self.sentences += _qualifications(appraisals)
-        if effects.decision.budget is not None:
-            self.sentences.append(self._within(effects.decision.budget))
+            self.sentences += self._way_out()
+        elif self._judged.region != "negligible":
+            self.sentences.append(self._cost_effective())
+        budget = [] if effects.decision.budget is None else [self._within(effects.decision.budget)]
+        if self._judged.region != "negligible":
+            harmful = [
+                one.name for one in sets if len(one.options) == 1 and one.intolerable and not sets[0].intolerable
+            ]
+            self.sentences += self._differences(appraisals, harmful) + _qualifications(appraisals) + budget
 
     @property
     def data(self) -> dict[str, object]:
         """The chosen sets, as the JSON output has them."""
         return {key: one and [option.name for option in one.options] for key, one in self._chosen.items()}
+
+    def _best(self, sets: Iterable[Combination]) -> Combination:
+        """Of the greatest worth beyond its cost. It is the last step of the frontier that is within the threshold."""
+        threshold = self._effects.threshold or 0
+
+        def worth(one: Combination) -> tuple[float, float, int, list[str]]:
+            ids = sorted(option.id for option in one.options)
+            return one.reduction * threshold * (1 + 1e-12) - one.cost, one.reduction, -len(ids), ids
+
+        return max(sets, key=worth)
 
     def _priced(self, one: Combination) -> str:
         decision = self._effects.decision
@@ -51,35 +85,64 @@ class Advice:
         if not self._effects.threshold:
             return "Give a threshold to see what is cost-effective."
         if not self._worthwhile.options:
-            return "No set of the options is cost-effective."
+            return "By its gross cost, no set of the options that can be advised is cost-effective."
         return f"Adopt what is cost-effective: {self._priced(self._worthwhile)}."
 
     def _way_out(self) -> list[str]:
-        threshold = self._effects.threshold
-        judged = self._sets[0].region is not None
-        tolerable = [one for one in self._sets if not one.intolerable and (one.region or not judged)]
-        cheapest = min(tolerable, key=lambda one: (one.cost, -one.reduction), default=None)
-        self._chosen["cheapest_tolerable"] = cheapest
-        sentences = [
-            f"The cheapest set that makes it tolerable is {self._priced(cheapest)}."
-            if cheapest
-            else "No set of these options makes it tolerable: further measures are needed."
-        ]
-        if cheapest and threshold:
-            best = max(tolerable, key=lambda one: one.reduction * threshold - one.cost)
-            if best is not cheapest:
-                sentences.append(f"Going on to {self._priced(best)}, is cost-effective: adopt that.")
-        elif self._worthwhile.options:
-            sentences.append(self._cost_effective())
+        # With no verdict on the curve to begin with, only the individual risk can be made tolerable.
+        was_judged = self._judged.curve_region is not None
+        relieved = [one for one in self._sets if not one.intolerable]
+        tolerable = [one for one in relieved if one.judged.region or not was_judged]
+        cheapest = self._chosen["cheapest_tolerable"] = min(tolerable, key=_by_cost, default=None)
+        if not cheapest:
+            sentences = ["No set of these options makes it tolerable: further measures are needed."]
+            if unjudged := min(relieved, key=_by_cost, default=None):
+                sentences = [
+                    "No set of these options is shown to make it tolerable.",
+                    f"With {self._priced(unjudged)}, there is no verdict, since {unjudged.judged.reason}.",
+                ]
+            return [*sentences, *([self._cost_effective()] if self._worthwhile.options else [])]
+        sentences = [f"The cheapest set that makes it tolerable is {self._priced(cheapest)}."]
+        if not was_judged:
+            sentences.append(f"Its curve still has no verdict, since {self._judged.reason}.")
+        self._adopted = self._best(tolerable) if self._effects.threshold else cheapest
+        if self._adopted is not cheapest:
+            sentences.append(f"Going on to {self._priced(self._adopted)}, is cost-effective: adopt that.")
+        return sentences
+
+    def _differences(self, appraisals: Mapping[str, Appraisal], harmful: Sequence[str]) -> list[str]:
+        """Where an option's own page would seem to say otherwise."""
+        adopted = {one.name for one in self._adopted.options}
+        alone = {name for name, one in appraisals.items() if one.conclusion == COST_EFFECTIVE}
+        sentences = [f"{quoted(harmful)} would make the risk intolerable, and is not advised alone."] if harmful else []
+        if passed := [name for name in appraisals if name in alone - adopted and name not in harmful]:
+            sentences.append(
+                f"{quoted(passed)} is cost-effective alone, but adds too little to the advised set, or cannot go "
+                "with it."
+            )
+        helped = [name for name, one in appraisals.items() if name in adopted - alone and one.cost]
+        if helped and not self._sets[0].intolerable:
+            sentences.append(f"{quoted(helped)} is cost-effective only together with the rest of that set.")
         return sentences
 
     def _within(self, budget: float) -> str:
-        affordable = (one for one in self._sets if one.cost <= budget)
-        best = self._chosen["within_budget"] = max(affordable, key=lambda one: (one.reduction, -one.cost))
+        affordable = [one for one in self._sets if one.cost <= budget]
+        # Being tolerable comes before a lower PLL.
+        best = max(affordable, key=lambda one: (not one.intolerable, one.reduction, *_by_cost(one, -1)))
+        self._chosen["within_budget"] = best
         if not best.options:
             return "No useful option fits the budget."
-        still = " The risk then stays intolerable." if best.intolerable else ""
-        return f"The best set within the budget is {self._priced(best)}.{still}"
+        if best.intolerable:
+            remark = " The risk then stays intolerable."
+        else:
+            advised = self._best(one for one in affordable if not one.intolerable)
+            remark = "" if advised is best else " That goes beyond what is cost-effective, and is not required."
+        return f"Within the budget, the risk is lowered most by {self._priced(best)}.{remark}"
+
+
+def _by_cost(one: Combination, sign: int = 1) -> tuple[float, float, int, list[str]]:
+    """Among equals the ids decide, so that the order of the options does not."""
+    return sign * one.cost, -one.reduction, sign * len(one.options), sorted(option.id for option in one.options)
 
 
 def _qualifications(appraisals: Mapping[str, Appraisal]) -> list[str]:

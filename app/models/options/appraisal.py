@@ -11,6 +11,7 @@ from app.risk.cost_benefit import annuity, cost_of_averting
 from app.text import number
 
 NO_RATIO = "none"
+COST_EFFECTIVE = "is cost-effective"
 ONLY_WITH_BENEFIT = "is cost-effective only with its benefit"
 
 
@@ -53,7 +54,7 @@ class Appraisal:
         if self.threshold is None:
             return "has no threshold"
         if self.gcaf <= self.threshold:
-            return "is cost-effective"
+            return COST_EFFECTIVE
         return ONLY_WITH_BENEFIT if self.ncaf <= self.threshold else "is not cost-effective"
 
 

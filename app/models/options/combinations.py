@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-from app.core.verdicts import REGION_NAMES
+from app.core.item import Item
+from app.core.result import Result
+from app.core.verdicts import REGION_NAMES, Overall, overall
 from app.errors import InputError
 from app.models.options.effects import Effects, present_cost
 from app.models.options.item import OptionItem
 from app.progress import Progress
-from app.risk.criterion import Criterion, Region, judge
-from app.text import listed
+from app.text import listed, quoted
 
 
 @dataclass(frozen=True)
@@ -20,42 +21,48 @@ class Combination:
     options: tuple[OptionItem, ...]
     cost: float
     reduction: float
-    region: Region | None  # Of its curve.
-    breaks_individual_limit: bool
+    judged: Overall
 
     @property
     def intolerable(self) -> bool:
-        return self.region == "intolerable" or self.breaks_individual_limit
+        return self.judged.region == "intolerable"
 
     @property
     def verdict(self) -> str:
-        if self.breaks_individual_limit and self.region != "intolerable":
+        if self.intolerable and self.judged.curve_region != "intolerable":
             return "Intolerable individual risk"
-        return REGION_NAMES[self.region] if self.region else ""
+        return REGION_NAMES[self.judged.region] if self.judged.region else "None"
 
     @property
     def name(self) -> str:
         return listed((option.name for option in self.options), 20) or "No option"
 
 
-def _clash(one: OptionItem, other: OptionItem) -> bool:
-    """Two options cannot both set one input."""
-    sets = [
-        {(change.item, change.input) for change in option.changes if change.how == "set"} for option in (one, other)
-    ]
-    return one.id in other.excludes or other.id in one.excludes or bool(sets[0] & sets[1])
+def clashes(options: Sequence[OptionItem], effects: Effects) -> dict[tuple[str, str], str]:
+    """By the ids of two options that cannot go together, the reason."""
+    setting = {
+        option.id: {key: one.label for key, (one, change) in effects.changes(option).items() if change.how == "set"}
+        for option in options
+    }
+    found = {}
+    for one, other in combinations(options, 2):
+        if one.id in other.excludes or other.id in one.excludes:
+            found[one.id, other.id] = "one excludes the other"
+        elif both := [label for key, label in setting[one.id].items() if key in setting[other.id]]:
+            found[one.id, other.id] = f"both set {quoted(both)}"
+    return found
 
 
 def combine(
-    options: Sequence[OptionItem], effects: Effects, criterion: Criterion | None, progress: Progress
+    options: Sequence[OptionItem], effects: Effects, criteria: Sequence[tuple[Item, Result]], progress: Progress
 ) -> tuple[list[Combination], list[str]]:
     """The sets, the empty one first; and why any could not be run."""
-    clashes = {(one.id, other.id) for one, other in combinations(options, 2) if _clash(one, other)}
+    apart = clashes(options, effects)
     sets = [
         chosen
         for size in range(len(options) + 1)
         for chosen in combinations(options, size)
-        if not any((a.id, b.id) in clashes for a, b in combinations(chosen, 2))
+        if not any((a.id, b.id) in apart for a, b in combinations(chosen, 2))
     ]
     falls: dict[tuple[str, ...], float] = {}
     found, failures = [], []
@@ -73,7 +80,6 @@ def combine(
             failures.append(f"{listed(one.name for one in chosen)}: {error}")
             continue
         reduction = sum(falls[left] * (effects.service(end) - effects.service(start)) for left, start, end in spans)
-        region = judge(after.curve, criterion).region if criterion and after.curve and not after.no_verdict else None
         cost = sum(present_cost(one, effects.decision.rate) for one in chosen)
-        found.append(Combination(chosen, cost, reduction, region, bool(after.broken_limits)))
+        found.append(Combination(chosen, cost, reduction, overall(effects.basis, after, criteria)))
     return found, failures

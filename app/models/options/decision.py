@@ -9,11 +9,13 @@ from itertools import pairwise
 import numpy as np
 
 from app.core.description import Chart, Column, Problem, Series, Table
+from app.core.item import Item
 from app.core.result import Context, Result
+from app.core.verdicts import overall
 from app.errors import InputError, Place
-from app.models.options.advice import Advice
+from app.models.options.advice import Advice, caveats, duty
 from app.models.options.appraisal import NO_RATIO, Appraisal
-from app.models.options.combinations import Combination, combine
+from app.models.options.combinations import Combination, clashes, combine
 from app.models.options.effects import Effects
 from app.models.options.item import MOST_COMBINED, DecisionItem, OptionItem
 from app.risk.cost_benefit import efficient, frontier
@@ -38,48 +40,69 @@ def evaluate(item: DecisionItem, context: Context) -> Result:
     if not options:
         raise InputError("There are no options yet. Add one, or right-click a value in a tree's editor.")
     appraisals = {option.name: context.result(option.id).detail_as(Appraisal) for option in options}
-    if combined := _combined(options, effects, context):
+    criteria = _criteria(effects, context)
+    judged = overall(effects.basis, effects.before, criteria)
+    if combined := _combined(options, effects, criteria, context):
         sets = _compare(*combined, effects, appraisals)
     elif len(options) > MOST_COMBINED:
-        sets = _Sets([f"Sets are compared for up to {MOST_COMBINED} options: drop the weakest."])
+        sets = _Sets([duty(judged), f"Sets are compared for up to {MOST_COMBINED} options: drop the weakest."])
     else:
-        sets = _Sets(["Press F9 to run the options in combination."])
+        sets = _Sets([duty(judged), "Press F9 to run the options in combination."])
+    sets.advice.extend(caveats(judged, overall(effects.basis, effects.before, context.ticked_criteria())))
+    names = {one.id: one.name for one in options}
+    apart = [
+        Problem("note", f"“{names[one]}” and “{names[other]}” are never combined, since {why}.")
+        for (one, other), why in clashes(options, effects).items()
+    ]
     own, advice = item.recommendation.strip(), " ".join(sets.advice)
     return Result(
         sentences=[own, f"From the results: {advice}"] if own else sets.advice,
         tables=[_options_table(appraisals, effects), *sets.tables],
         charts=[_chart(appraisals, sets.frontier, effects)],
-        problems=sets.problems,
-        data=sets.data,
+        problems=[*sets.problems, *apart],
+        data=sets.data | {"verdict": judged.region},
         detail=advice,
     )
 
 
-def _combined(
-    options: Sequence[OptionItem], effects: Effects, context: Context
-) -> tuple[list[Combination], list[str]] | None:
-    """None while it waits to be started, or if the options are too many."""
-    decision, units = effects.decision, effects.before.units
-    judging = context.result(decision.criterion) if decision.criterion else None
-    if judging and not judging.units.can_judge(units):
+def _criteria(effects: Effects, context: Context) -> list[tuple[Item, Result]]:
+    if not (chosen := effects.decision.criterion):
+        return context.ticked_criteria()
+    judging, units = context.result(chosen), effects.before.units
+    if not judging.units.can_judge(units):
         raise InputError(
             f"The criterion is in {judging.units.loss}, and the curve in {units.loss}. Choose another.",
             Place("criterion"),
         )
+    return [(context.item(chosen, Item), judging)]
+
+
+def _combined(
+    options: Sequence[OptionItem], effects: Effects, criteria: list[tuple[Item, Result]], context: Context
+) -> tuple[list[Combination], list[str]] | None:
+    """None while it waits to be started, or if the options are too many."""
     if len(options) > MOST_COMBINED:
         return None
-    key = ("sets", effects.before, judging, decision.rate, decision.discount_lives, *(one.essence() for one in options))
+    decision, changes = effects.decision, [effects.changes(one) for one in options]
+    key = (
+        "sets",
+        effects.before,
+        *(result for _, result in criteria),
+        decision.rate,
+        decision.discount_lives,
+        changes,
+        dict(context.values.used),
+        *(one.essence() for one in options),
+    )
     keep = context.memo if len(options) <= _AT_ONCE else context.long_work
-    return keep(key, lambda: combine(options, effects, judging.criterion if judging else None, context.progress))
+    return keep(key, lambda: combine(options, effects, criteria, context.progress))
 
 
 def _compare(sets: list[Combination], failures: list[str], effects: Effects, appraisals: dict[str, Appraisal]) -> _Sets:
     costs, reductions = [one.cost for one in sets], [one.reduction for one in sets]
     steps = [sets[index] for index in frontier(costs, reductions)]
     ratios = [(b.cost - a.cost) / (b.reduction - a.reduction) for a, b in pairwise(steps)]
-    # The ratios ascend along the frontier.
-    worthwhile = steps[sum(ratio <= (effects.threshold or 0) for ratio in ratios)]
-    advice = Advice(effects, sets, worthwhile, appraisals)
+    advice = Advice(effects, sets, appraisals)
     incremental = Column("Incremental GCAF", [None, *ratios], effects.decision.currency, style="money")
     tables = [
         _sets_table("Efficient frontier", steps, effects, incremental),

@@ -1,12 +1,12 @@
 """How uncertain an option's effect is."""
 
-import numpy as np
-
 from app.core.result import Result
 from app.models.options.effects import Effects
+from app.risk.difference import Fall, fall_range
+from app.risk.total import Sum
 from app.risk.uncertain.counts import ResampledModel
-from app.risk.uncertain.propagation import Certain, Model, Sum, pll_bounds
-from app.risk.uncertain.scenario import Scenario
+from app.risk.uncertain.model import Certain, Model
+from app.risk.uncertain.values import Judged
 from app.text import number, span
 
 _DRAWS = 1000
@@ -16,17 +16,18 @@ def _resampled(model: Model | None) -> int:
     return sum(map(_resampled, model.parts)) if isinstance(model, Sum) else int(isinstance(model, ResampledModel))
 
 
-def fall_interval(before: Result, after: Result, alpha: float, seed: int) -> tuple[float, float] | None:
-    """From the same draws before and after, with judged inputs at the same end of their cuts."""
+def fall_interval(before: Result, after: Result, alpha: float, seed: int) -> Fall | None:
+    """None where nothing is uncertain, or where a bootstrap cannot be repeated for the changed model."""
     assert before.curve is not None and after.curve is not None
-    if not (before.model or after.model) or _resampled(before.model) != _resampled(after.model):
+    old, new = before.model or Certain(before.curve), after.model or Certain(after.curve)
+    if (old.certain and new.certain) or _resampled(old) != _resampled(new):
         return None
-    old, new = (
-        np.array(pll_bounds(model, Scenario(seed, _DRAWS, alpha, by_quantile=True)))
-        for model in (before.model or Certain(before.curve), after.model or Certain(after.curve))
-    )
-    falls = np.where(np.abs(old - new) > 1e-11 * old, old - new, 0)
-    return float(np.quantile(falls.min(axis=0), alpha / 2)), float(np.quantile(falls.max(axis=0), 1 - alpha / 2))
+    is_random = any(not isinstance(one, Judged) for model in (old, new) for one in model.quantities.values())
+    drawn = is_random or any(part.judged and not part.quantities for part in Sum([old, new]).parts)
+    if not (found := fall_range(old, new, alpha, _DRAWS if drawn else 0, seed)):
+        return None
+    low, high = (end if abs(end) > 1e-11 * before.curve.pll else 0.0 for end in (found.low, found.high))
+    return Fall(low, high, found.exact)
 
 
 def is_firm(low: float, high: float, cost: float, threshold: float | None) -> bool:

@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Self
 
-from app.core.fields import Frozen, setting
-from app.core.item import CurveItem, Item
+from app.core.changes import Change
+from app.core.fields import setting
+from app.core.item import CurveItem, Entry, Item, Rewrite
+from app.errors import Place
 
 MOST_COMBINED = 14
-
-
-class Change(Frozen):
-    item: str
-    input: str  # A key of that item's `inputs`.
-    how: Literal["scale", "set"] = "scale"
-    value: str = "1"  # As typed.
 
 
 class DecisionItem(Item):
@@ -26,7 +21,12 @@ class DecisionItem(Item):
         "", "Risk to lower", "The curve on which every option is measured.", editor="item", blank="choose"
     )
     criterion: str = setting(
-        "", "Criterion", "Decides what must be done.", editor="item", kinds=("criterion",), blank="none"
+        "",
+        "Criterion",
+        "Decides what must be done.",
+        editor="item",
+        kinds=("criterion",),
+        blank="those that are ticked",
     )
     threshold: float = setting(
         3e6, "Threshold", "The IMO's USD 3 million for a fatality averted.", "a fatality", gt=0, le=1e15
@@ -87,6 +87,13 @@ class OptionItem(CurveItem):
 
     def settings(self) -> tuple[str, ...]:
         return "cost", "upkeep", "benefit", "years"
+
+    def rewritten(self, rewrite: Rewrite) -> Self:
+        changes = tuple(
+            one.changed(value=rewrite(Entry(Place("changes", row, "Value"), f"Change {row + 1}", one.value)))
+            for row, one in enumerate(self.changes)
+        )
+        return super().rewritten(rewrite).with_fields({"changes": changes})
 
     def reported_settings(self) -> tuple[str, ...]:
         """With no persons of its own, it has those of the curve that it lowers."""

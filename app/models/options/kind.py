@@ -23,6 +23,7 @@ OPTION = Kind(
     _option,
     "The changed models are run again. GCAF = cost / risk reduction; NCAF takes off the economic benefit.",
     step=3,
+    describes_ship=False,
 )
 
 DECISION = Kind(
@@ -30,4 +31,5 @@ DECISION = Kind(
     _decision,
     "Every allowed set of options is run as a whole, and compared by its incremental GCAF.",
     step=4,
+    describes_ship=False,
 )

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from app.core.description import Fact, Problem, Table
 from app.core.item import UncertainItem
-from app.core.measures import curve_facts, individual_facts, steps_table
-from app.core.result import Context, Result
+from app.core.measures import curve_facts, steps_table
+from app.core.result import Context, Figure, Result
 from app.models.options.appraisal import (
     Appraisal,
     appraisal_facts,
@@ -20,11 +22,21 @@ from app.models.options.interval import fall_interval, interval_sentence, is_fir
 from app.models.options.item import DecisionItem, OptionItem
 from app.text import number
 
+_OUTER = (
+    "The interval of its risk reduction is an outer bound, and may be too wide: its judged inputs are too many, or "
+    "too closely tied, to find the exact range."
+)
+_SKEWED = (
+    "Its point value lies outside that interval. The point value takes each random input at its mean, and a very "
+    "skewed input, or a count of none, can put that far from most draws."
+)
+
 
 def evaluate(item: OptionItem, context: Context) -> Result:
     decision = context.item(item.decision, DecisionItem)
     effects = Effects(decision, context)
-    changes, before, after = _changes_table(item, effects), effects.before, effects.after([item])
+    variant = effects.variant([item])
+    before, after = effects.before, effects.after([item], variant)
     assert after.curve is not None
     units, service = before.units, effects.service(item.years)
     found = Appraisal.of(item, effects, effects.fall(after))
@@ -33,8 +45,12 @@ def evaluate(item: OptionItem, context: Context) -> Result:
     facts = appraisal_facts(item, found, effects) + spill_facts(tonnes, found.cost, effects)
 
     alpha = effects.basis.alpha if isinstance(effects.basis, UncertainItem) else 0.1
-    falls = fall_interval(before, after, alpha, context.seed) if item.changes else None
-    interval = [end * service for end in falls] if falls else None
+    falls = fall_interval(before, after, alpha, context.seed) if item.changes and not context.quick else None
+    interval = [falls.low * service, falls.high * service] if falls else None
+    problems = _warnings(item, effects, found.cost, has_effect=after.curve != before.curve or bool(tonnes))
+    problems += [Problem("warning", message) for message in variant.warnings()]
+    if falls and not falls.exact:
+        problems.append(Problem("warning", _OUTER))
     if interval:
         facts += [
             Fact(f"Risk reduction, {number(100 * (1 - alpha))}% {end}", value, units.consequence)
@@ -42,17 +58,22 @@ def evaluate(item: OptionItem, context: Context) -> Result:
         ]
         low, high = interval
         sentences.append(interval_sentence(low, high, found.cost, alpha, effects))
+        if not low * (1 - 1e-9 * np.sign(low)) <= found.reduction <= high * (1 + 1e-9 * np.sign(high)):
+            sentences.append(_SKEWED)
         found = replace(found, is_firm=is_firm(low, high, found.cost, effects.threshold))
 
     return Result(
         sentences=sentences,
         leads=True,
-        facts=facts
-        + curve_facts(item, after.curve, units)
-        + ([] if item.people.on_board else individual_facts(after.facts)),
+        facts=facts + curve_facts(item.changed(people=after.people), after.curve, units, after.pll_by_group),
         inputs=_inputs(effects),
-        tables=[changes, *sensitivity_tables(item, found.fall, effects), steps_table(after.curve, units)],
-        problems=_warnings(item, effects, found.cost, has_effect=after.curve != before.curve or bool(tonnes)),
+        tables=[
+            _changes_table(item, effects),
+            *([] if context.quick else [variant.places()]),
+            *sensitivity_tables(item, found.fall, effects),
+            steps_table(after.curve, units),
+        ],
+        problems=problems,
         data={
             "reduction": found.reduction,
             "cost": found.cost,
@@ -60,10 +81,15 @@ def evaluate(item: OptionItem, context: Context) -> Result:
             "gcaf": found.gcaf,
             "ncaf": found.ncaf,
             "reduction_interval": interval,
+            "reduction_interval_exact": falls and falls.exact,
         },
         units=units,
         curve=after.curve,
         no_verdict=after.no_verdict,
+        people=after.people,
+        pll_by_group=after.pll_by_group,
+        own_figure=Figure("Risk reduction", found.reduction, units.consequence),
+        other_losses=after.other_losses,
         drawn_with=decision.curve,
         detail=found,
     )
@@ -71,8 +97,8 @@ def evaluate(item: OptionItem, context: Context) -> Result:
 
 def _changes_table(item: OptionItem, effects: Effects) -> Table:
     rows = [
-        (model, label, f"{'scaled by' if change.how == 'scale' else 'set to'} {change.value}")
-        for (model, label), change in zip(effects.labels(item), item.changes, strict=True)
+        (changed.owner, changed.label, f"{'scaled by' if change.how == 'scale' else 'set to'} {change.value}")
+        for changed, change in effects.changes(item).values()
     ]
     return Table.of_rows("Changes", ("Model", "Input", "Change"), rows)
 
@@ -90,6 +116,8 @@ def _warnings(item: OptionItem, effects: Effects, cost: float, has_effect: bool)
         messages.append("It changes nothing yet. Add a change.")
     elif not has_effect:
         messages.append(f"“{effects.basis.name}” does not change. Check that it builds on the changed inputs.")
+    if len(effects.changes(item)) < len(item.changes):
+        messages.append("It lists one input more than once. That change is made once: remove the repeats.")
     if not cost:
         messages.append("It has no cost yet, so it looks free.")
     return [Problem("warning", message) for message in messages]

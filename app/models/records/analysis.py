@@ -15,12 +15,13 @@ from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, Se
 from app.models.records.selection import Selection, select
 from app.models.windows.analysis import Window
 from app.models.windows.item import WindowItem
-from app.risk.curve import Curve, Floats
+from app.risk.curve import Curve
 from app.risk.poisson import poisson_band, poisson_interval
 from app.risk.uncertain.counts import CountedModel
 from app.text import counted, number
 
 _MOST_BEHIND = 2000
+_NO_ACCIDENTS = "no selected accident has a consequence, which does not show that the risk is nil"
 
 
 def evaluate(item: SelectionItem, context: Context) -> Result:
@@ -32,13 +33,22 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     records, exposure, units = selection.records, selection.exposure.total, selection.exposure.units
     confidence = item.confidence / 100
     counts = Curve.from_outcomes(selection.n, np.ones(len(selection.n)))
-    weighted = Curve.from_outcomes(selection.n, _factors(selection)) if records.factors else counts
+    weighted = Curve.from_outcomes(selection.n, selection.factors[selection.counted]) if records.factors else counts
     curve = Curve(weighted.n, weighted.f / exposure, weighted.F / exposure)
     scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
-    model = None if counts.empty else CountedModel(item.name, counts, exposure, scales)
+    model = None if counts.empty else CountedModel(item.id, counts, exposure, scales)
     if records.factors:
         measures = curve_facts(item, curve, units, _pll_by_group(selection))
-        return Result(facts=measures, units=units, curve=curve, model=model, detail=selection)
+        return Result(
+            facts=measures,
+            problems=selection.problems,
+            units=units,
+            curve=curve,
+            no_verdict=_NO_ACCIDENTS if counts.empty else "",
+            pll_by_group=_pll_by_group(selection),
+            model=model,
+            detail=selection,
+        )
     band = poisson_band(counts, exposure, confidence)
 
     tables, charts = rates.by_year(selection, confidence)
@@ -91,9 +101,8 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         curve=curve,
         band=band,
         draw_band=item.show_band,
-        no_verdict="no selected accident has a consequence, which does not show that the risk is nil"
-        if curve.empty
-        else "",
+        no_verdict=_NO_ACCIDENTS if curve.empty else "",
+        pll_by_group=_pll_by_group(selection),
         uncounted=selection.uncounted,
         marks=[
             Problem("warning", f"Unknown, since it is {cell.kind}.", Place("casualties", cell.row, cell.header))
@@ -105,20 +114,10 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     )
 
 
-def _factors(selection: Selection) -> Floats:
-    factors = selection.records.factors
-    each = np.full(len(selection.n), factors.get("", 1.0))
-    for header in selection.records.casualties.role("type")[:1]:
-        kinds = selection.categories(header)
-        by_code = np.array([factors.get(label, 1.0) for label in kinds.labels])
-        each *= by_code[kinds.codes[selection.accidents.first_row][selection.counted]]
-    return each
-
-
 def _pll_by_group(selection: Selection) -> tuple[float, float] | None:
     if selection.accidents.groups is None:
         return None
-    weights = _factors(selection) if selection.records.factors else 1.0
+    weights = selection.factors[selection.counted] if selection.records.factors else 1.0
     passengers, crew = (float(np.nansum(weights * deaths[selection.counted])) for deaths in selection.accidents.groups)
     return passengers / selection.exposure.total, crew / selection.exposure.total
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.models.records import changes
 from app.models.records.item import RecordsItem, SubsetItem
 
 
@@ -17,10 +18,13 @@ RECORDS = Kind(
     _analysis,
     "f(n) = accidents with n deaths / exposure, with the exact Poisson interval of each step. Unknown values "
     "are left out, never taken as 0.",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change),
 )
 
 SUBSET = Kind(
     SubsetItem,
     _analysis,
     "Some of the accidents of its records, with the exposure of its own years.",
+    settings=model_settings,
 )

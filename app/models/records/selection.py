@@ -33,6 +33,7 @@ class Selection:
     records: RecordsItem
     accidents: Accidents
     exposure: Exposure
+    meeting: Flags  # Its conditions, in whatever year.
     selected: Flags  # In the years and meeting the conditions, whether or not the consequence is known.
     left_out: dict[str, int]  # By reason.
     uncounted: list[tuple[str, str]]  # Those that were not left out by hand or on reading: the row, and why.
@@ -46,6 +47,16 @@ class Selection:
     @property
     def n(self) -> Floats:
         return self.accidents.n[self.counted]
+
+    @property
+    def factors(self) -> Floats:
+        """For each accident, by what an option has scaled its frequency."""
+        factors = self.records.factors
+        each = np.full(len(self.accidents), factors.get("", 1.0))
+        for header in self.records.casualties.role("type")[:1] if factors else ():
+            kinds = self.categories(header)
+            each *= np.array([factors.get(label, 1.0) for label in kinds.labels])[kinds.codes[self.accidents.first_row]]
+        return each
 
     def categories(self, header: str) -> Categories:
         return column_categories(self.records, header)
@@ -71,6 +82,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
     wanted = np.ones(len(accidents), dtype=bool)
     for condition in item.conditions:
         wanted &= _meeting(condition, records, accidents, problems)
+    meeting = wanted.copy()
     undated, outside = np.isnan(accidents.year), np.zeros(len(accidents), dtype=bool)
     by_years = bool(records.casualties.role("date") and (item.first_year or item.last_year))
     wanted &= ~(accidents.year < (item.first_year or 0)) & ~(accidents.year > (item.last_year or np.inf))
@@ -117,7 +129,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
         problems.append(Problem("warning", message, Place(FIELD)))
     unknown = _unknown_cells(records, accidents, wanted, problems)
     problems += _coverage_problems(accidents, exposure)
-    return Selection(records, accidents, exposure, selected, left_out, uncounted, unknown, problems)
+    return Selection(records, accidents, exposure, meeting, selected, left_out, uncounted, unknown, problems)
 
 
 def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, problems: list[Problem]) -> Flags:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Kind, model_settings
 from app.models.totals.item import TotalItem
 
 
@@ -16,4 +16,5 @@ TOTAL = Kind(
     TotalItem,
     _analysis,
     "The sum of disjoint hazards, with a band from joint draws.",
+    settings=model_settings,
 )

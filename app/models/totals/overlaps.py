@@ -1,65 +1,91 @@
-"""Finds what the parts of a total count twice, or name alike and draw apart."""
+"""Finds the parts of a total that must not simply be added."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Sequence
 from itertools import combinations
 
-from app.core.item import CurveItem
 from app.core.result import Context
+from app.errors import InputError, Place
 from app.models.fits.item import FitItem
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.selection import Selection
-from app.models.totals.item import TotalItem
-from app.models.trees.building import DRAWN_APART, Parameter
+from app.models.totals.parts import Addend, Leaf, leaves_of
+from app.models.trees.building import Ways, drawn_apart
 from app.models.trees.detail import TreeDetail
+from app.text import quoted, year_runs
 
 
-def double_counts(item: TotalItem, context: Context) -> list[str]:
-    counted = {context.item(part, CurveItem).name: _counted(part, context) for part in item.parts}
-    return [
-        f"“{one}” and “{other}” rest on the same records or model, which are counted twice. Untick one, or "
-        "filter them apart."
-        for one, other in combinations(counted, 2)
-        if counted[one] & counted[other]
-    ]
+def _origins(leaf: Leaf, context: Context) -> list[Leaf]:
+    """The records and models that a curve comes from."""
+    if isinstance(leaf.item, OptionItem):
+        source = context.item(leaf.item.decision, DecisionItem).curve
+    elif isinstance(leaf.item, FitItem):
+        source = leaf.item.records
+    else:
+        return [leaf]
+    return [origin for inner in leaves_of(source, context) for origin in _origins(inner, context)]
 
 
-def _trees(total: TotalItem, context: Context) -> Iterator[tuple[str, TreeDetail]]:
-    for part in total.parts:
-        item, detail = context.item(part, CurveItem), context.result(part).detail
-        if isinstance(item, TotalItem):
-            yield from _trees(item, context)
-        elif isinstance(detail, TreeDetail):
-            yield item.name, detail
+def _counted(origin: Leaf) -> set[tuple[str, int]]:
+    """A file imported twice is known by its hash."""
+    if not (selection := origin.result.detail_if(Selection)):
+        return {(origin.item.id, 0)}
+    source = selection.records.casualties.source
+    return {(source.sha256 + source.options.sheet, row) for row in selection.rows_with_at_least(1e-300).tolist()}
 
 
-def name_clashes(item: TotalItem, context: Context) -> list[str]:
-    """A name is one parameter in all the trees that are drawn jointly, and no tree can check that alone."""
-    known: dict[str, tuple[str, Parameter]] = {}
-    messages: dict[str, str] = {}
-    for tree, detail in _trees(item, context):
-        for key, use in detail.named.items():
-            other, first = known.setdefault(key, (tree, use))
-            where = f"“{other}” (row {first.row + 1}) and “{tree}” (row {use.row + 1})"
-            if first.value != use.value:
-                messages[key] = (
-                    f"“{use.name}” has different values in {where}. One name has one value: change either, or "
-                    "rename one."
-                )
-            elif first.drawn_with != use.drawn_with:
-                messages.setdefault(key, f"“{use.name}” is in {where}. {DRAWN_APART}")
-    return list(messages.values())
+def _periods_apart(one: Leaf, other: Leaf) -> str:
+    """The years of two selections, if they may be periods of one kind of accident."""
+    first, second = one.result.detail_if(Selection), other.result.detail_if(Selection)
+    if not first or not second or not (mine := first.exposure.by_year) or not (theirs := second.exposure.by_year):
+        return ""
+    if first.records.casualties.cells == second.records.casualties.cells:
+        apart = (
+            mine.keys() != theirs.keys() and (first.meeting & second.meeting).any()
+            if len(first.meeting) == len(second.meeting)
+            else True
+        )
+    else:
+        apart = mine.keys().isdisjoint(theirs)
+    return f"{year_runs(list(mine))} and {year_runs(list(theirs))}" if apart else ""
 
 
-def _counted(item_id: str, context: Context) -> set[tuple[str, int]]:
-    """The accidents and models that a curve counts. A file imported twice is known by its hash."""
-    item, detail = context.item(item_id, CurveItem), context.result(item_id).detail
-    if isinstance(item, TotalItem):
-        return set().union(*(_counted(part, context) for part in item.parts))
-    if isinstance(item, OptionItem):
-        return _counted(context.item(item.decision, DecisionItem).curve, context)
-    if isinstance(item, FitItem):
-        return _counted(item.records, context)
-    if isinstance(detail, Selection):
-        source = detail.records.casualties.source
-        return {(source.sha256 + source.options.sheet, row) for row in detail.rows_with_at_least(1e-300).tolist()}
-    return {(item_id, 0)}
+def overlap_warnings(addends: Sequence[Addend], context: Context) -> list[str]:
+    """Raises InputError where the same accidents would be counted twice, and cannot be told apart."""
+    origins = [[origin for leaf in one.leaves for origin in _origins(leaf, context)] for one in addends]
+    counted = [set().union(*map(_counted, own)) for own in origins]
+    warnings = []
+    for first, second in combinations(range(len(addends)), 2):
+        names = quoted([addends[first].name, addends[second].name])
+        if not counted[first].isdisjoint(counted[second]):
+            raise InputError(
+                f"{names} rest on the same records or model, which would be counted twice. Untick one, or filter them "
+                "apart.",
+                Place("parts"),
+            )
+        periods = (_periods_apart(one, other) for one in origins[first] for other in origins[second])
+        if years := next(filter(None, periods), ""):
+            warnings.append(
+                f"{names} cover different periods, {years}, and their rates are added. If they count the same kind of "
+                "accident, that overstates the risk: use one selection for all the years instead."
+            )
+    return warnings
+
+
+def sharing_warnings(leaves: Sequence[Leaf], context: Context) -> list[str]:
+    """Where one quantity would not have one value in all the parts."""
+    ways: Ways = {}
+    for leaf in leaves:
+        for key, own in (detail.ways if (detail := leaf.result.detail_if(TreeDetail)) else {}).items():
+            ways.setdefault(key, set()).update(own)
+    apart = [context.label(key) for key, own in ways.items() if len(own) > 1]
+    warnings = [drawn_apart(apart)] if apart else []
+    for option in (leaf.item for leaf in leaves if isinstance(leaf.item, OptionItem)):
+        warnings += [
+            f"The option “{option.name}” would also change “{item.name}”, which is added here unchanged. Measure the "
+            "option on a total of both instead."
+            for item, result in leaves
+            if item is not option and context.variants(item.id).of(option.changes).result.curve != result.curve
+        ]
+    return warnings

@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 
 from app.core import bands
 from app.core.description import Fact, Problem, Series
-from app.core.item import Item
+from app.core.drivers import model_drivers
 from app.core.measures import curve_facts, persons_problems, steps_table
-from app.core.result import Context, Result
+from app.core.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.trees import tables
-from app.models.trees.building import Builder
+from app.models.trees.building import Builder, drawn_apart
 from app.models.trees.detail import TreeDetail
-from app.models.trees.drivers import driver_views
-from app.models.trees.item import Measure, TreeItem
+from app.models.trees.item import MEASURES, Measure, TreeItem
 from app.models.trees.links import linked_values
 from app.risk.curve import Band, Curve
-from app.risk.faults.chances import Conditional, Top, split_groups
+from app.risk.faults.chances import Conditional
 from app.risk.trees.bounds import TreeModel
 from app.risk.trees.tree import Linked, points
-from app.risk.uncertain.values import Exact, Value, plausible
-from app.text import number, quoted
-
-_MEASURES: tuple[Measure, ...] = ("fatalities", "cost", "spill")
+from app.risk.uncertain.formulas import plausible
+from app.risk.uncertain.values import Value
+from app.text import number
 
 
 def evaluate(item: TreeItem, context: Context) -> Result:
@@ -35,10 +33,10 @@ def evaluate(item: TreeItem, context: Context) -> Result:
             "The tree has no branches yet. Press Insert in the editor to add an initiating event.", Place("rows")
         )
     links = linked_values(item, context)
-    built = Builder(item, links)
+    built = Builder(item, links, context.values)
     others = {
         one: built.consequences(one)
-        for one in _MEASURES
+        for one in MEASURES
         if one != item.measure and any(getattr(row, one) for row in item.rows)
     }
     if any(problem.severity == "error" for problem in built.problems):
@@ -48,16 +46,12 @@ def evaluate(item: TreeItem, context: Context) -> Result:
     frequencies = np.array([found.frequencies[leaf.row] for leaf in model.leaves])
     curve = Curve.from_outcomes([leaf.consequence.point for leaf in model.leaves], frequencies)
     losses = {
-        item.units_of(one).consequence: float(frequencies @ [values[leaf.row].point for leaf in model.leaves])
+        item.units_of(one).consequence: float(frequencies @ [values[leaf.row].value.point for leaf in model.leaves])
         for one, values in others.items()
     }
     problems = built.problems + _blank_problems(item, model, list(others))
-    certain = all(
-        isinstance(value, Exact | None) and not node.link
-        for node in model.nodes
-        for value in (node.value, node.consequence)
-    )
-    key = (item.name, item.rows, item.persons, item.measure, tuple(links.items()))
+    certain = model.certain
+    key = (item.rows, item.persons, item.formulas, item.measure, tuple(links.items()), dict(context.values.used))
     spread = None if certain else bands.find_band(item, model, len(model.nodes), key, context)
 
     sentences = [
@@ -69,10 +63,16 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         sentences.append(
             f"The dominant sequence is “{built.paths[top]}”, with {found.losses[top] / curve.pll:.0%} of it."
         )
-    outer = _outer_bound_problems(model, links)
+    outer, ways = bands.outer_bound_problems(model, context), built.ways_of_drawing()
+    if apart := [context.label(key) for key, own in ways.items() if len(own) > 1]:
+        problems.append(Problem("warning", drawn_apart(apart)))
     problems += outer + persons_problems(item.people, item.persons)
     problems += _conditional_problems(item, links, context) + bands.band_problems(spread)
-    driver_tables, charts = ([], []) if context.quick else driver_views(item, model, found, built.paths, context)
+    # Fewer draws in a large tree keep the cost in step with that of its band.
+    draws = min(item.samples, 500 if len(model.nodes) < 1000 else 100)
+    driver_tables, charts = model_drivers(
+        model, Figure(units.loss_name, curve.pll, units.loss), item.alpha, draws, context
+    )
     band = spread.band if spread else None
     return Result(
         sentences=sentences,
@@ -95,10 +95,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
             tables.sequences_table(built, found, units),
             steps_table(curve, units, band, check="SUMPRODUCT(({tree.n}>={@n}*(1-1E-9))*{tree.frequency})"),
             *driver_tables,
-            *tables.parameter_tables(built, item.alpha),
-            tables.live_table(
-                built, found, units, {row: context.item(item.rows[row].link, Item).name for row in links}
-            ),
+            tables.live_table(built, found, units, {row: context.name(item.rows[row].link) for row in links}),
         ],
         charts=charts,
         problems=problems,
@@ -107,29 +104,11 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         curve=curve,
         band=band,
         overlays=_rectangles(model, band, item.alpha) if band and item.rectangles else (),
-        model=None if certain else model,
+        model=model,
         other_losses=losses,
         behind=partial(tables.sequences_table, built, found, units),
-        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], built.named),
+        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], ways),
     )
-
-
-def _outer_bound_problems(model: TreeModel, links: Mapping[int, Linked | Value]) -> list[Problem]:
-    def names(keys: Iterable[str]) -> str:
-        return quoted(key.partition(":")[2] for key in keys)
-
-    reasons = []
-    if loose := model.sharing.loose:
-        reasons.append(
-            f"the uses of {names(loose)} could not be held to one value exactly, since a path meets it twice, its "
-            "forks differ, or too many are shared"
-        )
-    if split := split_groups(link for link in links.values() if isinstance(link, Top | Conditional)):
-        reasons.append(
-            f"in the linked fault trees, the judged events of the common-cause group {names(split)} could not be "
-            "held to one value"
-        )
-    return [Problem("warning", f"The band is an outer bound, and may be too wide: {reason}.") for reason in reasons]
 
 
 def _conditional_problems(item: TreeItem, links: Mapping[int, Linked | Value], context: Context) -> list[Problem]:
@@ -137,7 +116,7 @@ def _conditional_problems(item: TreeItem, links: Mapping[int, Linked | Value], c
         Problem(
             "note",
             f"Row {row + 1}, “{item.rows[row].label}”, is {number(link.point)} here: “"
-            f"{context.item(item.rows[row].link, Item).name}” shares basic events with a fault tree earlier on its "
+            f"{context.name(item.rows[row].link)}” shares basic events with a fault tree earlier on its "
             "path, and is taken given that one's outcome. It can differ from its own top probability.",
             Place("rows", row, "Value"),
         )

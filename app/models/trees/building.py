@@ -2,124 +2,114 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from functools import partial, reduce
+
+import numpy as np
 
 from app.core.description import Problem, Severity
-from app.core.notation import Meaning, is_rest, parse_value
+from app.core.notation import Meaning, is_rest
 from app.core.outline import has_children, parents
+from app.core.reader import Reader, Reading
+from app.core.unit_names import PERSONS, TONNES
 from app.errors import InputError, Place
-from app.models.trees.item import COLUMNS, Measure, TreeItem, paths
+from app.models.trees.item import COLUMNS, SEPARATOR, Measure, TreeItem, paths
 from app.risk.trees.forks import room_for_random
 from app.risk.trees.tree import Linked, Node
-from app.risk.uncertain.values import Exact, Judged, Random, Value, plausible
-from app.text import folded, number
+from app.risk.uncertain.arithmetic import applied
+from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible, quantities_in
+from app.risk.uncertain.values import Exact, Judged, Random, Value
+from app.text import number, quoted
 
 MOST_BRANCHES = 500  # In one fork.
-DRAWN_APART = (
-    "Counted branches of one fork are drawn together, and its forks differ, so its uses get different draws and the "
-    "band may be off. Give the forks the same named branches, or give it a fork of its own with a rest."
-)
+_NOTHING = Reading("", Exact(0.0))
+Ways = dict[str, set[frozenset[str]]]  # By counted quantity: each set of siblings that it is drawn together with.
 
 
-@dataclass(frozen=True)
-class Parameter:
-    """One use of a name."""
-
-    row: int
-    name: str
-    value: Value
-    drawn_with: frozenset[str]  # The keys of the counted branches that share its Dirichlet; "" for the remainder.
+def drawn_apart(names: Iterable[str]) -> str:
+    return (
+        f"Counted branches of one fork are drawn together, and {quoted(names)} stands in forks that differ, or in a "
+        "formula. Its uses get different draws, so the band may be off. Give the forks the same counted branches, or "
+        "give it a fork of its own with a rest."
+    )
 
 
 class Builder:
-    def __init__(self, item: TreeItem, links: Mapping[int, Linked | Value]) -> None:
-        self.item, self.rows, self.links = item, item.rows, links
+    def __init__(self, item: TreeItem, links: Mapping[int, Linked | Value], values: Reader) -> None:
+        self.item, self.rows, self.links, self.values = item, item.rows, links, values
         self.paths = paths(item.rows)
         self.problems: list[Problem] = []
         self._unread: set[int] = set()
+        self._persons = self._read_persons()
         self.root = Node()
-        self.nodes = [Node(index) for index in range(len(item.rows))]
-        # Draws follow names and paths, not ids, so that the same table and seed always give the same band.
-        seen: Counter[str] = Counter()
-        for node, parent, path in zip(self.nodes, parents(item.rows), self.paths, strict=True):
+        self.nodes = [Node(index, branch.key) for index, branch in enumerate(item.rows)]
+        for node, parent in zip(self.nodes, parents(item.rows), strict=True):
             (self.nodes[parent] if parent >= 0 else self.root).children.append(node)
-            seen[path] += 1
-            own, branch = f"{item.name}/{path}/{seen[path]}", item.rows[node.row]
-            node.key = (
-                f"link:{branch.link}"
-                if isinstance(links.get(node.row), Random)
-                else f"name:{folded(branch.name)}"
-                if branch.name.strip()
-                else own
-            )
-            node.consequence_key = f"{own}/N"
-        self._read_values()
+            try:
+                self._read_value(node)
+            except InputError as error:
+                self._unread.add(node.row)
+                self.say(node.row, "value", str(error))
         for node in self.nodes:
             if node.children:
                 self._check_fork(node)
-        self.named: dict[str, Parameter] = {}  # By key, as first used.
-        self._check_draws()
-        for node, consequence in zip(self.nodes, self.consequences(item.measure), strict=True):
-            node.consequence = consequence
+        for node, reading in zip(self.nodes, self.consequences(item.measure), strict=True):
+            node.consequence_key, node.consequence = reading.key, reading.value
 
     def say(self, row: int, field: str, message: str, severity: Severity = "error") -> None:
         reason = f"“{self.paths[row][-90:]}”, {COLUMNS[field]}: {message}"
         self.problems.append(Problem(severity, f"Row {row + 1}, {reason}", Place("rows", row, COLUMNS[field]), reason))
 
-    def _read_values(self) -> None:
-        defined: dict[str, int] = {}
-        for node, branch in zip(self.nodes, self.rows, strict=True):
-            if branch.value.strip() and node.row not in self.links:
-                defined.setdefault(node.key, node.row)
-        for node, branch in zip(self.nodes, self.rows, strict=True):
-            if (link := self.links.get(node.row)) is not None:
-                if isinstance(link, Exact | Random | Judged):
-                    node.value = link
-                else:
-                    node.link, node.key = link, node.consequence_key + "/link"
-                continue
-            try:
-                self._read_value(
-                    node,
-                    branch.value,
-                    self.rows[defined[node.key]].value if node.key in defined else "",
-                    defined.get(node.key, 0),
-                )
-            except InputError as error:
-                self._unread.add(node.row)
-                self.say(node.row, "value", str(error))
+    def _read_persons(self) -> Reading | None:
+        item = self.item
+        if "persons" not in item.formulas:
+            return Reading("", Exact(item.persons)) if item.persons else None
+        label = item.explain("persons").label
+        try:
+            return self.values.read(item.formulas["persons"], "amount", f"{item.id}/persons", label, PERSONS)
+        except InputError as error:
+            raise InputError(f"{label}: {error}", Place("persons")) from error
 
-    def _read_value(self, node: Node, own: str, first: str, first_row: int) -> None:
-        """A blank takes the value that its name has elsewhere."""
-        text, top = own.strip() or first, self.rows[node.row].depth == 0
+    def _label(self, row: int) -> str:
+        return f"{SEPARATOR.join(self.paths[row].rsplit(SEPARATOR, 2)[-2:])} ({self.item.name}, row {row + 1})"
+
+    def _read_value(self, node: Node) -> None:
+        branch = self.rows[node.row]
+        if (link := self.links.get(node.row)) is not None:
+            if isinstance(link, Exact | Random | Judged):
+                node.value, node.key = link, f"link:{branch.link}"
+                self.values.labels[node.key] = self._label(node.row)
+            else:
+                node.link = link
+            return
+        text, top = branch.value.strip(), branch.depth == 0
         meaning: Meaning = "frequency" if top else "probability"
         if not text:
             raise InputError(f"Give its {meaning}" + ("." if top else ", or “rest”."))
-        if is_rest(text) and top:
-            raise InputError("An initiating event has a frequency of its own, not a rest. Give it.")
-        if first_row != node.row and (self.rows[first_row].depth == 0) != top and "of" in text:
-            meaning = "probability"  # One name has one distribution, wherever it stands.
-        node.value = None if is_rest(text) else parse_value(text, meaning)
-        if first_row != node.row and first_row not in self._unread and node.value != self.nodes[first_row].value:
+        if branch.name.strip() and (parameter := self.values.find(branch.name)):
             raise InputError(
-                f"“{self.rows[node.row].name}” is {first} at “{self.paths[first_row][-60:]}”. One name has one "
-                "value: change either, or rename one."
+                f"The parameter “{parameter.name}” is {parameter.value}. One name has one value: clear this value to "
+                "take that one, or choose another name."
             )
+        if is_rest(text):
+            if top:
+                raise InputError("An initiating event has a frequency of its own, not a rest. Give it.")
+            return
+        unit = f"per {self.item.exposure}" if top else ""
+        node.key, node.value, warning = self.values.read(text, meaning, node.key, self._label(node.row), unit)
+        value = node.value
         if (
-            isinstance(node.value, Random)
-            and (counts := node.value.counts)
-            and counts[0] in (0, counts[1])
-            and node.value.family == "beta"
+            isinstance(value, Random)
+            and value.family == "beta"
+            and value.counts
+            and value.counts[0] in (0, value.counts[1])
         ):
-            self.say(
-                node.row,
-                "value",
-                f"No beta has the mean of {text}, so it is drawn from beta({node.value.p:g}, {node.value.q:g}). "
-                f"The point value stays {node.point:g}.",
-                "warning",
+            warning = (
+                f"No beta has the mean of {text}, so it is drawn from beta({value.p:g}, {value.q:g}). "
+                f"The point value stays {node.point:g}."
             )
+        if warning:
+            self.say(node.row, "value", warning, "warning")
 
     def _check_fork(self, fork: Node) -> None:
         children = fork.children
@@ -140,6 +130,8 @@ class Builder:
                     f"The branches of this fork add up to {number(total, 7)}, not 1. Correct "
                     f"them{'' if rests else ', or make one “rest”'}.",
                 )
+        elif not rests and any(isinstance(child.value, Formula) for child in children):
+            self._check_formulas(fork)
         elif len(uncertain) == 1 and not rests:
             self.say(uncertain[0].row, "value", "It cannot vary while its siblings are exact. Make one of them “rest”.")
         elif len({value.counts[1] for _, value in counted if value.counts}) > 1:
@@ -149,30 +141,48 @@ class Builder:
         elif len(counted) < 2 or any(isinstance(child.value, Random) and not child.value.counts for child in children):
             self._check_room(fork)
 
-    def _check_draws(self) -> None:
-        warned = set()
+    def _check_formulas(self, fork: Node) -> None:
+        """Branches like p and 1 - p add up to 1 by themselves, and one of them is then the rest."""
+        terms = [as_term(child.key, child.value) for child in fork.children if child.value]
+        total = Formula(reduce(partial(applied, "+"), terms))
+        computed = min((one for one in fork.children if isinstance(one.value, Formula)), key=lambda one: one.key)
+        if all(np.allclose(total.along(key), 1, rtol=0, atol=1e-6) for key in total.quantities):
+            computed.value = None
+            self._check_room(fork)
+        else:
+            self.say(
+                computed.row,
+                "value",
+                "As its parameters vary, the branches of this fork do not add up to 1. Make one of them “rest”.",
+            )
+
+    def ways_of_drawing(self) -> Ways:
+        ways: Ways = {}
         for fork in (self.root, *self.nodes):
             counted = [] if fork.is_root else [child for child, _ in fork.counted_children()]
             joint = frozenset(child.key if child in counted else "" for child in fork.children)
             for node in fork.children:
-                if node.value is None or not node.key.startswith("name:") or node.row in self.links:
-                    continue
-                drawn_with = joint if len(counted) > 1 and node in counted else frozenset()
-                use = Parameter(node.row, self.rows[node.row].name.strip(), node.value, drawn_with)
-                first = self.named.setdefault(node.key, use)
-                if first.value == use.value and first.drawn_with != drawn_with and node.key not in warned:
-                    warned.add(node.key)
-                    where = self.paths[first.row][-60:]
-                    self.say(node.row, "name", f"“{use.name}” is also at “{where}”. {DRAWN_APART}", "warning")
+                for key, value in {**node.quantities, **quantities_in(node.consequence_key, node.consequence)}.items():
+                    if isinstance(value, Random) and value.counts:
+                        ways.setdefault(key, set()).add(joint if len(counted) > 1 and node in counted else frozenset())
+        return ways
 
     def _check_room(self, fork: Node) -> None:
-        random = [(child, child.value) for child in fork.children if isinstance(child.value, Random)]
-        least, most = room_for_random(fork) if random else (0.0, 1.0)
-        if not random or (
-            len(random) == 1 and random[0][1].family == "beta" and least == 0 and random[0][1].factor <= most
+        random = [(child, child.value) for child in fork.children if child.value and is_random(child.value)]
+        if not random:
+            return
+        least, most = room_for_random(fork)
+        most += sum(value.point for _, value in random if isinstance(value, Formula))
+        first = random[0][1]
+        if (
+            len(random) == 1
+            and isinstance(first, Random)
+            and first.family == "beta"
+            and not least
+            and first.factor <= most
         ):
             return
-        if least > 0 or sum(plausible(value, 0.002)[1] for _, value in random) > most:
+        if least > 0 or sum(plausible(value, 0.002)[1] for _, value in random) > most + 1e-12:
             self.say(
                 random[0][0].row,
                 "value",
@@ -181,10 +191,10 @@ class Builder:
                 "warning",
             )
 
-    def consequences(self, measure: Measure) -> list[Value]:
-        found: list[Value] = []
+    def consequences(self, measure: Measure) -> list[Reading]:
+        found: list[Reading] = []
         for index, branch in enumerate(self.rows):
-            text, value = getattr(branch, measure).strip(), None
+            text, reading = getattr(branch, measure).strip(), None
             if has_children(self.rows, index):
                 if text:
                     self.say(
@@ -193,19 +203,30 @@ class Builder:
                         "Only the end of a sequence has a consequence. Clear it, or move it to the leaves.",
                     )
             elif text:
-                value = self._consequence(index, measure, text)
+                reading = self._consequence(index, measure, text)
             elif measure == self.item.measure:
                 self.say(index, measure, "Every sequence needs its consequence. Write 0 if there is none.")
-            found.append(value or Exact(0.0))
+            found.append(reading or _NOTHING)
         return found
 
-    def _consequence(self, index: int, measure: Measure, text: str) -> Value | None:
-        persons = self.item.persons if measure == "fatalities" else None
+    def _consequence(self, index: int, measure: Measure, text: str) -> Reading | None:
+        key, label = f"{self.rows[index].key}/{measure}", f"{COLUMNS[measure]} of {self._label(index)}"
         try:
-            value = parse_value(text, "amount", persons)
+            if measure == "fatalities":
+                reading = self.values.deaths(text, key, label, self._persons)
+            else:
+                reading = self.values.read(
+                    text, "amount", key, label, self.item.currency if measure == "cost" else TONNES
+                )
         except InputError as error:
             self.say(index, measure, str(error))
             return None
-        if persons and (value.d if isinstance(value, Judged) else value.point) > persons:
-            self.say(index, measure, f"That is more than the {number(persons)} on board.", "warning")
-        return value
+        if reading.warning:
+            self.say(index, measure, reading.warning, "warning")
+        if measure == "fatalities" and self._persons and _most(reading.value) > _most(self._persons.value):
+            self.say(index, measure, f"That is more than the {number(_most(self._persons.value))} on board.", "warning")
+        return reading
+
+
+def _most(value: Quantity) -> float:
+    return value.point if is_random(value) else plausible(value, 0)[1]

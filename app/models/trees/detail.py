@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
-from app.models.trees.building import Parameter
+from app.models.trees.building import Ways
 from app.risk.trees.tree import Points
 
 
@@ -13,4 +12,4 @@ from app.risk.trees.tree import Points
 class TreeDetail:
     points: Points
     consequences: list[float]
-    named: Mapping[str, Parameter]
+    ways: Ways

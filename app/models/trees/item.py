@@ -8,8 +8,8 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from app.core.fields import setting
-from app.core.item import UncertainItem
-from app.core.outline import Row, check_outline, parents
+from app.core.item import Rewrite, UncertainItem
+from app.core.outline import Row, check_outline, parents, rewritten_rows
 from app.core.units import FATALITIES, SHIP_YEAR, Units
 
 SEPARATOR = " > "
@@ -24,10 +24,15 @@ COLUMNS = {
     "source": "Source",
 }
 Measure = Literal["fatalities", "cost", "spill"]
+MEASURES: tuple[Measure, ...] = ("fatalities", "cost", "spill")
+VALUED = {field: COLUMNS[field] for field in ("value", *MEASURES)}
 
 
 class Branch(Row):
-    """All as typed. A branch with a `link` takes its value from that item."""
+    """All as typed. A branch with a `link` takes its value from that item.
+
+    A `name` turns the value into a parameter as the tree enters the study, and stays only where it cannot.
+    """
 
     label: str = ""
     value: str = ""
@@ -37,6 +42,12 @@ class Branch(Row):
     spill: str = ""
     source: str = ""
     link: str = ""
+    stream: str = ""  # Stands in for its id, where a copy of it elsewhere has the same one.
+
+    @property
+    def key(self) -> str:
+        """Of the draws of the values typed into it."""
+        return self.stream or self.id
 
 
 def paths(branches: Sequence[Branch]) -> list[str]:
@@ -60,6 +71,7 @@ class TreeItem(UncertainItem):
         gt=0,
         le=1e9,
         blank="not given",
+        uncertain=True,
     )
     measure: Measure = setting(
         "fatalities",
@@ -74,12 +86,15 @@ class TreeItem(UncertainItem):
     rectangles: bool = setting(
         False, "Draw rectangles", "For each step, the cut of N by the interval of F.", reported=False
     )
-    swept: str = ""  # The id of the branch whose value is swept; the strongest driver if blank.
 
     @model_validator(mode="after")
     def _is_an_outline(self) -> Self:
         check_outline(self.rows)
         return self
+
+    def rewritten(self, rewrite: Rewrite) -> Self:
+        rows = rewritten_rows(self.rows, VALUED, paths(self.rows).__getitem__, rewrite)
+        return super().rewritten(rewrite).with_fields({"rows": rows})
 
     def units_of(self, measure: Measure) -> Units:
         return Units(

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Cells, Kind, Sharing, model_settings
+from app.models.trees import changes
 from app.models.trees.item import TreeItem
+from app.models.trees.naming import settle
 
 
 def _analysis() -> Analysis:
@@ -17,5 +19,8 @@ EVENT_TREE = Kind(
     _analysis,
     "Products along each path. Random inputs are drawn and judged ones bounded at an alpha-cut (Sun, Zheng "
     "and Gang, 2018).",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change, balance=changes.balance),
+    sharing=Sharing(settle),
     printed_notes={"tree": ("Each dot is one level: a branch follows the nearest row above it with one dot fewer.")},
 )

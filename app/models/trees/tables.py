@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 
 from app.core.description import Column, Table
+from app.core.syntax import sole_name
 from app.core.units import Units
 from app.models.trees.building import Builder
 from app.risk.trees.tree import Points
-from app.risk.uncertain.values import Exact, Judged, Random, plausible
-from app.text import counted, number, span
+from app.text import counted, name_key, number
 
 
 def sequences_table(built: Builder, found: Points, units: Units, at_least: float = 0.0) -> Table:
@@ -26,25 +26,6 @@ def sequences_table(built: Builder, found: Points, units: Units, at_least: float
     )
 
 
-def parameter_tables(built: Builder, alpha: float) -> list[Table]:
-    named = {node.key: node for node in reversed(built.nodes) if built.rows[node.row].name and node.value}
-    nodes = sorted(named.values(), key=lambda node: node.row)
-    sources = {node.key: source for node in built.nodes if (source := built.rows[node.row].source)}
-    kinds = {Exact: "exact", Random: "random", Judged: "judged"}
-    columns = [
-        Column("Name", [built.rows[node.row].name for node in nodes]),
-        Column("As given", [built.rows[node.row].value for node in nodes]),
-        Column("Kind", [kinds[type(node.value)] for node in nodes if node.value]),
-        Column("Point value", [node.point for node in nodes]),
-        Column(
-            f"{number(100 * (1 - alpha))}% interval",
-            [span(*plausible(node.value, alpha)) for node in nodes if node.value],
-        ),
-        Column("Source", [sources.get(node.key, "") for node in nodes]),
-    ]
-    return [Table("Named parameters", columns)] if nodes else []
-
-
 def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[int, str]) -> Table:
     """A rest, a repeated name, each frequency and each loss is a formula, so that a reviewer can change a value."""
     size = len(built.nodes)
@@ -56,16 +37,18 @@ def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[
                 values[child.row] = "1" + "".join(
                     f"-{{tree.value.{one.row}}}" for one in fork.children if one is not child
                 )
-    for node in built.nodes:
-        if not node.is_rest and first.setdefault(node.key, node.row) != node.row:
-            values[node.row] = f"{{tree.value.{first[node.key]}}}"
+    names = ["" if branch.link else sole_name(branch.value) for branch in built.rows]
+    for node, name in zip(built.nodes, names, strict=True):
+        key = name_key(name) if name else node.key
+        if not node.is_rest and first.setdefault(key, node.row) != node.row:
+            values[node.row] = f"{{tree.value.{first[key]}}}"
     given = [
         f"from “{link_names[row]}”" if row in link_names else branch.value for row, branch in enumerate(built.rows)
     ]
     leaves = [not node.children for node in built.nodes]
     columns = [
         Column("Branch", ["· " * min(branch.depth, 30) + branch.label for branch in built.rows]),
-        Column("Name", [branch.name for branch in built.rows]),
+        Column("Name", [name or branch.name for name, branch in zip(names, built.rows, strict=True)]),
         Column("As given", given),
         Column("Value", found.values, key="value", formula=values),
         Column("Frequency", found.frequencies, units.frequency, "frequency", formula=frequencies),
@@ -88,6 +71,7 @@ def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[
         "Tree",
         columns,
         "tree",
-        "Change a Value or an N, and the frequencies and the checks of PLL and F(N) follow.",
+        "Change a Value or an N, and the frequencies and the checks of PLL and F(N) follow. A value that was given as "
+        "a formula stands here as a number, and does not follow its parameters.",
         is_input=True,
     )

@@ -1,32 +1,96 @@
 """From typed rows to a curve."""
 
+from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
+from app.core import bands
 from app.core.description import Column, Table
+from app.core.drivers import model_drivers
 from app.core.measures import curve_facts, steps_table
+from app.core.notation import Meaning
+from app.core.reader import Reader
 from app.core.result import Context, Result
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
 from app.models.typed.item import TypedCurveItem
 from app.risk.curve import Curve
+from app.risk.trees.bounds import TreeModel
+from app.risk.trees.tree import Node
+from app.risk.uncertain.propagation import propagate
 from app.text import number
+
+_ALPHA, _DRAWS = 0.1, 1000  # As for an event tree. A total of this one curve can have others.
 
 
 def evaluate(item: TypedCurveItem, context: Context) -> Result:
-    rows = typed_rows(item.rows, item.headings, "rows")
-    if not rows:
-        raise InputError("The curve has no rows yet. Type them, or paste two columns from Excel.", Place("rows"))
+    model = None
     if item.form == "steps":
-        rows.sort(key=lambda row: row[1][0])
+        rows = sorted(typed_rows(item.rows, item.headings, "rows"), key=lambda row: row[1][0])
         _check_steps(rows)
-    n, f = zip(*(values for _, values in rows), strict=True)
-    curve = Curve.from_steps(n, f) if item.form == "steps" else Curve.from_outcomes(n, f)
-    typed = [Column("N", n, item.units.consequence), Column(item.headings[1], f, item.units.frequency)]
-    return Result(
-        facts=curve_facts(item, curve, item.units),
-        tables=[steps_table(curve, item.units), Table("Rows as given", typed, is_input=True)],
-        units=item.units,
+        pairs = [values for _, values in rows]
+    else:
+        model = _outcomes(item, context.values)
+        pairs = [(leaf.consequence.point, leaf.point) for leaf in model.leaves]
+    if not pairs:
+        raise InputError("The curve has no rows yet. Type them, or paste two columns from Excel.", Place("rows"))
+    n, f = zip(*pairs, strict=True)
+    curve, units = Curve.from_steps(n, f) if item.form == "steps" else Curve.from_outcomes(n, f), item.units
+    typed = [Column("N", n, units.consequence), Column(item.headings[1], f, units.frequency)]
+    result = Result(
+        facts=curve_facts(item, curve, units),
+        tables=[steps_table(curve, units), Table("Rows as given", typed, is_input=True)],
+        units=units,
         curve=curve,
+    )
+    return result if model is None or model.certain else _with_band(item, result, model, context)
+
+
+def _outcomes(item: TypedCurveItem, values: Reader) -> TreeModel:
+    """Each outcome is an initiating event that ends at once."""
+    root, seen = Node(), Counter[str]()
+    for row, (size, frequency) in enumerate(item.rows):
+        if not (size + frequency).strip():
+            continue
+        seen[size] += 1
+        cells: tuple[tuple[str, str, Meaning, str], ...] = (
+            (size, "N", "amount", item.units.consequence),
+            (frequency, "f", "frequency", item.units.frequency),
+        )
+        readings = []
+        for text, heading, meaning, unit in cells:
+            key, label = f"{item.id}/{size}/{seen[size]}/{heading}", f"{heading} of row {row + 1} ({item.name})"
+            try:
+                if not text.strip():
+                    raise InputError("A number is needed here.")
+                # A percentage is here a plain fraction, as in any formula.
+                readings.append(
+                    values.read(f"({text})" if text.strip().endswith("%") else text, meaning, key, label, unit)
+                )
+            except InputError as error:
+                raise InputError(f"Row {row + 1}, {heading}: {error}", Place("rows", row, heading)) from error
+        n, f = readings
+        root.children.append(Node(len(root.children), f.key, f.value, None, n.value, n.key))
+    return TreeModel(root)
+
+
+def _with_band(item: TypedCurveItem, plain: Result, model: TreeModel, context: Context) -> Result:
+    curve, units = plain.curve, item.units
+    assert curve is not None and plain.figure is not None
+    if context.quick:
+        return replace(plain, model=model)
+    spread = propagate(model, _ALPHA, _DRAWS, context.seed, context.progress)
+    tables, charts = model_drivers(model, plain.figure, _ALPHA, None, context)
+    return replace(
+        plain,
+        sentences=[bands.band_sentence(curve, spread, units), bands.ASSUMPTIONS],
+        facts=[*plain.facts, *bands.band_facts(spread, units, _DRAWS)],
+        tables=[steps_table(curve, units, spread.band), *tables, *plain.tables[1:]],
+        charts=charts,
+        problems=bands.outer_bound_problems(model, context) + bands.band_problems(spread),
+        data={"band": bands.band_data(_ALPHA, curve, spread)},
+        band=spread.band,
+        model=model,
     )
 
 

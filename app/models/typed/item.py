@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import Field
 
 from app.core.fields import setting
-from app.core.item import CurveItem
+from app.core.item import CurveItem, Rewrite, rewritten_grid
 from app.core.units import Units
 
 
@@ -27,6 +27,14 @@ class TypedCurveItem(CurveItem):
     @property
     def headings(self) -> tuple[str, str]:
         return "N", "f" if self.form == "outcomes" else "F"
+
+    @property
+    def has_grids(self) -> bool:
+        return self.form == "steps"
+
+    def rewritten(self, rewrite: Rewrite) -> Self:
+        rows = rewritten_grid(self.rows, "rows", self.headings, rewrite, one_number=self.form == "steps")
+        return super().rewritten(rewrite).with_fields({"rows": rows})
 
     def settings(self) -> tuple[str, ...]:
         return "form", "units.consequence", "units.exposure"

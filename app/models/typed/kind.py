@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.models.typed import changes
 from app.models.typed.item import TypedCurveItem
 
 
@@ -16,4 +17,6 @@ TYPED = Kind(
     TypedCurveItem,
     _analysis,
     "Outcomes or steps as given.",
+    settings=model_settings,
+    cells=Cells(changes.inputs, changes.change),
 )

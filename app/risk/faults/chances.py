@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -13,20 +13,19 @@ import numpy as np
 from app.progress import Progress, silent
 from app.risk.curve import Floats
 from app.risk.faults.diagram import Diagram
-from app.risk.faults.logic import Logic, directions
+from app.risk.uncertain.formulas import Effect, Quantity, common_direction, effects_in, plausible, quantities_in
 from app.risk.uncertain.propagation import CHUNK
 from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Judged, Numbers, Random, Value
+from app.risk.uncertain.values import Interval, Judged, Numbers, Random
 
-Interval = tuple[Numbers, Numbers]
-_MOST_TRIED = 6  # Judged events that act in both directions: every combination of their ends is tried.
+_MOST_TRIED = 6  # Judged quantities that act in both directions: every combination of their ends is tried.
 
 
 class Chance(NamedTuple):
     """A variable's probability, or an initiator's frequency. It never falls as `value` rises."""
 
-    key: str  # Of its draws, which the members of a common-cause group share.
-    value: Value
+    key: str  # Of its value's draws: those of a parameter, a basic event or a common-cause group.
+    value: Quantity
     hours: float | None = None  # For a failure rate.
     factor: float = 1.0  # Of a human error's conditions.
     share: float = 1.0  # Its part, of a common-cause member's probability.
@@ -51,18 +50,17 @@ def point_values(diagram: Diagram, chances: Mapping[str, Chance]) -> Floats:
     return np.array([chances[name].point for name in diagram.variables])
 
 
-def _judged_key(name: str) -> str:
-    """One for each variable, even in a group: only then is every output at its extreme at the ends of the cuts."""
-    return f"event:{name}"
+def _variable_key(name: str) -> str:
+    return f"variable:{name}"
 
 
 def _ends(diagram: Diagram, chances: Mapping[str, Chance], scenario: Scenario) -> tuple[Floats, Floats | None]:
     pairs = []
     for name in diagram.variables:
         chance = chances[name]
-        low, high = scenario.interval(
-            _judged_key(name) if isinstance(chance.value, Judged) else chance.key, chance.value
-        )
+        low, high = scenario.interval(chance.key, chance.value)
+        if scenario.pinned and (pinned := scenario.pinned.get(_variable_key(name))) is not None:
+            low = high = np.clip(pinned, low, high)
         least = chance.of(low)
         pairs.append((least, least if low is high else chance.of(high)))
     ends = np.empty((2, len(pairs), max((np.size(end) for pair in pairs for end in pair), default=1)))
@@ -80,41 +78,70 @@ def bounds(
     return low, low if most is None else diagram.extreme(least, most, True, progress)
 
 
-def judged_values(diagram: Diagram, chances: Mapping[str, Chance]) -> dict[str, Judged]:
-    return {_judged_key(name): value for name in diagram.variables if isinstance(value := chances[name].value, Judged)}
+class _Function:
+    """What follows from a diagram and the values of its variables."""
+
+    def __init__(self, diagram: Diagram, chances: Mapping[str, Chance], demands: Chance | None = None) -> None:
+        self.diagram, self.chances, self.demands = diagram, chances, demands
+        self._inputs = {name: chances[name] for name in diagram.variables} | ({"": demands} if demands else {})
+
+    @cached_property
+    def quantities(self) -> dict[str, Judged | Random]:
+        return {key: value for one in self._inputs.values() for key, value in quantities_in(one.key, one.value).items()}
+
+    @cached_property
+    def _acting(self) -> dict[str, dict[str, Effect]]:
+        """By judged quantity, its effect on each variable that it is in."""
+        acting: dict[str, dict[str, Effect]] = {}
+        for name, chance in self._inputs.items():
+            for key, effect in effects_in(chance.key, chance.value).items():
+                capped = not chance.is_frequency and plausible(chance.value, 0)[1] * chance.factor > 1
+                if effect.shape is not None and (chance.hours is not None or capped):
+                    effect = effect._replace(shape=chance if effect.direction else None)  # noqa: PLW2901
+                acting.setdefault(key, {})[name] = effect
+        return acting
+
+    def _direction(self, name: str) -> int:
+        return 0
+
+    @cached_property
+    def effects(self) -> dict[str, Effect]:
+        effects = {}
+        for key, own in self._acting.items():
+            first = next(iter(own.values()))
+            direction = common_direction(effect.direction * self._direction(name) for name, effect in own.items())
+            effects[key] = Effect(first.value, first.shape if len(own) == 1 else self if direction else None, direction)
+        return effects
+
+    def carriers(self, key: str) -> dict[str, Quantity]:
+        return {
+            _variable_key(name) if name else f"demands:{self._inputs[name].key}": self._inputs[name].value
+            for name in self._acting.get(key, ())
+        }
+
+    @cached_property
+    def essence(self) -> Hashable:
+        diagram = self.diagram
+        return type(self), tuple(self._inputs.items()), diagram.low.tobytes(), diagram.high.tobytes(), *diagram.roots
 
 
-def split_groups(links: Iterable[Top | Conditional]) -> list[str]:
-    """The keys of the judged common-cause groups whose variables take the ends of their one cut apart."""
-    keys = {
-        name: link.chances[name].key
-        for link in links
-        for name in link.diagram.variables
-        if isinstance(link.chances[name].value, Judged)
-    }
-    return [key for key, count in Counter(keys.values()).items() if count > 1]
+class Top(_Function):
+    """The diagram's one root, times the demands if there are any. `acts` is as `logic.directions` gives it."""
 
+    def __init__(
+        self,
+        diagram: Diagram,
+        chances: Mapping[str, Chance],
+        acts: Mapping[str, set[bool]],
+        demands: Chance | None = None,
+    ) -> None:
+        super().__init__(diagram, chances, demands)
+        self._acts = acts
+        self._inputs = {name: chance for name, chance in self._inputs.items() if not name or name in acts}
+        self.point = diagram.at(point_values(diagram, chances))[0] * (demands.point if demands else 1)
 
-@dataclass(frozen=True, eq=False)
-class Top:
-    """The diagram's one root, times the demands if there are any."""
-
-    diagram: Diagram
-    chances: Mapping[str, Chance]
-    demands: Chance | None = None
-
-    @property
-    def point(self) -> float:
-        return self.diagram.at(point_values(self.diagram, self.chances))[0] * (
-            self.demands.point if self.demands else 1
-        )
-
-    @property
-    def judged(self) -> dict[str, Judged]:
-        found = judged_values(self.diagram, self.chances)
-        if self.demands and isinstance(self.demands.value, Judged):
-            found[self.demands.key] = self.demands.value
-        return found
+    def _direction(self, name: str) -> int:
+        return common_direction(1 if causes else -1 for causes in self._acts[name]) if name else 1
 
     def interval(self, scenario: Scenario, progress: Progress = silent) -> Interval:
         low, high = bounds(self.diagram, self.chances, scenario, progress)
@@ -123,12 +150,11 @@ class Top:
         return least, least if low is high and fewest is most else high[0] * most
 
 
-class Conditional:
+class Conditional(_Function):
     """A top event's probability, given earlier ones. The diagram's roots are their cases with and without it."""
 
     def __init__(self, diagram: Diagram, chances: Mapping[str, Chance]) -> None:
-        self.diagram, self.chances = diagram, chances
-        self.judged = judged_values(diagram, chances)
+        super().__init__(diagram, chances)
         self.point = float(_share(*diagram.at(point_values(diagram, chances))))
 
     def interval(self, scenario: Scenario) -> Interval:
@@ -148,23 +174,17 @@ class Spread:
     exact: bool
 
 
-def spread(top: Top, logic: Logic, name: str, whole: Scenario, progress: Progress) -> Spread:
+def spread(top: Top, whole: Scenario, progress: Progress) -> Spread:
     """From the alpha/2 quantile of the least values to the 1 - alpha/2 quantile of the greatest."""
-    acts = directions(logic, name)
-    judged = {one: value for one in acts if one in top.chances and isinstance(value := top.chances[one].value, Judged)}
-    by_key: dict[str, list[str]] = {}
-    for one in judged:
-        by_key.setdefault(top.chances[one].key, []).append(one)
-    mixed = [names for names in by_key.values() if len(set().union(*(acts[one] for one in names))) > 1]
-    tried = [names[0] for names in mixed if len(names) == 1][:_MOST_TRIED]
-    used: Sequence[Chance] = [*top.chances.values(), *([top.demands] if top.demands else [])]
-    draws = whole.draws if any(isinstance(one.value, Random) for one in used) else 0
+    mixed = {key: effect for key, effect in sorted(top.effects.items()) if not effect.direction}
+    tried = [key for key, effect in mixed.items() if effect.shape is not None][:_MOST_TRIED]
+    draws = whole.draws if any(isinstance(one, Random) for one in top.quantities.values()) else 0
     lows, highs = [], []
     for start in range(0, max(draws, 1), CHUNK):
         scenario = Scenario(whole.seed, min(CHUNK, draws - start), whole.alpha, start // CHUNK)
         low, high = np.full(scenario.width, np.inf), np.zeros(scenario.width)
-        for ends in product(*(judged[one].cut(whole.alpha) for one in tried)):
-            scenario.pinned.update(zip(map(_judged_key, tried), ends, strict=True))
+        for ends in product(*(mixed[key].value.cut(whole.alpha) for key in tried)):
+            scenario.pinned.update(zip(tried, ends, strict=True))
             least, most = top.interval(scenario, progress)
             low, high = np.minimum(low, least), np.maximum(high, most)
         lows.append(low)

@@ -9,40 +9,61 @@ import numpy as np
 
 from app.risk.curve import Floats, Integers
 from app.risk.trees.forks import branch_intervals, hand_out
-from app.risk.trees.sharing import find_sharing
-from app.risk.trees.tree import Node
-from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Judged, Numbers, Random, plausible
+from app.risk.trees.sharing import Sharing, find_sharing
+from app.risk.trees.swings import first_order_swings
+from app.risk.trees.tree import Node, expected
+from app.risk.uncertain.formulas import Effect, end_quantiles, is_judged, is_random, plausible, quantities_in
+from app.risk.uncertain.model import Model
+from app.risk.uncertain.scenario import AtPoints, Scenario
+from app.risk.uncertain.values import Judged, Numbers, Random
 
 _TOLERANCE = 1e-6  # Of a fork's sum.
 _SAME_N = 1 + 1e-11  # 5% of 6,730 persons must reach a step at 336.5, however it was rounded.
 
 
-class TreeModel:
+class TreeModel(Model):
     def __init__(self, root: Node) -> None:
         self.root = root
         self.nodes = list(root.walk())
         self.leaves = [node for node in self.nodes[1:] if not node.children]
-        self.sharing = find_sharing(root)
         self._plans: dict[tuple[bytes, float, bool], _Plan] = {}
 
     @cached_property
-    def judged(self) -> bool:
-        return any(
-            isinstance(node.value, Judged) or isinstance(node.consequence, Judged) or (node.link and node.link.judged)
-            for node in self.nodes
-        )
+    def sharing(self) -> Sharing:
+        return find_sharing(self.root)
+
+    @cached_property
+    def quantities(self) -> dict[str, Judged | Random]:
+        found: dict[str, Judged | Random] = {}
+        for node in self.nodes[1:]:
+            found |= node.quantities
+            found |= quantities_in(node.consequence_key, node.consequence)
+        return found
+
+    @property
+    def effects(self) -> dict[str, Effect]:
+        return self.sharing.effects
+
+    @property
+    def loose(self) -> list[str]:
+        return self.sharing.loose
 
     @cached_property
     def _forks_are_settled(self) -> bool:
-        return not any(isinstance(node.value, Judged) or node.link for node in self.nodes)
+        return not any(is_judged(node.value) or node.link for node in self.nodes)
+
+    def at(self, state: AtPoints) -> Numbers:
+        return expected(self.root, state)
+
+    def swings(self, alpha: float) -> dict[str, float]:
+        return first_order_swings(self.root, alpha)
 
     def steps(self, alpha: float, upper: bool) -> Floats:
         found = []
         for value in {leaf.consequence for leaf in self.leaves}:
             found += (
-                list(value.quantile(np.linspace(0.001, 0.999, 24)))
-                if isinstance(value, Random)
+                list(end_quantiles(value, alpha, np.linspace(0.001, 0.999, 24), upper))
+                if is_random(value)
                 else [plausible(value, alpha)[upper]]
             )
         return np.unique([float(f"{n:.12g}") for n in found])
@@ -80,7 +101,7 @@ class _Plan:
                     self.gathers[child.row] = (
                         slice(None) if len(theirs) == len(own) else np.append(self.rows(theirs, own), -1)
                     )
-            elif isinstance(node.consequence, Random):
+            elif is_random(node.consequence):
                 self.levels[node.row] = np.arange(len(n))
             else:
                 reached = int(np.searchsorted(n, plausible(node.consequence, alpha)[upper] * _SAME_N, "right"))
@@ -108,7 +129,7 @@ def _downwards(root: Node, plan: _Plan, scenario: Scenario, upper: bool) -> Floa
             continue
         size = scenario.interval(node.consequence_key, node.consequence)[upper]
         output[0] += frequency * size
-        if not isinstance(node.consequence, Random):
+        if not is_random(node.consequence):
             for level in plan.levels[node.row]:
                 by_step[level] += frequency
         elif len(plan.n):
@@ -143,7 +164,7 @@ class _Pass:
         levels = self.plan.levels[leaf.row]
         output = np.zeros((len(levels) + 2, np.size(size)))
         output[0] = size
-        output[1:-1] = self.plan.n[levels, None] <= size * _SAME_N if isinstance(leaf.consequence, Random) else 1
+        output[1:-1] = self.plan.n[levels, None] <= size * _SAME_N if is_random(leaf.consequence) else 1
         return output
 
     def _fork(self, fork: Node) -> Floats:
@@ -162,7 +183,7 @@ class _Pass:
         left = 1 - sum(low for low, _ in intervals)
         if outputs:
             total = _add(total, hand_out(np.maximum(left, 0), slacks, outputs, self.upper))
-        if any(child.key in self.scenario.pinned for child in fork.children):
+        if any(isinstance(child.value, Judged) and child.key in self.scenario.pinned for child in fork.children):
             total = np.where((left < -_TOLERANCE) | (left > sum(slacks) + _TOLERANCE), np.nan, total)
         return total
 

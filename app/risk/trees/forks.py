@@ -6,24 +6,27 @@ import numpy as np
 
 from app.risk.curve import Floats
 from app.risk.trees.tree import Node
+from app.risk.uncertain.arithmetic import combined
+from app.risk.uncertain.formulas import Formula, is_random, plausible
 from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Exact, Judged, Numbers, Random
-
-Interval = tuple[Numbers, Numbers]
+from app.risk.uncertain.values import Exact, Interval, Judged, Numbers, Random
 
 
 def branch_intervals(fork: Node, scenario: Scenario) -> list[Interval]:
-    """Both ends are one object where the branch has one value. A rest may be anything from 0 to 1."""
+    """A rest may be anything from 0 to 1."""
     drawn = {} if fork.is_root else _random_branches(fork, scenario)
-
-    def interval(child: Node) -> Interval:
-        if child.row in drawn:
-            return drawn[child.row], drawn[child.row]
-        if child.link:
-            return child.link.interval(scenario)
-        return scenario.interval(child.key, child.value) if child.value else (0.0, 1.0)
-
-    return [interval(child) for child in fork.children]
+    intervals = [(drawn[child.row],) * 2 if child.row in drawn else child.interval(scenario) for child in fork.children]
+    computed = [isinstance(child.value, Formula) and is_random(child.value) for child in fork.children]
+    if fork.is_root or not any(computed):
+        return intervals
+    # Formulas of random quantities give way where a draw would take the fork past 1.
+    own = sum(low for (low, _), gives in zip(intervals, computed, strict=True) if gives)
+    room = np.maximum(1 + own - sum(low for low, _ in intervals), 0)
+    scale = np.minimum(room / np.maximum(own, 1e-300), 1)
+    return [
+        combined("*", interval, (scale, scale)) if gives else interval
+        for interval, gives in zip(intervals, computed, strict=True)
+    ]
 
 
 def _random_branches(fork: Node, scenario: Scenario) -> dict[int, Numbers]:
@@ -47,7 +50,7 @@ def room_for_random(fork: Node) -> tuple[float, float]:
     for child in fork.children:
         if isinstance(child.value, Judged):
             least, most = least - child.value.c, most - child.value.b
-        elif isinstance(child.value, Exact):
+        elif isinstance(child.value, Exact | Formula):
             least, most = least - child.value.point, most - child.value.point
         elif child.is_rest:
             least -= 1
@@ -93,3 +96,16 @@ def hand_out(left: Numbers, slacks: Sequence[Numbers], outputs: Sequence[Floats]
         given = np.clip(left - (np.cumsum(taking, axis=0) - taking), 0, taking)
         added[start : start + each] = np.sum(given * np.take_along_axis(values, order, 0), axis=0)
     return added
+
+
+def can_bind(fork: Node) -> bool:
+    """Whether the sum to 1 can keep a branch from an end of its own range."""
+    if fork.is_root:
+        return False
+
+    def top(child: Node) -> float:
+        if isinstance(child.value, Formula | Judged):
+            return plausible(child.value, 0)[1]
+        return 1.0 if isinstance(child.value, Random) else child.point
+
+    return sum(map(top, fork.children)) > 1 + 1e-12 or not any(child.is_rest for child in fork.children)

@@ -6,16 +6,18 @@ cut and the values at which a sibling reaches the end of its own. Otherwise its 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
 
-from app.risk.trees.forks import branch_intervals
+from app.risk.trees.forks import branch_intervals, can_bind
 from app.risk.trees.tree import Node
+from app.risk.trees.uses import Use, ancestors, direction_on_risk, met_twice, one_shape, uses_in
+from app.risk.uncertain.formulas import Effect, Formula
 from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Judged, Numbers, Random
+from app.risk.uncertain.values import Judged, Numbers
 
 _MOST_VISITS = 30_000  # Of nodes, in one pass; a larger tree may still be walked 16 times.
 
@@ -57,72 +59,83 @@ class Shared:
 class Sharing:
     at: dict[int, list[Shared]]  # By the row of the lowest node that has all their uses below it.
     loose: list[str]  # The keys for which the bounds are only outer ones.
+    effects: dict[str, Effect]  # Of every judged quantity, on the whole tree.
 
 
 def find_sharing(root: Node) -> Sharing:
     nodes = list(root.walk())
-    parent = {child.row: fork for fork in nodes for child in fork.children}
-    uses: dict[str, list[Node]] = {}
-    for node in nodes:
-        if isinstance(node.value, Judged):
-            uses.setdefault(node.key, []).append(node)
-    # More of an initiating frequency always gives more risk, so its uses agree by themselves.
-    uses = {key: own for key, own in uses.items() if len(own) > 1 and not all(parent[one.row].is_root for one in own)}
+    parent = {child: fork for fork in nodes for child in fork.children}
+    every: dict[str, list[Use]] = {}
+    for child, fork in parent.items():
+        for key, use in uses_in(fork, child):
+            every.setdefault(key, []).append(use)
+    effects = {key: Effect(own[0].effect.value, None, direction_on_risk(own)) for key, own in sorted(every.items())}
+    # A quantity that acts in one direction on the risk, or on its only place, finds its worst end by itself.
+    uses = {
+        key: every[key]
+        for key, effect in effects.items()
+        if not effect.direction and not (len(every[key]) == 1 and every[key][0].effect.direction)
+    }
 
-    def above(node: Node) -> list[Node]:
-        return [] if node.is_root else [parent[node.row], *above(parent[node.row])]
+    def lowest_common(own: Iterable[Use]) -> Node:
+        return max(set.intersection(*(set(ancestors(use.node, parent)) for use in own)), key=lambda node: node.row)
 
     placed: list[tuple[Node, Shared]] = []
     loose: list[str] = []
-    for keys, tight in _tied(uses, parent):
-        own = [node for key in keys for node in uses[key]]
-        # Everything below a fork depends on its branches, if only through the rest; an initiating event, only on
-        # itself.
-        scopes = {node if parent[node.row].is_root else parent[node.row] for node in own}
-        twice = any(one in scopes for node in own for one in above(node)[0 if parent[node.row].is_root else 1 :])
-        twice |= any(parent[node.row].row in (one.row for one in own if parent[one.row].is_root) for node in own)
-        alike = all(sorted(child.key for child in fork.children if child.key in keys) == sorted(keys) for fork in tight)
-        if twice or not alike:
-            loose += keys
-        else:
-            common = set.intersection(*(set(above(node)) for node in own))
-            values = {node.key: node.value for node in own if isinstance(node.value, Judged)}
-            placed.append((max(common, key=lambda node: node.row), Shared(values, tight)))
-    linked = {key: value for node in nodes if node.link for key, value in node.link.judged.items()}
-    placed += [(root, Shared({key: value})) for key, value in linked.items()]
+    for keys, tight in _tied(uses):
+        if _ends_suffice(keys, tight, uses, parent):
+            shared = Shared({key: effects[key].value for key in keys}, tight)
+            placed.append((lowest_common(use for key in keys for use in uses[key]), shared))
+            continue
+        loose += keys
+        # Holding at least each basic event to one value keeps the outer bound close.
+        variables = {
+            name: (key, value)
+            for key in keys
+            for use in uses[key]
+            if use.node.link
+            for name, value in use.node.link.carriers(key).items()
+            if isinstance(value, Judged)
+        }
+        placed += [(lowest_common(uses[key]), Shared({name: value})) for name, (key, value) in variables.items()]
 
     at: dict[int, list[Shared]] = {}
-    visits = {node.row: 1.0 for node in nodes}
+    visits = dict.fromkeys(nodes, 1.0)
     for node in reversed(nodes[1:]):
-        visits[parent[node.row].row] += visits[node.row]
+        visits[parent[node]] += visits[node]
+    linked = any(node.link and node.link.effects for node in nodes)
     allowed = max(_MOST_VISITS, 16 * len(nodes)) // (8 if linked else 1)
-    for node, shared in sorted(placed, key=lambda entry: -entry[0].row):
-        more = visits[node.row] * (min(shared.count, 2**40) - 1)
-        if visits[-1] + more > allowed:
-            loose += shared.values
+    # The cheapest first, and among equals by key, so that the order of the branches changes no band.
+    for node, shared in sorted(placed, key=lambda entry: (visits[entry[0]], min(entry[1].values))):
+        more = visits[node] * (min(shared.count, 2**40) - 1)
+        if visits[root] + more > allowed:
+            loose += [key for key in shared.values if key in uses]
             continue
         at.setdefault(node.row, []).append(shared)
-        for one in (node, *above(node)):
-            visits[one.row] += more
-    return Sharing(at, loose)
+        for one in (node, *ancestors(node, parent)):
+            visits[one] += more
+    return Sharing(at, loose, effects)
 
 
-def _tied(uses: dict[str, list[Node]], parent: dict[int, Node]) -> list[tuple[list[str], list[Node]]]:
+def _ends_suffice(keys: list[str], tight: list[Node], uses: dict[str, list[Use]], parent: dict[Node, Node]) -> bool:
+    own = [use for key in keys for use in uses[key]]
+    if any(use.in_consequence for use in own) or not all(one_shape(uses[key]) for key in keys):
+        return False
+    if not tight:
+        return not met_twice(keys[0], own, parent)
+    # The corners of a fork's limits are known only for quantities that stand in it as they are.
+    alike = all(sorted(child.key for child in fork.children if child.key in keys) == sorted(keys) for fork in tight)
+    computed = any(isinstance(child.value, Formula) for fork in tight for child in fork.children)
+    return alike and not computed and not any(use.node.link for use in own) and not met_twice(keys[0], own, parent)
+
+
+def _tied(uses: dict[str, list[Use]]) -> list[tuple[list[str], list[Node]]]:
     groups: list[tuple[list[str], list[Node]]] = []
     for key, own in uses.items():
-        keys, forks = [key], [fork for fork in dict.fromkeys(parent[node.row] for node in own) if _can_bind(fork)]
+        keys = [key]
+        forks = [fork for fork in dict.fromkeys(use.fork for use in own if not use.in_consequence) if can_bind(fork)]
         for group in [group for group in groups if set(group[1]) & set(forks)] if forks else ():
             groups.remove(group)
             keys, forks = keys + group[0], list(dict.fromkeys(forks + group[1]))
         groups.append((keys, forks))
     return groups
-
-
-def _can_bind(fork: Node) -> bool:
-    if fork.is_root:
-        return False
-    tops = [
-        child.value.d if isinstance(child.value, Judged) else 1.0 if isinstance(child.value, Random) else child.point
-        for child in fork.children
-    ]
-    return sum(tops) > 1 + 1e-12 or not any(child.is_rest for child in fork.children)

@@ -2,26 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Protocol
 
 import numpy as np
 
-from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Exact, Judged, Numbers, Random, Value
+from app.risk.uncertain.formulas import Effect, Quantity, effects_in, quantities_in
+from app.risk.uncertain.scenario import AtPoints, Scenario
+from app.risk.uncertain.values import Exact, Interval, Judged, Numbers, Random
 
 
 class Linked(Protocol):
-    """A value that another model computes from parameters of its own."""
+    """A value that another model computes from quantities of its own."""
 
     @property
     def point(self) -> float: ...
 
     @property
-    def judged(self) -> Mapping[str, Judged]: ...
+    def quantities(self) -> Mapping[str, Judged | Random]: ...
 
-    def interval(self, scenario: Scenario) -> tuple[Numbers, Numbers]: ...
+    @property
+    def effects(self) -> Mapping[str, Effect]: ...
+
+    @property
+    def essence(self) -> Hashable:
+        """Equal for two links that always have the same value."""
+
+    def carriers(self, key: str) -> Mapping[str, Quantity]:
+        """The variables through which a quantity acts, by keys of their own.
+
+        The frequency of a sequence is linear in each variable, however many of its links hold it.
+        """
+
+    def interval(self, scenario: Scenario) -> Interval: ...
 
 
 @dataclass(eq=False)
@@ -30,9 +45,9 @@ class Node:
 
     row: int = -1
     key: str = ""  # Nodes with one key are one parameter.
-    value: Value | None = None
+    value: Quantity | None = None
     link: Linked | None = None
-    consequence: Value = field(default_factory=lambda: Exact(0.0))
+    consequence: Quantity = field(default_factory=lambda: Exact(0.0))
     consequence_key: str = ""
     children: list[Node] = field(default_factory=list)
 
@@ -48,6 +63,21 @@ class Node:
     def point(self) -> float:
         return self.link.point if self.link else self.value.point if self.value else 0.0
 
+    @property
+    def quantities(self) -> Mapping[str, Judged | Random]:
+        """Of its branch; its consequence has its own."""
+        return self.link.quantities if self.link else quantities_in(self.key, self.value)
+
+    @property
+    def effects(self) -> Mapping[str, Effect]:
+        return self.link.effects if self.link else effects_in(self.key, self.value)
+
+    def interval(self, scenario: Scenario) -> Interval:
+        """A rest may be anything from 0 to 1."""
+        if self.link:
+            return self.link.interval(scenario)
+        return scenario.interval(self.key, self.value) if self.value else (0.0, 1.0)
+
     def walk(self) -> Iterator[Node]:
         """Itself and all below it, parents first."""
         stack = [self]
@@ -62,13 +92,25 @@ class Node:
         ]
 
 
-def branch_values(fork: Node, changed: Mapping[str, Numbers] | None = None) -> list[Numbers]:
-    """The point values of a fork's branches. The rest makes up for a `changed` one; failing that, the others do."""
-    changed = changed or {}
-    values: list[Numbers] = [changed.get(child.key, child.point) for child in fork.children]
+def joined(roots: Sequence[Node]) -> Node:
+    """One tree with the initiating events of all."""
+    rows = count()
+
+    def copy(node: Node) -> Node:
+        return replace(node, row=next(rows), children=[copy(child) for child in node.children])
+
+    return Node(children=[copy(event) for root in roots for event in root.children])
+
+
+def branch_values(fork: Node, state: AtPoints | None = None) -> list[Numbers]:
+    """The point values of a fork's branches. The rest makes up for one that is given; failing that, the others do."""
+    moved = [state is not None and any(key in state.given for key in child.quantities) for child in fork.children]
+    values: list[Numbers] = [
+        child.interval(state)[0] if state and own else child.point
+        for child, own in zip(fork.children, moved, strict=True)
+    ]
     if fork.is_root:
         return values
-    moved = [child.key in changed and not child.is_rest for child in fork.children]
     if not any(moved):
         rest = max(1 - sum(child.point for child in fork.children), 0.0)
         return [rest if child.is_rest else child.point for child in fork.children]
@@ -78,20 +120,22 @@ def branch_values(fork: Node, changed: Mapping[str, Numbers] | None = None) -> l
             np.maximum(left, 0) if child.is_rest else value for child, value in zip(fork.children, values, strict=True)
         ]
     else:
-        still = [np.equal(value, child.point) * child.point for child, value in zip(fork.children, values, strict=True)]
+        still = [
+            np.isclose(value, child.point, 1e-12, 0) * child.point
+            for child, value in zip(fork.children, values, strict=True)
+        ]
         spare = np.maximum(sum(still), 1e-300)
         values = [np.maximum(value + left * part / spare, 0) for value, part in zip(values, still, strict=True)]
     total = np.maximum(sum(values), 1e-300)
     return [value / total for value in values]
 
 
-def expected(node: Node, changed: Mapping[str, Numbers] | None = None) -> Numbers:
+def expected(node: Node, state: AtPoints) -> Numbers:
     """The mean consequence once a node is reached; at the root, the PLL."""
     if not node.children:
-        return (changed or {}).get(node.consequence_key, node.consequence.point)
+        return state.interval(node.consequence_key, node.consequence)[0]
     return sum(
-        value * expected(child, changed)
-        for child, value in zip(node.children, branch_values(node, changed), strict=True)
+        value * expected(child, state) for child, value in zip(node.children, branch_values(node, state), strict=True)
     )
 
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.risk.curve import Curve, Floats, tail_sums
-from app.risk.uncertain.scenario import Scenario
-from app.risk.uncertain.values import Random
+from app.risk.uncertain.model import Model
+from app.risk.uncertain.scenario import AtPoints, Scenario
+from app.risk.uncertain.values import Numbers, Random
 
 
 @dataclass(frozen=True)
-class CountedModel:
+class CountedModel(Model):
     """A count c bounds its rate between gamma(c) and gamma(c + 1), which alone gives the exact Poisson interval.
 
     The one accident more is put at the worst consequence.
@@ -20,10 +21,16 @@ class CountedModel:
     counts: Curve
     exposure: float
     scales: Floats  # For each step, by what an option has changed its frequency.
-    judged = True
+
+    @property
+    def judged(self) -> bool:
+        return True
 
     def steps(self, alpha: float, upper: bool) -> Floats:
         return self.counts.n
+
+    def at(self, state: AtPoints) -> Numbers:
+        return float(self.counts.n @ (self.counts.f * self.scales)) / self.exposure
 
     def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
         rates = np.zeros((len(self.counts.n) + 1, scenario.width))
@@ -37,17 +44,24 @@ class CountedModel:
 
 
 @dataclass(frozen=True, eq=False)
-class ResampledModel:
+class ResampledModel(Model):
     """Each draw is one of a bootstrap's resamples, which has its PLL and its F on a grid."""
 
     key: str
     grid: Floats
     losses: Floats
     tails: Floats  # At the grid, and then just past each point before.
-    judged = True
+    pll: float  # Of the fit itself.
+
+    @property
+    def judged(self) -> bool:
+        return True
 
     def steps(self, alpha: float, upper: bool) -> Floats:
         return self.grid
+
+    def at(self, state: AtPoints) -> Numbers:
+        return self.pll
 
     def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
         chosen = (np.atleast_1d(scenario.random(self.key, Random("uniform", 0, 1))) * len(self.losses)).astype(int)

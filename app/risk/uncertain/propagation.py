@@ -2,62 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from app.parallel import in_threads
 from app.progress import Progress, silent
 from app.risk.curve import Band, Curve, Floats
+from app.risk.uncertain.model import NO_STEPS, Model
 from app.risk.uncertain.scenario import Scenario
 
 CHUNK = 8192  # Part of the method: another size would give other draws.
 MOST_STEPS = 128
 _MOST_KEPT = 140_000_000  # Numbers of four bytes; beyond, the steps are taken in several passes.
-NO_STEPS: Floats = np.empty(0)
-
-
-class Model(Protocol):
-    def steps(self, alpha: float, upper: bool) -> Floats:
-        """The consequences at which its lower or upper curve drops."""
-
-    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
-        """For each column of the scenario, the least or greatest PLL (row 0) and F at each `n` (the other rows)."""
-
-    @property
-    def judged(self) -> bool:
-        """Whether the least and the greatest can differ."""
-
-
-@dataclass(frozen=True)
-class Sum:
-    """Disjoint hazards together, draw by draw."""
-
-    parts: Sequence[Model]
-
-    def steps(self, alpha: float, upper: bool) -> Floats:
-        return np.unique(np.concatenate([part.steps(alpha, upper) for part in self.parts]))
-
-    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
-        return sum((part.extreme(scenario, n, upper) for part in self.parts), np.zeros((len(n) + 1, scenario.width)))
-
-    @property
-    def judged(self) -> bool:
-        return any(part.judged for part in self.parts)
-
-
-@dataclass(frozen=True)
-class Certain:
-    curve: Curve
-    judged = False
-
-    def steps(self, alpha: float, upper: bool) -> Floats:
-        return self.curve.n
-
-    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
-        return np.append(self.curve.pll, self.curve.at(n))[:, None]
 
 
 @dataclass(frozen=True)

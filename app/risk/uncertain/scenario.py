@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -10,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.risk.curve import Floats
-from app.risk.uncertain.values import Judged, Numbers, Random, Value
+from app.risk.uncertain.formulas import Formula, Quantity
+from app.risk.uncertain.values import Interval, Judged, Numbers, Random, stream
 
 
 @dataclass
@@ -42,10 +42,7 @@ class Scenario:
             return value.point
         drawn = self._drawn.get((key, value))
         if drawn is None:
-            digest = hashlib.blake2b(
-                f"{self.seed}/{self.chunk}/{key}".encode(errors="replace"), digest_size=16
-            ).digest()
-            rng = np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
+            rng = stream(f"{self.seed}/{self.chunk}/{key}")
             drawn = value.quantile(rng.random(self.draws)) if self.by_quantile else value.draw(rng, self.draws)
             if len(self._drawn) * self.draws < 4_000_000:
                 self._drawn[key, value] = drawn
@@ -58,15 +55,43 @@ class Scenario:
             return np.where(self.known[key], value.point, low), np.where(self.known[key], value.point, high)
         return low, high
 
-    def interval(self, key: str, value: Value) -> tuple[Numbers, Numbers]:
-        """Both ends are the same object where there is only one value."""
-        if isinstance(value, Judged) and key not in self.pinned:
-            return self.cut(key, value)
-        one = (
-            self.pinned[key]
-            if isinstance(value, Judged)
-            else self.random(key, value)
-            if isinstance(value, Random)
-            else value.point
-        )
+    def interval(self, key: str, value: Quantity) -> Interval:
+        if isinstance(value, Formula):
+            return value.interval(self.interval)
+        if isinstance(value, Judged):
+            return self.judged(key, value)
+        one = self.random(key, value) if isinstance(value, Random) else value.point
         return one, one
+
+    def judged(self, key: str, value: Judged) -> Interval:
+        return (self.pinned[key],) * 2 if key in self.pinned else self.cut(key, value)
+
+
+class AtPoints(Scenario):
+    """Every quantity at its point value, except those that are `given`: a column for each state.
+
+    A random quantity is given before its factor, since its places may scale it differently.
+    """
+
+    def __init__(self, given: Mapping[str, Floats]) -> None:
+        super().__init__(0, 0, 1.0, repeats=max(map(len, given.values()), default=1))
+        self.given = given
+
+    def random(self, key: str, value: Random) -> Numbers:
+        return self.given[key] * value.factor if key in self.given else value.point
+
+    def judged(self, key: str, value: Judged) -> Interval:
+        return (self.given.get(key, value.point),) * 2
+
+
+class InStep(Scenario):
+    """For two states of a study at once. A pinned quantity has a place in its cut, from -1 through 0 (its point value)
+    to 1, so that it keeps in step with itself where an option has scaled or replaced it.
+    """
+
+    def judged(self, key: str, value: Judged) -> Interval:
+        cut = self.cut(key, value)
+        if key not in self.pinned:
+            return cut
+        place = float(self.pinned[key])
+        return (value.point + abs(place) * (cut[place > 0] - value.point),) * 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -12,6 +13,7 @@ import numpy as np
 from app.risk.curve import Floats
 
 Numbers = Floats | float
+Interval = tuple[Numbers, Numbers]  # Both ends are the same object where there is only one value.
 Family = Literal["beta", "gamma", "lognormal", "uniform"]
 _Z95 = 1.6448536269514722  # An error factor is the 95th percentile over the median.
 
@@ -101,13 +103,10 @@ class Random:
 Value = Exact | Judged | Random
 
 
-def plausible(value: Value, alpha: float) -> tuple[float, float]:
-    """A value's own interval of confidence 1 - alpha."""
-    if isinstance(value, Random):
-        tail = max(alpha / 2, 1e-4)
-        return float(value.quantile(tail)), float(value.quantile(1 - tail))
-    low, high = value.cut(alpha) if isinstance(value, Judged) else (value.point, value.point)
-    return float(low), float(high)
+def stream(name: str) -> np.random.Generator:
+    """The same name always gives the same draws."""
+    digest = hashlib.blake2b(name.encode(errors="replace"), digest_size=16).digest()
+    return np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
 
 
 @lru_cache(maxsize=8192)

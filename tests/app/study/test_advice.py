@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from app.core.changes import Change
 from app.core.item import People
 from app.core.tables.table import ReadOptions
 from app.importing.flooding import EVACUATION
@@ -11,7 +12,7 @@ from app.importing.layout import drafts
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES
 from app.models.criteria.item import preset
-from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.models.totals.item import TotalItem
 from app.models.typed.item import TypedCurveItem
 from app.reporting import chapters

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from app.core.changes import Change
 from app.models.criteria.item import preset
 from app.models.options.inputs import inputs
-from app.models.options.item import Change, DecisionItem, OptionItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.models.trees.item import Branch, TreeItem
 from app.study.evaluation import evaluate
 from app.study.storage import open_study

@@ -1,0 +1,110 @@
+"""The tornado and the sweep, of any result that has uncertain inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from app.core.description import Chart, Column, Series, Table
+from app.core.result import Context, Figure
+from app.risk.curve import Floats
+from app.risk.uncertain import drivers
+from app.risk.uncertain.formulas import plausible
+from app.risk.uncertain.model import Model
+from app.risk.uncertain.values import Judged, Random
+from app.text import number
+
+SHOWN = 12
+_ENSEMBLE = 25
+Views = tuple[list[Table], list[Chart]]
+
+
+def tornado(
+    figure: Figure, names: Sequence[str], swings: Sequence[drivers.Swing], note: str, more: Sequence[Column] = ()
+) -> Views:
+    low, high = np.array([one.outputs for one in swings]).T
+    columns = [
+        Column("Input", names, key="input"),
+        Column("Its low end", [one.ends[0] for one in swings], key="from"),
+        Column("Its high end", [one.ends[1] for one in swings], key="to"),
+        Column(f"{figure.name} at the low end", low, key="low"),
+        Column(f"{figure.name} at the high end", high, key="high"),
+    ]
+    bars = Series("", np.arange(len(swings), dtype=float), np.maximum(low, high), "bars", base=np.minimum(low, high))
+    axis = f"{figure.heading}; {number(figure.value)} at the point values"
+    return (
+        [Table("What drives the result", [*columns, *more], "drivers", note)],
+        [Chart("Tornado", "Input", axis, [bars], categories=names, horizontal=True, key="tornado")],
+    )
+
+
+def sweep_chart(figure: Figure, label: str, x: Floats, y: Floats) -> Chart:
+    return Chart("Sweep of one input", label, figure.heading, [Series("", x, y)], key="sweep")
+
+
+def tornado_and_sweep(
+    output: drivers.Output,
+    quantities: Mapping[str, Judged | Random],
+    figure: Figure,
+    alpha: float,
+    context: Context,
+    model: Model | None = None,
+    draws: int = 0,
+    others: Sequence[drivers.Swing] = (),
+) -> Views:
+    """The sweep is of the strongest input. With a `model`, also what knowing each input would gain.
+
+    `others` are further bars, with their labels as their keys.
+    """
+    swings = drivers.widest_first([*drivers.swings(output, quantities, alpha), *others])[:SHOWN]
+    if not swings:
+        return [], []
+    context.progress("Finding what drives the result", None)
+    keys = [one.key for one in swings]
+    names = [context.label(key) if key in quantities else key for key in keys]
+    note = f"Each input at the ends of its own {number(100 * (1 - alpha))}% interval, the others at their point values."
+    sweeps = []
+    for key in [key for key in keys if key in quantities][:1]:
+        value = quantities[key]
+        x = np.linspace(*plausible(value, 0 if isinstance(value, Judged) else 0.02), 41)
+        sweeps.append(sweep_chart(figure, context.label(key), x, drivers.sweep(output, key, value, x)))
+    if model is None:
+        tables, charts = tornado(figure, names, swings, note)
+        return tables, [*charts, *sweeps]
+    narrower = drivers.narrowing(model, keys, alpha, draws, context.seed)
+    column = Column("Interval narrows if known", narrower, key="narrows", style="percent")
+    tables, charts = tornado(figure, names, swings, f"{note} The narrowing is from {draws} draws.", [column])
+    known = Chart(
+        "If one input were known",
+        "Input",
+        f"The interval of {figure.name} narrows by (%)",
+        [Series("", np.arange(len(keys), dtype=float), 100 * narrower, "bars")],
+        categories=names,
+        horizontal=True,
+        key="narrowing",
+    )
+    return tables, [*charts, known, *sweeps]
+
+
+def model_drivers(
+    model: Model,
+    figure: Figure,
+    alpha: float,
+    draws: int | None,
+    context: Context,
+    others: Sequence[drivers.Swing] = (),
+) -> Views:
+    """With `draws`, also the views that need the band's own kind of work."""
+    if context.quick:
+        return [], []
+    quantities = {key: model.quantities[key] for key in drivers.strongest(model, alpha)}
+    tables, charts = tornado_and_sweep(
+        model.at, quantities, figure, alpha, context, None if draws is None else model, draws or 0, others
+    )
+    if draws is not None and tables and model.judged:
+        least, most = drivers.ensemble(model, min(draws, _ENSEMBLE), context.seed)
+        levels = np.append(drivers.LEVELS, drivers.LEVELS[::-1])
+        lines = [Series("", np.append(a, b[::-1]), levels, thin=True) for a, b in zip(least.T, most.T, strict=True)]
+        charts.append(Chart("Fuzzy interval of each draw", figure.heading, "Level alpha", lines, key="ensemble"))
+    return tables, charts

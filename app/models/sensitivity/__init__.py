@@ -1,0 +1,1 @@
+"""How any result depends on its inputs."""

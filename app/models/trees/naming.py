@@ -1,0 +1,74 @@
+"""What happens to a tree as it enters the study: its named values become parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from app.core import outline
+from app.core.contents import Contents
+from app.core.fields import derived_id
+from app.core.notation import is_rest, same_value
+from app.core.parameters import Parameter
+from app.core.syntax import reference, sole_name
+from app.models.trees.item import Branch, TreeItem
+from app.text import name_key
+
+
+def settle(item: TreeItem, earlier: TreeItem | None, contents: Contents) -> Contents:
+    if earlier and earlier.rows == item.rows:
+        return contents
+    rows, parameters = _named(item, _with_own_draws(item, earlier, contents), contents.parameters)
+    return replace(contents.replacing(item.with_fields({"rows": rows})), parameters=parameters)
+
+
+def _with_own_draws(item: TreeItem, earlier: TreeItem | None, contents: Contents) -> Sequence[Branch]:
+    """A copied branch is another quantity than its original. To be the same one, it must name a parameter."""
+    known = {row.id for row in earlier.rows} if earlier else set()
+    if not (fresh := [index for index, row in enumerate(item.rows) if row.id not in known]):
+        return item.rows
+    taken = {
+        row.key for tree in contents.of_kind(TreeItem) for row in tree.rows if tree.id != item.id or row.id in known
+    }
+    changes = {}
+    for index in fresh:
+        key = item.rows[index].key
+        while key in taken:
+            key = derived_id(key, item.id, item.rows[index].id)
+            changes[index] = {"stream": key}
+        taken.add(key)
+    return outline.changing(item.rows, changes) if changes else item.rows
+
+
+def _named(
+    item: TreeItem, rows: Sequence[Branch], parameters: Sequence[Parameter]
+) -> tuple[Sequence[Branch], tuple[Parameter, ...]]:
+    uses: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        if name_key(row.name) and not row.link:
+            uses.setdefault(name_key(row.name), []).append(index)
+    by_key, changes = {one.key: one for one in parameters}, dict[int, dict[str, str]]()
+    for key, indices in uses.items():
+        own = [rows[index] for index in indices]
+        values = {index: rows[index].value.strip() for index in indices}
+        values = {index: "" if name_key(sole_name(text)) == key else text for index, text in values.items()}
+        first = next(filter(None, values.values()), "")
+        if key not in by_key and (not first or is_rest(first)):
+            changes |= {index: {"value": first} for index, text in values.items() if first and not text}
+            continue
+        if key not in by_key:
+            identity, taken = derived_id(min(row.key for row in own)), {one.id for one in by_key.values()}
+            while identity in taken:
+                identity = derived_id(identity)
+            unit = "" if any(row.depth for row in own) else f"per {item.exposure}"
+            by_key[key] = Parameter(id=identity, name=own[0].name, value=first, unit=unit)
+        for index, text in values.items():
+            if not text or same_value(text, by_key[key].value):
+                source = rows[index].source
+                parameter = by_key[key] = by_key[key].changed(source=by_key[key].source or source)
+                changes[index] = {
+                    "name": "",
+                    "value": reference(parameter.name),
+                    "source": "" if source == parameter.source else source,
+                }
+    return outline.changing(rows, changes) if changes else rows, tuple(by_key.values())

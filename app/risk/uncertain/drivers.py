@@ -1,0 +1,94 @@
+"""What drives a result: each uncertain input moved alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from app.risk.curve import Floats
+from app.risk.uncertain.formulas import plausible
+from app.risk.uncertain.model import Model
+from app.risk.uncertain.propagation import pll_bounds
+from app.risk.uncertain.scenario import AtPoints, Scenario
+from app.risk.uncertain.values import Judged, Numbers, Random
+
+_MOST_TRIED = 60
+_AT_ONCE = 200
+LEVELS = np.linspace(0, 1, 21)
+
+Output = Callable[[AtPoints], Numbers]
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The result with one input at either end of its own interval, and all others at their point values."""
+
+    key: str
+    ends: tuple[float, float]
+    outputs: tuple[float, float]
+
+
+@lru_cache(maxsize=8192)
+def _ends(value: Judged | Random, alpha: float) -> tuple[float, float]:
+    return plausible(value, alpha)
+
+
+def _unscaled(value: Judged | Random, numbers: Floats) -> Floats:
+    return numbers / (value.factor or 1) if isinstance(value, Random) else numbers
+
+
+def at_the_ends(
+    output: Output, quantities: Mapping[str, Judged | Random], alpha: float
+) -> dict[str, tuple[float, float]]:
+    keys, found = list(quantities), dict[str, tuple[float, float]]()
+    for start in range(0, len(keys), _AT_ONCE):
+        chosen, given = keys[start : start + _AT_ONCE], {}
+        for index, key in enumerate(chosen):
+            column = np.full(2 * len(chosen), quantities[key].point)
+            column[2 * index : 2 * index + 2] = _ends(quantities[key], alpha)
+            given[key] = _unscaled(quantities[key], column)
+        outputs = np.broadcast_to(output(AtPoints(given)), 2 * len(chosen)).reshape(-1, 2)
+        found |= {key: (float(low), float(high)) for key, (low, high) in zip(chosen, outputs, strict=True)}
+    return found
+
+
+def strongest(model: Model, alpha: float) -> list[str]:
+    """In a large model, only the inputs that a first-order estimate ranks highest are tried."""
+    if len(model.quantities) <= _MOST_TRIED:
+        return list(model.quantities)
+    sizes = model.swings(alpha)
+    return sorted(sizes, key=lambda key: (-sizes[key], key))[:_MOST_TRIED]
+
+
+def swings(output: Output, quantities: Mapping[str, Judged | Random], alpha: float) -> list[Swing]:
+    varying = {key: value for key, value in quantities.items() if len(set(_ends(value, alpha))) > 1}
+    found = [Swing(key, _ends(varying[key], alpha), own) for key, own in at_the_ends(output, varying, alpha).items()]
+    return widest_first(found)
+
+
+def widest_first(found: Sequence[Swing]) -> list[Swing]:
+    return sorted(found, key=lambda swing: -abs(swing.outputs[1] - swing.outputs[0]))
+
+
+def sweep(output: Output, key: str, value: Judged | Random, x: Floats) -> Floats:
+    return np.broadcast_to(output(AtPoints({key: _unscaled(value, x)})), x.shape)
+
+
+def narrowing(model: Model, keys: Sequence[str], alpha: float, draws: int, seed: int) -> Floats:
+    """By what share the interval of PLL shrinks if each input in turn is known to be its point value."""
+    block = np.repeat(np.arange(len(keys) + 1), max(draws, 1))
+    scenario = Scenario(
+        seed, draws, alpha, repeats=len(keys) + 1, known={key: block == i for i, key in enumerate(keys, 1)}
+    )
+    low, high = (side.reshape(len(keys) + 1, -1) for side in pll_bounds(model, scenario))
+    widths = np.quantile(high, 1 - alpha / 2, axis=1) - np.quantile(low, alpha / 2, axis=1)
+    return 1 - widths[1:] / widths[0] if widths[0] > 0 else np.zeros(len(keys))
+
+
+def ensemble(model: Model, draws: int, seed: int) -> tuple[Floats, Floats]:
+    """The least and greatest PLL for each level (rows) and draw (columns)."""
+    low, high = pll_bounds(model, Scenario(seed, draws, np.repeat(LEVELS, max(draws, 1)), repeats=len(LEVELS)))
+    return low.reshape(len(LEVELS), -1), high.reshape(len(LEVELS), -1)

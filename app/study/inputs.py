@@ -1,0 +1,47 @@
+"""Everything in a study that an option or a sweep can change."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from app.core.changes import Input, ParameterTarget, SettingTarget
+from app.core.contents import Contents
+from app.core.item import Item
+from app.core.parameters import Parameter
+from app.core.result import Result
+from app.core.scope import Scope
+from app.core.syntax import sole_name
+from app.models.catalogue import kind_of
+
+PARAMETERS = "Parameters"  # The owner of a parameter.
+
+
+def of_parameter(parameter: Parameter) -> Input:
+    return Input(ParameterTarget(parameter=parameter.id), parameter.name, parameter.value, owner=PARAMETERS)
+
+
+def of_item(item: Item, result: Result | None) -> list[Input]:
+    kind = kind_of(item)
+    settings = [
+        Input(SettingTarget(item=item.id, path=path), item.explain(path).label, item.typed(path))
+        for path in kind.settings(item)
+    ]
+    cells = kind.cells.inputs(item, result) if kind.cells else []
+    return [replace(one, owner=item.name) for one in (*cells, *settings)]
+
+
+def behind(one: Input, scope: Scope) -> Input:
+    """A place that only names a parameter stands for that parameter. A thing with an identity of its own does not."""
+    parameter = None if one.shared_as or isinstance(one.target, ParameterTarget) else scope.find(sole_name(one.text))
+    return of_parameter(parameter) if parameter else one
+
+
+def every_input(contents: Contents, result_of: Callable[[str], Result | None]) -> list[Input]:
+    """Each once, the parameters first."""
+    scope = Scope(contents.parameters)
+    found = {one.identity: one for one in map(of_parameter, contents.parameters)}
+    for item in contents.items:
+        for one in of_item(item, result_of(item.id)):
+            found.setdefault((own := behind(one, scope)).identity, own)
+    return list(found.values())

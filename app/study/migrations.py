@@ -1,0 +1,162 @@
+"""Brings a study of an older format up to date. Each step takes the `study` object of one version to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from app.core.fields import derived_id
+from app.core.notation import is_rest, same_value
+from app.study.study import Study
+from app.text import name_key
+
+Fields = dict[str, Any]
+
+
+def _of_kind(fields: Fields, kind: str) -> list[Fields]:
+    return [item for item in fields.get("items", ()) if item["kind"] == kind]
+
+
+def _free(wanted: str, taken: set[str]) -> str:
+    name, count = wanted, 1
+    while name_key(name) in taken:
+        name = f"{wanted} {(count := count + 1)}"
+    taken.add(name_key(name))
+    return name
+
+
+def _target(item: str, key: str) -> Fields:
+    """Format 1 named an input by its parts, joined by colons."""
+    table, _, rest = key.partition(":")
+    cell = {"kind": "cell", "item": item, "table": table}
+    if table == "rows":
+        row, _, column = rest.partition(":")
+        return cell | {"row": row, "column": column}
+    if table == "cases":
+        row, name, column = rest.split(":", 2)
+        return cell | {"row": int(row), "column": column, "name": name}
+    if table == "groups":
+        row, column = rest.split(":")
+        return cell | {"row": int(row), "column": int(column)}
+    if table in ("factors", "typed"):
+        return cell | ({"row": rest} if table == "factors" else {"table": "rows"})
+    return {"kind": "setting", "item": item, "path": key}
+
+
+def _old_key(name: str) -> str:
+    return " ".join(name.split()).casefold()
+
+
+def _separate_names(fields: Fields, notes: list[str]) -> None:
+    """A name belonged to its tree. It is now one parameter wherever it has one value."""
+    trees = _of_kind(fields, "tree")
+    taken = {name_key(row.get("name", "")) for tree in trees for row in tree.get("rows", ())}
+    known: dict[str, list[tuple[str, str, str]]] = {}  # By key: each value, with its new name and its tree.
+    for tree in trees:
+        uses: dict[str, list[Fields]] = {}
+        for row in tree.get("rows", ()):
+            if row.get("name", "").strip() and not row.get("link"):
+                uses.setdefault(_old_key(row["name"]), []).append(row)
+        for rows in uses.values():
+            name, value = (
+                rows[0]["name"].strip(),
+                next((row["value"] for row in rows if row.get("value", "").strip()), ""),
+            )
+            others = known.setdefault(name_key(name), [])
+            new = next((own for text, own, _ in others if same_value(text, value)), "")
+            if not new:
+                new = _free(f"{name} in {tree['name']}", taken) if others else name
+                if others:
+                    notes.append(
+                        f"“{name}” was {others[0][0] or 'blank'} in “{others[0][2]}” and {value or 'blank'} in "
+                        f"“{tree['name']}”. They stay separate parameters, and the second is now named “{new}”."
+                    )
+                others.append((value, new, tree["name"]))
+            for row in rows:
+                row["name"] = new
+
+
+def _separate_labels(tree: Fields, notes: list[str]) -> None:
+    """Within a fault tree, letter case and spacing told events apart. They still are, where their values differ."""
+    rows, groups = tree.get("rows", []), [list(group) for group in tree.get("groups", ())]
+    taken = {name_key(row.get("label", "")) for row in rows} | {name_key(name) for name, _ in groups}
+    first: dict[str, Fields] = {}
+
+    def rename(old: str, field: str) -> str:
+        new = _free(f"{old} (2)", taken)
+        for row in rows:
+            if row.get(field, "").strip() == old:
+                row[field] = new
+        notes.append(
+            f"In “{tree['name']}”, “{old}” differed from another {'event' if field == 'label' else 'group'} only in "
+            f"letter case or spacing, and is not the same. It stays separate, and is now named “{new}”."
+        )
+        return new
+
+    names: dict[str, str] = {}
+    for group in groups:
+        if names.setdefault(name_key(group[0]), group[0].strip()) != group[0].strip():
+            group[0] = rename(group[0].strip(), "group")
+    for row in rows:
+        label = row.get("label", "").strip()
+        if not (row.get("type", "") + row.get("value", "")).strip():
+            continue
+        other = first.setdefault(name_key(label), row)
+        same = row.get("value", "").strip() and same_value(row["value"], other.get("value", ""))
+        same = same and all(
+            name_key(row.get(key, "")) == name_key(other.get(key, "")) for key in ("type", "group", "conditions")
+        )
+        if other["label"].strip() != label and not same:
+            new = rename(label, "label")
+            tree["top"] = new if tree.get("top", "").strip() == label else tree.get("top", "")
+    tree["groups"] = groups
+
+
+def _sweeps_as_items(fields: Fields) -> None:
+    names = {name_key(item.get("name", "")) for item in fields.get("items", ())}
+    for tree in _of_kind(fields, "tree"):
+        swept = tree.pop("swept", "")
+        row = next((row for row in tree.get("rows", ()) if swept and row.get("id") == swept), None)
+        if row and not row.get("link") and not is_rest(row.get("value", "")):
+            fields["items"].append(
+                {
+                    "kind": "sensitivity",
+                    "id": derived_id(tree["id"], swept),
+                    "name": _free(f"{tree['name']}, sweep", names),
+                    "result": tree["id"],
+                    "swept": _target(tree["id"], f"rows:{swept}:value"),
+                }
+            )
+
+
+def _from_version_1(fields: Fields) -> Fields:
+    notes: list[str] = []
+    for option in _of_kind(fields, "option"):
+        for change in option.get("changes", ()):
+            change["target"] = _target(change.pop("item"), change.pop("input"))
+    _separate_names(fields, notes)
+    for tree in _of_kind(fields, "faulttree"):
+        _separate_labels(tree, notes)
+    _sweeps_as_items(fields)
+    return fields | {"upgrade_notes": notes}
+
+
+# By the version that each starts from.
+STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_version_1}
+
+
+def finished(study: Study, version: int) -> Study:
+    """Items of format 1 shared nothing, so each enters the study as a new one would, in an order that no edit moves."""
+    if version > 1:
+        return study
+    settled = study.changed(items=())
+    for item in sorted(study.items, key=lambda one: one.id):
+        settled = settled.adding(item)
+    first_use = [
+        name_key(row.name) for item in study.items for row in getattr(item, "rows", ()) if hasattr(row, "name")
+    ]
+    order = {key: place for place, key in enumerate(dict.fromkeys(first_use))}
+    return settled.changed(
+        items=tuple(settled.find(item.id) for item in study.items),
+        parameters=tuple(sorted(settled.parameters, key=lambda one: order[one.key])),
+    )

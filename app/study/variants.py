@@ -1,0 +1,242 @@
+"""The study with some inputs changed: the one way in which options and sweeps are computed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Protocol
+
+from app.core.changes import CellTarget, Change, Edit, Input, ParameterTarget, SettingTarget, Target
+from app.core.contents import Contents
+from app.core.description import Table
+from app.core.item import Item
+from app.core.parameters import Parameter
+from app.core.reader import Reader
+from app.core.result import Result
+from app.core.scope import Scope
+from app.core.syntax import names_in
+from app.errors import InputError
+from app.models.catalogue import kind_of
+from app.study import inputs
+from app.text import quoted
+
+_RESULTS_KEPT = 600
+
+
+class Pass(Protocol):
+    """One evaluation of one state of the study."""
+
+    contents: Contents
+    results: dict[str, Result]
+
+    @property
+    def scope(self) -> Scope: ...
+
+    def result(self, item_id: str) -> Result: ...
+
+    def branch(self, contents: Contents, results: dict[str, Result]) -> Pass:
+        """For another state, in which `results` are known to hold."""
+
+
+class Variations:
+    """`values` are those of the item that asks, which so comes to depend on the parameters in its changes."""
+
+    def __init__(self, base: Pass, item_id: str, values: Reader) -> None:
+        self.base, self.item_id, self._values = base, item_id, values
+        self._parameters = {one.id: one for one in base.contents.parameters}
+        self._inputs: dict[str, dict[Target, Input]] = {}
+        self._places: dict[Hashable, list[Input]] = {}
+        # Each changed item is made once and kept, so that its identity can stand for it in the keys of results.
+        self._items: dict[Hashable, Item] = {}
+        self._results: dict[Hashable, Result] = {}
+        self._read = sorted(base.result(item_id).basis.items)
+
+    def _known_result(self, item: Item) -> Result | None:
+        return self.base.result(item.id) if (cells := kind_of(item).cells) and cells.needs_result else None
+
+    def inputs_of(self, item: Item) -> dict[Target, Input]:
+        if item.id not in self._inputs:
+            self._inputs[item.id] = {one.target: one for one in inputs.of_item(item, self._known_result(item))}
+        return self._inputs[item.id]
+
+    def input(self, change: Change) -> Input:
+        target = change.target
+        self._values.used |= self.base.scope.reach([change.value])
+        if isinstance(target, ParameterTarget):
+            if target.parameter not in self._parameters:
+                raise InputError("Its parameter was deleted. Choose another input, or undo.")
+            return inputs.of_parameter(self._parameters[target.parameter])
+        item = self.base.contents.item(target.item, Item)
+        if isinstance(target, SettingTarget) and change.how == "scale":
+            target = SettingTarget(item=item.id, path=item.scaled_setting(target.path))
+        if not (found := self.inputs_of(item).get(target)):
+            raise InputError(f"“{item.name}” no longer has this input. Choose another, or undo.")
+        return inputs.behind(found, self.base.scope)
+
+    def _places_of(self, changed: Input) -> list[Input]:
+        if not changed.shared_as:
+            return [changed]
+        if changed.identity not in self._places:
+            assert not isinstance(changed.target, ParameterTarget)
+            alike = self.base.contents.of_kind(type(self.base.contents.item(changed.target.item, Item)))
+            self._places[changed.identity] = [
+                one for item in alike for one in self.inputs_of(item).values() if one.identity == changed.identity
+            ]
+        return self._places[changed.identity]
+
+    def check(self, change: Change) -> None:
+        self._state([change])
+
+    def _state(self, changes: Sequence[Change]) -> tuple[Contents, dict[str, Item], dict[str, Parameter]]:
+        """The changed study, with its items and its parameters that differ, by their ids and their keys."""
+        # Sets come before factors. The rest of the order only has to be the same whatever the options' order.
+        aimed = sorted(
+            ((self.input(one), one) for one in changes),
+            key=lambda pair: (pair[1].how != "set", repr(pair[0].identity), pair[1].value),
+        )
+        base, parameters = self.base.contents, dict[str, Parameter]()
+        for changed, change in aimed:
+            if isinstance(changed.target, ParameterTarget):
+                old = self._parameters[changed.target.parameter]
+                text = Edit(change.how, change.value, Reader(self.base.scope)).text(parameters.get(old.key, old).value)
+                parameters[old.key] = old.model_copy(update={"value": text})
+        scope = Scope(tuple(parameters.get(one.key, one) for one in base.parameters)) if parameters else self.base.scope
+        for parameter in parameters.values():
+            scope.of_parameter(parameter)
+        items: dict[str, Item] = {}
+        for changed, change in aimed:
+            for target in (one.target for one in self._places_of(changed)):
+                if not isinstance(target, ParameterTarget):
+                    item = items.get(target.item) or base.item(target.item, Item)
+                    reach = self._reaching(item, parameters, change.value)
+                    items[item.id] = self._kept(
+                        (id(item), target, change.how, change.value, reach),
+                        self._edited,
+                        item,
+                        target,
+                        Edit(change.how, change.value, Reader(scope)),
+                    )
+        for before in base.items:
+            item = items.get(before.id, before)
+            if (cells := kind_of(item).cells) and cells.balance:
+                reach = self._reaching(item, parameters, *(change.value for _, change in aimed))
+                if reach or item is not before:
+                    readers = Reader(self.base.scope), Reader(scope)
+                    item = self._kept((id(item), reach), cells.balance, before, readers[0], item, readers[1])
+            if item is not before:
+                items[item.id] = item
+        return replace(base.replacing(*items.values()), parameters=tuple(scope.parameters)), items, parameters
+
+    @cached_property
+    def _named(self) -> dict[str, frozenset[str]]:
+        """By item, the keys of the parameters that its own entries rest on."""
+        return {
+            item.id: frozenset(self.base.scope.reach(entry.text for entry in item.entries()))
+            for item in self.base.contents.items
+            if kind_of(item).describes_ship
+        }
+
+    def _reaching(self, item: Item, parameters: Mapping[str, Parameter], *texts: str) -> tuple[tuple[str, str], ...]:
+        """The changed parameters that can matter to an item's own entries, or to some new ones."""
+        if not parameters:
+            return ()
+        new = self.base.scope.reach([*texts, *(one.value for one in parameters.values())])
+        own = self._named.get(item.id, frozenset())
+        return tuple((key, one.value) for key, one in sorted(parameters.items()) if key in own or key in new)
+
+    def _kept(self, key: Hashable, make: Callable[..., Item], *arguments: object) -> Item:
+        if key not in self._items:
+            self._items[key] = make(*arguments)
+        return self._items[key]
+
+    def _edited(self, item: Item, target: SettingTarget | CellTarget, edit: Edit) -> Item:
+        if isinstance(target, CellTarget):
+            cells = kind_of(item).cells
+            assert cells is not None
+            return cells.change(item, target, edit, self._known_result(item))
+        text = edit.text(item.typed(target.path))
+        return (
+            item.with_formula(target.path, text) if item.explain(target.path).is_number else item.put(target.path, text)
+        )
+
+    def of(self, changes: Sequence[Change]) -> Variant:
+        contents, items, parameters = self._state(changes)
+        values, keys = [change.value for change in changes], {}
+        own = {
+            one: self._reaching(contents.item(one, Item), parameters, *values)
+            for one in self._read
+            if contents.find(one)
+        }
+        known: dict[str, Result] = {}
+        for one in own:
+            if not (result := self.base.results.get(one)):
+                continue
+            differing = tuple(
+                (id(items.get(read)), own.get(read))
+                for read in sorted(result.basis.items)
+                if read in items or own.get(read)
+            )
+            keys[one] = (one, differing)
+            if found := self._results.get(keys[one]) if differing else result:
+                known[one] = found
+        run = self.base.branch(contents, known)
+        result = run.result(self.item_id)
+        if len(self._results) < _RESULTS_KEPT:
+            self._results |= {
+                key: run.results[one] for one, key in keys.items() if one in run.results and one != self.item_id
+            }
+        return Variant(result, self, run, items, parameters)
+
+
+@dataclass(frozen=True)
+class Variant:
+    result: Result
+    _of: Variations
+    _run: Pass
+    _items: Mapping[str, Item]
+    _parameters: Mapping[str, Parameter]
+
+    def _changed_names(self, text: str) -> list[str]:
+        reached = self._run.scope.reach([text]) if self._parameters and names_in(text) else {}
+        return [self._parameters[key].name for key in reached if key in self._parameters]
+
+    def places(self) -> Table:
+        base, rows = self._of.base, list[tuple[str, ...]]()
+        for parameter in self._run.contents.parameters:
+            counts = "yes" if parameter.key in self.result.basis.parameters else "no"
+            if parameter.key in self._parameters:
+                old = base.scope.find(parameter.name)
+                rows.append((inputs.PARAMETERS, parameter.name, old.value if old else "", parameter.value, counts))
+            elif names := self._changed_names(parameter.value):
+                rows.append((inputs.PARAMETERS, parameter.name, parameter.value, f"follows {quoted(names)}", counts))
+        for item in (one for one in self._run.contents.items if kind_of(one).describes_ship):
+            counts, listed = "yes" if item.id in self.result.basis.items else "no", set()
+            if item.id in self._items:
+                before = self._of.inputs_of(base.contents.item(item.id, Item))
+                for one in inputs.of_item(item, base.results.get(item.id)):
+                    if one.target in before and one.text != before[one.target].text:
+                        rows.append((item.name, one.label, before[one.target].text, one.text, counts))
+                        listed.add((one.label, one.text))
+            rows += [
+                (item.name, entry.label, entry.text, f"follows {quoted(names)}", counts)
+                for entry in (item.entries() if self._parameters else ())
+                if (names := self._changed_names(entry.text)) and (entry.label, entry.text) not in listed
+            ]
+        note = "A place that the risk to lower does not rest on adds nothing. Criteria stay as they are."
+        return Table.of_rows("Places changed", ("Model", "Input", "Before", "After", "Counts"), rows, "places", note)
+
+    def warnings(self) -> list[str]:
+        """All those of a model whose own inputs changed, and the new ones of a model that builds on it."""
+        messages = []
+        for item in self._run.contents.items:
+            after, before = self._run.results.get(item.id), self._of.base.results.get(item.id)
+            if not after or after is before or item.id not in self.result.basis.items:
+                continue
+            is_own = item.id in self._items or any(self._changed_names(entry.text) for entry in item.entries())
+            messages += [
+                f"With this option, “{item.name}”: {problem.message}"
+                for problem in after.problems
+                if problem.severity == "warning" and (is_own or not before or problem not in before.problems)
+            ]
+        return list(dict.fromkeys(messages))
