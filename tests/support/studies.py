@@ -1,0 +1,102 @@
+"""Small studies for the tests of settings: all that knows how one is evaluated and read, and how a change is made."""
+
+from app.cli.output import item_data, plain
+from app.importing.reader import Document
+from app.study.evaluation import evaluate
+from app.study.flooding.item import FloodingItem
+from app.study.options.item import Change
+from app.study.records.item import RecordsItem
+from app.study.study import Study
+from app.study.tables.table import ReadOptions
+from app.study.trees.item import Branch, TreeItem
+from app.study.typed.item import TypedCurveItem
+
+
+def covers(owner, *names):
+    """Declares that a test shows the effect of these settings of a class, or of each class in a tuple."""
+
+    def declare(test):
+        owners = owner if isinstance(owner, tuple) else (owner,)
+        test.covers = {*getattr(test, "covers", ()), *((one, name) for one in owners for name in names)}
+        return test
+
+    return declare
+
+
+class Outcome:
+    """One item's result. Indexing reads its JSON."""
+
+    def __init__(self, evaluation, item_id):
+        self._result = evaluation.results[item_id]
+        self.data = plain(item_data(evaluation, item_id))
+        self.curve = self._result.curve
+        self.facts = {fact.label: fact for fact in self._result.facts}
+        self.waits = item_id in evaluation.waiting
+
+    def __getitem__(self, key):
+        return self.data[key]
+
+    def fact(self, label):
+        return self.facts[label].value
+
+    def column(self, table, title):
+        """A column's title is given without its unit."""
+        (found,) = (one for one in self["description"]["tables"] if one["title"] == table)
+        (column,) = (one for one in found["columns"] if one["title"] == title or one["title"].startswith(f"{title} ("))
+        return column["values"]
+
+    def count_behind(self, n):
+        """How many accidents or sequences are listed for a click on F(n)."""
+        return self._result.behind(n).length
+
+
+def evaluated(item, *others, seed=1, evaluator=None, long_work=True):
+    """The outcome of `item` in a study with `others`. It must have no error."""
+    study = Study(seed=seed).adding(*others, item)
+    evaluation = evaluate(study, evaluator=evaluator, long_work=long_work)
+    error = evaluation.results[item.id].error
+    assert error is None, error.message
+    assert not evaluation.faults, evaluation.faults
+    return Outcome(evaluation, item.id)
+
+
+def scaling_branch(model, label, factor):
+    (row,) = (row for row in model.rows if row.label == label)
+    return Change(item=model.id, input=f"rows:{row.id}:value", how="scale", value=str(factor))
+
+
+def scaling_frequencies(curve, factor):
+    """Of a typed curve."""
+    return Change(item=curve.id, input="typed", how="scale", value=str(factor))
+
+
+def read_table(content, options, **roles):
+    """`content` is the bytes of a file, and each role names one column."""
+    found = Document(content, "table.csv").table(options)
+    return found.changed(roles={role: (header,) for role, header in roles.items()})
+
+
+def table(**columns):
+    """Each column is named after its role."""
+    lines = [columns, *zip(*columns.values(), strict=True)]
+    content = "\n".join("\t".join(map(str, line)) for line in lines).encode()
+    return read_table(content, ReadOptions(header_row=1, separator="\t"), **{role: role for role in columns})
+
+
+def typed(*rows, **settings):
+    """Each row is N and a frequency."""
+    return TypedCurveItem(rows=tuple((str(n), str(f)) for n, f in rows), **settings)
+
+
+def tree(frequency, deaths=10, spill="", **settings):
+    """One initiating event, "Fire", with its consequence."""
+    return TreeItem(rows=(Branch(label="Fire", value=str(frequency), fatalities=str(deaths), spill=spill),), **settings)
+
+
+def records(deaths, exposure=1000, **settings):
+    return RecordsItem(casualties=table(consequence=deaths), exposure=exposure, **settings)
+
+
+def sinking(frequency, persons=10, **settings):
+    """Every collision kills everyone on board."""
+    return FloodingItem(cases=table(p=[1], s=[0]), frequency=str(frequency), persons=str(persons), **settings)
