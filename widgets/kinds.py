@@ -33,6 +33,8 @@ from widgets.hazards.panel import HazardsPanel
 from widgets.options.making import add_option, new_decision
 from widgets.options.panel import DecisionPanel, OptionPanel
 from widgets.records.panel import RecordsPanel
+from widgets.sensitivity.making import new_analysis
+from widgets.sensitivity.panel import SensitivityPanel
 from widgets.session import Session
 from widgets.time_windows.panel import WindowPanel
 from widgets.totals.panel import TotalPanel
@@ -49,6 +51,7 @@ PANELS: tuple[type[ItemPanel[Any]], ...] = (
     WindowPanel,
     FloodingPanel,
     TotalPanel,
+    SensitivityPanel,
     FaultTreePanel,
     HazardsPanel,
     OptionPanel,
@@ -72,7 +75,8 @@ def _nearest(session: Session, kind: type[Kind]) -> Kind | None:
 def _fit(_: QWidget, session: Session) -> Item:
     if not (records := _nearest(session, SelectionItem)):
         raise InputError("A fit needs casualty records. Import some first, or add a published ship type.")
-    return FitItem(name="Fit", records=records.id, people=records.people)
+    formulas = {path: text for path, text in records.formulas.items() if path.startswith("people.")}
+    return FitItem(name="Fit", records=records.id, people=records.people, formulas=formulas)
 
 
 def _window(_: QWidget, session: Session) -> Item:
@@ -105,7 +109,7 @@ def _library(parent: QWidget, session: Session) -> None:
 def _criterion(method: Method, _: QWidget, session: Session) -> Item:
     item = CriterionItem(name=METHODS[method].partition(",")[0], method=method)
     if curve := _nearest(session, SelectionItem if method == "average" else CurveItem):
-        people = curve.people
+        people = (result.people if (result := session.result(curve.id)) else None) or curve.people
         only_crew = bool(people.crew and not people.passengers)
         item = item.changed(
             basis=curve.id, persons=people.on_board or None, risk_upper=CREW_LIMIT if only_crew else PASSENGER_LIMIT
@@ -128,6 +132,7 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
         "&Hazard register": {name: _ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()},
         "Collision and f&looding…": _flooding,
         "Tot&al": _ready(TotalItem, name="Total"),
+        "Se&nsitivity analysis": lambda parent, session: new_analysis(session),
         "Risk control &option": lambda parent, session: add_option(session),
         "Cost-&benefit assessment": lambda parent, session: new_decision(session),
         "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from app.core.item import Item
+from app.core.parameters import Parameter
 from app.core.result import Result, T
 from app.errors import InputError, Place
 from app.progress import Progress
@@ -44,6 +45,9 @@ class Session(QObject):
     informed = Signal(str)  # In passing.
     told = Signal(str)  # To be read and closed.
     import_asked = Signal(str)  # With the key of a layout.
+    edited = Signal(object, object)  # The study before and after an edit of the user's; not for an undo.
+    asked = Signal(str, object)  # A question on the last edit, with what each answer does. The next edit ends it.
+    parameter_requested = Signal(object)  # With a place in the Parameters table.
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -81,6 +85,9 @@ class Session(QObject):
         """What to show in place of results."""
         return "Computing…" if self.jobs.is_running("evaluate") else "Not computed. Press F9 to compute."
 
+    def parameters(self) -> tuple[Parameter, ...]:
+        return self.study.parameters
+
     def result(self, item_id: str) -> Result | None:
         return self.evaluation.results.get(item_id) if self.evaluation else None
 
@@ -102,8 +109,9 @@ class Session(QObject):
         except InputError as error:
             self.complained.emit(str(error))
             return False
-        if after != self.study:
+        if after != (before := self.study):
             self.undo_stack.push(_Edit(self, text, after, self.selected_id if select is None else select))
+            self.edited.emit(before, after)
         return True
 
     def edit_item(self, text: str, item_id: str, change: Callable[[Any], Item]) -> bool:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QDialog
 from app.errors import InputError
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
-from app.study.study import Study
 from tests.support.paths import EXAMPLES
+from widgets.common.form import Typed
 from widgets.kinds import add_menu
 
 TEXTS = [
@@ -28,20 +28,26 @@ TEXTS = [
     "1e3",
     "and",
     "2 of n",
+    "escalates",
+    "1 - fails",
+    "=1/4",
+    "0.2-0.4",
+    "Blackout",
 ]
-NUMBERS = [None, 0, 1, 2, 3, 0.5, 50.0, 2004, 1e-4, -1]
+NUMBERS = [Typed("10 * fails"), Typed("unknown"), None, 0, 1, 2, 3, 0.5, 50.0, 2004, 1e-4, -1]
 
 
 def everything():
-    study = Study().adding(*open_study(EXAMPLES / "assessment.keelrisk").items)
+    study = open_study(EXAMPLES / "assessment.keelrisk")
     study = study.adding(
         *(
             item.changed(groups=1) if item.kind == "fit" else item
             for item in open_study(EXAMPLES / "ropax-fit.keelrisk").items
         )
     )
-    return study.adding(
-        open_study(EXAMPLES / "cruise-tree.keelrisk").items[1],
+    cruise = open_study(EXAMPLES / "cruise-tree.keelrisk")
+    return study.changed(parameters=(*study.parameters, *cruise.parameters)).adding(
+        cruise.items[1],
         open_study(EXAMPLES / "cruise-scenarios.keelrisk").items[1],
     )
 
@@ -68,6 +74,8 @@ class Walk:
             self.setting: 6,
             self.outline: 4,
             self.cell: 1,
+            self.parameter: 1.5,
+            self.answer: 2,
             self.add: 1,
             self.remove: 0.5,
             self.undo: 5,
@@ -98,6 +106,7 @@ class Walk:
                 "switch": [True, False],
                 "item": ["", *session.study.choices(about.kinds, item.id)],
                 "text": TEXTS,
+                "value": TEXTS,
                 "paragraph": TEXTS,
             }
             try:
@@ -110,7 +119,14 @@ class Walk:
         if session.selected and (controller := getattr(self.user.panel, "controller", None)):
             controller.select(rng.randrange(len(controller.rows) or 1))
             edit = {controller.current: {rng.choice(list(controller.columns)): rng.choice(TEXTS)}}
-            moves = [controller.delete, controller.copy, controller.paste, controller.fold, controller.make_option]
+            moves = [
+                controller.sweep,
+                controller.delete,
+                controller.copy,
+                controller.paste,
+                controller.fold,
+                controller.make_option,
+            ]
             rng.choice(
                 [
                     *moves,
@@ -133,6 +149,17 @@ class Walk:
                     )
                 }
             )
+
+    def parameter(self):
+        model = self.user.window.parameters.model
+        model.put({(self.rng.randrange(model.length()), self.rng.randrange(3)): self.rng.choice(TEXTS)})
+        QApplication.processEvents()
+        for dialog in self.user.window.findChildren(QDialog):
+            dialog.close()
+
+    def answer(self):
+        if (question := self.user.window.question).isVisible():
+            self.rng.choice(list(question.buttons.values())).click()
 
     def add(self):
         text, entry = self.rng.choice(list(add_menu().items()))

@@ -3,21 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.core.fields import Frozen, Setting
-from app.core.tables.numbers import typed_number
+from app.core.item import Item
+from app.core.parameters import Parameter
+from app.core.reader import Reader
+from app.core.scope import Scope
+from app.core.tables.numbers import readings, typed_number
 from app.errors import InputError
+from app.study.resolving import resolved
 from app.study.study import Study
 from app.text import exact
 from widgets.common.choices import Choice
+from widgets.common.completion import NameCompleter
 from widgets.common.grouping import refuse_grouped, ungrouped
 from widgets.common.labels import VISIBLE_BOXES, alert, hint, label, say, tip
 
 Apply = Callable[[str, Any], object]  # Takes a field's path and value. May raise InputError.
+
+
+class Typed(NamedTuple):
+    """What a field for a number gives in place of one: a formula, a name, or a value with a unit."""
+
+    text: str
+
+
+def entered(item: Item, path: str, value: Any, parameters: Sequence[Parameter]) -> Item:
+    """A formula that cannot be worked out is kept too. It is then the item's error, and the item has no result."""
+    if not isinstance(value, Typed):
+        return item.put(path, value).with_formula(path, "")
+    item = item.with_formula(path, value.text)
+    with suppress(InputError):  # The number decides which further fields the form shows.
+        item = item.put(path, resolved(item, Reader(Scope(parameters))).get(path))
+    return item
 
 
 class _Field(QWidget):
@@ -26,6 +49,7 @@ class _Field(QWidget):
         self.path, self.about, self._apply = path, about, apply
         self._shown: Any = self
         self._refused = self._marked = ""
+        self._study: Study | None = None  # With one, a number may be a formula of its parameters.
         self.editor = self._editor()
         self.editor.setAccessibleName(about.label)
         self.editor.setToolTip(tip(about.explanation))
@@ -35,7 +59,7 @@ class _Field(QWidget):
         grid.setVerticalSpacing(1)
         grid.setColumnStretch(1, 1)
         # A long unit beside the field would leave no room for an uncertain value.
-        unit = "" if about.editor == "text" and len(about.unit) > 8 else about.unit
+        unit = "" if about.editor == "value" and len(about.unit) > 8 else about.unit
         title = label(about.label if unit == about.unit else f"{about.label} {about.unit}")
         if about.editor == "paragraph":
             grid.addWidget(title, 0, 0, 1, 3)
@@ -68,6 +92,8 @@ class _Field(QWidget):
         line = QLineEdit(placeholderText=self.about.blank)
         if self.about.suggestions:
             line.setCompleter(QCompleter(list(self.about.suggestions), line))
+        elif self.about.is_number or self.about.editor == "value":
+            self.completer = NameCompleter(line, lambda: self._study.parameters if self._study else ())
         line.editingFinished.connect(self.commit)
         return line
 
@@ -89,16 +115,19 @@ class _Field(QWidget):
         try:
             if self.about.editor in ("number", "whole") or self.about.unit == "persons":
                 value = ungrouped(value, self.about.editor == "whole", self.about.unit == "persons")
-            if self.about.editor == "text" and self.about.unit:
-                refuse_grouped(value)
-            if self.about.editor in ("number", "whole", "year"):
+            if self.about.editor == "value":
+                refuse_grouped(value, is_value=True)
+            if self.about.is_number:
                 value = None if not value and self.about.blank else self._number(value)
             self._apply(self.path, value)
         except InputError as error:
             self._refused = f"{error} The earlier value still holds."
         self.mark(self._marked)
 
-    def _number(self, text: str) -> float:
+    def _number(self, text: str) -> float | Typed:
+        if self._study and text and readings(text) == (None, None):
+            refuse_grouped(text, is_value=True)
+            return Typed(text)
         value = typed_number(text) * (100 if self.about.unit == "%" and text.endswith("%") else 1)
         if self.about.editor == "number":
             return value
@@ -111,7 +140,8 @@ class _Field(QWidget):
         say(self.problem, self._refused or message)
 
     def show_value(self, owner: Frozen, study: Study | None) -> None:
-        value = owner.get(self.path)
+        self._study = study
+        value = owner.formulas.get(self.path, owner.get(self.path)) if isinstance(owner, Item) else owner.get(self.path)
         state = (getattr(owner, "id", ""), value)
         if isinstance(self.editor, Choice):
             named = study.choices(self.about.kinds, state[0]) if study and self.about.editor == "item" else {}
@@ -121,7 +151,7 @@ class _Field(QWidget):
                 ({"": self.about.blank} if self.about.blank else {}) | named | dict(self.about.choices), value
             )
         elif isinstance(self.editor, QCheckBox):
-            self.editor.setChecked(value)
+            self.editor.setChecked(bool(value))
         elif state != self._shown:  # Otherwise what the user is typing stays.
             text = "" if value is None else value if isinstance(value, str) else exact(value)
             with QSignalBlocker(self.editor):

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale
 
 from app.errors import InputError
 
-_GROUPED = re.compile(r"(?<![\w.,])([1-9]\d{0,2})([.,])(\d{3})(?![\w%]|[.,]\d)")
+_GROUPED = re.compile(r"(?<![\w.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d%eE]|[.,]\d)")
 _VALUE = re.compile(r"[\d\s.,;%*×+-]*([a-z]+\s*\(.*\))?|\S+\s+(of|in)\s+\S+", re.IGNORECASE)
 
 
@@ -14,11 +14,18 @@ def _two_ways(found: re.Match[str]) -> InputError:
     return InputError(f"“{found[0]}” can be read in two ways. Write {found[1]}{found[3]} or {found[1]}.{found[3]}0.")
 
 
-def refuse_grouped(text: str) -> None:
-    """On a system whose decimal mark is a comma, refuses a value in which a point may group thousands."""
-    if QLocale.system().decimalPoint() != "." and _VALUE.fullmatch(text):
+def _decimal_comma() -> bool:
+    return QLocale.system().decimalPoint() != "."
+
+
+def refuse_grouped(text: str, is_value: bool = False) -> None:
+    """On a system whose decimal mark is a comma, refuses a number that Excel there would read in another way.
+
+    Unless the text `is_value`, it is checked only if it looks like one.
+    """
+    if _decimal_comma() and (is_value or _VALUE.fullmatch(text)):
         for found in _GROUPED.finditer(text):
-            if found[2] == ".":
+            if found[2] == "." or found[3] == "000":
                 raise _two_ways(found)
 
 
@@ -26,8 +33,8 @@ def ungrouped(text: str, whole: bool, persons: bool) -> str:
     """A setting's number. Where it is `whole`, or round and counts `persons`, three last digits are thousands."""
     if not (found := _GROUPED.fullmatch(text)):
         return text
-    if whole or (persons and text.endswith("0")):
+    if whole or (persons and text.endswith("0")) or (text.endswith(",000") and not _decimal_comma()):
         return found[1] + found[3]
-    if text.endswith("0") or QLocale.system().decimalPoint() != ".":
+    if text.endswith("0") or _decimal_comma():
         raise _two_ways(found)
     return text

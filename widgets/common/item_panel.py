@@ -14,7 +14,7 @@ from app.core.result import Result
 from app.errors import Place
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
-from widgets.common.form import Form
+from widgets.common.form import Form, entered
 from widgets.common.labels import alert, heading, say
 from widgets.common.rows_editor import RowsEditor
 from widgets.session import Session
@@ -98,16 +98,20 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
     def active(self) -> bool:
         return isinstance(self.session.selected, self.kind)
 
-    def grid(self, field: str, name: str, spare: bool = True) -> RowsEditor:
-        self.grids.append(
-            RowsEditor(field, name, lambda rows: self.change(f"Edit {name.lower()}", **{field: rows}), spare)
-        )
-        return self.grids[-1]
+    def grid(self, field: str, name: str, text_columns: Sequence[int] = ()) -> RowsEditor:
+        editor = RowsEditor(field, name, lambda rows: self.change(f"Edit {name.lower()}", **{field: rows}))
+        return self.adopt(editor, text_columns)
+
+    def adopt(self, editor: RowsEditor, text_columns: Sequence[int] = ()) -> RowsEditor:
+        """Its problems are marked, and its columns take values, apart from those named."""
+        editor.take_values(self.session.parameters, lambda column: column not in text_columns)
+        self.grids.append(editor)
+        return editor
 
     def put(self, path: str, value: Any) -> None:
         """Raises InputError, which the form shows at its field."""
         if self._item and (item := self.session.study.find(self._item.id)):
-            after = self.session.study.replacing(item.put(path, value))
+            after = self.session.study.replacing(entered(item, path, value, self.session.study.parameters))
             self.session.edit(f"Change {item.explain(path).label.lower()}", lambda _: after)
 
     def edit(self, text: str, change: Callable[[Kind], Item]) -> bool:
@@ -126,7 +130,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         self.form.show_fields(item, ("name", *self.paths(self.item)), self.session.study)
         measures = item.measure_settings() if isinstance(item, CurveItem) else ()
         self._measures_heading.setVisible(bool(measures))
-        self.measures.show_fields(item, (*measures, "note"))
+        self.measures.show_fields(item, (*measures, "note"), self.session.study)
         self.show_item(self.item)
         if other or self.session.evaluation:
             self._show_results()

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+from collections.abc import Callable
 
 from PySide6.QtCore import (
     QAbstractTableModel,
@@ -19,6 +20,7 @@ from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidge
 
 from app.errors import InputError
 from app.text import number
+from widgets.common.completion import NameCompleter, Parameters
 from widgets.common.dialogs import Dialog
 from widgets.common.grouping import refuse_grouped
 from widgets.common.labels import action, label
@@ -29,12 +31,24 @@ ROOT = QModelIndex()
 _WIDEST = 300
 
 
+def clipboard_rows() -> list[list[str]]:
+    text = QGuiApplication.clipboard().text().rstrip("\r\n")
+    try:
+        return list(csv.reader(io.StringIO(text, newline=None), "excel-tab", strict=True))
+    except csv.Error:
+        return [line.split("\t") for line in text.splitlines()]
+
+
 class TableModel(QAbstractTableModel):
     """Subclasses give `headings`, `length` and `cell`; those that can be edited also `put`."""
 
     refused = Signal(str)
     editable = False
     grows = True  # Whether `put` takes rows past the end.
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.takes_values: Callable[[int], bool] = lambda column: False
 
     def headings(self) -> list[str]:
         raise NotImplementedError
@@ -54,11 +68,14 @@ class TableModel(QAbstractTableModel):
         for (row, column), text in values.items():
             try:
                 if row >= self.length() or text != self.cell(row, column, Role.EditRole):
-                    refuse_grouped(text)
+                    refuse_grouped(text, self.takes_values(column))
             except InputError as error:
                 self.refused.emit(f"Row {row + 1}: {error} Nothing was changed.")
                 return
         self.put(values)
+
+    def is_editable(self, column: int) -> bool:
+        return self.editable
 
     def row_heading(self, row: int) -> str:
         return str(row + 1)
@@ -87,7 +104,7 @@ class TableModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if self.editable else flags
+        return flags | Qt.ItemFlag.ItemIsEditable if self.is_editable(index.column()) else flags
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
         if role != Role.DisplayRole:
@@ -103,6 +120,7 @@ class TableModel(QAbstractTableModel):
 
 class _Delegate(QStyledItemDelegate):
     typed = Signal(int, int, str)
+    opened = Signal(QLineEdit, int)  # With its column.
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """Only once: Qt calls this again whenever a result repaints the table, which would wipe what is typed."""
@@ -112,6 +130,7 @@ class _Delegate(QStyledItemDelegate):
             if isinstance(editor, QLineEdit):
                 row, column = index.row(), index.column()
                 editor.textEdited.connect(lambda text: self.typed.emit(row, column, text))
+                self.opened.emit(editor, column)
 
 
 class TableView(QTableView):
@@ -142,6 +161,15 @@ class TableView(QTableView):
         if model.editable:
             action(self, "Paste", self.paste, "Ctrl+V", local=True)
             action(self, "Clear", self.clear_cells, "Del", local=True)
+
+    def take_values(self, parameters: Parameters, in_column: Callable[[int], bool]) -> None:
+        """Says which columns hold values. The names of parameters are completed there."""
+        self.table.takes_values, self._parameters = in_column, parameters
+        self.delegate.opened.connect(self._complete)
+
+    def _complete(self, editor: QLineEdit, column: int) -> None:
+        if self.table.takes_values(column):
+            NameCompleter(editor, self._parameters)
 
     def _keep_place(self) -> None:
         self._kept = (self.currentIndex().row(), self.currentIndex().column())
@@ -190,11 +218,7 @@ class TableView(QTableView):
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
-        text = QGuiApplication.clipboard().text().rstrip("\r\n")
-        try:
-            rows = list(csv.reader(io.StringIO(text, newline=None), "excel-tab", strict=True))
-        except csv.Error:
-            rows = [line.split("\t") for line in text.splitlines()]
+        rows = clipboard_rows()
         top, left = min(self.selected_rows(), default=0), min(self._selected_columns(), default=0)
         values = {(top + r, left + c): cell.strip() for r, cells in enumerate(rows) for c, cell in enumerate(cells)}
         width, height = len(self.table.headings()), top + len(rows) if self.table.grows else self.table.length()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,14 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from app.core.item import CurveItem, Item
 from app.core.tables.table import DataTable, ReadOptions
-from app.errors import InputError
+from app.errors import InputError, Place
 from app.importing.layout import Draft, Layout
 from app.importing.layouts import LAYOUTS, Proposal, propose
 from app.importing.reader import Document
 from app.models.criteria.item import CriterionItem, preset, presets
 from app.progress import Progress
-from app.text import counted, quoted
+from app.study.study import Study
+from app.text import counted, listed, quoted
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
@@ -222,9 +224,12 @@ class ImportPanel(ScrollingPanel):
         self._rows.setRowVisible(self.use_fleet, fleet is not None)
         self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
         questions = draft.questions(["consequence"] if self._settings.get("merge") == "count" else [])
-        is_curve = False
+        is_curve, notes = False, list(draft.finished().source.notes)
         try:
-            if draft.layout.settings or not questions:
+            if draft.layout.into_study:
+                if not questions:
+                    notes += _replaced(self.session.study, draft.layout.into_study(draft.table, self.session.study))
+            elif draft.layout.settings or not questions:
                 item = self._item()
                 is_curve = isinstance(item, CurveItem)
                 self.form.show_fields(item, draft.layout.settings)
@@ -235,7 +240,7 @@ class ImportPanel(ScrollingPanel):
         self.criterion.offer({key: one.name for key, one in presets().items()} | {"": "No criterion yet"})
         alike = [f"{quoted(self.proposal.alike)} looks alike, and is not included."] if self.proposal.alike else []
         say(self.question, "\n".join(questions))
-        say(self.notes, "\n".join([*draft.finished().source.notes, *alike]))
+        say(self.notes, "\n".join([*notes, *alike]))
         self.import_button.setEnabled(not questions)
 
     def _show_targets(self, layout: Layout) -> None:
@@ -245,6 +250,12 @@ class ImportPanel(ScrollingPanel):
         self._rows.setRowVisible(self.target, layout.target is not None)
 
     def finish(self) -> None:
+        assert self.proposal is not None
+        if into_study := self.proposal.draft.layout.into_study:
+            if self.session.edit("Import", partial(into_study, self.proposal.draft.table)):
+                self.discard()
+                self.session.parameter_requested.emit(Place())
+            return
         item = self._item()
         criteria = (
             [preset(self.criterion.value)] if self._rows.isRowVisible(self.criterion) and self.criterion.value else []
@@ -255,3 +266,10 @@ class ImportPanel(ScrollingPanel):
         ):
             self.discard()
             self.imported.emit()
+
+
+def _replaced(before: Study, after: Study) -> list[str]:
+    """What an import of parameters would overwrite."""
+    pairs = zip(before.parameters, after.parameters, strict=False)
+    changes = [f"“{old.name}” from {old.value} to {new.value}" for old, new in pairs if old.value != new.value]
+    return [f"It changes {listed(changes)}."] if changes else []

@@ -1,28 +1,34 @@
 """The Fault tree dock, with its editor and diagram."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from app.core.outline import has_children
+from app.core.parameters import Parameter
 from app.models.faults.item import COLUMNS, GROUP_HEADINGS, TYPES, Event, FaultTreeItem
+from app.text import name_key
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.faults.drawing import FaultDrawing
+from widgets.faults.sharing import SharedEvents
 from widgets.outline.controller import OutlineController
 from widgets.outline.panel import OutlinePanel
 
 
 class FaultController(OutlineController):
+    valued = ("value", "conditions")
+
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Event:
-        taken = {one.label for one in self.rows}
-        free = next(name for number in range(1, len(taken) + 2) if (name := f"Event {number}") not in taken)
-        return Event(label=free) if parent else Event(label=free if taken else "Top event", type="or")
+        taken = {name_key(one.label) for tree in self.panel.session.study.of_kind(FaultTreeItem) for one in tree.rows}
+        free = next(name for number in range(1, len(taken) + 2) if name_key(name := f"Event {number}") not in taken)
+        return Event(label=free) if parent else Event(label=free if self.rows else "Top event", type="or")
 
     def inserted(self, new: Sequence[Any], as_child: bool) -> tuple[Sequence[Any], int]:
         """A basic event that gets inputs becomes an OR gate. What the tree has already is pasted as a repeat of it."""
-        if new[0].label in {one.label for one in self.rows}:
+        if name_key(new[0].label) in {name_key(one.label) for one in self.rows}:
             new = [Event(label=new[0].label)]
         rows, place = super().inserted(new, as_child)
         edited = list(rows)
@@ -43,13 +49,15 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
 
     def build(self) -> None:
         self.set_up(FaultDrawing(FaultController(self, Event, COLUMNS, "event")))
-        self.type, self.groups = Choice("Type"), self.grid("groups", "Common-cause groups")
+        self.type, self.groups = Choice("Type"), self.grid("groups", "Common-cause groups", text_columns=(0,))
         self.type.chosen.connect(lambda kind: self.controller.put({self.controller.current: {"type": kind}}))
         self.controller.selected.connect(self._show_type)
-        self.export_button = button("Export as Open-PSA…", lambda: self.ask_to_export(file_kinds.OPEN_PSA, _write))
+        self.export_button = button("Export as Open-PSA…", self._export)
+        self.shared = SharedEvents(self.session)
         self.add(
             row(label("Selected event", wrap=False), self.type, stretch=1),
             hint("Rows with one label are one event. A human error's conditions read like 11 at 0.4; 3 at 0.2."),
+            self.shared,
             self.form,
             heading("Common-cause groups"),
             self.groups,
@@ -60,6 +68,7 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
     def show_item(self, item: FaultTreeItem) -> None:
         super().show_item(item)
         self.groups.show_rows(GROUP_HEADINGS, item.groups)
+        self.shared.show_item(item)
         self._show_type()
 
     def _show_type(self) -> None:
@@ -68,8 +77,11 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
         self.type.setEnabled(index >= 0)
         self.type.offer(TYPES if kind in TYPES else {**TYPES, kind: kind}, kind)
 
+    def _export(self) -> None:
+        self.ask_to_export(file_kinds.OPEN_PSA, partial(_write, self.session.study.parameters))
 
-def _write(item: FaultTreeItem, path: Path) -> list[str]:
+
+def _write(parameters: Sequence[Parameter], item: FaultTreeItem, path: Path) -> list[str]:
     from app.reporting.openpsa import write_model
 
-    return write_model(item, path)
+    return write_model(item, path, parameters)

@@ -19,7 +19,7 @@ class FitPanel(ItemPanel[FitItem]):
     def build(self) -> None:
         self._fitted: Rows = ()
         self.parameters = RowsEditor("fixed", "Parameters", self._fix, spare=False)
-        self.grids.append(self.parameters)
+        self.adopt(self.parameters)
         self.column_choice = Choice("Sub-groups from")
         self.column_choice.chosen.connect(
             lambda column: self.change("Choose the sub-groups' column", column=column, fixed=())

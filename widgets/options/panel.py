@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QWidget
 
 from app.core.changes import Change
 from app.core.result import Result
 from app.errors import InputError
 from app.models.options.item import DecisionItem, OptionItem
-from app.text import folded
 from widgets.common.choices import CheckList, Choice
+from widgets.common.completion import NameCompleter
 from widgets.common.dialogs import Dialog
 from widgets.common.form import Form
 from widgets.common.grouping import refuse_grouped
+from widgets.common.input_picker import InputPicker, find_input, input_title
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, hint, row
 from widgets.common.rows_editor import Rows, RowsEditor
@@ -23,55 +24,23 @@ _HEADINGS = ("Input", "How", "Value")
 
 
 class ChangeDialog(Dialog):
-    def __init__(self, parent: QWidget, session: Session, apply: Callable[[Change], object]) -> None:
-        self._apply, self._keys = apply, list[str]()
-        self._inputs = {item.id: own for item in session.study.items if (own := inputs(item, session.result(item.id)))}
-        self.model, self.search, self.list, self.how, self.value = (
-            Choice("Model"),
-            QLineEdit(placeholderText="Filter"),
-            QListWidget(),
-            Choice("How"),
-            QLineEdit("0.5"),
-        )
-        self.model.offer({item.id: item.name for item in session.study.items if item.id in self._inputs})
+    def __init__(self, parent: QWidget, session: Session, item: OptionItem, apply: Callable[[Change], object]) -> None:
+        self._apply = apply
+        self._taken = {found.identity for one in item.changes if (found := find_input(session, one.target))}
+        self.picker, self.how, self.value = InputPicker(session), Choice("How"), QLineEdit("0.5")
+        self.value.setAccessibleName("Factor or value")
+        NameCompleter(self.value, session.parameters)
         self.how.offer({"scale": "Scale it by", "set": "Set it to"})
-        self.list.setMinimumSize(560, 240)
         super().__init__(
-            parent,
-            "Change an input",
-            self.model,
-            self.search,
-            self.list,
-            row(self.how, self.value, stretch=1),
-            accepted=self._finish,
+            parent, "Change an input", self.picker, row(self.how, self.value, stretch=1), accepted=self._finish
         )
-        self.model.chosen.connect(self._fill)
-        self.search.textChanged.connect(self._fill)
-        self._fill()
-
-    def _fill(self) -> None:
-        own = {
-            key: text
-            for key, text in self._inputs.get(self.model.value, {}).items()
-            if folded(self.search.text()) in folded(text)
-        }
-        self._keys = list(own)
-        self.list.clear()
-        self.list.addItems(list(own.values()))
-        self.list.setCurrentRow(0)
 
     def _finish(self) -> None:
-        if not self._keys:
-            raise InputError("Choose an input.")
-        refuse_grouped(self.value.text().strip())
-        self._apply(
-            Change(
-                item=self.model.value,
-                input=self._keys[self.list.currentRow()],
-                how=self.how.value,
-                value=self.value.text().strip(),
-            )
-        )
+        chosen, text = self.picker.chosen(), self.value.text().strip()
+        if chosen.identity in self._taken:
+            raise InputError(f"This option changes “{chosen.label}” already, in all its places. Edit that change.")
+        refuse_grouped(text, is_value=True)
+        self._apply(Change(target=chosen.target, how=self.how.value, value=text))
 
 
 class OptionPanel(ItemPanel[OptionItem]):
@@ -81,11 +50,11 @@ class OptionPanel(ItemPanel[OptionItem]):
     def build(self) -> None:
         self.changes = RowsEditor("changes", "Changes", self._edited, spare=False)
         self.changes.setMaximumHeight(150)
-        self.grids.append(self.changes)
+        self.adopt(self.changes, text_columns=(0, 1))
         self.add_button = button(
             "Add change…",
             lambda: ChangeDialog(
-                self, self.session, lambda one: self.change("Add change", changes=(*self.item.changes, one))
+                self, self.session, self.item, lambda one: self.change("Add change", changes=(*self.item.changes, one))
             ),
         )
         self.excludes = CheckList({})
@@ -103,12 +72,8 @@ class OptionPanel(ItemPanel[OptionItem]):
         )
 
     def show_item(self, item: OptionItem) -> None:
-        def named(change: Change) -> str:
-            model = self.session.study.find(change.item)
-            label = inputs(model, self.session.result(model.id)).get(resolved(model, change).input) if model else None
-            return f"{label.rpartition(' > ')[2]} ({model.name})" if model and label else "(not found)"
-
-        self.changes.show_rows(_HEADINGS, tuple((named(one), one.how, one.value) for one in item.changes))
+        rows = tuple((input_title(self.session, one.target), one.how, one.value) for one in item.changes)
+        self.changes.show_rows(_HEADINGS, rows)
         for column in (1, 2):
             self.changes.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
         others = [

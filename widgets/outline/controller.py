@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -12,11 +12,16 @@ from PySide6.QtWidgets import QWidget
 from app.core import outline
 from app.core.changes import CellTarget, Change
 from app.core.outline import Row
+from app.core.parameters import Parameter
+from app.core.scope import Scope
+from app.core.syntax import sole_name
 from app.errors import InputError
+from app.study.parameter_edits import setting_value
 from widgets.common.grouping import refuse_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
 from widgets.options.making import add_option
+from widgets.sensitivity.making import add_sweep
 
 Changes = dict[int, dict[str, str]]
 # The last subtree copied, with the text that stands for it on the clipboard. A QMimeData made in Python and left on
@@ -28,6 +33,7 @@ class OutlineController(QObject):
     changed = Signal()  # The rows, or which of them are folded away.
     selected = Signal()
     edit_asked = Signal()  # For the label of the row that was just added.
+    valued: ClassVar[Sequence[str]] = ("value",)  # The fields that hold values.
 
     def __init__(self, panel: ItemPanel[Any], row_type: type[Row], columns: Mapping[str, str], noun: str) -> None:
         super().__init__(panel)
@@ -44,8 +50,19 @@ class OutlineController(QObject):
         """With whatever else has to change along with them."""
         return changes
 
-    def shown(self, row: Any, field: str) -> str:
+    def parameter(self, text: str) -> Parameter | None:
+        """The one that a cell only names."""
+        name = sole_name(text)
+        return Scope(self.panel.session.study.parameters).find(name) if name else None
+
+    def typed(self, row: Any, field: str) -> str:
+        """What a cell's editor begins with."""
         return getattr(row, field)
+
+    def shown(self, row: Any, field: str) -> str:
+        text = self.typed(row, field)
+        parameter = self.parameter(text) if field in self.valued else None
+        return f"{parameter.name} = {parameter.value}" if parameter else text
 
     def show_rows(self, rows: Sequence[Any]) -> None:
         if rows is not self.rows:
@@ -100,7 +117,7 @@ class OutlineController(QObject):
         """What the user typed outside the table."""
         try:
             if text != getattr(self.rows[index], field):
-                refuse_grouped(text)
+                refuse_grouped(text, field in self.valued)
         except InputError as error:
             self.panel.session.complained.emit(f"{error} Nothing was changed.")
         else:
@@ -155,7 +172,16 @@ class OutlineController(QObject):
     def ask_value(self) -> None:
         from widgets.outline.value_dialog import ValueDialog
 
-        if (index := self.current) >= 0:
+        if (index := self.current) < 0:
+            return
+        if parameter := self.parameter(self.rows[index].value):
+            name, edit = parameter.name, self.panel.session.edit
+            ValueDialog(
+                self.panel,
+                parameter.value,
+                lambda text: edit("Edit parameter", lambda study: setting_value(study, name, text)),
+            ).setWindowTitle(f"Value of “{name}”, in all its uses")
+        else:
             ValueDialog(self.panel, self.rows[index].value, lambda text: self.put({index: {"value": text}}))
 
     def target(self) -> CellTarget:
@@ -171,12 +197,17 @@ class OutlineController(QObject):
                 Change(target=self.target(), value="0.5"),
             )
 
+    def sweep(self) -> None:
+        if self.current >= 0:
+            add_sweep(self.panel.session, self.panel.item.id, self.target(), self.rows[self.current].label)
+
     def offer_actions(self, on: QWidget) -> None:
         for text, keys, act in (
             (f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
             (f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
             ("Value form…", "F4", self.ask_value),
             ("Make an option from this value", "", self.make_option),
+            ("Sweep this value", "", self.sweep),
             ("Cut subtree", "Ctrl+X", self.cut),
             ("Paste beside", "Ctrl+Shift+V", lambda: self.paste(False)),
             ("Move up", "Ctrl+Up", lambda: self.move(False)),

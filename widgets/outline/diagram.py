@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QGraphicsView, QLin
 from app.core.description import Problem
 from app.core.result import Result
 from app.errors import InputError
+from widgets.common.completion import NameCompleter
 from widgets.common.labels import ERROR_TINT, action, button, label, row
 from widgets.outline.controller import OutlineController
 from widgets.plots.scene_export import scene_bytes
@@ -102,6 +103,8 @@ class _View(QGraphicsView):
         self.line.hide()
         self._editing = (0, "")
         self.line.editingFinished.connect(self._finish)
+        session = self.controller.panel.session
+        NameCompleter(self.line, lambda: session.parameters() if self._editing[1] in self.controller.valued else ())
 
     def zoom(self, factor: float) -> None:
         scale = min(max(self.transform().m11() * factor, 0.1), 4)

@@ -34,7 +34,7 @@ class _Model(TableModel):
         if index >= len(rows):
             return None
         if role == Role.EditRole:
-            return getattr(rows[index], field)
+            return self.controller.typed(rows[index], field)
         if role == Role.DisplayRole:
             mark = ("▸ " if rows[index].id in self.controller.folded else "▾ ") if has_children(rows, index) else "   "
             return ("    " * rows[index].depth + mark if column == 0 else "") + self.controller.shown(
@@ -67,6 +67,7 @@ class OutlineTable(TableView):
             needed = len(self.outline.headings()[column]) + 4
             self.setColumnWidth(column, max(width, needed) * self.fontMetrics().averageCharWidth())
         self.horizontalHeader().setStretchLastSection(True)
+        self.take_values(controller.panel.session.parameters, lambda one: self.outline.fields[one] in controller.valued)
         controller.offer_actions(self)
         controller.changed.connect(self._refresh)
         controller.selected.connect(self._show_selection)

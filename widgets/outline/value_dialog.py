@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from app.core.description import Chart, Series
-from app.core.notation import FORMS, arguments, parse_value
+from app.core.notation import FORMS, as_literal, parse_value
 from app.errors import InputError
 from app.risk.uncertain.values import Judged, Random, Value
 from app.text import number
@@ -42,12 +42,12 @@ class ValueDialog(Dialog):
         self.kind, self.lines = Choice("Kind"), [QLineEdit() for _ in range(4)]
         self._labels, self._said, self._picture = [label(wrap=False) for _ in range(4)], label(), ChartView()
         self._picture.setMinimumHeight(220)
-        name, bracket, inside = text.strip().lower().rstrip(")").partition("(")
-        kind = name.strip() if bracket and name.strip() in FORMS else "counts" if " of " in text else "exact"
+        notation = as_literal(text)
+        is_plain = notation and not notation.factors and not notation.unit
+        kind, given = (notation.form or "exact", notation.numbers) if notation and is_plain else ("exact", (text,))
         self.kind.offer(_KINDS, kind)
         fields = QWidget()
         self._rows = QFormLayout(fields)
-        given = arguments(kind, inside) if kind in FORMS else text.split(" of ")
         for title, line, part in zip(self._labels, self.lines, [*given, "", "", ""], strict=False):
             self._rows.addRow(title, line)
             line.setText(part.strip())

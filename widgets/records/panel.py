@@ -73,7 +73,9 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         self.filters.setVisible(bool(item.conditions))
         own = isinstance(item, RecordsItem)
         self.rest.show_fields(
-            item, (*(item.reading_settings() if isinstance(item, RecordsItem) else ()), "confidence", "show_band")
+            item,
+            (*(item.reading_settings() if isinstance(item, RecordsItem) else ()), "confidence", "show_band"),
+            self.session.study,
         )
         self.fleet_button.setVisible(own)
         self.no_fleet_button.setVisible(isinstance(item, RecordsItem) and item.fleet is not None)

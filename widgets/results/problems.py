@@ -35,11 +35,12 @@ class ProblemsPanel(QListWidget):
 
     def _refresh(self) -> None:
         self.clear()
-        pages = self.session.evaluation.pages if self.session.evaluation else {}
-        problems: list[tuple[str, Problem]] = []
+        evaluation = self.session.evaluation
+        pages = {"": evaluation.parameters_page, **evaluation.pages} if evaluation else {}
+        problems: list[tuple[str, Problem]] = [("", one) for one in pages[""].problems] if pages else []
         for item in self.session.study.items if pages else ():
             # Subsets repeat their records' problems.
-            inherited = set(pages[item.parent_id].problems if item.parent_id in pages else ())
+            inherited = set(pages[item.parent_id].problems if item.parent_id and item.parent_id in pages else ())
             problems += [(item.id, one) for one in dict.fromkeys(pages[item.id].problems) if one not in inherited]
         problems.sort(key=lambda entry: list(_ICONS).index(entry[1].severity))
         self._places = [(item_id, problem.place) for item_id, problem in problems]
@@ -49,4 +50,8 @@ class ProblemsPanel(QListWidget):
         self.counted.emit(len(problems))
 
     def _go(self, entry: QListWidgetItem) -> None:
-        self.session.select(*self._places[self.row(entry)])
+        item_id, place = self._places[self.row(entry)]
+        if item_id:
+            self.session.select(item_id, place)
+        else:
+            self.session.parameter_requested.emit(place)

@@ -61,7 +61,8 @@ class TreeDrawing(Drawing):
             if result
             else self.controller.shown(branch, "value")
         )
-        self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{branch.name} = {value}" if branch.name else value)
+        name = self.controller.typed(branch, "name") if result else ""
+        self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{name} = {value}" if name else value)
         if result and index in self._ends:
             size = "" if folded else number(result.detail_as(TreeDetail).consequences[index])
             lines = {y - 7: (number(result.detail_as(TreeDetail).points.frequencies[index], 3), size, f"{share:.1%}")}

@@ -1,19 +1,19 @@
 """The Event tree dock, with its editor and diagram."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
 from app.core.outline import has_children
-from app.models.trees.item import COLUMNS, Branch, TreeItem
+from app.core.syntax import reference
+from app.models.trees.item import COLUMNS, VALUED, Branch, TreeItem
 from app.reporting.plain_table import write_tree
-from app.text import folded
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row
-from widgets.common.rows_editor import Rows, RowsEditor
 from widgets.outline.controller import Changes, OutlineController
 from widgets.outline.panel import OutlinePanel
 from widgets.trees.drawing import TreeDrawing
@@ -22,6 +22,8 @@ _LINKABLE = ("window", "faulttree")
 
 
 class TreeController(OutlineController):
+    valued = tuple(VALUED)
+
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Branch:
         takes_rest = parent and siblings and not any(one.value == "rest" for one in siblings)
         return Branch(
@@ -44,24 +46,26 @@ class TreeController(OutlineController):
         return edited, place
 
     def adjusted(self, changes: Changes) -> Changes:
-        """A named value changes wherever the name stands."""
-        values = {
-            folded(self.rows[i].name): own["value"]
-            for i, own in changes.items()
-            if own.get("value") and "name" not in own
-        }
-        alike = {
-            i: {"value": values[name]}
-            for i, one in enumerate(self.rows)
-            if one.name and (name := folded(one.name)) in values
-        }
-        return alike | changes
+        return {index: self._adjusted(self.rows[index], cells) for index, cells in changes.items()}
+
+    def _adjusted(self, row: Branch, cells: dict[str, str]) -> dict[str, str]:
+        cells = {field: text for field, text in cells.items() if field == "link" or text != self.typed(row, field)}
+        if cells.get("value") and "link" not in cells:
+            cells["link"] = ""  # Otherwise the typed value would be ignored.
+        if "name" in cells and "value" not in cells and (parameter := self.parameter(row.value)):
+            # The branch leaves its parameter: for another one, or with a copy of its value.
+            cells["value"] = "" if self.parameter(reference(cells["name"])) else parameter.value
+        return cells
+
+    def typed(self, row: Any, field: str) -> str:
+        parameter = self.parameter(row.value) if field == "name" and not row.name and not row.link else None
+        return parameter.name if parameter else getattr(row, field)
 
     def shown(self, row: Any, field: str) -> str:
         if field == "value" and row.link:
             linked = self.panel.session.study.find(row.link)
             return f"from “{linked.name}”" if linked else "from a deleted item"
-        return getattr(row, field)
+        return super().shown(row, field)
 
 
 class TreePanel(OutlinePanel[TreeItem]):
@@ -79,23 +83,14 @@ class TreePanel(OutlinePanel[TreeItem]):
         self.link = Choice("Value from")
         self.link.chosen.connect(lambda link: self.controller.put({self.controller.current: {"link": link}}))
         self.controller.selected.connect(self._show_link)
-        self.parameters = RowsEditor("", "Named parameters", self._set_parameters, spare=False)
-        self._named: Rows = ()
         self.add(
             row(self._confidence, self.slider, stretch=1),
             self.form,
             heading("Selected branch"),
             row(label("Value from", wrap=False), self.link, stretch=1),
-            row(button("Sweep its value", self._sweep, "The Charts tab then shows the PLL against it.")),
-            heading("Named parameters"),
-            self.parameters,
-            hint("Branches with one name are one parameter."),
-            row(
-                button(
-                    "Export as a table…",
-                    lambda: self.ask_to_export(file_kinds.EXPORTED_TABLES, write_tree),
-                )
-            ),
+            row(button("Sweep its value", self.controller.sweep, "Adds a chart of the PLL against it.")),
+            hint("A name in the Name column makes the value a parameter, which any model can use."),
+            row(button("Export as a table…", self._export)),
         )
 
     def show_item(self, item: TreeItem) -> None:
@@ -104,13 +99,6 @@ class TreePanel(OutlinePanel[TreeItem]):
         self.slider.setValue(round(100 * (1 - item.alpha)))
         self.slider.blockSignals(False)
         self._confidence.setText(f"Confidence {self.slider.value()}%")
-        named: dict[str, tuple[str, ...]] = {}
-        for one in item.rows:
-            if one.name:
-                name, value, source = named.get(folded(one.name), (one.name, "", ""))
-                named[folded(name)] = (name, value or one.value, source or one.source)
-        self._named = tuple(named.values())
-        self.parameters.show_rows(("Name", "Value", "Source"), self._named)
         self._show_link()
 
     def _show_link(self) -> None:
@@ -129,16 +117,5 @@ class TreePanel(OutlinePanel[TreeItem]):
             self.session.preview(None)
             self.change("Change the confidence", alpha=alpha)
 
-    def _sweep(self) -> None:
-        if self.controller.current >= 0:
-            self.change("Sweep a value", swept=self.item.rows[self.controller.current].id)
-
-    def _set_parameters(self, rows: Rows) -> None:
-        edited = {
-            folded(old[0]): dict(zip(("name", "value", "source"), new, strict=True))
-            for old, new in zip(self._named, rows, strict=True)
-            if old != new
-        }
-        self.controller.put(
-            {i: edited[folded(one.name)] for i, one in enumerate(self.item.rows) if folded(one.name) in edited}
-        )
+    def _export(self) -> None:
+        self.ask_to_export(file_kinds.EXPORTED_TABLES, partial(write_tree, parameters=self.session.study.parameters))

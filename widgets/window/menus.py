@@ -98,6 +98,7 @@ def _fill_view(window: Workbench, menu: QMenu) -> None:
         menu.addAction(action(window, title, partial(window.focus_dock, title), f"Ctrl+{number}"))
     menu.addAction(action(window, "Selected item's panel", partial(window.focus_dock, ""), "Ctrl+6"))
     menu.addAction(action(window, "Tree editor", window.focus_editor, "Ctrl+7"))
+    menu.addAction(action(window, "Parameters", window.show_parameters, "Ctrl+8"))
     menu.addAction(action(window, "Middle tabs", window.tabs.setFocus, "Ctrl+0"))
     menu.addSeparator()
     themes, group = menu.addMenu("&Theme"), QActionGroup(window)

@@ -9,10 +9,13 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from app.core.description import Table
+from app.errors import Place
 from app.study.storage import SUFFIX
 from widgets.data.data_tab import DataTab
 from widgets.data.import_panel import ImportPanel
 from widgets.kinds import import_open_psa
+from widgets.parameters.questions import ValueQuestions
+from widgets.parameters.tab import ParametersTab
 from widgets.results.charts import ChartsTab, DiagramTab, FigureTab
 from widgets.results.panel import ResultsPanel
 from widgets.results.problems import ProblemsPanel
@@ -32,11 +35,13 @@ class Workbench(QMainWindow):
         session = self.session = Session(self)
         self._may_close = False
         self.banner, self.offer, self.job_bar = Banner(is_error=True), Banner(is_error=False), JobBar(session.jobs)
+        self.question = Banner(is_error=False)
         self.files = Files(self, session, self.offer)
         self.study_panel, self.importer = StudyPanel(session), ImportPanel(session)
         self.results, self.problems = ResultsPanel(session), ProblemsPanel(session)
         self.start_page = StartPage(self.importer.ask, self.files.ask_to_open, self.open_path)
         self.diagram, self.charts, self.data = DiagramTab(session), ChartsTab(session), DataTab(session)
+        self.parameters = ParametersTab(session)
         self._own_views: dict[str, QWidget] = {}
         self._build_middle()
         fixed: dict[str, QWidget] = {
@@ -62,6 +67,7 @@ class Workbench(QMainWindow):
             "Start": self.start_page,
             "F-N diagram": self.diagram,
             "Charts": self.charts,
+            "Parameters": self.parameters,
             "Data": self.data,
             "Import preview": self.importer.preview,
         }
@@ -72,7 +78,7 @@ class Workbench(QMainWindow):
         layout = QVBoxLayout(middle)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
-        for widget in (self.banner, self.offer, self.tabs):
+        for widget in (self.banner, self.offer, self.question, self.tabs):
             layout.addWidget(widget)
         self.setCentralWidget(middle)
 
@@ -80,6 +86,10 @@ class Workbench(QMainWindow):
         session = self.session
         session.complained.connect(self.banner.say)
         session.told.connect(self.offer.say)
+        session.asked.connect(self.question.say)
+        session.study_changed.connect(self.question.hide)
+        session.parameter_requested.connect(self.show_parameters)
+        ValueQuestions(session)
         session.informed.connect(self.statusBar().showMessage)
         session.import_asked.connect(self.importer.ask)
         session.file_changed.connect(self._show_title)
@@ -87,6 +97,7 @@ class Workbench(QMainWindow):
         session.selection_changed.connect(self._follow_selection)
         session.place_requested.connect(self.docks.follow_selection)
         self.files.loaded.connect(self._show_study)
+        self.files.loaded.connect(self._show_upgrade_notes)
         self.importer.staged.connect(self._show_preview)
         self.importer.imported.connect(self._show_study)
         self.problems.counted.connect(self._count_problems)
@@ -121,6 +132,14 @@ class Workbench(QMainWindow):
                 if one.isVisible() and one.isEnabled() and one.focusPolicy() & Qt.FocusPolicy.TabFocus
             ]
             next(iter(takers), content).setFocus()
+
+    def show_parameters(self, place: Place | None = None) -> None:
+        self.tabs.setCurrentWidget(self.parameters)
+        self.parameters.go_to(place or Place())
+
+    def _show_upgrade_notes(self) -> None:
+        if self.session.study.upgrade_notes:
+            self.show_parameters()
 
     def focus_editor(self) -> None:
         if (panel := self.docks.follow_selection()) and panel.editor():

@@ -1,0 +1,67 @@
+"""Asks where a value that was just typed may have been meant in another way."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QObject
+
+from app.core.item import Entry, Item
+from app.core.notation import is_rest
+from app.core.scope import Scope
+from app.core.syntax import names_in, range_meant, sole_name
+from app.study.parameter_edits import setting_value, with_parameters
+from app.study.study import Study
+from app.text import listed, quoted
+from widgets.session import Session
+
+
+class ValueQuestions(QObject):
+    """One watcher of all edits, so that no editor has to remember to ask."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        session.edited.connect(self._look)
+
+    def _look(self, before: Study, after: Study) -> None:
+        earlier = before.contents
+        changed = [(earlier.find(item.id), item) for item in after.items if earlier.find(item.id) is not item]
+        entries = [(item, old.entries() if old else [], item.entries()) for old, item in changed]
+        texts = {one.text for _, _, new in entries for one in new} | {one.value for one in after.parameters}
+        texts -= {one.text for _, old, _ in entries for one in old} | {one.value for one in before.parameters}
+        if ranges := {text: meant for text in sorted(texts) if (meant := range_meant(text))}:
+            self._offer_ranges(ranges)
+        elif len(entries) == 1 and before.parameters == after.parameters:
+            self._offer_parameter(before, *entries[0])
+
+    def _offer_ranges(self, ranges: dict[str, str]) -> None:
+        def rewritten(study: Study) -> Study:
+            parameters = [one.changed(value=ranges.get(one.value, one.value)) for one in study.parameters]
+            items = [item.rewritten(lambda entry: ranges.get(entry.text, entry.text)) for item in study.items]
+            return with_parameters(study, parameters).replacing(*items)
+
+        self._session.asked.emit(
+            f"{quoted(ranges, 3)} could be a range or a difference. Do you mean {listed(ranges.values(), 3)}?",
+            {"Use the range": lambda: self._session.edit("Use the range", rewritten), "No": lambda: None},
+        )
+
+    def _offer_parameter(self, before: Study, item: Item, old: list[Entry], new: list[Entry]) -> None:
+        """A number typed over a parameter's name may have been meant for the parameter."""
+        now = {one.place: one.text for one in new} | {
+            one.place: item.typed(one.place.field) for one in old if one.place.row is None
+        }
+        differing = [one for one in old if now.get(one.place) != one.text]
+        if len(differing) != 1 or not (parameter := Scope(before.parameters).find(sole_name(differing[0].text))):
+            return
+        text = now.get(differing[0].place, "")
+        if not text or is_rest(text) or names_in(text) or text == parameter.value:
+            return
+        self._session.asked.emit(
+            f"“{differing[0].label}” now has a value of its own. The parameter “{parameter.name}” stays "
+            f"{parameter.value}, and an option on it no longer reaches this place.",
+            {
+                "Change the parameter instead": lambda: self._session.edit(
+                    "Edit parameter", lambda _: setting_value(before, parameter.name, text)
+                ),
+                "Only here": lambda: None,
+            },
+        )
