@@ -25,8 +25,9 @@ def test_two_designs_and_a_total(user, tmp_path):
         user.wait()
         if name == "ropax":
             assert user.result.curve.pll == approx(1.14891 + 0.158595, rel=1e-3)
-            assert not any("counted twice" in problem.message for problem in user.result.problems)
-    assert any("counted twice" in problem.message for problem in user.result.problems)
+            assert not any("counted once" in problem.message for problem in user.result.problems)
+    assert any("counted once" in problem.message for problem in user.result.problems)
+    assert user.result.curve.pll == approx(1.14891 + 0.158595, rel=1e-3)
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after
 

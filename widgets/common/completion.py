@@ -47,7 +47,10 @@ class NameCompleter(QObject):
         popup.addItems([f"{one.name} = {one.value} {one.unit}".strip() for one in fitting])
         width = min(max(popup.sizeHintForColumn(0) + 12, self._line.width()), 600)
         popup.resize(width, popup.sizeHintForRow(0) * len(fitting) + 6)
-        popup.move(self._line.mapToGlobal(self._line.rect().bottomLeft()))
+        corner = self._line.mapToGlobal(self._line.rect().bottomLeft())
+        if corner.y() + popup.height() > self._line.screen().availableGeometry().bottom():
+            corner.setY(corner.y() - self._line.height() - popup.height())
+        popup.move(corner)
         popup.show()
 
     def _new_popup(self) -> QListWidget:

@@ -41,6 +41,10 @@ def _separated(item: FaultTreeItem, parts: Sequence[Namesake]) -> FaultTreeItem:
     return item
 
 
+def _kept_apart(item: FaultTreeItem, one: Namesake) -> FaultTreeItem:
+    return item.changed(separated=(*item.separated, _identity(item, one)))
+
+
 class SharedEvents(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -93,21 +97,16 @@ class SharedEvents(QWidget):
     def _join(self) -> None:
         one, other = self._lines[self.list.currentRow()]
         if other:
-            self._edit("Join", lambda item: joining(item, one.part, one.key, other))
+            self._replace("Join", lambda: joining(self._item, one.part, one.key, other))
 
     def _separate(self) -> None:
         one, other = self._lines[self.list.currentRow()]
-        self._edit("Separate", self._confirming([one]) if other else lambda item: _separated(item, [one]))
+        self._replace("Separate", lambda: _kept_apart(self._item, one) if other else _separated(self._item, [one]))
 
-    @staticmethod
-    def _confirming(parts: Sequence[Namesake]) -> Callable[[FaultTreeItem], FaultTreeItem]:
-        return lambda item: item.changed(separated=(*item.separated, *(_identity(item, one) for one in parts)))
-
-    def _edit(self, text: str, change: Callable[[FaultTreeItem], FaultTreeItem], on: Study | None = None) -> None:
+    def _replace(self, text: str, make: Callable[[], FaultTreeItem], on: Study | None = None) -> None:
         """The user has decided, so nothing more is asked. `on` is an earlier study to make the edit in."""
-        item = self._item
         self.session.edited.disconnect(self._ask)
-        self.session.edit(text, lambda study: (on or study).replacing(change(item)))
+        self.session.edit(text, lambda study: (on or study).replacing(make()))
         self.session.edited.connect(self._ask)
 
     def _ask(self, before: Study, after: Study) -> None:
@@ -118,7 +117,7 @@ class SharedEvents(QWidget):
             return
         if before.parameters != after.parameters:  # A renamed parameter rewrites trees, and changes no event.
             return
-        self._item, now = item, namesakes(item, contents)
+        now = namesakes(item, contents)
         earlier = earlier if isinstance(earlier, FaultTreeItem) else FaultTreeItem()
         was = namesakes(earlier, known)
         shared = {_identity(earlier, one) for one in was if one.joined}
@@ -131,7 +130,7 @@ class SharedEvents(QWidget):
                 "and here, so a change in one tree changes both.",
                 {
                     "Keep as one": lambda: None,
-                    "Separate them": lambda: self._edit("Separate", lambda own: _separated(own, joined)),
+                    "Separate them": lambda: self._replace("Separate", lambda: _separated(item, joined)),
                 },
             )
         elif edited := [one for one in now if one.joined and old.get(key := _identity(item, one)) != new[key]]:
@@ -140,7 +139,7 @@ class SharedEvents(QWidget):
                 f"{quoted(one.label for one in edited)} is shared, so it has changed in {quoted(trees)} too.",
                 {
                     "Change it everywhere": lambda: None,
-                    "Only here": lambda: self._edit("Separate", lambda own: _separated(own, edited), before),
+                    "Only here": lambda: self._replace("Separate", lambda: _separated(item, edited), before),
                 },
             )
         elif apart := [one for one in now if not one.confirmed and _identity(item, one) not in doubted]:
@@ -149,8 +148,8 @@ class SharedEvents(QWidget):
                 f"“{first.label}” also stands in “{other.name}”, with {_value(other, first)}. Here it is taken as "
                 f"another {first.part}, independent of that one.",
                 {
-                    "Join them": lambda: self._edit("Join", lambda own: joining(own, first.part, first.key, other)),
-                    "Keep separate": lambda: self._edit("Separate", self._confirming([first])),
+                    "Join them": lambda: self._replace("Join", lambda: joining(item, first.part, first.key, other)),
+                    "Keep separate": lambda: self._replace("Separate", lambda: _kept_apart(item, first)),
                 },
             )
         else:
@@ -173,6 +172,6 @@ class SharedEvents(QWidget):
             f"“{label}” also stands in row {keys.index(name_key(label)) + 1}. The two rows are one event.",
             {
                 "Keep as one": lambda: None,
-                "Separate them": lambda: self._edit("Separate", lambda _: earlier.changed(rows=rows), before),
+                "Separate them": lambda: self._replace("Separate", lambda: earlier.changed(rows=rows), before),
             },
         )
