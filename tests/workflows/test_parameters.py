@@ -254,6 +254,7 @@ def test_a_label_from_another_tree_is_shown_as_one_event(plant):
     plant.select("Engine")
     answer(plant, "Only here")
     assert tops(plant) == approx([0.1, 0.1])
+    plant.select("Anchor")
     plant.click(plant.panel.shared.join_button)
     assert tops(plant) == approx([0.1, 0.05])
     plant.click(plant.panel.shared.separate_button)
