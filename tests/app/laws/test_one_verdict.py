@@ -1,0 +1,72 @@
+"""Law 5. The plot, the advice, the report and the JSON give one verdict, from the curve and the individual risks."""
+
+import pytest
+
+from app.core.item import CurveItem
+from app.reporting.report import report_pages
+from tests.support.random_studies import (
+    column,
+    computed,
+    data,
+    random_study,
+    seeds,
+    with_values,
+    without,
+    without_bands,
+)
+
+RANKS = ["negligible", "alarp", "intolerable"]
+WORDS = {"negligible": "Negligible", "alarp": "ALARP", "intolerable": "Intolerable", None: "None"}
+ADVICE = {
+    "negligible": "no measure is needed",
+    "alarp": "lies in the ALARP region.",
+    "intolerable": "must be reduced whatever the cost",
+    None: "Whether it must be reduced is therefore open",
+}
+
+
+def region(value, upper, lower):
+    return "intolerable" if value > upper else "negligible" if value < lower else "alarp"
+
+
+def verdict_by_hand(result, people, first_n):
+    """The borders are F = 0.1 / N and a hundredth of that."""
+    steps = zip(result["curve"]["n"], result["curve"]["F"], strict=True)
+    of_steps = [region(n * frequency, 0.1, 0.001) for n, frequency in steps if n >= (first_n or 0)]
+    each, strictness = result["pll"] / (people.passengers + people.crew), 0.1 if people.new_ship else 1
+    of_persons = [
+        region(each * people.passenger_share, 1e-4 * strictness, 1e-6),
+        region(each * people.crew_share, 1e-3 * strictness, 1e-6),
+    ]
+    worst = max(of_steps + of_persons, key=RANKS.index)
+    return worst if of_steps or worst == "intolerable" else None
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_every_place_gives_the_verdict_worked_by_hand(seed):
+    sample = random_study(seed, own_uncertainty=False)
+    study = without_bands(with_values(without(sample.study, "sensitivity"), sample.at_points("random", "judged")))
+    evaluation, expected = computed(study), {}
+    for item in study.of_kind(CurveItem):
+        result, people = data(evaluation, item.id), evaluation.results[item.id].people
+        expected[item.id] = verdict_by_hand(result, people, study.find("criterion").first_n)
+        assert result["overall_verdict"] == evaluation.overall[item.id].region == expected[item.id], item.id
+        assert column(evaluation.pages[item.id], "Verdicts", "Overall verdict") == [WORDS[expected[item.id]]]
+
+    pages = report_pages(evaluation)
+    for page in (evaluation.overview, pages[0]):
+        shown = zip(column(page, "Verdicts", "Curve"), column(page, "Verdicts", "Overall verdict"), strict=True)
+        assert dict(shown) == {name: WORDS[verdict] for name, verdict in expected.items()}
+
+    verdict = expected[study.find("decision").curve]
+    assert data(evaluation, "decision")["verdict"] == verdict
+    (recommendations,) = (page for page in pages if page.title.startswith("Recommendation"))
+    for page in (evaluation.pages["decision"], recommendations):
+        cells = [str(cell) for table in page.tables for one in table.columns for cell in one.values]
+        text = " ".join([*page.sentences, *cells])
+        assert [key for key, words in ADVICE.items() if words in text] == [verdict], page.title
+        assert verdict != "negligible" or "adopt" not in text.lower()
+
+    sets = (column(evaluation.pages["decision"], "Sets that no other beats", title) for title in ("Set", "Verdict"))
+    for name, said in zip(*sets, strict=True):
+        assert name not in expected or said.startswith(WORDS[expected[name]])
