@@ -1,15 +1,15 @@
 """Small studies for the tests of settings: all that knows how one is evaluated and read, and how a change is made."""
 
 from app.cli.output import item_data, plain
+from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
+from app.models.flooding.item import FloodingItem
+from app.models.options.item import Change
+from app.models.records.item import RecordsItem
+from app.models.trees.item import Branch, TreeItem
+from app.models.typed.item import TypedCurveItem
 from app.study.evaluation import evaluate
-from app.study.flooding.item import FloodingItem
-from app.study.options.item import Change
-from app.study.records.item import RecordsItem
 from app.study.study import Study
-from app.study.tables.table import ReadOptions
-from app.study.trees.item import Branch, TreeItem
-from app.study.typed.item import TypedCurveItem
 
 
 def covers(owner, *names):

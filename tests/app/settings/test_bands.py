@@ -5,14 +5,14 @@ from math import log
 import pytest
 from pytest import approx
 
+from app.models.faults.item import Event, FaultTreeItem
+from app.models.fits.item import FitItem
+from app.models.flooding.item import FloodingItem
+from app.models.options.item import DecisionItem, OptionItem
+from app.models.totals.item import TotalItem
+from app.models.trees.item import TreeItem
 from app.study.evaluator import Evaluator
-from app.study.faults.item import Event, FaultTreeItem
-from app.study.fits.item import FitItem
-from app.study.flooding.item import FloodingItem
-from app.study.options.item import DecisionItem, OptionItem
 from app.study.study import Study
-from app.study.totals.item import TotalItem
-from app.study.trees.item import TreeItem
 from tests.support.studies import covers, evaluated, records, scaling_branch, sinking, tree
 
 UNCERTAIN = (TreeItem, FloodingItem, TotalItem, FaultTreeItem)

@@ -3,8 +3,8 @@ from math import log10
 import pytest
 from pytest import approx
 
-from app.study.criteria.item import METHODS, CriterionItem
-from app.study.records.item import RecordsItem
+from app.models.criteria.item import METHODS, CriterionItem
+from app.models.records.item import RecordsItem
 from tests.support.studies import covers, evaluated, table, typed
 
 # F(1) is 0.011, F(10) is 0.001, and PLL is 0.02.

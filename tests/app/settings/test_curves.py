@@ -3,11 +3,11 @@
 import pytest
 from pytest import approx
 
-from app.study.criteria.item import CriterionItem
-from app.study.records.item import Condition, RecordsItem
-from app.study.totals.item import TotalItem
-from app.study.typed.item import TypedCurveItem
-from app.study.units import Units
+from app.core.units import Units
+from app.models.criteria.item import CriterionItem
+from app.models.records.item import Condition, RecordsItem
+from app.models.totals.item import TotalItem
+from app.models.typed.item import TypedCurveItem
 from tests.support.studies import covers, evaluated, records, table, tree, typed
 
 

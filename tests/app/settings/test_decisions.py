@@ -1,10 +1,10 @@
 import pytest
 from pytest import approx
 
-from app.study.criteria.item import CriterionItem
-from app.study.options.item import DecisionItem, OptionItem
-from app.study.totals.item import TotalItem
-from app.study.units import Units
+from app.core.units import Units
+from app.models.criteria.item import CriterionItem
+from app.models.options.item import DecisionItem, OptionItem
+from app.models.totals.item import TotalItem
 from tests.support.studies import covers, evaluated, scaling_branch, scaling_frequencies, tree, typed
 
 RISK = typed((10, 0.004))  # Halving it lowers PLL by 0.02.

@@ -5,15 +5,15 @@ import pkgutil
 from pathlib import Path
 
 import app.study
-from app.study.criteria.item import CriterionItem
-from app.study.fields import Frozen, Setting
-from app.study.fits.item import FitItem, ProfileItem
-from app.study.hazards.item import HazardsItem
-from app.study.item import Item
-from app.study.options.item import DecisionItem
-from app.study.records.item import RecordsItem, SubsetItem
+from app.core.fields import Frozen, Setting
+from app.core.item import Item
+from app.models.criteria.item import CriterionItem
+from app.models.fits.item import FitItem, ProfileItem
+from app.models.hazards.item import HazardsItem
+from app.models.options.item import DecisionItem
+from app.models.records.item import RecordsItem, SubsetItem
+from app.models.trees.item import TreeItem
 from app.study.study import About, ReportContents
-from app.study.trees.item import TreeItem
 
 # An exemption holds for the subclasses too. A test counts only for the very classes that it names.
 EXEMPT = {

@@ -5,8 +5,8 @@ from math import log
 import pytest
 from pytest import approx
 
-from app.study.fits.item import FitItem, ProfileItem
-from app.study.records.item import RecordsItem
+from app.models.fits.item import FitItem, ProfileItem
+from app.models.records.item import RecordsItem
 from tests.support.studies import covers, evaluated, records, table
 
 MEAN = "Deaths an accident, fitted"

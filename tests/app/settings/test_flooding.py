@@ -3,7 +3,7 @@ from math import log
 import pytest
 from pytest import approx
 
-from app.study.flooding.item import FloodingItem
+from app.models.flooding.item import FloodingItem
 from tests.support.studies import covers, evaluated, sinking, table
 
 # At its critical sea state a case survives 30 minutes with a chance of one half.

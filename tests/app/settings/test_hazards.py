@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from app.study.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
+from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
 from tests.support.studies import covers, evaluated
 
 

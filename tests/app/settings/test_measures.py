@@ -3,14 +3,14 @@
 import pytest
 from pytest import approx
 
-from app.study.fits.item import FitItem, ProfileItem
-from app.study.flooding.item import FloodingItem
-from app.study.item import People
-from app.study.options.item import DecisionItem, OptionItem
-from app.study.records.item import RecordsItem, SubsetItem
-from app.study.totals.item import TotalItem
-from app.study.trees.item import TreeItem
-from app.study.typed.item import TypedCurveItem
+from app.core.item import People
+from app.models.fits.item import FitItem, ProfileItem
+from app.models.flooding.item import FloodingItem
+from app.models.options.item import DecisionItem, OptionItem
+from app.models.records.item import RecordsItem, SubsetItem
+from app.models.totals.item import TotalItem
+from app.models.trees.item import TreeItem
+from app.models.typed.item import TypedCurveItem
 from tests.support.studies import covers, evaluated, records, scaling_frequencies, sinking, table, tree, typed
 
 CURVES = (TypedCurveItem, RecordsItem, SubsetItem, TreeItem, FloodingItem, TotalItem, OptionItem, ProfileItem, FitItem)

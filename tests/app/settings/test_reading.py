@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
-from app.study.records.item import Condition, RecordsItem
-from app.study.tables.table import DataTable, ReadOptions
-from app.study.units import Units
+from app.core.tables.table import DataTable, ReadOptions
+from app.core.units import Units
+from app.models.records.item import Condition, RecordsItem
 from tests.support.studies import covers, evaluated, read_table, table
 
 

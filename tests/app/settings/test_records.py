@@ -5,9 +5,9 @@ from math import log
 import pytest
 from pytest import approx
 
-from app.study.records.item import RecordsItem, SubsetItem
-from app.study.trees.item import Branch, TreeItem
-from app.study.windows.item import WindowItem
+from app.models.records.item import RecordsItem, SubsetItem
+from app.models.trees.item import Branch, TreeItem
+from app.models.windows.item import WindowItem
 from tests.support.studies import covers, evaluated, records, table
 
 YEARS = [2001, 2002, 2003, 2004]

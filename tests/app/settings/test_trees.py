@@ -5,10 +5,10 @@ from math import exp
 import pytest
 from pytest import approx
 
-from app.study.criteria.item import CriterionItem
-from app.study.faults.item import Event, FaultTreeItem
-from app.study.trees.item import Branch, TreeItem
-from app.study.units import Units
+from app.core.units import Units
+from app.models.criteria.item import CriterionItem
+from app.models.faults.item import Event, FaultTreeItem
+from app.models.trees.item import Branch, TreeItem
 from tests.support.studies import covers, evaluated, tree
 
 FIRE = (Branch(label="Fire", value="0.001", fatalities="2", cost="10", spill="70"),)

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from app.study.criteria.item import CriterionItem
+from app.models.criteria.item import CriterionItem
 from tests.support.studies import evaluated, tree, typed
 
 BORDERS = CriterionItem(anchor_n=10, anchor_f=1e-2, slope=1, decades=2)
