@@ -17,13 +17,15 @@ from app.cli.options import (
 from app.core.description import Problem
 from app.core.item import Item
 from app.core.tables.table import DataTable, ReadOptions
-from app.importing.layout import drafts
-from app.importing.parameters import PARAMETERS
+from app.errors import InputError
+from app.importing.layout import draft, drafts
+from app.importing.parameters import PARAMETERS, check_used
 from app.importing.reader import Document
 from app.importing.trees import TREE, YEARLY, texts
 from app.models.trees.item import COLUMNS, TreeItem, paths
 from app.progress import Progress
 from app.study.study import Study
+from app.text import quoted
 
 
 def _tree_options(parser: Parser) -> None:
@@ -42,13 +44,26 @@ def _tree(arguments: Arguments, progress: Progress) -> Built:
     item = TREE.build(table, None).changed(
         persons=arguments.persons, alpha=arguments.alpha, samples=arguments.samples, measure=arguments.measure
     )
-    study, notes = Study().changed(seed=arguments.seed), table.source.notes
-    if arguments.parameters:
-        found = drafts(PARAMETERS, Document.open(arguments.parameters, progress), ReadOptions(), progress=progress)
-        given = settled_table(only_draft(found, "keep only one in the file"), arguments)
-        assert PARAMETERS.into_study is not None
-        study, notes = PARAMETERS.into_study(given, study), notes + given.source.notes
-    return Built(study.adding(item.changed(name="Event tree")), [item.id], notes, table=table)
+    study, item = Study().changed(seed=arguments.seed), item.changed(name="Event tree")
+    if not arguments.parameters:
+        return Built(study.adding(item), [item.id], table.source.notes, table=table)
+    given = _parameters_table(arguments, progress)
+    assert PARAMETERS.into_study is not None
+    study = PARAMETERS.into_study(given, study).adding(item)
+    check_used(given, study)
+    return Built(study, [item.id], table.source.notes + given.source.notes, table=table)
+
+
+def _parameters_table(arguments: Arguments, progress: Progress) -> DataTable:
+    found = drafts(PARAMETERS, Document.open(arguments.parameters, progress), ReadOptions(), progress=progress)
+    # A tree has names and values too, and may be another sheet of the same workbook.
+    chosen = only_draft([one for one in found if not draft(TREE, one.table).fits] or found, "keep only one in the file")
+    if chosen.questions():
+        raise InputError(
+            f"{chosen.table.source.label} has the columns {quoted(chosen.table.headers, 20)}. Head one column Name "
+            "and one Value, and at most one each Unit and Source."
+        )
+    return settled_table(chosen, arguments)
 
 
 def in_the_file(error: Problem, item: Item, table: DataTable) -> str:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 from app.core.parameters import COLUMNS
-from app.core.tables.table import DataTable
+from app.core.scope import Scope
+from app.core.tables.table import RAGGED, DataTable
+from app.errors import InputError
 from app.importing.layout import Layout, Role
 from app.importing.trees import texts
 from app.study.parameter_edits import merging
@@ -27,8 +31,40 @@ def _into(table: DataTable, study: Study) -> Study:
             raise table.refusal(
                 "", row, table.role("value")[0], "a parameter needs a value. Give one, or delete the row."
             )
+        if cells["value"].isdecimal() and re.fullmatch(r"\d[\d.eE+-]*%?", cells["unit"]):
+            reason = "a number is no unit. If a comma has cut the value in two, put it in quotes; if not, clear this."
+            raise table.refusal("", row, table.role("unit")[0], reason)
         rows.append(cells)
+    if not rows:
+        raise InputError(f"{table.source.label} has headings, but no parameters. Choose another sheet or file.")
     return merging(study, rows)
+
+
+def check_used(table: DataTable, study: Study) -> None:
+    """Raises InputError at the cell of a wrong value that a model rests on, once `table` has gone into `study`."""
+    scope, errors = Scope(study.parameters), dict[str, InputError]()
+    used = scope.reach(entry.text for item in study.items for entry in item.entries())
+    names = texts(table, "name")
+    for one in table.omissions:
+        if (key := name_key(names[one.row])) in used and not used[key]:
+            reason = (
+                f"this row was left out for having {RAGGED}. Put a value that holds the separator in quotes."
+                if one.reason == RAGGED
+                else f"this row was left out for being {one.reason}. Give the parameter another name."
+            )
+            raise table.refusal("", one.row, table.role("name")[0], reason)
+    for key, parameter in used.items():
+        try:
+            if parameter:
+                scope.of_parameter(parameter)
+        except InputError as error:
+            errors[key] = error
+    wrong = [(key, row) for row in table.kept_rows() if (key := name_key(names[row])) in errors]
+    # A value that only rests on a wrong one comes last.
+    wrong.sort(key=lambda pair: not errors.keys().isdisjoint(scope.reach([scope.by_key[pair[0]].value])))
+    for key, row in wrong[:1]:
+        cell = table.address(row, table.role("value")[0])
+        raise InputError(f"{table.source.label}, cell {cell}, “{scope.by_key[key].name}”: {errors[key]}")
 
 
 PARAMETERS = Layout(

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from app.core.changes import CellTarget
 from app.core.fields import derived_id
 from app.core.notation import is_rest, same_value
+from app.models.faults.events import namesakes
+from app.models.faults.item import FaultTreeItem
+from app.models.options.item import OptionItem
 from app.study.study import Study
-from app.text import name_key
+from app.text import name_key, quoted
 
 Fields = dict[str, Any]
 
@@ -76,6 +80,29 @@ def _separate_names(fields: Fields, notes: list[str]) -> None:
                 row["name"] = new
 
 
+def _changes_of_names(option: Fields, trees: list[Fields], notes: list[str]) -> None:
+    """A change of a named branch reached that name's other branches in its own tree, and no other tree."""
+    for change in list(option.get("changes", ())):
+        target = change["target"]
+        tree = next((tree for tree in trees if tree["id"] == target["item"]), {})
+        row = next((row for row in tree.get("rows", ()) if row.get("id") == target.get("row")), None)
+        if not row or target.get("column") != "value" or not (uses := _uses(tree, row.get("name", ""))):
+            continue
+        if any(is_rest(one.get("value", "")) for one in uses):
+            # A rest cannot be a parameter, so each of its branches gets the change.
+            option["changes"] += [change | {"target": target | {"row": one["id"]}} for one in uses if one is not row]
+        elif others := [other["name"] for other in trees if other is not tree and _uses(other, row["name"])]:
+            notes.append(
+                f"“{option['name']}” changed “{row['name']}” in “{tree['name']}” alone. That is now one parameter, "
+                f"which also stands in {quoted(others)}, and the option changes it there too."
+            )
+
+
+def _uses(tree: Fields, name: str) -> list[Fields]:
+    rows = tree.get("rows", ()) if name_key(name) else ()
+    return [row for row in rows if name_key(row.get("name", "")) == name_key(name) and not row.get("link")]
+
+
 def _separate_labels(tree: Fields, notes: list[str]) -> None:
     """Within a fault tree, letter case and spacing told events apart. They still are, where their values differ."""
     rows, groups = tree.get("rows", []), [list(group) for group in tree.get("groups", ())]
@@ -135,6 +162,8 @@ def _from_version_1(fields: Fields) -> Fields:
         for change in option.get("changes", ()):
             change["target"] = _target(change.pop("item"), change.pop("input"))
     _separate_names(fields, notes)
+    for option in _of_kind(fields, "option"):
+        _changes_of_names(option, _of_kind(fields, "tree"), notes)
     for tree in _of_kind(fields, "faulttree"):
         _separate_labels(tree, notes)
     _sweeps_as_items(fields)
@@ -143,6 +172,38 @@ def _from_version_1(fields: Fields) -> Fields:
 
 # By the version that each starts from.
 STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_version_1}
+
+
+def _joined_spellings(study: Study) -> Iterator[str]:
+    """Letter case and spacing told events and groups apart, so a result that rests on two such has moved."""
+    spellings: dict[tuple[str, str], dict[str, None]] = {}
+    trees: dict[tuple[str, str], dict[str, None]] = {}
+    for tree in study.of_kind(FaultTreeItem):
+        labels = [("event", tree.event_ids, row.label) for row in tree.rows]
+        for part, ids, label in labels + [("group", tree.group_ids, name) for name, _ in tree.groups]:
+            if identity := ids.get(name_key(label)):
+                spellings.setdefault((part, identity), {})[label.strip()] = None
+                trees.setdefault((part, identity), {})[tree.name] = None
+    for (part, identity), own in spellings.items():
+        if len(own) > 1:
+            yield (
+                f"{quoted(own)} in {quoted(trees[part, identity])} were independent. They differ only in letter case "
+                f"or spacing and have one value, so they are now one {part}, which can move the results."
+            )
+
+
+def _parted_events(study: Study) -> Iterator[str]:
+    """A change of an event reached every event of that label, whatever its value."""
+    for option in study.of_kind(OptionItem):
+        for target in (change.target for change in option.changes):
+            if isinstance(target, CellTarget) and isinstance(tree := study.find(target.item), FaultTreeItem):
+                keys = {name_key(row.label) for row in tree.rows if row.id == target.row}
+                for one in namesakes(tree, study.contents):
+                    if one.part == "event" and one.key in keys and one.apart:
+                        yield (
+                            f"“{option.name}” changes “{one.label}” in “{tree.name}”, and no longer the other event "
+                            f"of that label in {quoted(other.name for other in one.apart)}."
+                        )
 
 
 def finished(study: Study, version: int) -> Study:
@@ -156,7 +217,9 @@ def finished(study: Study, version: int) -> Study:
         name_key(row.name) for item in study.items for row in getattr(item, "rows", ()) if hasattr(row, "name")
     ]
     order = {key: place for place, key in enumerate(dict.fromkeys(first_use))}
-    return settled.changed(
+    settled = settled.changed(
         items=tuple(settled.find(item.id) for item in study.items),
-        parameters=tuple(sorted(settled.parameters, key=lambda one: order[one.key])),
+        parameters=tuple(sorted(settled.parameters, key=lambda one: order.get(one.key, len(order)))),
     )
+    notes = (*study.upgrade_notes, *_joined_spellings(settled), *_parted_events(settled))
+    return settled.changed(upgrade_notes=tuple(dict.fromkeys(notes)))

@@ -30,16 +30,18 @@ from app.progress import silent
 from app.risk.border import Border, compare
 from app.risk.curve import Curve
 from app.risk.derived_borders import rising_ranges
-from app.risk.uncertain.values import Random, plausible
+from app.risk.uncertain.formulas import plausible
+from app.risk.uncertain.values import Random
 from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.storage import parse_study
 from app.study.study import Study
-from tests.support.paths import EXAMPLES, PUBLISHED
+from tests.support.paths import EXAMPLES, PUBLISHED, ROOT
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 SCALE = float(os.environ.get("KEELRISK_FUZZ", "1"))
+FIXTURES = ROOT / "tests" / "fixtures"
 PATIENCE = 8  # Seconds of processor time for one case.
 NUMBERS = [0, 1, 2, 3, 10, 0.5, 0.1, 0.001, 1e-6, 1e-9, 1e-300, 5e-324, 0.999999999, 2001, 1e6, 1e15, 1e300, -1, 10**30]
 WORDS = ["", " ", "rest", "nan", "inf", "1,5", "1,000", "50%", "²", "٣", "\0", "\ud800", "=1/0", "a > b", "?", "<5"]
@@ -51,6 +53,7 @@ TABLES = [
     ["Case", "p", "s", "Draught", "Time to capsize"],
     ["Hazard", "Frequency", "Severity", "Expert 1", "Expert 2"],
     ["Time", "Evacuated"],
+    ["Name", "Value", "Unit", "Source"],
 ]
 MODEL = """<opsa-mef><define-fault-tree name="t">
 <define-gate name="top"><or><gate name="g"/><and><event name="a"/><not><event name="h"/></not></and>
@@ -158,7 +161,14 @@ def mutate(rng, study):
         holder[key] = rng.choice(NUMBERS)
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.keelrisk")), ids=lambda path: path.stem)
+STUDIES = [
+    *sorted(EXAMPLES.glob("*.keelrisk")),
+    FIXTURES / "format-1-assessment.keelrisk",
+    FIXTURES / "format-2.keelrisk",
+]
+
+
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
 def test_studies(path):
     evaluator = Evaluator()  # As in the window, a fit is not searched again unless its inputs change.
 
@@ -227,7 +237,11 @@ def imports(rng, content, name):
                 for role in layout.roles
                 if table.headers and not table.role(role.key) and rng.random() < (1 if role.required else 0.15)
             }
-            item = layout.build(table.changed(roles={**table.roles, **chosen}), layout.target and host(layout.target))
+            table = table.changed(roles={**table.roles, **chosen})
+            if layout.into_study:
+                computes(layout.into_study(table, Study()))
+                continue
+            item = layout.build(table, layout.target and host(layout.target))
             computes(Study().adding(item.changed(samples=50) if hasattr(item, "samples") else item))
 
 

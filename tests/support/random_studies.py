@@ -138,6 +138,8 @@ def _typed_in(study, change):
         return with_values(study, {one.id: new(one.value) for one in study.parameters if one.id == target.parameter})
     item = study.find(target.item)
     if isinstance(target, SettingTarget):
+        if formula := item.formulas.get(target.path):
+            return with_items(study, item.changed(formulas={**item.formulas, target.path: new(formula)}))
         old = item.get(target.path)
         if isinstance(old, str):
             return with_items(study, item.put(target.path, new(old)))
@@ -313,6 +315,7 @@ class _Generator:
 
     def models(self):
         casualties, fleet = self.records()
+        drawn = self.value(self.scale, "random" if self.own_uncertainty else "exact")
 
         def named(kind, name, **settings):
             return kind(id=name, name=name, people=self.people, **settings)
@@ -333,7 +336,7 @@ class _Generator:
             ),
             named(TypedCurveItem, "typed", rows=(("3", self.frequency()), ("n_trapped", self.frequency()))),
             *self.fault_trees(),
-            self.tree("plain", *(self.branch(0, self.frequency(), []) for _ in range(2))),
+            self.tree("plain", self.branch(0, self.frequency(), []), self.branch(0, drawn.text, [])),
             self.tree(
                 "linked",
                 self.branch(0, self.frequency(), self.random.sample(["pumps", "davits"], 2)),
@@ -348,6 +351,7 @@ class _Generator:
                 frequency=self.frequency(),
                 minutes=self.pick("45", "t_muster", "t_muster + 10"),
                 delay=2,
+                formulas={"delay": "t_alarm + 1"},
                 samples=DRAWS,
             ),
             named(TotalItem, "models", parts=("plain", "linked", "typed", "flooding"), samples=DRAWS),
@@ -369,6 +373,7 @@ class _Generator:
             return re.fullmatch(r"[a-z]_\w+|rest|", text)
 
         found = [change(ParameterTarget(parameter=name), value.point) for name, value in values.items()]
+        found[-1] = found[-1].changed(value="0.09")  # The last is the beta factor, which has to stay exact.
         found.append(change(ParameterTarget(parameter="p_both")))
         for tree in study.of_kind(TreeItem):
             # With a fork of p and 1 - p, a user would have to type both branches.
@@ -403,6 +408,7 @@ class _Generator:
             name: self.value(point, kind, name in CHANCES)
             for (name, point), kind in zip(points.items(), kinds, strict=True)
         }
+        values["t_alarm"] = self.value(2.0, "exact")
         values["b_common"] = self.value(0.15, "exact")
         texts = {name: value.text for name, value in values.items()}
         study = Study(seed=self.seed, parameters=parameters(**texts, p_both="p_door * p_alarm")).adding(*self.models())

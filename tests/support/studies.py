@@ -1,10 +1,10 @@
 """Small studies for the tests of settings: all that knows how one is evaluated and read, and how a change is made."""
 
 from app.cli.output import item_data, plain
+from app.core.changes import CellTarget, Change
 from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
 from app.models.flooding.item import FloodingItem
-from app.models.options.item import Change
 from app.models.records.item import RecordsItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
@@ -50,9 +50,9 @@ class Outcome:
         return self._result.behind(n).length
 
 
-def evaluated(item, *others, seed=1, evaluator=None, long_work=True):
+def evaluated(item, *others, seed=1, parameters=(), evaluator=None, long_work=True):
     """The outcome of `item` in a study with `others`. It must have no error."""
-    study = Study(seed=seed).adding(*others, item)
+    study = Study(seed=seed, parameters=parameters).adding(*others, item)
     evaluation = evaluate(study, evaluator=evaluator, long_work=long_work)
     error = evaluation.results[item.id].error
     assert error is None, error.message
@@ -60,14 +60,18 @@ def evaluated(item, *others, seed=1, evaluator=None, long_work=True):
     return Outcome(evaluation, item.id)
 
 
+def value_of_row(model, row_id):
+    return CellTarget(item=model.id, table="rows", row=row_id, column="value")
+
+
 def scaling_branch(model, label, factor):
     (row,) = (row for row in model.rows if row.label == label)
-    return Change(item=model.id, input=f"rows:{row.id}:value", how="scale", value=str(factor))
+    return Change(target=value_of_row(model, row.id), how="scale", value=str(factor))
 
 
 def scaling_frequencies(curve, factor):
     """Of a typed curve."""
-    return Change(item=curve.id, input="typed", how="scale", value=str(factor))
+    return Change(target=CellTarget(item=curve.id, table="rows"), how="scale", value=str(factor))
 
 
 def read_table(content, options, **roles):

@@ -13,7 +13,8 @@ from tests.support.paths import ROOT, ROPAX
 
 def test_a_saved_command_runs_to_the_same_numbers(cli, tmp_path):
     first = cli.json("fn", *ROPAX, "--criterion", "ropax", "--save", tmp_path / "s.keelrisk")
-    assert cli.json("run", tmp_path / "s.keelrisk")["items"]["ropax casualties"] == first
+    again = cli.json("run", tmp_path / "s.keelrisk")
+    assert again["items"]["ropax casualties"] | {"parameters": again["parameters"]} == first
 
 
 def test_without_exposure_rates_are_per_year_and_no_ship_criterion_judges_them(cli):

@@ -197,9 +197,8 @@ def test_link_errors():
     assert "rest" in result(one, TreeItem(name="Events", rows=rows)).error.message
 
 
-@pytest.mark.parametrize(("value", "outer"), [("tri(0.1, 0.2, 0.3)", True), ("beta(2, 8)", False)])
-def test_a_linked_judged_group_is_an_outer_bound(value, outer):
-    faults = tree("t|and", f" a||{value}|pumps", f" b||{value}|pumps", groups=(("pumps", "0.1"),))
+def band_of_pumps(*events):
+    faults = tree("t|and", *events, groups=(("pumps", "0.1"),))
     rows = (
         Branch(label="Leak", value="0.1"),
         Branch(depth=1, label="Pumps fail", link=faults.id, fatalities="10"),
@@ -207,5 +206,18 @@ def test_a_linked_judged_group_is_an_outer_bound(value, outer):
     )
     item = TreeItem(rows=rows, samples=50)
     result = Evaluator().results(Study().adding(faults, item)).results[item.id]
-    assert result.data["band"]["exact"] != outer
-    assert any("outer bound" in one.message and "pumps" in one.message for one in result.problems) == outer
+    return result.data["band"], [one.message for one in result.problems if "outer bound" in one.message]
+
+
+def test_a_linked_judged_group_that_acts_in_one_direction_has_an_exact_band():
+    band, warnings = band_of_pumps(" a||tri(0.1, 0.2, 0.3)|pumps", " b||tri(0.1, 0.2, 0.3)|pumps")
+    both_fail = [1 - (1 - 0.1 * q) * (1 - (0.9 * q) ** 2) for q in (0.11, 0.29)]
+    assert band["exact"] and not warnings
+    assert band["pll"] == pytest.approx([0.1 * (1 + 9 * p) for p in both_fail])
+
+
+@pytest.mark.parametrize(("value", "outer"), [("tri(0.1, 0.2, 0.3)", True), ("beta(2, 8)", False)])
+def test_a_linked_judged_group_that_acts_in_both_directions_is_an_outer_bound(value, outer):
+    band, warnings = band_of_pumps(f" a||{value}|pumps", " b works|not", f"  b||{value}|pumps")
+    assert band["exact"] != outer
+    assert any("pumps" in one for one in warnings) == outer

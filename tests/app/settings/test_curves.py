@@ -62,9 +62,9 @@ def test_a_random_consequence_held_at_its_mean_counts_at_that_n():
 
 def test_the_joint_draws_of_records_at_n_include_n():
     # With no draws, the lower edge has the counts themselves.
-    accidents = records([1, 5, 5], exposure=100)
-    band = evaluated(TotalItem(parts=(accidents.id,), samples=0), accidents)["band"]
-    assert band["lower"] == {"n": [1, 5], "F": approx([3 / 100, 2 / 100])}
+    accidents, certain = records([1, 5, 5], exposure=100), typed((1, 0.5))
+    band = evaluated(TotalItem(parts=(accidents.id, certain.id), samples=0), accidents, certain)["band"]
+    assert band["lower"] == {"n": [1, 5], "F": approx([0.5 + 3 / 100, 2 / 100])}
 
 
 def test_what_is_listed_behind_a_step_includes_its_own_n():

@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 from pathlib import Path
 
+import app.models
 import app.study
 from app.core.fields import Frozen, Setting
 from app.core.item import Item
@@ -52,8 +53,9 @@ def is_abstract(owner):
 
 def all_settings():
     """An inherited setting counts for each kind of item, since each kind has to pass it on to its own analysis."""
-    for module in pkgutil.walk_packages(app.study.__path__, "app.study."):
-        importlib.import_module(module.name)
+    for package in (app.models, app.study):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            importlib.import_module(module.name)
     return {
         (owner, name)
         for owner in descendants(Frozen)

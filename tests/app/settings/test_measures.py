@@ -79,9 +79,11 @@ def test_groups_that_the_records_keep_apart_have_their_own_risk():
 @pytest.mark.parametrize(("times", "intolerable"), [(0.99, False), (1.01, True)])
 def test_a_new_ship_has_a_tenth_of_the_limit(who, new_ship, limit, times, intolerable):
     curve = typed((1, 100 * limit * times), people=People(new_ship=new_ship, **{who: 100}))
-    risk = evaluated(curve).facts[f"Individual risk, {who}"]
+    found = evaluated(curve)
+    risk = found.facts[f"Individual risk, {who}"]
     assert risk.value == approx(limit * times)
-    assert bool(risk.intolerable) == intolerable
+    assert risk.note.startswith("Intolerable") == intolerable
+    assert (found["overall_verdict"] == "intolerable") == intolerable
 
 
 @pytest.mark.parametrize(("risk", "region"), [(0.99e-6, "Negligible"), (1.01e-6, "ALARP")])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from app.core.changes import Change
+from app.core.changes import CellTarget, Change
 from app.core.item import People
 from app.core.tables.table import ReadOptions
 from app.importing.flooding import EVACUATION
@@ -17,7 +17,8 @@ from app.models.totals.item import TotalItem
 from app.models.typed.item import TypedCurveItem
 from app.reporting import chapters
 from app.risk.curve import Curve
-from app.risk.uncertain.propagation import Certain, propagate
+from app.risk.uncertain.model import Certain
+from app.risk.uncertain.propagation import propagate
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from app.study.study import Study
@@ -28,8 +29,8 @@ def imported(layout, text, into=None):
     return layout.build(drafts(layout, Document.pasted(text), ReadOptions())[0].finished(), into)
 
 
-def scaling(name, decision, key, factor, cost):
-    change = Change(item=decision.curve, input=key, value=str(factor))
+def scaling(name, decision, table, factor, cost):
+    change = Change(target=CellTarget(item=decision.curve, table=table), value=str(factor))
     return OptionItem(name=name, decision=decision.id, changes=(change,), cost=cost)
 
 
@@ -54,7 +55,7 @@ def test_an_intolerable_individual_risk_must_be_reduced_though_the_curve_is_tole
     assert chapters.recommendations(alone).sentences == [said, "Its risk must be reduced whatever the cost."]
 
     decision = DecisionItem(name="Decision", curve=ship.id, criterion=criterion.id if judged else "", budget=1e7)
-    options = scaling("Half", decision, "typed", 0.5, 1e7), scaling("Quarter", decision, "typed", 0.25, 1e8)
+    options = scaling("Half", decision, "rows", 0.5, 1e7), scaling("Quarter", decision, "rows", 0.25, 1e8)
     found = evaluate(study.adding(decision, *options))
     assert [bool(named(found, name).broken_limits) for name in ("Half", "Quarter")] == [True, False]
     result = found.results[decision.id]
@@ -66,7 +67,7 @@ def test_an_option_on_records_keeps_crew_and_passengers_apart():
     records = imported(CASUALTIES, "Year,Crew killed,Passengers killed\n2001,4,0\n2002,2,1\n")
     records = records.changed(exposure=100, people=People(crew=10, passengers=1000))
     decision = DecisionItem(name="Decision", curve=records.id)
-    found = evaluate(Study().adding(records, decision, scaling("Half", decision, "factors:", 0.5, 1)))
+    found = evaluate(Study().adding(records, decision, scaling("Half", decision, "factors", 0.5, 1)))
     risks = {fact.key: fact.value for fact in named(found, "Half").facts if fact.key.startswith("risk_")}
     assert risks == approx({"risk_crew": 3 / 100 / 10, "risk_passengers": 0.5 / 100 / 1000})
 
@@ -85,7 +86,7 @@ def test_the_summary_has_the_pll_and_the_doubts(assessment):
 def test_a_missing_cost_and_the_users_own_words_reach_the_recommendation():
     ship = TypedCurveItem(name="Ship", rows=(("1", "0.03"),))
     decision = DecisionItem(name="Decision", curve=ship.id, recommendation="Note: fit it at the next docking.")
-    found = evaluate(Study().adding(ship, decision, scaling("Half", decision, "typed", 0.5, 0)))
+    found = evaluate(Study().adding(ship, decision, scaling("Half", decision, "rows", 0.5, 0)))
     own, drafted = chapters.recommendations(found).sentences
     assert own == decision.recommendation and "“Half” looks free" in drafted
 
@@ -93,7 +94,7 @@ def test_a_missing_cost_and_the_users_own_words_reach_the_recommendation():
 def test_a_total_of_a_curve_and_its_option_counts_twice():
     ship = TypedCurveItem(name="Ship", rows=(("1", "0.03"),))
     decision = DecisionItem(name="Decision", curve=ship.id)
-    option = scaling("Half", decision, "typed", 0.5, 1)
+    option = scaling("Half", decision, "rows", 0.5, 1)
     found = evaluate(Study().adding(ship, decision, option, TotalItem(name="Total", parts=(ship.id, option.id))))
     assert "counted twice" in named(found, "Total").problems[0].message
 

@@ -6,13 +6,14 @@ from pytest import approx
 
 from app.core.changes import Change
 from app.models.criteria.item import preset
-from app.models.options.inputs import inputs
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.trees.item import Branch, TreeItem
 from app.study.evaluation import evaluate
+from app.study.inputs import of_item
 from app.study.storage import open_study
 from app.study.study import Study
 from tests.support.paths import EXAMPLES
+from tests.support.studies import value_of_row
 
 
 def tree(frequency="0.012", events=1, deaths="2"):
@@ -35,7 +36,7 @@ def decided(model, *options, **settings):
         OptionItem(
             name=f"O{i}",
             decision=decision.id,
-            changes=(Change(item=model.id, input=f"rows:{model.rows[row].id}:value", value=str(factor)),),
+            changes=(Change(target=value_of_row(model, model.rows[row].id), value=str(factor)),),
             **fields,
         )
         for i, (row, factor, fields) in enumerate(options)
@@ -97,7 +98,7 @@ def test_the_same_draws_are_used_before_and_after():
 def test_a_deleted_input_is_reported():
     model = tree()
     decision = DecisionItem(name="D", curve=model.id)
-    option = OptionItem(name="O", decision=decision.id, changes=(Change(item=model.id, input="rows:gone:value"),))
+    option = OptionItem(name="O", decision=decision.id, changes=(Change(target=value_of_row(model, "gone")),))
     assert (
         "no longer has this input" in evaluate(Study().adding(model, decision, option)).results[option.id].error.message
     )
@@ -118,12 +119,9 @@ def test_a_deleted_input_is_reported():
 def test_every_kind_of_model_takes_an_option(example, model, curve, label, factor):
     study = open_study(EXAMPLES / f"{example}.keelrisk")
     named = {item.name: item for item in study.items}
-    key = next(
-        key for key, text in inputs(named[model], evaluate(study).results[named[model].id]).items() if text == label
-    )
+    inputs = of_item(named[model], evaluate(study).results[named[model].id])
+    target = next(one.target for one in inputs if one.label == label)
     decision = DecisionItem(name="D", curve=named[curve].id)
-    option = OptionItem(
-        name="O", decision=decision.id, changes=(Change(item=named[model].id, input=key, value=factor),)
-    )
+    option = OptionItem(name="O", decision=decision.id, changes=(Change(target=target, value=factor),))
     result = evaluate(study.adding(decision, option)).results[option.id]
     assert not result.error and result.data["reduction"] > 0

@@ -86,10 +86,13 @@ def test_an_exported_tree_reads_back(cli, tmp_path, suffix):
         Branch(depth=2, label="2", value="rest", fatalities="0", spill="40"),
     )
     table, saved = tmp_path / f"tree{suffix}", tmp_path / "tree.keelrisk"
-    write_tree(TreeItem(rows=rows), table)
+    study = Study().adding(TreeItem(rows=rows))
+    assert write_tree(study.items[0], table, study.parameters) == []
     cli.json("tree", table, "--persons", 200, "--save", saved)
-    (item,) = open_study(saved).items
-    assert [row.changed(id="") for row in item.rows] == [row.changed(id="") for row in rows]
+    again = open_study(saved)
+    assert [(one.name, one.value, one.source) for one in again.parameters] == [("fire", "1.234", rows[0].source)]
+    expected = (Branch(label=rows[0].label, value="fire"), *rows[1:])
+    assert [row.changed(id="") for row in again.items[0].rows] == [row.changed(id="") for row in expected]
 
 
 def test_the_reports_tree_is_live(cli, tmp_path):
@@ -127,8 +130,13 @@ def test_a_named_count_that_is_drawn_in_two_ways(siblings, warned):
     assert ("different draws" in warnings(*trees, TotalItem(parts=tuple(tree.id for tree in trees)))) == warned
 
 
-@pytest.mark.parametrize(("second", "warned"), [("0.3", True), ("20%", False)])
-def test_a_total_warns_of_a_name_with_two_values(second, warned):
+@pytest.mark.parametrize(("second", "refused"), [("0.3", True), ("20%", False)])
+def test_a_name_cannot_have_another_value_in_another_tree(second, refused):
     one, other = TreeItem(rows=fork("Fire", crew="0.2")), TreeItem(rows=fork("Flood", Crew=second))
     inner = TotalItem(parts=(other.id,))
-    assert ("“Crew” has different values" in warnings(one, other, inner, TotalItem(parts=(one.id, inner.id)))) == warned
+    whole = TotalItem(parts=(one.id, inner.id))
+    results = evaluate(Study().adding(one, other, inner, whole)).results
+    if refused:
+        assert "One name has one value" in results[other.id].error.message and results[whole.id].curve is None
+    else:
+        assert results[whole.id].curve.pll == approx(2 * 0.01 * 0.2)
