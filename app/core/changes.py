@@ -59,6 +59,7 @@ class Input:
     text: str = ""  # What it is now, as typed.
     shared_as: Hashable | None = None  # Equal for all the places of one thing, which are changed together.
     owner: str = ""  # The name of its item, or what else it belongs to.
+    through: tuple[Hashable, ...] = ()  # The inputs that a change of it rewrites, as a rest's does its siblings.
 
     @property
     def identity(self) -> Hashable:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.notation import LARGEST, NO_PERSONS, Meaning, as_literal, check_value, parse_value
+from app.core.notation import LARGEST, NO_PERSONS, Meaning, as_literal, check_value, parse_value, plain_number
 from app.core.parameters import Parameter
 from app.core.scope import Bound, Scope
 from app.core.syntax import Call, Expression, Literal, Name, parse, reference
@@ -16,6 +16,11 @@ from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, interv
 from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible
 from app.risk.uncertain.values import Exact, Judged
 from app.text import number
+
+_TWO_READINGS = (
+    "With a percentage in it, this can be a share of those on board or a number of persons. Multiply the "
+    "percentage by a parameter whose unit is “persons”, or write it as a fraction."
+)
 
 
 class Reading(NamedTuple):
@@ -53,6 +58,10 @@ class Reader:
     def deaths(self, text: str, key: str, label: str, persons: Reading | None) -> Reading:
         """A percentage is a share of the `persons` on board."""
         notation = as_literal(text)
+        # Excel reads =40 * 2% as 0.8, and this notation as 80% of those on board.
+        as_in_excel = notation and text.strip().startswith("=") and any(notation.percentages)
+        if notation and as_in_excel and any(plain_number(factor) > 1 for factor in notation.factors):
+            raise InputError(_TWO_READINGS)
         if notation and not (persons and any(notation.percentages) and not isinstance(persons.value, Exact)):
             self.labels[key] = label
             return Reading(key, parse_value(text, "amount", persons.value.point if persons else None, PERSONS))
@@ -64,10 +73,7 @@ class Reader:
         ):
             return _checked(bound.term, "amount", key, text.strip())
         if not self._is_share(parse(text)):
-            raise InputError(
-                "With a percentage in it, this can be a share of those on board or a number of persons. Multiply the "
-                "percentage by a parameter whose unit is “persons”, or write it as a fraction."
-            )
+            raise InputError(_TWO_READINGS)
         if not persons:
             raise InputError(NO_PERSONS)
         return _checked(applied("*", bound.term, as_term(*persons[:2])), "amount", key, text.strip())

@@ -140,6 +140,10 @@ def _applied(call: Call, operands: list[Bound]) -> Bound:
         if other := next((one for one in units if disagree(one, units[0])), None):
             raise InputError(f"It mixes {units[0]} and {other}, and nothing is converted. Give them one unit.")
         unit = units[0] if units else ""
+    elif call.operator in ("*", "/") and not (operands[0].unit and operands[1].unit):
+        # Half of 1000 kg is still in kg. A parameter's unit is not followed, since a bare number may convert it.
+        sides = zip(call.operands[: 1 if call.operator == "/" else 2], operands, strict=False)
+        unit = next((bound.unit for side, bound in sides if bound.unit and not isinstance(side, Name)), "")
     term = applied(call.operator, *(one.term for one in operands))
     if isinstance(term, float) and not math.isfinite(term):
         reason = (

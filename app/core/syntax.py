@@ -18,6 +18,7 @@ _DIGITS = r"(?:\d+(?:[.,]\d+| \d{3}(?!\d))*\.?|[.,]\d+)(?:[eE][+-]?\d+)?"
 _COUNTS = re.compile(rf"{_DIGITS}\s+(?:of|in)\s+{_DIGITS}", re.IGNORECASE)
 _NUMBER = re.compile(rf"{_DIGITS}(?:\s*%|\s*(?:k|thousand|million)\b)?", re.IGNORECASE)
 _NAME = re.compile(rf"'((?:[^']|'')+)'|({_WORDS})")
+_UNIT = re.compile(rf"[ \t]*{_WORDS}")
 _SIGNS = str.maketrans("×·÷−–", "**/--")
 
 
@@ -103,8 +104,9 @@ class _Parser:
             return _Parser(self.text, start, end, self.depth + 1).whole()
         for pattern in (_COUNTS, _NUMBER):
             if match := pattern.match(self.text, self.at, self.end):
-                self.at = match.end()
-                return Literal(match[0])
+                unit = _UNIT.match(self.text, match.end(), self.end)
+                self.at = (unit if unit and as_literal(match[0] + unit[0]) else match).end()
+                return Literal(self.text[match.start() : self.at])
         if not (match := _NAME.match(self.text, self.at, self.end)):
             raise self._stuck("Write a number, a parameter's name or a formula, like 0.14, p_sink or 1 - p_sink")
         self.at = match.end()

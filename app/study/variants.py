@@ -72,7 +72,11 @@ class Variations:
             target = SettingTarget(item=item.id, path=item.scaled_setting(target.path))
         if not (found := self.inputs_of(item).get(target)):
             raise InputError(f"“{item.name}” no longer has this input. Choose another, or undo.")
-        return inputs.behind(found, self.base.scope)
+        rewritten = (
+            [one for one in self.inputs_of(item).values() if one.target in found.through] if found.through else []
+        )
+        through = tuple(inputs.behind(one, self.base.scope).identity for one in rewritten)
+        return inputs.behind(replace(found, through=through), self.base.scope)
 
     def _places_of(self, changed: Input) -> list[Input]:
         if not changed.shared_as:
@@ -88,6 +92,32 @@ class Variations:
     def check(self, change: Change) -> None:
         self._state([change])
 
+    def _scope_with(self, changed: Mapping[str, Parameter]) -> Scope:
+        parameters = self.base.contents.parameters
+        return Scope(tuple(changed.get(one.key, one) for one in parameters)) if changed else self.base.scope
+
+    def _changed_parameters(self, aimed: Sequence[tuple[Input, Change]]) -> dict[str, Parameter]:
+        """A factor that names a parameter is read once that parameter has its own changes."""
+        waiting = [
+            (self._parameters[changed.target.parameter], change)
+            for changed, change in aimed
+            if isinstance(changed.target, ParameterTarget)
+        ]
+        parameters: dict[str, Parameter] = {}
+
+        def is_ready(old: Parameter, change: Change) -> bool:
+            if change.how == "set" or not names_in(change.value):
+                return True
+            named = self._scope_with(parameters).reach([change.value])
+            return not any(other.key in named for other, _ in waiting if other is not old)
+
+        while waiting:
+            old, change = waiting.pop(next((i for i, one in enumerate(waiting) if is_ready(*one)), 0))
+            scope = self._scope_with(parameters) if names_in(change.value) else self.base.scope
+            text = Edit(change.how, change.value, Reader(scope)).text(parameters.get(old.key, old).value)
+            parameters[old.key] = old.model_copy(update={"value": text})
+        return parameters
+
     def _state(self, changes: Sequence[Change]) -> tuple[Contents, dict[str, Item], dict[str, Parameter]]:
         """The changed study, with its items and its parameters that differ, by their ids and their keys."""
         # Sets come before factors. The rest of the order only has to be the same whatever the options' order.
@@ -95,15 +125,11 @@ class Variations:
             ((self.input(one), one) for one in changes),
             key=lambda pair: (pair[1].how != "set", repr(pair[0].identity), pair[1].value),
         )
-        base, parameters = self.base.contents, dict[str, Parameter]()
-        for changed, change in aimed:
-            if isinstance(changed.target, ParameterTarget):
-                old = self._parameters[changed.target.parameter]
-                text = Edit(change.how, change.value, Reader(self.base.scope)).text(parameters.get(old.key, old).value)
-                parameters[old.key] = old.model_copy(update={"value": text})
-        scope = Scope(tuple(parameters.get(one.key, one) for one in base.parameters)) if parameters else self.base.scope
+        base, parameters = self.base.contents, self._changed_parameters(aimed)
+        scope = self._scope_with(parameters)
         for parameter in parameters.values():
             scope.of_parameter(parameter)
+
         items: dict[str, Item] = {}
         for changed, change in aimed:
             for target in (one.target for one in self._places_of(changed)):
@@ -134,7 +160,6 @@ class Variations:
         return {
             item.id: frozenset(self.base.scope.reach(entry.text for entry in item.entries()))
             for item in self.base.contents.items
-            if kind_of(item).describes_ship
         }
 
     def _reaching(self, item: Item, parameters: Mapping[str, Parameter], *texts: str) -> tuple[tuple[str, str], ...]:

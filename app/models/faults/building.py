@@ -82,9 +82,10 @@ class Builder:
             try:
                 if not named:
                     raise InputError("Give it a name of its own.")
-                beta = self.values.read(text, "probability").value if text else None
-                if not isinstance(beta, Exact):
-                    raise InputError("Give its beta factor as one number from 0 to 1, like 0.1.")
+                if not text:
+                    raise InputError("Give its beta factor, a number from 0 to 1 like 0.1.")
+                beta = self.values.read(text, "probability").value
+                self.values.number(text, f"the beta factor of “{name}”")  # Which notes an uncertainty that is lost.
                 self._betas[name], self._groups[name_key(name)] = min(beta.point, 1.0), name
             except InputError as error:
                 place = Place("groups", row, GROUP_HEADINGS[named])

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from app.core.fields import derived_id
 from app.errors import InputError
 from app.models.faults.building import Builder
 from app.progress import Progress
 from app.risk.faults.chances import Chance, Conditional, Top
-from app.risk.faults.logic import Gate, directions, walk
+from app.risk.faults.logic import Gate, directions, inputs_first, walk
 from app.risk.faults.solving import solve
 from app.risk.trees.tree import Linked
 
@@ -37,6 +38,18 @@ def related(tree: Builder, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
     return tuple(path[index] for index in sorted(found))
 
 
+def _in_order_of_events(logic: dict[str, Gate]) -> dict[str, Gate]:
+    """An outer bound follows the order of the diagram's variables, which must not follow that of the rows."""
+    ranks: dict[str, str] = {}
+    for name in inputs_first({name: gate.inputs for name, gate in logic.items()}):
+        if gate := logic.get(name):
+            ranks[name] = derived_id(gate.kind, *sorted(ranks.get(one, one) for one in gate.inputs))
+    return {
+        name: gate._replace(inputs=tuple(sorted(gate.inputs, key=lambda one: ranks.get(one, one))))
+        for name, gate in logic.items()
+    }
+
+
 def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progress: Progress) -> Linked:
     logic: dict[str, Gate] = {}
     chances: dict[str, Chance] = {}
@@ -50,6 +63,7 @@ def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progre
         chances |= _by_identity(one)
         roots.append(names[one.tops[one.top]])
     if given:
+        logic = _in_order_of_events(logic)
         logic |= {f" not{root}": Gate("not", (root,)) for root in roots}
         path = [root if occurred else f" not{root}" for root, (_, occurred) in zip(roots, given, strict=False)]
         logic |= {" with": Gate("and", (*path, roots[-1])), " without": Gate("and", (*path, f" not{roots[-1]}"))}

@@ -262,12 +262,3 @@ def joining(item: FaultTreeItem, part: Part, key: str, other: FaultTreeItem) -> 
     for row in [row for row in definitions(item).values() if name_key(row.group) == key]:
         item = _with_rows(item, _members(item, theirs or row, row))
     return item
-
-
-def undoing_rename(item: FaultTreeItem, earlier: FaultTreeItem, old: str) -> FaultTreeItem:
-    """For a new label that was meant as another event: `item` is the renamed tree, to replace `earlier` again.
-
-    `old` is the key of the former label.
-    """
-    renamed = {key: new_id() for key, identity in item.event_ids.items() if identity == earlier.event_ids.get(old)}
-    return item.changed(event_ids={**item.event_ids, **renamed})

@@ -41,7 +41,12 @@ class Combination:
 def clashes(options: Sequence[OptionItem], effects: Effects) -> dict[tuple[str, str], str]:
     """By the ids of two options that cannot go together, the reason."""
     setting = {
-        option.id: {key: one.label for key, (one, change) in effects.changes(option).items() if change.how == "set"}
+        option.id: {
+            key: one.label
+            for one, change in effects.changes(option).values()
+            if change.how == "set"
+            for key in (one.identity, *one.through)
+        }
         for option in options
     }
     found = {}
@@ -49,7 +54,7 @@ def clashes(options: Sequence[OptionItem], effects: Effects) -> dict[tuple[str, 
         if one.id in other.excludes or other.id in one.excludes:
             found[one.id, other.id] = "one excludes the other"
         elif both := [label for key, label in setting[one.id].items() if key in setting[other.id]]:
-            found[one.id, other.id] = f"both set {quoted(both)}"
+            found[one.id, other.id] = f"both set {quoted(dict.fromkeys(both))}"
     return found
 
 

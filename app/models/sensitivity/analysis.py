@@ -59,9 +59,9 @@ def _is_derived(expression: Expression) -> bool:
     return isinstance(expression, Name)
 
 
-def _written_in_percent(parameter: Parameter | None) -> str:
+def _unit_to_write(text: str, context: Context) -> str:
     """A percentage must stay one, since among fatalities it is a share of those on board."""
-    return "%" if parameter and "%" in parameter.value else ""
+    return "%" if "%" in text and context.values.scope.bind(text, "", "", {}).percent else ""
 
 
 def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Swing]:
@@ -72,7 +72,7 @@ def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Sw
         if isinstance(value, Exact):
             ends = value.point * (1 - item.spread / 100), value.point * (1 + item.spread / 100)
         if ends[0] != ends[1]:
-            target, unit = ParameterTarget(parameter=parameter.id), _written_in_percent(parameter)
+            target, unit = ParameterTarget(parameter=parameter.id), _unit_to_write(parameter.value, runs.context)
             pairs = [(end, runs.at(target, end, unit)) for end in ends]
             low, high = ((value.point, figure.value) if np.isnan(pair[1]) else pair for pair in pairs)
             swings.append(Swing(parameter.id, (low[0], high[0]), (low[1], high[1])))
@@ -98,7 +98,7 @@ def _sweep(runs: _Runs, target: Target, figure: Figure) -> tuple[str, Table]:
     if low >= high:
         raise InputError("The sweep ends before it begins. Raise this.", Place("high"))
     x = np.linspace(low, high, _STEPS)
-    y = np.array([runs.at(target, one, "%" if "%" in swept.text else "") for one in x])
+    y = np.array([runs.at(target, one, _unit_to_write(swept.text, runs.context)) for one in x])
     columns = [
         Column(swept.label, x[~np.isnan(y)], key="input"),
         Column(figure.name, y[~np.isnan(y)], figure.unit, "output"),
@@ -134,7 +134,7 @@ def evaluate(item: SensitivityItem, context: Context) -> Result:
             tornado(figure, names, swings, note)[0],
             tornado(figure, names[:SHOWN], swings[:SHOWN], note)[1],
         )
-        sentences.append(f"“{names[0]}” moves it most: from {span(*sorted(swings[0].outputs))}.")
+        sentences.append(f"Of the parameters, “{names[0]}” moves it most: from {span(*sorted(swings[0].outputs))}.")
         data["tornado"] = {
             own: {"input": one.ends, "result": one.outputs} for own, one in zip(names, swings, strict=True)
         }

@@ -18,13 +18,20 @@ from app.text import exact
 
 
 def inputs(item: TreeItem, result: Result | None) -> list[Input]:
+    def target(branch: Branch, field: str) -> CellTarget:
+        return CellTarget.model_construct(item=item.id, table="rows", row=branch.id, column=field)
+
+    siblings = {
+        row: tuple(target(item.rows[other], "value") for other in fork if other != row)
+        for fork in outline.children(item.rows).values()
+        for row in fork
+        if is_rest(item.rows[row].value)
+    }
     return [
-        Input(
-            CellTarget.model_construct(item=item.id, table="rows", row=branch.id, column=field),
-            path if field == "value" else f"{heading} of {path}",
-            text,
-        )
-        for branch, path in zip(item.rows, paths(item.rows), strict=True)
+        Input(target(branch, "value"), path, text, through=siblings.get(row, ()))
+        if field == "value"
+        else Input(target(branch, field), f"{heading} of {path}", text)
+        for row, (branch, path) in enumerate(zip(item.rows, paths(item.rows), strict=True))
         for field, heading in VALUED.items()
         if (text := getattr(branch, field)) and not (branch.link and field == "value")
     ]

@@ -28,7 +28,9 @@ def linked_values(item: TreeItem, context: Context) -> dict[int, Linked | Value]
             result = context.result(branch.link)
             if isinstance(result.detail, Window):
                 _check_frequency(item, branch.depth, result.units.exposure)
-                found[row] = from_counts(result.detail.accidents, result.detail.exposure, True)
+                found[row] = from_counts(result.detail.accidents, result.detail.exposure, True).scaled(
+                    result.detail.factor
+                )
             elif isinstance(result.detail, FaultDetail):
                 tree = result.detail.built
                 _check_top(item, branch.depth, tree, result.units.exposure)

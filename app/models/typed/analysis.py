@@ -11,6 +11,7 @@ from app.core.measures import curve_facts, steps_table
 from app.core.notation import Meaning
 from app.core.reader import Reader
 from app.core.result import Context, Result
+from app.core.syntax import renamed
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
 from app.models.typed.item import TypedCurveItem
@@ -52,14 +53,16 @@ def _outcomes(item: TypedCurveItem, values: Reader) -> TreeModel:
     for row, (size, frequency) in enumerate(item.rows):
         if not (size + frequency).strip():
             continue
-        seen[size] += 1
+        # A row is known by its N, in which a parameter stands by its id, so that renaming it changes no draw.
+        identity = renamed(size, {key: one.id for key, one in values.scope.reach([size]).items() if one})
+        seen[identity] += 1
         cells: tuple[tuple[str, str, Meaning, str], ...] = (
             (size, "N", "amount", item.units.consequence),
             (frequency, "f", "frequency", item.units.frequency),
         )
         readings = []
         for text, heading, meaning, unit in cells:
-            key, label = f"{item.id}/{size}/{seen[size]}/{heading}", f"{heading} of row {row + 1} ({item.name})"
+            key, label = f"{item.id}/{identity}/{seen[identity]}/{heading}", f"{heading} of row {row + 1} ({item.name})"
             try:
                 if not text.strip():
                     raise InputError("A number is needed here.")

@@ -1,6 +1,6 @@
 """Yearly rates, their segments and the recommended window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class Window:
     last: int
     accidents: float
     exposure: float
+    factor: float = 1.0  # By which an option has scaled the frequency of its accidents.
 
 
 def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, float]], Units, list[Problem]]:
@@ -51,6 +52,14 @@ def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, 
     )
 
 
+def _under_an_option(window: Window, selection: Selection) -> Window:
+    """The years stay those that the recorded accidents recommend."""
+    years = selection.accidents.year
+    within = selection.selected & (years >= window.first) & (years <= window.last)
+    factor = selection.factors[within].mean() if within.any() else selection.records.factors.get("", 1.0)
+    return replace(window, factor=float(factor))
+
+
 def evaluate(item: WindowItem, context: Context) -> Result:
     yearly, units, problems = _yearly(item, context)
     if not yearly:
@@ -67,6 +76,8 @@ def evaluate(item: WindowItem, context: Context) -> Result:
         np.array([values[run].sum() for run in [*runs, range(len(years))]]) for values in (counts, sizes)
     )
     window = Window(spans[-1][0], spans[-1][1], float(pooled[-2]), float(exposed[-2]))
+    if item.yearly is None:
+        window = _under_an_option(window, context.result(item.records).detail_as(Selection))
     rates, (low, high) = pooled / exposed, poisson_interval(pooled, exposed, confidence)
 
     def table(title: str, first: Column, accidents: Floats, exposure: Floats) -> Table:

@@ -112,14 +112,12 @@ def test_an_amount_in_another_unit_or_with_two_readings_is_refused(text, words):
     assert words in error_of(study, "Leak").message
 
 
-@pytest.mark.xfail(strict=True, reason="A percentage that stands last is taken as a share of those on board.")
 def test_the_order_of_two_factors_does_not_change_the_deaths():
     """Either may be refused, since it has two readings, but the two must not give different numbers."""
     evaluation = evaluate(study_of(event("A", 1, "=2% * 40", persons=600), event("B", 1, "=40 * 2%", persons=600)))
     assert len({round(one.curve.pll, 9) for one in evaluation.results.values() if not one.error}) <= 1
 
 
-@pytest.mark.xfail(strict=True, reason="A number inside a formula cannot have a unit.")
 def test_a_number_keeps_its_unit_inside_a_formula():
     study = study_of(event("Leak", 1, spill="1000 t * share", measure="spill"), share=0.2)
     assert outcome(study, "Leak")["pll"] == approx(200)

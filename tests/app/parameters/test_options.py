@@ -67,7 +67,6 @@ def test_two_options_that_set_one_parameter_are_never_combined(second):
     )
 
 
-@pytest.mark.xfail(strict=True, reason="A branch and the rest of its fork are taken for two inputs.")
 def test_two_options_that_set_the_two_sides_of_one_fork_are_never_combined():
     options = (
         option(setting_to(cell("Leak", "Leak 1"), 0.1), name="A"),
@@ -87,7 +86,7 @@ def test_a_value_is_set_before_another_option_scales_it(step):
     "target",
     [
         cell("Leak", "Leak"),
-        pytest.param("boats", marks=pytest.mark.xfail(strict=True, reason="The factor is read before the changes.")),
+        "boats",
     ],
 )
 def test_a_factor_that_names_a_parameter_takes_its_changed_value(target):
@@ -130,7 +129,6 @@ def test_a_deleted_parameter_is_not_mistaken_for_a_new_one_of_its_name():
     assert "deleted" in error_of(study, "option").message
 
 
-@pytest.mark.xfail(strict=True, reason="A time window counts the records without an option's factors.")
 def test_fewer_recorded_accidents_lower_a_tree_that_is_linked_to_their_window():
     casualties, fleet = (
         table(consequence=[1, 2, 3, 4], date=[2000, 2000, 2001, 2001]),
@@ -195,7 +193,7 @@ def test_deaths_are_scaled_however_they_are_written(old, point, factor):
 
 @pytest.mark.parametrize(
     "factor",
-    ["0.5", pytest.param("[0.4, 0.6]", marks=pytest.mark.xfail(strict=True, reason="A formula takes no unit."))],
+    ["0.5", "[0.4, 0.6]"],
 )
 def test_a_value_that_is_typed_with_its_unit_can_be_scaled(factor):
     leak, change = event("Leak", 1, "60 persons"), scaling(cell("Leak", "Leak", "fatalities"), factor)

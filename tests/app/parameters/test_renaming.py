@@ -61,7 +61,6 @@ def test_a_formula_with_a_slip_is_renamed_too():
     assert renamed(study_of(event("Leak", "(1 - p"), p=0.2), p="door").find("Leak").rows[0].value == "(1 - door"
 
 
-@pytest.mark.xfail(strict=True, reason="The draws of a typed curve's row are keyed by the text of its N.")
 def test_renaming_keeps_the_band_of_a_typed_curve():
     study = study_of(TypedCurveItem(id="typed", name="typed", rows=(("n", "gamma(4, 4000)"),)), n=10)
     assert outcome(renamed(study, n="trapped"), "typed")["band"] == outcome(study, "typed")["band"]

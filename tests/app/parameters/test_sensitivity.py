@@ -62,7 +62,6 @@ def test_the_tornado_of_an_option_is_of_its_risk_reduction():
     assert bars["p"]["result"] == approx([0.015, 0.105])
 
 
-@pytest.mark.xfail(strict=True, reason="An option is not computed again when only its own parameter is varied.")
 def test_the_tornado_of_an_option_moves_the_parameter_that_says_how_well_it_works():
     study = ship(decision("total"), option(scaling("q", "left")), left="[0.2, 0.8]")
     assert examined(study, "option")["tornado"]["left"]["result"] == approx([0.12 * 0.8, 0.12 * 0.2])
@@ -73,7 +72,7 @@ def test_the_tornado_of_an_option_moves_the_parameter_that_says_how_well_it_work
     [
         "10%",
         "60",
-        pytest.param("10% * 600", marks=pytest.mark.xfail(strict=True, reason="Any % makes the value a share.")),
+        "10% * 600",
     ],
 )
 def test_deaths_keep_their_meaning_in_a_tornado(value):

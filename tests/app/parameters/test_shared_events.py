@@ -133,14 +133,12 @@ def test_a_common_cause_group_is_shared_between_trees_until_it_is_separated():
     )
 
 
-@pytest.mark.xfail(strict=True, reason="A beta factor refuses an uncertain parameter.")
 def test_a_beta_factor_can_be_an_uncertain_parameter():
     valves = gate("valves", "and", {"A": 0.1, "B": 0.1}, group="G", groups=(("G", "common"),))
     result = outcome(study_of(valves, common="[0.1, 0.3]"), "valves")
     assert result["tops"]["valves"]["probability"] == approx(0.02 + 0.98 * 0.08**2)
 
 
-@pytest.mark.xfail(strict=True, reason="The outer bound of a conditional top follows the order of the gate's inputs.")
 def test_the_order_of_a_gates_inputs_moves_no_band():
     def band(events):
         pumps, boats = gate("pumps", "or", events), gate("boats", "and", {"Power": "1 - p", "Davit": 0.2, "Valve": 0.3})
