@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -9,7 +10,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.core.fields import Frozen
-from app.core.notation import without_sign
+from app.core.notation import plain_number, without_sign
 from app.core.reader import Reader
 from app.core.syntax import scaled_text
 from app.errors import InputError
@@ -17,6 +18,7 @@ from app.risk.uncertain.values import Exact
 from app.text import exact
 
 How = Literal["scale", "set"]
+_PERCENTAGE = re.compile(r"\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?\s*%")
 
 
 class ParameterTarget(Frozen):
@@ -78,7 +80,13 @@ class Edit:
         factor = self.values.read(self.value, "number").value
         if factor.point < 0:
             raise InputError("A factor cannot be negative. Correct it.")
-        return exact(factor.point) if isinstance(factor, Exact) else without_sign(self.value)
+        if isinstance(factor, Exact):
+            return exact(factor.point)
+        # Among deaths a percentage is a share of those on board, so none may enter with a factor.
+        text = _PERCENTAGE.sub(lambda match: exact(plain_number(match[0])), without_sign(self.value))
+        if self.values.is_percentage(text):
+            raise InputError("An uncertain factor must be a fraction. Write its parameter like [0.4, 0.6].")
+        return text
 
     def text(self, old: str) -> str:
         if not self.value.strip():

@@ -68,15 +68,36 @@ class Reader:
         if notation and not all(notation.percentages):
             raise InputError("With uncertain persons on board, write all its numbers as percentages, or none.")
         bound = self._bind(text, key, label, "amount", PERSONS)
-        if not bound.percent or any(
-            one and known_unit(one.unit) == PERSONS for one in self.scope.reach([text]).values()
-        ):
+        if not bound.percent or self._power_of_persons(parse(text)) == 1:
             return _checked(bound.term, "amount", key, text.strip())
         if not self._is_share(parse(text)):
             raise InputError(_TWO_READINGS)
         if not persons:
             raise InputError(NO_PERSONS)
         return _checked(applied("*", bound.term, as_term(*persons[:2])), "amount", key, text.strip())
+
+    def is_percentage(self, text: str) -> bool:
+        return self.scope.bind(text, "", "", {}).percent
+
+    def _has_percentage(self, expression: Expression) -> bool:
+        return self.scope.bind_expression(expression, "", "", {}).percent
+
+    def _power_of_persons(self, expression: Expression) -> int:
+        """1 for a number of persons, and 0 for a ratio of two. Raises InputError where a share is added to persons."""
+        if isinstance(expression, Literal):
+            notation = as_literal(expression.text)
+            return int(bool(notation and known_unit(notation.unit) == PERSONS))
+        if isinstance(expression, Name):
+            parameter = self.scope.find(expression.name)
+            assert parameter is not None
+            return 1 if known_unit(parameter.unit) == PERSONS else self._power_of_persons(parse(parameter.value))
+        powers = [self._power_of_persons(one) for one in expression.operands]
+        if expression.operator in ("*", "/"):
+            return powers[0] + (powers[1] if expression.operator == "*" else -powers[1])
+        sides = zip(expression.operands, powers, strict=True)
+        if any(powers) and any(self._has_percentage(side) for side, power in sides if not power):
+            raise InputError(_TWO_READINGS)
+        return max(powers)
 
     def _is_share(self, expression: Expression) -> bool:
         """A percentage, perhaps after a factor, or times what is at most 1."""
@@ -89,10 +110,16 @@ class Reader:
             return bool(notation and notation.percentages and all(notation.percentages))
         if isinstance(expression, Name) and (parameter := self.scope.find(expression.name)):
             return self._is_share(parse(parameter.value))
-        return self.scope.bind_expression(expression, "", "", {}).percent and self._all_small(expression)
+        return self._has_percentage(expression) and self._all_small(expression)
 
     def _all_small(self, expression: Expression) -> bool:
         if isinstance(expression, Call):
+            # In max(1, 10%) the 1 may be one person, or all on board.
+            if (
+                expression.operator in ("+", "min", "max")
+                and len(set(map(self._has_percentage, expression.operands))) > 1
+            ):
+                return False
             return all(map(self._all_small, expression.operands))
         return Formula(self.scope.bind_expression(expression, "", "", {}).term).point <= 1
 

@@ -82,9 +82,12 @@ class Scope:
             labels[key] = label
             value = parse_value(text, meaning, unit=unit)
             return Bound(as_term(key, value), notation.unit, any(notation.percentages))
-        return self.bind_expression(parse(text), key, label, labels)
+        return self.bind_expression(parse(text), key, label, labels, meaning == "frequency")
 
-    def bind_expression(self, whole: Expression, key: str, label: str, labels: dict[str, str]) -> Bound:
+    def bind_expression(
+        self, whole: Expression, key: str, label: str, labels: dict[str, str], is_rate: bool = False
+    ) -> Bound:
+        """In a rate, a count that stands as the first factor is the rate itself, and any later one a probability."""
         numbers = count()
 
         def own(bound: Bound) -> Bound:
@@ -95,15 +98,20 @@ class Scope:
             labels[leaf.key] = f"{label}, value {number + 1}" if number else label
             return bound._replace(term=leaf)
 
-        def walk(expression: Expression) -> Bound:
+        def walk(expression: Expression, is_rate: bool) -> Bound:
             if isinstance(expression, Name):
                 return self._named(expression.name)
             if isinstance(expression, Literal):
-                return own(self.bind(expression.text, "", "", {}))
-            operands = [walk(one) for one in expression.operands]
+                notation = as_literal(expression.text)
+                counts_a_rate = is_rate and notation and notation.form == "counts"
+                return own(self.bind(expression.text, "", "", {}, "frequency" if counts_a_rate else "number"))
+            operands = [
+                walk(one, is_rate and (not place or expression.operator == "+"))
+                for place, one in enumerate(expression.operands)
+            ]
             return own(_form(expression, operands)) if expression.operator in FORMS else _applied(expression, operands)
 
-        return walk(whole)
+        return walk(whole, is_rate)
 
     def _named(self, name: str) -> Bound:
         if not (parameter := self.find(name)):

@@ -104,6 +104,8 @@ class _Parser:
             return _Parser(self.text, start, end, self.depth + 1).whole()
         for pattern in (_COUNTS, _NUMBER):
             if match := pattern.match(self.text, self.at, self.end):
+                if not as_literal(match[0]):
+                    raise self._stuck("Write the number with one decimal mark, like 1200.5")
                 unit = _UNIT.match(self.text, match.end(), self.end)
                 self.at = (unit if unit and as_literal(match[0] + unit[0]) else match).end()
                 return Literal(self.text[match.start() : self.at])

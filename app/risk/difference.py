@@ -270,6 +270,12 @@ class Fall:
     exact: bool  # Otherwise an outer bound.
 
 
+def _drawn_together(parts: Sequence[Model]) -> set[frozenset[str]]:
+    forks = (node for part in parts if isinstance(part, TreeModel) for node in part.nodes[1:])
+    counted = (frozenset(child.key for child, _ in fork.counted_children()) for fork in forks)
+    return {keys for keys in counted if len(keys) > 1}
+
+
 def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: int) -> Fall | None:
     """From the alpha/2 quantile of each draw's least fall to the 1 - alpha/2 quantile of its greatest.
 
@@ -279,7 +285,9 @@ def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: int)
     if len(old) != len(new):
         return None
     plan = _Plan([pair for parts in zip(old, new, strict=True) for pair in _parts(*parts)])
-    scenario = InStep(seed, draws, alpha, by_quantile=True)
+    # A change can take a counted branch out of its fork's joint draw. Both sides must then draw that fork singly.
+    singly = frozenset[str]().union(*(_drawn_together(old) ^ _drawn_together(new)))
+    scenario = InStep(seed, draws, alpha, by_quantile=True, singly=singly)
     passes = [_Pass(scenario, upper) for upper in (False, True)]
     least, most = (one.fall(plan.root, _ALWAYS, _ALWAYS) for one in passes)
     return Fall(

@@ -55,7 +55,8 @@ def _separate_names(fields: Fields, notes: list[str]) -> None:
     """A name belonged to its tree. It is now one parameter wherever it has one value."""
     trees = _of_kind(fields, "tree")
     taken = {name_key(row.get("name", "")) for tree in trees for row in tree.get("rows", ())}
-    known: dict[str, list[tuple[str, str, str]]] = {}  # By key: each value, with its new name and its tree.
+    # By key: each value, with its new name, its tree, and whether it is a frequency.
+    known: dict[str, list[tuple[str, str, str, bool]]] = {}
     for tree in trees:
         uses: dict[str, list[Fields]] = {}
         for row in tree.get("rows", ()):
@@ -67,15 +68,19 @@ def _separate_names(fields: Fields, notes: list[str]) -> None:
                 next((row["value"] for row in rows if row.get("value", "").strip()), ""),
             )
             others = known.setdefault(name_key(name), [])
-            new = next((own for text, own, _ in others if same_value(text, value)), "")
+            is_frequency = not any(row.get("depth", 0) for row in rows)
+            new = next((own for text, own, _, kind in others if same_value(text, value) and kind == is_frequency), "")
             if not new:
                 new = _free(f"{name} in {tree['name']}", taken) if others else name
                 if others:
+                    was, now = others[0][0] or "blank", value or "blank"
+                    if others[0][3] != is_frequency:
+                        was, now = ("a probability", "a frequency")[:: 1 if is_frequency else -1]
                     notes.append(
-                        f"“{name}” was {others[0][0] or 'blank'} in “{others[0][2]}” and {value or 'blank'} in "
+                        f"“{name}” was {was} in “{others[0][2]}” and {now} in "
                         f"“{tree['name']}”. They stay separate parameters, and the second is now named “{new}”."
                     )
-                others.append((value, new, tree["name"]))
+                others.append((value, new, tree["name"], is_frequency))
             for row in rows:
                 row["name"] = new
 

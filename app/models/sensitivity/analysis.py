@@ -61,7 +61,7 @@ def _is_derived(expression: Expression) -> bool:
 
 def _unit_to_write(text: str, context: Context) -> str:
     """A percentage must stay one, since among fatalities it is a share of those on board."""
-    return "%" if "%" in text and context.values.scope.bind(text, "", "", {}).percent else ""
+    return "%" if "%" in text and context.values.is_percentage(text) else ""
 
 
 def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Swing]:

@@ -47,7 +47,7 @@ def _periods_apart(one: Leaf, other: Leaf) -> str:
             else True
         )
     else:
-        apart = mine.keys().isdisjoint(theirs)
+        apart = mine.keys() != theirs.keys()
     return f"{year_runs(list(mine))} and {year_runs(list(theirs))}" if apart else ""
 
 

@@ -40,7 +40,12 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
 def change(item: TreeItem, target: CellTarget, edit: Edit, result: Result | None) -> TreeItem:
     index, field = next(i for i, row in enumerate(item.rows) if row.id == target.row), str(target.column)
     text = getattr(item.rows[index], field)
-    changes = _of_the_rest(item.rows, index, edit) if is_rest(text) else {index: {field: edit.text(text)}}
+    if is_rest(text):
+        changes = _of_the_rest(item.rows, index, edit)
+    else:
+        # A branch that is held at its present value must still look changed, or `balance` would move it.
+        new = edit.text(text)
+        changes = {index: {field: f"{new} " if new == text else new}}
     return item.with_fields({"rows": outline.changing(item.rows, changes)})
 
 
@@ -70,12 +75,13 @@ def balance(before: TreeItem, old: Reader, after: TreeItem, new: Reader) -> Tree
         except InputError:
             continue  # The tree itself will say what is wrong, and where.
         if now != was:
-            changes |= _balanced(rows, was, now)
+            untouched = [one for one in fork if rows[one].value == before.rows[one].value and now[one] == was[one]]
+            changes |= _balanced(rows, untouched, now)
     return after.with_fields({"rows": outline.changing(rows, changes)}) if changes else after
 
 
-def _balanced(rows: Sequence[Branch], was: dict[int, Quantity], now: dict[int, Quantity]) -> dict[int, dict[str, str]]:
-    still = [one for one, value in now.items() if value == was[one] and value.point]
+def _balanced(rows: Sequence[Branch], untouched: Sequence[int], now: dict[int, Quantity]) -> dict[int, dict[str, str]]:
+    still = [one for one in untouched if now[one].point]
     spare = sum(now[one].point for one in still)
     left = 1 + spare - sum(value.point for value in now.values())
     if not still or left < -1e-12:

@@ -59,7 +59,7 @@ def room_for_random(fork: Node) -> tuple[float, float]:
 
 def _dirichlet(fork: Node, scenario: Scenario) -> dict[int, Numbers]:
     counted = fork.counted_children()
-    if len(counted) < 2:
+    if len(counted) < 2 or any(child.key in scenario.singly for child, _ in counted):
         return {}
     counts = [value.counts[0] for _, value in counted if value.counts]
     assert counted[0][1].counts is not None

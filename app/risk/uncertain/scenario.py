@@ -31,6 +31,7 @@ class Scenario:
         default_factory=dict
     )  # The columns in which it is held at its point.
     pinned: dict[str, Numbers] = field(default_factory=dict)  # Judged parameters that now have one value.
+    singly: frozenset[str] = frozenset()  # Counted branches that are not drawn together with their siblings.
     _drawn: dict[tuple[str, Random], Floats] = field(default_factory=dict)
 
     @property

@@ -57,9 +57,17 @@ def test_an_intolerable_individual_risk_must_be_reduced_though_the_curve_is_tole
     decision = DecisionItem(name="Decision", curve=ship.id, criterion=criterion.id if judged else "", budget=1e7)
     options = scaling("Half", decision, "rows", 0.5, 1e7), scaling("Quarter", decision, "rows", 0.25, 1e8)
     found = evaluate(study.adding(decision, *options))
-    assert [bool(named(found, name).broken_limits) for name in ("Half", "Quarter")] == [True, False]
+    assert [named(found, name).individual_risks[0].region == "intolerable" for name in ("Half", "Quarter")] == [
+        True,
+        False,
+    ]
     result = found.results[decision.id]
-    assert result.data == {"cost_effective": [], "cheapest_tolerable": ["Quarter"], "within_budget": ["Half"]}
+    assert result.data == {
+        "verdict": "intolerable",
+        "cost_effective": [],
+        "cheapest_tolerable": ["Quarter"],
+        "within_budget": ["Half"],
+    }
     assert "whatever the cost" in result.sentences[0] and "stays intolerable" in result.sentences[-1]
 
 

@@ -87,7 +87,7 @@ def test_the_best_sets_equal_brute_force():
         "cheapest_tolerable": min((one for one in sets if pll(one) <= 0.1), key=lambda one: costs[one].sum()),
         "cost_effective": min(sets, key=lambda one: costs[one].sum() + 3e6 * 25 * pll(one)),
     }
-    assert decision.data == {key: [f"O{i}" for i in one] for key, one in expected.items()}
+    assert decision.data == {"verdict": "intolerable"} | {key: [f"O{i}" for i in one] for key, one in expected.items()}
 
 
 def test_the_same_draws_are_used_before_and_after():
@@ -120,7 +120,7 @@ def test_every_kind_of_model_takes_an_option(example, model, curve, label, facto
     study = open_study(EXAMPLES / f"{example}.keelrisk")
     named = {item.name: item for item in study.items}
     inputs = of_item(named[model], evaluate(study).results[named[model].id])
-    target = next(one.target for one in inputs if one.label == label)
+    target = next(one.target for one in inputs if one.label.startswith(label))
     decision = DecisionItem(name="D", curve=named[curve].id)
     option = OptionItem(name="O", decision=decision.id, changes=(Change(target=target, value=factor),))
     result = evaluate(study.adding(decision, option)).results[option.id]
