@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.core.item import CurveItem, Item
 from app.errors import InputError
-from app.models.criteria.item import METHODS, CriterionItem, Method, preset, presets
+from app.models.criteria.item import METHODS, Method, blank_criterion, preset, presets
 from app.models.faults.item import FaultTreeItem
 from app.models.fits.item import FitItem
 from app.models.hazards.item import TECHNIQUES, HazardsItem
@@ -25,6 +25,7 @@ from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.item_panel import ItemPanel
 from widgets.criteria.panel import CriterionPanel
+from widgets.designs.panel import ComparisonPanel, DesignPanel, add_design
 from widgets.faults.panel import FaultTreePanel
 from widgets.fits.library import LibraryDialog
 from widgets.fits.panel import FitPanel, ProfilePanel
@@ -36,6 +37,7 @@ from widgets.records.panel import RecordsPanel
 from widgets.sensitivity.making import new_analysis
 from widgets.sensitivity.panel import SensitivityPanel
 from widgets.session import Session
+from widgets.ship.panel import ShipPanel, show_ship
 from widgets.time_windows.panel import WindowPanel
 from widgets.totals.panel import TotalPanel
 from widgets.trees.panel import TreePanel
@@ -43,6 +45,7 @@ from widgets.typed.panel import TypedCurvePanel
 
 PANELS: tuple[type[ItemPanel[Any]], ...] = (
     CriterionPanel,
+    ShipPanel,
     RecordsPanel,
     TypedCurvePanel,
     FitPanel,
@@ -56,6 +59,8 @@ PANELS: tuple[type[ItemPanel[Any]], ...] = (
     HazardsPanel,
     OptionPanel,
     DecisionPanel,
+    DesignPanel,
+    ComparisonPanel,
 )
 
 # Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
@@ -75,8 +80,7 @@ def _nearest(session: Session, kind: type[Kind]) -> Kind | None:
 def _fit(_: QWidget, session: Session) -> Item:
     if not (records := _nearest(session, SelectionItem)):
         raise InputError("A fit needs casualty records. Import some first, or add a published ship type.")
-    formulas = {path: text for path, text in records.formulas.items() if path.startswith("people.")}
-    return FitItem(name="Fit", records=records.id, people=records.people, formulas=formulas)
+    return FitItem(name="Fit", records=records.id)
 
 
 def _window(_: QWidget, session: Session) -> Item:
@@ -107,18 +111,22 @@ def _library(parent: QWidget, session: Session) -> None:
 
 
 def _criterion(method: Method, _: QWidget, session: Session) -> Item:
-    item = CriterionItem(name=METHODS[method].partition(",")[0], method=method)
+    ship = session.study.ship
+    item = blank_criterion(method, ship.type if ship else "")
     if curve := _nearest(session, SelectionItem if method == "average" else CurveItem):
         people = (result.people if (result := session.result(curve.id)) else None) or curve.people
         only_crew = bool(people.crew and not people.passengers)
         item = item.changed(
-            basis=curve.id, persons=people.on_board or None, risk_upper=CREW_LIMIT if only_crew else PASSENGER_LIMIT
+            basis=curve.id,
+            persons=None if ship and not curve.people.given else people.on_board or None,
+            risk_upper=CREW_LIMIT if only_crew else PASSENGER_LIMIT,
         )
     return item
 
 
 def add_menu() -> dict[str, Maker | dict[str, Maker]]:
     return {
+        "Sh&ip": lambda parent, session: show_ship(session),
         "&Typed curve": _ready(TypedCurveItem, name="Typed curve"),
         "&Fit": _fit,
         "&Published ship type…": _library,
@@ -135,6 +143,7 @@ def add_menu() -> dict[str, Maker | dict[str, Maker]]:
         "Se&nsitivity analysis": lambda parent, session: new_analysis(session),
         "Risk control &option": lambda parent, session: add_option(session),
         "Cost-&benefit assessment": lambda parent, session: new_decision(session),
+        "&Design": lambda parent, session: add_design(session),
         "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
         "Criterion of &your own": {title: partial(_criterion, method) for method, title in METHODS.items()},
     }

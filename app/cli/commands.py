@@ -15,6 +15,7 @@ from app.cli.fit import FIT
 from app.cli.flooding import FLOODING
 from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
+from app.cli.ship import add_ship_options, with_ship
 from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
 from app.core.description import Chart
 from app.core.item import Item
@@ -88,6 +89,7 @@ def _parser() -> Parser:
         own.set_defaults(criterion=[])
         if command.has_curve:
             own.add_argument("--criterion", action="append", choices=list(presets()), help="a preset; may be repeated")
+            add_ship_options(own)
         group = own.add_argument_group("output")
         group.add_argument("--json", action="store_true", help="print one JSON object")
         group.add_argument("--report", type=Path, metavar="OUT.xlsx")
@@ -130,10 +132,12 @@ def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
 def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) -> tuple[Built, Evaluation]:
     _check_targets(arguments)
     built = COMMANDS[arguments.command].build(arguments, progress)
-    evaluation = evaluate(_judged_by(built.study, arguments.criterion), progress)
+    evaluation = evaluate(_judged_by(with_ship(built.study, arguments), arguments.criterion), progress)
     for item in evaluation.study.items:
         if error := evaluation.results[item.id].error:
-            message = in_the_file(error, item, built.table) if built.table else error.message
+            message = (
+                in_the_file(error, item, built.table) if built.table and item.id in built.item_ids else error.message
+            )
             raise InputError(message if built.item_ids else f"{arguments.study.name}, “{item.name}”: {message}")
     if arguments.save:
         save_study(evaluation.study, arguments.save, progress)

@@ -6,6 +6,7 @@ from typing import Any
 
 from app.core.description import Page, Table, Value
 from app.core.result import curve_data
+from app.core.verdicts import Verdict
 from app.study.evaluation import Evaluation
 from app.text import shown
 
@@ -17,6 +18,17 @@ def warnings(evaluation: Evaluation, item_ids: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(problem.message for problem in problems if problem.severity != "note"))
 
 
+def _verdict_data(verdict: Verdict) -> dict[str, Any]:
+    judgement = verdict.judgement
+    return {
+        "criterion": verdict.criterion.name,
+        "verdict": judgement and judgement.region,
+        "ratio": judgement and judgement.upper.ratio,
+        "worst_n": judgement and judgement.upper.worst_n,
+        "above": judgement.upper.above if judgement else [],
+    }
+
+
 def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
     result, page = evaluation.results[item_id], evaluation.pages[item_id]
     data: dict[str, Any] = {"warnings": warnings(evaluation, [item_id]), **result.data}
@@ -26,16 +38,19 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
         data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
         data["individual_risk"] = {one.group: one.risk for one in judged.individual}
-        data["verdicts"] = [
-            {
-                "criterion": one.criterion.name,
-                "verdict": one.judgement and one.judgement.region,
-                "ratio": one.judgement and one.judgement.upper.ratio,
-                "worst_n": one.judgement and one.judgement.upper.worst_n,
-                "above": one.judgement.upper.above if one.judgement else [],
+        data["verdicts"] = [_verdict_data(one) for one in judged.verdicts]
+        data["consequences"] = {
+            loss.json_key: {
+                "unit": loss.units.consequence,
+                "expected": loss.curve.pll,
+                "interval": loss.interval,
+                "curve": curve_data(loss.curve),
+                "band": loss.band and {"lower": curve_data(loss.band.lower), "upper": curve_data(loss.band.upper)},
+                "verdicts": [_verdict_data(one) for one in judged.others if one.other is loss],
             }
-            for one in judged.verdicts
-        ]
+            for key, loss in result.losses.items()
+            if key != result.measure
+        }
     data["description"] = {
         "sentences": list(page.sentences),
         "facts": [{"label": fact.label, "value": fact.value, "unit": fact.unit} for fact in page.facts],

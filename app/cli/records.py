@@ -25,10 +25,12 @@ from app.importing.layouts import fleet_beside
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit, item_name
 from app.models.records.accidents import read_accidents
-from app.models.records.item import Condition, RecordsItem
+from app.models.records.item import CASUALTY_ROLES, Condition, RecordsItem
 from app.progress import Progress
 from app.study.study import Study
 from app.text import quoted
+
+_FURTHER = ("crew", "passengers", "public", "spill", "cost")  # The roles of the consequences beside the curve's own.
 
 
 def _years(text: str) -> tuple[int, int]:
@@ -72,22 +74,28 @@ def add_options(parser: Parser) -> None:
     parser.add_argument("--merge", choices=["sum", "max", "count"], help="how the rows of one id give its consequence")
     parser.add_argument("--severe", action="append", metavar="COL", help="severe injuries, 0.1 fatalities each")
     parser.add_argument("--minor", action="append", metavar="COL", help="minor injuries, 0.01 fatalities each")
+    for role in _FURTHER:
+        parser.add_argument(f"--{role}-column", action="append", metavar="COL", help=CASUALTY_ROLES[role].lower())
     add_reading_options(parser)
 
 
 def records_item(arguments: Arguments, progress: Progress) -> tuple[RecordsItem, list[str]]:
     document = Document.open(arguments.casualties, progress)
     given = {role: getattr(arguments, role) for role in ("consequence", "id", "severe", "minor")}
+    further = {role: getattr(arguments, f"{role}_column") for role in _FURTHER}
+    given |= further
     given["date"] = [arguments.date] if arguments.date else []
     found = only_draft(drafts(CASUALTIES, document, read_options(arguments), given, progress))
     settled = ["consequence"] if arguments.merge == "count" else []
     if arguments.exposure and not arguments.years:  # Then no number depends on the dates.
         settled.append("date")
     table = settled_table(found, arguments, settled)
-    if arguments.consequence and not set(table.role("crew") + table.role("passengers")) <= set(
+    guessed = [group for group in ("crew", "passengers") if not further[group]]
+    if arguments.consequence and not {h for group in guessed for h in table.role(group)} <= set(
         table.role("consequence")
     ):
-        table = table.with_role("crew", ()).with_role("passengers", ())
+        for group in guessed:
+            table = table.with_role(group, ())
     first, last = arguments.years or (None, None)
     item = RecordsItem(name=item_name(table), casualties=table).changed(
         exposure=arguments.exposure, first_year=first, last_year=last, conditions=_conditions(table, arguments.where)

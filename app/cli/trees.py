@@ -21,8 +21,8 @@ from app.errors import InputError
 from app.importing.layout import draft, drafts
 from app.importing.parameters import PARAMETERS, check_used
 from app.importing.reader import Document
-from app.importing.trees import TREE, YEARLY, texts
-from app.models.trees.item import COLUMNS, TreeItem, paths
+from app.importing.trees import TREE, YEARLY, own_consequence, texts
+from app.models.trees.item import TreeItem, paths
 from app.progress import Progress
 from app.study.study import Study
 from app.text import quoted
@@ -68,15 +68,16 @@ def _parameters_table(arguments: Arguments, progress: Progress) -> DataTable:
 
 def in_the_file(error: Problem, item: Item, table: DataTable) -> str:
     """An error in a branch, told by its cell in the file: the outline's rows are numbered otherwise."""
-    field = next((key for key, title in COLUMNS.items() if title == error.place.column), "")
     if not isinstance(item, TreeItem) or error.place.row is None:
         return f"{table.source.label}: {error.message}"
+    field = next((key for key, title in item.headings.items() if title == error.place.column), "")
+    own = [header for header in table.role("own") if own_consequence(header).key == field]
     wanted = "".join(paths(item.rows)[error.place.row].split())
     row = next(
         (row for row, text in enumerate(texts(table, "label")) if "".join(text.replace("\\>", ">").split()) == wanted),
         0,
     )
-    header = (table.role(field) or table.role("label"))[0]
+    header = (own or table.role(field) or table.role("label"))[0]
     return f"{table.source.label}, cell {table.address(row, header)}, {error.reason or error.message}"
 
 

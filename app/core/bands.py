@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
 
+from app.core.consequences import Loss
 from app.core.description import Fact, Problem
-from app.core.item import UncertainItem
+from app.core.item import Item, UncertainItem
 from app.core.result import Context, curve_data
 from app.core.units import Units
 from app.risk.curve import Curve
@@ -18,8 +21,19 @@ ASSUMPTIONS = "The band takes random inputs as independent, and moves judged one
 WAITING = "The band needs many draws: press F9 to compute it."
 
 
+class Sampling(NamedTuple):
+    """For an item with no settings of its own. The defaults are those of an event tree."""
+
+    alpha: float = 0.1
+    samples: int = 1000
+
+    @classmethod
+    def of(cls, item: Item) -> Sampling:
+        return cls(item.alpha, item.samples) if isinstance(item, UncertainItem) else cls()
+
+
 def find_band(
-    item: UncertainItem, model: Model, size: int, key: tuple[Any, ...], context: Context
+    item: UncertainItem | Sampling, model: Model, size: int, key: tuple[Any, ...], context: Context
 ) -> Propagated | None:
     """None while it waits to be started. `key` holds all that the model depends on."""
 
@@ -34,6 +48,21 @@ def find_band(
         if item.samples * size > _QUICK
         else work()
     )
+
+
+def with_bands(
+    losses: Iterable[Loss], item: UncertainItem | Sampling, size: int, key: tuple[Any, ...], context: Context
+) -> dict[str, Loss]:
+    """By their keys. The arguments are those of `find_band`."""
+    banded = {}
+    for loss in losses:
+        spread = (
+            find_band(item, loss.model, size, (loss.key, *key), context)
+            if loss.model and not loss.model.certain
+            else None
+        )
+        banded[loss.key] = replace(loss, band=spread.band, interval=spread.pll) if spread else loss
+    return banded
 
 
 def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:

@@ -5,15 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
 from app.core.fields import Frozen
+from app.core.item import CurveItem, Entry, Rewrite
 from app.core.notation import plain_number, without_sign
 from app.core.reader import Reader
+from app.core.ship import Ship
 from app.core.syntax import scaled_text
-from app.errors import InputError
+from app.errors import InputError, Place
 from app.risk.uncertain.values import Exact
 from app.text import exact
 
@@ -106,3 +108,23 @@ class Edit:
         if not isinstance(amount, Exact):
             raise InputError("This input takes one exact number. Give it without uncertainty.")
         return amount.point * (old if self.how == "scale" else 1)
+
+
+class ChangedItem(CurveItem):
+    """The curve of another item, with some of the study's inputs changed."""
+
+    changes: tuple[Change, ...] = ()
+
+    def aboard(self, ship: Ship) -> Self:
+        """It has the people of the curve that it changes."""
+        return self
+
+    def rewritten(self, rewrite: Rewrite) -> Self:
+        changes = tuple(
+            one.changed(value=rewrite(Entry(Place("changes", row, "Value"), f"Change {row + 1}", one.value)))
+            for row, one in enumerate(self.changes)
+        )
+        return super().rewritten(rewrite).with_fields({"changes": changes})
+
+    def reported_settings(self) -> tuple[str, ...]:
+        return super().reported_settings() if self.people.given else (*self.settings(), "aversion")

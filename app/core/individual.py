@@ -1,17 +1,18 @@
-"""The risk of one person of each group on board."""
+"""The risk of one person of each group."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from app.core.description import Fact
-from app.core.item import People
-from app.core.units import Units
+from app.core.people import People
 from app.risk import individual
 from app.risk.criterion import Region
 from app.text import number
 
-ByGroup = tuple[float, float]  # The PLL of passengers and of crew, where the data keep them apart.
+ByGroup = Mapping[str, float]  # The PLL of each group whose deaths the data keep apart.
+_LIMITS = {"passengers": individual.PASSENGER_LIMIT, "crew": individual.CREW_LIMIT, "public": individual.PUBLIC_LIMIT}
 
 
 @dataclass(frozen=True)
@@ -39,20 +40,38 @@ class IndividualRisk:
         )
 
 
-def individual_risks(people: People, pll: float, units: Units, by_group: ByGroup | None) -> list[IndividualRisk]:
-    if not (units.of_lives and units.yearly):
-        return []
-    groups = [
-        ("passengers", people.passengers, people.passenger_share, individual.PASSENGER_LIMIT),
-        ("crew", people.crew, people.crew_share, individual.CREW_LIMIT),
-    ]
+def ungrouped(pll: float, by_group: ByGroup) -> float:
+    """The part of the PLL that is given for no group. Injuries count among it."""
+    left = pll - sum(by_group.values())
+    return left if left > 1e-9 * pll else 0.0
+
+
+def individual_risks(people: People, pll: float, by_group: ByGroup) -> list[IndividualRisk]:
+    """Deaths that are given for no group are shared in proportion to those on board."""
+    risks = []
+    for group, limit in _LIMITS.items():
+        if not (persons := people.count(group)):
+            continue
+        shared = 0.0 if group == "public" else ungrouped(pll, by_group) * persons / people.on_board
+        if group != "public" and not by_group:
+            basis = f"PLL spread over {number(people.on_board)} persons."
+        else:
+            basis = f"From the deaths of {group}" + (", and their share of those of no group." if shared else " alone.")
+        risk = individual.individual_risk(by_group.get(group, 0.0) + shared, persons, people.share(group))
+        risks.append(IndividualRisk(group, risk, limit * (individual.NEW_SHIP_FACTOR if people.new_ship else 1), basis))
+    return risks
+
+
+def summed(risks: Iterable[IndividualRisk]) -> list[IndividualRisk]:
+    """One person meets every hazard, so the risks of a group add up. The strictest limit holds."""
+    every = list(risks)
     return [
         IndividualRisk(
-            who,
-            individual.individual_risk(*((by_group[index], persons) if by_group else (pll, people.on_board)), share),
-            limit * (individual.NEW_SHIP_FACTOR if people.new_ship else 1),
-            f"From the deaths of {who} alone." if by_group else f"PLL spread over {number(people.on_board)} persons.",
+            group,
+            sum(one.risk for one in own),
+            min(one.limit for one in own),
+            "The sum over the parts, each with its own persons.",
         )
-        for index, (who, persons, share, limit) in enumerate(groups)
-        if persons
+        for group in _LIMITS
+        if (own := [one for one in every if one.group == group])
     ]

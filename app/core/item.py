@@ -9,6 +9,8 @@ from typing import ClassVar, NamedTuple, Self, TypeVar
 from pydantic import Field
 
 from app.core.fields import Frozen, Setting, new_id, setting
+from app.core.people import People
+from app.core.ship import Ship
 from app.core.tables.table import DataTable
 from app.errors import Place
 from app.text import exact
@@ -31,6 +33,7 @@ class Item(Frozen):
     title: ClassVar[str]  # The kind, in the user's words.
 
     drawn: ClassVar[bool] = True  # Whether it has a place on the F-N diagram, and so a tick.
+    reads_ship: ClassVar[bool] = False  # Whether `aboard` takes anything.
     grids: ClassVar[Mapping[str, Sequence[str]]] = {}  # Its fields that are rows of typed numbers, with their headings.
 
     kind: str
@@ -108,6 +111,10 @@ class Item(Frozen):
         about = self.explain(path)
         return Entry(Place(path), about.label, text, about.unit)
 
+    def aboard(self, ship: Ship) -> Self:
+        """With the ship's figures wherever it gives none of its own."""
+        return self
+
     def essence(self) -> Item:
         """What its numbers depend on: ticking an item or noting something on it changes none."""
         return self.model_copy(update={"visible": True, "note": ""})
@@ -154,26 +161,10 @@ def _rewritten_table(table: DataTable, field: str, rewrite: Rewrite) -> DataTabl
     return table if tuple(corrections) == table.corrections else table.changed(corrections=tuple(corrections))
 
 
-class People(Frozen):
-    """Who is exposed, for individual risk."""
-
-    passengers: float | None = setting(None, "Passengers", "On board on average.", "persons", gt=0, blank="none")
-    passenger_share: float = setting(
-        1.0, "Passenger's time on board", "For one passenger; 1 is the most cautious.", "of a year", gt=0, le=1
-    )
-    crew: float | None = setting(None, "Crew", "On board on average.", "persons", gt=0, blank="none")
-    crew_share: float = setting(
-        1.0, "Crew's time on board", "For one crew member; 1 is the most cautious.", "of a year", gt=0, le=1
-    )
-    new_ship: bool = setting(False, "Targets for a new ship", "A tenth of the upper limits of IMO MSC 72/16.")
-
-    @property
-    def on_board(self) -> float:
-        return (self.passengers or 0) + (self.crew or 0)
-
-
 class CurveItem(Item):
     """An item that yields an exceedance curve."""
+
+    reads_ship = True
 
     people: People = Field(default_factory=People)
     aversion: float = setting(1.0, "Risk aversion k", "The k in PLL + k sigma; 0 is neutral.", "sigmas", ge=0, le=1e6)
@@ -185,10 +176,10 @@ class CurveItem(Item):
         return *super().editable_settings(), *self.measure_settings()
 
     def measure_settings(self) -> tuple[str, ...]:
-        paths = ["aversion", "people.passengers"]
-        paths += ["people.passenger_share"] if self.people.passengers else []
-        paths += ["people.crew", "people.crew_share"] if self.people.crew else ["people.crew"]
-        return (*paths, "people.new_ship") if self.people.on_board else tuple(paths)
+        return "aversion", *self.people.paths()
+
+    def aboard(self, ship: Ship) -> Self:
+        return self.with_fields({"people": self.people.over(ship.people)})
 
 
 class UncertainItem(CurveItem):

@@ -57,7 +57,7 @@ class Kind:
     item: type[Item]
     analysis: Callable[[], Analysis]  # Loads it, so that SciPy is not needed until an item is computed.
     method: str  # For the report's page on the method.
-    step: int = 2  # Of the five in the IMO's Formal Safety Assessment.
+    step: int = 2  # Of the five in the IMO's Formal Safety Assessment; 0 comes before them.
     describes_ship: bool = True  # Otherwise it judges or examines a risk, and no option reaches it.
     settings: Callable[[Any], Sequence[str]] = no_settings  # Those that an option can change.
     cells: Cells | None = None

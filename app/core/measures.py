@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from app.core.description import Column, Fact, Problem, Table
-from app.core.individual import ByGroup, individual_risks
-from app.core.item import CurveItem, People
+from app.core.item import CurveItem
+from app.core.people import People
+from app.core.result import Result
 from app.core.units import Units
 from app.errors import Place
 from app.risk.curve import Band, Curve
@@ -14,7 +15,7 @@ from app.text import number
 _SHORT = 500
 
 
-def curve_facts(item: CurveItem, curve: Curve, units: Units, pll_by_group: ByGroup | None = None) -> list[Fact]:
+def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
     def check(formula: str) -> str:
         return "" if curve.empty else formula
 
@@ -53,7 +54,6 @@ def curve_facts(item: CurveItem, curve: Curve, units: Units, pll_by_group: ByGro
             "averse",
             check=f"{{pll}}+{k!r}*{{sigma}}",
         ),
-        *_individual_facts(item.people, curve.pll, units, pll_by_group),
     ]
 
 
@@ -68,20 +68,11 @@ def persons_problems(people: People, in_the_model: float | None) -> list[Problem
     return [Problem("warning", message, Place("people.passengers"))]
 
 
-def impossible_risk_problems(people: People, curve: Curve, units: Units) -> list[Problem]:
-    if not people.on_board or not units.of_lives or curve.pll <= people.on_board * curve.frequency * (1 + 1e-9):
-        return []
-    message = (
-        f"The average fatal accident kills {number(curve.pll / curve.frequency)}, more than the "
-        f"{number(people.on_board)} passengers and crew, so the individual risk cannot be right. Check their numbers."
-    )
-    return [Problem("warning", message, Place("people.passengers"))]
-
-
-def _individual_facts(people: People, pll: float, units: Units, by_group: ByGroup | None) -> list[Fact]:
-    if people.on_board and not (units.of_lives and units.yearly):
-        return [Fact("Individual risk", "not given", note=f"Its limits are in deaths a year, not in {units.loss}.")]
-    return [one.fact for one in individual_risks(people, pll, units, by_group)]
+def following_persons(people: People, persons: float | None, earlier: Result | None) -> People:
+    """An option on a model's persons on board also changes how many share its risk, unless it says otherwise."""
+    if not earlier or not earlier.persons or not persons or people != earlier.people:
+        return people
+    return people.resized(persons / earlier.persons)
 
 
 def steps_table(

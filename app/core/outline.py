@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from pydantic import Field
 
@@ -18,6 +18,12 @@ MOST_ROWS = 50_000
 class Row(Frozen):
     id: str = Field(default_factory=new_id)
     depth: int = Field(default=0, ge=0, lt=MOST_DEPTH)
+
+    def cell(self, field: str) -> str:
+        return getattr(self, field)
+
+    def with_cells(self, cells: Mapping[str, str]) -> Self:
+        return self.changed(**cells)
 
 
 AnyRow = TypeVar("AnyRow", bound=Row)
@@ -83,7 +89,7 @@ def moving(rows: Sequence[AnyRow], index: int, down: bool) -> tuple[tuple[AnyRow
 
 
 def changing(rows: Sequence[AnyRow], changes: dict[int, dict[str, str]]) -> tuple[AnyRow, ...]:
-    return tuple(row.changed(**changes[index]) if index in changes else row for index, row in enumerate(rows))
+    return tuple(row.with_cells(changes[index]) if index in changes else row for index, row in enumerate(rows))
 
 
 def rewritten_rows(
@@ -93,7 +99,7 @@ def rewritten_rows(
     changes: dict[int, dict[str, str]] = {}
     for index, row in enumerate(rows):
         for field, heading in headings.items():
-            if text := getattr(row, field):
+            if text := row.cell(field):
                 title = label(index) if field == "value" else f"{heading} of {label(index)}"
                 if (new := rewrite(Entry(Place("rows", index, heading), title, text))) != text:
                     changes.setdefault(index, {})[field] = new

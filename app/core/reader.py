@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,7 @@ from app.errors import InputError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, interval_of
 from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible
 from app.risk.uncertain.values import Exact, Judged
-from app.text import number
+from app.text import exact, number
 
 _TWO_READINGS = (
     "With a percentage in it, this can be a share of those on board or a number of persons. Multiply the "
@@ -79,6 +81,10 @@ class Reader:
     def is_percentage(self, text: str) -> bool:
         return self.scope.bind(text, "", "", {}).percent
 
+    def written_like(self, text: str, value: float) -> str:
+        """A number to stand in for `text`. A percentage stays one, since among deaths that is a share."""
+        return f"{value * 100:.15g}%" if "%" in text and self.is_percentage(text) else exact(value)
+
     def _has_percentage(self, expression: Expression) -> bool:
         return self.scope.bind_expression(expression, "", "", {}).percent
 
@@ -137,6 +143,15 @@ class Reader:
 
     def label(self, key: str) -> str:
         return self.labels.get(key) or self.scope.labels.get(key, "")
+
+
+def weighted_sum(parts: Sequence[tuple[float, Reading]], key: str, label: str) -> Reading:
+    """One part of weight 1 stays as it is, and so keeps its draws."""
+    parts = [(weight, reading) for weight, reading in parts if weight and reading.value != Exact(0.0)]
+    if len(parts) == 1 and parts[0][0] == 1:
+        return parts[0][1]
+    terms = [applied("*", weight, as_term(*reading[:2])) for weight, reading in parts]
+    return _checked(reduce(partial(applied, "+"), terms) if terms else 0.0, "amount", key, label)
 
 
 def _checked(term: Term, meaning: Meaning, key: str, text: str) -> Reading:

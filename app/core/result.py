@@ -9,12 +9,15 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from app.core.changes import Change, Input
+from app.core.consequences import Loss
 from app.core.description import Area, Chart, Fact, Problem, Series, Table
 from app.core.individual import ByGroup, IndividualRisk, individual_risks
-from app.core.item import Item, ItemType, People
+from app.core.item import Item, ItemType
 from app.core.parameters import Parameter
+from app.core.people import People
 from app.core.reader import Reader
-from app.core.units import Units
+from app.core.ship import Ship
+from app.core.units import FATALITIES, Units
 from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
@@ -65,14 +68,22 @@ class Result:
     extrapolated_above: float | None = None
     overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
     drawn_with: str = ""  # The id of a curve that its own page shows beside it.
+    shows: Sequence[str] = ()  # For a result with no curve: the ids of those that its page draws together.
     people: People | None = None  # Whom its individual risks are for. The evaluator fills in the item's own.
-    pll_by_group: ByGroup | None = None
+    persons: float | None = None  # On board in its own model.
+    pll_by_group: ByGroup = field(default_factory=dict)  # The evaluator takes it from `losses`, unless it is given.
+    summed_risks: Sequence[IndividualRisk] | None = None  # Of a total whose parts differ in their people.
+    of_fleet: bool = False  # Its frequencies are those of many ships together, and so give no individual risk.
+    reservations: Sequence[str] = ()  # Why its risk may be higher than its verdict says. They stand beside any advice.
     own_figure: Figure | None = None  # Where that is not the expected loss of its curve.
     basis: Basis = field(default_factory=Basis)
     criterion: Criterion | None = None
 
     model: Model | None = None  # What its band comes from, for joint draws with other items.
-    other_losses: Mapping[str, float] = field(default_factory=dict)  # Expected, by unit, besides the curve's own.
+    measure: str = ""  # The key of the consequence that `curve` is of. The evaluator can tell it by its unit.
+    losses: Mapping[str, Loss] = field(default_factory=dict)  # By key. The evaluator adds that of `curve`.
+    gaps: Mapping[str, str] = field(default_factory=dict)  # By a consequence's key: why some of it is missing.
+    spill_cost: float | None = None  # Expected, where spills are priced.
     uncounted: Sequence[tuple[str, str]] = ()  # The rows that it had to leave out, by their labels, with the reasons.
     marks: Sequence[Problem] = ()  # Marked in their cells, but too many to list.
     behind: Callable[[float], Table] | None = None  # What makes up F(N), for a click on a step.
@@ -91,9 +102,33 @@ class Result:
 
     @property
     def individual_risks(self) -> list[IndividualRisk]:
-        if self.curve is None or self.people is None:
+        lives = self.losses.get(FATALITIES)
+        if not lives or not self.people or self.of_fleet or not lives.units.yearly:
             return []
-        return individual_risks(self.people, self.curve.pll, self.units, self.pll_by_group)
+        if self.summed_risks is not None:
+            return list(self.summed_risks)
+        return individual_risks(self.people, lives.curve.pll, self.pll_by_group)
+
+    @property
+    def main(self) -> Loss:
+        """The consequence that its own curve is of."""
+        return self.losses[self.measure]
+
+    def of(self, key: str) -> Result:
+        """As the result of one of its consequences alone, to be drawn or judged."""
+        if key == self.measure:
+            return self
+        loss = self.losses[key]
+        unseen = "no selected accident has any, which does not show that the risk is nil"
+        return Result(
+            units=loss.units,
+            curve=loss.curve,
+            band=loss.band,
+            draw_band=self.draw_band,
+            no_verdict=unseen if loss.curve.empty and self.no_verdict else "",
+            measure=key,
+            losses={key: loss},
+        )
 
     @property
     def figure(self) -> Figure | None:
@@ -120,11 +155,15 @@ class Variant(Protocol):
     @property
     def result(self) -> Result: ...
 
+    @property
+    def values(self) -> Reader:
+        """With the changed parameters."""
+
     def places(self) -> Table:
         """Every place that has another value now."""
 
-    def warnings(self) -> list[str]:
-        """Those of the changed models."""
+    def warnings(self, noun: str) -> list[str]:
+        """Those of the changed models. `noun` is what the changes are called."""
 
 
 class Variants(Protocol):
@@ -152,13 +191,16 @@ class Context(Protocol):
     @property
     def values(self) -> Reader: ...
 
+    @property
+    def ship(self) -> Ship: ...
+
     def label(self, key: str) -> str:
         """What the user calls an uncertain quantity of this item, or of one whose result it has read."""
 
     def name(self, item_id: str) -> str: ...
 
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
-        """With its formulas worked out."""
+        """With its formulas worked out, and the ship's figures where it has none."""
 
     def ticked_criteria(self) -> list[tuple[Item, Result]]: ...
 
@@ -167,11 +209,20 @@ class Context(Protocol):
 
     def every(self, kind: type[ItemType]) -> list[ItemType]: ...
 
+    def count(self, kind: type[Item]) -> int:
+        """To judge the size of some work. No number may depend on it."""
+
     @property
     def quick(self) -> bool:
         """Whether only the curve and its model are wanted, as for a variant."""
 
     def variants(self, item_id: str) -> Variants: ...
+
+    def earlier(self, item_id: str) -> Result | None:
+        """In a variant, an item's result before the changes."""
+
+    def with_parameter(self, parameter: Parameter) -> Result:
+        """This item's own quick result, if a parameter had another value."""
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
         """A costly step, kept under a key that holds everything it depends on."""

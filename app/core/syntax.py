@@ -201,6 +201,17 @@ def names_in(text: str) -> tuple[Name, ...]:
         return tuple(Name(match[2] or match[1].replace("''", "'"), *match.span()) for match in matches)
 
 
+def is_derived(text: str) -> bool:
+    """Whether it is computed from parameters. A distribution whose numbers are parameters is a value of its own."""
+
+    def walk(expression: Expression) -> bool:
+        if isinstance(expression, Call) and expression.operator not in FORMS:
+            return any(map(walk, expression.operands))
+        return isinstance(expression, Name)
+
+    return bool(names_in(text)) and walk(parse(text))
+
+
 def sole_name(text: str) -> str:
     """The name that is the whole text, if it is one."""
     try:

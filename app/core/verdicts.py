@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from app.core.consequences import Loss
 from app.core.individual import IndividualRisk
 from app.core.item import Item
 from app.core.result import Result
@@ -28,6 +29,11 @@ class Verdict:
     warnings: Sequence[str] = ()
     steepest: float | None = None  # Of the lines through a straight border's anchor that contain the curve.
     reason: str = ""  # Why there is no judgement.
+    other: Loss | None = None  # The consequence that was judged, if not that of the result's own curve.
+
+    @property
+    def title(self) -> str:
+        return f"{self.curve.name}, {self.other.name.lower()}" if self.other else self.curve.name
 
     @property
     def ranges(self) -> str:
@@ -41,6 +47,29 @@ class Overall:
     name: str  # Of what is judged.
     verdicts: Sequence[Verdict]  # On its curve, by each criterion that matters.
     individual: Sequence[IndividualRisk]
+    others: Sequence[Verdict] = ()  # On its other consequences, by the criteria in their units.
+    reservations: Sequence[str] = ()
+
+    @property
+    def every(self) -> list[Verdict]:
+        return [*self.verdicts, *self.others]
+
+    @property
+    def band_reaches_intolerable(self) -> bool:
+        return any(one.band_regions and one.band_regions[1] == "intolerable" for one in self.every)
+
+    @property
+    def needs_no_measure(self) -> bool:
+        """Negligible, with nothing to put that in doubt."""
+        return self.region == "negligible" and not self.reservations and not self.band_reaches_intolerable
+
+    @property
+    def decisive(self) -> str:
+        """The part that gives it its region, in words."""
+        if self.region == self.curve_region:
+            return "risk"
+        others = (one.other for one in self.others if one.judgement and one.judgement.region == self.region)
+        return next((f"risk of {one.in_words}" for one in others if one), "individual risk")
 
     @property
     def curve_region(self) -> Region | None:
@@ -53,7 +82,8 @@ class Overall:
     @property
     def region(self) -> Region | None:
         """One part is enough to make a risk intolerable. To call it tolerable, the curve must have been judged."""
-        worst = self.individual_region
+        others = [one.judgement.region for one in self.others if one.judgement]
+        worst = _worst([*others, *(one.region for one in self.individual)])
         if self.curve_region is None:
             return worst if worst == "intolerable" else None
         return _worst([self.curve_region, worst or "negligible"])
@@ -75,15 +105,16 @@ class Overall:
 
     @property
     def as_a_whole(self) -> list[str]:
-        """A sentence if the curve is negligible, and an individual risk is not."""
+        """A sentence if the curve is negligible, and another part of its risk is not."""
         if self.region != "alarp" or self.curve_region != "negligible":
             return []
         groups = listed(one.group for one in self.individual if one.region == "alarp")
-        return [f"“{self.name}” lies in the ALARP region as a whole, since the individual risk of {groups} does."]
+        part = f"individual risk of {groups}" if groups else self.decisive
+        return [f"“{self.name}” lies in the ALARP region as a whole, since the {part} does."]
 
     @property
     def sentences(self) -> list[str]:
-        return [*self.alarms, *self.as_a_whole, *(one.sentence for one in self.verdicts)]
+        return [*self.alarms, *self.as_a_whole, *(one.sentence for one in self.every)]
 
 
 def _worst(regions: Iterable[Region]) -> Region | None:
@@ -93,35 +124,45 @@ def _worst(regions: Iterable[Region]) -> Region | None:
 def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]]) -> Overall:
     own = [_verdict(item, result, *criterion) for criterion in criteria]
     # A study may hold lives and spills side by side; a mismatch matters only where it leaves a curve unjudged.
-    return Overall(item.name, [one for one in own if one.judgement] or own, result.individual_risks)
+    others = [
+        _verdict(item, result.of(key), *criterion, loss)
+        for key, loss in result.losses.items()
+        for criterion in criteria
+        if key != result.measure and loss.known_by_its_unit and criterion[1].units.can_judge(loss.units)
+    ]
+    judging = [one for one in own if one.judgement] or own
+    return Overall(item.name, judging, result.individual_risks, others, result.reservations)
 
 
-def _verdict(item: Item, result: Result, criterion_item: Item, criterion_result: Result) -> Verdict:
+def _verdict(
+    item: Item, result: Result, criterion_item: Item, criterion_result: Result, other: Loss | None = None
+) -> Verdict:
     curve, criterion, units = result.curve, criterion_result.criterion, criterion_result.units
     assert curve is not None and criterion is not None
+    subject = f"For {other.in_words}, “{item.name}”" if other else f"“{item.name}”"
     reason = result.no_verdict
     if not units.can_judge(result.units):
         reason = f"the curve is in {result.units.loss}, and the criterion in {units.loss}"
     elif not curve.empty and curve.n[-1] < criterion.upper.first and criterion.lower:
         reason = f"the borders start at N = {number(criterion.upper.first)}, and the curve ends before that"
     if reason:
-        sentence = f"“{item.name}” has no verdict from “{criterion_item.name}”: {reason}."
-        return Verdict(item, criterion_item, sentence, warnings=[sentence], reason=reason)
+        sentence = f"{subject} has no verdict from “{criterion_item.name}”: {reason}."
+        return Verdict(item, criterion_item, sentence, warnings=[sentence], reason=reason, other=other)
 
     judgement = judge(curve, criterion)
-    sentence = _sentence(item.name, criterion_item.name, judgement)
+    sentence = _sentence(subject, criterion_item.name, judgement)
     regions = None
     if band := result.band:
         regions = judge(band.lower, criterion).region, judge(band.upper, criterion).region
         sentence += " " + _band_sentence(judgement.region, regions, f"Its {number(100 * band.confidence)}% band")
-    warnings = _reach_warnings(curve, criterion, criterion_item.name)
+    warnings = [*criterion_result.reservations, *_reach_warnings(curve, criterion, criterion_item.name)]
     if units.borrowed_for(result.units):
         warnings.append(
             f"“{criterion_item.name}” is set per installation-year, not for ships: its verdict is for comparison only."
         )
     upper = criterion.upper
     steepest = steepest_slope(curve, upper.n[0], upper.f[0]) if len(upper.ends) == 1 else None
-    return Verdict(item, criterion_item, sentence, judgement, regions, warnings, steepest)
+    return Verdict(item, criterion_item, sentence, judgement, regions, warnings, steepest, other=other)
 
 
 def _ranges(ranges: Sequence[tuple[float, float]]) -> str:
@@ -133,19 +174,19 @@ def _ratio(ratio: float) -> str:
     return number(ratio, 8 if number(ratio) == "1" else 4)
 
 
-def _sentence(curve: str, criterion: str, judgement: Judgement) -> str:
+def _sentence(subject: str, criterion: str, judgement: Judgement) -> str:
     upper = judgement.upper
     where = "" if upper.ratio is None else f"N = {number(upper.worst_n or 0)} (allowance ratio {_ratio(upper.ratio)})"
     if judgement.region == "intolerable":
         return (
-            f"“{curve}” is intolerable under “{criterion}”: it lies above the upper border for "
+            f"{subject} is intolerable under “{criterion}”: it lies above the upper border for "
             f"N = {_ranges(upper.above)}, worst at {where}."
         )
     closest = f"it comes closest to the upper border at {where}" if where else "no part of it reaches the border's N"
     if judgement.region == "negligible":
-        return f"“{curve}” is negligible under “{criterion}”: {closest}."
+        return f"{subject} is negligible under “{criterion}”: {closest}."
     no_lower = "" if judgement.lower else " The criterion has no lower border."
-    return f"“{curve}” lies in the ALARP region of “{criterion}”: {closest}.{no_lower}"
+    return f"{subject} lies in the ALARP region of “{criterion}”: {closest}.{no_lower}"
 
 
 def _band_sentence(region: Region, edges: tuple[Region, Region], band: str) -> str:

@@ -5,11 +5,11 @@ from app.core.tables.table import DataTable
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
 from app.importing.words import is_named, says
-from app.models.hazards.item import FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
+from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
 from app.text import folded
 
 _KNOWN = {folded(heading).removesuffix("s"): heading for headings in WORKSHEETS.values() for heading in headings}
-_COMPUTED = r"risk index|ri|rank|region|linked model"
+_COMPUTED = r"(environmental )?risk index|ri|rank|region|linked model"
 
 
 def _guess(table: DataTable, guess: Guess) -> None:
@@ -32,6 +32,7 @@ def _register(table: DataTable, _: None) -> HazardsItem:
         ("hazard", WORKSHEETS[technique][0]),
         ("frequency", FREQUENCY),
         ("severity", SEVERITY),
+        ("environment", ENVIRONMENT),
         ("link", ""),
     ):
         given |= dict.fromkeys(table.role(role), heading)
@@ -67,6 +68,11 @@ HAZARDS = Layout(
             names=r"hazards?|hazard description|question|what if|item|component",
         ),
         Role("frequency", FREQUENCY, names=r"frequency( index)?|fi|f|likelihood"),
+        Role(
+            "environment",
+            ENVIRONMENT,
+            names=r"environment(al)? severity( index)?|esi|si env(ironment(al)?)?|severity environment(al)?",
+        ),
         Role("severity", SEVERITY, names=r"severity( index)?|si|s"),
         Role("experts", "Experts' ranks", "A column for each expert.", many=True),
         Role("link", "Link", "As KeelRisk exported it.", names="link"),

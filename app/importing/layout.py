@@ -32,6 +32,7 @@ class Guess:
     roles: dict[str, tuple[str, ...]] = field(default_factory=dict)
     unsure: dict[str, tuple[str, ...]] = field(default_factory=dict)  # The candidates, where no choice is safe.
     notes: dict[str, str] = field(default_factory=dict)  # What the user should know of a choice, by role.
+    spare: tuple[str, ...] = ()  # Columns of numbers that may matter, though no role was found for them.
 
     def choose(self, role: str, candidates: Sequence[str]) -> None:
         """The only candidate, or else a question."""
@@ -101,6 +102,9 @@ class Draft:
     def finished(self) -> DataTable:
         """The table, with the notes on those guesses that the user kept."""
         kept = [note for role, note in self.guess.notes.items() if self.table.role(role) == self.guess.roles.get(role)]
+        used = {header for chosen in self.table.roles.values() for header in chosen}
+        if spare := [header for header in self.guess.spare if header not in used]:
+            kept.append(f"The numbers under {quoted(spare)} are not read. If they matter, choose a role for them.")
         return self.table.put("source.notes", (*self.table.source.notes, *kept))
 
 

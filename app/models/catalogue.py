@@ -9,6 +9,7 @@ from pydantic import Field
 from app.core.item import Item
 from app.core.kind import Kind
 from app.models.criteria.kind import CRITERION
+from app.models.designs.kind import COMPARISON, DESIGN
 from app.models.faults.kind import FAULT_TREE
 from app.models.fits.kind import FIT, PROFILE
 from app.models.flooding.kind import FLOODING
@@ -16,6 +17,7 @@ from app.models.hazards.kind import HAZARDS
 from app.models.options.kind import DECISION, OPTION
 from app.models.records.kind import RECORDS, SUBSET
 from app.models.sensitivity.kind import SENSITIVITY
+from app.models.ship.kind import SHIP
 from app.models.totals.kind import TOTAL
 from app.models.trees.kind import EVENT_TREE
 from app.models.typed.kind import TYPED
@@ -23,6 +25,7 @@ from app.models.windows.kind import TIME_WINDOW
 
 # In the order of the report's page on the method.
 KINDS = (
+    SHIP,
     HAZARDS,
     RECORDS,
     SUBSET,
@@ -38,6 +41,8 @@ KINDS = (
     CRITERION,
     OPTION,
     DECISION,
+    DESIGN,
+    COMPARISON,
 )
 _BY_ITEM = {kind.item: kind for kind in KINDS}
 

@@ -7,6 +7,7 @@ from app import __version__
 from app.core.description import Fact, Page, Table, Value
 from app.core.verdicts import REGION_NAMES
 from app.models.catalogue import KINDS
+from app.models.designs.item import ComparisonItem
 from app.models.options.item import DecisionItem
 from app.study.evaluation import Evaluation
 from app.study.pages import alarms, setting_facts
@@ -23,11 +24,15 @@ _DUTIES = {
 
 
 def in_step(page: Page, number: int) -> Page:
-    return replace(page, step=(number, _STEPS[number - 1]))
+    return replace(page, step=(number, _STEPS[number - 1])) if number else page
 
 
 def _advice(evaluation: Evaluation) -> list[str]:
-    results = [evaluation.results[item.id] for item in evaluation.study.of_kind(DecisionItem)]
+    results = [
+        evaluation.results[item.id]
+        for item in evaluation.study.items
+        if isinstance(item, DecisionItem | ComparisonItem)
+    ]
     return [
         sentence
         for result in results
@@ -83,7 +88,8 @@ def method(study: Study) -> Page:
         ),
         (
             "f(N) is the frequency of exactly N fatalities. PLL: potential loss of life. ALARP: as low as reasonably "
-            "practicable. GCAF and NCAF: the gross and the net cost of averting a fatality. Dotted lines around a "
+            "practicable. GCAF and NCAF: the gross and the net cost of averting a fatality. CATS: the cost of "
+            "averting a tonne of oil spilt. Dotted lines around a "
             "curve are the edges of its band."
         ),
         *(f"{kind.item.title}: {kind.method}" for kind in KINDS if kind.item in used),
@@ -93,13 +99,14 @@ def method(study: Study) -> Page:
 
 def recommendations(evaluation: Evaluation) -> Page:
     sentences = _advice(evaluation)
-    advised = bool(sentences)
+    advised = bool(evaluation.study.of_kind(DecisionItem))
     for item in (item for item in evaluation.study.items if item.visible and item.id in evaluation.overall):
         region = evaluation.overall[item.id].region
         if individual := evaluation.overall[item.id].alarms:
             sentences += individual if advised else [*individual, _DUTIES["intolerable"]]
         elif region and not advised:
-            sentences.append(f"“{item.name}”: {REGION_NAMES[region]}. {_DUTIES[region]}")
+            firm = region != "negligible" or evaluation.overall[item.id].needs_no_measure
+            sentences.append(f"“{item.name}”: {REGION_NAMES[region]}. {_DUTIES[region if firm else 'alarp']}")
     sentences = sentences or ["No curve has a verdict, so none follows."]
     return in_step(Page("Recommendations", sentences=sentences, tables=evaluation.overview.tables[1:]), 5)
 

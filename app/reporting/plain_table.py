@@ -10,10 +10,11 @@ from app.core.parameters import Parameter
 from app.core.scope import Scope
 from app.core.syntax import sole_name
 from app.core.tables.cells import Cell, cell_text
+from app.core.unit_names import is_money
 from app.errors import InputError
 from app.files import replacing
 from app.models.hazards.item import HazardsItem
-from app.models.trees.item import COLUMNS, SEPARATOR, VALUED, TreeItem
+from app.models.trees.item import SEPARATOR, TreeItem
 from app.text import name_key, quoted
 
 
@@ -65,7 +66,7 @@ def _with_names(item: TreeItem, scope: Scope) -> tuple[TreeItem, list[str]]:
             else row
         )
     named = {name_key(row.name) for row in rows}
-    needed = scope.reach(getattr(row, field) for row in rows for field in VALUED)
+    needed = scope.reach(row.cell(field) for row in rows for field in item.valued)
     return item.changed(rows=tuple(rows)), [one.name for key, one in needed.items() if one and key not in named]
 
 
@@ -79,13 +80,16 @@ def write_tree(item: TreeItem, path: Path, parameters: Sequence[Parameter] = ())
         raise InputError("A table tells branches by their paths. Give each a label that differs from its siblings'.")
     fields = [
         field
-        for field in (*COLUMNS, "link")
-        if field in ("value", "fatalities", "name")
-        or (field != "label" and any(getattr(row, field) for row in item.rows))
+        for field in (*item.headings, "link")
+        if field in ("value", "fatalities", "name") or (field != "label" and any(row.cell(field) for row in item.rows))
     ]
-    rows = [[own, *(getattr(branch, field) for field in fields)] for own, branch in zip(paths, item.rows, strict=True)]
-    write_plain_table(path, ["Branch", *(COLUMNS.get(field, "Link") for field in fields)], rows)
-    return [f"Its formulas use {quoted(missing)}. Export the parameters too."] if missing else []
+    rows = [[own, *(branch.cell(field) for field in fields)] for own, branch in zip(paths, item.rows, strict=True)]
+    headings = item.headings | ({"cost": f"Cost ({item.currency})"} if is_money(item.currency) else {})
+    write_plain_table(path, ["Branch", *(headings.get(field, "Link") for field in fields)], rows)
+    notes = [f"Its formulas use {quoted(missing)}. Export the parameters too."] if missing else []
+    if own := [one.heading for one in item.own]:
+        notes.append(f"When you import it, choose {quoted(own)} as further consequences.")
+    return notes
 
 
 def write_hazards(item: HazardsItem, path: Path, risks: Mapping[int, float], models: Mapping[str, str]) -> None:

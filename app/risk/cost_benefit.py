@@ -1,11 +1,19 @@
 """Present values, and the choice among sets of options."""
 
+import math
 from collections.abc import Sequence
 
 
 def annuity(rate: float, years: float) -> float:
     """The present value of 1 paid at each year's end."""
     return (1 - (1 + rate) ** -years) / rate if rate > 1e-12 else years
+
+
+def renewals(rate: float, years: float, every: float) -> float:
+    """The present value of 1 paid after each `every` years. None is paid at the very end of the service."""
+    times = max(math.ceil(years / every - 1e-9) - 1, 0)
+    step = (1 + rate) ** -every
+    return step * (1 - step**times) / (1 - step) if step < 1 - 1e-12 else float(times)
 
 
 def cost_of_averting(cost: float, reduction: float) -> float | None:

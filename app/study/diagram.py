@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.core.consequences import Loss
 from app.core.description import Area, Chart, Series
 from app.core.item import CurveItem, Item
 from app.core.palette import COLOURS
@@ -44,41 +45,60 @@ def colours(study: Study) -> dict[str, int]:
 
 
 def diagrams(study: Study, results: Mapping[str, Result]) -> dict[tuple[str, str], Chart]:
-    """One diagram of the ticked items for each pair of units."""
+    """One diagram of the ticked items for each consequence and pair of units. Those of their own curves come first."""
     shown = [item for item in study.items if item.visible]
     curves = [item for item in shown if results[item.id].curve is not None]
-    leading = curves or [item for item in shown if results[item.id].criterion]
-    charts = {}
-    for units in (results[item.id].units for item in leading):
-        if units.key not in charts:
-            same = [item for item in curves if results[item.id].units.key == units.key]
-            charts[units.key] = diagram(study, results, units, same)
-    return charts
+    losses = [results[item.id].main for item in curves]
+    losses += [loss for item in curves for loss in results[item.id].losses.values()]
+    kinds: dict[tuple[str, str], Loss | Units] = {}
+    for loss in losses:
+        kinds.setdefault(loss.diagram_key, loss)
+    for units in (results[item.id].units for item in shown if results[item.id].criterion and not curves):
+        kinds.setdefault(units.key, units)
+    return {key: diagram(study, results, curves, kind) for key, kind in kinds.items()}
+
+
+def _title(shown: Loss | Units) -> str:
+    if isinstance(shown, Loss) and not shown.known_by_its_unit:
+        return f"Exceedance diagram, {shown.name}"
+    units = shown.units if isinstance(shown, Loss) else shown
+    return "F-N diagram" if units.of_lives else f"Exceedance diagram, {units.consequence}"
 
 
 def diagram(
-    study: Study, results: Mapping[str, Result], units: Units, curves: Sequence[Item], criteria: Sequence[Item] = ()
+    study: Study,
+    results: Mapping[str, Result],
+    curves: Sequence[Item],
+    shown: Loss | Units,
+    criteria: Sequence[Item] = (),
 ) -> Chart:
-    """`curves` against `criteria`, or against all that are ticked."""
-    criteria = criteria or [item for item in study.items if item.visible]
+    """Those of `curves` that have the consequence, against `criteria` or all that are ticked."""
+    units, key = (shown.units, shown.diagram_key) if isinstance(shown, Loss) else (shown, shown.key)
+    drawn = [
+        (item, results[item.id].of(loss.key))
+        for item in curves
+        for loss in results[item.id].losses.values()
+        if loss.diagram_key == key
+    ]
+    criteria = (criteria or [item for item in study.items if item.visible]) if key == units.key else ()
     borders = [
         (item.name, criterion)
         for item in criteria
         if (criterion := results[item.id].criterion) and results[item.id].units.can_judge(units)
     ]
-    x_range, y_range = _view([results[item.id] for item in curves], [criterion for _, criterion in borders])
+    x_range, y_range = _view([result for _, result in drawn], [criterion for _, criterion in borders])
     low, high = x_range[0] / _BEYOND, x_range[1] * _BEYOND
     layers: list[Series | Area] = []
     if borders:
         whose = f" ({borders[0][0][:24]})" if len(borders) > 1 else ""
         layers += [replace(area, name=area.name + whose) for area in _regions(borders[0][1], low, high)]
     colour = colours(study)
-    for item in curves:
-        layers += _curve_layers(item, results[item.id], colour[item.id], x_range[0])
+    for item, result in drawn:
+        layers += _curve_layers(item, result, colour[item.id], x_range[0])
     for index, (name, criterion) in enumerate(borders):
         layers += _border_layers(name, criterion, index, low, high)
     return Chart(
-        "F-N diagram" if units.of_lives else f"Exceedance diagram, {units.consequence}",
+        _title(shown),
         f"N ({units.consequence})",
         f"F: frequency of N or more ({units.frequency})",
         [layer for layer in layers if isinstance(layer, Series)],

@@ -24,7 +24,7 @@ class Evaluation:
     study: Study
     results: Mapping[str, Result]
     overall: Mapping[str, Overall]  # The verdict on each item that has a curve.
-    diagrams: Mapping[tuple[str, str], Chart]  # By the key of their units.
+    diagrams: Mapping[tuple[str, str], Chart]  # By the `diagram_key` of their consequence.
     pages: Mapping[str, Page]
     overview: Page
     parameters: Mapping[str, ParameterState]
@@ -34,12 +34,19 @@ class Evaluation:
 
     @property
     def verdicts(self) -> list[Verdict]:
-        return [one for own in self.overall.values() for one in own.verdicts]
+        return [one for own in self.overall.values() for one in own.every]
+
+    @property
+    def diagram_names(self) -> dict[tuple[str, str], str]:
+        """What each diagram shows, by its key."""
+        losses = (loss for result in self.results.values() for loss in result.losses.values())
+        names = {loss.diagram_key: f"{loss.name} ({loss.units.loss})" for loss in losses}
+        return {key: names.get(key, " per ".join(key)) for key in self.diagrams}
 
     def diagram_for(self, item_id: str) -> Chart | None:
         """The diagram in the item's units, or else the first."""
         result = self.results.get(item_id)
-        own = self.diagrams.get(result.units.key) if result else None
+        own = self.diagrams.get(result.main.diagram_key if result.losses else result.units.key) if result else None
         return own or next(iter(self.diagrams.values()), None)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import threading
 from collections import ChainMap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -14,19 +14,23 @@ from typing import Any, cast
 from app.core.contents import Contents
 from app.core.description import Problem
 from app.core.item import CurveItem, Item, ItemType
+from app.core.parameters import Parameter
 from app.core.reader import Reader
 from app.core.result import Basis, Result, T
 from app.core.scope import Scope
+from app.core.ship import Ship
 from app.errors import CancelledError, InputError, MissingItemError, Place
 from app.models.catalogue import kind_of
 from app.models.criteria.item import CriterionItem
+from app.models.ship.item import ShipItem
 from app.progress import Progress, silent
+from app.study.completing import completed
 from app.study.resolving import resolved
 from app.study.study import Study
 from app.study.variants import Variations
 from app.text import listed
 
-_MEMOS_KEPT = 48
+_MEMOS_KEPT = 160
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +39,7 @@ def _essence(item: Item | None) -> Item | None:
     return item and item.essence()
 
 
-def _ship(contents: Contents) -> tuple[object, ...]:
+def _changeable(contents: Contents) -> tuple[object, ...]:
     """All that a change can reach."""
     return contents.parameters, *(item.essence() for item in contents.items if kind_of(item).describes_ship)
 
@@ -54,7 +58,7 @@ class _Trace:
     results: dict[str, Result] = field(default_factory=dict)
     lists: dict[type[Item], list[str]] = field(default_factory=dict)  # The ids of every item of a kind.
     ticked: list[str] | None = None
-    ship: tuple[object, ...] | None = None  # For an item that changes inputs.
+    changeable: tuple[object, ...] | None = None  # For an item that changes inputs.
     waits: bool = False
     result: Result = field(default_factory=Result)
 
@@ -94,6 +98,7 @@ class Run:
     waiting: set[str] = field(default_factory=set)  # Items with long work that has not been started.
     faults: list[str] = field(default_factory=list)  # Unexpected errors.
     quick: bool = False
+    earlier: Mapping[str, Result] = field(default_factory=dict)  # In a variant: the results before its changes.
     _open: list[str] = field(default_factory=list)
     _resolved: dict[str, tuple[Item, Reader]] = field(default_factory=dict)
 
@@ -102,11 +107,22 @@ class Run:
         return Scope(self.contents.parameters)
 
     @cached_property
-    def ship(self) -> tuple[object, ...]:
-        return _ship(self.contents)
+    def changeable(self) -> tuple[object, ...]:
+        return _changeable(self.contents)
 
     def branch(self, contents: Contents, results: dict[str, Result]) -> Run:
-        return Run(contents, self.seed, silent, False, {}, self.memos, results, faults=self.faults, quick=True)
+        return Run(
+            contents,
+            self.seed,
+            silent,
+            False,
+            {},
+            self.memos,
+            results,
+            faults=self.faults,
+            quick=True,
+            earlier=self.results,
+        )
 
     def with_numbers(self, item: Item, values: Reader) -> Item:
         """The item with its formulas worked out. `values` learns what that took."""
@@ -144,7 +160,7 @@ class Run:
             and all(_essence(self.contents.find(key)) == item for key, item in trace.items.items())
             and all(self.scope.by_key.get(key) == parameter for key, parameter in trace.values.used.items())
             and (trace.ticked is None or trace.ticked == _ticked(self.contents))
-            and (trace.ship is None or trace.ship == self.ship)
+            and (trace.changeable is None or trace.changeable == self.changeable)
             and all(key not in self._open and self.result(key) is result for key, result in trace.results.items())
         )
 
@@ -164,8 +180,12 @@ class Run:
         trace = _Trace(self.seed, Reader(self.scope), {item.id: _essence(item)})
         self.traces.pop(item.id, None)
         try:
-            numbers = self.with_numbers(item, trace.values)
-            trace.result = _with_basis(kind_of(item).analysis()(numbers, _Context(self, trace)), numbers, trace)
+            context = _Context(self, trace, item.id)
+            numbers = context.aboard(self.with_numbers(item, trace.values))
+            result = kind_of(item).analysis()(numbers, context)
+            if isinstance(numbers, CurveItem) and not result.error:
+                result = completed(result, numbers, context.ship, self.quick)
+            trace.result = _with_basis(result, numbers, trace)
         except InputError as error:
             trace.result = Result(problems=[self._problem(item, error)])
         except CancelledError:
@@ -198,14 +218,14 @@ def _with_basis(result: Result, item: Item, trace: _Trace) -> Result:
             "interval holds that uncertainty; a sensitivity analysis shows what it does."
         )
         problems.append(Problem("warning", message))
-    people = result.people or (item.people if isinstance(item, CurveItem) else None)
-    return replace(result, basis=basis, people=people, problems=problems)
+    return replace(result, basis=basis, problems=problems)
 
 
 @dataclass
 class _Context:
     run: Run
     trace: _Trace
+    item_id: str
 
     @property
     def progress(self) -> Progress:
@@ -233,9 +253,35 @@ class _Context:
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
         item = self._as_typed(item_id, kind)
         try:
-            return cast(ItemType, self.run.with_numbers(item, self.values))
+            numbers = self.run.with_numbers(item, self.values)
         except InputError as error:
             raise InputError(f"“{item.name}” has to be mended first: {error}") from error
+        return cast(ItemType, self.aboard(numbers))
+
+    @cached_property
+    def ship(self) -> Ship:
+        for item in self.every(ShipItem):
+            try:
+                return item.ship
+            except InputError as error:
+                raise InputError(f"“{item.name}” has to be mended first: {error}") from error
+        return Ship()
+
+    def aboard(self, item: Item) -> Item:
+        return item.aboard(self.ship) if item.reads_ship else item
+
+    def earlier(self, item_id: str) -> Result | None:
+        return self.run.earlier.get(item_id)
+
+    def with_parameter(self, parameter: Parameter) -> Result:
+        run = self.run
+        parameters = tuple(parameter if one.id == parameter.id else one for one in run.contents.parameters)
+        known = {
+            key: result
+            for key, result in run.results.items()
+            if parameter.key not in result.basis.parameters and not result.error
+        }
+        return run.branch(replace(run.contents, parameters=parameters), known).result(self.item_id)
 
     def result(self, item_id: str) -> Result:
         name = self.name(item_id)
@@ -250,6 +296,9 @@ class _Context:
         every = [(self._as_typed(one, Item), self.trace.results[one]) for one in self.trace.ticked]
         return [(item, result) for item, result in every if result.criterion]
 
+    def count(self, kind: type[Item]) -> int:
+        return len(self.run.contents.of_kind(kind))
+
     def every(self, kind: type[ItemType]) -> list[ItemType]:
         ids = self.trace.lists[kind] = [item.id for item in self.run.contents.of_kind(kind)]
         return [self.item(item_id, kind) for item_id in ids]
@@ -260,7 +309,7 @@ class _Context:
 
     def variants(self, item_id: str) -> Variations:
         self.result(item_id)
-        self.trace.ship = self.run.ship
+        self.trace.changeable = self.run.changeable
         return Variations(self.run, item_id, self.values)
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:

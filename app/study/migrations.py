@@ -8,6 +8,7 @@ from typing import Any
 from app.core.changes import CellTarget
 from app.core.fields import derived_id
 from app.core.notation import is_rest, same_value
+from app.models.criteria.item import CRUISE_ECONOMY
 from app.models.faults.events import namesakes
 from app.models.faults.item import FaultTreeItem
 from app.models.options.item import OptionItem
@@ -161,6 +162,55 @@ def _sweeps_as_items(fields: Fields) -> None:
             )
 
 
+def _comparisons_as_items(fields: Fields, notes: list[str]) -> None:
+    """A flooding model could name another to be compared with. That one is now the reference of a comparison."""
+    names = {name_key(item.get("name", "")) for item in fields.get("items", ())}
+    models = {model.get("id"): model for model in _of_kind(fields, "flooding")}
+    comparisons: dict[str, str] = {}
+    for model in models.values():
+        if not (reference := models.get(model.pop("compared", "") or "no model")) or reference is model:
+            continue
+        if reference["id"] not in comparisons:
+            identity = comparisons[reference["id"]] = derived_id("comparison", reference["id"])
+            name = _free(f"Designs against {reference['name']}", names)
+            fields["items"].append({"kind": "comparison", "id": identity, "name": name, "curve": reference["id"]})
+            notes.append(f"The comparison with “{reference['name']}” is now an item of its own, “{name}”.")
+        fields["items"].append(
+            {
+                "kind": "design",
+                "id": derived_id("design", model["id"]),
+                "name": _free(f"{model['name']}, as a design", names),
+                "comparison": comparisons[reference["id"]],
+                "curve": model["id"],
+                "visible": False,
+            }
+        )
+
+
+def _keep_old_defaults(fields: Fields, notes: list[str]) -> None:
+    for criterion in _of_kind(fields, "criterion"):
+        # Only where they are in use. Elsewhere they would fill the form if the user chose that method later.
+        in_use = criterion.get("method") == "economic" or (
+            criterion.get("method") == "ideal" and not criterion.get("basis")
+        )
+        for name, value in CRUISE_ECONOMY.items():
+            if criterion.setdefault(name, value) == value and not in_use:
+                del criterion[name]
+    rows = [row for tree in _of_kind(fields, "tree") for row in tree.get("rows", ())]
+    for decision in _of_kind(fields, "decision"):
+        decision["count_losses"] = False
+        if any(row.get("cost") or row.get("spill") for row in rows):
+            notes.append(
+                f"The fall in the trees' own cost and spills can now count as a benefit. In “{decision['name']}” that "
+                "is switched off, since you may have typed it in already. If not, tick “Count the models' losses”."
+            )
+    # These were saved even where the user had not chosen them. Blank, they are the same, and follow a ship.
+    for item in fields.get("items", ()):
+        for name, value in (("years", 25), ("severe_weight", 0.1), ("minor_weight", 0.01)):
+            if item.get(name) == value:
+                del item[name]
+
+
 def _from_version_1(fields: Fields) -> Fields:
     notes: list[str] = []
     for option in _of_kind(fields, "option"):
@@ -172,6 +222,8 @@ def _from_version_1(fields: Fields) -> Fields:
     for tree in _of_kind(fields, "faulttree"):
         _separate_labels(tree, notes)
     _sweeps_as_items(fields)
+    _comparisons_as_items(fields, notes)
+    _keep_old_defaults(fields, notes)
     return fields | {"upgrade_notes": notes}
 
 

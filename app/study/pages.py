@@ -8,7 +8,6 @@ from dataclasses import replace
 from app.core.description import Chart, Column, Fact, Page, Problem, Style, Table
 from app.core.fields import Frozen
 from app.core.item import Item
-from app.core.measures import impossible_risk_problems
 from app.core.result import Result
 from app.core.verdicts import REGION_NAMES, Overall, Verdict
 from app.models.catalogue import kind_of
@@ -49,27 +48,35 @@ def item_page(
     parameters: Mapping[str, ParameterState],
 ) -> Page:
     result, judged_as = results[item.id], overall.get(item.id) or Overall(item.name, (), ())
-    own, numbers = list(judged_as.verdicts), result.basis.item or item
-    given = [one for other in overall.values() for one in other.verdicts if one.criterion.id == item.id]
+    own, numbers = judged_as.every, result.basis.item or item
+    given = [one for other in overall.values() for one in other.every if one.criterion.id == item.id]
 
     charts = list(result.charts)
     if result.curve is not None:
         drawn = [*filter(None, [study.find(result.drawn_with)]), item]
         # Its own page speaks of its band, and so shows it.
         with_band = {**results, item.id: replace(result, draw_band=True)}
-        charts = [diagram(study, with_band, result.units, drawn), *charts, *curve_charts(result, own, results)]
+        main, *others = (
+            diagram(study, with_band, drawn, result.losses[key])
+            for key in dict.fromkeys([result.measure, *result.losses])
+        )
+        charts = [main, *charts, *curve_charts(result, judged_as.verdicts, results), *others]
+    elif result.shows:
+        drawn, first = [study.item(one, Item) for one in result.shows], results[result.shows[0]]
+        charts += [
+            diagram(study, results, drawn, first.losses[key]) for key in dict.fromkeys([first.measure, *first.losses])
+        ]
     elif result.criterion:
-        judged = [one.curve for one in given if one.curve.visible and one.judgement]
+        judged = [one for one in given if one.curve.visible and one.judgement]
+        shown = [one.other or results[one.curve.id].main for one in judged]
         charts.insert(
-            0, diagram(study, results, results[judged[0].id].units if judged else result.units, judged, [item])
+            0, diagram(study, results, [one.curve for one in judged], next(iter(shown), result.units), [item])
         )
     individual, said = judged_as.alarms, judged_as.sentences
     sentences = [*result.sentences, *said] if result.leads else [*said, *result.sentences]
     sentences += [one.sentence for one in given]
     warnings = [*individual, *(text for one in own for text in one.warnings)]
     problems = list(result.problems)
-    if result.people and result.curve:
-        problems += impossible_risk_problems(result.people, result.curve, result.units)
     if (sharing := kind_of(item).sharing) and sharing.remarks:
         problems += sharing.remarks(item, study.contents)
     used = [state for state in parameters.values() if state.parameter.key in result.basis.parameters]
@@ -99,7 +106,7 @@ def verdict_table(verdicts: Sequence[Verdict], overall: Mapping[str, Overall]) -
     return Table(
         "Verdicts",
         [
-            Column("Curve", [one.curve.name for one in verdicts]),
+            Column("Curve", [one.title for one in verdicts]),
             Column("Criterion", [one.criterion.name for one in verdicts]),
             Column("Verdict", [REGION_NAMES[one.region] if one else "None" for one in judged]),
             Column("Least allowance ratio", [one.upper.ratio if one else None for one in judged]),
@@ -130,10 +137,30 @@ def alarms(study: Study, results: Mapping[str, Result], overall: Mapping[str, Ov
     ]
 
 
+def _consequences(study: Study, results: Mapping[str, Result]) -> list[Table]:
+    """Every curve's expected values side by side, if there is more than one kind of them."""
+    curves = {item.name: result for item in study.items if (result := results[item.id]).losses}
+    if all(len(result.losses) == 1 for result in curves.values()):
+        return []
+    kinds = {(key, loss.units.key): loss for result in curves.values() for key, loss in result.losses.items()}
+    columns = [
+        Column(
+            shown.name,
+            [
+                loss.curve.pll if (loss := result.losses.get(key)) and loss.units.key == units else None
+                for result in curves.values()
+            ],
+            shown.units.loss,
+        )
+        for (key, units), shown in kinds.items()
+    ]
+    return [Table("Expected consequences", [Column("Curve", list(curves)), *columns])]
+
+
 def overview_page(
     study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall], charts: Sequence[Chart]
 ) -> Page:
-    verdicts = [one for own in overall.values() for one in own.verdicts]
+    verdicts = [one for own in overall.values() for one in own.every]
     curves = [(item, results[item.id], curve) for item in study.items if (curve := results[item.id].curve)]
     table = Table(
         "Curves",
@@ -154,5 +181,7 @@ def overview_page(
         + [text for item in study.items if item.visible and item.id in overall for text in overall[item.id].as_a_whole]
         + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
         charts=charts,
-        tables=([verdict_table(verdicts, overall)] if verdicts else []) + ([table] if curves else []),
+        tables=([verdict_table(verdicts, overall)] if verdicts else [])
+        + ([table] if curves else [])
+        + _consequences(study, results),
     )

@@ -6,14 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.core.changes import ParameterTarget
+from app.core.changes import ChangedItem, ParameterTarget
 from app.core.description import Column, Page, Problem, Table
 from app.core.parameters import COLUMNS, FIELD, Parameter
 from app.core.reader import Reader
 from app.core.scope import Scope
 from app.core.syntax import names_in, reference
 from app.errors import InputError, Place
-from app.models.options.item import OptionItem
 from app.risk.uncertain.formulas import Formula, is_judged, is_random, plausible
 from app.study.study import Study
 from app.text import counted, listed, name_key, quoted, span
@@ -56,7 +55,7 @@ def _uses(study: Study) -> dict[str, list[Use]]:
         for entry in item.entries():
             note(entry.text, Use(item.id, item.name, entry.label, entry.place))
     names = {one.id: one.name for one in study.parameters}
-    for option in study.of_kind(OptionItem):
+    for option in study.of_kind(ChangedItem):
         for row, change in enumerate(option.changes):
             if isinstance(change.target, ParameterTarget) and (name := names.get(change.target.parameter)):
                 note(reference(name), Use(option.id, option.name, f"Change {row + 1}", Place("changes", row, "Input")))

@@ -41,7 +41,7 @@ def _is_number(text: str) -> bool:
 def _setting(item: Item, path: str, text: str, values: Reader) -> float:
     about = item.explain(path)
     holds = not about.uncertain and path in item.editable_settings()
-    value = values.number(text, f"“{about.label}” of “{item.name}”", about.unit, holds)
+    value = values.number(text, f"“{about.label}” of “{item.name}”", "" if about.money else about.unit, holds)
     if about.editor == "number":
         return value
     if abs(value - round(value)) > 1e-9 * abs(value):

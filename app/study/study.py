@@ -12,6 +12,7 @@ from app.core.fields import Frozen, new_id, setting
 from app.core.item import CurveItem, Item, ItemType
 from app.core.parameters import Parameter
 from app.models.catalogue import AnyItem, kind_of
+from app.models.ship.item import ShipItem
 
 
 class About(Frozen):
@@ -67,6 +68,10 @@ class Study(Frozen):
 
     def of_kind(self, kind: type[ItemType]) -> list[ItemType]:
         return self.contents.of_kind(kind)
+
+    @property
+    def ship(self) -> ShipItem | None:
+        return next(iter(self.of_kind(ShipItem)), None)
 
     def choices(self, kinds: tuple[str, ...], asking_id: str = "") -> dict[str, str]:
         """The names, by id, of the other items of some kinds; of all curves if no kind is named."""

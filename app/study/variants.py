@@ -222,6 +222,10 @@ class Variant:
     _items: Mapping[str, Item]
     _parameters: Mapping[str, Parameter]
 
+    @property
+    def values(self) -> Reader:
+        return Reader(self._run.scope)
+
     def _changed_names(self, text: str) -> list[str]:
         reached = self._run.scope.reach([text]) if self._parameters and names_in(text) else {}
         return [self._parameters[key].name for key in reached if key in self._parameters]
@@ -251,7 +255,7 @@ class Variant:
         note = "A place that the risk to lower does not rest on adds nothing. Criteria stay as they are."
         return Table.of_rows("Places changed", ("Model", "Input", "Before", "After", "Counts"), rows, "places", note)
 
-    def warnings(self) -> list[str]:
+    def warnings(self, noun: str) -> list[str]:
         """All those of a model whose own inputs changed, and the new ones of a model that builds on it."""
         messages = []
         for item in self._run.contents.items:
@@ -260,7 +264,7 @@ class Variant:
                 continue
             is_own = item.id in self._items or any(self._changed_names(entry.text) for entry in item.entries())
             messages += [
-                f"With this option, “{item.name}”: {problem.message}"
+                f"With this {noun}, “{item.name}”: {problem.message}"
                 for problem in after.problems
                 if problem.severity == "warning" and (is_own or not before or problem not in before.problems)
             ]

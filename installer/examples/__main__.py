@@ -5,6 +5,7 @@ from app.study.storage import SUFFIX, save_study
 from app.study.study import Study
 from installer.examples.illustrative import assessment, drift_grounding, whole_ship
 from installer.examples.published import cruise_scenarios, cruise_tree, ropax, ropax_fit, two_ships
+from installer.examples.tanker import tanker
 
 STUDIES: tuple[Callable[[], Study], ...] = (
     ropax,
@@ -15,6 +16,7 @@ STUDIES: tuple[Callable[[], Study], ...] = (
     whole_ship,
     drift_grounding,
     assessment,
+    tanker,
 )
 
 if __name__ == "__main__":

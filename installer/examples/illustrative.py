@@ -1,7 +1,8 @@
 """The examples whose figures are invented."""
 
 from app.core.changes import Change
-from app.core.item import Item, People
+from app.core.item import Item
+from app.core.people import People
 from app.importing.flooding import CASES
 from app.importing.trees import TREE
 from app.models.criteria.item import preset
@@ -9,6 +10,7 @@ from app.models.faults.item import COLUMNS, Event, FaultTreeItem
 from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.item import Condition
+from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
 from app.study.inputs import every_input
 from app.study.study import About, Study
@@ -35,19 +37,18 @@ Fire > Vehicle deck > Put out;rest;0
 Fire > Elsewhere;rest
 Fire > Elsewhere > Escalates;0.05;2
 Fire > Elsewhere > Put out;rest;0"""
-    fire = typed(TREE, "Fire", branches).changed(persons=700, note=INVENTED, origin="")
+    fire = typed(TREE, "Fire", branches).changed(note=INVENTED, origin="")
     records = ropax_records().changed(
         name="Foundering, records",
         conditions=(Condition(column="Casualty Type", values=("Foundered",)),),
         show_band=False,
     )
-    total = TotalItem(
-        name="Whole ship",
-        parts=(flooding.id, fire.id, records.id),
-        people=People(passengers=640, passenger_share=0.02, crew=60, crew_share=0.5),
+    total = TotalItem(name="Whole ship", parts=(flooding.id, fire.id, records.id))
+    ship = ShipItem(
+        name="Ship", type="ropax", people=People(passengers=640, passenger_share=0.02, crew=60, crew_share=0.5)
     )
     parts = [item.changed(visible=False) for item in (flooding, fire, records)]
-    return Study(about=About(title="A whole RoPax ship (illustrative)")).adding(total, *parts, preset("ropax"))
+    return Study(about=About(title="A whole RoPax ship (illustrative)")).adding(total, ship, *parts, preset("ropax"))
 
 
 def _drift_models() -> tuple[Item, Item, Item]:
@@ -91,7 +92,7 @@ def drift_grounding() -> Study:
 
 def assessment() -> Study:
     study = whole_ship()
-    total, flooding, fire, records, criterion = study.items
+    total, ship, flooding, fire, records, criterion = study.items
     drift, lost, anchor = _drift_models()
     worksheet = [
         ("Collision with flooding", "4", "4", "Poor lookout in dense traffic", flooding.id),
@@ -131,5 +132,5 @@ def assessment() -> Study:
     whole = total.changed(parts=(*total.get("parts"), drift.id))
     register = HazardsItem(name="Hazards", hazards=hazards, note=INVENTED)
     return Study(about=about, parameters=study.parameters).adding(
-        whole, register, flooding, fire, records, *models, criterion, decision, *options
+        whole, ship, register, flooding, fire, records, *models, criterion, decision, *options
     )

@@ -5,6 +5,7 @@ import pandas as pd
 from app.importing.flooding import CASES
 from app.importing.trees import TREE, YEARLY
 from app.models.criteria.item import CriterionItem, preset
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.fits.item import FitItem
 from app.models.fits.profiles import SOURCE
 from app.models.records.selection import Selection
@@ -61,6 +62,8 @@ def two_ships() -> Study:
         typed(CASES, name, f"p,s\n{rows}").changed(persons="2200", note=note)
         for name, rows in (("Ship 1", "0.1,0.3\n0.9,0.856"), ("Ship 2", "0.2,0.6\n0.8,0.8505"))
     )
+    comparison = ComparisonItem(name="Comparison", curve=first.id)
+    design = DesignItem(name=f"{second.name}, as a design", comparison=comparison.id, curve=second.id, visible=False)
     return Study(about=About(title="Two ships with one index")).adding(
-        first, second.changed(compared=first.id), preset("ropax")
+        first, second, preset("ropax"), comparison, design
     )

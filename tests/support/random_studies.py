@@ -14,15 +14,18 @@ import pytest
 
 from app.cli.output import item_data, plain
 from app.core.changes import CellTarget, Change, ParameterTarget, SettingTarget
-from app.core.item import People
+from app.core.consequences import OwnConsequence
 from app.core.parameters import Parameter
+from app.core.people import People
 from app.models.criteria.item import CriterionItem
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.fits.item import FitItem, ProfileItem
 from app.models.flooding.item import FloodingItem
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.item import Condition, RecordsItem, SubsetItem
 from app.models.sensitivity.item import SensitivityItem
+from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
@@ -34,6 +37,7 @@ from tests.support.studies import table
 CHANCES = ("p_door", "p_pump", "p_alarm", "p_boats")
 FREQUENCIES = ("f_contact", "f_fire")
 DRAWS = 60
+DAYS = OwnConsequence(id="days", name="Out of service", unit="days")
 
 
 def seeds(usual):
@@ -63,11 +67,17 @@ def figures(evaluation, item_id, bands=True):
     keys = ["pll", "sigma", "verdict", "overall_verdict", "individual_risk", "frequency"]
     keys += ["reduction", "cost", "gcaf", "ncaf", *(["reduction_interval", "interval"] if bands else [])]
     own, result = data(evaluation, item_id), evaluation.results[item_id]
-    found = {key: own[key] for key in keys if key in own} | {"losses": dict(result.other_losses)}
+    keys += ["losses", "spill_cost", "averted", "model_benefit", "net_worth"]
+    found = {key: own[key] for key in keys if key in own}
     found["figure"] = result.figure and float(result.figure.value)
     sizes = [0.37 * 1.45**power for power in range(24)]
     if result.curve is not None:
         found["F"] = result.curve.at(sizes).tolist()
+    for key, loss in result.losses.items():
+        reach = [size * {"cost": 1e5, "spill": 3}.get(key, 1) for size in sizes]
+        found[f"F of {key}"] = loss.curve.at(reach).tolist()
+        if bands and loss.band and key != result.measure:
+            found[f"band of {key}"] = [edge.at(reach).tolist() for edge in (loss.band.lower, loss.band.upper)]
     if bands and result.band:
         found |= {"lower": result.band.lower.at(sizes).tolist(), "upper": result.band.upper.at(sizes).tolist()}
         found["band"] = own.get("band", {}).get("pll")
@@ -114,7 +124,7 @@ def without(study, *kinds):
 
 
 def models_only(study):
-    return without(study, "option", "decision", "sensitivity")
+    return without(study, "option", "decision", "sensitivity", "design", "comparison")
 
 
 def without_bands(study):
@@ -137,6 +147,9 @@ def _typed_in(study, change):
     if isinstance(target, ParameterTarget):
         return with_values(study, {one.id: new(one.value) for one in study.parameters if one.id == target.parameter})
     item = study.find(target.item)
+    if item.kind == "ship":  # Its figures are parameters.
+        (named,) = (one for one in study.parameters if one.name == item.formulas[target.path])
+        return with_values(study, {named.id: new(named.value)})
     if isinstance(target, SettingTarget):
         if formula := item.formulas.get(target.path):
             return with_items(study, item.changed(formulas={**item.formulas, target.path: new(formula)}))
@@ -146,7 +159,7 @@ def _typed_in(study, change):
         return with_items(study, item.put(target.path, float(change.value) * (old if change.how == "scale" else 1)))
     if item.kind == "tree":
         rows = [
-            row.changed(**{target.column: new(getattr(row, target.column))}) if row.id == target.row else row
+            row.with_cells({target.column: new(row.cell(target.column))}) if row.id == target.row else row
             for row in item.rows
         ]
         return with_items(study, item.changed(rows=rows))
@@ -207,6 +220,7 @@ class _Generator:
             crew_share=self.pick(0.5, 1),
             new_ship=self.pick(False, False, True),
         )
+        self.own_people = People() if seed % 2 else self.people  # Otherwise the models take the ship's.
         self.scale = self.pick(1e-7, 1e-5, 1e-4, 1e-3, 1e-2)  # So that every verdict occurs.
 
     def pick(self, *choices):
@@ -249,6 +263,15 @@ class _Generator:
         size = self.between(1, 80)
         return self.pick(str(size), self.own(size), "n_trapped", "2 * n_trapped + 1", f"{self.random.randint(1, 60)}%")
 
+    def outcome(self):
+        by_group = {"crew": self.pick("2", "10%", self.own(4.0)), "passengers": self.pick("0", "n_trapped", "3%")}
+        return self.pick({"fatalities": self.deaths()}, {"fatalities": self.deaths()}, by_group) | {
+            "severe": self.pick("", "12", "2 * n_trapped"),
+            "spill": self.pick("0", "40 t", "3 * v_tank"),
+            "cost": self.pick("", "2 million", "5000 * v_tank", self.own(3e6)),
+            DAYS.key: self.pick("", "30", "t_muster"),
+        }
+
     def row_id(self):
         return f"row{next(self.numbers)}"
 
@@ -256,7 +279,7 @@ class _Generator:
         label = f"Branch {next(self.numbers)}"
         row = Branch(id=self.row_id(), depth=depth, label=label, value=value, link=link)
         if depth >= 2 or (depth and not links and self.pick(True, False)):
-            return [row.changed(fatalities=self.deaths(), spill=self.pick("0", "40 t", "3 * v_tank"))]
+            return [row.with_cells(self.outcome())]
         if links:
             forks = [("", links[0]), ("rest", "")]
         else:
@@ -271,7 +294,7 @@ class _Generator:
 
     def tree(self, name, *events):
         rows = [row for event in events for row in event]
-        return TreeItem(id=name, name=name, rows=rows, persons=self.people.on_board, people=self.people, samples=DRAWS)
+        return TreeItem(id=name, name=name, rows=rows, people=self.own_people, samples=DRAWS)
 
     def fault_trees(self):
         blackout, valve = self.chance(), self.pick("p_pump", self.own(0.2, is_chance=True))
@@ -308,6 +331,7 @@ class _Generator:
         casualties = table(
             consequence=[self.pick(1, 1, 1, 2, 2, 3, 5, 12, 40) for _ in years],
             date=years,
+            spill=[self.pick(0, 0, 5, 80, 900) for _ in years],
             type=[("Fire", "Grounding", "Collision")[row % 3] for row in range(90)],
         )
         sizes = [round(self.between(20, 50) / self.scale) for _ in range(6)]
@@ -318,13 +342,14 @@ class _Generator:
         drawn = self.value(self.scale, "random" if self.own_uncertainty else "exact")
 
         def named(kind, name, **settings):
-            return kind(id=name, name=name, people=self.people, **settings)
+            return kind(id=name, name=name, people=self.own_people, **settings)
 
         def subset(name, accident_type, **settings):
             conditions = (Condition(column="type", values=(accident_type,)),)
             return named(SubsetItem, name, records="records", conditions=conditions, **settings)
 
         return [
+            ShipItem(id="vessel", name="vessel", people=self.people, consequences=(DAYS,), pricing="imo"),
             named(RecordsItem, "records", casualties=casualties, fleet=fleet),
             WindowItem(id="window", name="window", records="records"),
             subset("early", "Fire", last_year=2002),
@@ -350,6 +375,7 @@ class _Generator:
                 persons=str(self.people.on_board),
                 frequency=self.frequency(),
                 minutes=self.pick("45", "t_muster", "t_muster + 10"),
+                lost_cost=self.pick("8e7", "4e5 * v_tank"),
                 delay=2,
                 formulas={"delay": "t_alarm + 1"},
                 samples=DRAWS,
@@ -379,15 +405,16 @@ class _Generator:
             # With a fork of p and 1 - p, a user would have to type both branches.
             mirrored = {row.id for row in tree.rows if row.value.startswith("1 - ")}
             cells = [(row, "value", 0.2 if row.depth else self.scale) for row in tree.rows if row.id not in mirrored]
-            cells += [(row, "fatalities", 9) for row in tree.rows]
-            cells = [cell for cell in cells if not is_name(getattr(cell[0], cell[1]))]
+            cells += [(row, field, 9) for row in tree.rows for field in ("fatalities", "crew", "cost", DAYS.key)]
+            cells = [cell for cell in cells if not is_name(cell[0].cell(cell[1]))]
             for row, column, point in self.random.sample(cells, min(2, len(cells))):
                 found.append(change(CellTarget(item=tree.id, table="rows", row=row.id, column=column), point))
         for tree, index in (("pumps", 1), ("davits", 2), ("davits", 3)):
             row = study.find(tree).rows[index]
             found.append(change(CellTarget(item=tree, table="rows", row=row.id, column="value"), 0.1))
         settings = [("pumps", "mission_time"), ("flooding", "delay"), ("flooding", "loss_factor")]
-        settings += [("profile", "frequency"), ("plain", "persons"), ("ship", "people.passenger_share")]
+        settings += [("profile", "frequency"), ("vessel" if self.seed % 2 else "ship", "people.passenger_share")]
+        settings += [("vessel", "people.passengers"), ("vessel", "people.crew")]
         return [
             *found,
             *(change(SettingTarget(item=item, path=path)) for item, path in settings),
@@ -423,6 +450,8 @@ class _Generator:
             CriterionItem(id="criterion", name="criterion", first_n=self.pick(None, None, 10, 2000)),
             DecisionItem(id="decision", name="decision", curve=self.pick("ship", "ship", "models")),
             *options,
+            ComparisonItem(id="comparison", name="comparison", curve="models"),
+            DesignItem(id="design", name="design", comparison="comparison", changes=chosen[::2]),
             SensitivityItem(id="sensitivity", name="sensitivity", result=self.pick("models", "davits", "plain")),
         )
         return Sample(study, values, changes)

@@ -65,6 +65,9 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
     def paths(self, item: Kind) -> Sequence[str]:
         return item.settings()
 
+    def in_the_form(self, item: Kind) -> Item:
+        return item
+
     def show_item(self, item: Kind) -> None:
         """Whatever the forms do not show."""
 
@@ -127,7 +130,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         other = self._item is None or self._item.id != self.session.selected_id
         item = self._item = self.session.selected
         assert item is not None
-        self.form.show_fields(item, ("name", *self.paths(self.item)), self.session.study)
+        self.form.show_fields(self.in_the_form(self.item), ("name", *self.paths(self.item)), self.session.study)
         measures = item.measure_settings() if isinstance(item, CurveItem) else ()
         self._measures_heading.setVisible(bool(measures))
         self.measures.show_fields(item, (*measures, "note"), self.session.study)

@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.models.criteria.item import YEARLY_HEADINGS, CriterionItem, preset, presets
+from app.core.ship import ShipType
+from app.models.criteria.item import SHIP_PRESETS, YEARLY_HEADINGS, CriterionItem, blank_criterion, preset, presets
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, hint, row
@@ -38,9 +39,7 @@ class CriteriaDock(QWidget):
         self.presets.chosen.connect(self._refresh)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        bar = row(
-            self.add_button, button("Add one of your own", lambda: session.add(CriterionItem(name="Own criterion")))
-        )
+        bar = row(self.add_button, button("Add one of your own", self._add_own))
         top = QVBoxLayout()
         top.setContentsMargins(8, 6, 8, 0)
         for widget in (self.presets, bar, self._about):
@@ -49,7 +48,19 @@ class CriteriaDock(QWidget):
         layout.addWidget(panel, 100)
         layout.addStretch(1)
         session.selection_changed.connect(self._refresh)
+        session.study_changed.connect(self._offer_fitting)
+        self._ship_type: ShipType = ""
         self._refresh()
+
+    def _add_own(self) -> None:
+        self.session.add(blank_criterion("line", self._ship_type).changed(name="Own criterion"))
+
+    def _offer_fitting(self) -> None:
+        ship_type = ship.type if (ship := self.session.study.ship) else ""
+        if ship_type != self._ship_type and ship_type in SHIP_PRESETS:
+            self.presets.setCurrentIndex(list(presets()).index(ship_type))
+            self._refresh()
+        self._ship_type = ship_type
 
     def _refresh(self) -> None:
         self.panel.setVisible(self.panel.active)

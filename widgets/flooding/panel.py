@@ -2,6 +2,7 @@
 
 from app.core.fields import new_id
 from app.core.result import Result
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, hint, label, row
@@ -39,6 +40,9 @@ class FloodingPanel(ItemPanel[FloodingItem]):
         self.summary.setText((result and result.detail_if(str)) or CAVEAT)
 
     def _duplicate(self) -> None:
-        self.session.add(
-            self.item.changed(id=new_id(), name=f"{self.item.name}, variant", compared=self.item.id), text="Duplicate"
-        )
+        """The copy can take other damage cases, and is a design against this one."""
+        copy = self.item.changed(id=new_id(), name=f"{self.item.name}, variant")
+        known = next((one for one in self.session.study.of_kind(ComparisonItem) if one.curve == self.item.id), None)
+        comparison = known or ComparisonItem(name=f"Designs against {self.item.name}", curve=self.item.id)
+        design = DesignItem(name=f"{copy.name}, as a design", comparison=comparison.id, curve=copy.id, visible=False)
+        self.session.add(copy, *(() if known else (comparison,)), design, text="Duplicate")

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidget
 
 from app.core.result import Result
 from app.errors import Place
-from app.models.hazards.item import SCALE_HEADINGS, HazardsItem
+from app.models.hazards.item import SCALE_HEADINGS, UNCHECKED, HazardsItem
 from app.models.hazards.register import Register, matrix_cell
 from app.reporting.plain_table import write_hazards
 from app.text import number
@@ -68,17 +68,22 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         )
         layout.addWidget(self.table)
         self.scales = {field: self.grid(field, f"Scale of {field}") for field in SCALE_HEADINGS}
+        self.harm = Choice("Matrix of")
+        self.harm.offer({False: "Harm to people", True: "Harm to the environment"})
+        self.harm.chosen.connect(self._show_matrix)
+        self._spills = [heading("Scale of spills"), self.scales["spills"], hint(UNCHECKED)]
         self.export_button = button("Export to Excel…", self._export)
         self.add(
             heading("Risk matrix"),
+            self.harm,
             self.matrix,
             hint("Frequency down, severity across. Select cells to filter the list."),
             self.form,
             row(self.export_button),
         )
-        for field, grid in self.scales.items():
-            self.add(heading(f"Scale of {field}"), grid)
-        self.add(hint("The default scales are the IMO's."))
+        for field in ("frequencies", "severities"):
+            self.add(heading(f"Scale of {field}"), self.scales[field])
+        self.add(hint("The default scales are the IMO's."), *self._spills)
 
     def views(self) -> dict[str, QWidget]:
         return {"Hazards": self.sheet}
@@ -88,6 +93,8 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.link.offer({None: "a model…", "": "no model", **self.model.names})
         for field, grid in self.scales.items():
             grid.show_rows(SCALE_HEADINGS[field], getattr(item, field))
+        for widget in (self.harm, *self._spills):
+            widget.setVisible(item.ranks_spills)
         if item.id != self.model.item.id:
             self._show_all()
         elif self.model.follow(item):
@@ -99,6 +106,8 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         if not result or not result.detail:
             return
         register = result.detail_as(Register)
+        of_spills = bool(self.harm.value and register.of_spills)
+        register = register.of_spills if of_spills and register.of_spills else register
         places = {one: matrix_cell(register, one) for one in register.indices}
         self.matrix.setRowCount(len(register.frequencies))
         self.matrix.setColumnCount(len(register.severities))
@@ -110,11 +119,15 @@ class HazardsPanel(ItemPanel[HazardsItem]):
                 own = self._cells[down, across] = {
                     one for one, place in places.items() if place == (frequency, severity)
                 }
-                region, cell = self.item.region(frequency + severity), QTableWidgetItem(str(len(own) or ""))
+                region, cell = self.item.region(frequency + severity, of_spills), QTableWidgetItem(str(len(own) or ""))
                 cell.setBackground(REGION_TINTS[region])
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 cell.setToolTip(tip(f"{region}: risk index {number(frequency + severity)}. {often} {bad}"))
                 self.matrix.setItem(down, across, cell)
+
+    def _show_matrix(self) -> None:
+        self.matrix.clearSelection()
+        self.show_result(self.session.result(self.item.id))
 
     def _arrange(self) -> None:
         header = self.table.horizontalHeader()

@@ -6,13 +6,13 @@ from PySide6.QtGui import QColor
 
 from app.core.result import Result
 from app.core.tables.numbers import readings
-from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
+from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.models.hazards.register import Register
 from app.text import folded, number
 from widgets.common.labels import WARNING_TINT, tip
 from widgets.common.table_view import Role, TableModel
 
-RISK, MODEL = "Risk index", "Model"
+RISK, SPILL_RISK, MODEL = "Risk index", "Environmental risk index", "Model"
 REGION_TINTS = {"High": QColor(213, 94, 0, 110), "Medium": QColor(240, 210, 60, 100), "Low": QColor(0, 158, 115, 80)}
 
 
@@ -40,12 +40,16 @@ class WorksheetModel(TableModel):
         self._sorted = False
         self._titles: list[str] = []
         self._indices: dict[int, tuple[float, float]] = {}
-        self._risks: dict[int, float] = {}
+        self._risks: dict[str, dict[int, float]] = {RISK: {}, SPILL_RISK: {}}  # By the computed column.
         self._marks: dict[tuple[int | None, str], str] = {}
 
     def show_result(self, result: Result | None) -> None:
         register = result.detail_if(Register) if result else None
-        self._indices, self._risks = (register.indices, register.risks) if register else ({}, {})
+        self._indices = register.indices if register else {}
+        self._risks = {
+            heading: own.risks if own else {}
+            for heading, own in ((RISK, register), (SPILL_RISK, register and register.of_spills))
+        }
         self._marks = {(one.place.row, one.place.column): one.message for one in result.problems} if result else {}
         self.repaint()
 
@@ -78,7 +82,9 @@ class WorksheetModel(TableModel):
 
     def _show(self, places: list[int]) -> bool:
         headings = self.item.headings
-        titles, places = [*headings[:3], RISK, MODEL, *headings[3:]], [*places, len(self.item.hazards)]
+        spills = [ENVIRONMENT, SPILL_RISK] if self.item.ranks_spills else []
+        titles = [*headings[:3], RISK, *spills, MODEL, *(one for one in headings[3:] if one != ENVIRONMENT)]
+        places = [*places, len(self.item.hazards)]
         other_columns = titles != self._titles
         if other_columns or places != self.places:
             self.beginResetModel()
@@ -99,8 +105,8 @@ class WorksheetModel(TableModel):
     def _text(self, row: int, heading: str) -> str:
         if row >= len(self.item.hazards):
             return ""
-        if heading == RISK:
-            return number(self._risks[row]) if row in self._risks else ""
+        if heading in self._risks:
+            return number(self._risks[heading][row]) if row in self._risks[heading] else ""
         hazard = self.item.hazards[row]
         return self.names.get(hazard.model, "") if heading == MODEL else hazard.cells.get(heading, "")
 
@@ -110,8 +116,8 @@ class WorksheetModel(TableModel):
             return self._text(*key)
         if role == Role.ToolTipRole:
             return tip(self._marks.get(key, self._text(*key)))
-        if role == Role.BackgroundRole and key[1] == RISK and key[0] in self._risks:
-            return REGION_TINTS[self.item.region(self._risks[key[0]])]
+        if role == Role.BackgroundRole and key[0] in self._risks.get(key[1], ()):
+            return REGION_TINTS[self.item.region(self._risks[key[1]][key[0]], key[1] == SPILL_RISK)]
         return WARNING_TINT if role == Role.BackgroundRole and key in self._marks else None
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
@@ -121,7 +127,7 @@ class WorksheetModel(TableModel):
                 self.places[row] if row < len(self.places) else self.places[-1] + row - len(self.places) + 1,
                 self._titles[column],
             )
-            if heading != RISK and (text or place < len(hazards)):
+            if heading not in self._risks and (text or place < len(hazards)):
                 hazards += [Hazard()] * (place + 1 - len(hazards))
                 old = hazards[place]
                 hazards[place] = (

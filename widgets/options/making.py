@@ -1,6 +1,6 @@
 """Adds an option, with an assessment for it to belong to if there is none."""
 
-from app.core.changes import Change
+from app.core.changes import Change, ChangedItem
 from app.core.item import CurveItem
 from app.errors import InputError
 from app.models.criteria.item import CriterionItem
@@ -9,14 +9,21 @@ from app.models.totals.item import TotalItem
 from widgets.session import Session
 
 
-def new_decision(session: Session) -> DecisionItem:
+def likely_curve(session: Session, purpose: str) -> CurveItem:
+    """The one that the user most likely wants to change. `purpose` begins the message if there is none."""
     study = session.study
-    candidates = [*study.of_kind(TotalItem), session.selected, *study.items]
-    curve = next((one for one in candidates if isinstance(one, CurveItem) and not isinstance(one, OptionItem)), None)
-    if curve is None:
-        raise InputError("An option lowers the risk of a curve. Add or import a model first.")
-    criterion = next((one.id for one in study.of_kind(CriterionItem) if one.visible), "")
-    return DecisionItem(name="Cost and benefit", curve=curve.id, criterion=criterion)
+    totals = study.of_kind(TotalItem)
+    whole = [one for one in totals if not any(one.id in other.parts for other in totals)]
+    for one in (*whole, session.selected, *study.items):
+        if isinstance(one, CurveItem) and not isinstance(one, ChangedItem):
+            return one
+    raise InputError(f"{purpose}. Add or import a model first.")
+
+
+def new_decision(session: Session) -> DecisionItem:
+    curve = likely_curve(session, "An option lowers the risk of a curve")
+    ticked = [one.id for one in session.study.of_kind(CriterionItem) if one.visible]
+    return DecisionItem(name="Cost and benefit", curve=curve.id, criterion=ticked[0] if len(ticked) == 1 else "")
 
 
 def add_option(session: Session, name: str = "Option", change: Change | None = None) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -33,7 +33,7 @@ class OutlineController(QObject):
     changed = Signal()  # The rows, or which of them are folded away.
     selected = Signal()
     edit_asked = Signal()  # For the label of the row that was just added.
-    valued: ClassVar[Sequence[str]] = ("value",)  # The fields that hold values.
+    valued: Sequence[str] = ("value",)  # The fields that hold values.
 
     def __init__(self, panel: ItemPanel[Any], row_type: type[Row], columns: Mapping[str, str], noun: str) -> None:
         super().__init__(panel)
@@ -57,7 +57,7 @@ class OutlineController(QObject):
 
     def typed(self, row: Any, field: str) -> str:
         """What a cell's editor begins with."""
-        return getattr(row, field)
+        return row.cell(field)
 
     def shown(self, row: Any, field: str) -> str:
         text = self.typed(row, field)
@@ -69,6 +69,11 @@ class OutlineController(QObject):
             self.rows = rows
             self.current = min(max(self.current, 0), len(rows) - 1)
             self._layout()
+
+    def show_columns(self, columns: Mapping[str, str]) -> None:
+        if list(columns.items()) != list(self.columns.items()):
+            self.columns = columns
+            self.changed.emit()
 
     def _layout(self) -> None:
         self.visible, hidden_below = [], outline.MOST_DEPTH
@@ -116,7 +121,7 @@ class OutlineController(QObject):
     def enter(self, index: int, field: str, text: str) -> None:
         """What the user typed outside the table."""
         try:
-            if text != getattr(self.rows[index], field):
+            if text != self.rows[index].cell(field):
                 refuse_grouped(text, field in self.valued)
         except InputError as error:
             self.panel.session.complained.emit(f"{error} Nothing was changed.")
@@ -153,7 +158,7 @@ class OutlineController(QObject):
     def copy(self) -> None:
         if self.current >= 0:
             rows = self.rows[self.current : outline.end_of(self.rows, self.current)]
-            text = "\n".join("\t".join(getattr(row, field) for field in self.columns) for row in rows)
+            text = "\n".join("\t".join(row.cell(field) for field in self.columns) for row in rows)
             _copied[self.row_type] = text, rows
             QGuiApplication.clipboard().setText(text)
 

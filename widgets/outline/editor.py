@@ -1,6 +1,7 @@
 """An outline as a table: indented labels, with their values beside them."""
 
 from collections.abc import Sequence
+from itertools import chain, repeat
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
@@ -16,12 +17,16 @@ class _Model(TableModel):
 
     def __init__(self, controller: OutlineController) -> None:
         super().__init__()
-        self.controller, self.fields = controller, list(controller.columns)
+        self.controller, self.columns = controller, controller.columns
         self.places: list[int] = []
         self.problems: dict[tuple[int | None, str], Problem] = {}
 
+    @property
+    def fields(self) -> list[str]:
+        return list(self.columns)
+
     def headings(self) -> list[str]:
-        return list(self.controller.columns.values())
+        return list(self.columns.values())
 
     def length(self) -> int:
         return len(self.places)
@@ -40,7 +45,7 @@ class _Model(TableModel):
             return ("    " * rows[index].depth + mark if column == 0 else "") + self.controller.shown(
                 rows[index], field
             )
-        problem = self.problems.get((index, self.controller.columns[field]))
+        problem = self.problems.get((index, self.columns[field]))
         if problem and role == Role.BackgroundRole:
             return ERROR_TINT if problem.severity == "error" else WARNING_TINT
         return tip(problem.message) if problem and role == Role.ToolTipRole else None
@@ -63,9 +68,7 @@ class OutlineTable(TableView):
         self.controller, self.outline = controller, _Model(controller)
         super().__init__(self.outline, "Outline")
         self._refreshing = False
-        for column, width in enumerate([44, 26, 25, 16, *[10] * 8][: len(controller.columns)]):
-            needed = len(self.outline.headings()[column]) + 4
-            self.setColumnWidth(column, max(width, needed) * self.fontMetrics().averageCharWidth())
+        self._fit_columns()
         self.horizontalHeader().setStretchLastSection(True)
         self.take_values(controller.panel.session.parameters, lambda one: self.outline.fields[one] in controller.valued)
         controller.offer_actions(self)
@@ -77,6 +80,11 @@ class OutlineTable(TableView):
         self.delegate.typed.connect(self._typed)
         self.delegate.closeEditor.connect(lambda *_: controller.preview(None))
 
+    def _fit_columns(self) -> None:
+        widths = chain([44, 26, 25, 16] if len(self.outline.columns) < 9 else [36, 22], repeat(10))
+        for column, (title, width) in enumerate(zip(self.outline.headings(), widths, strict=False)):
+            self.setColumnWidth(column, max(width, len(title) + 4) * self.fontMetrics().averageCharWidth())
+
     def mark(self, problems: Sequence[Problem]) -> None:
         marks = {(one.place.row, one.place.column): one for one in reversed(problems)}
         if marks != self.outline.problems:
@@ -84,13 +92,16 @@ class OutlineTable(TableView):
             self.outline.repaint()
 
     def _refresh(self) -> None:
-        if self.outline.places != self.controller.visible:
+        other_columns = self.outline.columns is not self.controller.columns
+        if other_columns or self.outline.places != self.controller.visible:
             self._refreshing = True
             self.outline.beginResetModel()
-            self.outline.places = self.controller.visible
+            self.outline.places, self.outline.columns = self.controller.visible, self.controller.columns
             self.outline.endResetModel()
             self._refreshing = False
             self._show_selection()
+        if other_columns:
+            self._fit_columns()
         self.outline.repaint()
 
     def _show_selection(self) -> None:

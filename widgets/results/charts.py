@@ -107,16 +107,40 @@ class _ChartTab(FigureTab):
 class DiagramTab(_ChartTab):
     table_asked = Signal(object)
 
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.choice, self._wanted = Choice("Consequence"), ""
+        self.choice.chosen.connect(self._choose)
+        self.column.insertWidget(0, self.choice)
+        self.choice.hide()
+
+    def _choose(self, name: str) -> None:
+        self._wanted = name
+        self.refresh()
+
     def refresh(self) -> None:
-        evaluation = self.session.evaluation
-        chart = evaluation.diagram_for(self.session.selected_id) if evaluation else None
+        evaluation, chart = self.session.evaluation, None
+        if evaluation:
+            # The user's choice lasts for as long as the selected item has that consequence.
+            result, names = evaluation.results.get(self.session.selected_id), evaluation.diagram_names
+            own = [loss.diagram_key for loss in result.losses.values()] if result and result.losses else list(names)
+            chart = evaluation.diagram_for(self.session.selected_id)
+            key = next(
+                (key for key, name in names.items() if name == self._wanted and (key in own or self.choice.hasFocus())),
+                None,
+            )
+            key = key or next((key for key, other in evaluation.diagrams.items() if other is chart), None)
+            self.choice.offer({name: name for name in names.values()}, names[key] if key else None)
+            self.choice.setVisible(len(names) > 1)
+            chart = evaluation.diagrams[key] if key else None
         self.show_chart(chart, "Nothing to draw. Import records, add a curve, or tick one in the Study list.")
         self.view.highlight(self.session.selected_id)
 
     def _picked(self, item_id: str, n: float) -> None:
         if result := self.session.result(item_id):
             self.session.select(item_id)
-            if result.behind:
+            evaluation = self.session.evaluation
+            if result.behind and evaluation and self.view.shown_chart is evaluation.diagram_for(item_id):
                 self.table_asked.emit(result.behind(n))
 
 

@@ -3,13 +3,16 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from app.core.consequences import GROUPS, INJURIES, in_order
 from app.core.outline import has_children, parents
+from app.core.units import FATALITIES
 from app.models.trees.detail import TreeDetail
 from app.text import number
 from widgets.outline.diagram import Drawing
 
-_WIDE, _HIGH, _FIGURES = 128, 32, 240
+_WIDE, _HIGH, _FIGURE = 128, 32, 80
 _DOMINANT = 0.1  # Of the PLL.
+_SHORT = {"crew": "Crew", "passengers": "Passengers", "public": "Public", "severe": "Severe", "minor": "Minor"}
 _STRONG = QColor("#D55E00")
 
 
@@ -20,6 +23,11 @@ class TreeDrawing(Drawing):
         forks = {self._parents[index] for index in visible}
         self._ends = {index: place for place, index in enumerate(one for one in visible if one not in forks)}
         self._right = _WIDE * (max((rows[index].depth for index in visible), default=0) + 1)
+        item = self.controller.panel.item
+        used = {field for row in rows for field in row.consequences}
+        used |= {FATALITIES} if not used.isdisjoint((*GROUPS, *INJURIES)) else set()
+        titles = {field: _SHORT.get(field, title) for field, title in item.valued.items()}
+        self._others = {field: titles[field] for field in in_order(titles) if field in used and field != item.measure}
         self._levels: dict[int, float] = {}
         # A fork lies level with its first branch, so that it stays in view at the top of a long subtree.
         for index in reversed(visible):
@@ -30,14 +38,20 @@ class TreeDrawing(Drawing):
         for index in visible:
             x, y = rows[index].depth * _WIDE, self._levels[index]
             self.boxes[index] = QRectF(
-                x, y - _HIGH / 2, self._right + _FIGURES - x if index in self._ends else _WIDE, _HIGH
+                x,
+                y - _HIGH / 2,
+                self._right + _FIGURE * (3 + len(self._others)) - x if index in self._ends else _WIDE,
+                _HIGH,
             )
             top = self._levels[self._parents[index]] if rows[index].depth else y
             reach[index] = self.boxes[index].adjusted(-2, top - y - _HIGH / 2, 0, 0)
         return reach
 
     def field_at(self, index: int, x: float, y: float) -> str:
-        return self.controller.panel.item.measure if x > self._right else super().field_at(index, x, y)
+        if x <= self._right:
+            return super().field_at(index, x, y)
+        fields = [self.controller.panel.item.measure] * 3 + list(self._others)
+        return fields[min(int((x - self._right) // _FIGURE), len(fields) - 1)]
 
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
         branch, x, y = self.controller.rows[index], self.boxes[index].left(), self._levels[index]
@@ -64,13 +78,19 @@ class TreeDrawing(Drawing):
         name = self.controller.typed(branch, "name") if result else ""
         self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{name} = {value}" if name else value)
         if result and index in self._ends:
-            size = "" if folded else number(result.detail_as(TreeDetail).consequences[index])
-            lines = {y - 7: (number(result.detail_as(TreeDetail).points.frequencies[index], 3), size, f"{share:.1%}")}
+            detail = result.detail_as(TreeDetail)
+            sizes = {loss.key: number(own[index]) for loss, own in detail.others if index in own}
+            size = "" if folded else number(detail.consequences[index])
+            figures = (number(detail.points.frequencies[index], 3), size, f"{share:.1%}")
+            lines = {y - 7: (*figures, *(sizes.get(field, "") for field in self._others))}
             if self._ends[index] == 0:
-                lines[y - _HIGH] = ("Frequency", "N", "Share of loss")
+                lines[y - _HIGH] = ("Frequency", "N", "Share of loss", *self._others.values())
             for top, texts in lines.items():
                 painter.setPen(_STRONG if strong and top == y - 7 else ink)
                 for column, text in enumerate(texts):
                     self.write(
-                        painter, QRectF(self._right + column * 78, top, 78, 14), text, Qt.AlignmentFlag.AlignRight
+                        painter,
+                        QRectF(self._right + column * _FIGURE, top, _FIGURE - 2, 14),
+                        text,
+                        Qt.AlignmentFlag.AlignRight,
                     )

@@ -1,15 +1,17 @@
 """The Event tree dock, with its editor and diagram."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
+from app.core.consequences import GROUPS, INJURIES
 from app.core.outline import has_children
 from app.core.syntax import reference
-from app.models.trees.item import COLUMNS, VALUED, Branch, TreeItem
+from app.models.ship.item import ShipItem
+from app.models.trees.item import COLUMNS, Branch, TreeItem
 from app.reporting.plain_table import write_tree
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
@@ -21,8 +23,24 @@ from widgets.trees.drawing import TreeDrawing
 _LINKABLE = ("window", "faulttree")
 
 
+def _columns(item: TreeItem, ship: ShipItem | None) -> dict[str, str]:
+    """Those of groups and injuries only if the ship asks for them, or the tree has such values."""
+    used = {field for branch in item.rows for field in branch.consequences}
+    hidden = [
+        field
+        for fields, wanted in ((GROUPS, ship and ship.by_group), (INJURIES, ship and ship.injuries))
+        if not wanted and used.isdisjoint(fields)
+        for field in fields
+    ]
+    own = {one.key: one.heading for one in (*(ship.consequences if ship else ()), *item.own)}
+    shown = {field: title for field, title in COLUMNS.items() if field not in (*hidden, "source")}
+    return shown | own | {"source": COLUMNS["source"]}
+
+
 class TreeController(OutlineController):
-    valued = tuple(VALUED)
+    def show_columns(self, columns: Mapping[str, str]) -> None:
+        self.valued = [field for field in columns if field not in ("label", "name", "source")]
+        super().show_columns(columns)
 
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Branch:
         takes_rest = parent and siblings and not any(one.value == "rest" for one in siblings)
@@ -36,12 +54,10 @@ class TreeController(OutlineController):
         if not as_child or self.current < 0 or has_children(self.rows, self.current):
             return rows, place
         edited, leaf = list(rows), self.rows[self.current]
-        edited[self.current] = leaf.changed(fatalities="", cost="", spill="")
+        edited[self.current] = leaf.with_cells(dict.fromkeys(leaf.consequences, ""))
         if len(new) == 1:
-            edited[place] = rows[place].changed(
-                **{key: getattr(rows[place], key) or getattr(leaf, key) for key in ("fatalities", "cost", "spill")}
-            )
-        elif any((leaf.fatalities, leaf.cost, leaf.spill)):
+            edited[place] = rows[place].with_cells(leaf.consequences | rows[place].consequences)
+        elif leaf.consequences:
             self.panel.session.told.emit(f"“{leaf.label}” is now a fork, so its own consequences were cleared.")
         return edited, place
 
@@ -59,7 +75,7 @@ class TreeController(OutlineController):
 
     def typed(self, row: Any, field: str) -> str:
         parameter = self.parameter(row.value) if field == "name" and not row.name and not row.link else None
-        return parameter.name if parameter else getattr(row, field)
+        return parameter.name if parameter else row.cell(field)
 
     def shown(self, row: Any, field: str) -> str:
         if field == "value" and row.link:
@@ -94,6 +110,7 @@ class TreePanel(OutlinePanel[TreeItem]):
         )
 
     def show_item(self, item: TreeItem) -> None:
+        self.controller.show_columns(_columns(item, self.session.study.ship))
         super().show_item(item)
         self.slider.blockSignals(True)
         self.slider.setValue(round(100 * (1 - item.alpha)))

@@ -4,10 +4,11 @@ import numpy as np
 
 from app.core.description import Column, Fact, Problem, Table
 from app.core.result import Context, Result
+from app.core.ship import SHIP_TYPES, Ship
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
-from app.models.criteria.derived import DERIVATIONS, Derived, acceptable_pll, largest_n
-from app.models.criteria.item import YEARLY_HEADINGS, CriterionItem, presets
+from app.models.criteria.derived import DERIVATIONS, Derived, acceptable_pll, largest_n, needed
+from app.models.criteria.item import CRUISE_ECONOMY, SHIP_PRESETS, YEARLY_HEADINGS, CriterionItem, presets
 from app.models.fits.fitted import Fitted
 from app.models.fits.parameters import principle_a
 from app.risk.border import Border
@@ -36,7 +37,7 @@ def evaluate(item: CriterionItem, context: Context) -> Result:
     elif item.method == "economic":
         derived = Derived(*_economic(item))
     elif item.method == "point":
-        derived = Derived(Criterion(Border.point(item.anchor_n, item.anchor_f)))
+        derived = Derived(Criterion(Border.point(item.anchor_n, needed(item, "anchor_f"))))
     else:
         derived = Derived(_lines(item))
     fitted = basis.detail if basis and isinstance(basis.detail, Fitted) else None
@@ -49,14 +50,37 @@ def evaluate(item: CriterionItem, context: Context) -> Result:
         )
         derived.facts += _implications(item, outcomes, None if derived.outcomes else int(largest))
     caveats = [Problem("warning", fitted.caveat)] if fitted and fitted.caveat else []
+    reservations = _reservations(item, context.ship)
     return Result(
         sentences=sentences,
         facts=derived.facts,
         tables=[_border_table(item, derived.criterion), *_typed_table(item)],
-        problems=[*_preset_problems(item), *derived.problems, *caveats],
+        problems=[
+            *_preset_problems(item),
+            *derived.problems,
+            *caveats,
+            *(Problem("warning", text) for text in reservations),
+        ],
+        reservations=reservations,
         units=item.units,
         criterion=derived.criterion,
     )
+
+
+def _reservations(item: CriterionItem, ship: Ship) -> list[str]:
+    """They stand beside each of its verdicts."""
+    said = (
+        [f"The figures of “{item.name}” were not checked against their source: confirm them."] if item.unchecked else []
+    )
+    own = f"this ship's type is “{SHIP_TYPES[ship.type]}”"
+    if item.preset in SHIP_PRESETS and ship.type not in ("", item.preset):
+        said.append(f"“{item.name}” is set for another type of ship, and {own}. Check that it applies.")
+    uses_revenue = "revenue" in item.border_settings() and not item.acceptable_pll
+    if uses_revenue and item.revenue == CRUISE_ECONOMY["revenue"] and ship.type != "cruise":
+        said.append(
+            f"“{item.name}” has the yearly revenue of a cruise ship, 128 million. For another ship, give its own."
+        )
+    return said
 
 
 def _typed_table(item: CriterionItem) -> list[Table]:
@@ -92,7 +116,7 @@ def _implications(item: CriterionItem, outcomes: Curve, line_ends_at: int | None
 
 
 def _lines(item: CriterionItem) -> Criterion:
-    n, f = item.anchor_n, item.anchor_f
+    n, f = item.anchor_n, 0.0 if item.method == "polyline" else needed(item, "anchor_f")
     if item.method == "line":
         upper = Border.line(n, f, item.slope)
     elif item.method == "broken":

@@ -29,7 +29,13 @@ class Derived:
 
 
 def acceptable_pll(item: CriterionItem) -> float:
-    return item.acceptable_pll or item.death_rate * item.revenue / 1000
+    return item.acceptable_pll or needed(item, "death_rate") * needed(item, "revenue") / 1000
+
+
+def needed(item: CriterionItem, path: str) -> float:
+    if (value := item.get(path)) is None:
+        raise InputError(f"{item.explain(path).label}: give it, for your own type of ship.", Place(path))
+    return value
 
 
 def largest_n(item: CriterionItem) -> int:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 from functools import cache
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field
 
 from app import RESOURCES
 from app.core.fields import new_id, setting
 from app.core.item import Item
+from app.core.ship import Ship, ShipType
 from app.core.units import Units
 from app.errors import InputError
 from app.text import listed
@@ -32,6 +33,8 @@ METHODS: dict[Method, str] = {
     "tangent": "Tangent",
     "average": "Average individual risk",
 }
+SHIP_PRESETS = ("ropax", "cruise", "tanker", "bulk-carrier", "container")  # Each is for the ship type of its name.
+CRUISE_ECONOMY = {"death_rate": 4.8, "revenue": 128.0}  # Of the cruise ship of Doupkaris (2014).
 _LINE = ("decades", "first_n", "cutoff_n", "largest_n")
 _FIELDS: dict[Method, tuple[str, ...]] = {
     "line": ("anchor_n", "anchor_f", "slope", *_LINE),
@@ -50,16 +53,20 @@ _FIELDS: dict[Method, tuple[str, ...]] = {
 
 class CriterionItem(Item):
     title = "Criterion"
+    reads_ship = True
     grids: ClassVar = {"points": ("N", "F"), "yearly": YEARLY_HEADINGS}
 
     kind: Literal["criterion"] = "criterion"
     preset: str = ""  # A preset's values are copied in, so that a later edition of it changes no saved study.
+    unchecked: bool = setting(
+        False, "Not yet confirmed", "Its figures were not checked against their source. Untick this once you have."
+    )
     source: str = setting("", "Source", "Where the criterion is laid down.", editor="paragraph")
     units: Units = Field(default_factory=Units)
     method: Method = setting("line", "Method", "How the borders are set.", choices=METHODS)
     anchor_n: float = setting(10.0, "Anchor N", "A point of the upper border; a broken line bends here.", gt=0, le=1e15)
-    anchor_f: float = setting(
-        1e-2, "Anchor F", "The most that is tolerated at that N. Default: SAFEDOR RoPax.", "frequency", gt=0, le=1e9
+    anchor_f: float | None = setting(
+        1e-2, "Anchor F", "The most that is tolerated at that N.", "frequency", gt=0, le=1e9, blank="needed"
     )
     slope: float = setting(1.0, "Steepness b", "F falls as N to the power -b. IMO uses 1.", "exponent", ge=0, le=10)
     slope_beyond: float = setting(
@@ -81,19 +88,21 @@ class CriterionItem(Item):
         le=1_000_000,
         blank="not given",
     )
-    death_rate: float = setting(
-        4.8,
+    death_rate: float | None = setting(
+        None,
         "Deaths per product, r or q",
-        "r for passengers, q for crew. Default: the r of Doupkaris (2014).",
+        "r for passengers, q for crew, from the industry that the ship is compared with.",
         "per billion",
+        blank="needed",
         gt=0,
         le=1e9,
     )
-    revenue: float = setting(
-        128.0,
+    revenue: float | None = setting(
+        None,
         "Yearly revenue EV",
-        "Of one ship, in the same currency. Default: the cruise ship of Doupkaris (2014).",
+        "Of one ship, in the same currency.",
         "million",
+        blank="needed",
         gt=0,
         le=1e9,
     )
@@ -111,7 +120,7 @@ class CriterionItem(Item):
         "persons",
         gt=0,
         le=1e9,
-        blank="not given",
+        blank="the ship's",
     )
     risk_upper: float = setting(
         1e-4, "Individual risk limit", "IMO MSC 72/16: 1e-4 for passengers, 1e-3 for crew.", "per year", ge=1e-12, le=1
@@ -132,6 +141,13 @@ class CriterionItem(Item):
     def basis_id(self) -> str:
         return self.basis if "basis" in _FIELDS[self.method] else ""
 
+    def aboard(self, ship: Ship) -> Self:
+        return (
+            self.with_fields({"persons": self.persons or ship.people.on_board or None})
+            if "persons" in _FIELDS[self.method]
+            else self
+        )
+
     def border_settings(self) -> tuple[str, ...]:
         own = ("death_rate", "revenue", "acceptable_pll") if self.method == "ideal" and not self.basis else ()
         return (
@@ -143,7 +159,15 @@ class CriterionItem(Item):
 
     def settings(self) -> tuple[str, ...]:
         return tuple(
-            dict.fromkeys((*self.border_settings(), "persons", *(("risk_upper",) if self.persons else ()), "source"))
+            dict.fromkeys(
+                (
+                    *self.border_settings(),
+                    "persons",
+                    *(("risk_upper",) if self.persons else ()),
+                    "source",
+                    *(("unchecked",) if self.unchecked or self.preset in SHIP_PRESETS[2:] else ()),
+                )
+            )
         )
 
 
@@ -159,3 +183,12 @@ def preset(name: str) -> CriterionItem:
     if name not in presets():
         raise InputError(f"There is no criterion “{name}”. Choose from {listed(presets(), 20)}.")
     return presets()[name].changed(id=new_id())
+
+
+def blank_criterion(method: Method, ship_type: ShipType) -> CriterionItem:
+    """It starts from the figures of the study's own type of ship, or empty, and never from another type's."""
+    own = presets()[ship_type] if ship_type in SHIP_PRESETS else None
+    item = CriterionItem(name=METHODS[method].partition(",")[0], method=method, anchor_f=None, points=())
+    if own and "anchor_f" in _FIELDS[method]:
+        item = item.changed(anchor_n=own.anchor_n, anchor_f=own.anchor_f, unchecked=own.unchecked)
+    return item.changed(**CRUISE_ECONOMY) if ship_type == "cruise" else item

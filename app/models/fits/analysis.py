@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.core.consequences import COST, SPILL
 from app.core.description import Chart, Column, Fact, Problem, Series, Table
 from app.core.item import Item
 from app.core.measures import curve_facts, steps_table
@@ -52,7 +53,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
         tails = [(1 - confidence) / 2, (1 + confidence) / 2]
         low, high = frequency * np.quantile(resampled.losses, tails)
         facts += [
-            Fact(f"PLL, {number(item.confidence)}% {end}", value, units.loss)
+            Fact(f"PLL, {number(item.confidence)}% {end}", value, units.loss, key=f"pll_{end}")
             for end, value in (("low", low), ("high", high))
         ]
         facts.append(Fact("Bootstrap p-value", None if test.p is None else resampled.p(test.p)))
@@ -96,6 +97,11 @@ def evaluate(item: FitItem, context: Context) -> Result:
         units=units,
         curve=curve,
         band=band,
+        people=item.people.over(records.people),
+        of_fleet=records.of_fleet,
+        # Each group keeps its recorded share of the deaths. Spills and costs are not fitted, and stay as recorded.
+        pll_by_group={group: pll * curve.pll / observed for group, pll in records.pll_by_group.items()},
+        losses={key: loss for key, loss in records.losses.items() if key in (SPILL, COST) and key != records.measure},
         extrapolated_above=float(sample.worst),
         drawn_with=item.records,
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from app.core.fields import setting
 from app.core.item import CurveItem
+from app.core.ship import Ship
 
 PARAMETERS = ("Exponent b", "Limit L", "Share r")
 MOST_GROUPS = 6
@@ -72,6 +73,10 @@ class FitItem(CurveItem):
     )
     confidence: float = setting(90.0, "Confidence", "Of the bootstrap band.", "%", gt=0, le=99.9)
     show_groups: bool = setting(False, "Draw sub-groups", "Each as a thin line under the fit.", reported=False)
+
+    def aboard(self, ship: Ship) -> Self:
+        """It has the people of its records."""
+        return self
 
     @property
     def parent_id(self) -> str:

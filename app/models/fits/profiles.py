@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from app import RESOURCES
 from app.core.description import Column, Problem, Table
-from app.core.item import People
 from app.core.measures import curve_facts, steps_table
+from app.core.people import People
 from app.core.result import Context, Result
 from app.core.units import Units
 from app.errors import InputError, Place

@@ -7,7 +7,7 @@ import numpy as np
 from app.core import bands
 from app.core.description import Fact, Problem, Table
 from app.core.drivers import model_drivers
-from app.core.measures import curve_facts, persons_problems, steps_table
+from app.core.measures import curve_facts, following_persons, persons_problems, steps_table
 from app.core.reader import Reader
 from app.core.result import Context, Figure, Result
 from app.core.tables.audit import input_tables, source_facts, source_problems
@@ -17,7 +17,8 @@ from app.errors import InputError, Place
 from app.models.flooding.cases import Cases, read_cases
 from app.models.flooding.evacuation import table_times
 from app.models.flooding.item import CASE_ROLES, CAVEAT, EVACUATION_ROLES, SEA_HEADINGS, FloodingItem
-from app.models.flooding.views import comparison_tables, flooding_charts, ranking_table
+from app.models.flooding.losses import if_lost
+from app.models.flooding.views import flooding_charts, ranking_table
 from app.risk import flooding
 from app.risk.curve import Floats
 from app.risk.uncertain.formulas import Quantity
@@ -128,8 +129,9 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         Fact("Probability not listed", unlisted, key="unlisted"),
         Fact("Last person off", float(times[-1]), "minutes", key="last_off"),
     ]
-    comparison = comparison_tables(item, facts, context, problems)
-    problems += persons_problems(item.people, count)
+    people = following_persons(item.people, count, context.earlier(item.id))
+    problems += persons_problems(people, count)
+    lost = if_lost(item, inputs[0], min(float(weights @ (1 - every_s)), 1.0), context, problems)
     deaths = capsize.deaths_by_case(times)
     band = spread.band if spread else None
     drivers, driver_charts = model_drivers(
@@ -149,7 +151,6 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         inputs=source_facts(item.cases, "Damage cases", CASE_ROLES)
         + (source_facts(item.evacuation, "Evacuation", EVACUATION_ROLES) if item.evacuation else []),
         tables=[
-            *comparison,
             ranking_table(item, cases, every_s, deaths, frequency.point * weights * deaths),
             steps_table(curve, units, band),
             *drivers,
@@ -170,6 +171,9 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         },
         curve=curve,
         band=band,
+        people=people,
+        persons=count,
+        losses=bands.with_bands(lost, item, 3, (item.essence(), dict(context.values.used)), context),
         model=None if certain else model,
         detail=index,
     )

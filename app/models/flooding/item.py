@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from app.core.fields import setting
 from app.core.item import UncertainItem
+from app.core.ship import Ship
 from app.core.tables.table import DataTable
 
 CASE_ROLES = {
@@ -39,6 +40,7 @@ class FloodingItem(UncertainItem):
         "A number, or an uncertain value such as tri(1500, 2000, 2200).",
         "persons",
         editor="value",
+        blank="passengers and crew",
     )
     frequency: str = setting(
         "2.48e-3",
@@ -81,9 +83,26 @@ class FloodingItem(UncertainItem):
     heel_from: float = setting(7.0, "K is 1 up to", f"7, or 25 for cargo ships. {_UNCHECKED}", "degrees", ge=0)
     heel_to: float = setting(15.0, "K is 0 from", f"15, or 30 for cargo ships. {_UNCHECKED}", "degrees", gt=0)
     seas: tuple[tuple[str, str], ...] = ()
-    compared: str = setting(
-        "", "Compare with", "Another design, side by side.", editor="item", kinds=("flooding",), blank="none"
+    lost_cost: str = setting(
+        "",
+        "Cost if lost",
+        "Of a ship that does not survive, in its currency. May be uncertain.",
+        editor="value",
+        blank="not given",
     )
+    lost_spill: str = setting(
+        "",
+        "Spill if lost",
+        "Of a ship that does not survive. May be uncertain.",
+        "tonnes",
+        editor="value",
+        blank="not given",
+    )
+
+    def aboard(self, ship: Ship) -> Self:
+        item = super().aboard(ship)
+        on_board = round(item.people.on_board)
+        return item.with_fields({"persons": self.persons if self.persons.strip() or not on_board else str(on_board)})
 
     def scaled_setting(self, path: str) -> str:
         """A faster evacuation is the same change, whether it is given as one time or as a table."""
@@ -97,7 +116,7 @@ class FloodingItem(UncertainItem):
         return (
             "persons",
             *(("time_unit", "stretch") if self.evacuation else ("minutes",)),
-            *("delay", "frequency", "compared", "unlisted", "loss_factor"),
+            *("delay", "frequency", "unlisted", "loss_factor", "lost_cost", "lost_spill"),
             *(("deepest", "partial", "light") if by_draught else ()),
             *(("gz_target", "range_target", "heel_from", "heel_to") if cases.role("gz") else ()),
             *("alpha", "samples"),

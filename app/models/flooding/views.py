@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.core.description import Chart, Column, Fact, Problem, Series, Table
-from app.core.result import Context
+from app.core.description import Chart, Column, Series, Table
 from app.core.tables.cells import cell_text
-from app.errors import MissingItemError, Place
 from app.models.flooding.cases import Cases
 from app.models.flooding.item import FloodingItem
 from app.risk import flooding
@@ -34,31 +32,6 @@ def ranking_table(item: FloodingItem, cases: Cases, s: Floats, deaths: Floats, l
         Column("Deaths if it occurs", deaths[order]),
     ]
     return Table("Damage cases by share of PLL", columns, "cases", "Where a bulkhead would help most.")
-
-
-def comparison_tables(item: FloodingItem, facts: list[Fact], context: Context, problems: list[Problem]) -> list[Table]:
-    if not item.compared:
-        return []
-    try:
-        name = context.item(item.compared, FloodingItem).name
-    except MissingItemError:
-        problems.append(
-            Problem("note", "The design to compare with was deleted. Choose another, or none.", Place("compared"))
-        )
-        return []
-    theirs = {fact.key: fact.value for fact in context.result(item.compared).facts}
-    rows = [
-        (fact.label, fact.value, other)
-        for fact in facts
-        if isinstance(other := theirs.get(fact.key), float) and isinstance(fact.value, float)
-    ]
-    columns = [
-        Column("Measure", [label for label, _, _ in rows]),
-        Column(item.name, [own for _, own, _ in rows]),
-        Column(name, [other for _, _, other in rows]),
-        Column("Change", [own / other - 1 if other else None for _, own, other in rows], style="percent"),
-    ]
-    return [Table("Side by side", columns)]
 
 
 def flooding_charts(curve: Curve, frequency: float, capsize: flooding.Capsize, times: Floats, s: float) -> list[Chart]:

@@ -1,6 +1,7 @@
 """Ranks the hazards, fills the risk matrix, and measures the experts' agreement."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from app.core.description import Column, Fact, Problem, Table
 from app.core.result import Context, Result
 from app.core.tables.numbers import typed_number, typed_rows
 from app.errors import InputError, Place
-from app.models.hazards.item import FREQUENCY, SCALE_HEADINGS, SEVERITY, HazardsItem
+from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SCALE_HEADINGS, SEVERITY, UNCHECKED, HazardsItem
 from app.models.hazards.register import Register, matrix_cell
 from app.risk.concordance import concordance
 from app.text import counted, folded, number
@@ -42,20 +43,31 @@ def _number(
 
 
 def evaluate(item: HazardsItem, context: Context) -> Result:
-    if item.low_to >= item.high_from:
-        raise InputError("The low region reaches into the high one. Lower it.", Place("low_to"))
+    regions = {"low_to": item.high_from} | (
+        {"environment_low_to": item.environment_high_from} if item.ranks_spills else {}
+    )
+    for path, high_from in regions.items():
+        if item.get(path) >= high_from:
+            raise InputError("The low region reaches into the high one. Lower it.", Place(path))
     problems: list[Problem] = []
-    register = Register(_scale(item, "frequencies"), _scale(item, "severities"), {})
-    rows = range(len(item.hazards))
-    for row in rows:
-        frequency = _number(item, row, FREQUENCY, register.frequencies, problems)
-        severity = _number(item, row, SEVERITY, register.severities, problems)
-        if frequency is not None and severity is not None:
-            register.indices[row] = frequency, severity
-    risks = register.risks
-    ranked = sorted(risks, key=lambda row: (-risks[row], -register.indices[row][1]))
+    rows, frequencies = range(len(item.hazards)), _scale(item, "frequencies")
+    often = [_number(item, row, FREQUENCY, frequencies, problems) for row in rows]
+
+    def register_of(field: str, heading: str) -> Register:
+        scale = _scale(item, field)
+        pairs = {row: (often[row], _number(item, row, heading, scale, problems)) for row in rows}
+        return Register(
+            frequencies, scale, {row: (f, s) for row, (f, s) in pairs.items() if f is not None and s is not None}
+        )
+
+    register = register_of("severities", SEVERITY)
+    spills = register_of("spills", ENVIRONMENT) if item.ranks_spills else None
+    risks, of_spills = register.risks, spills.risks if spills else {}
     models = [_model_name(item, row, context, problems) for row in rows]
-    high = [row for row in ranked if item.region(risks[row]) == "High"]
+    high = [row for row in register.ranked if item.region(risks[row]) == "High"]
+    high += [row for row, risk in of_spills.items() if item.region(risk, True) == "High" and row not in high]
+    if of_spills and item.has_default_spills:
+        problems.append(Problem("warning", UNCHECKED, Place("spills")))
     bare = [row for row in high if not models[row]]
     problems += [
         Problem(
@@ -65,12 +77,12 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
         )
         for row in bare
     ]
-    if unranked := len(rows) - len(ranked):
+    if unranked := [row for row in rows if row not in risks and row not in of_spills]:
         problems.append(
             Problem(
                 "warning",
-                f"{counted(unranked, 'hazard')} without both indices, and so in no ranking.",
-                Place("hazards", next(row for row in rows if row not in risks), FREQUENCY),
+                f"{counted(len(unranked), 'hazard')} without both indices, and so in no ranking.",
+                Place("hazards", unranked[0], FREQUENCY),
             )
         )
 
@@ -78,9 +90,7 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
     worksheet = [
         Column(heading, [hazard.cells.get(heading, "") for hazard in item.hazards]) for heading in item.headings
     ]
-    scales = [
-        Table.of_rows(f"Scale of {field}", titles, getattr(item, field)) for field, titles in SCALE_HEADINGS.items()
-    ]
+    scales = [Table.of_rows(f"Scale of {field}", titles, getattr(item, field)) for field, titles in item.scales.items()]
     return Result(
         sentences=[
             f"{counted(len(rows), 'hazard')}, {len(high)} of them high; {len(bare)} of those without a model.",
@@ -89,31 +99,42 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
         facts=facts,
         inputs=[Fact("Imported from", item.origin)] if item.origin else [],
         tables=[
-            _ranking(item, register, ranked, models),
+            _ranking(item, register, models),
             _matrix(item, register),
+            *([_ranking(item, spills, models, True), _matrix(item, spills, True)] if spills else []),
             *scales,
             Table("Worksheet", worksheet, is_input=True),
         ],
         problems=problems,
-        data={"ranking": [{"hazard": item.label(row), "risk_index": risks[row]} for row in ranked]},
-        detail=register,
+        data={"ranking": [{"hazard": item.label(row), "risk_index": risks[row]} for row in register.ranked]}
+        | (
+            {
+                "environmental_ranking": [
+                    {"hazard": item.label(row), "risk_index": of_spills[row]} for row in spills.ranked
+                ]
+            }
+            if spills
+            else {}
+        ),
+        detail=replace(register, of_spills=spills),
     )
 
 
-def _ranking(item: HazardsItem, register: Register, ranked: list[int], models: list[str]) -> Table:
+def _ranking(item: HazardsItem, register: Register, models: list[str], of_spills: bool = False) -> Table:
+    ranked = register.ranked
     risks = list(map(register.risks.__getitem__, ranked))
     ranks = {risk: rank for rank, risk in reversed(list(enumerate(risks, 1)))}  # Ties share the first of their ranks.
     columns = [
         Column("Rank", [ranks[risk] for risk in risks]),
         Column("Hazard", [item.label(row) for row in ranked]),
         Column(FREQUENCY, [register.indices[row][0] for row in ranked], key="f"),
-        Column(SEVERITY, [register.indices[row][1] for row in ranked], key="s"),
+        Column(ENVIRONMENT if of_spills else SEVERITY, [register.indices[row][1] for row in ranked], key="s"),
         Column("Risk index", risks),
         Column("Check", risks, formula="{@f}+{@s}", check=True),
-        Column("Region", [item.region(risk) for risk in risks]),
+        Column("Region", [item.region(risk, of_spills) for risk in risks]),
         Column("Model", [models[row] for row in ranked]),
     ]
-    return Table("Ranking", columns)
+    return Table("Environmental ranking" if of_spills else "Ranking", columns)
 
 
 def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Problem]) -> str:
@@ -130,16 +151,20 @@ def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Pr
         return ""
 
 
-def _matrix(item: HazardsItem, register: Register) -> Table:
+def _matrix(item: HazardsItem, register: Register, of_spills: bool = False) -> Table:
     counts = Counter(matrix_cell(register, row) for row in register.indices)
     columns = [Column("Frequency", [f"{number(index)} {name}" for index, name in register.frequencies.items()])]
     for severity, name in register.severities.items():
         cells = [
-            item.region(one + severity) + (f": {counts[one, severity]}" if counts[one, severity] else "")
+            item.region(one + severity, of_spills) + (f": {counts[one, severity]}" if counts[one, severity] else "")
             for one in register.frequencies
         ]
         columns.append(Column(f"{number(severity)} {name}", cells))
-    return Table("Risk matrix", columns, note="Each cell's region, and its number of hazards.")
+    return Table(
+        "Environmental risk matrix" if of_spills else "Risk matrix",
+        columns,
+        note="Each cell's region, and its number of hazards.",
+    )
 
 
 def _agreement(item: HazardsItem, problems: list[Problem]) -> tuple[list[str], list[Fact]]:

@@ -18,7 +18,7 @@ TECHNIQUES: dict[Technique, str] = {
     "hazop": "HAZOP",
     "fmea": "FMEA",
 }
-FREQUENCY, SEVERITY = "Frequency index", "Severity index"
+FREQUENCY, SEVERITY, ENVIRONMENT = "Frequency index", "Severity index", "Environmental severity index"
 WORKSHEETS: dict[Technique, tuple[str, ...]] = {
     "hazid": ("Hazard", "Causes", "Consequences", "Safeguards", "Recommendation"),
     "what-if": ("Question", "Immediate effect", "Consequences", "Safeguards", "Recommendation"),
@@ -26,9 +26,26 @@ WORKSHEETS: dict[Technique, tuple[str, ...]] = {
     "hazop": ("Item", "Guide word and deviation", "Causes", "Consequences", "Safeguards", "Recommendation"),
     "fmea": ("Component", "Failure mode", "Causes", "Effect", "Detection", "Safeguards"),
 }
-SCALE_HEADINGS = {"frequencies": ("Index", "Name", "Per ship-year"), "severities": ("Index", "Name", "Fatalities")}
+SCALE_HEADINGS = {
+    "frequencies": ("Index", "Name", "Per ship-year"),
+    "severities": ("Index", "Name", "Fatalities"),
+    "spills": ("Index", "Name", "Oil spilt (tonnes)"),
+}
+UNCHECKED = (
+    "The default scale of spills is the IMO's, but was not checked against the text of its guidelines: confirm it."
+)
 MOST_EXPERTS = 30
 Scale = tuple[tuple[str, str, str], ...]
+
+
+_SPILLS: Scale = (
+    ("1", "Category 1", "under 1"),
+    ("2", "Category 2", "1 to 10"),
+    ("3", "Category 3", "10 to 100"),
+    ("4", "Category 4", "100 to 1,000"),
+    ("5", "Category 5", "1,000 to 10,000"),
+    ("6", "Category 6", "over 10,000"),
+)
 
 
 class Hazard(Frozen):
@@ -55,6 +72,13 @@ class HazardsItem(Item):
     low_to: float = setting(
         5.0, "Low up to", "A risk index of this or less; 5 is 1e-4 fatalities a ship-year.", "risk index"
     )
+    environment: bool = setting(
+        False, "Environment too", "Adds a severity index for spills, with a ranking of its own."
+    )
+    environment_high_from: float = setting(
+        8.0, "Environment: high from", "The IMO sets no regions. This default is ours: confirm it.", "risk index"
+    )
+    environment_low_to: float = setting(5.0, "Environment: low up to", "This default is ours too.", "risk index")
     experts: int = setting(
         0, "Experts", "Each gets a column to rank the hazards in, 1 the worst.", editor="whole", ge=0, le=MOST_EXPERTS
     )
@@ -73,6 +97,20 @@ class HazardsItem(Item):
         ("3", "Severe", "1"),
         ("4", "Catastrophic", "10"),
     )
+    spills: Scale = _SPILLS
+
+    @property
+    def ranks_spills(self) -> bool:
+        return self.environment or any(hazard.cells.get(ENVIRONMENT) for hazard in self.hazards)
+
+    @property
+    def has_default_spills(self) -> bool:
+        return self.spills == _SPILLS
+
+    @property
+    def scales(self) -> dict[str, tuple[str, str, str]]:
+        """The headings of those that are in use, by field."""
+        return {field: titles for field, titles in SCALE_HEADINGS.items() if field != "spills" or self.ranks_spills}
 
     @property
     def expert_headings(self) -> list[str]:
@@ -83,16 +121,28 @@ class HazardsItem(Item):
         """The worksheet's columns, and any other that holds something."""
         first, *others = WORKSHEETS[self.technique]
         used = (heading for hazard in self.hazards for heading, text in hazard.cells.items() if text)
-        return list(dict.fromkeys([first, FREQUENCY, SEVERITY, *others, *self.expert_headings, *used]))
+        return list(
+            dict.fromkeys(
+                [first, FREQUENCY, SEVERITY, *[ENVIRONMENT] * self.ranks_spills, *others, *self.expert_headings, *used]
+            )
+        )
 
     def label(self, row: int) -> str:
         named = WORKSHEETS[self.technique][: 2 if self.technique in ("hazop", "fmea") else 1]
         cells = self.hazards[row].cells
-        words = (text for heading, text in cells.items() if heading not in (FREQUENCY, SEVERITY, *self.expert_headings))
+        words = (
+            text
+            for heading, text in cells.items()
+            if heading not in (FREQUENCY, SEVERITY, ENVIRONMENT, *self.expert_headings)
+        )
         return ": ".join(filter(None, map(cells.get, named))) or next(filter(None, words), f"Row {row + 1}")
 
-    def region(self, risk_index: float) -> str:
-        return "High" if risk_index >= self.high_from else "Low" if risk_index <= self.low_to else "Medium"
+    def region(self, risk_index: float, of_spills: bool = False) -> str:
+        low, high = (
+            (self.environment_low_to, self.environment_high_from) if of_spills else (self.low_to, self.high_from)
+        )
+        return "High" if risk_index >= high else "Low" if risk_index <= low else "Medium"
 
     def settings(self) -> tuple[str, ...]:
-        return "technique", "high_from", "low_to", "experts"
+        regions = ("environment_high_from", "environment_low_to") if self.ranks_spills else ()
+        return "technique", "high_from", "low_to", "environment", *regions, "experts"

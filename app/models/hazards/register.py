@@ -10,10 +10,16 @@ class Register:
     frequencies: dict[float, str]  # The names of the scale's indices, descending.
     severities: dict[float, str]  # Ascending.
     indices: dict[int, tuple[float, float]]  # Of the rows that have both.
+    of_spills: Register | None = None  # The same, by the environmental severity.
 
     @property
     def risks(self) -> dict[int, float]:
         return {row: sum(pair) for row, pair in self.indices.items()}
+
+    @property
+    def ranked(self) -> list[int]:
+        """The rows, the worst first. Of two with one risk index, the more severe is the worse."""
+        return sorted(self.indices, key=lambda row: (-sum(self.indices[row]), -self.indices[row][1]))
 
 
 def matrix_cell(register: Register, row: int) -> tuple[float, float]:

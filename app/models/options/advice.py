@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 
 from app.core.verdicts import REGION_NAMES, Overall
-from app.models.options.appraisal import COST_EFFECTIVE, ONLY_WITH_BENEFIT, Appraisal
+from app.models.options.appraisal import ONLY_WITH_BENEFIT, Appraisal
 from app.models.options.combinations import Combination
 from app.models.options.effects import Effects
-from app.text import quoted
+from app.text import number, quoted
 
 
 def duty(judged: Overall) -> str:
-    whose = "risk" if judged.region == judged.curve_region else "individual risk"
-    risk = f"The {whose} of “{judged.name}”"
+    risk = f"The {judged.decisive} of “{judged.name}”"
+    if judged.region == "negligible" and not judged.needs_no_measure:
+        return f"{risk} is negligible at its point values, but that is not firm."
     return {
         "intolerable": f"{risk} is intolerable, and must be reduced whatever the cost.",
         "alarp": f"{risk} lies in the ALARP region.",
@@ -24,10 +26,11 @@ def duty(judged: Overall) -> str:
 
 def caveats(judged: Overall, on_the_plot: Overall) -> list[str]:
     """What a reader of the verdict on the curve itself would miss here."""
-    said = [text for one in judged.verdicts if one.judgement for text in one.warnings]
-    if judged.region != "intolerable" and any(
-        one.band_regions and one.band_regions[1] == "intolerable" for one in judged.verdicts
-    ):
+    said = [
+        *judged.reservations,
+        *dict.fromkeys(text for one in judged.every if one.judgement for text in one.warnings),
+    ]
+    if judged.region != "intolerable" and judged.band_reaches_intolerable:
         said.append("Its band crosses the upper border, so an intolerable risk is not ruled out.")
     if on_the_plot.curve_region != judged.curve_region:
         own = quoted(one.criterion.name for one in judged.verdicts)
@@ -37,6 +40,9 @@ def caveats(judged: Overall, on_the_plot: Overall) -> list[str]:
             if on_the_plot.curve_region
             else f"This advice rests on {own}, which is not ticked."
         )
+    unweighed = {one.criterion.name for one in on_the_plot.others} - {one.criterion.name for one in judged.others}
+    if unweighed and on_the_plot.region != judged.region:
+        said.append(f"This advice does not weigh {quoted(sorted(unweighed))}. To have it do so, clear its Criterion.")
     return said
 
 
@@ -46,16 +52,19 @@ class Advice:
     def __init__(self, effects: Effects, sets: Sequence[Combination], appraisals: Mapping[str, Appraisal]) -> None:
         self._effects, self._judged = effects, sets[0].judged
         # A set that makes a tolerable risk intolerable is never advised, however much it lowers the PLL.
-        self._sets = sets if sets[0].intolerable else [one for one in sets if not one.intolerable]
+        self._sets = sets if sets[0].intolerable else [one for one in sets if one.tolerable_for == math.inf]
         self._adopted = self._worthwhile = self._best(self._sets)
         self._chosen: dict[str, Combination | None] = {"cost_effective": self._worthwhile}
         self.sentences = [duty(self._judged)]
         if sets[0].intolerable:
             self.sentences += self._way_out()
-        elif self._judged.region != "negligible":
+        elif not self._judged.needs_no_measure:
             self.sentences.append(self._cost_effective())
         budget = [] if effects.decision.budget is None else [self._within(effects.decision.budget)]
-        if self._judged.region != "negligible":
+        if self._judged.needs_no_measure:
+            if paying := [name for name, one in appraisals.items() if one.is_worthwhile and one.counted >= one.cost]:
+                self.sentences.append(f"All the same, {quoted(paying)} pays for itself.")
+        else:
             harmful = [
                 one.name for one in sets if len(one.options) == 1 and one.intolerable and not sets[0].intolerable
             ]
@@ -66,13 +75,14 @@ class Advice:
         """The chosen sets, as the JSON output has them."""
         return {key: one and [option.name for option in one.options] for key, one in self._chosen.items()}
 
-    def _best(self, sets: Iterable[Combination]) -> Combination:
-        """Of the greatest worth beyond its cost. It is the last step of the frontier that is within the threshold."""
+    def _best(self, sets: Sequence[Combination]) -> Combination:
+        """Of the greatest net worth. No saving makes up for an option that costs lives, unless it is needed."""
+        sets = [one for one in sets if not one.costs_lives] or sets
         threshold = self._effects.threshold or 0
 
         def worth(one: Combination) -> tuple[float, float, int, list[str]]:
             ids = sorted(option.id for option in one.options)
-            return one.reduction * threshold * (1 + 1e-12) - one.cost, one.reduction, -len(ids), ids
+            return one.reduction * threshold * (1 + 1e-12) + one.benefit - one.cost, one.reduction, -len(ids), ids
 
         return max(sets, key=worth)
 
@@ -82,10 +92,10 @@ class Advice:
         return f"{one.name}, for {one.cost:,.0f} {decision.currency}{over}"
 
     def _cost_effective(self) -> str:
-        if not self._effects.threshold:
+        if not self._effects.can_judge:
             return "Give a threshold to see what is cost-effective."
         if not self._worthwhile.options:
-            return "By its gross cost, no set of the options that can be advised is cost-effective."
+            return "No set of the options that can be advised is cost-effective."
         return f"Adopt what is cost-effective: {self._priced(self._worthwhile)}."
 
     def _way_out(self) -> list[str]:
@@ -93,6 +103,11 @@ class Advice:
         was_judged = self._judged.curve_region is not None
         relieved = [one for one in self._sets if not one.intolerable]
         tolerable = [one for one in relieved if one.judged.region or not was_judged]
+        # A set must keep it so for as long as the ship, or any option, is in service.
+        lives = [option.life for one in self._sets for option in one.options]
+        needed = self._effects.ship.years if self._effects.ship.described else max(lives, default=0)
+        longest = min(needed, max((one.tolerable_for for one in tolerable), default=0))
+        tolerable = [one for one in tolerable if one.tolerable_for >= longest]
         cheapest = self._chosen["cheapest_tolerable"] = min(tolerable, key=_by_cost, default=None)
         if not cheapest:
             sentences = ["No set of these options makes it tolerable: further measures are needed."]
@@ -103,9 +118,14 @@ class Advice:
                 ]
             return [*sentences, *([self._cost_effective()] if self._worthwhile.options else [])]
         sentences = [f"The cheapest set that makes it tolerable is {self._priced(cheapest)}."]
+        if longest < needed:
+            sentences.append(
+                f"No set keeps it so for more than {number(longest)} of the {number(needed)} years: further measures "
+                "are needed then."
+            )
         if not was_judged:
             sentences.append(f"Its curve still has no verdict, since {self._judged.reason}.")
-        self._adopted = self._best(tolerable) if self._effects.threshold else cheapest
+        self._adopted = self._best(tolerable) if self._effects.can_judge else cheapest
         if self._adopted is not cheapest:
             sentences.append(f"Going on to {self._priced(self._adopted)}, is cost-effective: adopt that.")
         return sentences
@@ -113,7 +133,7 @@ class Advice:
     def _differences(self, appraisals: Mapping[str, Appraisal], harmful: Sequence[str]) -> list[str]:
         """Where an option's own page would seem to say otherwise."""
         adopted = {one.name for one in self._adopted.options}
-        alone = {name for name, one in appraisals.items() if one.conclusion == COST_EFFECTIVE}
+        alone = {name for name, one in appraisals.items() if one.is_worthwhile}
         sentences = [f"{quoted(harmful)} would make the risk intolerable, and is not advised alone."] if harmful else []
         if passed := [name for name in appraisals if name in alone - adopted and name not in harmful]:
             sentences.append(
@@ -135,7 +155,7 @@ class Advice:
         if best.intolerable:
             remark = " The risk then stays intolerable."
         else:
-            advised = self._best(one for one in affordable if not one.intolerable)
+            advised = self._best([one for one in affordable if not one.intolerable])
             remark = "" if advised is best else " That goes beyond what is cost-effective, and is not required."
         return f"Within the budget, the risk is lowered most by {self._priced(best)}.{remark}"
 
@@ -147,7 +167,7 @@ def _by_cost(one: Combination, sign: int = 1) -> tuple[float, float, int, list[s
 
 def _qualifications(appraisals: Mapping[str, Appraisal]) -> list[str]:
     sentences = [
-        f"“{name}” is worth its cost once its economic benefit is counted."
+        f"“{name}” is worth its cost once its benefits are counted."
         for name, one in appraisals.items()
         if one.conclusion == ONLY_WITH_BENEFIT
     ]
@@ -155,7 +175,7 @@ def _qualifications(appraisals: Mapping[str, Appraisal]) -> list[str]:
         sentences.append(f"With no cost given, {quoted(free)} looks free: give the cost before relying on this advice.")
     if unsettled := [name for name, one in appraisals.items() if not one.is_firm]:
         sentences.append(
-            f"For {quoted(unsettled)} the conclusion is not firm: within the uncertainty of the risk reduction, "
-            "the cost of averting falls on both sides of the threshold."
+            f"For {quoted(unsettled)} the conclusion is not firm: within the uncertainty of its effects and "
+            "costs, its net worth can be above or below 0."
         )
     return sentences

@@ -8,18 +8,25 @@ from itertools import pairwise
 
 import numpy as np
 
+from app.core.consequences import SPILL
 from app.core.description import Chart, Column, Problem, Series, Table
 from app.core.item import Item
 from app.core.result import Context, Result
 from app.core.verdicts import overall
 from app.errors import InputError, Place
 from app.models.options.advice import Advice, caveats, duty
-from app.models.options.appraisal import NO_RATIO, Appraisal
+from app.models.options.appraisal import Appraisal
 from app.models.options.combinations import Combination, clashes, combine
 from app.models.options.effects import Effects
 from app.models.options.item import MOST_COMBINED, DecisionItem, OptionItem
+from app.models.options.overlaps import overlap_tables
+from app.models.options.telling import NO_RATIO, uncounted
 from app.risk.cost_benefit import efficient, frontier
 
+_SWITCHED_OFF = (
+    "The fall in the models' own losses is not counted, since “Count the models' losses” is off. Switch it on, unless "
+    "you have typed those benefits in already."
+)
 _AT_ONCE = 5  # With more options, their sets wait to be started.
 
 
@@ -42,13 +49,18 @@ def evaluate(item: DecisionItem, context: Context) -> Result:
     appraisals = {option.name: context.result(option.id).detail_as(Appraisal) for option in options}
     criteria = _criteria(effects, context)
     judged = overall(effects.basis, effects.before, criteria)
-    if combined := _combined(options, effects, criteria, context):
-        sets = _compare(*combined, effects, appraisals)
-    elif len(options) > MOST_COMBINED:
+    combined = _combined(options, appraisals, effects, criteria, context)
+    if len(options) > MOST_COMBINED:
         sets = _Sets([duty(judged), f"Sets are compared for up to {MOST_COMBINED} options: drop the weakest."])
+    elif combined:
+        sets = _compare(*combined, effects, appraisals)
     else:
         sets = _Sets([duty(judged), "Press F9 to run the options in combination."])
     sets.advice.extend(caveats(judged, overall(effects.basis, effects.before, context.ticked_criteria())))
+    left_aside = list(effects.caveats)
+    if any(uncounted(one, effects) for one in appraisals.values()):
+        left_aside.insert(0, _SWITCHED_OFF)
+    sets.advice.extend(left_aside)
     names = {one.id: one.name for one in options}
     apart = [
         Problem("note", f"“{names[one]}” and “{names[other]}” are never combined, since {why}.")
@@ -57,9 +69,13 @@ def evaluate(item: DecisionItem, context: Context) -> Result:
     own, advice = item.recommendation.strip(), " ".join(sets.advice)
     return Result(
         sentences=[own, f"From the results: {advice}"] if own else sets.advice,
-        tables=[_options_table(appraisals, effects), *sets.tables],
+        tables=[
+            _options_table(appraisals, effects),
+            *sets.tables,
+            *overlap_tables(combined[0] if combined else (), effects),
+        ],
         charts=[_chart(appraisals, sets.frontier, effects)],
-        problems=[*sets.problems, *apart],
+        problems=[*sets.problems, *(Problem("warning", text) for text in left_aside), *apart],
         data=sets.data | {"verdict": judged.region},
         detail=advice,
     )
@@ -69,7 +85,7 @@ def _criteria(effects: Effects, context: Context) -> list[tuple[Item, Result]]:
     if not (chosen := effects.decision.criterion):
         return context.ticked_criteria()
     judging, units = context.result(chosen), effects.before.units
-    if not judging.units.can_judge(units):
+    if not any(judging.units.can_judge(loss.units) for loss in effects.before.losses.values()):
         raise InputError(
             f"The criterion is in {judging.units.loss}, and the curve in {units.loss}. Choose another.",
             Place("criterion"),
@@ -78,11 +94,13 @@ def _criteria(effects: Effects, context: Context) -> list[tuple[Item, Result]]:
 
 
 def _combined(
-    options: Sequence[OptionItem], effects: Effects, criteria: list[tuple[Item, Result]], context: Context
+    options: Sequence[OptionItem],
+    appraisals: dict[str, Appraisal],
+    effects: Effects,
+    criteria: list[tuple[Item, Result]],
+    context: Context,
 ) -> tuple[list[Combination], list[str]] | None:
-    """None while it waits to be started, or if the options are too many."""
-    if len(options) > MOST_COMBINED:
-        return None
+    """None while it waits to be started."""
     decision, changes = effects.decision, [effects.changes(one) for one in options]
     key = (
         "sets",
@@ -90,12 +108,14 @@ def _combined(
         *(result for _, result in criteria),
         decision.rate,
         decision.discount_lives,
+        effects.prices,
+        [(one.cost, one.benefit) for one in appraisals.values()],
         changes,
         dict(context.values.used),
         *(one.essence() for one in options),
     )
     keep = context.memo if len(options) <= _AT_ONCE else context.long_work
-    return keep(key, lambda: combine(options, effects, criteria, context.progress))
+    return keep(key, lambda: combine(options, appraisals, effects, criteria, context.progress))
 
 
 def _compare(sets: list[Combination], failures: list[str], effects: Effects, appraisals: dict[str, Appraisal]) -> _Sets:
@@ -122,11 +142,30 @@ def _options_table(appraisals: dict[str, Appraisal], effects: Effects) -> Table:
         Column("Option", list(appraisals)),
         Column("Risk reduction", [one.reduction for one in found], units.consequence),
         Column("Cost", [one.cost for one in found], money, style="money"),
+        *(
+            [Column("Benefits", [one.counted for one in found], money, style="money")]
+            if any(one.counted for one in found)
+            else []
+        ),
         Column(gross, [NO_RATIO if one.gcaf is None else one.gcaf for one in found], money, style="money"),
         Column(net, [NO_RATIO if one.ncaf is None else one.ncaf for one in found], money, style="money"),
+        *(
+            [
+                Column(
+                    "CATS",
+                    [NO_RATIO if one.cats is None else one.cats for one in found],
+                    f"{money} a tonne",
+                    style="money",
+                )
+            ]
+            if SPILL in effects.before.losses
+            else []
+        ),
+        *([Column("Net worth", [one.worth for one in found], money, style="money")] if effects.can_judge else []),
         Column("Conclusion", [one.conclusion for one in found]),
     ]
-    return Table("Options", columns)
+    note = "The net worth is all that an option averts and brings, with lives at the threshold, less its cost."
+    return Table("Options", columns, note=note)
 
 
 def _sets_table(title: str, sets: Sequence[Combination], effects: Effects, *more: Column) -> Table:
@@ -135,6 +174,11 @@ def _sets_table(title: str, sets: Sequence[Combination], effects: Effects, *more
         Column("Risk reduction", [one.reduction for one in sets], effects.before.units.consequence),
         Column("Cost", [one.cost for one in sets], effects.decision.currency, style="money"),
         *more,
+        *(
+            [Column("Benefits", [one.benefit for one in sets], effects.decision.currency, style="money")]
+            if any(one.benefit for one in sets)
+            else []
+        ),
         Column("Verdict", [one.verdict for one in sets]),
     ]
     return Table(title, columns, note="Each set is run as a whole: effects do not add.")

@@ -21,7 +21,8 @@ def _decision() -> Analysis:
 OPTION = Kind(
     OptionItem,
     _option,
-    "The changed models are run again. GCAF = cost / risk reduction; NCAF takes off the economic benefit.",
+    "The changed models are run again. GCAF = cost / risk reduction; NCAF takes off the benefits: the "
+    "fall in the models' own cost and spills, and any that is typed. CATS = cost / tonnes averted.",
     step=3,
     describes_ship=False,
 )
@@ -29,7 +30,7 @@ OPTION = Kind(
 DECISION = Kind(
     DecisionItem,
     _decision,
-    "Every allowed set of options is run as a whole, and compared by its incremental GCAF.",
+    "Every allowed set of options is run as a whole, and the one of the greatest net worth is advised.",
     step=4,
     describes_ship=False,
 )

@@ -6,20 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core.description import Fact, Problem, Table
-from app.core.item import UncertainItem
-from app.core.measures import curve_facts, steps_table
+from app.core.bands import Sampling
+from app.core.description import Fact, Problem
 from app.core.result import Context, Figure, Result
-from app.models.options.appraisal import (
-    Appraisal,
-    appraisal_facts,
-    appraisal_sentences,
-    sensitivity_tables,
-    spill_facts,
-)
-from app.models.options.effects import TONNES, Effects
-from app.models.options.interval import fall_interval, interval_sentence, is_firm
+from app.models.options.appraisal import Appraisal
+from app.models.options.costs import Costs
+from app.models.options.effects import Effects
+from app.models.options.interval import Intervals, interval_sentences, intervals
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.options.switching import candidates, parameter_switches, plain_switches, switching_table
+from app.models.options.telling import appraisal_facts, appraisal_sentences, averted_tables, rate_tables, uncounted
 from app.text import number
 
 _OUTER = (
@@ -32,75 +28,121 @@ _SKEWED = (
 )
 
 
+_AT_ONCE = 16  # Parameters times options. With more, the parameters' switching values wait to be started.
+
+
 def evaluate(item: OptionItem, context: Context) -> Result:
-    decision = context.item(item.decision, DecisionItem)
-    effects = Effects(decision, context)
+    effects = Effects(context.item(item.decision, DecisionItem), context)
     variant = effects.variant([item])
-    before, after = effects.before, effects.after([item], variant)
-    assert after.curve is not None
-    units, service = before.units, effects.service(item.years)
-    found = Appraisal.of(item, effects, effects.fall(after))
-    tonnes = (before.other_losses.get(TONNES, 0.0) - after.other_losses.get(TONNES, 0.0)) * service
-    sentences = appraisal_sentences(item, found, effects)
-    facts = appraisal_facts(item, found, effects) + spill_facts(tonnes, found.cost, effects)
-
-    alpha = effects.basis.alpha if isinstance(effects.basis, UncertainItem) else 0.1
-    falls = fall_interval(before, after, alpha, context.seed) if item.changes and not context.quick else None
-    interval = [falls.low * service, falls.high * service] if falls else None
-    problems = _warnings(item, effects, found.cost, has_effect=after.curve != before.curve or bool(tonnes))
-    problems += [Problem("warning", message) for message in variant.warnings()]
-    if falls and not falls.exact:
-        problems.append(Problem("warning", _OUTER))
-    if interval:
-        facts += [
-            Fact(f"Risk reduction, {number(100 * (1 - alpha))}% {end}", value, units.consequence)
-            for end, value in zip(("low", "high"), interval, strict=True)
-        ]
-        low, high = interval
-        sentences.append(interval_sentence(low, high, found.cost, alpha, effects))
-        if not low * (1 - 1e-9 * np.sign(low)) <= found.reduction <= high * (1 + 1e-9 * np.sign(high)):
-            sentences.append(_SKEWED)
-        found = replace(found, is_firm=is_firm(low, high, found.cost, effects.threshold))
-
-    return Result(
-        sentences=sentences,
-        leads=True,
-        facts=facts + curve_facts(item.changed(people=after.people), after.curve, units, after.pll_by_group),
+    after = effects.after([item], variant)
+    costs = Costs.of(item, variant.values, effects.decision.currency)
+    found = Appraisal.of(costs, effects, effects.falls(after))
+    result = replace(
+        effects.described(item, variant, after),
+        own_figure=Figure("Risk reduction", found.reduction, after.units.consequence),
+        detail=found,
+    )
+    if context.quick:
+        return result
+    left_aside = [*uncounted(found, effects), *effects.caveats]
+    warnings = [] if item.changes or found.benefit else ["It changes nothing yet. Add a change."]
+    warnings += [] if found.cost else ["It has no cost yet, so it looks free."]
+    warnings += [f"{item.explain(field).label}: {one.warning}" for field, one in costs.sums.items() if one.warning]
+    result = replace(
+        result,
+        sentences=[*appraisal_sentences(item.name, found, effects), *left_aside],
+        facts=[*appraisal_facts(costs, found, effects), *result.facts],
         inputs=_inputs(effects),
         tables=[
-            _changes_table(item, effects),
-            *([] if context.quick else [variant.places()]),
-            *sensitivity_tables(item, found.fall, effects),
-            steps_table(after.curve, units),
+            *averted_tables(after, found, effects),
+            *result.tables[:-1],
+            *rate_tables(costs, found, effects),
+            result.tables[-1],
         ],
-        problems=problems,
-        data={
-            "reduction": found.reduction,
-            "cost": found.cost,
-            "benefit": found.benefit,
-            "gcaf": found.gcaf,
-            "ncaf": found.ncaf,
-            "reduction_interval": interval,
-            "reduction_interval_exact": falls and falls.exact,
-        },
-        units=units,
-        curve=after.curve,
-        no_verdict=after.no_verdict,
-        people=after.people,
-        pll_by_group=after.pll_by_group,
-        own_figure=Figure("Risk reduction", found.reduction, units.consequence),
-        other_losses=after.other_losses,
-        drawn_with=decision.curve,
-        detail=found,
+        problems=[*(Problem("warning", text) for text in (*warnings, *left_aside)), *result.problems],
+        gaps={key: text for key, text in result.gaps.items() if text not in left_aside},
+        data=_data(found, effects),
+    )
+    alpha = Sampling.of(effects.basis).alpha
+    if spread := intervals(costs, effects, after, found, alpha, context.seed):
+        result = _with_intervals(result, spread, found, effects)
+    return (
+        _with_switches(result, item, effects, context)
+        if found.can_judge and found.cost and not found.raises_risk
+        else result
     )
 
 
-def _changes_table(item: OptionItem, effects: Effects) -> Table:
-    rows = [
-        (changed.owner, changed.label, f"{'scaled by' if change.how == 'scale' else 'set to'} {change.value}")
-        for changed, change in effects.changes(item).values()
-    ]
-    return Table.of_rows("Changes", ("Model", "Input", "Change"), rows)
+def _data(found: Appraisal, effects: Effects) -> dict[str, object]:
+    keys = {key: loss.json_key for key, loss in effects.before.losses.items()}
+    return {
+        "reduction": found.reduction,
+        "cost": found.cost,
+        "benefit": found.benefit,
+        "gcaf": found.gcaf,
+        "ncaf": found.ncaf,
+        "cats": found.cats,
+        "averted": {keys.get(key, key): fall for key, fall in found.falls.items()},
+        "model_benefit": found.model_benefit,
+        "spill_benefit": found.spill_benefit,
+        "net_worth": found.worth if found.can_judge else None,
+        "conclusion": found.conclusion,
+        "reduction_interval": None,
+        "reduction_interval_exact": None,
+    }
+
+
+def _with_intervals(result: Result, spread: Intervals, found: Appraisal, effects: Effects) -> Result:
+    percent, data = number(100 * (1 - spread.alpha)), dict(result.data)
+    sentences, facts = interval_sentences(spread, found, effects), []
+    if spread.reduction:
+        low, high = data["reduction_interval"] = list(spread.reduction.interval(spread.alpha))
+        data["reduction_interval_exact"] = spread.reduction.exact
+        facts += [
+            Fact(f"Risk reduction, {percent}% {end}", value, result.units.consequence)
+            for end, value in (("low", low), ("high", high))
+        ]
+        if not low * (1 - 1e-9 * np.sign(low)) <= found.reduction <= high * (1 + 1e-9 * np.sign(high)):
+            sentences.append(_SKEWED)
+    problems = [Problem("warning", _OUTER)] if spread.reduction and not spread.reduction.exact else []
+    if found.can_judge:
+        ends = data["net_worth_interval"] = spread.worth.interval(spread.alpha)
+        note = "" if spread.worth.exact else "An outer bound: each consequence takes its judged values alone."
+        facts += [
+            Fact(f"Net worth, {percent}% {end}", value, effects.decision.currency, note, style="money")
+            for end, value in zip(("low", "high"), ends, strict=True)
+        ]
+    place = next(index for index, fact in enumerate(result.facts) if fact.key == "pll")
+    return replace(
+        result,
+        sentences=[*result.sentences, *sentences],
+        facts=[*result.facts[:place], *facts, *result.facts[place:]],
+        problems=[*result.problems, *problems],
+        data=data,
+        detail=replace(found, is_firm=spread.is_firm or not found.can_judge or not found.cost or found.raises_risk),
+    )
+
+
+def _with_switches(result: Result, item: OptionItem, effects: Effects, context: Context) -> Result:
+    found, parameters = result.detail_as(Appraisal), candidates(effects, context)
+    key = ("switching", effects.before, item.essence(), effects.decision.essence(), tuple(parameters))
+    keep = context.memo if len(parameters) * context.count(OptionItem) <= _AT_ONCE else context.long_work
+    own = keep(key, lambda: parameter_switches(parameters, found, context))
+    switches = [*plain_switches(found, effects), *(own or ())]
+    named = [("its cost", switches[0]), *((f"“{one.name}”", one) for one in own or ())]
+    turning = [f"{name} is {number(one.turns_at)}" for name, one in named if one.turns_at is not None]
+    sentences = [f"The conclusion turns if {', or if '.join(turning[:2])}."] if turning else []
+    if own is None:
+        sentences.append("Press F9 for the switching values of its parameters.")
+    return replace(
+        result,
+        sentences=[*result.sentences, *sentences],
+        tables=[*result.tables[:-1], switching_table(switches), result.tables[-1]],
+        data={
+            **result.data,
+            "switching": {"cost": switches[0].turns_at, "parameters": {one.name: one.turns_at for one in own or ()}},
+        },
+    )
 
 
 def _inputs(effects: Effects) -> list[Fact]:
@@ -108,16 +150,3 @@ def _inputs(effects: Effects) -> list[Fact]:
     if effects.threshold:
         facts.append(Fact("Threshold", effects.threshold, effects.ratio_unit, key="threshold", style="money"))
     return facts
-
-
-def _warnings(item: OptionItem, effects: Effects, cost: float, has_effect: bool) -> list[Problem]:
-    messages = []
-    if not item.changes:
-        messages.append("It changes nothing yet. Add a change.")
-    elif not has_effect:
-        messages.append(f"“{effects.basis.name}” does not change. Check that it builds on the changed inputs.")
-    if len(effects.changes(item)) < len(item.changes):
-        messages.append("It lists one input more than once. That change is made once: remove the repeats.")
-    if not cost:
-        messages.append("It has no cost yet, so it looks free.")
-    return [Problem("warning", message) for message in messages]

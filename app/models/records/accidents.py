@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from app.core.consequences import COST, GROUPS, SPILL, built_in_key
 from app.core.description import Problem
+from app.core.ship import MINOR_WEIGHT, SEVERE_WEIGHT
 from app.core.tables.categories import BLANK, categories
 from app.core.tables.dates import date_column
 from app.core.tables.numbers import number_column
@@ -19,6 +21,7 @@ from app.text import counted, listed, quoted
 
 Flags = NDArray[np.bool_]
 FIELD = "casualties"
+_WEIGHTS = {"severe": SEVERE_WEIGHT, "minor": MINOR_WEIGHT}
 
 
 @dataclass(frozen=True)
@@ -32,12 +35,16 @@ class Accidents:
     incomplete: Flags  # Some of its cells are unknown, so `n` is a least value.
     year: Floats
     month: Floats
-    groups: tuple[Floats, Floats] | None  # The deaths of passengers and of crew.
+    others: dict[str, Floats]  # By their keys, the further consequences that have columns.
     unknown_cells: dict[str, Integers]  # By column, the rows that could not be read.
     problems: list[Problem] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.n)
+
+    def sizes(self, key: str) -> Floats:
+        """Of one of its consequences. Any key but those of `others` is that of `n`."""
+        return self.others.get(key, self.n)
 
     def any_row(self, of_table_rows: Flags) -> Flags:
         """The accidents of which at least one row is flagged."""
@@ -67,16 +74,15 @@ def read_accidents(item: RecordsItem) -> Accidents:
                 f"{table.address(row, header)}. Check the decimal mark and the unit."
             )
             reader.problems.append(Problem("warning", message, Place(FIELD, row, header)))
+    others = {}
     for injury, weight in (("severe", item.severe_weight), ("minor", item.minor_weight)):
         if table.role(injury):
-            injured, partly = reader.merged(table.role(injury))
-            n, incomplete = n + weight * np.nan_to_num(injured), incomplete | partly | np.isnan(injured)
-    groups = None
-    if table.role("passengers") and table.role("crew") and item.merge != "count":
-        groups = (
-            reader.merged(table.role("passengers"), note=False)[0],
-            reader.merged(table.role("crew"), note=False)[0],
-        )
+            others[injury], partly = reader.merged(table.role(injury))
+            n = n + (_WEIGHTS[injury] if weight is None else weight) * np.nan_to_num(others[injury])
+            incomplete = incomplete | partly | np.isnan(others[injury])
+    if item.units.of_lives and item.merge != "count":
+        others |= {group: reader.merged(table.role(group), note=False)[0] for group in GROUPS if table.role(group)}
+    others |= {key: reader.merged(table.role(key), whole=False)[0] for key in (SPILL, COST) if table.role(key)}
     year, month = reader.dates()
     first_row = rows[np.unique(reader.group, return_index=True)[1]]
     problems = reader.problems + _repeats(item, rows, by_id)
@@ -88,7 +94,7 @@ def read_accidents(item: RecordsItem) -> Accidents:
         incomplete & ~np.isnan(n),
         year,
         month,
-        groups,
+        {key: _rounded(sizes) for key, sizes in others.items()},
         reader.unknown,
         problems,
     )
@@ -111,7 +117,9 @@ def _check_roles(item: RecordsItem) -> None:
     injuries = table.role("severe") + table.role("minor")
     if injuries and not item.units.of_lives:
         raise InputError(f"Injuries cannot be added to {item.units.consequence}. Clear their columns.", Place(FIELD))
-    used = table.role("consequence") + injuries
+    if table.role(own := built_in_key(item.units)) and own in (SPILL, COST):
+        raise InputError(f"The curve is in {item.units.consequence} already. Clear the column of {own}.", Place(FIELD))
+    used = table.role("consequence") + injuries + table.role(SPILL) + table.role(COST)
     if twice := {header for header in used if used.count(header) > 1}:
         raise InputError(f"{quoted(sorted(twice))} would be counted twice. Choose each column once.", Place(FIELD))
 
@@ -139,11 +147,11 @@ class _Reader:
         self.unknown: dict[str, Integers] = {}
         self.problems: list[Problem] = []
 
-    def merged(self, headers: tuple[str, ...], note: bool = True) -> tuple[Floats, Flags]:
+    def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True) -> tuple[Floats, Flags]:
         """The columns' sum for each accident, and whether a part of it is unknown."""
         total, unknown_parts = np.zeros(len(self.rows)), np.zeros(len(self.rows))
         for header in headers:
-            column = number_column(self.table, header, FIELD, whole=self.item.units.of_lives)
+            column = number_column(self.table, header, FIELD, whole=whole and self.item.units.of_lives)
             values = column.values[self.rows]
             unknown = ~(values >= 0)
             total += np.where(unknown, 0.0, values)

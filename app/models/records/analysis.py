@@ -1,14 +1,17 @@
 """From selected accidents to their curve."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from app.core.consequences import Loss
 from app.core.description import Column, Fact, Problem, Table
 from app.core.measures import curve_facts, steps_table
 from app.core.result import Context, Result
 from app.core.tables.audit import input_tables, source_facts, source_problems
 from app.core.tables.cells import cell_text
+from app.core.units import YEAR
 from app.errors import Place
 from app.models.records import rates
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem
@@ -32,23 +35,19 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     selection = select(item, context)
     records, exposure, units = selection.records, selection.exposure.total, selection.exposure.units
     confidence = item.confidence / 100
-    counts = Curve.from_outcomes(selection.n, np.ones(len(selection.n)))
-    weighted = Curve.from_outcomes(selection.n, selection.factors[selection.counted]) if records.factors else counts
-    curve = Curve(weighted.n, weighted.f / exposure, weighted.F / exposure)
-    scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
-    model = None if counts.empty else CountedModel(item.id, counts, exposure, scales)
+    counts, curve, model = _counted(item, selection, "")
+    common = Result(
+        units=units,
+        curve=curve,
+        no_verdict=_NO_ACCIDENTS if counts.empty else "",
+        people=item.people.over(records.people),
+        of_fleet=units.key[1] == YEAR,
+        losses={key: _loss(item, selection, key) for key in selection.accidents.others},
+        model=model,
+        detail=selection,
+    )
     if records.factors:
-        measures = curve_facts(item, curve, units, _pll_by_group(selection))
-        return Result(
-            facts=measures,
-            problems=selection.problems,
-            units=units,
-            curve=curve,
-            no_verdict=_NO_ACCIDENTS if counts.empty else "",
-            pll_by_group=_pll_by_group(selection),
-            model=model,
-            detail=selection,
-        )
+        return replace(common, facts=curve_facts(item, curve, units), problems=selection.problems)
     band = poisson_band(counts, exposure, confidence)
 
     tables, charts = rates.by_year(selection, confidence)
@@ -57,7 +56,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         more_tables, more_charts = rates.by_category(selection, header, confidence)
         tables, charts = tables + more_tables, charts + more_charts
     problems = [*source_problems(records.casualties), *(source_problems(records.fleet) if records.fleet else ())]
-    problems += selection.problems + _ungrouped_problems(selection)
+    problems += selection.problems
     if curve.empty:
         limit = float(poisson_interval(0, exposure, confidence)[1])
         message = (
@@ -68,7 +67,8 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     extra = [Column("Accidents with exactly N", counts.f), Column("Accidents with at least N", counts.F)]
     facts = _facts(selection, counts, any(table.key == "years" for table in tables))
     left_out, unknown = sum(selection.left_out.values()), int(selection.selected.sum()) - len(selection.n)
-    return Result(
+    return replace(
+        common,
         sentences=[
             f"{counted(int(selection.selected.sum()), 'accident')} with {number(counts.pll)} {units.consequence} in an "
             f"exposure of {number(exposure)} ({units.exposure}): {units.loss_name} {number(curve.pll)} {units.loss}."
@@ -79,7 +79,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
                 else ""
             )
         ],
-        facts=curve_facts(item, curve, units, _pll_by_group(selection)) + facts,
+        facts=curve_facts(item, curve, units) + facts,
         inputs=_inputs(item, records),
         tables=[
             steps_table(curve, units, band, extra, 'COUNTIF({accidents.n},">="&{@n})/{exposure}'),
@@ -97,47 +97,40 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
             "left_out": left_out,
             "years": [min(years), max(years)] if (years := selection.exposure.by_year) else None,
         },
-        units=units,
-        curve=curve,
         band=band,
         draw_band=item.show_band,
-        no_verdict=_NO_ACCIDENTS if curve.empty else "",
-        pll_by_group=_pll_by_group(selection),
         uncounted=selection.uncounted,
         marks=[
             Problem("warning", f"Unknown, since it is {cell.kind}.", Place("casualties", cell.row, cell.header))
             for cell in selection.unknown_cells
         ],
         behind=partial(_accidents_behind, selection),
-        model=model,
-        detail=selection,
     )
 
 
-def _pll_by_group(selection: Selection) -> tuple[float, float] | None:
-    if selection.accidents.groups is None:
-        return None
-    weights = selection.factors[selection.counted] if selection.records.factors else 1.0
-    passengers, crew = (float(np.nansum(weights * deaths[selection.counted])) for deaths in selection.accidents.groups)
-    return passengers / selection.exposure.total, crew / selection.exposure.total
+def _counted(item: SelectionItem, selection: Selection, key: str) -> tuple[Curve, Curve, CountedModel | None]:
+    """One consequence's numbers of accidents, its curve, and its model."""
+    harmful, exposure = selection.harmful(key), selection.exposure.total
+    sizes = selection.accidents.sizes(key)[harmful]
+    counts = Curve.from_outcomes(sizes, np.ones(len(sizes)))
+    weighted = Curve.from_outcomes(sizes, selection.factors[harmful]) if selection.records.factors else counts
+    scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
+    model = None if counts.empty else CountedModel(f"{item.id}/{key}" if key else item.id, counts, exposure, scales)
+    return counts, Curve(weighted.n, weighted.f / exposure, weighted.F / exposure), model
 
 
-def _ungrouped_problems(selection: Selection) -> list[Problem]:
-    groups = selection.accidents.groups
-    others = selection.n.sum() - sum(np.nansum(deaths[selection.counted]) for deaths in groups) if groups else 0
-    if others <= 1e-9:
-        return []
-    message = (
-        f"{number(others)} of the {selection.records.units.consequence} are listed as neither crew nor "
-        "passengers, and are in no individual risk."
-    )
-    return [Problem("note", message)]
+def _loss(item: SelectionItem, selection: Selection, key: str) -> Loss:
+    counts, curve, model = _counted(item, selection, key)
+    loss = Loss.of(key, selection.exposure.units.exposure, selection.records.currency, curve, model)
+    if selection.records.factors:
+        return loss
+    return replace(loss, band=poisson_band(counts, selection.exposure.total, item.confidence / 100))
 
 
 def _facts(selection: Selection, counts: Curve, by_year: bool) -> list[Fact]:
     exposure, units = selection.exposure, selection.exposure.units
     accidents = int(selection.selected.sum())
-    facts = [
+    return [
         Fact(
             "Exposure",
             exposure.total,
@@ -155,9 +148,6 @@ def _facts(selection: Selection, counts: Curve, by_year: bool) -> list[Fact]:
             note="; ".join(f"{reason}: {count:,}" for reason, count in selection.left_out.items()),
         ),
     ]
-    for who, pll in zip(("passengers", "crew"), _pll_by_group(selection) or (), strict=False):
-        facts.append(Fact(f"PLL, {who}", pll, units.loss))
-    return facts
 
 
 def _inputs(item: SelectionItem, records: RecordsItem) -> list[Fact]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import Field
 
 from app.core.fields import Frozen, setting
 from app.core.item import CurveItem
+from app.core.ship import Ship
 from app.core.tables.table import DataTable
 from app.core.units import Units
 from app.text import listed, number
@@ -20,8 +21,11 @@ CASUALTY_ROLES = {
     "id": "Accident id",
     "crew": "Crew deaths",
     "passengers": "Passenger deaths",
+    "public": "Deaths among the public",
     "severe": "Severe injuries",
     "minor": "Minor injuries",
+    "spill": "Oil spilt, in tonnes",
+    "cost": "Cost",
 }
 FLEET_ROLES = {"year": "Year", "exposure": "Ships or other exposure"}
 
@@ -104,16 +108,26 @@ class RecordsItem(SelectionItem):
             "count": "Are counted (a row a victim)",
         },
     )
-    severe_weight: float = setting(0.1, "Severe injury", "IMO counts ten as one death.", "fatalities", ge=0, le=1)
-    minor_weight: float = setting(0.01, "Minor injury", "IMO counts a hundred as one death.", "fatalities", ge=0, le=1)
+    severe_weight: float | None = setting(
+        None, "Severe injury", "IMO counts ten as one death.", "fatalities", ge=0, le=1, blank="the ship's"
+    )
+    minor_weight: float | None = setting(
+        None, "Minor injury", "IMO counts a hundred as one death.", "fatalities", ge=0, le=1, blank="the ship's"
+    )
+    currency: str = setting("", "Currency", "Of the column of costs.", blank="the ship's")
     spellings: Mapping[str, Mapping[str, str]] = Field(default_factory=dict)  # By column: spelling to merged name.
 
     # Only an option sets these: by accident type, or under "" for all, a factor on the frequency.
     factors: Mapping[str, float] = Field(default_factory=dict)
 
+    def aboard(self, ship: Ship) -> Self:
+        blank = {name: getattr(ship, name) for name in ("severe_weight", "minor_weight") if self.get(name) is None}
+        return super().aboard(ship).with_fields(blank | {"currency": self.currency or ship.currency})
+
     def reading_settings(self) -> tuple[str, ...]:
         paths = ["merge"] if self.casualties.role("id") or self.merge != "none" else []
         paths += [f"{injury}_weight" for injury in ("severe", "minor") if self.casualties.role(injury)]
+        paths += ["currency"] if self.casualties.role("cost") else []
         paths += ["units.consequence"] + ([] if self.fleet else ["exposure"])
         return (*paths, "units.exposure") if self.fleet or self.exposure else tuple(paths)
 
@@ -139,6 +153,10 @@ class SubsetItem(SelectionItem):
 
     def settings(self) -> tuple[str, ...]:
         return ("window", "confidence") if self.window else (*super().settings(), "window")
+
+    def aboard(self, ship: Ship) -> Self:
+        """It has the people of its records."""
+        return self
 
     @property
     def parent_id(self) -> str:

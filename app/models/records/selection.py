@@ -48,6 +48,10 @@ class Selection:
     def n(self) -> Floats:
         return self.accidents.n[self.counted]
 
+    def harmful(self, key: str) -> Flags:
+        """The selected accidents that have some of a consequence."""
+        return self.selected & (self.accidents.sizes(key) > 0)
+
     @property
     def factors(self) -> Floats:
         """For each accident, by what an option has scaled its frequency."""

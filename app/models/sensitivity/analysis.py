@@ -10,16 +10,16 @@ import numpy as np
 from app.core.changes import Change, ParameterTarget, Target
 from app.core.description import Column, Problem, Table
 from app.core.drivers import SHOWN, sweep_chart, tornado
-from app.core.notation import FORMS, is_rest
+from app.core.notation import is_rest
 from app.core.parameters import Parameter
 from app.core.result import Context, Figure, Result
-from app.core.syntax import Call, Expression, Name, parse, reference
+from app.core.syntax import is_derived, reference
 from app.errors import InputError, Place
 from app.models.sensitivity.item import SensitivityItem
 from app.risk.uncertain.drivers import Swing, widest_first
 from app.risk.uncertain.formulas import plausible
 from app.risk.uncertain.values import Exact
-from app.text import exact, number, span
+from app.text import number, span
 
 _STEPS = 21
 _AT_ONCE = 40  # With more parameters, the tornado waits to be started.
@@ -36,8 +36,9 @@ class _Runs:
     def __post_init__(self) -> None:
         self.variants = self.context.variants(self.item.result)
 
-    def at(self, target: Target, value: float, unit: str = "") -> float:
-        change = Change(target=target, how="set", value=f"{value * 100:.15g}%" if unit == "%" else exact(value))
+    def at(self, target: Target, value: float, text: str) -> float:
+        """`text` is the input as it is typed now."""
+        change = Change(target=target, how="set", value=self.context.values.written_like(text, value))
         label = self.variants.input(change).label
         self.context.progress(f"Varying {label}", None)
         try:
@@ -53,17 +54,6 @@ class _Runs:
         return result.figure.value
 
 
-def _is_derived(expression: Expression) -> bool:
-    if isinstance(expression, Call) and expression.operator not in FORMS:
-        return any(map(_is_derived, expression.operands))
-    return isinstance(expression, Name)
-
-
-def _unit_to_write(text: str, context: Context) -> str:
-    """A percentage must stay one, since among fatalities it is a share of those on board."""
-    return "%" if "%" in text and context.values.is_percentage(text) else ""
-
-
 def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Swing]:
     swings, item = [], runs.item
     for parameter in parameters:
@@ -72,8 +62,8 @@ def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Sw
         if isinstance(value, Exact):
             ends = value.point * (1 - item.spread / 100), value.point * (1 + item.spread / 100)
         if ends[0] != ends[1]:
-            target, unit = ParameterTarget(parameter=parameter.id), _unit_to_write(parameter.value, runs.context)
-            pairs = [(end, runs.at(target, end, unit)) for end in ends]
+            target = ParameterTarget(parameter=parameter.id)
+            pairs = [(end, runs.at(target, end, parameter.value)) for end in ends]
             low, high = ((value.point, figure.value) if np.isnan(pair[1]) else pair for pair in pairs)
             swings.append(Swing(parameter.id, (low[0], high[0]), (low[1], high[1])))
     return widest_first(swings)
@@ -98,7 +88,7 @@ def _sweep(runs: _Runs, target: Target, figure: Figure) -> tuple[str, Table]:
     if low >= high:
         raise InputError("The sweep ends before it begins. Raise this.", Place("high"))
     x = np.linspace(low, high, _STEPS)
-    y = np.array([runs.at(target, one, _unit_to_write(swept.text, runs.context)) for one in x])
+    y = np.array([runs.at(target, one, swept.text) for one in x])
     columns = [
         Column(swept.label, x[~np.isnan(y)], key="input"),
         Column(figure.name, y[~np.isnan(y)], figure.unit, "output"),
@@ -110,7 +100,7 @@ def evaluate(item: SensitivityItem, context: Context) -> Result:
     if not item.result or not (figure := (base := context.result(item.result)).figure):
         raise InputError("Choose the result to examine.", Place("result"))
     runs, name = _Runs(item, context), context.name(item.result)
-    parameters = {one.id: one for one in base.basis.parameters.values() if not _is_derived(parse(one.value))}
+    parameters = {one.id: one for one in base.basis.parameters.values() if not is_derived(one.value)}
     if not parameters and not item.swept:
         raise InputError(f"“{name}” uses no parameter. Give some of its values names, or choose an input to sweep.")
 

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from app.core import bands
+from app.core.consequences import Loss
 from app.core.description import Chart, Column, Problem, Series, Table
 from app.core.drivers import model_drivers
-from app.core.individual import ByGroup
-from app.core.item import People
 from app.core.measures import curve_facts, steps_table
 from app.core.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
 from app.models.records.selection import Selection
+from app.models.totals.consequences import addable, main_consequence
 from app.models.totals.item import TotalItem
 from app.models.totals.overlaps import overlap_warnings, sharing_warnings
 from app.models.totals.parts import Addend, Leaf, addends, leaves_of
-from app.risk.curve import total
+from app.models.totals.people import with_people
+from app.risk.curve import Band, total
 from app.risk.total import Sum
 from app.risk.uncertain.drivers import Swing
 from app.risk.uncertain.model import Certain
@@ -36,31 +37,26 @@ def evaluate(item: TotalItem, context: Context) -> Result:
     if not item.parts:
         raise InputError("Tick the curves to add.", _PLACE)
     results = {context.name(part): context.result(part) for part in item.parts}
-    first, units = next((name, result.units) for name, result in results.items())
-    for name, result in results.items():
-        if result.units.key != units.key:
-            raise InputError(f"“{name}” is in {result.units.loss}, and “{first}” in {units.loss}. Untick one.", _PLACE)
     within = {context.name(part): {leaf.item.id: leaf for leaf in leaves_of(part, context)} for part in item.parts}
     leaves = list({key: leaf for own in within.values() for key, leaf in own.items()}.values())
     times = Counter(key for own in within.values() for key in own)
-    added = addends(leaves)
-    warnings = [*overlap_warnings(added, context), *sharing_warnings(leaves, context)]
-    warnings += [one.note for one in added if one.note]
+    measure, (keys, gaps) = main_consequence(leaves), addable(leaves)
+    by_key = {key: addends(leaves, key) for key in keys}
+    every = {key: _loss(leaves, key, own) for key, own in by_key.items()}
+    added, main = by_key[measure], every[measure]
+    curve, units, model = main.curve, main.units, main.model
+    assert model is not None
+    warnings = [text for key, own in by_key.items() for text in overlap_warnings(own, key, context)]
+    warnings += [*sharing_warnings(leaves, context), *(one.note for one in added if one.note)]
     if repeated := [leaf.item.name for leaf in leaves if times[leaf.item.id] > 1]:
         warnings.append(f"{quoted(repeated)} stands in more than one part, and is counted once.")
-    item = item.changed(people=_people(item, results, warnings))
-    warnings += _doubts(item, leaves)
-
-    curve, by_group = total([one.curve for one in added]), _pll_by_group(added, item.people)
-    of_leaves = {key: loss for one in added for key, loss in one.losses.items()}
-    names, losses = list(within), np.array([sum(of_leaves[key] / times[key] for key in own) for own in within.values()])
-    model = Sum([one.model or Certain(one.curve) for one in added])
+    names, losses = list(within), np.array([_part(added, own, times) for own in within.values()])
     bare = [one.name for one in added if one.model is None or one.model.certain]
     key = tuple(leaf.result for leaf in leaves)
     spread = None if model.certain else bands.find_band(item, model, 1000 * len(added), key, context)
-    own_band = leaves[0].result.band if len(leaves) == 1 and not model.quantities else None
-    if spread and own_band and np.isclose(own_band.confidence, spread.band.confidence):
-        spread = replace(spread, band=own_band)  # That of records is exact, and draws would only come near it.
+    if spread and (exact := _exact_band(leaves, main, item.alpha)):
+        spread = replace(spread, band=exact)
+    others = bands.with_bands((one for one in every.values() if one is not main), item, 1000 * len(added), key, context)
     sentences = [bands.band_sentence(curve, spread, units)]
     if curve.pll:
         sentences.append(f"The largest part is “{names[losses.argmax()]}”, with {losses.max() / curve.pll:.0%}.")
@@ -75,6 +71,10 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         Column("Part", names),
         Column(units.loss_name, losses, units.loss),
         Column("Share", losses / (curve.pll or np.nan), style="percent"),
+        *(
+            Column(loss.name, [_part(by_key[key], own, times) for own in within.values()], loss.units.loss)
+            for key, loss in others.items()
+        ),
         Column("Has a band", ["yes" if one.model and not one.model.certain else "no" for one in results.values()]),
     ]
     band, outer = spread.band if spread else None, bands.outer_bound_problems(model, context)
@@ -83,17 +83,17 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         model, figure, item.alpha, None, context, _swings_of_records(item, added, curve.pll, context)
     )
     bars = Series("", np.arange(len(names), dtype=float), losses, "bars")
-    others = sorted({unit for leaf in leaves for unit in leaf.result.other_losses})
-    return Result(
+    result = Result(
         sentences=sentences,
-        facts=curve_facts(item, curve, units, by_group)
-        + (bands.band_facts(spread, units, item.samples) if spread else []),
+        facts=curve_facts(item, curve, units) + (bands.band_facts(spread, units, item.samples) if spread else []),
         tables=[Table("Shares of the parts", columns), steps_table(curve, units, band), *drivers],
         charts=[
             Chart("Shares of the parts", "Part", figure.heading, [bars], categories=names, horizontal=True),
             *charts,
         ],
-        problems=[Problem("warning", message, _PLACE) for message in warnings] + outer + bands.band_problems(spread),
+        problems=[Problem("warning", message, _PLACE) for message in dict.fromkeys(warnings)]
+        + outer
+        + bands.band_problems(spread),
         data={
             "band": bands.band_data(item.alpha, curve, spread) | {"exact": not outer},
             "shares": dict(zip(names, losses / (curve.pll or np.nan), strict=True)),
@@ -102,33 +102,34 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         curve=curve,
         band=band,
         no_verdict=leaves[0].result.no_verdict if all(leaf.result.no_verdict for leaf in leaves) else "",
-        people=item.people,
-        pll_by_group=by_group,
+        reservations=_reservations(leaves),
+        measure=measure,
+        losses={key: replace(one, band=_exact_band(leaves, one, item.alpha) or one.band) for key, one in others.items()}
+        | {measure: main},
+        gaps=gaps,
         model=model,
-        other_losses={unit: sum(leaf.result.other_losses.get(unit, 0.0) for leaf in leaves) for unit in others},
     )
+    result = with_people(result, item, leaves, by_key, context)
+    return replace(result, problems=[*result.problems, *_doubts(result, leaves)])
 
 
-def _people(item: TotalItem, results: dict[str, Result], warnings: list[str]) -> People:
-    """Its own, or else those that its parts agree on."""
-    given = {name: one.people for name, one in results.items() if one.people and one.people.on_board}
-    if item.people.on_board or not given:
-        return item.people
-    if len(set(given.values())) == 1:
-        return next(iter(given.values()))
-    warnings.append(
-        f"{quoted(given)} differ in their passengers and crew, so the total has no individual risk. Give it its own."
-    )
-    return item.people
+def _part(added: Sequence[Addend], leaf_ids: Iterable[str], times: Mapping[str, int]) -> float:
+    """The expected loss of some leaves. One that stands in several parts is shared among them."""
+    of_leaves = {key: loss for one in added for key, loss in one.losses.items()}
+    return sum(of_leaves.get(key, 0.0) / times[key] for key in leaf_ids)
 
 
-def _pll_by_group(added: Sequence[Addend], people: People) -> ByGroup | None:
-    """Deaths that are given for no group are shared in proportion to those on board."""
-    if not people.on_board or not any(one.pll_by_group for one in added):
-        return None
-    shares = np.array([people.passengers or 0, people.crew or 0]) / people.on_board
-    passengers, crew = np.sum([one.pll_by_group or one.curve.pll * shares for one in added], axis=0)
-    return float(passengers), float(crew)
+def _loss(leaves: Sequence[Leaf], key: str, added: Sequence[Addend]) -> Loss:
+    own = [leaf.result.losses[key] for leaf in leaves if key in leaf.result.losses]
+    model = Sum([one.model or Certain(one.curve) for one in added])
+    return Loss(key, own[0].name, own[0].units, total([one.curve for one in added]), model)
+
+
+def _exact_band(leaves: Sequence[Leaf], loss: Loss, alpha: float) -> Band | None:
+    """That of one set of records is exact, and draws would only come near it."""
+    own = [leaf.result.losses[loss.key].band for leaf in leaves if loss.key in leaf.result.losses]
+    is_counted = len(own) == 1 and loss.model and not loss.model.quantities
+    return own[0] if is_counted and own[0] and np.isclose(own[0].confidence, 1 - alpha) else None
 
 
 def _swings_of_records(item: TotalItem, added: Sequence[Addend], pll: float, context: Context) -> list[Swing]:
@@ -143,9 +144,9 @@ def _swings_of_records(item: TotalItem, added: Sequence[Addend], pll: float, con
     return swings
 
 
-def _doubts(item: TotalItem, leaves: Sequence[Leaf]) -> list[str]:
+def _doubts(whole: Result, leaves: Sequence[Leaf]) -> list[Problem]:
     """Records and fits come from other ships, and know nothing of the persons on this one."""
-    persons = item.people.on_board
+    persons = whole.people.on_board if whole.people else 0
     doubts = [
         f"“{part.name}” reaches N = {number(largest)}, more than twice the {number(persons)} on board on average. It "
         "rests on accidents of larger ships, which may overstate the risk of this one."
@@ -153,6 +154,12 @@ def _doubts(item: TotalItem, leaves: Sequence[Leaf]) -> list[str]:
         if persons and result.units.of_lives and isinstance(result.detail, Selection | Fitted) and result.curve
         if (largest := result.curve.n.max(initial=0)) > 2 * persons
     ]
-    return doubts + [
-        f"“{part.name}” adds nothing: {result.no_verdict}." for part, result in leaves if result.no_verdict
-    ]
+    if len({leaf.result.people for leaf in leaves}) > 1 and whole.summed_risks is not None:
+        doubts.append(
+            "Its parts differ in their passengers and crew. Each has its own individual risks, which are added."
+        )
+    return [Problem("warning", message, _PLACE) for message in doubts]
+
+
+def _reservations(leaves: Sequence[Leaf]) -> list[str]:
+    return [f"“{part.name}” adds nothing: {result.no_verdict}." for part, result in leaves if result.no_verdict]

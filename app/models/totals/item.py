@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Self
 
 from app.core.item import UncertainItem
+from app.core.ship import Ship
 
 
 class TotalItem(UncertainItem):
@@ -12,6 +13,10 @@ class TotalItem(UncertainItem):
 
     kind: Literal["total"] = "total"
     parts: tuple[str, ...] = ()
+
+    def aboard(self, ship: Ship) -> Self:
+        """It has the people of its parts."""
+        return self
 
     def settings(self) -> tuple[str, ...]:
         return "alpha", "samples"

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations
 
+from app.core.changes import ChangedItem
 from app.core.result import Context
 from app.errors import InputError, Place
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.fits.item import FitItem
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.selection import Selection
@@ -20,6 +22,8 @@ def _origins(leaf: Leaf, context: Context) -> list[Leaf]:
     """The records and models that a curve comes from."""
     if isinstance(leaf.item, OptionItem):
         source = context.item(leaf.item.decision, DecisionItem).curve
+    elif isinstance(leaf.item, DesignItem):
+        source = leaf.item.curve or context.item(leaf.item.comparison, ComparisonItem).curve
     elif isinstance(leaf.item, FitItem):
         source = leaf.item.records
     else:
@@ -27,12 +31,14 @@ def _origins(leaf: Leaf, context: Context) -> list[Leaf]:
     return [origin for inner in leaves_of(source, context) for origin in _origins(inner, context)]
 
 
-def _counted(origin: Leaf) -> set[tuple[str, int]]:
+def _counted(origin: Leaf, key: str) -> set[tuple[str, int]]:
     """A file imported twice is known by its hash."""
     if not (selection := origin.result.detail_if(Selection)):
         return {(origin.item.id, 0)}
     source = selection.records.casualties.source
-    return {(source.sha256 + source.options.sheet, row) for row in selection.rows_with_at_least(1e-300).tolist()}
+    accidents = selection.accidents
+    rows = accidents.rows[selection.harmful(key)[accidents.accident_of_row]]
+    return {(source.sha256 + source.options.sheet, row) for row in rows.tolist()}
 
 
 def _periods_apart(one: Leaf, other: Leaf) -> str:
@@ -51,10 +57,10 @@ def _periods_apart(one: Leaf, other: Leaf) -> str:
     return f"{year_runs(list(mine))} and {year_runs(list(theirs))}" if apart else ""
 
 
-def overlap_warnings(addends: Sequence[Addend], context: Context) -> list[str]:
+def overlap_warnings(addends: Sequence[Addend], key: str, context: Context) -> list[str]:
     """Raises InputError where the same accidents would be counted twice, and cannot be told apart."""
     origins = [[origin for leaf in one.leaves for origin in _origins(leaf, context)] for one in addends]
-    counted = [set().union(*map(_counted, own)) for own in origins]
+    counted = [set().union(*(_counted(origin, key) for origin in own)) for own in origins]
     warnings = []
     for first, second in combinations(range(len(addends)), 2):
         names = quoted([addends[first].name, addends[second].name])
@@ -81,10 +87,10 @@ def sharing_warnings(leaves: Sequence[Leaf], context: Context) -> list[str]:
             ways.setdefault(key, set()).update(own)
     apart = [context.label(key) for key, own in ways.items() if len(own) > 1]
     warnings = [drawn_apart(apart)] if apart else []
-    for option in (leaf.item for leaf in leaves if isinstance(leaf.item, OptionItem)):
+    for option in (leaf.item for leaf in leaves if isinstance(leaf.item, ChangedItem)):
         warnings += [
-            f"The option “{option.name}” would also change “{item.name}”, which is added here unchanged. Measure the "
-            "option on a total of both instead."
+            f"“{option.name}” would also change “{item.name}”, which is added here unchanged. Measure it "
+            "on a total of both instead."
             for item, result in leaves
             if item is not option and context.variants(item.id).of(option.changes).result.curve != result.curve
         ]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.individual import ByGroup
 from app.core.item import CurveItem
 from app.core.result import Context, Result
 from app.models.records.selection import Selection
@@ -27,13 +26,12 @@ class Leaf(NamedTuple):
 
 @dataclass(frozen=True)
 class Addend:
-    """One model, or several selections of the same records that had to be pooled."""
+    """One consequence of one model, or of several selections of the same records that had to be pooled."""
 
     leaves: Sequence[Leaf]
     curve: Curve
     model: Model | None
-    pll_by_group: ByGroup | None
-    losses: dict[str, float]  # Its PLL, by the ids of its leaves.
+    losses: dict[str, float]  # Its expected loss, by the ids of its leaves.
     note: str = ""
 
     @property
@@ -50,32 +48,31 @@ def leaves_of(part: str, context: Context) -> Iterator[Leaf]:
         yield Leaf(item, result)
 
 
-def addends(leaves: Sequence[Leaf]) -> list[Addend]:
-    """`leaves` are distinct."""
+def addends(leaves: Sequence[Leaf], key: str) -> list[Addend]:
+    """Of the consequence with this key. `leaves` are distinct."""
     groups: list[list[Leaf]] = []
-    for leaf in leaves:
-        group = next((one for one in groups if all(_can_pool(leaf, other) for other in one)), None)
+    for leaf in (leaf for leaf in leaves if key in leaf.result.losses):
+        group = next((one for one in groups if all(_can_pool(leaf, other, key) for other in one)), None)
         if group is None:
             groups.append(group := [])
         group.append(leaf)
     added: list[Addend] = []
     for group in groups:
-        pooled = _pooled(group)
-        added += [pooled] if pooled else map(_alone, group)
+        pooled = _pooled(group, key)
+        added += [pooled] if pooled else [_alone(leaf, key) for leaf in group]
     return added
 
 
-def _alone(leaf: Leaf) -> Addend:
-    result = leaf.result
-    assert result.curve is not None
-    return Addend([leaf], result.curve, result.model, result.pll_by_group, {leaf.item.id: result.curve.pll})
+def _alone(leaf: Leaf, key: str) -> Addend:
+    loss = leaf.result.losses[key]
+    return Addend([leaf], loss.curve, loss.model, {leaf.item.id: loss.curve.pll})
 
 
 def _years(selection: Selection) -> dict[int, float]:
     return selection.exposure.by_year or {0: selection.exposure.total}
 
 
-def _can_pool(one: Leaf, other: Leaf) -> bool:
+def _can_pool(one: Leaf, other: Leaf, key: str) -> bool:
     """The same rows, read in the same way, against the same exposure."""
     first, second = one.result.detail_if(Selection), other.result.detail_if(Selection)
     if not first or not second or first.records.casualties.cells != second.records.casualties.cells:
@@ -83,13 +80,13 @@ def _can_pool(one: Leaf, other: Leaf) -> bool:
     mine, theirs = _years(first), _years(second)
     return (
         np.array_equal(first.accidents.first_row, second.accidents.first_row)
-        and np.array_equal(first.accidents.n, second.accidents.n, equal_nan=True)
+        and np.array_equal(first.accidents.sizes(key), second.accidents.sizes(key), equal_nan=True)
         and (0 in mine) == (0 in theirs)
         and all(np.isclose(mine[year], theirs[year]) for year in mine.keys() & theirs.keys())
     )
 
 
-def _pooled(group: Sequence[Leaf]) -> Addend | None:
+def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
     """Each accident counts once, against the exposure of all the years in which some part looks for its kind.
 
     None where that is the same as adding the parts.
@@ -98,10 +95,9 @@ def _pooled(group: Sequence[Leaf]) -> Addend | None:
         return None
     group = sorted(group, key=lambda leaf: leaf.item.id)
     selections = [leaf.result.detail_as(Selection) for leaf in group]
-    accidents = selections[0].accidents
-    counted = np.array([one.counted & (accidents.n > 0) for one in selections])
+    counted = np.array([one.harmful(key) for one in selections])
     chosen = counted.any(axis=0)
-    counted, n = counted[:, chosen], accidents.n[chosen]
+    counted, n = counted[:, chosen], selections[0].accidents.sizes(key)[chosen]
     kinds, kind = np.unique(np.array([one.meeting[chosen] for one in selections]).T, axis=0, return_inverse=True)
     years = [
         {year: size for one, meets in zip(selections, row, strict=True) if meets for year, size in _years(one).items()}
@@ -116,7 +112,7 @@ def _pooled(group: Sequence[Leaf]) -> Addend | None:
         return None
     factors = np.max(counted * np.array([one.factors[chosen] for one in selections]), axis=0)
     rates = factors / exposure
-    split = accidents.groups
+    draws = group[0].item.id + ("" if key == group[0].result.measure else f"/{key}")
     names = quoted(leaf.item.name for leaf in group)
     notes = [f"{names} have {number(twice)} accidents in common, which are counted once."] if twice else []
     if longer:
@@ -127,8 +123,7 @@ def _pooled(group: Sequence[Leaf]) -> Addend | None:
     return Addend(
         group,
         Curve.from_outcomes(n, rates),
-        Sum([_counted(group[0].item.id, n, factors, exposure, size) for size in np.unique(exposure)]),
-        split and (float(np.nansum(split[0][chosen] * rates)), float(np.nansum(split[1][chosen] * rates))),
+        Sum([_counted(draws, n, factors, exposure, size) for size in np.unique(exposure)]),
         {
             leaf.item.id: float(np.sum(own * n * rates / counted.sum(axis=0)))
             for leaf, own in zip(group, counted, strict=True)

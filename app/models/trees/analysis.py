@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
 from app.core import bands
+from app.core.consequences import GROUPS, INJURIES, Loss, in_order
 from app.core.description import Fact, Problem, Series
 from app.core.drivers import model_drivers
-from app.core.measures import curve_facts, persons_problems, steps_table
+from app.core.measures import curve_facts, following_persons, persons_problems, steps_table
+from app.core.reader import Reading
 from app.core.result import Context, Figure, Result
+from app.core.units import Units
 from app.errors import InputError, Place
 from app.models.trees import tables
 from app.models.trees.building import Builder, drawn_apart
 from app.models.trees.detail import TreeDetail
-from app.models.trees.item import MEASURES, Measure, TreeItem
+from app.models.trees.item import TreeItem
 from app.models.trees.links import linked_values
+from app.models.trees.outcomes import NOTHING, Outcomes
 from app.risk.curve import Band, Curve
 from app.risk.faults.chances import Conditional
 from app.risk.trees.bounds import TreeModel
-from app.risk.trees.tree import Linked, points
+from app.risk.trees.tree import Linked, Points, points, with_consequences
 from app.risk.uncertain.formulas import plausible
 from app.risk.uncertain.values import Value
 from app.text import number
@@ -33,25 +37,31 @@ def evaluate(item: TreeItem, context: Context) -> Result:
             "The tree has no branches yet. Press Insert in the editor to add an initiating event.", Place("rows")
         )
     links = linked_values(item, context)
+    item = item.with_fields({"people": following_persons(item.people, item.persons, context.earlier(item.id))})
     built = Builder(item, links, context.values)
-    others = {
-        one: built.consequences(one)
-        for one in MEASURES
-        if one != item.measure and any(getattr(row, one) for row in item.rows)
-    }
+    readings = in_order(Outcomes(built, context.ship).readings)
     if any(problem.severity == "error" for problem in built.problems):
         return Result(problems=built.problems)
     context.progress(f"Computing {item.name}", None)
+    for row, reading in readings[item.measure].items():
+        built.nodes[row].consequence_key, built.nodes[row].consequence = reading[:2]
     model, found, units = TreeModel(built.root), points(built.root), item.units_of(item.measure)
-    frequencies = np.array([found.frequencies[leaf.row] for leaf in model.leaves])
-    curve = Curve.from_outcomes([leaf.consequence.point for leaf in model.leaves], frequencies)
-    losses = {
-        item.units_of(one).consequence: float(frequencies @ [values[leaf.row].value.point for leaf in model.leaves])
-        for one, values in others.items()
-    }
-    problems = built.problems + _blank_problems(item, model, list(others))
+    losses = {key: _loss(item, key, own, model, found) for key, own in readings.items()}
+    curve = losses[item.measure].curve
+    sizes = {key: {row: reading.value.point for row, reading in own.items()} for key, own in readings.items()}
+    columns = [tables.Outcome(losses[key], own) for key, own in sizes.items() if key != item.measure]
+    problems = built.problems + _blank_problems(len(model.leaves), columns)
     certain = model.certain
-    key = (item.rows, item.persons, item.formulas, item.measure, tuple(links.items()), dict(context.values.used))
+    key = (
+        item.rows,
+        item.persons,
+        item.formulas,
+        item.measure,
+        item.people,
+        context.ship,
+        tuple(links.items()),
+        dict(context.values.used),
+    )
     spread = None if certain else bands.find_band(item, model, len(model.nodes), key, context)
 
     sentences = [
@@ -79,7 +89,6 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         facts=[
             *curve_facts(item, curve, units),
             *(bands.band_facts(spread, units, item.samples) if spread else ()),
-            *(Fact(f"Expected {unit}", loss, f"{unit} {units.frequency}") for unit, loss in losses.items()),
             Fact("Sequences", len(model.leaves)),
             Fact(
                 f"{units.loss_name} from the live tree",
@@ -92,10 +101,10 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         ],
         inputs=[Fact("Imported from", item.origin)] if item.origin else [],
         tables=[
-            tables.sequences_table(built, found, units),
+            tables.sequences_table(built, found, units, columns),
             steps_table(curve, units, band, check="SUMPRODUCT(({tree.n}>={@n}*(1-1E-9))*{tree.frequency})"),
             *driver_tables,
-            tables.live_table(built, found, units, {row: context.name(item.rows[row].link) for row in links}),
+            tables.live_table(built, found, units, columns, {row: context.name(item.rows[row].link) for row in links}),
         ],
         charts=charts,
         problems=problems,
@@ -105,9 +114,12 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         band=band,
         overlays=_rectangles(model, band, item.alpha) if band and item.rectangles else (),
         model=model,
-        other_losses=losses,
-        behind=partial(tables.sequences_table, built, found, units),
-        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], ways),
+        people=item.people,
+        persons=item.persons,
+        measure=item.measure,
+        losses=losses | bands.with_bands((one.loss for one in columns), item, len(model.nodes), key, context),
+        behind=partial(tables.sequences_table, built, found, units, columns),
+        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], ways, columns),
     )
 
 
@@ -125,12 +137,25 @@ def _conditional_problems(item: TreeItem, links: Mapping[int, Linked | Value], c
     ]
 
 
-def _blank_problems(item: TreeItem, model: TreeModel, measures: list[Measure]) -> list[Problem]:
-    blanks = {one: sum(not getattr(item.rows[leaf.row], one).strip() for leaf in model.leaves) for one in measures}
+def _loss(item: TreeItem, key: str, readings: Mapping[int, Reading], main: TreeModel, found: Points) -> Loss:
+    model = main
+    if key != item.measure:
+        model = TreeModel(with_consequences(main.root, lambda leaf: readings.get(leaf.row, NOTHING)[:2]))
+    sizes = [leaf.consequence.point for leaf in model.leaves]
+    curve = Curve.from_outcomes(sizes, [found.frequencies[leaf.row] for leaf in model.leaves])
+    if own := next((one for one in item.own if one.key == key), None):
+        return Loss(key, own.name, Units(consequence=own.unit or own.name, exposure=item.exposure), curve, model)
+    return Loss.of(key, item.exposure, item.currency, curve, model)
+
+
+def _blank_problems(leaves: int, columns: Sequence[tables.Outcome]) -> list[Problem]:
     return [
-        Problem("note", f"{number(count)} sequences have no {one}, and add nothing to its expected value.")
-        for one, count in blanks.items()
-        if count
+        Problem(
+            "note",
+            f"{number(leaves - len(sizes))} sequences have no {loss.in_words}, and add nothing to its expected value.",
+        )
+        for loss, sizes in columns
+        if len(sizes) < leaves and loss.key not in (*GROUPS, *INJURIES)
     ]
 
 

@@ -9,20 +9,18 @@ import numpy as np
 
 from app.core.description import Problem, Severity
 from app.core.notation import Meaning, is_rest
-from app.core.outline import has_children, parents
-from app.core.reader import Reader, Reading
-from app.core.unit_names import PERSONS, TONNES
+from app.core.outline import parents
+from app.core.reader import Reader
 from app.errors import InputError, Place
-from app.models.trees.item import COLUMNS, SEPARATOR, Measure, TreeItem, paths
+from app.models.trees.item import SEPARATOR, TreeItem, paths
 from app.risk.trees.forks import room_for_random
 from app.risk.trees.tree import Linked, Node
 from app.risk.uncertain.arithmetic import applied
-from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible, quantities_in
+from app.risk.uncertain.formulas import Formula, as_term, is_random, plausible, quantities_in
 from app.risk.uncertain.values import Exact, Judged, Random, Value
 from app.text import number, quoted
 
 MOST_BRANCHES = 500  # In one fork.
-_NOTHING = Reading("", Exact(0.0))
 Ways = dict[str, set[frozenset[str]]]  # By counted quantity: each set of siblings that it is drawn together with.
 
 
@@ -40,7 +38,6 @@ class Builder:
         self.paths = paths(item.rows)
         self.problems: list[Problem] = []
         self._unread: set[int] = set()
-        self._persons = self._read_persons()
         self.root = Node()
         self.nodes = [Node(index, branch.key) for index, branch in enumerate(item.rows)]
         for node, parent in zip(self.nodes, parents(item.rows), strict=True):
@@ -53,24 +50,13 @@ class Builder:
         for node in self.nodes:
             if node.children:
                 self._check_fork(node)
-        for node, reading in zip(self.nodes, self.consequences(item.measure), strict=True):
-            node.consequence_key, node.consequence = reading.key, reading.value
 
     def say(self, row: int, field: str, message: str, severity: Severity = "error") -> None:
-        reason = f"“{self.paths[row][-90:]}”, {COLUMNS[field]}: {message}"
-        self.problems.append(Problem(severity, f"Row {row + 1}, {reason}", Place("rows", row, COLUMNS[field]), reason))
+        heading = self.item.headings[field]
+        reason = f"“{self.paths[row][-90:]}”, {heading}: {message}"
+        self.problems.append(Problem(severity, f"Row {row + 1}, {reason}", Place("rows", row, heading), reason))
 
-    def _read_persons(self) -> Reading | None:
-        item = self.item
-        if "persons" not in item.formulas:
-            return Reading("", Exact(item.persons)) if item.persons else None
-        label = item.explain("persons").label
-        try:
-            return self.values.read(item.formulas["persons"], "amount", f"{item.id}/persons", label, PERSONS)
-        except InputError as error:
-            raise InputError(f"{label}: {error}", Place("persons")) from error
-
-    def _label(self, row: int) -> str:
+    def label(self, row: int) -> str:
         return f"{SEPARATOR.join(self.paths[row].rsplit(SEPARATOR, 2)[-2:])} ({self.item.name}, row {row + 1})"
 
     def _read_value(self, node: Node) -> None:
@@ -78,7 +64,7 @@ class Builder:
         if (link := self.links.get(node.row)) is not None:
             if isinstance(link, Exact | Random | Judged):
                 node.value, node.key = link, f"link:{branch.link}"
-                self.values.labels[node.key] = self._label(node.row)
+                self.values.labels[node.key] = self.label(node.row)
             else:
                 node.link = link
             return
@@ -96,7 +82,7 @@ class Builder:
                 raise InputError("An initiating event has a frequency of its own, not a rest. Give it.")
             return
         unit = f"per {self.item.exposure}" if top else ""
-        node.key, node.value, warning = self.values.read(text, meaning, node.key, self._label(node.row), unit)
+        node.key, node.value, warning = self.values.read(text, meaning, node.key, self.label(node.row), unit)
         value = node.value
         if (
             isinstance(value, Random)
@@ -190,43 +176,3 @@ class Builder:
                 "scaled so that they do. That narrows them.",
                 "warning",
             )
-
-    def consequences(self, measure: Measure) -> list[Reading]:
-        found: list[Reading] = []
-        for index, branch in enumerate(self.rows):
-            text, reading = getattr(branch, measure).strip(), None
-            if has_children(self.rows, index):
-                if text:
-                    self.say(
-                        index,
-                        measure,
-                        "Only the end of a sequence has a consequence. Clear it, or move it to the leaves.",
-                    )
-            elif text:
-                reading = self._consequence(index, measure, text)
-            elif measure == self.item.measure:
-                self.say(index, measure, "Every sequence needs its consequence. Write 0 if there is none.")
-            found.append(reading or _NOTHING)
-        return found
-
-    def _consequence(self, index: int, measure: Measure, text: str) -> Reading | None:
-        key, label = f"{self.rows[index].key}/{measure}", f"{COLUMNS[measure]} of {self._label(index)}"
-        try:
-            if measure == "fatalities":
-                reading = self.values.deaths(text, key, label, self._persons)
-            else:
-                reading = self.values.read(
-                    text, "amount", key, label, self.item.currency if measure == "cost" else TONNES
-                )
-        except InputError as error:
-            self.say(index, measure, str(error))
-            return None
-        if reading.warning:
-            self.say(index, measure, reading.warning, "warning")
-        if measure == "fatalities" and self._persons and _most(reading.value) > _most(self._persons.value):
-            self.say(index, measure, f"That is more than the {number(_most(self._persons.value))} on board.", "warning")
-        return reading
-
-
-def _most(value: Quantity) -> float:
-    return value.point if is_random(value) else plausible(value, 0)[1]

@@ -11,7 +11,7 @@ from app.core.reader import Reader
 from app.core.result import Result
 from app.core.syntax import operand, scaled_text
 from app.errors import InputError
-from app.models.trees.item import VALUED, Branch, TreeItem, paths
+from app.models.trees.item import Branch, TreeItem, paths
 from app.risk.uncertain.formulas import Quantity
 from app.risk.uncertain.values import Exact
 from app.text import exact
@@ -21,6 +21,7 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
     def target(branch: Branch, field: str) -> CellTarget:
         return CellTarget.model_construct(item=item.id, table="rows", row=branch.id, column=field)
 
+    valued = item.valued
     siblings = {
         row: tuple(target(item.rows[other], "value") for other in fork if other != row)
         for fork in outline.children(item.rows).values()
@@ -32,14 +33,14 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
         if field == "value"
         else Input(target(branch, field), f"{heading} of {path}", text)
         for row, (branch, path) in enumerate(zip(item.rows, paths(item.rows), strict=True))
-        for field, heading in VALUED.items()
-        if (text := getattr(branch, field)) and not (branch.link and field == "value")
+        for field, heading in valued.items()
+        if (text := branch.cell(field)) and not (branch.link and field == "value")
     ]
 
 
 def change(item: TreeItem, target: CellTarget, edit: Edit, result: Result | None) -> TreeItem:
     index, field = next(i for i, row in enumerate(item.rows) if row.id == target.row), str(target.column)
-    text = getattr(item.rows[index], field)
+    text = item.rows[index].cell(field)
     if is_rest(text):
         changes = _of_the_rest(item.rows, index, edit)
     else:

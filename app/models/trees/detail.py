@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.models.trees.building import Ways
+from app.models.trees.tables import Outcome
 from app.risk.trees.tree import Points
 
 
@@ -13,3 +15,4 @@ class TreeDetail:
     points: Points
     consequences: list[float]
     ways: Ways
+    others: Sequence[Outcome]

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
+from app.core.consequences import GROUPS, INJURIES, NAMES, OWN, OwnConsequence
 from app.core.fields import setting
 from app.core.item import Rewrite, UncertainItem
 from app.core.outline import Row, check_outline, parents, rewritten_rows
+from app.core.ship import CURRENCY, Ship
 from app.core.units import FATALITIES, SHIP_YEAR, Units
 
 SEPARATOR = " > "
@@ -18,14 +20,14 @@ COLUMNS = {
     "label": "Branch",
     "value": "Value",
     "fatalities": "Fatalities",
+    **{field: NAMES[field] for field in (*GROUPS, *INJURIES)},
     "name": "Name",
     "cost": "Cost",
     "spill": "Spill",
     "source": "Source",
 }
 Measure = Literal["fatalities", "cost", "spill"]
-MEASURES: tuple[Measure, ...] = ("fatalities", "cost", "spill")
-VALUED = {field: COLUMNS[field] for field in ("value", *MEASURES)}
+CONSEQUENCES = (FATALITIES, *GROUPS, *INJURIES, "cost", "spill")
 
 
 class Branch(Row):
@@ -37,9 +39,15 @@ class Branch(Row):
     label: str = ""
     value: str = ""
     fatalities: str = ""
+    crew: str = ""
+    passengers: str = ""
+    public: str = ""
+    severe: str = ""
+    minor: str = ""
     name: str = ""
     cost: str = ""
     spill: str = ""
+    own: Mapping[str, str] = Field(default_factory=dict)  # By the id of a consequence that the user has declared.
     source: str = ""
     link: str = ""
     stream: str = ""  # Stands in for its id, where a copy of it elsewhere has the same one.
@@ -48,6 +56,23 @@ class Branch(Row):
     def key(self) -> str:
         """Of the draws of the values typed into it."""
         return self.stream or self.id
+
+    def __hash__(self) -> int:
+        return hash((self.id, self.value))
+
+    def cell(self, field: str) -> str:
+        return self.own.get(field.removeprefix(OWN), "") if field.startswith(OWN) else getattr(self, field)
+
+    def with_cells(self, cells: Mapping[str, str]) -> Self:
+        own = {**self.own, **{field.removeprefix(OWN): text for field, text in cells.items() if field.startswith(OWN)}}
+        plain = {field: text for field, text in cells.items() if not field.startswith(OWN)}
+        return self.changed(**plain, own={identity: text for identity, text in own.items() if text})
+
+    @property
+    def consequences(self) -> dict[str, str]:
+        """The cells of its outcome that hold something, by field."""
+        fields = (*CONSEQUENCES, *(OWN + identity for identity in self.own))
+        return {field: text for field in fields if (text := self.cell(field))}
 
 
 def paths(branches: Sequence[Branch]) -> list[str]:
@@ -62,6 +87,7 @@ class TreeItem(UncertainItem):
 
     kind: Literal["tree"] = "tree"
     rows: tuple[Branch, ...] = ()
+    own: tuple[OwnConsequence, ...] = ()  # Those of the ship's that its rows have values for.
     origin: str = ""  # The imported file and its hash.
     persons: float | None = setting(
         None,
@@ -70,16 +96,16 @@ class TreeItem(UncertainItem):
         "persons",
         gt=0,
         le=1e9,
-        blank="not given",
+        blank="passengers and crew",
         uncertain=True,
     )
     measure: Measure = setting(
         "fatalities",
-        "Curve of",
-        "Leaves may carry a cost and a spill as well.",
+        "Main curve",
+        "The one that its tornado and its table of steps are for. The others are computed too.",
         choices={"fatalities": "Fatalities", "cost": "Cost", "spill": "Spill, in tonnes"},
     )
-    currency: str = setting("USD", "Currency", "Of the leaves' costs.", min_length=1)
+    currency: str = setting("", "Currency", "Of the leaves' costs.", blank="the ship's")
     exposure: str = setting(
         SHIP_YEAR, "Frequency per", "What the initiating frequencies are counted against.", min_length=1
     )
@@ -92,13 +118,29 @@ class TreeItem(UncertainItem):
         check_outline(self.rows)
         return self
 
+    @property
+    def headings(self) -> dict[str, str]:
+        """Of every field that its rows may have."""
+        return COLUMNS | {one.key: one.heading for one in self.own}
+
+    @property
+    def valued(self) -> dict[str, str]:
+        """The headings of the fields that hold values."""
+        return {field: title for field, title in self.headings.items() if field not in ("label", "name", "source")}
+
+    def aboard(self, ship: Ship) -> Self:
+        item = super().aboard(ship)
+        return item.with_fields(
+            {"persons": self.persons or item.people.on_board or None, "currency": self.currency or ship.currency}
+        )
+
     def rewritten(self, rewrite: Rewrite) -> Self:
-        rows = rewritten_rows(self.rows, VALUED, paths(self.rows).__getitem__, rewrite)
+        rows = rewritten_rows(self.rows, self.valued, paths(self.rows).__getitem__, rewrite)
         return super().rewritten(rewrite).with_fields({"rows": rows})
 
     def units_of(self, measure: Measure) -> Units:
         return Units(
-            consequence={"fatalities": FATALITIES, "cost": self.currency, "spill": "tonnes"}[measure],
+            consequence={"fatalities": FATALITIES, "cost": self.currency or CURRENCY, "spill": "tonnes"}[measure],
             exposure=self.exposure,
         )
 

@@ -11,6 +11,7 @@ from app.core.fields import derived_id
 from app.core.notation import is_rest, same_value
 from app.core.parameters import Parameter
 from app.core.syntax import reference, sole_name
+from app.models.ship.declaring import after_tree_edit
 from app.models.trees.item import Branch, TreeItem
 from app.text import name_key
 
@@ -19,7 +20,8 @@ def settle(item: TreeItem, earlier: TreeItem | None, contents: Contents) -> Cont
     if earlier and earlier.rows == item.rows:
         return contents
     rows, parameters = _named(item, _with_own_draws(item, earlier, contents), contents.parameters)
-    return replace(contents.replacing(item.with_fields({"rows": rows})), parameters=parameters)
+    item = item.with_fields({"rows": rows})
+    return after_tree_edit(item, replace(contents.replacing(item), parameters=parameters))
 
 
 def _with_own_draws(item: TreeItem, earlier: TreeItem | None, contents: Contents) -> Sequence[Branch]:

@@ -1,8 +1,10 @@
 """The tables of an event tree."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
+from app.core.consequences import Loss
 from app.core.description import Column, Table
 from app.core.syntax import sole_name
 from app.core.units import Units
@@ -11,13 +13,26 @@ from app.risk.trees.tree import Points
 from app.text import counted, name_key, number
 
 
-def sequences_table(built: Builder, found: Points, units: Units, at_least: float = 0.0) -> Table:
+class Outcome(NamedTuple):
+    """A consequence besides that of the main curve, with its point value by the rows that give one."""
+
+    loss: Loss
+    sizes: Mapping[int, float]
+
+    def column(self, rows: Iterable[int], key: str = "") -> Column:
+        return Column(self.loss.name, [self.sizes.get(row) for row in rows], self.loss.units.consequence, key)
+
+
+def sequences_table(
+    built: Builder, found: Points, units: Units, others: Sequence[Outcome], at_least: float = 0.0
+) -> Table:
     leaves = [node for node in built.nodes if not node.children and node.consequence.point >= at_least * (1 - 1e-9)]
     leaves.sort(key=lambda leaf: -found.losses[leaf.row])
     total = sum(found.losses[node.row] for node in built.root.children) or math.nan
     columns = [
         Column("Frequency", [found.frequencies[leaf.row] for leaf in leaves], units.frequency),
         Column("N", [leaf.consequence.point for leaf in leaves], units.consequence),
+        *(other.column(leaf.row for leaf in leaves) for other in others),
         Column(f"Share of {units.loss_name}", [found.losses[leaf.row] / total for leaf in leaves], style="percent"),
         Column("Sequence", [built.paths[leaf.row] for leaf in leaves]),
     ]
@@ -26,7 +41,9 @@ def sequences_table(built: Builder, found: Points, units: Units, at_least: float
     )
 
 
-def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[int, str]) -> Table:
+def live_table(
+    built: Builder, found: Points, units: Units, others: Sequence[Outcome], link_names: Mapping[int, str]
+) -> Table:
     """A rest, a repeated name, each frequency and each loss is a formula, so that a reviewer can change a value."""
     size = len(built.nodes)
     values, frequencies, first = [""] * size, [""] * size, dict[str, int]()
@@ -52,7 +69,7 @@ def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[
         Column("As given", given),
         Column("Value", found.values, key="value", formula=values),
         Column("Frequency", found.frequencies, units.frequency, "frequency", formula=frequencies),
-        Column("N as given", [getattr(branch, built.item.measure) for branch in built.rows]),
+        Column("N as given", [branch.cell(built.item.measure) for branch in built.rows]),
         Column(
             "N",
             [node.consequence.point if leaf else None for node, leaf in zip(built.nodes, leaves, strict=True)],
@@ -67,6 +84,9 @@ def live_table(built: Builder, found: Points, units: Units, link_names: Mapping[
             formula=["{@n}*{@frequency}" if leaf else "" for leaf in leaves],
         ),
     ]
+    for other in others:
+        texts = [branch.cell(other.loss.key) for branch in built.rows]
+        columns += [Column(f"{other.loss.name} as given", texts), other.column(range(size))]
     return Table(
         "Tree",
         columns,

@@ -21,7 +21,7 @@ from app.risk.trees.tree import Node
 from app.risk.uncertain.propagation import propagate
 from app.text import number
 
-_ALPHA, _DRAWS = 0.1, 1000  # As for an event tree. A total of this one curve can have others.
+_ALPHA, _DRAWS = bands.Sampling()  # A total of this one curve can have others.
 
 
 def evaluate(item: TypedCurveItem, context: Context) -> Result:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Protocol
@@ -100,6 +100,14 @@ def joined(roots: Sequence[Node]) -> Node:
         return replace(node, row=next(rows), children=[copy(child) for child in node.children])
 
     return Node(children=[copy(event) for root in roots for event in root.children])
+
+
+def with_consequences(node: Node, of_leaf: Callable[[Node], tuple[str, Quantity]]) -> Node:
+    """The same branches, with another consequence and its key at each leaf."""
+    if node.children:
+        return replace(node, children=[with_consequences(child, of_leaf) for child in node.children])
+    key, consequence = of_leaf(node)
+    return replace(node, consequence=consequence, consequence_key=key, children=[])
 
 
 def branch_values(fork: Node, state: AtPoints | None = None) -> list[Numbers]:

@@ -33,10 +33,12 @@ def verdict_by_hand(result, people, first_n):
     """The borders are F = 0.1 / N and a hundredth of that."""
     steps = zip(result["curve"]["n"], result["curve"]["F"], strict=True)
     of_steps = [region(n * frequency, 0.1, 0.001) for n, frequency in steps if n >= (first_n or 0)]
-    each, strictness = result["pll"] / (people.passengers + people.crew), 0.1 if people.new_ship else 1
+    passengers, crew = (result["losses"].get(f"{group}_fatalities", 0) for group in ("passenger", "crew"))
+    each = (result["pll"] - passengers - crew) / (people.passengers + people.crew)
+    strictness = 0.1 if people.new_ship else 1
     of_persons = [
-        region(each * people.passenger_share, 1e-4 * strictness, 1e-6),
-        region(each * people.crew_share, 1e-3 * strictness, 1e-6),
+        region((each + passengers / people.passengers) * people.passenger_share, 1e-4 * strictness, 1e-6),
+        region((each + crew / people.crew) * people.crew_share, 1e-3 * strictness, 1e-6),
     ]
     worst = max(of_steps + of_persons, key=RANKS.index)
     return worst if of_steps or worst == "intolerable" else None

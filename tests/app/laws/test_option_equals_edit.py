@@ -25,7 +25,9 @@ from tests.support.random_studies import (
 def assert_equals_the_edit(evaluation, option, evaluator):
     study = evaluation.study
     lowered = study.find("decision").curve
-    by_hand = computed(typed_in(without(study, "option", "decision"), option.changes), evaluator)
+    by_hand = computed(
+        typed_in(without(study, "option", "decision", "design", "comparison"), option.changes), evaluator
+    )
     expected, found = figures(by_hand, lowered, bands=False), figures(evaluation, option.id, bands=False)
     del expected["/figure"]
     assert {key: found[key] for key in expected} == close(expected), option.changes
@@ -47,6 +49,13 @@ def test_options_and_their_set_equal_the_edits(seed):
         changes = [change for option in options if option.name in name for change in option.changes]
         after = data(computed(typed_in(models_only(study), changes), evaluator), lowered)["pll"]
         assert reduction == pytest.approx(25 * (before - after), rel=1e-9, abs=1e-9 * before), name
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_a_design_equals_the_edit(seed):
+    study = without_bands(without(random_study(seed).study, "option", "decision", "sensitivity"))
+    by_hand = computed(typed_in(models_only(study), study.find("design").changes))
+    assert figures(computed(study), "design", bands=False) == close(figures(by_hand, "models", bands=False))
 
 
 @pytest.mark.parametrize("seed", seeds(2))

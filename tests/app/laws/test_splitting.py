@@ -18,7 +18,7 @@ from tests.support.random_studies import (
     seeds,
 )
 
-SUPPORT = ("records", "window", "pumps", "davits", "criterion")
+SUPPORT = ("vessel", "records", "window", "pumps", "davits", "criterion")
 
 
 def regrouped(sample, trees):

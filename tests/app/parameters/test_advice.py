@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from app.core.item import People
+from app.core.people import People
 from app.models.criteria.item import CriterionItem
 from tests.app.parameters.building import (
     decision,
@@ -64,7 +64,6 @@ def test_an_option_that_saves_lives_but_makes_the_curve_intolerable_is_not_advis
     assert "would make the risk intolerable" in said(result)
 
 
-@pytest.mark.xfail(strict=True, reason="A total drops its individual risk once its parts differ in their persons.")
 def test_an_intolerable_individual_risk_is_not_cured_by_losing_sight_of_it():
     """Each of the 10 crew has 4e-3. A hundredth less time on board in one part cannot bring that to 1e-3."""
     parts = [event(name, 4e-3, 5, people=People(crew=10)) for name in ("Leak", "Fire")]
@@ -102,4 +101,4 @@ def test_the_advice_equals_brute_force_and_never_contradicts_itself(seed):
         assert ("adopt that" in text) == bool(tolerable and best != cheapest)
     elif verdict != "negligible":
         assert result["cost_effective"] == list(best)
-        assert ("Adopt" in text, "no set of the options" in text) == (bool(best), not best)
+        assert ("Adopt" in text, "No set of the options" in text) == (bool(best), not best)

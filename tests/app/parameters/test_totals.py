@@ -115,7 +115,7 @@ def test_a_part_is_never_counted_twice(parts):
     result = computed(study_of(*models, *totals)).results["total"]
     assert result.curve.pll == approx(3)
     assert result.data["band"]["pll"] == approx([2, 4])
-    assert result.other_losses == approx({"tonnes": 22})
+    assert result.losses["spill"].curve.pll == approx(22)
 
 
 def test_records_and_their_fit_are_not_added():

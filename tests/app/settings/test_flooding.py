@@ -82,11 +82,3 @@ def test_s_follows_the_targets():
 def test_k_falls_between_the_two_heels(heel, k):
     found = flooded(table(p=[1], gz=[1], range=[30], heel=[heel]), heel_from=25, heel_to=30)
     assert found["attained_index"] == approx(k)
-
-
-@covers(FloodingItem, "compared")
-def test_a_design_is_compared_with_the_chosen_one():
-    other, unchosen = sinking(0.004, persons=10), sinking(0.1, persons=10)
-    found = evaluated(sinking(0.003, persons=10, compared=other.id), unchosen, other)
-    row = found.column("Side by side", "Measure").index("PLL")
-    assert found.column("Side by side", "Change")[row] == approx(0.003 / 0.004 - 1)

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from app.core.item import People
+from app.core.people import People
 from app.models.fits.item import FitItem, ProfileItem
 from app.models.flooding.item import FloodingItem
 from app.models.options.item import DecisionItem, OptionItem

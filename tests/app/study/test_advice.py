@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from app.core.changes import CellTarget, Change
-from app.core.item import People
+from app.core.people import People
 from app.core.tables.table import ReadOptions
 from app.importing.flooding import EVACUATION
 from app.importing.layout import drafts

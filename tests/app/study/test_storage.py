@@ -19,8 +19,10 @@ def test_a_study_of_each_format_version_opens_whole(version, tmp_path):
     expected = json.loads((FIXTURES / f"format-{version}.json").read_text(encoding="utf-8"))
     results = evaluate(study, long_work=False).results
     assert not [result.error for result in results.values() if result.error]
-    assert [item.name for item in study.items] == list(expected)
-    found = [results[item.id].curve.pll if results[item.id].curve else 0 for item in study.items]
+    kept, added = study.items[: len(expected)], study.items[len(expected) :]
+    assert [item.name for item in kept] == list(expected)
+    assert [item.kind for item in added] == (["comparison", "design"] if version == 1 else [])
+    found = [results[item.id].curve.pll if results[item.id].curve else 0 for item in kept]
     assert found == pytest.approx(list(expected.values()), rel=1e-3)
     save_study(study, tmp_path / "again.keelrisk")
     assert open_study(tmp_path / "again.keelrisk") == study

@@ -1,0 +1,113 @@
+"""What options and designs share: their changes are checked, applied and listed in one way."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from app.core import bands
+from app.core.changes import Change, ChangedItem, Input
+from app.core.description import Problem, Table
+from app.core.item import CurveItem
+from app.core.measures import curve_facts, steps_table
+from app.core.notation import same_value
+from app.core.result import Context, Result, Variant
+from app.errors import InputError, Place
+from app.risk.curve import Curve
+
+_ROUNDING = 1e-11  # Of an expected loss.
+
+
+def fall(before: float, after: float) -> float:
+    """What is only rounding is no fall."""
+    return before - after if abs(before - after) > _ROUNDING * before else 0.0
+
+
+def _curves(result: Result) -> dict[str, Curve]:
+    return {key: loss.curve for key, loss in result.losses.items()}
+
+
+class Changer:
+    """Runs one curve with the changes of one item, or of several together."""
+
+    def __init__(self, curve_id: str, context: Context) -> None:
+        self.basis = context.item(curve_id, CurveItem)
+        self.before = context.result(curve_id)
+        self._context, self._variants = context, context.variants(curve_id)
+        self._changes: dict[str, dict[Hashable, tuple[Input, Change]]] = {}
+
+    def changes(self, item: ChangedItem) -> dict[Hashable, tuple[Input, Change]]:
+        """By what each changes, which is counted once. Raises InputError if one is gone or cannot be made."""
+        if item.id not in self._changes:
+            found: dict[Hashable, tuple[Input, Change]] = {}
+            for row, change in enumerate(item.changes):
+                try:
+                    changed = self._variants.input(change)
+                    self._variants.check(change)
+                    _, first = found.setdefault(changed.identity, (changed, change))
+                    if first.how != change.how or not same_value(first.value, change.value):
+                        raise InputError(f"An earlier change is of “{changed.label}” too. Remove one of the two.")
+                except InputError as error:
+                    raise InputError(f"Change {row + 1}: {error}", Place("changes", row, "Value")) from error
+            self._changes[item.id] = found
+        return self._changes[item.id]
+
+    def variant(self, items: Sequence[ChangedItem]) -> Variant:
+        variant = self._variants.of([change for one in items for _, change in self.changes(one).values()])
+        if error := variant.result.error:
+            raise InputError(f"With the changes: {error.message}", Place("changes"))
+        return variant
+
+    def after(self, items: Sequence[ChangedItem], variant: Variant | None = None) -> Result:
+        """An item's own passengers and crew stand in for those of the curve."""
+        result = (variant or self.variant(items)).result
+        own = {one.people for one in items if one.people.given}
+        if len(own) > 1:
+            raise InputError("They differ in their passengers and crew.")
+        return replace(result, people=own.pop().over(result.people), summed_risks=None) if own else result
+
+    def described(self, item: ChangedItem, variant: Variant, after: Result) -> Result:
+        """The changed curve as the item's own, with its bands, its changes and their warnings."""
+        assert after.curve is not None
+        context, sampling = self._context, bands.Sampling.of(self.basis)
+        key = (self.before, item.changes, dict(context.values.used))
+        losses = bands.with_bands(after.losses.values(), sampling, 1000 * len(after.basis.items), key, context)
+        main = losses[after.measure]
+        rows = [
+            (changed.owner, changed.label, f"{'scaled by' if change.how == 'scale' else 'set to'} {change.value}")
+            for changed, change in self.changes(item).values()
+        ]
+        warnings = variant.warnings(item.title.rpartition(" ")[2].lower())
+        if len(rows) < len(item.changes):
+            warnings.insert(0, "It lists one input more than once. That change is made once: remove the repeats.")
+        if item.changes and _curves(after) == _curves(self.before):
+            warnings.insert(0, f"“{self.basis.name}” does not change. Check that it builds on the changed inputs.")
+        return Result(
+            leads=True,
+            facts=[
+                *curve_facts(item, after.curve, after.units),
+                *(replace(fact, check="") for fact in after.facts if fact.key in ("attained", "required", "last_off")),
+            ],
+            tables=[
+                Table.of_rows("Changes", ("Model", "Input", "Change"), rows),
+                *([] if context.quick else [variant.places()]),
+                steps_table(after.curve, after.units, main.band),
+            ],
+            problems=[Problem("warning", message) for message in warnings],
+            units=after.units,
+            curve=after.curve,
+            band=main.band,
+            draw_band=False,
+            no_verdict=after.no_verdict,
+            people=after.people,
+            persons=after.persons,
+            pll_by_group=after.pll_by_group,
+            summed_risks=after.summed_risks,
+            of_fleet=after.of_fleet,
+            reservations=after.reservations,
+            model=after.model,
+            measure=after.measure,
+            losses=losses,
+            gaps=after.gaps,
+            drawn_with=self.basis.id,
+        )

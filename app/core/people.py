@@ -1,0 +1,74 @@
+"""Who is exposed to a ship's accidents."""
+
+from __future__ import annotations
+
+from app.core.fields import Frozen, setting
+
+_SHARES = {"passengers": "passenger_share", "crew": "crew_share", "public": "public_share"}
+
+
+class People(Frozen):
+    """Who is exposed, for individual risk."""
+
+    passengers: float | None = setting(
+        None, "Passengers", "On board on average.", "persons", ge=0, le=1e12, blank="as the ship has"
+    )
+    passenger_share: float = setting(
+        1.0, "Passenger's time on board", "For one passenger; 1 is the most cautious.", "of a year", gt=0, le=1
+    )
+    crew: float | None = setting(
+        None, "Crew", "On board on average.", "persons", ge=0, le=1e12, blank="as the ship has"
+    )
+    crew_share: float = setting(
+        1.0, "Crew's time on board", "For one crew member; 1 is the most cautious.", "of a year", gt=0, le=1
+    )
+    public: float | None = setting(
+        None,
+        "Public",
+        "The most exposed persons ashore, who share the deaths there.",
+        "persons",
+        ge=0,
+        le=1e12,
+        blank="none",
+    )
+    public_share: float = setting(
+        1.0, "Public's time nearby", "For one of them; 1 is the most cautious.", "of a year", gt=0, le=1
+    )
+    new_ship: bool = setting(False, "Targets for a new ship", "A tenth of the upper limits of IMO MSC 72/16.")
+
+    @property
+    def on_board(self) -> float:
+        return (self.passengers or 0) + (self.crew or 0)
+
+    @property
+    def given(self) -> bool:
+        return bool(self.on_board or self.public)
+
+    def count(self, group: str) -> float:
+        return getattr(self, group) or 0.0
+
+    def share(self, group: str) -> float:
+        return getattr(self, _SHARES[group])
+
+    def paths(self) -> list[str]:
+        """Of the fields that have an effect as it now stands."""
+        paths = [path for group, share in _SHARES.items() for path in (group, share)[: 2 if self.count(group) else 1]]
+        return [f"people.{path}" for path in (*paths, *(("new_ship",) if self.given else ()))]
+
+    def over(self, others: People | None) -> People:
+        """A group that is left blank here is that of `others`, so that it cannot drop out of the verdict unseen."""
+        if not others or not others.given:
+            return self
+        if not self.given:
+            return others
+        blank = [path for group, share in _SHARES.items() if getattr(self, group) is None for path in (group, share)]
+        taken = {path: getattr(others, path) for path in blank}
+        return self.model_copy(update=taken | {"new_ship": self.new_ship or others.new_ship})
+
+    def resized(self, ratio: float) -> People:
+        """With `ratio` times as many on board. The crew stays as long as there are passengers to change."""
+        if ratio == 1 or not self.on_board:
+            return self
+        total = self.on_board * ratio
+        crew = min(self.count("crew"), total) if self.passengers else total
+        return self.model_copy(update={"crew": crew or None, "passengers": total - crew or None})

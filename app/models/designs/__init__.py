@@ -1,0 +1,1 @@
+"""Alternative designs, and their comparison with a reference."""

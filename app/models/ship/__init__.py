@@ -1,0 +1,1 @@
+"""The ship that the study describes."""

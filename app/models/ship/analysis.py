@@ -1,0 +1,60 @@
+"""Says what the models take from the ship."""
+
+from app.core.consequences import COST, GROUPS, INJURIES, NAMES, SPILL
+from app.core.description import Column, Problem, Table
+from app.core.result import Context, Result
+from app.core.ship import SHIP_TYPES, Ship
+from app.core.units import FATALITIES
+from app.errors import Place
+from app.models.ship.item import ShipItem
+from app.text import number
+
+_SPILLS = (0.1, 1.0, 10.0, 100.0, 1000.0, 10_000.0, 100_000.0)
+
+
+def evaluate(item: ShipItem, context: Context) -> Result:
+    ship, people = item.ship, item.people
+    kind = SHIP_TYPES[item.type] if item.type not in ("", "other") else "Ship"
+    sentence = (
+        f"{kind}, {'new' if people.new_ship else 'existing'}, with a crew of {number(people.count('crew'))} and "
+        f"{number(people.count('passengers'))} passengers, in service for {number(item.years)} years."
+    )
+    problems = (
+        [Problem("warning", ship.spill_price.caveat, Place("pricing"))]
+        if ship.spill_price and ship.spill_price.caveat
+        else []
+    )
+    if not people.on_board:
+        problems.append(
+            Problem("note", "Nobody is on board yet, so there is no individual risk.", Place("people.crew"))
+        )
+    if item.pricing == "flat" and item.assurance != 1:
+        message = "The flat rate has an assurance factor of 1.5 in it already, and yours comes on top of that."
+        problems.append(Problem("warning", message, Place("assurance")))
+    return Result(
+        sentences=[sentence],
+        tables=[_consequences(ship), *_prices(ship)],
+        problems=problems,
+        data={"type": item.type or None, "crew": people.count("crew"), "passengers": people.count("passengers")},
+    )
+
+
+def _consequences(ship: Ship) -> Table:
+    weights = dict(zip(INJURIES, (ship.severe_weight, ship.minor_weight), strict=True))
+    rows = [
+        (NAMES[FATALITIES], FATALITIES, "All groups together, with the injuries."),
+        *((NAMES[key], FATALITIES, "For that group's individual risk.") for key in GROUPS),
+        *((NAMES[key], "persons", f"Each counts as {number(weights[key])} fatalities.") for key in INJURIES),
+        (NAMES[SPILL], "tonnes", "Priced, in the cost and benefit." if ship.spill_price else "Not priced."),
+        (NAMES[COST], ship.currency, "The loss of ship, cargo and earnings."),
+        *((one.name, one.unit, "Carried along, and not priced.") for one in ship.own),
+    ]
+    return Table.of_rows("Consequences", ("Consequence", "Unit", "How it counts"), rows)
+
+
+def _prices(ship: Ship) -> list[Table]:
+    if not (price := ship.spill_price):
+        return []
+    costs = [price.factor * size**price.exponent for size in _SPILLS]
+    columns = [Column("Spill", _SPILLS, "tonnes"), Column("Its cost", costs, ship.currency, style="money")]
+    return [Table("Price of one spill", columns, note="With the assurance and uncertainty factors.")]

@@ -1,0 +1,49 @@
+"""The catalogue entry of this package."""
+
+from app.core.contents import Contents
+from app.core.description import Problem
+from app.core.item import CurveItem
+from app.core.kind import Analysis, Kind, Sharing, model_settings
+from app.errors import InputError, Place
+from app.models.ship.declaring import after_ship_edit
+from app.models.ship.figures import with_parameters
+from app.models.ship.item import ShipItem
+from app.text import quoted
+
+
+def _analysis() -> Analysis:
+    from app.models.ship.analysis import evaluate
+
+    return evaluate
+
+
+def _settle(item: ShipItem, earlier: ShipItem | None, contents: Contents) -> Contents:
+    if len(contents.of_kind(ShipItem)) > 1:
+        raise InputError("A study describes one ship. For another version of it, add a design.")
+    return after_ship_edit(item, earlier, with_parameters(item, earlier, contents))
+
+
+def _overrides(item: ShipItem, contents: Contents) -> list[Problem]:
+    own = [
+        one.name
+        for one in contents.of_kind(CurveItem)
+        if one.people.given or any(path.startswith("people.") for path in one.formulas)
+    ]
+    message = f"Persons of their own stand in for the ship's in {quoted(own)}. Clear them there to take the ship's."
+    return [Problem("warning", message, Place("people.crew"))] if own else []
+
+
+def _people(item: ShipItem) -> list[str]:
+    """An option can change who is exposed, but not what a loss is worth."""
+    return [path for path in model_settings(item) if path.startswith("people.")]
+
+
+SHIP = Kind(
+    ShipItem,
+    _analysis,
+    "Every model takes its persons, service life and currency from here, unless it has its own. Individual risk is a "
+    "group's deaths a year over its number, times one person's share of the year on board.",
+    step=0,
+    settings=_people,
+    sharing=Sharing(_settle, _overrides),
+)

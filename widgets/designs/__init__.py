@@ -1,0 +1,1 @@
+"""The panels of designs and of their comparison."""
