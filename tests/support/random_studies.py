@@ -448,7 +448,7 @@ class _Generator:
         ]
         study = study.adding(
             CriterionItem(id="criterion", name="criterion", first_n=self.pick(None, None, 10, 2000)),
-            DecisionItem(id="decision", name="decision", curve=self.pick("ship", "ship", "models")),
+            DecisionItem(id="decision", name="decision", curve=self.pick("ship", "ship", "models"), switching=0),
             *options,
             ComparisonItem(id="comparison", name="comparison", curve="models"),
             DesignItem(id="design", name="design", comparison="comparison", changes=chosen[::2]),

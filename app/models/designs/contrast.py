@@ -66,23 +66,20 @@ class Contrasts:
         return self.by_key[self.measure]
 
     @property
+    def is_sure(self) -> bool:
+        return self.main.confidence[0] >= self.needed if self.main.confidence else self.main.is_certain
+
+    @property
     def is_as_safe(self) -> bool:
-        main = self.main
-        is_sure = main.confidence[0] >= self.needed if main.confidence else main.is_certain
-        return main.difference <= 0 and is_sure and not main.higher and not self.worse_groups
+        return self.main.difference <= 0 and self.is_sure and not self.main.higher and not self.worse_groups
 
     @property
     def conclusion(self) -> str:
-        main = self.main
-        if main.difference > 0:
+        if self.main.difference > 0:
             return "is less safe"
-        if self.is_as_safe:
-            return "is at least as safe"
-        return (
-            "is as safe on average, but not throughout"
-            if main.higher or self.worse_groups
-            else "is not shown to be as safe"
-        )
+        if not self.is_sure:
+            return "is not shown to be as safe"
+        return "is at least as safe" if self.is_as_safe else "is as safe on average, but not throughout"
 
 
 def contrasts(reference: Result, own: Result, needed: float, alpha: float, seed: int, alike: bool) -> Contrasts:
@@ -110,7 +107,7 @@ def sentences(name: str, reference: str, found: Contrasts) -> list[str]:
         else f", {number(main.ratio, 3 if abs(main.ratio - 1) > 0.01 else 6)} times as much"
     )
     said = [
-        f"“{name}” {found.conclusion}, against “{reference}”: its {loss_name} is {number(main.own.curve.pll)}{times}."
+        f"Against “{reference}”, “{name}” {found.conclusion}: its {loss_name} is {number(main.own.curve.pll)}{times}."
     ]
     if main.confidence:
         said.append(
@@ -121,7 +118,7 @@ def sentences(name: str, reference: str, found: Contrasts) -> list[str]:
     else:
         said.append("The confidence is not known, since a bootstrap cannot be repeated for a changed fit.")
     if main.higher and main.difference <= 0:
-        said.append(f"Its F is higher for N = {main.higher_in_words}.")
+        said.append(f"Its F is higher where N is {main.higher_in_words}.")
     if found.worse_groups:
         said.append(f"The individual risk of {listed(found.worse_groups)} is higher.")
     if worse := [one.own.in_words for key, one in found.by_key.items() if key != found.measure and one.difference > 0]:

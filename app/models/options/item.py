@@ -59,6 +59,15 @@ class DecisionItem(Item):
         "Count the models' losses",
         "The fall in their cost and spills is a benefit. Switch it off if you have typed that in yourself.",
     )
+    switching: int = setting(
+        3,
+        "Switching values for",
+        "Each option's strongest parameters. 0 saves the time.",
+        "parameters",
+        editor="whole",
+        ge=0,
+        le=50,
+    )
     budget: float | None = setting(None, "Budget", "As a present value.", ge=0, le=1e15, blank="none")
     recommendation: str = setting(
         "",
@@ -83,6 +92,7 @@ class DecisionItem(Item):
             "price_year",
             "rate",
             "discount_lives",
+            "switching",
         )
 
 

@@ -124,10 +124,11 @@ def _with_intervals(result: Result, spread: Intervals, found: Appraisal, effects
 
 
 def _with_switches(result: Result, item: OptionItem, effects: Effects, context: Context) -> Result:
-    found, parameters = result.detail_as(Appraisal), candidates(effects, context)
+    most = effects.decision.switching
+    found, parameters = result.detail_as(Appraisal), candidates(effects, context) if most else []
     key = ("switching", effects.before, item.essence(), effects.decision.essence(), tuple(parameters))
     keep = context.memo if len(parameters) * context.count(OptionItem) <= _AT_ONCE else context.long_work
-    own = keep(key, lambda: parameter_switches(parameters, found, context))
+    own = keep(key, lambda: parameter_switches(parameters, found, most, context))
     switches = [*plain_switches(found, effects), *(own or ())]
     named = [("its cost", switches[0]), *((f"“{one.name}”", one) for one in own or ())]
     turning = [f"{name} is {number(one.turns_at)}" for name, one in named if one.turns_at is not None]

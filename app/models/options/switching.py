@@ -16,7 +16,6 @@ from app.core.syntax import is_derived, reference
 from app.models.options.appraisal import Appraisal
 from app.models.options.effects import Effects
 
-STRONGEST = 3
 _TRIES = 12
 
 
@@ -44,14 +43,16 @@ def _worth(parameter: Parameter, context: Context, value: float) -> float:
 def _root(worth: Callable[[float], float], near: float, far: float) -> float | None:
     """Follows the line through two values, a little past where it crosses 0, until the sign has turned."""
     for _ in range(_TRIES):
-        if worth(near) * worth(far) <= 0:
-            return float(brentq(worth, near, far, xtol=1e-300, rtol=1e-7, disp=False))
         if worth(near) == worth(far):
             return None
         crossing = far - worth(far) * (far - near) / (worth(far) - worth(near))
+        if crossing >= 0 and abs(worth(crossing)) <= 1e-7 * abs(worth(near)):  # Most inputs act in a straight line.
+            return crossing
+        if worth(near) * worth(far) <= 0:
+            return float(brentq(worth, near, far, xtol=1e-300, rtol=1e-7, disp=False))
         last = near if abs(worth(near)) < abs(worth(far)) else far
         guess = max(crossing + 1e-3 * (crossing - last), 0.0)
-        for _ in range(_TRIES):
+        for _ in range(_TRIES // 2):
             if not math.isnan(worth(guess)):
                 break
             guess = 1.0 if last < 1 < guess else (guess + last) / 2  # A probability ends at 1.
@@ -61,7 +62,7 @@ def _root(worth: Callable[[float], float], near: float, far: float) -> float | N
     return None
 
 
-def parameter_switches(parameters: Sequence[Parameter], found: Appraisal, context: Context) -> list[Switch]:
+def parameter_switches(parameters: Sequence[Parameter], found: Appraisal, most: int, context: Context) -> list[Switch]:
     """Of the parameters whose change by a tenth moves the net worth most."""
     probes = []
     for parameter in parameters:
@@ -73,7 +74,7 @@ def parameter_switches(parameters: Sequence[Parameter], found: Appraisal, contex
         if other is not None and (effect := abs(worth(other) - found.worth)) > 1e-9 * found.cost:
             probes.append((float(f"{effect:.9g}"), parameter.name, worth, now, other))
     probes.sort(key=lambda probe: -probe[0])
-    return [Switch(name, now, _root(worth, now, other)) for _, name, worth, now, other in probes[:STRONGEST]]
+    return [Switch(name, now, _root(worth, now, other)) for _, name, worth, now, other in probes[:most]]
 
 
 def plain_switches(found: Appraisal, effects: Effects) -> list[Switch]:

@@ -21,7 +21,7 @@ from tests.support.random_studies import (
 )
 
 CURVES = ("plain", "linked", "flooding", "typed", "models")
-MODELS = (*CURVES, "pumps", "davits")
+MODELS = (*CURVES, "vessel", "pumps", "davits")
 
 
 def with_settings(study, **settings):

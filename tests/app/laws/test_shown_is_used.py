@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.core.item import CurveItem
 from app.study.evaluator import Evaluator
 from tests.support.random_studies import (
     close,
@@ -77,14 +78,14 @@ def test_no_value_that_is_typed_into_a_model_is_ignored(seed):
 
 def single_edits(item):
     def lowered(text):
-        return f"0.9 * ({text.removeprefix('=').removesuffix(' t')})"
+        return f"0.9 * ({text.removeprefix('=')})"
 
     if item.kind in ("tree", "faulttree"):
         # Moving a chance between branches changes nothing if both end alike, so only the ends of a tree are tried.
         for index, row in enumerate(item.rows):
-            fields = ["value"] if item.kind == "faulttree" or not row.depth else ["fatalities", "spill"]
-            for field in (field for field in fields if getattr(row, field) not in ("", "0")):
-                edited = row.changed(**{field: lowered(getattr(row, field))})
+            fields = ["value"] if item.kind == "faulttree" or not row.depth else list(row.consequences)
+            for field in (field for field in fields if row.cell(field) not in ("", "0")):
+                edited = row.with_cells({field: lowered(row.cell(field))})
                 yield item.changed(rows=(*item.rows[:index], edited, *item.rows[index + 1 :]))
     if item.kind == "faulttree":
         yield item.changed(groups=[(name, lowered(beta)) for name, beta in item.groups])
@@ -92,7 +93,9 @@ def single_edits(item):
         yield item.changed(rows=[(lowered(n), f) for n, f in item.rows])
         yield item.changed(rows=[(n, lowered(f)) for n, f in item.rows])
     if item.kind == "flooding":
-        yield from (item.put(path, lowered(item.get(path))) for path in ("persons", "frequency", "minutes"))
+        yield from (
+            item.put(path, lowered(item.get(path))) for path in ("persons", "frequency", "minutes", "lost_cost")
+        )
     paths = {"flooding": ["delay", "loss_factor"], "profile": ["frequency"]}.get(item.kind, [])
-    paths += ["people.crew", "people.passenger_share"] if hasattr(item, "people") else []
+    paths += ["people.crew", "people.passenger_share"] if isinstance(item, CurveItem) and item.people.given else []
     yield from (item.with_formula(path, f"{item.get(path)} * (1 - b_common)") for path in paths)

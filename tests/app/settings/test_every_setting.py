@@ -13,6 +13,7 @@ from app.models.fits.item import FitItem, ProfileItem
 from app.models.hazards.item import HazardsItem
 from app.models.options.item import DecisionItem
 from app.models.records.item import RecordsItem, SubsetItem
+from app.models.ship.item import ShipItem
 from app.models.trees.item import TreeItem
 from app.study.study import About, ReportContents
 
@@ -30,7 +31,8 @@ EXEMPT = {
     (CriterionItem, "source"): "text",
     (ProfileItem, "source"): "text",
     (DecisionItem, "recommendation"): "text",
-    (DecisionItem, "currency"): "text: it labels the sums, and nothing is converted",
+    (ShipItem, "by_group"): "drawing: which columns the editor shows",
+    (ShipItem, "injuries"): "drawing: which columns the editor shows",
     (DecisionItem, "price_year"): "text: it labels the sums, and nothing is converted",
     (HazardsItem, "technique"): "text: it chooses the worksheet's columns of words",
     (RecordsItem, "show_band"): "drawing",
