@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from app.core.people import People
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.fits.item import FitItem, ProfileItem
 from app.models.flooding.item import FloodingItem
 from app.models.options.item import DecisionItem, OptionItem
@@ -13,13 +14,25 @@ from app.models.trees.item import TreeItem
 from app.models.typed.item import TypedCurveItem
 from tests.support.studies import covers, evaluated, records, scaling_frequencies, sinking, table, tree, typed
 
-CURVES = (TypedCurveItem, RecordsItem, SubsetItem, TreeItem, FloodingItem, TotalItem, OptionItem, ProfileItem, FitItem)
+CURVES = (
+    TypedCurveItem,
+    RecordsItem,
+    SubsetItem,
+    TreeItem,
+    FloodingItem,
+    TotalItem,
+    OptionItem,
+    DesignItem,
+    ProfileItem,
+    FitItem,
+)
 
 
 def of_kind(kind, **settings):
     """Four deaths once in a hundred years, where the kind can give that."""
     base, accidents = typed((4, 0.01)), records([4], 100)
     decision, mixed = DecisionItem(curve=base.id), records([1, 1, 1, 1, 2], 125)
+    comparison = ComparisonItem(curve=base.id)
     ones = (("0", "1", "1"),)
     item, *others = {
         TypedCurveItem: [base],
@@ -29,6 +42,7 @@ def of_kind(kind, **settings):
         FloodingItem: [sinking(0.01, 4)],
         TotalItem: [TotalItem(parts=(base.id,)), base],
         OptionItem: [OptionItem(decision=decision.id, changes=(scaling_frequencies(base, 1),)), decision, base],
+        DesignItem: [DesignItem(comparison=comparison.id), comparison, base],
         ProfileItem: [ProfileItem(frequency=0.04, parameters=ones)],
         FitItem: [FitItem(records=mixed.id, groups=1, fixed=(("2", "2", "1"),)), mixed],
     }[kind]
