@@ -48,6 +48,12 @@ class JobRunner(QObject):
         self._current: dict[str, _Job] = {}
         self._running: list[_Job] = []
         self._closed = False
+        # Timers of its own: QTimer.singleShot does not keep a method's object alive, and some releases of PySide
+        # crash if that is freed first.
+        self._after_panels = QTimer(self, singleShot=True, interval=0)
+        self._after_painting = QTimer(self, singleShot=True, interval=_PAINTING_MS)
+        self._after_panels.timeout.connect(self._after_painting.start)
+        self._after_painting.timeout.connect(self._release)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._reported.connect(self._report, Qt.ConnectionType.QueuedConnection)
 
@@ -82,8 +88,12 @@ class JobRunner(QObject):
         job.thread.start()
         # The panels that follow the same edit go first, and then their painting: beside a busy worker both take
         # several times as long.
-        QTimer.singleShot(0, self, lambda: QTimer.singleShot(_PAINTING_MS, self, job.go.set))
+        self._after_panels.start()
         self.busy_changed.emit(self.busy)
+
+    def _release(self) -> None:
+        for job in self._running:
+            job.go.set()
 
     def drop(self, channel: str) -> None:
         if job := self._current.pop(channel, None):

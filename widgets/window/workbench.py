@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from app.core.description import Table
 from app.errors import Place
+from app.models.ship.item import ShipItem
 from app.study.storage import SUFFIX
 from widgets.data.data_tab import DataTab
 from widgets.data.import_panel import ImportPanel
@@ -163,6 +164,8 @@ class Workbench(QMainWindow):
         self._offer_tab(self.data, self.data.owner is not None)
         if item and (was_own or not item.drawn or self.tabs.currentWidget() is self.start_page) and views:
             self.tabs.setCurrentWidget(next(iter(views.values())))
+        elif isinstance(item, ShipItem):
+            self.tabs.setCurrentWidget(self.parameters)
         elif item and not item.drawn:
             self.tabs.setCurrentWidget(self.charts)
         elif item and self.tabs.currentWidget() is self.start_page:
