@@ -23,8 +23,8 @@ def fall(before: float, after: float) -> float:
     return before - after if abs(before - after) > _ROUNDING * before else 0.0
 
 
-def _curves(result: Result) -> dict[str, Curve]:
-    return {key: loss.curve for key, loss in result.losses.items()}
+def _risks(result: Result) -> tuple[list[Curve], list[float]]:
+    return [loss.curve for loss in result.losses.values()], [one.risk for one in result.individual_risks]
 
 
 class Changer:
@@ -66,6 +66,15 @@ class Changer:
             raise InputError("They differ in their passengers and crew.")
         return replace(result, people=own.pop().over(result.people), summed_risks=None) if own else result
 
+    def individual_falls(self, after: Result) -> dict[str, float]:
+        """By group, the share by which its individual risk falls."""
+        before = {one.group: one.risk for one in self.before.individual_risks}
+        return {
+            one.group: fall(before[one.group], one.risk) / before[one.group]
+            for one in after.individual_risks
+            if before.get(one.group)
+        }
+
     def described(self, item: ChangedItem, variant: Variant, after: Result) -> Result:
         """The changed curve as the item's own, with its bands, its changes and their warnings."""
         assert after.curve is not None
@@ -80,7 +89,7 @@ class Changer:
         warnings = variant.warnings(item.title.rpartition(" ")[2].lower())
         if len(rows) < len(item.changes):
             warnings.insert(0, "It lists one input more than once. That change is made once: remove the repeats.")
-        if item.changes and _curves(after) == _curves(self.before):
+        if item.changes and _risks(after) == _risks(self.before):
             warnings.insert(0, f"“{self.basis.name}” does not change. Check that it builds on the changed inputs.")
         return Result(
             leads=True,

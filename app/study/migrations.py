@@ -204,6 +204,8 @@ def _keep_old_defaults(fields: Fields, notes: list[str]) -> None:
                 f"The fall in the trees' own cost and spills can now count as a benefit. In “{decision['name']}” that "
                 "is switched off, since you may have typed it in already. If not, tick “Count the models' losses”."
             )
+    if typed := [option["name"] for option in _of_kind(fields, "option") if option.get("benefit")]:
+        notes.append(f"The economic benefit of {quoted(typed)} now counts in the choice of the advised set too.")
     # These were saved even where the user had not chosen them. Blank, they are the same, and follow a ship.
     for item in fields.get("items", ()):
         for name, value in (("years", 25), ("severe_weight", 0.1), ("minor_weight", 0.01)):

@@ -21,7 +21,7 @@ def test_a_wrong_result_fails_the_verification(cli, monkeypatch):
     from app.verification import cases as validation
 
     monkeypatch.setattr(validation, "_GROUPS", (validation._costs,))
-    monkeypatch.setattr("app.models.options.effects.annuity", lambda rate, years: years)
+    monkeypatch.setattr("app.models.options.costs.annuity", lambda rate, years: years)
     status, out, _ = cli.run("verify")
     assert status == 1 and "DIFFER" in out
 

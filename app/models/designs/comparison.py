@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from app.core.description import Column, Table, Value
 from app.core.item import Item
 from app.core.result import Context, Result
+from app.core.units import FATALITIES
 from app.core.verdicts import REGION_NAMES, overall
 from app.errors import InputError
 from app.models.designs.contrast import Contrasts, sentences
@@ -42,23 +43,22 @@ def evaluate(item: ComparisonItem, context: Context) -> Result:
 
 def _designs_table(results: Mapping[str, Result], found: Mapping[str, Contrasts], verdicts: list[str]) -> Table:
     reference, every = next(iter(results.values())), list(found.values())
-    units = reference.units
+    measure = FATALITIES if all(one.measure == FATALITIES for one in every) else reference.measure
+    units, mains = reference.losses[measure].units, [one.by_key[measure] for one in every]
     columns = [
         Column("Design", list(results)),
-        Column(
-            units.loss_name, [result.losses[reference.measure].curve.pll for result in results.values()], units.loss
-        ),
-        Column("Ratio", [None, *(one.main.ratio for one in every)]),
-        Column("Difference", [None, *(one.main.difference for one in every)], units.loss),
-        Column("Confidence that it is no worse", ["", *(one.main.confidence_in_words for one in every)]),
-        Column("F is higher for N", ["", *(one.main.higher_in_words for one in every)]),
+        Column(units.loss_name, [result.losses[measure].curve.pll for result in results.values()], units.loss),
+        Column("Ratio", [None, *(one.ratio for one in mains)]),
+        Column("Difference", [None, *(one.difference for one in mains)], units.loss),
+        Column("Confidence that it is no worse", ["", *(one.confidence_in_words for one in mains)]),
+        Column("F is higher for N", ["", *(one.higher_in_words for one in mains)]),
         *(
             Column(
                 f"Ratio of {loss.in_words}",
                 [None, *(one.by_key[key].ratio if key in one.by_key else None for one in every)],
             )
             for key, loss in reference.losses.items()
-            if key != reference.measure
+            if key != measure
         ),
         Column("Verdict", verdicts),
         Column("Conclusion", ["is the reference", *(one.conclusion for one in every)]),

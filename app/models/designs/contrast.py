@@ -12,6 +12,7 @@ from app.core.applying import fall
 from app.core.consequences import Loss
 from app.core.falls import drawn_fall, model_of
 from app.core.result import Result
+from app.core.units import FATALITIES
 from app.risk.higher import higher_ranges
 from app.text import listed, number, span
 
@@ -94,8 +95,9 @@ def contrasts(reference: Result, own: Result, needed: float, alpha: float, seed:
             confidence = float(np.mean(drawn.least >= 0)), float(np.mean(drawn.most >= 0))
         by_key[key] = Contrast(theirs, mine, confidence, is_certain)
     before = {one.group: one.risk for one in reference.individual_risks}
-    worse = [one.group for one in own.individual_risks if one.group in before and fall(before[one.group], one.risk) < 0]
-    return Contrasts(by_key, reference.measure, needed, worse)
+    worse = [one.group for one in own.individual_risks if fall(before.get(one.group, 0.0), one.risk) < 0]
+    # Safety is that of lives, whichever curve the models put first.
+    return Contrasts(by_key, FATALITIES if FATALITIES in by_key else reference.measure, needed, worse)
 
 
 def sentences(name: str, reference: str, found: Contrasts) -> list[str]:

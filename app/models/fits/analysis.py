@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.core.consequences import COST, SPILL
+from app.core.consequences import COST, SPILL, Loss
 from app.core.description import Chart, Column, Fact, Problem, Series, Table
 from app.core.item import Item
 from app.core.measures import curve_facts, steps_table
@@ -99,9 +99,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
         band=band,
         people=item.people.over(records.people),
         of_fleet=records.of_fleet,
-        # Each group keeps its recorded share of the deaths. Spills and costs are not fitted, and stay as recorded.
-        pll_by_group={group: pll * curve.pll / observed for group, pll in records.pll_by_group.items()},
-        losses={key: loss for key, loss in records.losses.items() if key in (SPILL, COST) and key != records.measure},
+        losses=_other_losses(records, curve.pll / observed),
         extrapolated_above=float(sample.worst),
         drawn_with=item.records,
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
@@ -112,6 +110,15 @@ def evaluate(item: FitItem, context: Context) -> Result:
         else None,
         detail=fits.fitted,
     )
+
+
+def _other_losses(records: Result, ratio: float) -> dict[str, Loss]:
+    """Only the deaths are fitted. Each group, and the injuries, keep their recorded share of the PLL."""
+    return {
+        key: loss if key in (SPILL, COST) else Loss(key, loss.name, loss.units, loss.curve.scaled(ratio))
+        for key, loss in records.losses.items()
+        if key != records.measure
+    }
 
 
 def _fit_data(mixture: Mixture, fits: Fits) -> dict[str, object]:

@@ -9,7 +9,7 @@ from app.core.verdicts import REGION_NAMES, Overall
 from app.models.options.appraisal import ONLY_WITH_BENEFIT, Appraisal
 from app.models.options.combinations import Combination
 from app.models.options.effects import Effects
-from app.text import number, quoted
+from app.text import listed, number, quoted
 
 
 def duty(judged: Overall) -> str:
@@ -93,7 +93,8 @@ class Advice:
 
     def _cost_effective(self) -> str:
         if not self._effects.can_judge:
-            return "Give a threshold to see what is cost-effective."
+            paying = f"Adopt what pays without one: {self._priced(self._worthwhile)}."
+            return "Give a threshold to see what is cost-effective." + f" {paying}" * bool(self._worthwhile.options)
         if not self._worthwhile.options:
             return "No set of the options that can be advised is cost-effective."
         return f"Adopt what is cost-effective: {self._priced(self._worthwhile)}."
@@ -148,7 +149,9 @@ class Advice:
     def _within(self, budget: float) -> str:
         affordable = [one for one in self._sets if one.cost <= budget]
         # Being tolerable comes before a lower PLL.
-        best = max(affordable, key=lambda one: (not one.intolerable, one.reduction, *_by_cost(one, -1)))
+        best = max(
+            affordable, key=lambda one: (not one.intolerable, one.reduction, one.benefit - one.cost, *_by_cost(one, -1))
+        )
         self._chosen["within_budget"] = best
         if not best.options:
             return "No useful option fits the budget."
@@ -157,6 +160,8 @@ class Advice:
         else:
             advised = self._best([one for one in affordable if not one.intolerable])
             remark = "" if advised is best else " That goes beyond what is cost-effective, and is not required."
+            if advised is not best and set(best.names) <= set(self._adopted.names):
+                remark = f" The greatest net worth within it is that of {self._priced(advised)}."
         return f"Within the budget, the risk is lowered most by {self._priced(best)}.{remark}"
 
 
@@ -170,6 +175,11 @@ def _qualifications(appraisals: Mapping[str, Appraisal]) -> list[str]:
         f"“{name}” is worth its cost once its benefits are counted."
         for name, one in appraisals.items()
         if one.conclusion == ONLY_WITH_BENEFIT
+    ]
+    sentences += [
+        f"“{name}” raises the individual risk of {listed(one.endangered)}."
+        for name, one in appraisals.items()
+        if one.endangered and not one.raises_risk
     ]
     if free := [name for name, one in appraisals.items() if not one.cost]:
         sentences.append(f"With no cost given, {quoted(free)} looks free: give the cost before relying on this advice.")

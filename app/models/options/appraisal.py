@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from app.core.consequences import COST, SPILL
 from app.core.units import FATALITIES
@@ -30,6 +31,7 @@ class Appraisal:
     threshold: float | None
     can_judge: bool
     spills_are_priced: bool
+    individual_falls: Mapping[str, float] = field(default_factory=dict)  # As shares, by group.
     is_firm: bool = True  # Across the interval of its worth.
 
     @classmethod
@@ -72,8 +74,13 @@ class Appraisal:
 
     @property
     def raises_risk(self) -> bool:
-        """No saving makes up for that."""
-        return self.reduction < 0 or self.falls.get(FATALITIES, 0.0) < 0
+        """To life, if the models have deaths. No saving makes up for that."""
+        return self.falls.get(FATALITIES, self.reduction) < 0
+
+    @property
+    def endangered(self) -> list[str]:
+        """The groups in which each person's risk rises, as when fewer share the same accidents."""
+        return [f"{group} by {-share:.0%}" for group, share in self.individual_falls.items() if share < -0.005]
 
     @property
     def is_worthwhile(self) -> bool:
@@ -84,7 +91,9 @@ class Appraisal:
         if self.raises_risk:
             return "raises the risk" if self.reduction < 0 else "raises the risk to life"
         if not self.counted and not any(fall > 0 for fall in self.falls.values()):
-            return "does not lower the risk"
+            if any(share > 0 for share in self.individual_falls.values()):
+                return "lowers only the individual risk"
+            return "raises the risk" if self.reduction < 0 else "does not lower the risk"
         if not self.cost:
             return "has no cost yet"
         within = self.threshold is not None and self.gcaf is not None and self.gcaf <= self.threshold

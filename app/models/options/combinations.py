@@ -41,8 +41,12 @@ class Combination:
         return REGION_NAMES[self.judged.region] if self.judged.region else "None"
 
     @property
+    def names(self) -> list[str]:
+        return [option.name for option in self.options]
+
+    @property
     def name(self) -> str:
-        return listed((option.name for option in self.options), 20) or "No option"
+        return listed(self.names, 20) or "No option"
 
 
 def clashes(options: Sequence[OptionItem], effects: Effects) -> dict[tuple[str, str], str]:

@@ -68,6 +68,8 @@ class Effects(Changer):
             self.caveats.append(
                 f"The threshold of 3,000,000 is the IMO's in USD, and is taken here in {decision.currency}. Convert it."
             )
+        if decision.spill_threshold and SPILL_COST in prices:
+            self.caveats.append("Spills are priced as the ship says, so the threshold for spills decides nothing.")
         if before.of_fleet:
             self.caveats.append(f"“{self.basis.name}” is the risk of a whole fleet: give the whole fleet's costs.")
         return prices

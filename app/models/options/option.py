@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from app.core.bands import Sampling
 from app.core.description import Fact, Problem
-from app.core.result import Context, Figure, Result
+from app.core.result import Context, Figure, Result, Variant
+from app.errors import InputError, Place
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
 from app.models.options.effects import Effects
@@ -16,6 +18,7 @@ from app.models.options.interval import Intervals, interval_sentences, intervals
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.options.switching import candidates, parameter_switches, plain_switches, switching_table
 from app.models.options.telling import appraisal_facts, appraisal_sentences, averted_tables, rate_tables, uncounted
+from app.models.ship.item import ShipItem
 from app.text import number
 
 _OUTER = (
@@ -36,7 +39,10 @@ def evaluate(item: OptionItem, context: Context) -> Result:
     variant = effects.variant([item])
     after = effects.after([item], variant)
     costs = Costs.of(item, variant.values, effects.decision.currency)
-    found = Appraisal.of(costs, effects, effects.falls(after))
+    _check_service_life(variant, context)
+    found = replace(
+        Appraisal.of(costs, effects, effects.falls(after)), individual_falls=effects.individual_falls(after)
+    )
     result = replace(
         effects.described(item, variant, after),
         own_figure=Figure("Risk reduction", found.reduction, after.units.consequence),
@@ -45,6 +51,10 @@ def evaluate(item: OptionItem, context: Context) -> Result:
     if context.quick:
         return result
     left_aside = [*uncounted(found, effects), *effects.caveats]
+    if effects.ship.described and item.life > effects.ship.years:
+        left_aside.append(
+            f"It is counted for {number(item.life)} years, and the ship has only {number(effects.ship.years)} left."
+        )
     warnings = [] if item.changes or found.benefit else ["It changes nothing yet. Add a change."]
     warnings += [] if found.cost else ["It has no cost yet, so it looks free."]
     warnings += [f"{item.explain(field).label}: {one.warning}" for field, one in costs.sums.items() if one.warning]
@@ -73,6 +83,15 @@ def evaluate(item: OptionItem, context: Context) -> Result:
     )
 
 
+def _check_service_life(variant: Variant, context: Context) -> None:
+    for ship in context.every(ShipItem):
+        if "years" in ship.formulas and not math.isclose(variant.values.number(ship.formulas["years"], ""), ship.years):
+            raise InputError(
+                "An option cannot change the ship's service life. Remove that change, and give its Years of service.",
+                Place("changes"),
+            )
+
+
 def _data(found: Appraisal, effects: Effects) -> dict[str, object]:
     keys = {key: loss.json_key for key, loss in effects.before.losses.items()}
     return {
@@ -85,7 +104,7 @@ def _data(found: Appraisal, effects: Effects) -> dict[str, object]:
         "averted": {keys.get(key, key): fall for key, fall in found.falls.items()},
         "model_benefit": found.model_benefit,
         "spill_benefit": found.spill_benefit,
-        "net_worth": found.worth if found.can_judge else None,
+        "net_worth": found.worth if found.can_judge or found.is_worthwhile else None,
         "conclusion": found.conclusion,
         "reduction_interval": None,
         "reduction_interval_exact": None,

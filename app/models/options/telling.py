@@ -15,17 +15,21 @@ from app.text import listed, number
 NO_RATIO = "none"
 
 
+def _sum(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else number(value, 3)
+
+
 def appraisal_sentences(name: str, found: Appraisal, effects: Effects) -> list[str]:
     (gross, net), money, lives = effects.ratio_names, effects.decision.currency, effects.before.units.of_lives
     if found.gcaf is not None and found.ncaf is not None:
         fall = found.falls[effects.measure]
         against = f", against {found.threshold:,.0f}" if found.threshold else ""
-        with_net = f" and {net if lives else 'the net cost'} {found.ncaf:,.0f}" if found.counted else ""
+        with_net = f" and {net if lives else 'the net cost'} {_sum(found.ncaf)}" if found.counted else ""
         sentences = [
             (
                 f"“{name}” lowers {'PLL' if lives else 'the expected loss'} by {number(fall)} "
                 f"({fall / effects.pll:.1%}) "
-                f"and {found.conclusion}: {gross if lives else 'the gross cost'} is {found.gcaf:,.0f}{with_net} "
+                f"and {found.conclusion}: {gross if lives else 'the gross cost'} is {_sum(found.gcaf)}{with_net} "
                 f"{effects.ratio_unit}{against}."
             )
         ]
@@ -47,6 +51,19 @@ def appraisal_sentences(name: str, found: Appraisal, effects: Effects) -> list[s
         sentences.append(
             f"It averts {number(found.tonnes)} tonnes of oil, at a CATS of {found.cats:,.0f} {money} a tonne."
         )
+    price, decision = effects.ship.spill_price, effects.decision
+    is_flat = SPILL_COST in effects.prices and price and price.exponent == 1
+    if (
+        price
+        and is_flat
+        and found.cats
+        and found.cats <= price.factor
+        and found.worth < 0
+        and not decision.discount_lives
+    ):
+        sentences.append("Its CATS is below the price of a tonne, but later spills are discounted, and CATS is not.")
+    if found.endangered and not found.raises_risk:
+        sentences.append(f"It raises the individual risk of {listed(found.endangered)}.")
     return sentences
 
 
@@ -74,7 +91,12 @@ def appraisal_facts(costs: Costs, found: Appraisal, effects: Effects) -> list[Fa
 
     def ratio(label: str, value: float | None, unit: str, note: str, check: str) -> Fact:
         return Fact(
-            label, NO_RATIO if value is None else value, unit, note, check=check * (value is not None), style="money"
+            label,
+            NO_RATIO if value is None else value,
+            unit,
+            note,
+            check=check * (value is not None),
+            style="auto" if effects.measure == COST else "money",
         )
 
     def present(label: str, value: float, note: str, key: str, check: str = "") -> Fact:

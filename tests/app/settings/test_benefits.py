@@ -17,6 +17,7 @@ from tests.app.parameters.building import (
     outcome,
     said,
     scaling,
+    setting,
     setting_to,
     study_of,
 )
@@ -191,3 +192,46 @@ def test_a_migrated_study_shows_the_benefit_but_does_not_count_it():
     assert [result["model_benefit"], result["ncaf"]] == approx([5000 * ANNUITY, (4e5 - 5000 * ANNUITY) / 0.125])
     assert "switched off" in study.upgrade_notes[0]
     assert any("revenue of a cruise ship" in text for text in outcome(study, "A")["warnings"])
+
+
+def test_the_budget_takes_in_an_option_that_averts_only_oil():
+    settings = {"described": ship(2000, pricing="flat"), "assessment": {"budget": 20_000}}
+    oil = halving("Oil", "oil", cost=10_000)
+    assert outcome(loss(oil, **settings), "decision")["within_budget"] == ["Oil"]
+    text = said(outcome(loss(oil, option(scaling("f", 0.99), cost=12_000, years=25), **settings), "decision"))
+    assert "greatest net worth within it is that of Oil" in text and "beyond what is cost-effective" not in text
+
+
+def test_an_option_cannot_outlive_the_ship_in_silence():
+    life = next(one.id for one in loss().parameters if one.name == "service life")
+    assert "service life" in error_of(loss(option(setting_to(life, 10))), "option").message
+    assert "the ship has only 10 left" in said(outcome(loss(halving(), described=ship(2000, years=10)), "option"))
+
+
+def test_lives_saved_outweigh_a_small_rise_in_a_main_curve_of_cost():
+    tree = event("A", 0.01, "dead", cost="damage", measure="cost")
+    safer = option(scaling("dead", 0.1), scaling("damage", 1.01), years=25)
+    evaluation = computed(study_of(tree, decision("A"), safer, dead=1, damage=1e6))
+    assert data(evaluation, "option")["conclusion"] == "is worth its cost"
+    assert data(evaluation, "decision")["cost_effective"] == ["option"]
+
+
+def test_a_change_of_the_individual_risk_alone_is_told():
+    leave = option(scaling(setting("Ship", "people.crew_share"), 0.5), name="Leave")
+    fewer = option(setting_to(setting("Ship", "people.crew"), 1200), name="Fewer", benefit=1e5)
+    evaluation = computed(loss(leave, fewer))
+    assert data(evaluation, "Leave")["conclusion"] == "lowers only the individual risk"
+    assert not data(evaluation, "Leave")["warnings"]
+    assert "“Fewer” raises the individual risk of crew by 67%" in said(data(evaluation, "decision"))
+
+
+def test_a_cats_below_the_flat_price_that_does_not_pay_is_explained():
+    result = outcome(loss(halving(target="oil", cost=7e5), described=ship(2000, pricing="flat")), "option")
+    assert result["cats"] == approx(56_000) and "later spills are discounted" in said(result)
+
+
+def test_an_option_that_pays_is_advised_even_without_a_threshold():
+    tree = event("A", "f", 0, spill="100", cost="1e6", measure="spill")
+    assert "Adopt what pays without one: option" in said(
+        outcome(study_of(tree, decision("A"), halving(), f=0.01), "decision")
+    )

@@ -87,7 +87,7 @@ def test_a_total_keeps_the_groups_spills_and_costs_of_records_and_their_fit():
     )
     assert data(evaluation, "total")["individual_risk"]["crew"] == approx(0.05 / 10 + 0.05 / 100)
     fitted = data(evaluation, "fitted")
-    assert fitted["losses"]["spill"] == approx(2)
+    assert [fitted["losses"]["spill"], fitted["losses"]["crew_fatalities"]] == approx([2, fitted["pll"] / 2])
     assert fitted["individual_risk"]["crew"] == approx(fitted["pll"] * (0.5 / 10 + 0.5 / 100))
 
 

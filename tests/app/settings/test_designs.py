@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 from scipy.stats import norm
 
+from app.core.people import People
 from app.models.designs.item import ComparisonItem, DesignItem
 from tests.app.parameters.building import (
     cell,
@@ -96,3 +97,14 @@ def test_any_design_can_be_the_reference_and_all_stand_in_one_plot():
 def test_a_design_in_other_units_is_refused():
     study = study_of(event("A", 0.01), event("B", 0.01, exposure="voyage"), comparison("A"), design(curve="B"))
     assert error_of(study, "design").place.field == "curve"
+
+
+def test_a_design_is_judged_by_its_deaths_whichever_curve_comes_first():
+    deadly = design(scaling("oil", 0.5), scaling("dead", 5))
+    study = study_of(event("A", 0.01, "dead", spill="oil", measure="spill"), comparison("A"), deadly, oil=100, dead=1)
+    assert compared(study)["conclusion"] == "is less safe"
+
+
+def test_a_group_that_only_the_design_harms_is_worse_off():
+    models = accident("A", 1e-3, crew=5), accident("B", 1e-3, {"people": People(public=10)}, crew=0, public=4)
+    assert not compared(study_of(ship(), *models, comparison("A"), design(curve="B")))["at_least_as_safe"]

@@ -87,7 +87,7 @@ def test_the_summary_has_the_pll_and_the_doubts(assessment):
     )
     assert page.facts[0].label == "PLL, Whole ship" and page.facts[0].value == named(assessment, "Whole ship").curve.pll
     assert any("more than twice the 700" in one.message for one in named(assessment, "Whole ship").problems)
-    (note,) = named(assessment, "Drift grounding").problems
+    note = named(assessment, "Drift grounding").problems[0]
     assert "“Anchoring fails”, is 0.3743 here" in note.message
 
 
@@ -148,8 +148,9 @@ def test_a_link_to_a_deleted_item_is_marked_and_a_comparison_costs_no_result(ass
     error = named(evaluate(assessment.study.removing([criterion.id])), "Cost and benefit").error
     assert error.place.field == "criterion" and error.message.startswith("Criterion: that item was deleted")
     ships = open_study(EXAMPLES / "two-ships.keelrisk")
-    variant = named(evaluate(ships.removing([ships.items[0].id])), "Ship 2")
-    assert variant.curve.pll == approx(1.05096, rel=1e-3) and "was deleted" in variant.problems[-1].message
+    left = evaluate(ships.removing([ships.items[0].id]))
+    assert named(left, "Ship 2").curve.pll == approx(1.05096, rel=1e-3)
+    assert "was deleted" in named(left, "Comparison").error.message
 
 
 def test_unknown_and_omitted_records_are_told_apart():

@@ -80,7 +80,7 @@ def test_the_examples_of_format_1_keep_their_point_values(name, losses, tmp_path
     study = open_study(FIXTURES / f"format-1-{name}.keelrisk")
     results = computed(study)
     assert {one: results[one].curve.pll for one in losses} == approx(losses, rel=1e-9)
-    assert study.parameters and not study.upgrade_notes
+    assert study.parameters and all("economic benefit" in note for note in study.upgrade_notes)
     save_study(study, tmp_path / "again.keelrisk")
     assert open_study(tmp_path / "again.keelrisk") == study
 
