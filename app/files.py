@@ -1,6 +1,7 @@
 """Writing a file so that it is either whole and new, or untouched."""
 
 import errno
+import hashlib
 import os
 import shutil
 import uuid
@@ -48,6 +49,25 @@ def _remedy(error: OSError) -> str:
     if isinstance(error, FileNotFoundError):
         return "the folder does not exist. Create it or choose another."
     return f"{error.strerror or error}. Choose another name or folder."
+
+
+def same_file(one: Path | str, other: Path | str) -> bool:
+    """By what the system says, so that a link or another letter case makes no difference."""
+    try:
+        return Path(one).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
+def digest(path: Path) -> str:
+    """The SHA-256 of a file's content. Nothing if it is no file, or cannot be read."""
+    try:
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        pass
+    return ""
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -18,6 +18,7 @@ _log = logging.getLogger(__name__)
 _PROGRESS_INTERVAL = 0.08
 _PAINTING_MS = 3  # Enough for Qt to begin a repaint, which then holds the timer up.
 THREAD_PREFIX = "job-"
+WRITING = "write "  # With a path after it, the channel of a job that writes a file for the user.
 
 
 @dataclass(eq=False)
@@ -40,6 +41,7 @@ class JobRunner(QObject):
     busy_changed = Signal(bool)
     failed = Signal(str)
     cancelled = Signal(str)
+    succeeded = Signal()  # After a job's own `done`.
     _ended = Signal(object, object, object)
     _reported = Signal(object, str, object)
 
@@ -64,6 +66,11 @@ class JobRunner(QObject):
     @property
     def idle(self) -> bool:
         return not self._running
+
+    @property
+    def writing(self) -> list[str]:
+        """The paths of the files that are being written."""
+        return [channel.removeprefix(WRITING) for channel in self._current if channel.startswith(WRITING)]
 
     def is_running(self, channel: str) -> bool:
         return channel in self._current
@@ -157,6 +164,7 @@ class JobRunner(QObject):
         self.busy_changed.emit(self.busy)
         if message is None:
             job.done(result)
+            self.succeeded.emit()
         else:
             (job.failed or self.failed.emit)(message)
 

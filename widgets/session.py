@@ -16,8 +16,10 @@ from app.errors import InputError, Place
 from app.progress import Progress
 from app.study.evaluation import Evaluation, evaluate
 from app.study.evaluator import Evaluator
+from app.study.guard import check_target
 from app.study.study import Study
-from widgets.jobs import JobRunner
+from widgets.common.typing import being_typed, commit_typing
+from widgets.jobs import WRITING, JobRunner
 
 _GRACE_MS = 150  # Results that come back within this time replace the old ones without a blank between.
 
@@ -56,11 +58,13 @@ class Session(QObject):
         self.undo_stack.setUndoLimit(2000)
         self.study = self.saved = Study.model_construct()  # Validating it would build every kind's schema at start-up.
         self.path: Path | None = None
+        self.digest = ""  # Of its file, as last read or written here.
         self.selected_id = ""
         self.generation = 0  # Counts the studies opened, so that a late job can tell that its own is gone.
         self.evaluator = Evaluator()
         self._evaluation: Evaluation | None = None
         self._preview: Study | None = None
+        self._trial: list[Study] | None = None
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(self.results_changed)
         self.jobs.failed.connect(self.complained)
@@ -91,15 +95,15 @@ class Session(QObject):
     def result(self, item_id: str) -> Result | None:
         return self.evaluation.results.get(item_id) if self.evaluation else None
 
-    def load(self, study: Study, path: Path | None, modified: bool = False) -> None:
+    def load(self, study: Study, path: Path | None, modified: bool = False, digest: str = "") -> None:
         self.generation += 1
         self.undo_stack.clear()
-        self.path, self.saved = path, Study() if modified else study
+        self.path, self.digest, self.saved = path, digest, Study() if modified else study
         self.evaluator = Evaluator()
         self.restore(study, study.items[0].id if study.items else "")
 
-    def mark_saved(self, study: Study, path: Path) -> None:
-        self.saved, self.path = study, path
+    def mark_saved(self, study: Study, path: Path, digest: str) -> None:
+        self.saved, self.path, self.digest = study, path, digest
         self.file_changed.emit()
 
     def edit(self, text: str, change: Callable[[Study], Study], select: str | None = None) -> bool:
@@ -109,7 +113,9 @@ class Session(QObject):
         except InputError as error:
             self.complained.emit(str(error))
             return False
-        if after != (before := self.study):
+        if self._trial is not None:
+            self._trial.append(after)
+        elif after != (before := self.study):
             self.undo_stack.push(_Edit(self, text, after, self.selected_id if select is None else select))
             self.edited.emit(before, after)
         return True
@@ -132,6 +138,29 @@ class Session(QObject):
     def add(self, *items: Item, text: str = "") -> bool:
         return self.edit(text or f"Add {items[0].title.lower()}", lambda study: study.adding(*items), items[0].id)
 
+    def write(
+        self, path: Path, work: Callable[[Progress], T], done: Callable[[T], object], is_study: bool = False
+    ) -> None:
+        """Every file that the user names is written through here. Only a study may replace the open one."""
+        study, own = self.study, [] if is_study or not self.path else [self.path]
+
+        def guarded(progress: Progress) -> T:
+            check_target(path, study, own)
+            return work(progress)
+
+        self.jobs.start(f"{WRITING}{path}", guarded, done)
+
+    def with_typing(self) -> Study:
+        """The study as it will be once the field that is being typed into is left. Nothing changes."""
+        if not (field := being_typed()):
+            return self.study
+        self._trial = [self.study]
+        try:
+            field.try_typing()
+            return self._trial[-1]
+        finally:
+            self._trial = None
+
     def preview(self, study: Study | None) -> None:
         """Shows the results of an edit that is still being typed; None ends that."""
         if study is not self._preview:
@@ -150,6 +179,7 @@ class Session(QObject):
 
     def select(self, item_id: str, place: Place | None = None) -> None:
         if item_id != self.selected_id:
+            commit_typing()
             self.selected_id = item_id
             self.selection_changed.emit()
         if place:

@@ -5,6 +5,7 @@ import json
 import sys
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -26,12 +27,14 @@ from app.models.options.item import DecisionItem
 from app.progress import Progress, silent
 from app.reporting.report import write_report
 from app.study.evaluation import Evaluation, evaluate
+from app.study.guard import check_target
 from app.study.parameter_edits import setting_value
-from app.study.storage import open_study, save_study
+from app.study.storage import open_study, save_keeping_previous
 from app.study.study import Study
 from app.text import name_key
 
 SaveFigure = Callable[[Chart, Path], None]
+_TARGETS = {"report": (".xlsx",), "figure": (".png", ".svg", ".pdf"), "save": ()}  # With the endings that they take.
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -103,7 +106,7 @@ def _parser() -> Parser:
 
 def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
     """The exit status. Figures need Qt, so the caller says how to draw one."""
-    bar = _Bar() if sys.stderr.isatty() else None
+    bar = _Bar() if sys.stderr and sys.stderr.isatty() else None
     try:
         try:
             arguments = _parser().parse_args(argv)
@@ -132,6 +135,7 @@ def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
 def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) -> tuple[Built, Evaluation]:
     _check_targets(arguments)
     built = COMMANDS[arguments.command].build(arguments, progress)
+    _guard_inputs(arguments, built.study)
     evaluation = evaluate(_judged_by(with_ship(built.study, arguments), arguments.criterion), progress)
     for item in evaluation.study.items:
         if error := evaluation.results[item.id].error:
@@ -140,7 +144,8 @@ def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) 
             )
             raise InputError(message if built.item_ids else f"{arguments.study.name}, “{item.name}”: {message}")
     if arguments.save:
-        save_study(evaluation.study, arguments.save, progress)
+        warnings = save_keeping_previous(evaluation.study, arguments.save, progress)
+        built = replace(built, warnings=[*built.warnings, *warnings])
     if arguments.report:
         write_report(evaluation, arguments.report, progress)
     if arguments.figure:
@@ -153,16 +158,20 @@ def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) 
 
 
 def _check_targets(arguments: Arguments) -> None:
-    """Before any work, and so that a slip cannot write a report over the records."""
-    targets = {"report": (".xlsx",), "figure": (".png", ".svg", ".pdf"), "save": ()}
-    sources = [value for name, value in vars(arguments).items() if isinstance(value, Path) and name not in targets]
-    for name, suffixes in targets.items():
-        if not (path := getattr(arguments, name)):
-            continue
-        if suffixes and path.suffix.lower() not in suffixes:
+    """Before any work."""
+    for name, suffixes in _TARGETS.items():
+        if (path := getattr(arguments, name)) and suffixes and path.suffix.lower() not in suffixes:
             raise InputError(f"Cannot write {path}: the name after --{name} must end in {' or '.join(suffixes)}.")
-        if path.resolve() in [source.resolve() for source in sources] and (name, arguments.command) != ("save", "run"):
-            raise InputError(f"{path} is an input, and --{name} would overwrite it. Choose another name.")
+
+
+def _guard_inputs(arguments: Arguments, study: Study) -> None:
+    """Only a study that is saved may replace the one that was run."""
+    inputs = {
+        name: value for name, value in vars(arguments).items() if isinstance(value, Path) and name not in _TARGETS
+    }
+    for name in _TARGETS:
+        if path := getattr(arguments, name):
+            check_target(path, study, (value for key, value in inputs.items() if (name, key) != ("save", "study")))
 
 
 def _judged_by(study: Study, names: Sequence[str]) -> Study:

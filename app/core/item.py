@@ -29,6 +29,13 @@ class Entry(NamedTuple):
 Rewrite = Callable[[Entry], str]
 
 
+class Refusal(Frozen):
+    """Text that its field could not take. It stays until it is mended, and meanwhile its item has no result."""
+
+    text: str
+    reason: str
+
+
 class Item(Frozen):
     title: ClassVar[str]  # The kind, in the user's words.
 
@@ -42,6 +49,7 @@ class Item(Frozen):
     visible: bool = True
     note: str = setting("", "Note", "Sources and assumptions, for the report.", editor="paragraph")
     formulas: Mapping[str, str] = Field(default_factory=dict)  # By the path of a number, what it is computed from.
+    refused: Mapping[str, Refusal] = Field(default_factory=dict)  # By the path of its field.
 
     @property
     def parent_id(self) -> str:
@@ -71,6 +79,10 @@ class Item(Frozen):
         """With no `text`, the field's own number holds again."""
         others = {one: formula for one, formula in self.formulas.items() if one != path}
         return self.changed(formulas=others | ({path: text} if text else {}))
+
+    def with_refusal(self, path: str, refusal: Refusal | None) -> Self:
+        others = {one: known for one, known in self.refused.items() if one != path}
+        return self.with_fields({"refused": others | ({path: refusal} if refusal else {})})
 
     def rewritten(self, rewrite: Rewrite) -> Self:
         """With each entry's text replaced. A kind that keeps values in fields of its own adds those."""
@@ -118,6 +130,11 @@ class Item(Frozen):
     def essence(self) -> Item:
         """What its numbers depend on: ticking an item or noting something on it changes none."""
         return self.model_copy(update={"visible": True, "note": ""})
+
+    def sources(self) -> list[str]:
+        """The paths of the files that it was imported from."""
+        paths = [table.source.path for table in self.data_tables().values()]
+        return [path for path in (*paths, getattr(self, "origin_path", "")) if path]
 
     def data_tables(self) -> dict[str, DataTable]:
         """The imported tables that it holds, by field."""

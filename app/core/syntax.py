@@ -12,6 +12,7 @@ from app.errors import InputError
 from app.text import listed, name_key
 
 FUNCTIONS = ("min", "max", "exp", "ln", "sqrt")
+UNCLEAR = " (?)"  # After a value in which a mark may be that of thousands, on the machine where it was typed.
 _LONGEST, _DEEPEST = 1000, 40
 _WORDS = r"[^\W\d]\w*(?:[ \t]+\w+)*"
 _DIGITS = r"(?:\d+(?:[.,]\d+| \d{3}(?!\d))*\.?|[.,]\d+)(?:[eE][+-]?\d+)?"
@@ -156,6 +157,11 @@ class _Parser:
 def parse(text: str) -> Expression:
     if len(text) > _LONGEST:
         raise InputError("This is too long for a value. Shorten it.")
+    if text.endswith(UNCLEAR):
+        raise InputError(
+            f"“{text.removesuffix(UNCLEAR)}” can be read in two ways. Write a number like 1.500 as 1500 or 1.5, and "
+            "delete the question mark."
+        )
     if as_literal(text):
         return Literal(without_sign(text))
     if offer := range_meant(text):

@@ -12,7 +12,7 @@ from app.core.result import Result
 from app.risk.criterion import REGIONS, Criterion, Judgement, Region, judge
 from app.risk.curve import Curve
 from app.risk.derived_borders import steepest_slope
-from app.text import listed, number, span
+from app.text import listed, number, quoted, span
 
 REGION_NAMES: dict[Region, str] = {"intolerable": "Intolerable", "alarp": "ALARP", "negligible": "Negligible"}
 
@@ -49,6 +49,7 @@ class Overall:
     individual: Sequence[IndividualRisk]
     others: Sequence[Verdict] = ()  # On its other consequences, by the criteria in their units.
     reservations: Sequence[str] = ()
+    broken: Sequence[str] = ()  # The names of the criteria that should judge it, but have an error.
 
     @property
     def every(self) -> list[Verdict]:
@@ -66,7 +67,7 @@ class Overall:
     @property
     def decisive(self) -> str:
         """The part that gives it its region, in words."""
-        if self.region == self.curve_region:
+        if self.region in (self.curve_region, None):
             return "risk"
         others = (one.other for one in self.others if one.judgement and one.judgement.region == self.region)
         return next((f"risk of {one.in_words}" for one in others if one), "individual risk")
@@ -84,13 +85,15 @@ class Overall:
         """One part is enough to make a risk intolerable. To call it tolerable, the curve must have been judged."""
         others = [one.judgement.region for one in self.others if one.judgement]
         worst = _worst([*others, *(one.region for one in self.individual)])
-        if self.curve_region is None:
-            return worst if worst == "intolerable" else None
+        if self.curve_region is None or self.broken:
+            return "intolerable" if "intolerable" in (worst, self.curve_region) else None
         return _worst([self.curve_region, worst or "negligible"])
 
     @property
     def reason(self) -> str:
         """Why its curve has no verdict."""
+        if self.broken:
+            return f"{quoted(self.broken)} has to be mended first"
         return "; ".join(dict.fromkeys(one.reason for one in self.verdicts)) or "no criterion is chosen"
 
     @property
@@ -114,7 +117,10 @@ class Overall:
 
     @property
     def sentences(self) -> list[str]:
-        return [*self.alarms, *self.as_a_whole, *(one.sentence for one in self.every)]
+        withheld = (
+            [f"“{self.name}” has no overall verdict, since {self.reason}."] if self.broken and not self.region else []
+        )
+        return [*self.alarms, *withheld, *self.as_a_whole, *(one.sentence for one in self.every)]
 
 
 def _worst(regions: Iterable[Region]) -> Region | None:
@@ -122,6 +128,8 @@ def _worst(regions: Iterable[Region]) -> Region | None:
 
 
 def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]]) -> Overall:
+    broken = [criterion.name for criterion, judging in criteria if judging.error]
+    criteria = [(criterion, judging) for criterion, judging in criteria if not judging.error]
     own = [_verdict(item, result, *criterion) for criterion in criteria]
     # A study may hold lives and spills side by side; a mismatch matters only where it leaves a curve unjudged.
     others = [
@@ -131,7 +139,7 @@ def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]])
         if key != result.measure and loss.known_by_its_unit and criterion[1].units.can_judge(loss.units)
     ]
     judging = [one for one in own if one.judgement] or own
-    return Overall(item.name, judging, result.individual_risks, others, result.reservations)
+    return Overall(item.name, judging, result.individual_risks, others, result.reservations, broken)
 
 
 def _verdict(

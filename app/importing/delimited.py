@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from app.errors import InputError
 from app.importing.grid import CHUNK, MOST_ROWS, Grid, check_size
+from app.inert import restored
 from app.progress import Progress
 from app.text import listed
 
@@ -34,10 +35,11 @@ def read_text(text: str, name: str, separator: str, progress: Progress) -> Grid:
     separator = separator or _separator(lines)
     grid = Grid(name, decimal_hint="point" if separator == "," else "auto")
     reader = _Records(lines, separator)
+    marked = "'" in text  # Most files have no apostrophe, and need no look at each cell.
     numbers: list[int] = []
     rows: list[list[str]] = []
     for number, fields in enumerate(reader, 1):
-        cells = [cell.strip() for cell in fields]
+        cells = [restored(cell).strip() if marked else cell.strip() for cell in fields]
         if any(cells):
             numbers.append(number)
             rows.append(cells)

@@ -52,6 +52,7 @@ def _register(table: DataTable, _: None) -> HazardsItem:
         hazards=hazards,
         technique=technique,
         experts=len(experts),
+        origin_path=table.source.path,
         origin=f"{table.source.label}, SHA-256 {table.source.sha256}",
     )
 

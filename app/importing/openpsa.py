@@ -56,7 +56,12 @@ def read_model(path: Path, progress: Progress = silent, mission_time: float = 87
         raise InputError(f"{path.name}: {error}") from error
     origin = [f"{path.name}, SHA-256 {hashlib.sha256(content).hexdigest()}", *model.notes(), *_unit_notes(root)]
     return FaultTreeItem().changed(
-        name=path.stem, rows=rows, groups=tuple(model.groups), origin="\n".join(origin), mission_time=mission_time
+        name=path.stem,
+        rows=rows,
+        groups=tuple(model.groups),
+        origin="\n".join(origin),
+        origin_path=str(path.absolute()),
+        mission_time=mission_time,
     )
 
 

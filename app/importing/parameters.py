@@ -37,7 +37,8 @@ def _into(table: DataTable, study: Study) -> Study:
         rows.append(cells)
     if not rows:
         raise InputError(f"{table.source.label} has headings, but no parameters. Choose another sheet or file.")
-    return merging(study, rows)
+    files = dict.fromkeys(filter(None, (*study.parameter_files, table.source.path)))
+    return merging(study, rows).changed(parameter_files=tuple(files))
 
 
 def check_used(table: DataTable, study: Study) -> None:

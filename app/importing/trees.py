@@ -108,7 +108,12 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         stack += below.get(row, [])[::-1]
     origin = " ".join([f"{table.source.label}, SHA-256 {table.source.sha256}.", *table.source.notes])
     return TreeItem(
-        name=item_name(table), rows=_with_lasting_ids(rows), own=tuple(own), origin=origin, currency=_currency(table)
+        name=item_name(table),
+        rows=_with_lasting_ids(rows),
+        own=tuple(own),
+        origin=origin,
+        origin_path=table.source.path,
+        currency=_currency(table),
     )
 
 

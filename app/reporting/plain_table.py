@@ -13,6 +13,7 @@ from app.core.tables.cells import Cell, cell_text
 from app.core.unit_names import is_money
 from app.errors import InputError
 from app.files import replacing
+from app.inert import inert
 from app.models.hazards.item import HazardsItem
 from app.models.trees.item import SEPARATOR, TreeItem
 from app.text import name_key, quoted
@@ -25,7 +26,7 @@ def write_plain_table(path: Path, headings: Sequence[str], rows: Sequence[Sequen
     with replacing(path) as scratch:
         if path.suffix.lower() == ".csv":
             with scratch.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-                csv.writer(file).writerows(map(cell_text, row) for row in (headings, *rows))
+                csv.writer(file).writerows([inert(cell_text(cell)) for cell in row] for row in (headings, *rows))
         else:
             _write_xlsx(scratch, [headings, *rows])
 

@@ -293,8 +293,7 @@ class _Context:
     def ticked_criteria(self) -> list[tuple[Item, Result]]:
         self.trace.ticked = _ticked(self.run.contents)
         self.trace.results |= {one: self.run.result(one) for one in self.trace.ticked}
-        every = [(self._as_typed(one, Item), self.trace.results[one]) for one in self.trace.ticked]
-        return [(item, result) for item, result in every if result.criterion]
+        return [(self._as_typed(one, Item), self.trace.results[one]) for one in self.trace.ticked]
 
     def count(self, kind: type[Item]) -> int:
         return len(self.run.contents.of_kind(kind))

@@ -11,6 +11,10 @@ from app.text import exact, number
 
 def resolved(item: Item, values: Reader) -> Item:
     """Raises InputError at the first place that cannot be worked out."""
+    for path, refusal in item.refused.items():
+        if path in ("name", *item.editable_settings()):
+            label = item.explain(path).label
+            raise InputError(f"{label}: {refusal.reason.removeprefix(f'{label}: ')}", Place(path))
     for path, text in item.formulas.items():
         try:
             item = item.put(path, _setting(item, path, text, values))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +14,7 @@ from app import __version__
 from app.core.fields import Frozen
 from app.core.tables.cells import Cells
 from app.errors import InputError
-from app.files import read_bytes, replacing
+from app.files import read_bytes, replacing, write_bytes
 from app.progress import Progress, silent
 from app.study import migrations
 from app.study.study import Study
@@ -33,6 +34,22 @@ def save_study(study: Study, path: Path, progress: Progress = silent) -> None:
             progress(f"Saving {path.name}", None)
             file.write(piece)
         file.write("\n")
+
+
+def previous_version(path: Path) -> Path:
+    return path.with_name(f"{path.name}.bak")
+
+
+def save_keeping_previous(study: Study, path: Path, progress: Progress = silent) -> list[str]:
+    """Returns a warning if the earlier version could not be kept. That must not stand in the way of saving."""
+    warnings = []
+    if path.is_file():
+        try:
+            write_bytes(previous_version(path), read_bytes(path, _LARGEST))
+        except InputError as error:
+            warnings.append(f"The previous version of {path.name} was not kept. {error}")
+    save_study(study, path, progress)
+    return warnings
 
 
 def _pieces(value: Any, indent: str) -> Iterator[str]:
@@ -61,8 +78,14 @@ def _pieces(value: Any, indent: str) -> Iterator[str]:
 
 
 def open_study(path: Path, progress: Progress = silent) -> Study:
+    return open_with_digest(path, progress)[0]
+
+
+def open_with_digest(path: Path, progress: Progress = silent) -> tuple[Study, str]:
+    """The digest is of the very bytes that were read, by which a later change of the file is noticed."""
     progress(f"Opening {path.name}", None)
-    return parse_study(read_bytes(path, _LARGEST), path.name)
+    content = read_bytes(path, _LARGEST)
+    return parse_study(content, path.name), hashlib.sha256(content).hexdigest()
 
 
 def parse_study(content: bytes, name: str) -> Study:

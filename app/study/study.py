@@ -38,6 +38,7 @@ class Study(Frozen):
     report: ReportContents = Field(default_factory=ReportContents)
     seed: int = setting(1, "Seed", "The same seed gives the same random draws.", editor="whole", ge=0, lt=2**53)
     parameters: tuple[Parameter, ...] = ()
+    parameter_files: tuple[str, ...] = ()  # Those that were imported, so that nothing is written over them.
     items: tuple[AnyItem, ...] = ()
     upgrade_notes: tuple[str, ...] = ()  # From opening a study of an older format, until the user clears them.
 

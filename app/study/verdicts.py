@@ -6,11 +6,12 @@ from collections.abc import Mapping
 
 from app.core.result import Result
 from app.core.verdicts import Overall, overall
+from app.models.criteria.item import CriterionItem
 from app.study.study import Study
 
 
 def judged(study: Study, results: Mapping[str, Result]) -> dict[str, Overall]:
-    criteria = [(item, results[item.id]) for item in study.items if item.visible and results[item.id].criterion]
+    criteria = [(item, results[item.id]) for item in study.of_kind(CriterionItem) if item.visible]
     return {
         item.id: overall(item, results[item.id], criteria) for item in study.items if results[item.id].curve is not None
     }

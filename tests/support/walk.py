@@ -56,7 +56,7 @@ class Walk:
     def __init__(self, user, folder, seed):
         self.user, self.path, self.rng = user, folder / "walk.keelrisk", random.Random(seed)
         self.start = everything()
-        self.shown = 0
+        self.shown = self.typed = 0
         self._open(self.start)
 
     def _open(self, study):
@@ -82,6 +82,7 @@ class Walk:
             self.redo: 1,
             self.cancel: 0.5,
             self.save: 0.3,
+            self.type_and_leave: 1,
             self.settle: 2,
             self.reopen: 0.08,
         }
@@ -150,6 +151,35 @@ class Walk:
                 }
             )
 
+    def type_and_leave(self):
+        """Types into a field without ending the entry, and then does something else. The text must be in the study."""
+        user, rng = self.user, self.rng
+        user.window.activateWindow()
+        user.wait()
+        if not (item := user.session.selected):
+            return
+        user.window.docks.follow_selection()
+        fields = [path for path in item.editable_settings() if item.explain(path).editor == "number"]
+        path = rng.choice([*fields, "note"])
+        editor = next(filter(None, (form.go_to(path) for form in user.panel.forms)), None)
+        if editor is not QApplication.focusWidget() or not editor:
+            return
+        text = rng.choice(["0.", "-0.", "7."]) + str(rng.randrange(10**5, 10**6) * 10 + 1)
+        editor.selectAll()
+        user.qtbot.keyClicks(editor, text)
+        saves = rng.random() < 0.3
+        (self.save if saves else rng.choice([self.select_another, lambda: user.menu("Compute")]))()
+        user.wait()
+        study = open_study(self.path) if saves else user.session.study
+        kept = study.find(item.id)
+        texts = [kept.refused[path].text] if path in kept.refused else [kept.typed(path)]
+        assert text in [*texts, *(one.value for one in study.parameters if item.kind == "ship")], (item.kind, path)
+        self.typed += 1
+
+    def select_another(self):
+        others = [item.id for item in self.user.session.study.items if item is not self.user.session.selected]
+        self.user.session.select(self.rng.choice(others or [""]))
+
     def parameter(self):
         model = self.user.window.parameters.model
         model.put({(self.rng.randrange(model.length()), self.rng.randrange(3)): self.rng.choice(TEXTS)})
@@ -203,4 +233,6 @@ class Walk:
         user.session.compute()
         user.quit()
         user.start()
+        user.drop(self.path)
+        assert user.session.study == study
         self._open(self.start)

@@ -35,17 +35,17 @@ def test_what_has_one_reading_is_taken(german, text):
 
 def test_a_german_thousand_never_passes_for_one(user, german):
     user.drop(EXAMPLES / "cruise-tree.keelrisk")
-    before = user.session.study
     leaf = next(index for index, row in enumerate(user.panel.item.rows) if row.fatalities)
     user.type_in(user.panel.outline.table, leaf, 2, "1.000")
-    assert "Write 1000 or 1.0000" in refusal(user)
-    user.panel.controller.enter(leaf, "fatalities", "1.000")
-    assert "two ways" in user.window.banner.text.text() and user.session.study is before
+    assert "two ways" in user.result.error.message and user.panel.item.rows[leaf].fatalities == "1.000 (?)"
+    user.panel.controller.enter(leaf, "fatalities", "2.000")
+    user.wait()
+    assert "“2.000” can be read in two ways" in user.result.error.message
     user.fill("persons", "6.700")
     assert user.panel.item.persons == 6700
     user.menu("Typed curve")
     user.paste(user.panel.rows, "10\t0,01\n2.966\t0,001")
-    assert refusal(user).startswith("Row 2") and not user.panel.item.rows
+    assert (user.result.error.place.row, len(user.panel.item.rows)) == (1, 2)
 
 
 def test_a_paste_that_does_not_fit_is_refused_whole(user):

@@ -1,10 +1,10 @@
 """Small dialogs. None runs a loop of its own, so jobs go on and tests can drive them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
 from app.errors import InputError
 from widgets import home
@@ -40,6 +40,20 @@ class Dialog(QDialog):
             say(self.refusal, str(error))
         else:
             self.accept()
+
+
+def ask(parent: QWidget, question: str, answers: Mapping[str, Callable[[], object]]) -> None:
+    """The first answer is the default. Cancel is always offered, and does nothing."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "KeelRisk", "", QMessageBox.StandardButton.Cancel, parent.window())
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(question)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for place, (text, answer) in enumerate(answers.items()):
+        made = box.addButton(text, QMessageBox.ButtonRole.AcceptRole)
+        made.clicked.connect(lambda _=False, chosen=answer: chosen())
+        if not place:
+            box.setDefaultButton(made)
+    box.open()
 
 
 def ask_file(

@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.core.fields import Frozen, Setting
-from app.core.item import Item
+from app.core.item import Item, Refusal
 from app.core.parameters import Parameter
 from app.core.reader import Reader
 from app.core.scope import Scope
@@ -23,6 +23,7 @@ from widgets.common.choices import Choice
 from widgets.common.completion import NameCompleter
 from widgets.common.grouping import refuse_grouped, ungrouped
 from widgets.common.labels import VISIBLE_BOXES, alert, hint, label, say, tip
+from widgets.common.typing import TypedInto
 
 Apply = Callable[[str, Any], object]  # Takes a field's path and value. May raise InputError.
 
@@ -35,15 +36,18 @@ class Typed(NamedTuple):
 
 def entered(item: Item, path: str, value: Any, parameters: Sequence[Parameter]) -> Item:
     """A formula that cannot be worked out is kept too. It is then the item's error, and the item has no result."""
+    if isinstance(value, Refusal):
+        return item.with_refusal(path, value)
+    item = item.with_refusal(path, None)
     if not isinstance(value, Typed):
         return item.put(path, value).with_formula(path, "")
     item = item.with_formula(path, value.text)
     with suppress(InputError):  # The number decides which further fields the form shows.
-        item = item.put(path, resolved(item, Reader(Scope(parameters))).get(path))
+        item = item.put(path, resolved(item.changed(refused={}), Reader(Scope(parameters))).get(path))
     return item
 
 
-class _Field(QWidget):
+class _Field(TypedInto):
     def __init__(self, path: str, about: Setting, apply: Apply) -> None:
         super().__init__()
         self.path, self.about, self._apply = path, about, apply
@@ -102,16 +106,26 @@ class _Field(QWidget):
             self.commit()
         return False
 
-    def commit(self) -> None:
+    def typed_text(self) -> str | None:
         if isinstance(self.editor, QPlainTextEdit) and self.editor.document().isModified():
+            return self.editor.toPlainText()
+        return self.editor.text().strip() if isinstance(self.editor, QLineEdit) and self.editor.isModified() else None
+
+    def try_typing(self) -> None:
+        if (text := self.typed_text()) is not None and (self._study or self.about.editor == "paragraph"):
+            self._submit(text)
+
+    def commit(self) -> None:
+        if (text := self.typed_text()) is None:
+            return
+        if isinstance(self.editor, QPlainTextEdit):
             self.editor.document().setModified(False)
-            self._submit(self.editor.toPlainText())
-        elif isinstance(self.editor, QLineEdit) and self.editor.isModified():
+        elif isinstance(self.editor, QLineEdit):
             self.editor.setModified(False)
-            self._submit(self.editor.text().strip())
+        self._submit(text)
 
     def _submit(self, value: Any) -> None:
-        self._refused = ""
+        self._refused, typed = "", value
         try:
             if self.about.editor in ("number", "whole") or self.about.unit == "persons":
                 value = ungrouped(value, self.about.editor == "whole", self.about.unit == "persons")
@@ -121,7 +135,10 @@ class _Field(QWidget):
                 value = None if not value and self.about.blank else self._number(value)
             self._apply(self.path, value)
         except InputError as error:
-            self._refused = f"{error} The earlier value still holds."
+            if self._study and isinstance(self.editor, QLineEdit):
+                self._apply(self.path, Refusal(text=typed, reason=str(error)))
+            else:
+                self._refused = f"{error} The earlier value still holds."
         self.mark(self._marked)
 
     def _number(self, text: str) -> float | Typed:
@@ -142,6 +159,8 @@ class _Field(QWidget):
     def show_value(self, owner: Frozen, study: Study | None) -> None:
         self._study = study
         value = owner.formulas.get(self.path, owner.get(self.path)) if isinstance(owner, Item) else owner.get(self.path)
+        if isinstance(owner, Item) and self.path in owner.refused:
+            value = owner.refused[self.path].text
         state = (getattr(owner, "id", ""), value)
         if isinstance(self.editor, Choice):
             named = study.choices(self.about.kinds, state[0]) if study and self.about.editor == "item" else {}

@@ -4,6 +4,7 @@ import re
 
 from PySide6.QtCore import QLocale
 
+from app.core.syntax import UNCLEAR
 from app.errors import InputError
 
 _GROUPED = re.compile(r"(?<![\w.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d%eE]|[.,]\d)")
@@ -27,6 +28,15 @@ def refuse_grouped(text: str, is_value: bool = False) -> None:
         for found in _GROUPED.finditer(text):
             if found[2] == "." or found[3] == "000":
                 raise _two_ways(found)
+
+
+def marked_if_grouped(text: str) -> str:
+    """For a cell of values. A number with two readings is kept, with a mark that stops its model until it is mended."""
+    try:
+        refuse_grouped(text, is_value=True)
+    except InputError:
+        return text if text.endswith(UNCLEAR) else text + UNCLEAR
+    return text
 
 
 def ungrouped(text: str, whole: bool, persons: bool) -> str:

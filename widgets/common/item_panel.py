@@ -89,7 +89,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
             def written(notes: list[str] | None) -> None:
                 (session.told if notes else session.informed).emit(" ".join([f"Saved {path}.", *(notes or ())]))
 
-            session.jobs.start(f"write {path}", lambda _: write(item, path), written)
+            session.write(path, lambda _: write(item, path), written)
 
         ask_file(self, f"Export {item.title.lower()}", filters, export, item.name + file_kinds.ending(filters[0]))
 

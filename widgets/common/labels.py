@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
 from app.text import without_flags
+from widgets.common.typing import commit_typing
 
 GREY = QColor(130, 130, 130)
 ERROR_TINT = QColor(230, 60, 30, 70)
@@ -67,10 +68,15 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def _command(run: Callable[[], object]) -> None:
+    commit_typing()
+    run()
+
+
 def button(text: str, clicked: Callable[[], object], explanation: str = "") -> QPushButton:
     made = QPushButton(text)
     made.setToolTip(tip(explanation))
-    made.clicked.connect(lambda: clicked())  # noqa: PLW0108  Qt would pass `checked`.
+    made.clicked.connect(lambda: _command(clicked))
     return made
 
 
@@ -78,7 +84,7 @@ def action(owner: QWidget, text: str, triggered: Callable[[], object], keys: str
     """A `local` action is in its owner's context menu, and its keys work only there."""
     made = QAction(text, owner)
     made.setShortcuts([QKeySequence(key) for key in keys.split(";") if key])
-    made.triggered.connect(lambda: triggered())  # noqa: PLW0108
+    made.triggered.connect(lambda: _command(triggered))
     if local:
         made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         owner.addAction(made)

@@ -1,7 +1,5 @@
 """A table that copies to Excel and pastes from it."""
 
-import csv
-import io
 import math
 from collections.abc import Callable
 
@@ -15,28 +13,20 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
 from app.errors import InputError
 from app.text import number
+from widgets.common.clipboard import clipboard_rows, copy_rows
 from widgets.common.completion import NameCompleter, Parameters
 from widgets.common.dialogs import Dialog
-from widgets.common.grouping import refuse_grouped
+from widgets.common.grouping import marked_if_grouped, refuse_grouped
 from widgets.common.labels import action, label
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 _WIDEST = 300
-
-
-def clipboard_rows() -> list[list[str]]:
-    text = QGuiApplication.clipboard().text().rstrip("\r\n")
-    try:
-        return list(csv.reader(io.StringIO(text, newline=None), "excel-tab", strict=True))
-    except csv.Error:
-        return [line.split("\t") for line in text.splitlines()]
 
 
 class TableModel(QAbstractTableModel):
@@ -65,14 +55,19 @@ class TableModel(QAbstractTableModel):
 
     def enter(self, values: dict[tuple[int, int], str]) -> None:
         """What the user typed or pasted."""
+        entered = dict(values)
         for (row, column), text in values.items():
+            if row < self.length() and text == self.cell(row, column, Role.EditRole):
+                continue
             try:
-                if row >= self.length() or text != self.cell(row, column, Role.EditRole):
-                    refuse_grouped(text, self.takes_values(column))
+                if self.takes_values(column):
+                    entered[row, column] = marked_if_grouped(text)
+                else:
+                    refuse_grouped(text)
             except InputError as error:
                 self.refused.emit(f"Row {row + 1}: {error} Nothing was changed.")
                 return
-        self.put(values)
+        self.put(entered)
 
     def is_editable(self, column: int) -> bool:
         return self.editable
@@ -210,12 +205,9 @@ class TableView(QTableView):
         self.setFocus()
 
     def copy(self, headings: bool = False) -> None:
-        columns, text = self._selected_columns(), io.StringIO()
-        writer = csv.writer(text, "excel-tab", lineterminator="\n")
-        if headings:
-            writer.writerow(self.table.headings()[column].replace("\n", " ") for column in columns)
-        writer.writerows([self.table.copied(row, column) for column in columns] for row in self.selected_rows())
-        QGuiApplication.clipboard().setText(text.getvalue())
+        columns = self._selected_columns()
+        titles = [[self.table.headings()[column].replace("\n", " ") for column in columns]] if headings else []
+        copy_rows([*titles, *([self.table.copied(row, column) for column in columns] for row in self.selected_rows())])
 
     def paste(self) -> None:
         rows = clipboard_rows()

@@ -17,7 +17,8 @@ from app.core.scope import Scope
 from app.core.syntax import sole_name
 from app.errors import InputError
 from app.study.parameter_edits import setting_value
-from widgets.common.grouping import refuse_grouped
+from widgets.common.clipboard import copy_rows
+from widgets.common.grouping import marked_if_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
 from widgets.options.making import add_option
@@ -120,13 +121,8 @@ class OutlineController(QObject):
 
     def enter(self, index: int, field: str, text: str) -> None:
         """What the user typed outside the table."""
-        try:
-            if text != self.rows[index].cell(field):
-                refuse_grouped(text, field in self.valued)
-        except InputError as error:
-            self.panel.session.complained.emit(f"{error} Nothing was changed.")
-        else:
-            self.put({index: {field: text}})
+        is_new_value = field in self.valued and text != self.rows[index].cell(field)
+        self.put({index: {field: marked_if_grouped(text) if is_new_value else text}})
 
     def preview(self, changes: Changes | None) -> None:
         session = self.panel.session
@@ -158,9 +154,7 @@ class OutlineController(QObject):
     def copy(self) -> None:
         if self.current >= 0:
             rows = self.rows[self.current : outline.end_of(self.rows, self.current)]
-            text = "\n".join("\t".join(row.cell(field) for field in self.columns) for row in rows)
-            _copied[self.row_type] = text, rows
-            QGuiApplication.clipboard().setText(text)
+            _copied[self.row_type] = copy_rows([row.cell(field) for field in self.columns] for row in rows), rows
 
     def cut(self) -> None:
         self.copy()

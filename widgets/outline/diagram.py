@@ -117,7 +117,7 @@ class _View(QGraphicsView):
     def edit(self, field: str) -> None:
         if box := self.drawing.boxes.get(self.controller.current):
             self._editing = (self.controller.current, field)
-            self.line.setText(getattr(self.controller.rows[self.controller.current], field))
+            self.line.setText(self.controller.rows[self.controller.current].cell(field))
             self.line.setPlaceholderText(self.controller.columns[field])
             corner = self.mapFromScene(box.topLeft())
             self.line.setGeometry(max(corner.x(), 0), corner.y(), 200, self.line.sizeHint().height())

@@ -14,9 +14,10 @@ from app.importing.parameters import PARAMETERS
 from app.reporting.plain_table import write_parameters
 from app.study.parameter_page import Use
 from widgets.common import file_kinds
+from widgets.common.clipboard import clipboard_rows
 from widgets.common.dialogs import ask_file
 from widgets.common.labels import WARNING_TINT, action, alert, button, hint, row, say
-from widgets.common.table_view import TableView, clipboard_rows
+from widgets.common.table_view import TableView
 from widgets.options.making import add_option
 from widgets.parameters.model import VALUE, ParametersModel
 from widgets.sensitivity.making import add_sweep
@@ -142,8 +143,8 @@ class ParametersTab(QWidget):
     def _ask_to_export(self) -> None:
         def export(path: Path) -> None:
             parameters, session = self.model.parameters, self.session
-            session.jobs.start(
-                f"write {path}",
+            session.write(
+                path,
                 lambda _: write_parameters(parameters, path),
                 lambda _: session.informed.emit(f"Saved {path}."),
             )

@@ -1,6 +1,7 @@
 """Any graphics scene as a PNG, SVG or PDF file's content, on white."""
 
 import math
+import re
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsScene
 from app.errors import InputError
 
 SUFFIXES = (".png", ".svg", ".pdf")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONGEST_SIDE = 16_000
 _MOST_PIXELS = 40e6
 _LONGEST_PAGE = 14_400  # Points: Acrobat opens no page beyond 200 inches.
@@ -43,7 +45,9 @@ def scene_bytes(scene: QGraphicsScene, rect: QRectF, suffix: str) -> bytes:
     if suffix.lower() == ".png":
         scene_image(scene, rect).save(buffer, "PNG")  # type: ignore[call-overload]
     elif suffix.lower() == ".svg":
-        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        # In this version Qt writes no clip regions. In SVG 1.1 it never leaves an axis's, which cuts away the title and
+        # the legend. The drawings keep to their frames by themselves.
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.SvgTiny12)
         svg.setOutputDevice(buffer)
         svg.setResolution(resolution)
         svg.setSize(size.toSize())
@@ -51,6 +55,7 @@ def scene_bytes(scene: QGraphicsScene, rect: QRectF, suffix: str) -> bytes:
         svg.setTitle("KeelRisk figure")
         svg.setDescription("")
         _paint(scene, rect, svg, size)
+        return _NOT_IN_XML.sub(" ", bytes(buffer.data().data()).decode(errors="replace")).encode()
     else:
         size *= min(1.0, _LONGEST_PAGE * resolution / 72 / max(size.width(), size.height()))
         pdf = QPdfWriter(buffer)

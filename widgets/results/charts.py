@@ -54,8 +54,8 @@ class FigureTab(QWidget):
         except InputError as error:
             self.session.complained.emit(str(error))
         else:
-            self.session.jobs.start(
-                f"write {path}",
+            self.session.write(
+                path,
                 lambda _: write_bytes(path, content),
                 lambda _: self.session.informed.emit(f"Saved {path}"),
             )

@@ -7,29 +7,26 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from app.examples import FOLDER
+from app.files import digest, same_file
 from app.progress import Progress
 from app.reporting.report import write_report
 from app.study.evaluation import evaluate
-from app.study.storage import SUFFIX, open_study, save_study
+from app.study.storage import SUFFIX, open_with_digest, previous_version, save_keeping_previous
 from app.study.study import Study
+from app.text import listed
 from widgets import home
 from widgets.common import file_kinds
-from widgets.common.dialogs import ask_file
+from widgets.common.dialogs import ask, ask_file
+from widgets.common.typing import commit_typing
 from widgets.recovery import Recovery
 from widgets.session import Session
 from widgets.window.bars import Banner
+from widgets.window.watching import FileWatch
 
 _Answer = QMessageBox.StandardButton
-
-
-def commit_typing() -> None:
-    """A value that is still being typed belongs in what is saved or exported."""
-    if focused := QApplication.focusWidget():
-        focused.clearFocus()
-        focused.setFocus()
 
 
 class Files(QObject):
@@ -38,7 +35,14 @@ class Files(QObject):
     def __init__(self, window: QWidget, session: Session, offer: Banner) -> None:
         super().__init__(window)
         self._window, self._session, self._offer = window, session, offer
-        self.recovery = Recovery(session)
+        self.recovery, self.watch = Recovery(session), FileWatch(session)
+        self._written = ""  # The digest of the last save, even of one that a newer save has overtaken.
+        self._after_writing: Callable[[], object] | None = None
+        self.watch.changed.connect(self._tell_of_change)
+        self.watch.open_elsewhere.connect(self._tell_of_other_window)
+        session.jobs.succeeded.connect(self._go_on)
+        session.jobs.failed.connect(self._stay)
+        session.jobs.cancelled.connect(self._stay)
 
     @property
     def name(self) -> str:
@@ -61,22 +65,59 @@ class Files(QObject):
         box.open()
 
     def new(self) -> None:
-        self.when_safe(lambda: self._load(Study(), None))
+        def begin() -> None:
+            self._session.load(Study(), None)
+            self._loaded()
+
+        self.when_safe(begin)
 
     def ask_to_open(self) -> None:
         ask_file(self._window, "Open a study", file_kinds.STUDIES + file_kinds.ANY, self.open)
 
     def open(self, path: Path) -> None:
-        def opened(study: Study) -> None:
-            # An example opens as a new study, so that Save cannot change it.
-            self.when_safe(lambda: self._load(study, None if path.resolve().parent == FOLDER else path))
+        # An example opens as a new study, so that Save cannot change it.
+        self._open(path, None if path.resolve().parent == FOLDER else path)
 
-        self._session.jobs.start("open", lambda progress: open_study(path, progress), opened)
+    def open_previous(self) -> None:
+        """As unsaved work on the same file, so that Save brings it back."""
+        if not (path := self._session.path) or not previous_version(path).exists():
+            self._session.complained.emit("This study has no previous version. Each save keeps the one before it.")
+            return
+        self._open(previous_version(path), path, lambda: self._session.digest)
 
-    def _load(self, study: Study, path: Path | None, modified: bool = False) -> None:
-        self._session.load(study, path, modified)
-        if path:
-            home.remember_study(path)
+    def _open(
+        self,
+        source: Path,
+        path: Path | None,
+        known: Callable[[], str] | None = None,
+        then: Callable[[], object] | None = None,
+    ) -> None:
+        """With `known`, the digest of `path`, the source is another version of that file, and counts as unsaved.
+
+        The question on unsaved work comes before the reading, since its answer may change the file.
+        """
+        session = self._session
+
+        def read() -> None:
+            given_up = session.study
+
+            def opened(found: tuple[Study, str]) -> None:
+                commit_typing()
+                if session.study is not given_up:
+                    self._open(source, path, known, then)
+                    return
+                session.load(found[0], path, bool(known), known() if known else found[1])
+                self._loaded()
+                if then:
+                    then()
+
+            session.jobs.start("open", lambda progress: open_with_digest(source, progress), opened)
+
+        self.when_safe(read)
+
+    def _loaded(self) -> None:
+        if self._session.path:
+            home.remember_study(self._session.path)
         self.loaded.emit()
 
     def save(self, then: Callable[[], object] | None = None) -> None:
@@ -94,20 +135,77 @@ class Files(QObject):
             self.name + SUFFIX,
         )
 
-    def save_to(self, path: Path, then: Callable[[], object] | None = None) -> None:
+    def save_to(self, path: Path, then: Callable[[], object] | None = None, overwrite: bool = False) -> None:
         commit_typing()
         session = self._session
-        study, generation = session.study, session.generation
+        study, generation, own = session.study, session.generation, session.path
 
-        def saved(_: None) -> None:
+        def work(progress: Progress) -> tuple[str, list[str]] | None:
+            """None if someone else has changed the file. Saves run in turn, so `_written` is never behind."""
+            is_own = own is not None and same_file(path, own)
+            if is_own and not overwrite and digest(path) not in ("", session.digest, self._written):
+                return None
+            warnings = save_keeping_previous(study, path, progress)
+            self._written = digest(path)
+            return self._written, warnings
+
+        def saved(found: tuple[str, list[str]] | None) -> None:
+            if found is None:
+                self._ask_on_conflict(path, then)
+                return
             home.remember_study(path)
             session.informed.emit(f"Saved {path}")
+            for warning in found[1]:
+                session.told.emit(warning)
             if session.generation == generation:
-                session.mark_saved(study, path)
+                session.mark_saved(study, path, found[0])
                 if then:
                     then()
 
-        session.jobs.start(f"write {path}", lambda progress: save_study(study, path, progress), saved)
+        session.write(path, work, saved, is_study=True)
+
+    def _ask_on_conflict(self, path: Path, then: Callable[[], object] | None) -> None:
+        ask(
+            self._window,
+            f"{path.name} was changed by someone else since you opened it. Nothing is saved yet. If you overwrite it, "
+            f"their version is kept as {previous_version(path).name} until the next save.",
+            {"Save as…": lambda: self.save_as(then), "Overwrite": lambda: self.save_to(path, then, overwrite=True)},
+        )
+
+    def _tell_of_change(self) -> None:
+        if path := self._session.path:
+            choices = {"Open that version": lambda: self.open(path), "Keep mine": self._offer.hide}
+            self._offer.say(f"{path.name} has been changed on disk, by another window or a colleague.", choices)
+
+    def _tell_of_other_window(self) -> None:
+        self._offer.say(
+            f"“{self.name}” is open in another window too. You will be asked before its changes are overwritten."
+        )
+
+    def when_written(self, then: Callable[[], object]) -> None:
+        """Goes on once no file is being written, or the user has given those up."""
+        jobs = self._session.jobs
+        if not jobs.writing:
+            then()
+            return
+
+        def wait() -> None:
+            self._after_writing = then
+            self._go_on()
+
+        names = listed(Path(path).name for path in jobs.writing)
+        ask(
+            self._window, f"{names} is still being written.", {"Close when it is done": wait, "Stop it and close": then}
+        )
+
+    def _go_on(self) -> None:
+        if (then := self._after_writing) and not self._session.jobs.writing:
+            self._after_writing = None
+            then()
+
+    def _stay(self) -> None:
+        """The user has to see that a file was not written."""
+        self._after_writing = None
 
     def ask_to_export(self) -> None:
         ask_file(self._window, "Export the report", file_kinds.WORKBOOKS, self.export, f"{self.name} report.xlsx")
@@ -116,11 +214,6 @@ class Files(QObject):
         commit_typing()
         session = self._session
         study, evaluator = session.study, session.evaluator
-        if str(path.absolute()) in {table.source.path for item in study.items for table in item.data_tables().values()}:
-            session.complained.emit(
-                f"{path.name} is a source of this study, and the report would replace it. Choose another name."
-            )
-            return
 
         def work(progress: Progress) -> None:
             write_report(evaluate(study, progress, evaluator), path, progress)
@@ -130,31 +223,26 @@ class Files(QObject):
             if session.evaluation and session.evaluation.waiting:
                 session.compute()  # The report has done the long work.
 
-        session.jobs.start(f"write {path}", work, written)
+        session.write(path, work, written)
 
     def offer_recovery(self) -> None:
         if not (orphans := self.recovery.orphans()):
             return
         orphan = orphans[0]
 
-        def recovered(study: Study) -> None:
-            def load() -> None:
-                self._load(study, None, modified=True)
-                self.recovery.adopt(orphan)
-
-            self.when_safe(load)
+        def recover() -> None:
+            path, known = self.recovery.file_of(orphan)
+            self._open(orphan, path, lambda: known, lambda: self.recovery.adopt(orphan))
 
         def discard() -> None:
-            orphan.unlink(missing_ok=True)
+            self.recovery.remove(orphan)
             self.offer_recovery()
 
         when = dt.datetime.fromtimestamp(orphan.stat().st_mtime).strftime("%Y-%m-%d %H:%M")
         self._offer.say(
             f"KeelRisk did not close properly. Unsaved work from {when} was kept.",
             {
-                "Recover": lambda: self._session.jobs.start(
-                    "open", lambda progress: open_study(orphan, progress), recovered
-                ),
+                "Recover": recover,
                 "Discard": discard,
                 "Later": self._offer.hide,
             },

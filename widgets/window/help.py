@@ -64,6 +64,6 @@ def verify_installation(parent: QWidget, session: Session) -> None:
         def done(found: tuple[bool, str]) -> None:
             (session.told if found[0] else session.complained).emit(f"{found[1]} The workbook is {path}.")
 
-        session.jobs.start("verify", work, done)
+        session.write(path, work, done)
 
     ask_file(parent, "Save the validation workbook", file_kinds.WORKBOOKS, start, "KeelRisk validation.xlsx")

@@ -14,8 +14,8 @@ from app.importing.layouts import LAYOUTS
 from widgets import home
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import action, label, menu_text
+from widgets.common.typing import commit_typing
 from widgets.kinds import Maker, add_menu
-from widgets.window.files import commit_typing
 from widgets.window.help import show_manual, verify_installation
 from widgets.window.study_dialogs import choose_contents, edit_details
 from widgets.window.theme import THEMES, choose_theme, saved_theme
@@ -42,6 +42,7 @@ def build_menus(window: Workbench) -> None:
     file.addActions(
         [action(window, "&New", files.new, "Ctrl+N"), action(window, "&Open…", files.ask_to_open, "Ctrl+O")]
     )
+    file.addAction(action(window, "Open the &previous version", files.open_previous))
     recent = file.addMenu("Open &recent")
     recent.aboutToShow.connect(partial(_fill_recent, window, recent))
     file.addActions(
@@ -133,7 +134,6 @@ def _fill_recent(window: Workbench, menu: QMenu) -> None:
 
 def _add(window: Workbench, make: Maker) -> None:
     session = window.session
-    commit_typing()
     try:
         if item := make(window, session):
             session.add(item)

@@ -207,13 +207,14 @@ class Workbench(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close:
-            self.files.when_safe(self._allow_closing)
+            self.files.when_written(lambda: self.files.when_safe(self._allow_closing))
         if not self._may_close:
             event.ignore()
             return
         self.docks.remember()
         self.session.jobs.close()
         self.files.recovery.close()
+        self.files.watch.close()
         event.accept()
 
     def _allow_closing(self) -> None:

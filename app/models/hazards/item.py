@@ -60,6 +60,7 @@ class HazardsItem(Item):
     kind: Literal["hazards"] = "hazards"
     hazards: tuple[Hazard, ...] = ()
     origin: str = ""
+    origin_path: str = ""  # Only so that nothing is written over that file.
     technique: Technique = setting(
         "hazid", "Worksheet", "The techniques differ only in their columns.", choices=TECHNIQUES
     )

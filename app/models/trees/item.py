@@ -89,6 +89,7 @@ class TreeItem(UncertainItem):
     rows: tuple[Branch, ...] = ()
     own: tuple[OwnConsequence, ...] = ()  # Those of the ship's that its rows have values for.
     origin: str = ""  # The imported file and its hash.
+    origin_path: str = ""  # Only so that nothing is written over that file.
     persons: float | None = setting(
         None,
         "Persons on board",
