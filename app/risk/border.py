@@ -87,7 +87,7 @@ class Border:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Where a curve lies above a border, and its least allowance ratio `border(N) / F(N)`."""
+    """Where a curve lies above a border, and its least allowance ratio `border(N) / F(N)` with the largest N at it."""
 
     above: tuple[tuple[float, float], ...]
     worst_n: float | None
@@ -107,7 +107,9 @@ def compare(curve: Curve, border: Border) -> Comparison:
     with np.errstate(over="ignore"):  # A band's lower end may all but vanish, and JSON has no infinity.
         at_low, at_high = (np.minimum(border.on_piece(piece, n) / level, 1e300) for n in (low, high))
     ratios = np.minimum(at_low, at_high)
-    worst = len(ratios) - 1 - int(np.argmin(ratios[::-1]))
+    least = float(ratios.min())
+    # Where the ratio is flat, its last bits differ between systems. So of all N that tie, the largest is named.
+    worst = np.flatnonzero(ratios <= least * _TOUCH)[-1]
 
     ranges: list[tuple[float, float]] = []
     for i in np.flatnonzero(ratios * _TOUCH < 1):
@@ -120,5 +122,5 @@ def compare(curve: Curve, border: Border) -> Comparison:
         if ranges and begin <= ranges[-1][1] + (1 if whole else 0):
             begin = ranges.pop()[0]
         ranges.append((begin, end))
-    worst_n = high[worst] if at_high[worst] <= at_low[worst] else low[worst]
-    return Comparison(tuple(ranges), float(worst_n), float(ratios[worst]))
+    worst_n = high[worst] if at_high[worst] <= least * _TOUCH else low[worst]
+    return Comparison(tuple(ranges), float(worst_n), least)
