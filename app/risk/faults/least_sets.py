@@ -15,6 +15,7 @@ from oxidd.zbdd import ZBDDManager
 
 from app.progress import Progress
 from app.risk.faults.diagram import Diagram
+from app.risk.faults.managers import new_manager
 from app.risk.faults.nodes import Nodes, TooLargeError, flatten, layered
 
 MOST_NODES = 1_000_000
@@ -30,7 +31,7 @@ def by_difference(diagram: Diagram, progress: Progress) -> Nodes:
     one of the low child only by being equal to it.
     """
     # With room to spare no garbage is collected, so the limit is repeatable. With a small cache one step can be long.
-    manager = ZBDDManager(2 * MOST_NODES, min(64 * len(diagram.low), 2 * MOST_NODES), 1)
+    manager = new_manager(ZBDDManager, 2 * MOST_NODES, min(64 * len(diagram.low), 2 * MOST_NODES))
     try:
         events = [manager.singleton(index) for index in manager.add_vars(len(diagram.variables))]
         made = [manager.empty(), manager.base()]

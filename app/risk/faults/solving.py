@@ -15,6 +15,7 @@ from app.progress import Progress
 from app.risk.faults.bundles import bundle, unbundle
 from app.risk.faults.diagram import Diagram
 from app.risk.faults.logic import Gate, Logic, walk
+from app.risk.faults.managers import new_manager
 from app.risk.faults.nodes import MOST_KEPT, Nodes, TooLargeError, flatten, with_stack_for
 
 MOST_NODES = 8_000_000
@@ -46,7 +47,7 @@ def _build(gates: Logic, variables: Sequence[str], tops: Sequence[str], most: in
     likely = 50_000 if len(variables) <= 50 else 1_000_000
     for nodes in sorted({min(likely, most), most}):
         # The last try has a large cache, without which one step of a hopeless tree takes several times as long.
-        manager = BDDManager(nodes, nodes // (2 if nodes == most else 16), 1)
+        manager = new_manager(BDDManager, nodes, nodes // (2 if nodes == most else 16))
         try:
             manager.add_vars(len(variables))
             built = {name: manager.var(index) for index, name in enumerate(variables)}
