@@ -1,14 +1,17 @@
 """A chart as a figure for a report: one size and light colours, whatever the window shows. GUI thread only."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
 from app.core.description import Chart
+from app.errors import InputError
 from app.files import write_bytes
 from widgets.plots.canvas import Canvas
 from widgets.plots.scene_export import check_suffix, scene_bytes
@@ -30,10 +33,17 @@ def save_figure(chart: Chart, path: Path) -> None:
     write_bytes(path, figure_bytes(chart, path.suffix))
 
 
+def platform_for_figures(system: str) -> str:
+    """On Windows, Qt's offscreen platform does not see the system's fonts, and the usual one needs no display."""
+    return "windows" if system == "win32" else "offscreen"
+
+
 @contextmanager
 def _scene(chart: Chart, highlighted: str) -> Iterator[QGraphicsScene]:
     if QApplication.instance() is None:
-        QApplication(["keelrisk", "-platform", "offscreen"])  # PySide keeps it alive.
+        QApplication(["keelrisk", "-platform", platform_for_figures(sys.platform)])  # PySide keeps it alive.
+    if not QFontDatabase.families():
+        raise InputError("The figure was not drawn: no font was found, so every letter would be a box. Install a font.")
     font = QApplication.font()
     font.setPixelSize(_FONT_PIXELS)
     canvas = Canvas(titled=True, legend_share=0.4)
