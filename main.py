@@ -21,8 +21,42 @@ _COMMANDS = ("run", "fn", "fit", "window", "tree", "flooding", "faulttree", "exa
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a ship's letters.
-            stream.reconfigure(errors="replace")
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a file or a pipe its local code page, which may lack a ship's letters.
+            is_settled = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_settled else "utf-8", errors="replace")
+    # A Windows program with no console, such as KeelRisk.exe, starts with no streams.
+    if sys.stdout is None:
+        sys.stdout = Path(os.devnull).open("w", encoding="utf-8", errors="replace")  # noqa: SIM115
+    if sys.stderr is not None:
+        return _dispatch(arguments)
+    sys.stderr = unseen = _Tail()
+    status = _dispatch(arguments)
+    if status and unseen.text.strip():
+        _show_problem(unseen.text.strip().removeprefix("keelrisk: "))
+    return status
+
+
+class _Tail(io.TextIOBase):
+    """Keeps the end of what is written to it."""
+
+    text = ""
+
+    def write(self, text: str) -> int:
+        self.text = (self.text + text)[-2000:]
+        return len(text)
+
+
+def _show_problem(problem: str) -> None:
+    from app.qt_libraries import has_display, missing_libraries_message
+
+    if has_display() and not missing_libraries_message(window=True):
+        from widgets.application import show_problem
+
+        show_problem(problem)
+
+
+def _dispatch(arguments: list[str]) -> int:
     if not arguments or (len(arguments) == 1 and arguments[0] not in _COMMANDS and _is_file_name(arguments[0])):
         return _open_window(Path(arguments[0]) if arguments else None)
 

@@ -12,8 +12,9 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from app import RESOURCES, __version__
 from widgets import home
@@ -64,3 +65,13 @@ def run_window(path: Path | None) -> int:
     status = application.exec()
     window.session.jobs.close()
     return status
+
+
+def show_problem(problem: str) -> None:
+    """Say why the program is about to end, where there is no console to say it in."""
+    if QApplication.instance() is None:
+        QApplication(["keelrisk"])  # PySide keeps it alive.
+    box = QMessageBox(QMessageBox.Icon.Critical, "KeelRisk", problem)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setWindowIcon(QIcon(str(RESOURCES / "icons" / "keelrisk.png")))
+    box.exec()
