@@ -17,21 +17,24 @@ class SetupError(Exception):
     """A failure whose message tells the user what to do."""
 
 
-def prepare(folder: Path, lock: Path) -> Path:
-    """Return the Python of an environment that holds the locked versions, making or updating it if need be."""
+def prepare(folder: Path, lock: Path, complete: bool = True) -> Path:
+    """Return the Python of an environment that holds the locked versions, making or updating it if need be.
+
+    If the lock is not `complete`, pip adds what its packages need.
+    """
     python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
     digest = hashlib.sha256(lock.read_bytes()).hexdigest()
     if _installed_digest(folder, python) == digest:
         return python
     try:
-        with _one_at_a_time(folder.with_name(folder.name + ".lock")):
+        with one_at_a_time(folder.with_name(folder.name + ".lock")):
             installed = _installed_digest(folder, python)  # Another start may have done the work meanwhile.
             if installed != digest:
                 print(f"Installing the locked versions in {folder}. This can take a few minutes.", file=sys.stderr)
                 if installed is None:
                     _create(folder)
                 (folder / STAMP).unlink(missing_ok=True)
-                _install(python, lock)
+                _install(python, lock, complete)
                 (folder / STAMP).write_text(f"{digest}\n{_identity(folder, python)}", encoding="utf-8")
     except OSError as error:
         raise SetupError(
@@ -70,9 +73,9 @@ def _create(folder: Path) -> None:
         )
 
 
-def _install(python: Path, lock: Path) -> None:
+def _install(python: Path, lock: Path, complete: bool) -> None:
     # Wheels only: a build of SciPy from source would fail late and obscurely.
-    options = ["--disable-pip-version-check", "--no-deps", "--only-binary", ":all:"]
+    options = ["--disable-pip-version-check", "--only-binary", ":all:", *(["--no-deps"] if complete else [])]
     # Standard output is kept clean for `--json`.
     if subprocess.call([python, "-m", "pip", "install", *options, "-r", lock], stdout=sys.stderr):
         raise SetupError(
@@ -82,7 +85,7 @@ def _install(python: Path, lock: Path) -> None:
 
 
 @contextmanager
-def _one_at_a_time(path: Path) -> Iterator[None]:
+def one_at_a_time(path: Path) -> Iterator[None]:
     """Wait for any other start that is installing. The system frees the lock of a process that is killed."""
     with path.open("a") as file:
         if not _try_lock(file.fileno()):
