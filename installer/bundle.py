@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 if not __package__:
@@ -19,6 +20,7 @@ from installer.environment import SetupError, prepare
 BUNDLE_LOCK = ROOT / "installer" / "requirements-bundle.txt"
 BUILD = ROOT / "build"
 DIST = ROOT / "dist"
+EXAMPLES = Path("_internal", "resources", "examples")
 
 
 def build_bundle() -> Path:
@@ -33,13 +35,20 @@ def build_bundle() -> Path:
 def check_bundle(bundle: Path) -> None:
     """Run every example, since a module that was wrongly left out is missed only when it is first imported."""
     command = bundle / ("keelrisk-cli.exe" if sys.platform == "win32" else "keelrisk")
-    examples = bundle / "_internal" / "resources" / "examples"
-    runs = [["run", str(study), "--report", "report.xlsx"] for study in sorted(examples.glob("*.keelrisk"))]
-    runs.append(["run", str(examples / "ropax.keelrisk"), "--figure", "figure.png"])
+    runs = [["run", str(study), "--report", "report.xlsx"] for study in examples_in(bundle)]
+    runs.append(["run", str(bundle / EXAMPLES / "ropax.keelrisk"), "--figure", "figure.png"])
     with tempfile.TemporaryDirectory() as folder:
         for arguments in runs:
             if subprocess.call([command, *arguments], cwd=folder, stdout=subprocess.DEVNULL):
                 raise SetupError(f"The bundle was built, but this failed in it: {' '.join(arguments)}")
+
+
+def examples_in(bundle: Path) -> list[Path]:
+    return sorted((bundle / EXAMPLES).glob("*.keelrisk"))
+
+
+def size_in_mb(bundle: Path) -> int:
+    return round(sum(path.lstat().st_size for path in bundle.rglob("*") if not path.is_dir()) / 1e6)
 
 
 def removal_script(bundle: Path) -> str:
@@ -51,7 +60,7 @@ def removal_script(bundle: Path) -> str:
     return "".join(lines)
 
 
-def build_setup(makensis: str, bundle: Path, target: Path) -> None:
+def build_setup(makensis: str, bundle: Path, target: Path, options: Sequence[str] = ()) -> None:
     with tempfile.TemporaryDirectory() as folder:
         removal = Path(folder, "removal.nsh")
         removal.write_text(removal_script(bundle), encoding="utf-8-sig")
@@ -63,7 +72,7 @@ def build_setup(makensis: str, bundle: Path, target: Path) -> None:
             "TARGET": target,
         }
         defines = [f"-D{name}={value}" for name, value in values.items()]
-        if subprocess.call([makensis, "-V2", "-WX", *defines, ROOT / "installer" / "keelrisk.nsi"]):
+        if subprocess.call([makensis, "-V2", "-WX", *options, *defines, ROOT / "installer" / "keelrisk.nsi"]):
             raise SetupError("makensis failed; its reason is above.")
 
 
@@ -73,8 +82,7 @@ def main() -> int:
     try:
         bundle = build_bundle()
         check_bundle(bundle)
-        size = sum(path.lstat().st_size for path in bundle.rglob("*") if not path.is_dir())
-        print(f"{bundle}: {size / 1e6:.0f} MB")
+        print(f"{bundle}: {size_in_mb(bundle)} MB")
         print(shutil.make_archive(str(DIST / name), "zip" if sys.platform == "win32" else "gztar", DIST, bundle.name))
         if sys.platform == "win32":
             usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")

@@ -1,11 +1,12 @@
 """What the bundle leaves out, and the licences of what it holds."""
 
+import json
 import re
 import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path, PurePosixPath
 
@@ -34,6 +35,8 @@ _QT_PLUGINS = re.compile(
 )
 # Those that Python links to, and those that Qt needs and a desktop often lacks. The others must match the desktop.
 _SYSTEM_LIBRARIES = re.compile(r"lib(ffi|bz2|lzma|expat|mpdec|xcb-(cursor|icccm|image|keysyms|render-util|util))\.so.*")
+# Windows 10, the oldest that Qt runs on, has this C runtime itself.
+_WINDOWS_RUNTIME = re.compile(r"(ucrtbase|api-ms-win-.*)\.dll", re.IGNORECASE)
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|\.spdx$|\.cyclonedx\.json$", re.IGNORECASE)
 
 _NOTICE = """\
@@ -59,7 +62,7 @@ def is_wanted(destination: str) -> bool:
         if "plugins" in path.parts:
             return bool(_QT_PLUGINS.fullmatch("/".join(path.parts[-2:])))
         return "translations" not in path.parts and path.name != "opengl32sw.dll"
-    return True
+    return not _WINDOWS_RUNTIME.fullmatch(path.name)
 
 
 def is_system_library(destination: str, source: str) -> bool:
@@ -95,6 +98,9 @@ def write_licences(folder: Path, files: Iterable[tuple[str, str]]) -> None:
         for text in texts:
             _copy(Path(text.locate()), folder.joinpath(package.name, *text.parts[1:]))
         lines.append(f"{package.name} {package.version}")
+    for name, version, licences in conda_licences(Path(sys.base_prefix), sources):
+        shutil.copytree(licences, folder / name)
+        lines.append(f"{name} {version}")
     for destination, source in files:
         if is_system_library(destination, source):
             for licence in _system_licences(Path(source)):
@@ -103,9 +109,25 @@ def write_licences(folder: Path, files: Iterable[tuple[str, str]]) -> None:
     (folder / "README.txt").write_text(_NOTICE + "\n".join(sorted(lines, key=str.lower)) + "\n", encoding="utf-8")
 
 
+def conda_licences(prefix: Path, sources: set[Path]) -> Iterator[tuple[str, str, Path]]:
+    """The name, version and folder of licence texts of each conda package, but Python, that one of these is from.
+
+    In conda, the libraries that Python links to, such as libffi and zlib, are packages of their own.
+    """
+    for record in sorted(prefix.glob("conda-meta/*.json")):
+        package = json.loads(record.read_bytes())
+        if package["name"] == "python" or sources.isdisjoint(prefix / name for name in package["files"]):
+            continue
+        licences = Path(package["extracted_package_dir"], "info", "licenses")
+        if not licences.is_dir():
+            raise SetupError(f"{package['name']} would be bundled, but {licences} is not there to give its licence.")
+        yield package["name"], package["version"], licences
+
+
 def _python_licence() -> Path:
     places = (
         Path(sys.base_prefix, "LICENSE.txt"),
+        Path(sys.base_prefix, "LICENSE_PYTHON.txt"),
         Path(sysconfig.get_path("stdlib"), "LICENSE.txt"),
         Path(f"/usr/share/doc/python{sysconfig.get_python_version()}/copyright"),
     )
