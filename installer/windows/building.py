@@ -14,7 +14,7 @@ from installer.windows.running import tool, windows_path, wine
 
 BUNDLE = OUTPUT / "KeelRisk"
 SETUP = OUTPUT / f"keelrisk-{__version__}-windows-amd64-setup.exe"
-# The slow tests of logic that is the same on every system. Those that need LibreOffice or SCRAM skip themselves.
+# The slow tests of logic that is the same on every system.
 LEFT_OUT = ("tests/app/laws", "tests/app/test_fuzzing.py", "tests/workflows/test_random_walk.py")
 _PYTHON_EXE = PYTHON / "python.exe"
 _LIBRARIES = {"WINEPATH": f"{windows_path(PYTHON)};{windows_path(PYTHON / 'Library' / 'bin')}"}
@@ -22,7 +22,8 @@ _LIBRARIES = {"WINEPATH": f"{windows_path(PYTHON)};{windows_path(PYTHON / 'Libra
 
 def run_tests(options: Sequence[str], commit: str | None) -> None:
     source = copy_source(SOURCE / "tests", commit)
-    chosen = options or [f"--ignore={path}" for path in LEFT_OUT]
+    # The tests in LibreOffice would write their large workbooks before they skipped themselves.
+    chosen = options or [*(f"--ignore={path}" for path in LEFT_OUT), "-k", "not libreoffice"]
     extra = {**_LIBRARIES, "PYTHONPATH": windows_path(TEST_PACKAGES)}
     wine(_PYTHON_EXE, "-m", "pytest", "-q", *chosen, folder=source, extra=extra)
 

@@ -27,9 +27,6 @@ def prepare_prefix() -> None:
     # Wine leaves this folder empty, and the tests draw with what is in it.
     for pattern in ("sans-serif", "sans-serif:bold"):
         shutil.copy(tool("fc-match", "--format=%{file}", pattern), _WINDOWS / "Fonts")
-    # Qt asks for the font of Windows' own dialogs, and would otherwise take the first font by name.
-    family = tool("fc-match", "--format=%{family[0]}", "sans-serif")
-    wine("reg", "add", r"HKCU\Software\Wine\Fonts\Replacements", "/v", "Segoe UI", "/d", family, "/f", echo=False)
 
 
 def is_prepared() -> bool:

@@ -48,8 +48,11 @@ def verify() -> None:
         for study in examples_in(folder):
             run("run", windows_path(study), "--report", f"{study.stem}.xlsx")
             print(f"Ran {study.name}")
-        wine(folder / "KeelRisk.exe", "verify", "--report", "windowed.xlsx", folder=Path(scratch), echo=False)
-        if not Path(scratch, "windowed.xlsx").is_file():
+        # A long bootstrap starts further copies of the program, which have no console either.
+        workbook = windows_path(folder / EXAMPLES / "ropax.xlsx")
+        fit = ["fit", workbook, "--fleet", workbook, "--groups", "2", "--bootstrap", "200", "--report", "fit.xlsx"]
+        wine(folder / "KeelRisk.exe", *fit, folder=Path(scratch), echo=False)
+        if not Path(scratch, "fit.xlsx").is_file():
             raise SetupError("KeelRisk.exe, which has no console, did not carry out a command.")
         study = json.loads((folder / EXAMPLES / "ropax.keelrisk").read_bytes())
         study["study"]["items"][0]["name"] = _GREEK
