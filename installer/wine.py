@@ -42,6 +42,23 @@ def _set_up() -> None:
     prefix.prepare_prefix()
 
 
+def run_steps(steps: list[tuple[str, Callable[[], None]]]) -> None:
+    """No step builds on the tests, so their failure is raised only after the others."""
+    failure = None
+    for name, step in steps:
+        print(f"\n== {name}", flush=True)
+        began = time.monotonic()
+        try:
+            step()
+        except SetupError as error:
+            if name != "test":
+                raise
+            failure = error
+        print(f"The step took {time.monotonic() - began:.0f} s.", flush=True)
+    if failure:
+        raise SetupError(f"The tests failed. {failure}")
+
+
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("steps", nargs="*", metavar="STEP", help="default: all, in the order above")
@@ -58,11 +75,7 @@ def main(argv: list[str]) -> int:
             raise SetupError("Wine is not set up yet. Run the step `setup` first.")
         OUTPUT.mkdir(parents=True, exist_ok=True)
         with one_at_a_time(WORK / "lock"), running.desktop():
-            for name in chosen:
-                print(f"\n== {name}", flush=True)
-                began = time.monotonic()
-                steps[name]()
-                print(f"The step took {time.monotonic() - began:.0f} s.", flush=True)
+            run_steps([(name, steps[name]) for name in chosen])
     except (SetupError, OSError) as error:
         print(error, file=sys.stderr)
         return 1

@@ -1,6 +1,7 @@
 """Runs Linux tools, and Windows programs under Wine on a display of their own."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,8 @@ from installer.environment import SetupError
 from installer.windows import PREFIX, WORK
 
 SCREEN = "1600x900x24"
+# Wine says this whenever Qt asks about a drive, whatever WINEDEBUG is.
+_NOISE = re.compile(rb"wine: Read access denied for device .*\n")
 _DEBIAN_PACKAGES = {
     "wine": "wine wine64",
     "wineserver": "wine",
@@ -78,7 +81,7 @@ def wine(*command: str | Path, folder: Path = WORK, extra: Mapping[str, str] | N
     with start(*command, folder=folder, extra=extra) as process:
         assert process.stdout is not None
         for line in process.stdout:
-            lines.append(line.decode("utf-8", "replace").rstrip("\r\n") + "\n")
+            lines.append(_NOISE.sub(b"", line).decode("utf-8", "replace").replace("\r\n", "\n"))
             if echo:
                 print(lines[-1], end="", flush=True)
     if process.returncode:

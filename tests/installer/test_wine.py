@@ -34,6 +34,17 @@ def test_the_help_names_each_step_in_order():
     assert [line.split()[0] for line in wine.__doc__.splitlines()[2:]] == list(wine.steps_for(None, []))
 
 
+@pytest.mark.parametrize(("failing", "later"), [("test", ["ran"]), ("bundle", [])])
+def test_a_failed_step_fails_the_command_and_only_the_tests_let_it_go_on(failing, later):
+    def fail():
+        raise SetupError("Broken.")
+
+    ran = []
+    with pytest.raises(SetupError, match="Broken"):
+        wine.run_steps([(failing, fail), ("package", lambda: ran.append("ran"))])
+    assert ran == later
+
+
 def test_the_tests_that_are_left_out_exist():
     assert all((ROOT / path).exists() for path in LEFT_OUT)
 
