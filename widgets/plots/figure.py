@@ -7,7 +7,7 @@ from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
 from app.core.description import Chart
@@ -42,9 +42,9 @@ def platform_for_figures(system: str) -> str:
 def _scene(chart: Chart, highlighted: str) -> Iterator[QGraphicsScene]:
     if QApplication.instance() is None:
         QApplication(["keelrisk", "-platform", platform_for_figures(sys.platform)])  # PySide keeps it alive.
-    if not QFontDatabase.families():
-        raise InputError("The figure was not drawn: no font was found, so every letter would be a box. Install a font.")
     font = QApplication.font()
+    if not QFontMetrics(font).inFontUcs4(ord("N")):
+        raise InputError("The figure was not drawn: no font was found, so every letter would be a box. Install a font.")
     font.setPixelSize(_FONT_PIXELS)
     canvas = Canvas(titled=True, legend_share=0.4)
     try:

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from PySide6.QtGui import QFontDatabase
+import pytest
 
 from tests.support.paths import EXAMPLES, ROOT
 from widgets.plots.figure import platform_for_figures
@@ -26,7 +26,20 @@ assert first == again != other
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=env, check=True)
 
 
-def test_with_no_font_the_command_fails_and_writes_no_figure(cli, qapp, monkeypatch, tmp_path):
-    monkeypatch.setattr(QFontDatabase, "families", list)
-    assert "no font" in cli.refusal("run", EXAMPLES / "cruise-scenarios.keelrisk", "--figure", tmp_path / "a.png")
+@pytest.mark.skipif(sys.platform == "darwin", reason="The fonts of macOS cannot be hidden")
+def test_with_no_font_the_command_fails_and_writes_no_figure(tmp_path):
+    script = """
+import sys, main
+from PySide6.QtWidgets import QApplication
+application = QApplication(["keelrisk", "-platform", "offscreen"])
+sys.exit(main.main(sys.argv[1:]))
+"""
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    env = {**os.environ, "FONTCONFIG_FILE": str(tmp_path / "fonts.conf"), "QT_QPA_FONTDIR": str(tmp_path)}
+    arguments = ["run", EXAMPLES / "cruise-scenarios.keelrisk", "--figure", tmp_path / "a.png"]
+    done = subprocess.run(
+        [sys.executable, "-c", script, *arguments], cwd=ROOT, env=env, capture_output=True, check=False
+    )
+    assert done.returncode == 2
+    assert b"font" in done.stderr.splitlines()[-1]
     assert not (tmp_path / "a.png").exists()
