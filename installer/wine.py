@@ -12,6 +12,7 @@ uninstall   run its uninstaller
 
 import argparse
 import shlex
+import signal
 import sys
 import time
 from collections.abc import Callable
@@ -85,4 +86,5 @@ def main(argv: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that Wine and the display are stopped then too.
     sys.exit(main(sys.argv[1:]))
