@@ -17,6 +17,7 @@ from app.progress import Progress
 from app.study.evaluation import Evaluation, evaluate
 from app.study.evaluator import Evaluator
 from app.study.guard import check_target
+from app.study.resolving import without_mended_refusals
 from app.study.study import Study
 from widgets.common.typing import being_typed, commit_typing
 from widgets.jobs import WRITING, JobRunner
@@ -109,7 +110,7 @@ class Session(QObject):
     def edit(self, text: str, change: Callable[[Study], Study], select: str | None = None) -> bool:
         """Whether the change was valid. If it is not, the user is told and nothing changes."""
         try:
-            after = change(self.study)
+            after = without_mended_refusals(self.study, change(self.study))
         except InputError as error:
             self.complained.emit(str(error))
             return False

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -20,8 +21,10 @@ from app.cli.ship import add_ship_options, with_ship
 from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
 from app.core.description import Chart
 from app.core.item import Item
+from app.core.tables.audit import reading_sentence
 from app.errors import InputError
 from app.examples import FOLDER
+from app.files import same_file
 from app.models.criteria.item import CriterionItem, preset, presets
 from app.models.options.item import DecisionItem
 from app.progress import Progress, silent
@@ -139,10 +142,10 @@ def _execute(arguments: Arguments, progress: Progress, save_figure: SaveFigure) 
     evaluation = evaluate(_judged_by(with_ship(built.study, arguments), arguments.criterion), progress)
     for item in evaluation.study.items:
         if error := evaluation.results[item.id].error:
-            message = (
-                in_the_file(error, item, built.table) if built.table and item.id in built.item_ids else error.message
-            )
-            raise InputError(message if built.item_ids else f"{arguments.study.name}, “{item.name}”: {message}")
+            table = built.tables.get(item.id)
+            message = in_the_file(error, item, table) if table else error.message
+            named = f"{arguments.study.name}, “{item.name}”: {message}" if arguments.command == "run" else message
+            raise InputError(named)
     if arguments.save:
         warnings = save_keeping_previous(evaluation.study, arguments.save, progress)
         built = replace(built, warnings=[*built.warnings, *warnings])
@@ -162,16 +165,23 @@ def _check_targets(arguments: Arguments) -> None:
     for name, suffixes in _TARGETS.items():
         if (path := getattr(arguments, name)) and suffixes and path.suffix.lower() not in suffixes:
             raise InputError(f"Cannot write {path}: the name after --{name} must end in {' or '.join(suffixes)}.")
+    named = [(name, path) for name in _TARGETS if (path := getattr(arguments, name))]
+    for (name, path), (other, other_path) in combinations(named, 2):
+        if path.resolve() == other_path.resolve() or same_file(path, other_path):
+            raise InputError(f"--{name} and --{other} both name {path}. Give each a file of its own.")
 
 
 def _guard_inputs(arguments: Arguments, study: Study) -> None:
     """Only a study that is saved may replace the one that was run."""
-    inputs = {
-        name: value for name, value in vars(arguments).items() if isinstance(value, Path) and name not in _TARGETS
-    }
+    inputs = [
+        (key, path)
+        for key, value in vars(arguments).items()
+        for path in (value if isinstance(value, list) else [value])
+        if isinstance(path, Path) and key not in _TARGETS
+    ]
     for name in _TARGETS:
         if path := getattr(arguments, name):
-            check_target(path, study, (value for key, value in inputs.items() if (name, key) != ("save", "study")))
+            check_target(path, study, (value for key, value in inputs if (name, key) != ("save", "study")))
 
 
 def _judged_by(study: Study, names: Sequence[str]) -> Study:
@@ -200,10 +210,13 @@ def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
         data |= {key: output.item_data(evaluation, item_id) for key, item_id in built.nested.items()}
         if not built.item_ids:
             data["items"] = {item.name: output.item_data(evaluation, item.id) for item in items}
+        data |= output.reading_data(list(built.tables.values())) if len(built.tables) == 1 else {}
         data["parameters"] = output.parameters_data(evaluation)
         print(json.dumps(output.plain(data | {"warnings": warnings}), allow_nan=False))
     else:
         pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()
+        for table in built.tables.values():
+            print(reading_sentence(table, {role: role for role in table.roles}))
         print("\n\n".join("\n".join(output.page_lines(page, bool(built.item_ids))) for page in pages))
 
 

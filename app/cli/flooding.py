@@ -29,6 +29,7 @@ def _add_options(parser: Parser) -> None:
     parser.add_argument("--evacuation", default="60", type=_time_or_file, metavar="MINUTES|FILE", help="default: 60")
     parser.add_argument("--frequency", default="2.48e-3", metavar="F", help="of collision with flooding, per ship-year")
     parser.add_argument("--delay", type=finite, default=0.0, metavar="MINUTES")
+    parser.add_argument("--cargo-length", type=finite, metavar="METRES", help="a cargo ship's subdivision length")
     parser.add_argument("--unlisted", choices=["lost", "survives", "alike"], default="lost")
     parser.add_argument("--time-unit", choices=["minutes", "seconds"], default="auto")
     parser.add_argument("--time-column", action="append", metavar="COL", help="of the evacuation file")
@@ -44,7 +45,7 @@ def _time_or_file(text: str) -> str | Path:
 def _build(arguments: Arguments, progress: Progress) -> Built:
     settings = {
         key: getattr(arguments, key)
-        for key in ("persons", "frequency", "delay", "unlisted", "time_unit", "alpha", "samples")
+        for key in ("persons", "frequency", "delay", "unlisted", "cargo_length", "time_unit", "alpha", "samples")
     }
     item = CASES.build(read_table(CASES, arguments.cases, arguments, progress), None).changed(
         id="flooding",  # Draws follow the id.

@@ -26,7 +26,7 @@ class Built:
     item_ids: Sequence[str] = ()
     warnings: Sequence[str] = ()
     nested: Mapping[str, str] = field(default_factory=dict)  # Items whose whole object also stands under a key.
-    table: DataTable | None = None  # What a tree was read from, to name the file's cell in an error.
+    tables: Mapping[str, DataTable] = field(default_factory=dict)  # What each tree was read from, by its id.
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ def finite(text: str) -> float:
 
 def add_reading_options(parser: Parser) -> None:
     group = parser.add_argument_group("reading the table; what is not given is detected")
-    group.add_argument("--sheet", default="", metavar="NAME")
+    group.add_argument("--sheet", action="append", default=[], metavar="NAME")
+    for flag, what in (("--take-in", "a row that the reading left out"), ("--leave-out", "a row that is no record")):
+        group.add_argument(flag, type=int, action="append", default=[], metavar="ROW", help=f"{what}, by its number")
     group.add_argument("--header-row", type=int, metavar="N", help="0 if there is none")
     group.add_argument("--separator", default="", metavar="CHARACTER", help="or “tab”")
     group.add_argument("--encoding", default="", metavar="NAME", help="such as cp1253")
@@ -75,10 +77,15 @@ def add_band_options(parser: Parser) -> None:
     group.add_argument("--seed", type=int, default=1, metavar="S")
 
 
-def read_options(arguments: Arguments) -> ReadOptions:
+def read_options(arguments: Arguments, sheet: str | None = None) -> ReadOptions:
+    if sheet is None and len(arguments.sheet) > 1:
+        raise InputError("--sheet is given twice, and this command reads one sheet. Keep one.")
     separator = "\t" if arguments.separator in ("tab", r"\t") else arguments.separator
     return ReadOptions().changed(
-        sheet=arguments.sheet, header_row=arguments.header_row, separator=separator, encoding=arguments.encoding
+        sheet=next(iter(arguments.sheet), "") if sheet is None else sheet,
+        header_row=arguments.header_row,
+        separator=separator,
+        encoding=arguments.encoding,
     )
 
 
@@ -98,4 +105,17 @@ def settled_table(found: Draft, arguments: Arguments, settled: Sequence[str] = (
 def read_table(layout: Layout, path: Path, arguments: Arguments, progress: Progress) -> DataTable:
     given = {role.key: getattr(arguments, f"column_{role.key}", None) or [] for role in layout.roles}
     found = drafts(layout, Document.open(path, progress), read_options(arguments), given, progress)
-    return settled_table(only_draft(found), arguments)
+    return with_rows_as_told(settled_table(only_draft(found), arguments), arguments)
+
+
+def with_rows_as_told(table: DataTable, arguments: Arguments) -> DataTable:
+    """Reverses what the reading decided. A number is that of a row in the first file or sheet."""
+    own = table.cells.rows[: table.source.lengths[0]] if table.source.stacked else table.cells.rows
+    for numbers, omit in ((arguments.take_in, False), (arguments.leave_out, True)):
+        if absent := set(numbers) - set(own):
+            raise InputError(
+                f"{table.source.label} has no record in row {min(absent)}. Give the row's number in the file."
+            )
+        if numbers:
+            table = table.omitting((row for row, number in enumerate(own) if number in numbers), omit)
+    return table

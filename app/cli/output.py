@@ -1,11 +1,13 @@
 """An evaluation as JSON, and as a short text for people."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from app.core.description import Page, Table, Value
+from app.core.item import Item
 from app.core.result import curve_data
+from app.core.tables.table import DataTable
 from app.core.verdicts import Verdict
 from app.study.evaluation import Evaluation
 from app.text import shown
@@ -51,6 +53,8 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
             for key, loss in result.losses.items()
             if key != result.measure
         }
+    if tables := list(evaluation.study.item(item_id, Item).data_tables().values()):
+        data |= reading_data(tables)
     data["description"] = {
         "sentences": list(page.sentences),
         "facts": [{"label": fact.label, "value": fact.value, "unit": fact.unit} for fact in page.facts],
@@ -66,6 +70,16 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         ],
     }
     return data
+
+
+def reading_data(tables: Sequence[DataTable]) -> dict[str, Any]:
+    """A role that an earlier table has too, such as a fleet's ship type, gets a 2 after it."""
+    columns: dict[str, str | list[str]] = {}
+    for table in tables:
+        for role, headers in table.roles.items():
+            columns[f"{role}2" if role in columns else role] = headers[0] if len(headers) == 1 else list(headers)
+    sources = [{"file": one.name, "sheet": one.options.sheet or None} for table in tables for one in table.source.every]
+    return {"columns": columns, "read_from": sources}
 
 
 def parameters_data(evaluation: Evaluation) -> dict[str, Any]:

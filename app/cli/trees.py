@@ -11,18 +11,21 @@ from app.cli.options import (
     add_table_options,
     finite,
     only_draft,
+    read_options,
     read_table,
     settled_table,
+    with_rows_as_told,
 )
 from app.core.description import Problem
 from app.core.item import Item
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
+from app.importing.branches import stems_of
 from app.importing.layout import draft, drafts
 from app.importing.parameters import PARAMETERS, check_used
 from app.importing.reader import Document
-from app.importing.trees import TREE, YEARLY, own_consequence, texts
-from app.models.trees.item import TreeItem, paths
+from app.importing.trees import TREE, YEARLY, own_consequence
+from app.models.trees.item import TreeItem
 from app.progress import Progress
 from app.study.study import Study
 from app.text import quoted
@@ -39,19 +42,32 @@ def _tree_options(parser: Parser) -> None:
     add_table_options(parser, TREE)
 
 
+def _tables(arguments: Arguments, progress: Progress) -> list[DataTable]:
+    """Every sheet that holds a tree, unless some are named."""
+    document = Document.open(arguments.table, progress)
+    given = {role.key: getattr(arguments, f"column_{role.key}", None) or [] for role in TREE.roles}
+    found = [
+        one
+        for sheet in arguments.sheet or [""]
+        for one in drafts(TREE, document, read_options(arguments, sheet), given, progress)
+    ]
+    return [with_rows_as_told(settled_table(one, arguments), arguments) for one in found]
+
+
 def _tree(arguments: Arguments, progress: Progress) -> Built:
-    table = read_table(TREE, arguments.table, arguments, progress)
-    item = TREE.build(table, None).changed(
-        persons=arguments.persons, alpha=arguments.alpha, samples=arguments.samples, measure=arguments.measure
-    )
-    study, item = Study().changed(seed=arguments.seed), item.changed(name="Event tree")
-    if not arguments.parameters:
-        return Built(study.adding(item), [item.id], table.source.notes, table=table)
-    given = _parameters_table(arguments, progress)
+    tables, study = _tables(arguments, progress), Study().changed(seed=arguments.seed)
+    settings = {name: getattr(arguments, name) for name in ("persons", "alpha", "samples", "measure")}
+    names = [table.source.options.sheet for table in tables] if len(tables) > 1 else ["Event tree"]
+    items = [TREE.build(table, None).changed(name=name, **settings) for table, name in zip(tables, names, strict=True)]
+    notes = [note for table in tables for note in table.source.notes]
+    given = _parameters_table(arguments, progress) if arguments.parameters else None
     assert PARAMETERS.into_study is not None
-    study = PARAMETERS.into_study(given, study).adding(item)
-    check_used(given, study)
-    return Built(study, [item.id], table.source.notes + given.source.notes, table=table)
+    study = (PARAMETERS.into_study(given, study) if given else study).adding(*items)
+    if given:
+        check_used(given, study)
+        notes += given.source.notes
+    by_id = {item.id: table for item, table in zip(items, tables, strict=True)}
+    return Built(study, list(by_id) if len(items) == 1 else [], notes, tables=by_id)
 
 
 def _parameters_table(arguments: Arguments, progress: Progress) -> DataTable:
@@ -72,12 +88,9 @@ def in_the_file(error: Problem, item: Item, table: DataTable) -> str:
         return f"{table.source.label}: {error.message}"
     field = next((key for key, title in item.headings.items() if title == error.place.column), "")
     own = [header for header in table.role("own") if own_consequence(header).key == field]
-    wanted = "".join(paths(item.rows)[error.place.row].split())
-    row = next(
-        (row for row, text in enumerate(texts(table, "label")) if "".join(text.replace("\\>", ">").split()) == wanted),
-        0,
-    )
-    header = (own or table.role(field) or table.role("label"))[0]
+    stem = stems_of(table)[error.place.row]
+    row, headers = stem.row, own or table.role(field) or table.role("label")
+    header = headers[stem.stage if field in ("label", "value") and len(headers) > 1 else 0]
     return f"{table.source.label}, cell {table.address(row, header)}, {error.reason or error.message}"
 
 

@@ -11,7 +11,7 @@ from pydantic import Field
 from app.core.fields import Frozen, Setting, new_id, setting
 from app.core.people import People
 from app.core.ship import Ship
-from app.core.tables.table import DataTable
+from app.core.tables.table import DataTable, Origin, Source
 from app.errors import Place
 from app.text import exact
 
@@ -131,10 +131,10 @@ class Item(Frozen):
         """What its numbers depend on: ticking an item or noting something on it changes none."""
         return self.model_copy(update={"visible": True, "note": ""})
 
-    def sources(self) -> list[str]:
-        """The paths of the files that it was imported from."""
-        paths = [table.source.path for table in self.data_tables().values()]
-        return [path for path in (*paths, getattr(self, "origin_path", "")) if path]
+    def sources(self) -> list[Source]:
+        """The files that it was imported from."""
+        tables = (value for value in self.__dict__.values() if isinstance(value, DataTable | Origin))
+        return [source for table in tables for source in table.source.every]
 
     def data_tables(self) -> dict[str, DataTable]:
         """The imported tables that it holds, by field."""

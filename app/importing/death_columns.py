@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from itertools import combinations, product
 
@@ -11,18 +10,21 @@ import numpy as np
 from app.core.tables.numbers import number_column
 from app.core.tables.table import DataTable
 from app.errors import InputError
+from app.importing.date_columns import ACCIDENT
 from app.importing.layout import Guess
-from app.importing.words import is_number, numeric_headers, says, share, words
+from app.importing.words import holds_counts, is_number, numbers_in, numeric_headers, other_words, sample, says, share
 from app.risk.curve import Floats
 from app.text import quoted
 
 _WHAT = {
     "dead": (
         r"killed|fatalit(y|ies)|fatals?|fat|dead|deaths?|died|deceased|lives lost|lost lives|loss of life|loss of "
-        r"lives|life lost|tote|todesopfer|todesfalle|getotete?|morts?|deces|tues|muertos|muertes|fallecidos|morti|"
+        r"lives|life lost|(persons?|people|souls) lost|drowned|drownings?|perished|kuolleet|kuolleita|zabici|ofiary "
+        r"smiertelne|olu|olenler|tote|todesopfer|todesfalle|getotete?|morts?|deces|tues|muertos|muertes|fallecidos|morti|"
         r"mortos|doden|omkomne|doda|νεκρ\w*|θανατ\w*|погиб\w*|\w*사망\w*|\w*死亡\w*|\w*死者\w*"
     ),
-    "missing": r"missing|vermisste?|disparus|desaparecidos|αγνοουμεν\w*|\w*실종\w*|\w*行方不明\w*|\w*失踪\w*",
+    "missing": r"missing|presumed (dead|drowned|lost)|savnede?|saknade?|vermiste?n?|dispersi|kadonneet|zaginieni|kayip|"
+    r"пропа\w*|vermisste?|disparus|desaparecidos|αγνοουμεν\w*|\w*실종\w*|\w*行方不明\w*|\w*失踪\w*",
 }
 _WHO = {
     "crew": r"crews?|crewmembers?|seafarers?|besatzung|equipage|πληρωμα\w*|선원\w*",
@@ -34,9 +36,14 @@ _FILLERS = (
     r"reported|confirmed|the|on board|anzahl|zahl|der|und|gesamt|nombre|de|et|y|αριθμοσ|και|\w*합계"
 )
 _NOT_A_COUNT = (
-    r"weight|dwt|tonnage|id|age|cause|date|year|time|rate|per|non|ratio|percent|share|gender|cumulative|ship|slow|calm"
+    r"weight|dwt|tonnage|id|age|cause|date|year|time|rate|per|non|index|ratio|percent|share|gender|cumulative|"
+    r"ship|slow|calm"
 )
-_INJURED = r"injur\w*|inj|wounded|hurt|verletzte?|blesses|τραυματ\w*|\w*부상\w*"
+_INJURED = r"injur\w*|inj|wounded|hurt|verletzte?|blesses|skadde|skadade|gewonden|heridos|feriti|τραυματ\w*|\w*부상\w*"
+_UNDERSTOOD = (
+    r"surviv\w*|rescued|saved|on board|aboard|pob|month|day|hour|imo|gt|grt|length|loa|buil[dt]|cost|damage|spill|code|"
+    r"ref\w*|speed|wind|lat\w*|lon\w*|vessels?|ships?|uberlebende|gerettete?|\w*번호|\w*톤수"
+)
 
 
 @dataclass(frozen=True)
@@ -51,13 +58,13 @@ def names_deaths(header: str) -> bool:
 
 
 def _candidate(header: str) -> _Candidate | None:
-    what = [key for key, pattern in _WHAT.items() if says(header, pattern)]
+    what = ["missing"] if says(header, "presumed") and says(header, _WHAT["missing"]) else []
+    what = what or [key for key, pattern in _WHAT.items() if says(header, pattern)]
     if not what or says(header, _NOT_A_COUNT) or says(header, _INJURED):
         return None
     who = [key for key, pattern in _WHO.items() if says(header, pattern)] or list(_WHO)
-    known = "|".join([*_WHAT.values(), *_WHO.values(), _FILLERS])
-    rest = re.sub(rf"\b(?:{known})\b", "", " ".join(words(header)))
-    return _Candidate(header, frozenset(product(what, who)), not rest.strip())
+    rest = other_words(header, *reversed(_WHAT.values()), *_WHO.values(), _FILLERS)
+    return _Candidate(header, frozenset(product(what, who)), not rest)
 
 
 def guess_deaths(table: DataTable, guess: Guess) -> None:
@@ -75,7 +82,13 @@ def guess_deaths(table: DataTable, guess: Guess) -> None:
     ):
         guess.unsure["consequence"] = tuple(one.header for one in found)
         return
-    chosen = guess.roles["consequence"] = tuple(one.header for one in widest)
+    chosen = tuple(one.header for one in widest)
+    if rivals := _counts_behind_a_flag(table, chosen):
+        guess.unsure["consequence"] = (*chosen, *rivals)
+        return
+    guess.roles["consequence"] = chosen
+    guess.spare = _unknown_neighbours(table, [one.header for one in found])
+    guess.spare_remedy = "If they count the dead or the missing, add them to the deaths (--consequence)."
     if len(chosen) > 1:
         guess.notes["consequence"] = f"Deaths are taken as the sum of {quoted(chosen)}."
     elif len({who for _, who in widest[0].covers}) == 1:
@@ -84,6 +97,41 @@ def guess_deaths(table: DataTable, guess: Guess) -> None:
         own = [one for one in found if one.plain and {group for _, group in one.covers} == {who}]
         if own := [one for one in own if not any(one.covers < other.covers for other in own)]:
             guess.roles[who] = tuple(one.header for one in own)
+
+
+def _is_unknown_count(table: DataTable, header: str) -> bool:
+    known = (_INJURED, _NOT_A_COUNT, _UNDERSTOOD, ACCIDENT, *_WHO.values())
+    return not names_deaths(header) and not any(says(header, one) for one in known) and holds_counts(table, header)
+
+
+def _counts_behind_a_flag(table: DataTable, chosen: tuple[str, ...]) -> list[str]:
+    """If the deaths are only 0 or 1, the columns that have a count wherever they have a 1, and nowhere else."""
+    if len(chosen) > 1 or not all(cell in (0, 1, "0", "1") for cell in sample(table.column(chosen[0]))):
+        return []
+    flags = np.nan_to_num(numbers_in(table, chosen[0]))
+    counts = {h: np.nan_to_num(numbers_in(table, h)) for h in table.headers if _is_unknown_count(table, h)}
+    return [
+        h
+        for h, own in counts.items()
+        if flags.min(initial=1) == 0
+        and flags.max(initial=0) == 1 < own.max(initial=0)
+        and ((own > 0) == (flags > 0)).all()
+    ]
+
+
+def _unknown_neighbours(table: DataTable, deaths: list[str]) -> tuple[str, ...]:
+    """The columns of small counts that stand beside the deaths, under headings that are not understood."""
+    beside: dict[str, None] = {}
+    for place, step in product(map(table.headers.index, deaths), (-1, 1)):
+        for header in table.headers[place::step][1:4]:
+            if not _is_unknown_count(table, header):
+                break
+            values = numbers_in(table, header)
+            values = values[~np.isnan(values)]
+            numbering = len(values) > 2 and (np.diff(values) == 1).all()
+            if values.any() and np.median(values) < 500 and not numbering:
+                beside[header] = None
+    return tuple(beside)
 
 
 def _may_count(table: DataTable, candidate: _Candidate) -> bool:

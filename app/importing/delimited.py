@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from app.errors import InputError
-from app.importing.grid import CHUNK, MOST_ROWS, Grid, check_size
+from app.importing.grid import CHUNK, MOST_ROWS, Grid, check_size, indented
+from app.importing.web_pages import is_web_page, read_web_page
 from app.inert import restored
 from app.progress import Progress
 from app.text import listed
@@ -15,12 +16,15 @@ from app.text import listed
 _LONGEST_LINE = 2**22
 _MOST_LINES_A_RECORD = 500
 _SAMPLE = 200
+_FIGURES = re.compile(r"\W*\d[\d\W]*")  # A number or a date.
 _SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
 
 
-def read_text(text: str, name: str, separator: str, progress: Progress) -> Grid:
+def read_text(text: str, name: str, separator: str, progress: Progress, indents: bool = False) -> Grid:
+    if is_web_page(text):
+        return read_web_page(text, name, progress)
     if re.match(r"\s*<(\?xml|!doctype|html|table)|%PDF|\{\\rtf", text[:200], re.IGNORECASE):
-        raise InputError(f"{name} is a web page or a document, not a table. Open it in Excel and save it as xlsx.")
+        raise InputError(f"{name} is a document, not a table. Open it in Excel and save it as xlsx.")
     check_size(name, max(text.count("\n"), text.count("\r")) if len(text) > MOST_ROWS else 0, 1)
     lines: list[str] = []
     stream = io.StringIO(text, newline=None)
@@ -40,6 +44,8 @@ def read_text(text: str, name: str, separator: str, progress: Progress) -> Grid:
     rows: list[list[str]] = []
     for number, fields in enumerate(reader, 1):
         cells = [restored(cell).strip() if marked else cell.strip() for cell in fields]
+        if indents:
+            cells = [indented(cell, field) for cell, field in zip(cells, fields, strict=True)]
         if any(cells):
             numbers.append(number)
             rows.append(cells)
@@ -132,10 +138,12 @@ class _Records:
     def _swallows(self, used: int) -> bool:
         """Whether a record of several lines is really several whole rows between two stray quotes."""
         lines = [line for line in self.lines[self.line : self.line + used] if line.strip()]
+        rows = [line.split(self.separator) for line in lines]
         return (
-            len(lines) > 1
+            len(rows) > 1
             and self.width > 2
-            and all(line.count(self.separator) == self.width - 1 and re.search(r"\d", line) for line in lines)
+            and all(len(row) == self.width for row in rows)
+            and any(all(map(_FIGURES.fullmatch, column)) for column in zip(*rows, strict=True))
         )
 
     def _lenient(self, text: str) -> tuple[list[str], int]:

@@ -11,7 +11,11 @@ from app.models.flooding.item import CASE_ROLES, EVACUATION_ROLES, FloodingItem
 
 _NAMES = {
     "p": r"pi?|pfac(tor)?|prob(ability)?|probabilityp",
-    "s": r"si?|sfac(tor)?|sfinal|survival(factor|probability)?s?",
+    "s": r"si?|sfac(tor)?|survival(factor|probability)?s?",
+    "s_mom": r"smom(ent)?i?",
+    "s_int": r"sint(er|erm|ermediate)?i?",
+    "side": r"(damage)?side|seite|bord",
+    "roro": r"(involves)?roro(space|deck)?s?(involved|damaged)?",
     "w": r"wi?|wcoef|weight(ing)?(factor)?w?",
     "r": r"ri?|rfac(tor)?",
     "v": r"vi?|vfac(tor)?",
@@ -27,8 +31,14 @@ def _guess_cases(table: DataTable, guess: Guess) -> None:
     def bare(header: str) -> str:
         return "".join(word for word in words(header) if not any(re.fullmatch(one, word) for one in DRAUGHTS.values()))
 
+    is_final = False
     for role, pattern in _NAMES.items():
         found = [header for header in table.headers if re.fullmatch(pattern, bare(header))]
+        if role == "s":
+            # A plain s has the other factors in it already. The s of the final stage has not.
+            is_final, found = not found, found or [h for h in table.headers if re.fullmatch(r"sfin(al)?i?", bare(h))]
+        if role in ("s_mom", "s_int") and not is_final:
+            continue
         if len(found) == 3 and set(map(draught_of, found)) == set(DRAUGHTS):
             guess.roles[role] = tuple(found)
         else:
@@ -71,14 +81,15 @@ CASES = Layout(
             label,
             "Three columns stand for the three draughts.",
             required=key == "p",
-            many=key not in ("case", "draught"),
-            flag=f"--{key}-column",
+            many=key not in ("case", "draught", "side", "roro"),
+            flag=f"--{key.replace('_', '-')}-column",
         )
         for key, label in CASE_ROLES.items()
     ),
     lambda table, _: FloodingItem(name=item_name(table), cases=table),
     _guess_cases,
     settings=("persons", "minutes"),
+    is_kept=True,
 )
 EVACUATION = Layout(
     "evacuation",
@@ -95,6 +106,7 @@ EVACUATION = Layout(
     ),
     lambda table, item: item.changed(evacuation=table),
     _guess_evacuation,
+    is_kept=True,
     target=FloodingItem,
     settings=("time_unit",),
 )

@@ -61,3 +61,8 @@ def check_size(name: str, rows: int, columns: int) -> None:
             f"{MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells. Delete stray cells and unused columns, or split "
             "the file."
         )
+
+
+def indented(text: str, raw: str, more: int = 0) -> str:
+    """`text` with a space before it for each blank that `raw` begins with, and `more` of them."""
+    return text and " " * (more + len(raw.expandtabs(4)) - len(raw.expandtabs(4).lstrip())) + text

@@ -1,7 +1,7 @@
 """Hazard worksheets. Columns that have no role are kept under their own headings."""
 
 from app.core.tables.cells import cell_text
-from app.core.tables.table import DataTable
+from app.core.tables.table import DataTable, Origin
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
 from app.importing.words import is_named, says
@@ -52,7 +52,7 @@ def _register(table: DataTable, _: None) -> HazardsItem:
         hazards=hazards,
         technique=technique,
         experts=len(experts),
-        origin_path=table.source.path,
+        imported=Origin.of(table),
         origin=f"{table.source.label}, SHA-256 {table.source.sha256}",
     )
 

@@ -1,15 +1,21 @@
 """Finds the row or two that name a sheet's columns."""
 
 import bisect
+import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from app.core.tables.cells import Cell, cell_text, column_letter
+from app.core.unit_names import known_unit
 from app.errors import InputError
 from app.importing.grid import Grid
 from app.importing.words import is_number, is_written_date
 
 _LOOKED_AT = 120
+_UNITS = re.compile(
+    r"[dmyj]{2,4}([./-][dmyj]{2,4})*|%|°|no\.?|nr\.?|number|count|text|date|gt|dwt|ships|thousands", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,28 @@ class Header:
 
 
 def find_header(grid: Grid, header_row: int | None) -> Header:
+    """A row of units under the names is a part of it."""
+    header = _named_rows(grid, header_row)
+    if not header.rows or header.rows.stop + 1 >= len(grid.rows):
+        return header
+    units = _texts(grid, header.rows.stop)
+    given = [text for text in units if text.strip("-–")]
+    if not given or not all(_is_unit(text) for text in given):
+        return header
+    bare = [text.strip("()[] -–") for text in units]
+    names = [f"{name} ({unit})" if name and unit else name for name, unit in zip(header.names, bare, strict=True)]
+    return Header(names, range(header.rows.start, header.rows.stop + 1))
+
+
+def _is_unit(text: str) -> bool:
+    if text[0] + text[-1] in ("()", "[]"):
+        return not _is_value(text[1:-1])
+    return bool(known_unit(text) and text.lower() not in ("crew", "passenger", "passengers")) or bool(
+        _UNITS.fullmatch(text)
+    )
+
+
+def _named_rows(grid: Grid, header_row: int | None) -> Header:
     if header_row == 0:
         return Header([""] * len(grid.columns), range(0))
     if header_row:
@@ -101,13 +129,16 @@ def _two_rows(grid: Grid, top: int) -> list[str] | None:
     }
     interlocked = any(a and not b for a, b in pairs) and any(b and not a for a, b in pairs)
     several = sum(map(bool, upper)) > 1
-    grouped = (several or not upper[0]) if spans else (several and interlocked)
+    # A group's name may be written again over each of its parts, which then need it to be told apart.
+    named = [text for text in lower if text]
+    repeated = any(a and a == b for a, b in pairwise(upper)) and len(set(pairs)) == len(pairs) and len(named) == width
+    grouped = (several or not upper[0]) if spans else (several and (interlocked or repeated))
     if not (grouped and any(lower) and grid.rows[top + 1] == grid.rows[top] + 1):
         return None
     names, group = [], ""
     for column, (above, below) in enumerate(pairs):
         group = above or spans.get(column, "" if spans else group)
-        names.append(f"{group} {below}".strip() if below else above)
+        names.append(f"{group} {below}".strip() if below and below != group else above or below)
         group = group if below else ""
     return names
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,6 +34,9 @@ class Guess:
     unsure: dict[str, tuple[str, ...]] = field(default_factory=dict)  # The candidates, where no choice is safe.
     notes: dict[str, str] = field(default_factory=dict)  # What the user should know of a choice, by role.
     spare: tuple[str, ...] = ()  # Columns of numbers that may matter, though no role was found for them.
+    spare_remedy: str = "If they matter, choose a role for them."
+    fills_down: bool = False  # Whether the year seems to be written once for each group of rows.
+    doubts: list[str] = field(default_factory=list)  # On the whole table, whichever columns are chosen.
 
     def choose(self, role: str, candidates: Sequence[str]) -> None:
         """The only candidate, or else a question."""
@@ -59,6 +63,10 @@ class Layout:
     target: type[Item] | None = None
     settings: tuple[str, ...] = ()  # Of the item, asked for along with the columns.
     into_study: Callable[[DataTable, Study], Study] | None = None
+    # Given a first reading, another way to read the same sheet that may suit it better.
+    reread: Callable[[Draft], ReadOptions | None] | None = None
+    is_kept: bool = False  # Whether the study keeps the table itself. Such a one can be stacked, joined and filtered.
+    reading: tuple[str, ...] = ("decimal_mark", "date_order")  # The settings of the table that have an effect.
 
     def guess(self, table: DataTable) -> Guess:
         guess = Guess()
@@ -99,12 +107,30 @@ class Draft:
                 )
         return asked
 
+    def with_choices_of(self, old: Draft) -> Draft:
+        """What the user chose for an earlier reading of the same sheet, wherever its columns are still there."""
+        table, before = self.table, old.table
+        for role in self.layout.roles:
+            chosen = before.role(role.key)
+            if chosen != old.guess.roles.get(role.key, ()) and set(chosen) <= set(table.headers):
+                table = table.with_role(role.key, chosen)
+                self.guess.unsure.pop(role.key, None)
+        table = table.changed(
+            only=tuple(one for one in before.only if one.column in table.headers),
+            approximate=before.approximate,
+            fill_down=table.fill_down if before.fill_down == old.guess.fills_down else before.fill_down,
+            decimal_mark=before.decimal_mark,
+            date_order=before.date_order,
+        )
+        return Draft(self.layout, table, self.guess)
+
     def finished(self) -> DataTable:
         """The table, with the notes on those guesses that the user kept."""
         kept = [note for role, note in self.guess.notes.items() if self.table.role(role) == self.guess.roles.get(role)]
+        kept += self.guess.doubts
         used = {header for chosen in self.table.roles.values() for header in chosen}
         if spare := [header for header in self.guess.spare if header not in used]:
-            kept.append(f"The numbers under {quoted(spare)} are not read. If they matter, choose a role for them.")
+            kept.append(f"The numbers under {quoted(spare)} are not read. {self.guess.spare_remedy}")
         return self.table.put("source.notes", (*self.table.source.notes, *kept))
 
 
@@ -113,7 +139,27 @@ def draft(layout: Layout, table: DataTable, given: Mapping[str, Sequence[str]] |
     chosen = {role: tuple(map(table.header, headers)) for role, headers in (given or {}).items() if headers}
     for role in chosen:
         guess.notes.pop(role, None)
-    return Draft(layout, table.changed(roles=guess.roles | chosen), guess)
+    roles = guess.roles | chosen
+    fills = table.fill_down or (guess.fills_down and roles.get("date") == guess.roles.get("date"))
+    return Draft(layout, table.changed(roles=roles, fill_down=fills), guess)
+
+
+def _best_reading(
+    layout: Layout,
+    document: Document,
+    options: ReadOptions,
+    given: Mapping[str, Sequence[str]] | None,
+    progress: Progress,
+) -> Draft:
+    first = draft(layout, document.table(options, progress), None if layout.reread else given)
+    if layout.reread:
+        with suppress(InputError):
+            first = draft(layout, first.table, given)
+        if other := layout.reread(first):
+            with suppress(InputError):
+                return draft(layout, document.table(other, progress), given)
+        return draft(layout, first.table, given)
+    return first
 
 
 def drafts(
@@ -127,7 +173,7 @@ def drafts(
     found, errors = [], []
     for sheet in [options.sheet] if options.sheet else document.visible_sheets:
         try:
-            found.append(draft(layout, document.table(options.changed(sheet=sheet), progress), given))
+            found.append(_best_reading(layout, document, options.changed(sheet=sheet), given, progress))
         except InputError as error:
             errors.append(error)
     if not found:

@@ -1,16 +1,15 @@
 """Rows under a header that are no records: totals, repeated headers, notes, and rows whose fields have slipped."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 
 from app.core.tables.cells import Cell, Cells, cell_text
-from app.core.tables.numbers import readings
 from app.core.tables.table import RAGGED
+from app.importing.totals import Sums
 from app.importing.words import is_number, is_written_date, sample
 from app.text import folded
 
-TOTAL, HEADER, NOTE = "a total", "a repeated header", "a note"
+TOTAL, HEADER, NOTE, SUMMARY = "a total", "a repeated header", "a note", "a summary under a total"
 
 _WORDS = (
     r"(?:grand |sub[ -]?)?(?:totals?|totaal|totale|totalt|sum|summe|gesamt\w*|insgesamt|zwischensumme|σ[υύ]νολο|"
@@ -25,17 +24,21 @@ def find_omissions(cells: Cells, header_rows: Sequence[Sequence[Cell]], slipped:
     """The reason, by row."""
     found = dict.fromkeys(slipped, RAGGED)
     found |= dict.fromkeys(_notes(cells), NOTE)
-    found |= dict.fromkeys(_labelled_totals(cells), TOTAL)
     for header in header_rows:
         found |= dict.fromkeys(_repeats(cells, header), HEADER)
-    last = next((row for row in reversed(range(len(cells.rows))) if found.get(row) != NOTE), None)
-    if last is not None and last not in found and _is_bare_total(cells, last, found):
-        found[last] = TOTAL
-    return found
+    labelled = {row: index for row, index in _labelled(cells) if not _is_whole_record(_row(cells, row))}
+    sums = Sums(cells, set(found), labelled)
+    totals = {*sums.totals(), *(row for row, index in labelled.items() if _is_total(cells, row, index))}
+    return dict.fromkeys(sums.summaries(totals), SUMMARY) | dict.fromkeys(totals, TOTAL) | found
 
 
 def _row(cells: Cells, row: int) -> list[Cell]:
     return [column[row] for column in cells.columns]
+
+
+def _is_whole_record(row: Sequence[Cell]) -> bool:
+    """With a date and no gap, it lacks nothing that records have, even if it happens to add up."""
+    return "" not in row and any(is_written_date(cell) and not _TOTAL.fullmatch(str(cell)) for cell in row)
 
 
 def _repeats(cells: Cells, header: Sequence[Cell]) -> Iterator[int]:
@@ -68,16 +71,17 @@ def _may_be_note(row: Sequence[Cell]) -> bool:
     return len(filled) <= 1 or (len(filled) < len(row) and bool(_NOTE.match(str(filled[0]))))
 
 
-def _labelled_totals(cells: Cells) -> Iterator[int]:
+def _labelled(cells: Cells) -> Iterator[tuple[int, int]]:
+    """The row and the column of each word for a total."""
     for index, column in enumerate(cells.columns):
         texts = [cell for cell in set(column) if isinstance(cell, str) and len(cell) < 60]
         # One search of all the texts rules out most columns, and is far quicker than a match of each.
         if _HINT.search("\n".join(["", *texts]).lower()) and (labels := set(filter(_TOTAL.fullmatch, texts))):
-            yield from (row for row, cell in enumerate(column) if cell in labels and _is_total(cells, row, index))
+            yield from ((row, index) for row, cell in enumerate(column) if cell in labels)
 
 
 def _is_total(cells: Cells, row: int, index: int) -> bool:
-    """Whether the label in column `index` makes its row a total.
+    """Whether the label in column `index` makes its row a total even if it does not add up, as after a filter.
 
     A ship may be named Total, but then its row has a date or other text, as the other rows do.
     """
@@ -96,27 +100,9 @@ def _is_total(cells: Cells, row: int, index: int) -> bool:
         return leads_numbers
     if leads_numbers and (has_gaps or (only_the_word and row == len(column) - 1)):
         return True
-    return only_the_word and has_gaps and len(texts) <= 1
+    return only_the_word and has_gaps and (not texts or (len(texts) == 1 and not any(whole[:index])))
 
 
 def _holds_numbers(column: Sequence[Cell]) -> bool:
     cells = sample(column)
     return 2 * sum(is_number(cell) or is_written_date(cell) for cell in cells) >= len(cells)
-
-
-def _value(cell: Cell) -> float:
-    return cell if isinstance(cell, float) else next((one for one in readings(cell) if one is not None), 0.0)
-
-
-def _is_bare_total(cells: Cells, row: int, omitted: dict[int, str]) -> bool:
-    """Nothing but numbers, one of them the sum of its column, and a blank where records have something."""
-    filled = [column for column in cells.columns if column[row] != ""]
-    if row < 3 or len(filled) == len(cells.columns) or not all(is_number(column[row]) for column in filled):
-        return False
-    if not any(column[row] == "" and column[row - 1] != "" and column[0] != "" for column in cells.columns):
-        return False
-    for column in filled:
-        above = [_value(cell) for place, cell in enumerate(column[:row]) if place not in omitted]
-        if sum(map(bool, above)) > 1 and math.isclose(sum(above), _value(column[row]), rel_tol=1e-6):
-            return True
-    return False

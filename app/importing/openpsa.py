@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 
 from app.core.fields import derived_id
 from app.core.outline import MOST_ROWS
+from app.core.tables.table import Origin, Source
 from app.errors import InputError
 from app.files import read_bytes
 from app.importing.openpsa_values import Expressions, truth
@@ -60,7 +61,7 @@ def read_model(path: Path, progress: Progress = silent, mission_time: float = 87
         rows=rows,
         groups=tuple(model.groups),
         origin="\n".join(origin),
-        origin_path=str(path.absolute()),
+        imported=Origin(source=Source(name=path.name, path=str(path.absolute())), roles={}),
         mission_time=mission_time,
     )
 

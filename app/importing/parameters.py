@@ -6,10 +6,10 @@ import re
 
 from app.core.parameters import COLUMNS
 from app.core.scope import Scope
-from app.core.tables.table import RAGGED, DataTable
+from app.core.tables.table import RAGGED, SLIPPED, DataTable
 from app.errors import InputError
 from app.importing.layout import Layout, Role
-from app.importing.trees import texts
+from app.importing.texts import texts
 from app.study.parameter_edits import merging
 from app.study.study import Study
 from app.text import name_key
@@ -49,8 +49,8 @@ def check_used(table: DataTable, study: Study) -> None:
     for one in table.omissions:
         if (key := name_key(names[one.row])) in used and not used[key]:
             reason = (
-                f"this row was left out for having {RAGGED}. Put a value that holds the separator in quotes."
-                if one.reason == RAGGED
+                f"this row was left out for having {one.reason}. Put a value that holds the separator in quotes."
+                if one.reason in (RAGGED, SLIPPED)
                 else f"this row was left out for being {one.reason}. Give the parameter another name."
             )
             raise table.refusal("", one.row, table.role("name")[0], reason)

@@ -12,6 +12,8 @@ from app.files import read_bytes
 from app.importing.decoding import decode
 from app.importing.delimited import read_text
 from app.importing.grid import LARGEST_FILE, Grid
+from app.importing.indents import with_indents
+from app.importing.reshaping import row_of_years, years_down
 from app.importing.tabulating import tabulate
 from app.progress import Progress, silent
 from app.text import folded, quoted
@@ -28,7 +30,7 @@ class Document:
         self._book = Workbook(content, name, progress) if is_workbook(content) else None
         self.sheets = self._book.sheets if self._book else [""]
         self.visible_sheets = [one for one in self.sheets if not self._book or one not in self._book.hidden]
-        self._grids: dict[tuple[str, str, str], Grid] = {}
+        self._grids: dict[tuple[str, str, str, bool], Grid] = {}
         self._tables: dict[str, DataTable] = {}  # The last of each sheet: every kind of table is tried on it in turn.
         self._lock = threading.Lock()  # A superseded job may still be reading.
 
@@ -50,8 +52,15 @@ class Document:
         if not grid.rows:
             raise InputError(f"{grid.name} is empty. Choose another sheet or file.")
         source = Source(name=self.name, path=self.path, sha256=self._sha256, options=options)
-        table = self._tables[options.sheet] = tabulate(grid, source, progress)
-        return table
+        if not options.years_across and not options.indents:
+            table = self._tables[options.sheet] = tabulate(grid, source, progress)
+            return table
+        if not options.years_across:
+            return tabulate(grid, source, progress)
+        if not (header_row := options.header_row or row_of_years(grid)):
+            raise InputError(f"{grid.name} has no row of years. Choose its header row.")
+        table = tabulate(grid, source.put("options.header_row", header_row), progress)
+        return years_down(table, options.years_across).put("source.options", options)
 
     def _sheet(self, wanted: str) -> str:
         if not self._book:
@@ -62,12 +71,13 @@ class Document:
         return wanted if wanted in named else named[0]
 
     def _grid(self, options: ReadOptions, progress: Progress) -> Grid:
-        key = (options.sheet, options.separator, options.encoding)
+        key = (options.sheet, options.separator, options.encoding, options.indents)
         if key not in self._grids:
             if self._book:
-                self._grids[key] = self._book.grid(options.sheet, progress)
+                grid = self._book.grid(options.sheet, progress)
+                self._grids[key] = with_indents(grid, self._content, options.sheet) if options.indents else grid
             else:
                 text, doubt = decode(self._content, self.name, options.encoding)
-                self._grids = {key: read_text(text, self.name, options.separator, progress)}
+                self._grids = {key: read_text(text, self.name, options.separator, progress, options.indents)}
                 self._grids[key].notes += [doubt] if doubt else []
         return self._grids[key]

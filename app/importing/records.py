@@ -1,14 +1,18 @@
 """Casualty records and fleet tables."""
 
+from collections.abc import Callable
 from pathlib import PurePath
 
-from app.core.tables.table import DataTable
+import numpy as np
+
+from app.core.tables.table import DataTable, ReadOptions
 from app.core.units import SHIP_YEAR
 from app.importing.date_columns import ACCIDENT, guess_date
 from app.importing.death_columns import guess_deaths, names_deaths
-from app.importing.layout import Guess, Layout, Role
-from app.importing.words import is_named, is_number, numeric_headers, says, share
+from app.importing.layout import Draft, Guess, Layout, Role
+from app.importing.words import holds_counts, is_named, is_number, numbers_in, numeric_headers, other_words, says, share
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem
+from app.text import quoted
 
 _SHIPS = r"ships?|vessels?|fleet|shipyears?|schiffe|flotte|navires|buques|πλοια|στολοσ|선박\w*"
 _EXPOSURES = {
@@ -17,6 +21,14 @@ _EXPOSURES = {
     "passenger-mile": r"passenger miles?",
     "mile-year": r"mileage|miles",
 }
+_NO_SHIPS = (
+    r"dwt|deadweight|gt|grt|nt|cgt|tonn\w*|tons?|teu|capacity|age|average|mean|share|percent|rate|per|growth|index"
+)
+_OF_ALL = (
+    r"n|no|nr|number|count|of|the|in|at|total|all|world|size|risk|service|active|years?|thousands?|"
+    r"anzahl|zahl|der|nombre|de"
+)
+_MANY_ACCIDENTS = r"accidents|casualties|incidents|occurrences|events|losses|unfalle|ulykker|olyckor|accidentes|\w*건수"
 
 
 def item_name(table: DataTable) -> str:
@@ -26,6 +38,7 @@ def item_name(table: DataTable) -> str:
 def _guess_casualties(table: DataTable, guess: Guess) -> None:
     guess_deaths(table, guess)
     guess_date(table, guess, "date")
+    _doubt_yearly_sums(table, guess)
     kinds = r"type|category|kind|nature|event|cause|art|ειδοσ|τυποσ|\w*종류"
     others = r"ship|vessel|craft|sh|cargo|injury|data|date|pfd|publication|colli|pollu|death|id"
     types = [h for h in table.headers if says(h, kinds) and not says(h, others) and share(table, h, is_number) < 0.5]
@@ -38,12 +51,75 @@ def _guess_casualties(table: DataTable, guess: Guess) -> None:
         guess.roles["id"] = (named[0],)
 
 
+def _doubt_yearly_sums(table: DataTable, guess: Guess) -> None:
+    date = next(iter(guess.roles.get("date", ())), "")
+    if not date or not 3 <= table.length <= 300 or share(table, date, is_number) < 1:
+        return
+    years = numbers_in(table, date)
+    if len(set(years)) < len(years):
+        return
+    counts = [
+        header
+        for header in table.headers
+        if says(header, _MANY_ACCIDENTS)
+        and holds_counts(table, header)
+        and np.nanmax(numbers_in(table, header), initial=0) > 1
+    ]
+    only_numbers = len(years) > 5 and np.ptp(years) == len(years) - 1 and numeric_headers(table) == list(table.headers)
+    if counts or only_numbers:
+        sign = f", and {quoted(counts)} counts accidents" if counts else ""
+        guess.doubts.append(
+            f"There is one row for each year{sign}. If a row is the sum of a year, this is no F-N curve: each row is "
+            "taken for one accident. Use a table with a row for each accident."
+        )
+
+
 def guess_exposure(table: DataTable, guess: Guess) -> None:
     guess_date(table, guess, "year")
     numeric = [h for h in numeric_headers(table) if h not in guess.roles.get("year", ())]
-    numeric = [h for h in numeric if not names_deaths(h) and not says(h, ACCIDENT)]
-    ships = [header for header in numeric if says(header, _EXPOSURES[SHIP_YEAR])]
-    guess.choose("exposure", ships or numeric)
+    numeric = [h for h in numeric if not names_deaths(h) and not says(h, rf"{ACCIDENT}|{_MANY_ACCIDENTS}")]
+    counts = [header for header in numeric if not says(header, _NO_SHIPS) and "%" not in header]
+    # “Container ships” is a part of a fleet, and “Number of ships” is all of it.
+    named = [header for header in counts if says(header, _EXPOSURES[SHIP_YEAR])]
+    plain = [header for header in named if not other_words(header, _EXPOSURES[SHIP_YEAR], _OF_ALL)]
+    if whole := _sum_of_the_others(table, counts):
+        guess.roles["exposure"] = (whole,)
+    elif not counts and numeric:
+        guess.unsure["exposure"] = tuple(numeric)
+    else:
+        guess.choose("exposure", plain or counts)
+    _guess_types(table, guess)
+
+
+def _sum_of_the_others(table: DataTable, headers: list[str]) -> str:
+    if not 3 <= len(headers) <= 60 or table.length > 5000:
+        return ""
+    values = np.nan_to_num([numbers_in(table, header) for header in headers])
+    sums = (
+        h
+        for h, own in zip(headers, values, strict=True)
+        if own.any() and np.allclose(2 * own, values.sum(axis=0), rtol=1e-3)
+    )
+    return next(sums, "")
+
+
+def _guess_types(table: DataTable, guess: Guess) -> None:
+    """Where a year stands on several rows, the column that tells those rows apart."""
+    rows = table.record_rows() if table.length < 50_000 else []
+    for year in guess.roles.get("year", ()):
+        years = table.column(year)
+        if len({years[row] for row in rows}) == len(rows):
+            return
+        for header in (header for header in table.headers if share(table, header, is_number) < 0.5):
+            labels = table.column(header)
+            if len({(years[row], labels[row]) for row in rows}) == len(rows):
+                guess.roles["type"] = (header,)
+                return
+
+
+def years_across(shape: str) -> Callable[[Draft], ReadOptions | None]:
+    """A table with no column of years may have them as its headings."""
+    return lambda first: None if first.table.role("year") else first.table.source.options.changed(years_across=shape)
 
 
 def exposure_unit(headers: tuple[str, ...]) -> str | None:
@@ -60,7 +136,7 @@ def _with_fleet(table: DataTable, records: RecordsItem) -> RecordsItem:
 
 
 def _role(key: str, explanation: str, **options: object) -> Role:
-    return Role(key, (CASUALTY_ROLES | FLEET_ROLES)[key], explanation, **options)  # type: ignore[arg-type]
+    return Role(key, (FLEET_ROLES | CASUALTY_ROLES)[key], explanation, **options)  # type: ignore[arg-type]
 
 
 CASUALTIES = Layout(
@@ -82,6 +158,8 @@ CASUALTIES = Layout(
     _records,
     _guess_casualties,
     settings=("merge", "units.consequence"),
+    is_kept=True,
+    reading=("decimal_mark", "date_order", "approximate", "fill_down"),
 )
 FLEET = Layout(
     "fleet",
@@ -89,9 +167,13 @@ FLEET = Layout(
     (
         _role("year", "One row a year.", required=True, flag="--fleet-year"),
         _role("exposure", "Several columns are added up.", required=True, many=True, flag="--fleet-column"),
+        Role("type", FLEET_ROLES["type"], "Where each year has a row for each type."),
     ),
     _with_fleet,
     guess_exposure,
     target=RecordsItem,
     settings=("units.exposure",),
+    reread=years_across("long"),
+    is_kept=True,
+    reading=("decimal_mark", "date_order", "approximate", "fill_down"),
 )

@@ -1,20 +1,36 @@
 """Takes a newer export in place of a table, keeping its mapping and the user's corrections."""
 
 from collections import Counter
+from pathlib import Path
 
 from app.core.tables.cells import cell_text
-from app.core.tables.table import BY_USER, DataTable, Omission
+from app.core.tables.table import BY_USER, ORIGIN, DataTable, Omission, Source
 from app.errors import InputError
 from app.importing.reader import Document
+from app.importing.reshaping import joined, stacked
 from app.progress import Progress, silent
 from app.text import counted, listed, quoted
 
 
+def read_again(source: Source, document: Document, progress: Progress = silent) -> DataTable:
+    """`document` stands in for its own file. Another file is read from where it was, or else from beside this one."""
+    documents = {source.sha256: document}
+
+    def table_of(part: Source) -> DataTable:
+        if part.sha256 not in documents:
+            beside = Path(document.path).with_name(part.name) if document.path else Path(part.name)
+            documents[part.sha256] = Document.open(Path(part.path) if Path(part.path).is_file() else beside, progress)
+        own = documents[part.sha256]
+        return own.table(part.options if len(own.sheets) > 1 else part.options.changed(sheet=""), progress)
+
+    table = stacked([table_of(part) for part in (source, *source.stacked)])
+    return joined(table, table_of(source.joined), source.joined_on) if source.joined else table
+
+
 def reloaded(old: DataTable, document: Document, progress: Progress = silent) -> tuple[DataTable, list[str]]:
     """The new table, and what changed. A correction follows its row only while the file's row is unchanged."""
-    options = old.source.options
-    new = document.table(options if len(document.sheets) > 1 else options.changed(sheet=""), progress)
-    mapped = {header for headers in old.roles.values() for header in headers}
+    new = read_again(old.source, document, progress)
+    mapped = {header for headers in old.roles.values() for header in headers} | {one.column for one in old.only}
     if missing := sorted(mapped - set(new.headers)):
         raise InputError(
             f"{new.source.label} lacks {quoted(missing)}, which the study uses. Rename the column there, or "
@@ -22,7 +38,9 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
         )
     shared = [header for header in old.headers if header in new.headers]
     # An export date stands in every row, and would make them all look changed.
-    telling = [header for header in shared if header in mapped or len(set(old.column(header))) > 1]
+    telling = [
+        header for header in shared if header in mapped or (len(set(old.column(header))) > 1 and header != ORIGIN)
+    ]
     place = {key: row for row, key in enumerate(_keys(new, telling, progress))}
     moved = {row: place[key] for row, key in enumerate(_keys(old, telling, progress)) if key in place}
     gone = [row for row in range(len(old.cells.rows)) if row not in moved]
@@ -59,11 +77,13 @@ def _carried_over(old: DataTable, new: DataTable, moved: dict[int, int]) -> tupl
         roles=old.roles,
         added=old.added,
         corrections=tuple(corrections),
-        omissions=tuple(omissions[row] for row in sorted(omissions)),
+        only=old.only,
+        approximate=old.approximate,
+        fill_down=old.fill_down,
         decimal_mark=old.decimal_mark,
         date_order=old.date_order,
     )
-    return table, lost | (left_out - set(moved))
+    return table.with_omissions(omissions.values()), lost | (left_out - set(moved))
 
 
 def _keys(table: DataTable, headers: list[str], progress: Progress) -> list[tuple[tuple[str, ...], int]]:

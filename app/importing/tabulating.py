@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import bisect
 from collections import Counter
-from collections.abc import Iterator
 
 from app.core.tables.cells import Cell, Cells, column_letter
 from app.core.tables.numbers import evident_mark, readings
-from app.core.tables.table import RAGGED, DataTable, Omission, Source
+from app.core.tables.table import SLIPPED, DataTable, Omission, Source
 from app.importing.grid import Grid
 from app.importing.headers import Header, distinct_names, find_header
 from app.importing.omissions import find_omissions
+from app.importing.rejoining import rejoined
 from app.importing.words import is_number, sample, says
 from app.progress import Progress
-from app.text import counted, listed
+from app.text import listed
 
 
 def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     header = find_header(grid, source.options.header_row)
-    start, notes = header.rows.stop, list(grid.notes)
+    start, astray = header.rows.stop, list[int]()
+    if grid.field_counts and header.rows:
+        grid, astray = rejoined(grid, start, grid.field_counts[start - 1])
+    notes = list(grid.notes)
     used, columns = [], []
     for index in range(len(grid.columns)):
         progress(f"Reading {grid.name}", None)
@@ -32,7 +35,7 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     last_named = max((index for index in used if header.names[index]), default=-1)
     header_rows = [[grid.columns[index][row] for index in used] for row in header.rows]
     omitted = find_omissions(cells, header_rows, _slipped(grid, header, last_named))
-    notes += _omission_notes(cells, omitted)
+    omitted = {bisect.bisect_left(cells.rows, number): SLIPPED for number in astray} | omitted
     counts = grid.field_counts[start:]
     short = [str(cells.rows[row]) for row, count in enumerate(counts) if count <= last_named and row not in omitted]
     if 0 < len(short) <= len(counts) / 2:
@@ -43,23 +46,11 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     if not header.rows and source.options.header_row is None:
         notes.append("No header row was found, so the columns are named by their letters.")
     told = evident_mark(readings(cell) for column in columns for cell in sample(column) if isinstance(cell, str))
-    return DataTable(
+    table = DataTable(
         source=source.changed(notes=tuple(notes), decimal_hint=grid.decimal_hint if told == "auto" else told),
         cells=cells,
-        omissions=tuple(Omission(row=row, reason=reason) for row, reason in sorted(omitted.items())),
     )
-
-
-def _omission_notes(cells: Cells, omitted: dict[int, str]) -> Iterator[str]:
-    for reason in dict.fromkeys(omitted.values()):
-        rows = [str(cells.rows[row]) for row in sorted(omitted) if omitted[row] == reason]
-        verb, remedy = "being", "Take in any that is a record."
-        if reason == RAGGED:
-            verb, remedy = (
-                "having",
-                "Their values may have slipped: correct them, or quote the field that holds the separator.",
-            )
-        yield f"{counted(len(rows), 'row')} left out on reading, for {verb} {reason}: {listed(rows, 5)}. {remedy}"
+    return table.with_omissions(Omission(row=row, reason=reason) for row, reason in omitted.items())
 
 
 def _slipped(grid: Grid, header: Header, last_named: int) -> list[int]:

@@ -2,48 +2,31 @@
 
 import re
 from collections import Counter
+from itertools import zip_longest
 
 from app.core.consequences import GROUPS, INJURIES, NAMES, OwnConsequence
 from app.core.fields import derived_id
-from app.core.outline import MOST_DEPTH, MOST_ROWS, children, parents
-from app.core.tables.cells import Cell, cell_text
-from app.core.tables.numbers import number_column, readings
-from app.core.tables.table import DataTable
+from app.core.outline import MOST_ROWS, children, parents
+from app.core.tables.audit import reading_sentence
+from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.core.unit_names import TONNES, check_unit, is_money
 from app.core.units import SHIP_YEAR
 from app.errors import InputError
+from app.importing.branches import stage_columns, stems_of
 from app.importing.date_columns import ACCIDENT
-from app.importing.layout import Guess, Layout, Role
-from app.importing.records import exposure_unit, guess_exposure, item_name
-from app.importing.words import numeric_headers, says
+from app.importing.layout import Draft, Guess, Layout, Role
+from app.importing.records import exposure_unit, guess_exposure, item_name, years_across
+from app.importing.texts import texts
+from app.importing.words import holds_counts, numeric_headers, says
 from app.models.trees.item import Branch, TreeItem
 from app.models.windows.item import YEARLY_ROLES, WindowItem
-from app.text import exact, name_key
+from app.text import name_key
 
-_STEP = re.compile(r"\s*(?<!\\)>\s*")
+_ANY_SHEET = r"sheet|tabelle|feuil\w*|hoja|foglio|blad|ark|φυλλο|лист|tree|data"
 _NUMERIC = ("value", "fatalities", "cost", "spill")
 _OF_PERSONS = (*GROUPS, *INJURIES)
 _DEATHS = r"(fatalities|deaths|killed|dead)"
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]\s*")
-
-
-def texts(table: DataTable, role: str, numeric: bool = False, place: int = 0) -> list[str]:
-    """A role's cells as they would be typed: a number that depends on the file's decimal mark is written anew."""
-    if not table.role(role):
-        return [""] * table.length
-    header = table.role(role)[place]
-    column = table.column(header)
-    cells = [cell_text(cell) for cell in column]
-    if numeric and (unclear := [row for row, cell in enumerate(column) if _reads_two_ways(cell)]):
-        values = number_column(table, header, "", whole=role in ("fatalities", *_OF_PERSONS)).values
-        for row in unclear:
-            cells[row] = exact(values[row])
-    return cells
-
-
-def _reads_two_ways(cell: Cell) -> bool:
-    point, comma = readings(cell) if isinstance(cell, str) and "%" not in cell else (None, None)
-    return None not in (point, comma) and point != comma
 
 
 def own_consequence(header: str) -> OwnConsequence:
@@ -61,8 +44,23 @@ def _currency(table: DataTable) -> str:
 
 
 def _guess_tree(table: DataTable, guess: Guess) -> None:
+    apart = {header for role, chosen in guess.roles.items() if role not in ("label", "value") for header in chosen}
+    if "label" not in guess.roles and table.length <= MOST_ROWS:
+        labels, values = stage_columns(table, apart)
+        if labels:
+            guess.roles |= {"label": labels, "value": values}
+            guess.unsure.pop("value", None)
     taken = {header for chosen in (*guess.roles.values(), *guess.unsure.values()) for header in chosen}
     guess.spare = tuple(header for header in numeric_headers(table) if header not in taken)
+
+
+def _with_indents(first: Draft) -> ReadOptions | None:
+    """Several branches with no path among them may be told apart by their indents."""
+    table = first.table
+    is_flat = len(table.role("label")) == 1 and not any(">" in text for text in texts(table, "label"))
+    return (
+        table.source.options.changed(indents=True) if first.fits and is_flat and 1 < table.length <= MOST_ROWS else None
+    )
 
 
 def _tree(table: DataTable, _: None) -> TreeItem:
@@ -70,49 +68,29 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         raise InputError(
             f"{table.source.label}: a tree needs a column of branches, and has at most {MOST_ROWS:,} rows."
         )
-    header = table.role("label")[0]
     numeric = (*_NUMERIC, *_OF_PERSONS)
-    columns = {role.key: texts(table, role.key, role.key in numeric) for role in TREE.roles if role.key != "own"}
+    columns = {role.key: texts(table, role.key, role.key in numeric) for role in TREE.roles if not role.many}
     own = [own_consequence(one) for one in table.role("own")]
     if len({one.id for one in own}) < len(own):
         raise InputError(f"{table.source.label}: two further consequences have one name. Rename a column.")
     columns |= {one.key: texts(table, "own", True, place) for place, one in enumerate(own)}
-    latest: dict[tuple[str, ...], int] = {}
-    steps = {row: tuple(_STEP.split(columns["label"][row])) for row in table.kept_rows()}
-    anywhere = {path: row for row, path in reversed(steps.items())}
-    below: dict[int, list[int]] = {}
-    for row, path in steps.items():
-        if len(path) > MOST_DEPTH:
-            raise table.refusal("", row, header, f"a tree is at most {MOST_DEPTH} branches deep. Shorten the path.")
-        if path in latest:
-            raise table.refusal(
-                "",
-                row,
-                header,
-                f"this branch already stands in row {table.row_label(latest[path])}. Rename or delete one.",
-            )
-        if len(path) > 1 and path[:-1] not in anywhere:
-            raise table.refusal(
-                "",
-                row,
-                header,
-                f"no row is its parent, “{' > '.join(path[:-1])}”. Add that row, or correct the spelling.",
-            )
-        latest[path] = row
-        below.setdefault(anywhere.get(path[:-1], -1), []).append(row)
-    rows, stack = [], below.get(-1, [])[::-1]
-    while stack:
-        row = stack.pop()
-        fields = {key: cells[row] for key, cells in columns.items()} | {"label": steps[row][-1].replace("\\>", ">")}
-        rows.append(Branch(depth=len(steps[row]) - 1).with_cells(fields))
-        stack += below.get(row, [])[::-1]
-    origin = " ".join([f"{table.source.label}, SHA-256 {table.source.sha256}.", *table.source.notes])
+    stems, rows = stems_of(table), []
+    for stem, following in zip_longest(stems, stems[1:]):
+        cells = {key: own_cells[stem.row] for key, own_cells in columns.items()} if stem.has_its_row else {}
+        if following and following.depth > stem.depth:  # A 0 beside a fork only fills the column.
+            cells = {key: text for key, text in cells.items() if text != "0" or key in ("name", "source")}
+        rows.append(Branch(depth=stem.depth, label=stem.label, value=stem.value).with_cells(cells))
+    read = reading_sentence(table, {role.key: role.label.lower() for role in TREE.roles})
+    origin = " ".join([f"{table.source.label}, SHA-256 {table.source.sha256}.", read, *table.source.notes])
+    name = (
+        table.source.options.sheet if not says(table.source.options.sheet or "sheet", _ANY_SHEET) else item_name(table)
+    )
     return TreeItem(
-        name=item_name(table),
+        name=name,
         rows=_with_lasting_ids(rows),
         own=tuple(own),
         origin=origin,
-        origin_path=table.source.path,
+        imported=Origin.of(table),
         currency=_currency(table),
     )
 
@@ -139,16 +117,18 @@ TREE = Layout(
         Role(
             "label",
             "Branch",
-            "Its path, joined by >.",
+            "Its path, joined by >, or its indented label; or a column for each stage.",
             required=True,
+            many=True,
             names=r"branch(es)?|path|branch path",
             flag="--branch-column",
         ),
         Role(
             "value",
             "Value",
-            "A frequency at the top, a probability below.",
+            "A frequency at the top, a probability below. With stages, a column for each.",
             required=True,
+            many=True,
             names=r"value|probability|frequency|frequency or probability",
             flag="--value-column",
         ),
@@ -174,15 +154,21 @@ TREE = Layout(
     _tree,
     _guess_tree,
     settings=("persons",),
+    reread=_with_indents,
 )
 
 
 def _guess_yearly(table: DataTable, guess: Guess) -> None:
     guess_exposure(table, guess)
     taken = guess.roles.get("year", ()) + guess.roles.get("exposure", ())
+    counts = [header for header in table.headers if header not in taken and holds_counts(table, header)]
     guess.choose(
         "accidents",
-        [h for h in numeric_headers(table) if h not in taken and says(h, rf"{ACCIDENT}|events|count|unfalle")],
+        [
+            h
+            for h in counts
+            if says(h, rf"{ACCIDENT}|events|count|unfalle|losses") and not says(h, r"rate|per|frequency")
+        ],
     )
 
 
@@ -196,4 +182,6 @@ YEARLY = Layout(
     tuple(Role(key, label, required=True, flag=f"--{key}-column") for key, label in YEARLY_ROLES.items()),
     _window,
     _guess_yearly,
+    reread=years_across("wide"),
+    is_kept=True,
 )

@@ -4,10 +4,13 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from app.core.tables.cells import Cell
 from app.core.tables.dates import read_date
 from app.core.tables.numbers import readings
 from app.core.tables.table import DataTable
+from app.risk.curve import Floats
 
 _SAMPLE = 400
 
@@ -55,3 +58,28 @@ def share(table: DataTable, header: str, test: Callable[[Cell], bool]) -> float:
 
 def numeric_headers(table: DataTable, least: float = 0.5) -> list[str]:
     return [header for header in table.headers if share(table, header, is_number) >= least]
+
+
+def numbers_in(table: DataTable, header: str) -> Floats:
+    """For a guess: the records' values, with not-a-number for what is none, and no question on the decimal mark."""
+    cells = table.column(header)
+    known = {
+        cell: cell if isinstance(cell, float) else next((one for one in readings(cell) if one is not None), np.nan)
+        for cell in set(cells)
+    }
+    values = np.array([known[cell] for cell in cells], dtype=float)
+    return np.delete(values, [one.row for one in table.omissions])
+
+
+def holds_counts(table: DataTable, header: str) -> bool:
+    """Whether it has whole numbers of at least 0, and little else."""
+    cells = sample(table.column(header))
+    pairs = [(cell, cell) if isinstance(cell, float) else readings(cell) for cell in cells]
+    numbers = [[one for one in pair if one is not None] for pair in pairs if pair != (None, None)]
+    whole = all(any(one >= 0 and one.is_integer() for one in own) for own in numbers)
+    return whole and 2 * len(numbers) >= len(cells) > 0
+
+
+def other_words(header: str, *patterns: str) -> str:
+    """What is left of a heading without the words that are understood."""
+    return re.sub(rf"\b(?:{'|'.join(patterns)})\b", "", " ".join(words(header))).strip()

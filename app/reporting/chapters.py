@@ -141,9 +141,10 @@ def assumptions(evaluation: Evaluation) -> Page:
 
 def provenance(study: Study) -> Page:
     sources = [
-        f"“{item.name}”: {table.source.label}, SHA-256 {table.source.sha256}"
+        f"“{item.name}”: {source.label}, SHA-256 {source.sha256}"
         for item in study.items
         for table in item.data_tables().values()
+        for source in table.source.every
     ]
     sources += [f"“{item.name}”: {origin}" for item in study.items if (origin := getattr(item, "origin", ""))]
     facts = [

@@ -34,7 +34,7 @@ _CRITICAL_STEP = 0.002  # Metres; the narrowest capsize band is 0.049.
 
 
 def survival_factor(
-    gz: Floats, extent: Floats, heel: Floats, targets: tuple[float, float], heels: tuple[float, float]
+    gz: Floats, extent: Floats, heel: Floats, targets: tuple[Floats | float, Floats | float], heels: tuple[float, float]
 ) -> Floats:
     k = np.sqrt(np.clip((heels[1] - heel) / (heels[1] - heels[0]), 0, 1))
     return k * (np.minimum(gz / targets[0], 1) * np.minimum(extent / targets[1], 1)) ** 0.25
@@ -49,6 +49,12 @@ def required_index(persons: float) -> float:
     if persons <= 6000:
         return 0.0369 * math.log(persons + 89.048) + 0.579
     return 1 - (852.5 + 0.03875 * persons) / (persons + 5000)
+
+
+def required_cargo_index(length: float) -> float:
+    """For cargo ships of a subdivision length from 80 m: SOLAS 2020, regulation II-1/6."""
+    index = 1 - 128 / (length + 152)
+    return index if length > 100 else 1 - 1 / (1 + length / 100 * index / (1 - index))
 
 
 def critical_sea(s: ArrayLike) -> Floats:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from app.core.item import Entry, Item
 from app.core.reader import Reader
+from app.core.syntax import reference
 from app.core.tables.numbers import typed_number
 from app.errors import InputError, Place
+from app.study.study import Study
 from app.text import exact, number
 
 
@@ -51,3 +53,18 @@ def _setting(item: Item, path: str, text: str, values: Reader) -> float:
     if abs(value - round(value)) > 1e-9 * abs(value):
         raise InputError(f"“{text}” is {number(value)}, and a whole number is needed. Correct it.")
     return round(value)
+
+
+def without_mended_refusals(before: Study, after: Study) -> Study:
+    """A refusal ends when its value is given in another place: by Rename, or in the Parameters table."""
+
+    def state(study: Study, item: Item, path: str) -> tuple[str, list[str]]:
+        text = item.typed(path)
+        return text, [one.value for one in study.parameters if reference(one.name) == text]
+
+    for item in after.items:
+        for path, refusal in item.refused.items():
+            old = before.find(item.id)
+            if old and old.refused.get(path) == refusal and state(before, old, path) != state(after, item, path):
+                after = after.replacing(after.item(item.id, Item).with_refusal(path, None))
+    return after

@@ -14,7 +14,7 @@ from app import __version__
 from app.core.fields import Frozen
 from app.core.tables.cells import Cells
 from app.errors import InputError
-from app.files import read_bytes, replacing, write_bytes
+from app.files import digest, read_bytes, replacing, write_bytes
 from app.progress import Progress, silent
 from app.study import migrations
 from app.study.study import Study
@@ -42,14 +42,19 @@ def previous_version(path: Path) -> Path:
 
 def save_keeping_previous(study: Study, path: Path, progress: Progress = silent) -> list[str]:
     """Returns a warning if the earlier version could not be kept. That must not stand in the way of saving."""
-    warnings = []
-    if path.is_file():
-        try:
-            write_bytes(previous_version(path), read_bytes(path, _LARGEST))
-        except InputError as error:
-            warnings.append(f"The previous version of {path.name} was not kept. {error}")
+    earlier, reason = None, None
+    try:
+        earlier = read_bytes(path, _LARGEST) if path.is_file() else None
+    except InputError as error:
+        reason = error
     save_study(study, path, progress)
-    return warnings
+    # Only now, and only if it differs: a save that fails, or changes nothing, must not cost the version before.
+    if earlier is not None and hashlib.sha256(earlier).hexdigest() != digest(path):
+        try:
+            write_bytes(previous_version(path), earlier)
+        except InputError as error:
+            reason = error
+    return [f"The previous version of {path.name} was not kept. {reason}"] if reason else []
 
 
 def _pieces(value: Any, indent: str) -> Iterator[str]:

@@ -221,8 +221,9 @@ def test_thousands_are_not_guessed_in_a_formula_where_the_decimal_mark_is_a_comm
     monkeypatch.setattr(QLocale, "system", lambda: QLocale("de_DE"))
     ship.type_in(table(ship), 0, VALUE, text)
     ship.wait()
-    assert "two ways" in " ".join(one.text() for one in ship.dialog().findChildren(QLabel))
-    assert values(ship)["p_sink"] == "0.2"
+    assert values(ship)["p_sink"] == f"{text} (?)"
+    errors = [result.error.message for result in ship.session.evaluation.results.values() if result.error]
+    assert errors and "two ways" in errors[0]
 
 
 def fault_tree(name, *events):

@@ -7,9 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
 from app.errors import InputError
+from app.text import quoted
 from widgets import home
 from widgets.common import file_kinds
+from widgets.common.form import Form
 from widgets.common.labels import alert, say
+from widgets.common.typing import commit_typing
 
 
 class Dialog(QDialog):
@@ -31,6 +34,16 @@ class Dialog(QDialog):
             layout.addWidget(part)
         self.setMinimumWidth(max(460, layout.minimumSize().width()))
         self.open()
+
+    def reject(self) -> None:
+        """The first attempt to close it over a refused entry only says so."""
+        commit_typing()
+        refused = [name for form in self.findChildren(Form) for name in form.refused()]
+        message = f"{quoted(refused)} was not taken. Mend it, or close again to keep the earlier value."
+        if refused and not self._on_accept and self.refusal.text() != message:
+            say(self.refusal, message)
+        else:
+            super().reject()
 
     def _try(self) -> None:
         assert self._on_accept is not None

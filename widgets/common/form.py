@@ -53,6 +53,7 @@ class _Field(TypedInto):
         self.path, self.about, self._apply = path, about, apply
         self._shown: Any = self
         self._refused = self._marked = ""
+        self._taken = ""  # The text as last shown or entered. A completer changes it without Qt's flag for that.
         self._study: Study | None = None  # With one, a number may be a formula of its parameters.
         self.editor = self._editor()
         self.editor.setAccessibleName(about.label)
@@ -95,7 +96,8 @@ class _Field(TypedInto):
             return text
         line = QLineEdit(placeholderText=self.about.blank)
         if self.about.suggestions:
-            line.setCompleter(QCompleter(list(self.about.suggestions), line))
+            line.setCompleter(completer := QCompleter(list(self.about.suggestions), line))
+            completer.activated.connect(self.commit, Qt.ConnectionType.QueuedConnection)
         elif self.about.is_number or self.about.editor == "value":
             self.completer = NameCompleter(line, lambda: self._study.parameters if self._study else ())
         line.editingFinished.connect(self.commit)
@@ -109,7 +111,9 @@ class _Field(TypedInto):
     def typed_text(self) -> str | None:
         if isinstance(self.editor, QPlainTextEdit) and self.editor.document().isModified():
             return self.editor.toPlainText()
-        return self.editor.text().strip() if isinstance(self.editor, QLineEdit) and self.editor.isModified() else None
+        if isinstance(self.editor, QLineEdit) and (self.editor.isModified() or self.editor.text() != self._taken):
+            return self.editor.text().strip()
+        return None
 
     def try_typing(self) -> None:
         if (text := self.typed_text()) is not None and (self._study or self.about.editor == "paragraph"):
@@ -122,6 +126,7 @@ class _Field(TypedInto):
             self.editor.document().setModified(False)
         elif isinstance(self.editor, QLineEdit):
             self.editor.setModified(False)
+            self._taken = self.editor.text()
         self._submit(text)
 
     def _submit(self, value: Any) -> None:
@@ -152,6 +157,10 @@ class _Field(TypedInto):
             raise InputError(f"“{text}” is not a whole number.")
         return int(value)
 
+    @property
+    def is_refused(self) -> bool:
+        return bool(self._refused)
+
     def mark(self, message: str) -> None:
         self._marked = message
         say(self.problem, self._refused or message)
@@ -180,6 +189,7 @@ class _Field(TypedInto):
                 elif isinstance(self.editor, QLineEdit) and text != self.editor.text():
                     self.editor.setText(text)
                     self.editor.setCursorPosition(0)
+            self._taken = self.editor.text() if isinstance(self.editor, QLineEdit) else text
         if state != self._shown:
             self._shown, self._refused = state, ""
             self.mark("")
@@ -214,6 +224,10 @@ class Form(QWidget):
 
     def editor(self, path: str) -> QWidget | None:
         return next((field.editor for field in self._order if field.path == path), None)
+
+    def refused(self) -> list[str]:
+        """The labels of the fields whose text was not taken, and is kept nowhere else."""
+        return [field.about.label for field in self._order if field.is_refused]
 
     def mark(self, messages: dict[str, str]) -> None:
         for field in self._order:

@@ -12,6 +12,9 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from app.core.item import CurveItem, Item
 from app.core.result import Result
 from app.errors import Place
+from app.importing.reader import Document
+from app.progress import Progress
+from app.study.study import Study
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form, entered
@@ -92,6 +95,25 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
             session.write(path, lambda _: write(item, path), written)
 
         ask_file(self, f"Export {item.title.lower()}", filters, export, item.name + file_kinds.ending(filters[0]))
+
+    def ask_to_reload(self, reload: Callable[[Study, Kind, Document, Progress], tuple[Study, list[str]]]) -> None:
+        """For an item that does not keep the table that it was read from."""
+        item_id, session = self.item.id, self.session
+
+        def chosen(path: Path) -> None:
+            study = session.study
+            item: Any = study.item(item_id, self.kind)
+
+            def apply(_: Study, found: tuple[Study, list[str]]) -> Study:
+                session.told.emit(f"Reloaded from {path.name}. {' '.join(found[1])}")
+                return found[0]
+
+            session.work_then_edit(
+                "Reload", lambda progress: reload(study, item, Document.open(path, progress), progress), apply
+            )
+
+        start = next((source.path for source in self.item.sources()), "")
+        ask_file(self, "Reload from source", file_kinds.IMPORTED_TABLES, chosen, start=start)
 
     @property
     def item(self) -> Kind:

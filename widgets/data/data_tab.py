@@ -14,6 +14,7 @@ from app.importing.layouts import LAYOUTS
 from app.importing.reader import Document
 from app.importing.reloading import reloaded
 from app.study.study import Study
+from app.text import listed
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog, ask_file
@@ -22,6 +23,7 @@ from widgets.common.labels import action, button, hint, row
 from widgets.common.table_view import TableView
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
+from widgets.data.row_filter import EXPLANATION, RowFilterDialog
 from widgets.session import Session
 
 
@@ -39,7 +41,9 @@ class DataTab(QWidget):
         self.reload_button = button(
             "Reload from source…", self.ask_reload, "Take a newer export with the same columns."
         )
-        bar = row(self.choice, self.add_button, self.omit_button, self.columns_button, self.reload_button, stretch=0)
+        self.filter_button = button("Filter rows…", self.ask_filter, EXPLANATION)
+        buttons = self.add_button, self.omit_button, self.filter_button, self.columns_button, self.reload_button
+        bar = row(self.choice, *buttons, stretch=0)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         for widget in (bar, self.view, self.source):
@@ -69,8 +73,9 @@ class DataTab(QWidget):
         if self.model.show_table(table, names):
             self.view.fit_columns()
         self.source.setText(
-            f"From {table.source.label}. Blue cells are corrected, yellow ones have a problem; the file is never "
-            "changed."
+            f"From {listed(one.label for one in table.source.every)}. "
+            + "".join(f"Only the rows with {one} count. " for one in table.only)
+            + "Blue cells are corrected, yellow ones have a problem; the file is never changed."
         )
         self._mark()
 
@@ -107,6 +112,12 @@ class DataTab(QWidget):
             {(one.row, one.column): table.original(one.row, one.column) for one in table.corrections if one.row in rows}
         )
 
+    def ask_filter(self) -> None:
+        def apply(filtered: DataTable) -> None:
+            self._edit("Filter rows", lambda table: table.changed(only=filtered.only))
+
+        RowFilterDialog(self, self.model.data_table, apply)
+
     def choose_columns(self) -> None:
         layout = LAYOUTS[self.choice.value]
 
@@ -117,7 +128,7 @@ class DataTab(QWidget):
         roles = RolesEditor(set_role)
         form = Form(lambda path, value: self._edit("Change the reading", lambda table: table.put(path, value)))
         roles.show_roles(layout, self.model.data_table)
-        form.show_fields(self.model.data_table, ("decimal_mark", "date_order"))
+        form.show_fields(self.model.data_table, layout.reading)
         Dialog(self, f"Columns: {layout.title.lower()}", roles, form)
 
     def ask_reload(self) -> None:

@@ -15,9 +15,11 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 from app.core.item import CurveItem, Item
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError, Place
+from app.importing.composing import Further
 from app.importing.layout import Draft, Layout
 from app.importing.layouts import LAYOUTS, Proposal, propose
 from app.importing.reader import Document
+from app.importing.trees import TREE
 from app.models.criteria.item import CriterionItem, preset, presets
 from app.progress import Progress
 from app.study.study import Study
@@ -27,10 +29,12 @@ from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
 from widgets.common.item_panel import ScrollingPanel
-from widgets.common.labels import WARNING_TINT, alert, button, heading, hint, label, menu_text, row, say
+from widgets.common.labels import WARNING_TINT, action, alert, button, heading, hint, label, menu_text, row, say
 from widgets.common.table_view import TableView
+from widgets.data.further import FurtherTables
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
+from widgets.data.row_filter import EXPLANATION, RowFilterDialog
 from widgets.session import Session
 
 
@@ -54,8 +58,13 @@ class ImportPanel(ScrollingPanel):
             Choice("For"),
             Choice("Judge by"),
         )
-        self.use_fleet = QCheckBox()
+        self.use_fleet, self.all_trees = QCheckBox(), QCheckBox()
         self.use_fleet.setChecked(True)
+        self.all_trees.setChecked(True)
+        self._alike: tuple[Draft, ...] = ()  # All the file's sheets of this kind, from the first look at it.
+        self.further, self.filter = FurtherTables(session.jobs), label()
+        self.filter_button = button("Filter rows…", self._ask_filter, EXPLANATION)
+        action(self.preview, "Leave out / take in", self._toggle_rows, "Ctrl+L", local=True)
         self._recognised = True  # Until the user says what the file holds.
         self.roles, self.form, self.reading = RolesEditor(self._set_role), Form(self._set), Form(self._set_reading)
         self.import_button = button("Import", self.finish)
@@ -65,12 +74,15 @@ class ImportPanel(ScrollingPanel):
         for choice in (self.sheet, self.contents, self.target, self.criterion):
             self._rows.addRow(choice.accessibleName(), choice)
         self._rows.addRow("Exposure", self.use_fleet)
+        self._rows.addRow("Trees", self.all_trees)
+        self._row_parts = [heading("Rows"), self.further, row(self.filter_button), self.filter]
         self._parts = [
             row(self.import_button, button("Discard", self.discard)),
             self._choices,
             heading("Columns"),
             self.roles,
             self.form,
+            *self._row_parts,
             heading("Reading the file"),
             self.reading,
         ]
@@ -86,9 +98,9 @@ class ImportPanel(ScrollingPanel):
             self.notes,
             *self._parts,
         )
-        self.sheet.chosen.connect(
-            lambda sheet: self._reread(ReadOptions(sheet=sheet), None if self._recognised else self.contents.value)
-        )
+        self.sheet.chosen.connect(self._choose_sheet)
+        self.further.changed.connect(lambda: self._reread(self._options, self.contents.value))
+        self.all_trees.clicked.connect(self._refresh)
         self.contents.chosen.connect(self._choose_layout)
         self.target.chosen.connect(self._refresh)
         session.study_changed.connect(self._refresh)
@@ -112,33 +124,46 @@ class ImportPanel(ScrollingPanel):
     def discard(self) -> None:
         self.session.jobs.drop("import")
         self.proposal = self._document = None
+        self._alike, self.further.further = (), Further()
         self._refresh()
         self.staged.emit(False)
 
     def _begin(self, opener: Callable[[Progress], Document], layout: str | None) -> None:
         def opened(document: Document) -> None:
-            self._document, self._recognised = document, layout is None
+            self._document, self._recognised, self.proposal = document, layout is None, None
+            self._alike, self.further.further = (), Further()
             self._reread(ReadOptions(), layout)
 
         self.session.jobs.start("import", opener, opened)
 
+    def _choose_sheet(self, sheet: str) -> None:
+        self.further.further = Further()
+        self._reread(ReadOptions(sheet=sheet), None if self._recognised else self.contents.value)
+
     def _choose_layout(self, key: str) -> None:
-        self._recognised = False
-        self._reread(self._options, key)
+        self._recognised, self.further.further = False, Further()
+        self._reread(self._options.changed(years_across="", indents=False), key)
 
     def _reread(self, options: ReadOptions, layout: str | None) -> None:
         document, self._options = self._document, options
         assert document is not None
         self.import_button.setEnabled(False)
-        self.session.jobs.start(
-            "import",
-            lambda progress: propose(document, LAYOUTS.get(layout or ""), options, progress),
-            self._proposed,
-            self._refused,
-        )
+        further = self.further.further
 
-    def _proposed(self, proposal: Proposal) -> None:
-        self.proposal, self._settings, self._options = proposal, {}, proposal.draft.table.source.options
+        def read(progress: Progress) -> tuple[Proposal, ReadOptions]:
+            found = propose(document, LAYOUTS.get(layout or ""), options, progress)
+            return replace(found, draft=further.added_to(found.draft, progress)), found.draft.table.source.options
+
+        self.session.jobs.start("import", read, lambda found: self._proposed(*found), self._refused)
+
+    def _proposed(self, proposal: Proposal, options: ReadOptions) -> None:
+        old = self.proposal.draft if self.proposal else None
+        if old and old.layout is proposal.draft.layout and _sheet_of(old) == _sheet_of(proposal.draft):
+            proposal = replace(proposal, draft=proposal.draft.with_choices_of(old))
+        else:
+            self._settings = {}
+        self.proposal, self._options = proposal, options
+        self._alike = (proposal.draft, *proposal.others) if proposal.others else self._alike
         self._refresh()
         self.staged.emit(True)
 
@@ -152,6 +177,36 @@ class ImportPanel(ScrollingPanel):
         assert self.proposal is not None
         self.proposal = replace(self.proposal, draft=replace(self.proposal.draft, table=table))
         self._refresh()
+
+    def _ask_filter(self) -> None:
+        assert self.proposal is not None
+        RowFilterDialog(self, self.proposal.draft.table, self._with_table)
+
+    def _toggle_rows(self) -> None:
+        if self.proposal:
+            table, rows = self.proposal.draft.table, self.preview.selected_rows()
+            self._with_table(table.omitting(rows, not set(rows) <= {one.row for one in table.omissions}))
+
+    def _others(self) -> list[Draft]:
+        """The sheets of the same kind that are not in the table."""
+        assert self.proposal is not None
+        draft = self.proposal.draft
+        taken = {(one.sha256, one.options.sheet) for one in draft.table.source.every}
+        return [one for one in self._alike if one.layout is draft.layout and _sheet_of(one) not in taken]
+
+    def _other_trees(self) -> list[Item]:
+        """With the settings that the form shows."""
+        items = []
+        for one in self._others() if self._rows.isRowVisible(self.all_trees) and self.all_trees.isChecked() else ():
+            if questions := one.questions():
+                raise InputError(f"{one.table.source.label}: {' '.join(questions)} Import the trees one at a time.")
+            items.append(self._as_set(TREE.build(one.finished(), None)))
+        return items
+
+    def _as_set(self, item: Item) -> Item:
+        for path, value in self._settings.items():
+            item = item.put(path, value)
+        return item
 
     def _set_role(self, role: str, headers: Sequence[str]) -> None:
         assert self.proposal is not None
@@ -182,9 +237,7 @@ class ImportPanel(ScrollingPanel):
         item = draft.layout.build(draft.finished(), target)
         if fleet and self.use_fleet.isChecked():
             item = fleet.layout.build(fleet.finished(), item)
-        for path, value in self._settings.items():
-            item = item.put(path, value)
-        return item
+        return self._as_set(item)
 
     def _refresh(self) -> None:
         document = self._document
@@ -201,6 +254,11 @@ class ImportPanel(ScrollingPanel):
         say(self.question, "")
         say(self.notes, "")
         self.roles.setVisible(draft is not None)
+        for part in self._row_parts:
+            part.setVisible(draft.layout.is_kept if draft else self.further.further != Further())
+        self.further.show_draft(document, draft)
+        self.filter_button.setEnabled(draft is not None)
+        say(self.filter, "\n".join(f"Only the rows with {one}." for one in draft.table.only) if draft else "")
         self.form.hide()
         self.import_button.setEnabled(False)
         if document:
@@ -212,7 +270,7 @@ class ImportPanel(ScrollingPanel):
             paths = ["source.options.header_row"]
             paths += ["source.options.separator", "source.options.encoding"] if document.sheets == [""] else []
             table = draft.table if draft else DataTable().put("source.options", self._options)
-            self.reading.show_fields(table, [*paths, "decimal_mark", "date_order"])
+            self.reading.show_fields(table, [*paths, *(draft.layout.reading if draft else ())])
         if draft:
             self._show_draft(draft)
 
@@ -225,6 +283,14 @@ class ImportPanel(ScrollingPanel):
         self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
         questions = draft.questions(["consequence"] if self._settings.get("merge") == "count" else [])
         is_curve, notes = False, list(draft.finished().source.notes)
+        alike = [one.table.source.options.sheet for one in self._others()]
+        self._rows.setRowVisible(self.all_trees, draft.layout is TREE and bool(alike))
+        self.all_trees.setText(menu_text(f"Also {quoted(alike, 2)}"))
+        if draft.layout is TREE and self.all_trees.isChecked():
+            notes += [
+                f"{one.table.source.label}: {note}" for one in self._others() for note in one.finished().source.notes
+            ]
+            alike = []
         try:
             if draft.layout.into_study:
                 if not questions:
@@ -234,13 +300,16 @@ class ImportPanel(ScrollingPanel):
                 is_curve = isinstance(item, CurveItem)
                 self.form.show_fields(item, draft.layout.settings)
                 self.form.show()
+                self._other_trees()
         except InputError as error:
             questions.append(str(error))
         self._rows.setRowVisible(self.criterion, is_curve and not self.session.study.of_kind(CriterionItem))
         self.criterion.offer({key: one.name for key, one in presets().items()} | {"": "No criterion yet"})
-        alike = [f"{quoted(self.proposal.alike)} looks alike, and is not included."] if self.proposal.alike else []
+        if alike:
+            remedy = " Add its rows under Rows, if they belong here." if draft.layout.is_kept else ""
+            notes.append(f"{quoted(alike)} looks alike, and is not included.{remedy}")
         say(self.question, "\n".join(questions))
-        say(self.notes, "\n".join([*notes, *alike]))
+        say(self.notes, "\n".join(notes))
         self.import_button.setEnabled(not questions)
 
     def _show_targets(self, layout: Layout) -> None:
@@ -251,6 +320,9 @@ class ImportPanel(ScrollingPanel):
 
     def finish(self) -> None:
         assert self.proposal is not None
+        if refused := self.reading.refused() + (self.form.refused() if self.form.isVisibleTo(self) else []):
+            say(self.question, f"{quoted(refused)} was not taken. Mend it before the import.")
+            return
         if into_study := self.proposal.draft.layout.into_study:
             if self.session.edit("Import", partial(into_study, self.proposal.draft.table)):
                 self.discard()
@@ -260,12 +332,16 @@ class ImportPanel(ScrollingPanel):
         criteria = (
             [preset(self.criterion.value)] if self._rows.isRowVisible(self.criterion) and self.criterion.value else []
         )
-        known = self.session.study.find(item.id)
+        known, more = self.session.study.find(item.id), [*self._other_trees(), *criteria]
         if self.session.edit(
-            "Import", lambda study: (study.replacing(item) if known else study.adding(item)).adding(*criteria), item.id
+            "Import", lambda study: (study.replacing(item) if known else study.adding(item)).adding(*more), item.id
         ):
             self.discard()
             self.imported.emit()
+
+
+def _sheet_of(draft: Draft) -> tuple[str, str]:
+    return draft.table.source.sha256, draft.table.source.options.sheet
 
 
 def _replaced(before: Study, after: Study) -> list[str]:

@@ -35,6 +35,8 @@ class DataModel(TableModel):
         self.data_table, self._titles = table, titles
         self._corrected = {(one.row, one.column): one.value for one in table.corrections}
         self._omitted = {one.row: one.reason for one in table.omissions}
+        if table.only:
+            self._omitted |= dict.fromkeys(set(table.record_rows()) - set(table.kept_rows()), "outside the filter")
         if reshaped:
             self.endResetModel()
         self.repaint()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidget
 
 from app.core.result import Result
 from app.errors import Place
+from app.importing.reloading_items import reloaded_hazards
 from app.models.hazards.item import SCALE_HEADINGS, UNCHECKED, HazardsItem
 from app.models.hazards.register import Register, matrix_cell
 from app.reporting.plain_table import write_hazards
@@ -73,6 +74,11 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.harm.chosen.connect(self._show_matrix)
         self._spills = [heading("Scale of spills"), self.scales["spills"], hint(UNCHECKED)]
         self.export_button = button("Export to Excel…", self._export)
+        self.reload_button = button(
+            "Reload from source…",
+            lambda: self.ask_to_reload(reloaded_hazards),
+            "The file's hazards take the place of these. Each keeps its model.",
+        )
         self.add(
             heading("Risk matrix"),
             self.harm,
@@ -80,6 +86,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
             hint("Frequency down, severity across. Select cells to filter the list."),
             self.form,
             row(self.export_button),
+            row(self.reload_button),
         )
         for field in ("frequencies", "severities"):
             self.add(heading(f"Scale of {field}"), self.scales[field])

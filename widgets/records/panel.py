@@ -31,7 +31,9 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         self.period.setAccessibleName("Length of a period")
         self.filter_button = button("Add filter…", self.ask_filter)
         self.split_button = button(
-            "Split by column", self.split_by_column, "One curve for each value, each with the whole exposure."
+            "Split by column",
+            self.split_by_column,
+            "One curve for each value. A ship type takes its own fleet, if there is one.",
         )
         self.periods_button = button("Split into periods", self.split_by_period, "Each period has its own exposure.")
         self.fleet_button = button(

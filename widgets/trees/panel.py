@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSlider
 from app.core.consequences import GROUPS, INJURIES
 from app.core.outline import has_children
 from app.core.syntax import reference
+from app.importing.reloading_items import reloaded_tree
 from app.models.ship.item import ShipItem
 from app.models.trees.item import COLUMNS, Branch, TreeItem
 from app.reporting.plain_table import write_tree
@@ -96,6 +97,11 @@ class TreePanel(OutlinePanel[TreeItem]):
         self.slider.setAccessibleName("Confidence")
         self.slider.valueChanged.connect(self._slid)
         self.slider.sliderReleased.connect(lambda: self._slid(self.slider.value()))
+        self.reload_button = button(
+            "Reload from source…",
+            lambda: self.ask_to_reload(reloaded_tree),
+            "The file's branches take the place of these. Options and links stay with their branches.",
+        )
         self.link = Choice("Value from")
         self.link.chosen.connect(lambda link: self.controller.put({self.controller.current: {"link": link}}))
         self.controller.selected.connect(self._show_link)
@@ -107,6 +113,7 @@ class TreePanel(OutlinePanel[TreeItem]):
             row(button("Sweep its value", self.controller.sweep, "Adds a chart of the PLL against it.")),
             hint("A name in the Name column makes the value a parameter, which any model can use."),
             row(button("Export as a table…", self._export)),
+            row(self.reload_button),
         )
 
     def show_item(self, item: TreeItem) -> None:

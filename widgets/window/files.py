@@ -37,8 +37,10 @@ class Files(QObject):
         self._window, self._session, self._offer = window, session, offer
         self.recovery, self.watch = Recovery(session), FileWatch(session)
         self._written = ""  # The digest of the last save, even of one that a newer save has overtaken.
+        self._notice = ""  # On the open study's file, and so to be taken down with that study.
         self._after_writing: Callable[[], object] | None = None
         self.watch.changed.connect(self._tell_of_change)
+        self.watch.gone.connect(self._tell_of_loss)
         self.watch.open_elsewhere.connect(self._tell_of_other_window)
         session.jobs.succeeded.connect(self._go_on)
         session.jobs.failed.connect(self._stay)
@@ -116,6 +118,8 @@ class Files(QObject):
         self.when_safe(read)
 
     def _loaded(self) -> None:
+        if self._offer.text.text() == self._notice:
+            self._offer.hide()
         if self._session.path:
             home.remember_study(self._session.path)
         self.loaded.emit()
@@ -175,7 +179,14 @@ class Files(QObject):
     def _tell_of_change(self) -> None:
         if path := self._session.path:
             choices = {"Open that version": lambda: self.open(path), "Keep mine": self._offer.hide}
-            self._offer.say(f"{path.name} has been changed on disk, by another window or a colleague.", choices)
+            self._notice = f"{path.name} has been changed on disk, by another window or a colleague."
+            self._offer.say(self._notice, choices)
+
+    def _tell_of_loss(self) -> None:
+        if path := self._session.path:
+            self._session.mark_saved(Study(), path, self._session.digest)
+            self._notice = f"{path.name} was deleted or moved, or its drive is gone. Save the study again."
+            self._offer.say(self._notice)
 
     def _tell_of_other_window(self) -> None:
         self._offer.say(

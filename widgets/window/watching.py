@@ -10,12 +10,14 @@ from app.files import digest
 from widgets.session import Session
 
 _EVERY_MS = 3000
+_GONE = "gone"
 
 
 class FileWatch(QObject):
     """It looks in a worker and by the clock, since a network share can be slow, and often tells of no change."""
 
     changed = Signal()
+    gone = Signal()
     open_elsewhere = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -61,7 +63,12 @@ class FileWatch(QObject):
             if path != self._path or known != session.digest or session.jobs.writing:
                 return
             self._stamp, content = found
-            if content not in ("", known, self._told):
+            if self._stamp is None and self._told != _GONE:
+                self._told = _GONE
+                self.gone.emit()
+            if content == known:
+                self._told = ""
+            elif content not in ("", self._told):
                 self._told = content
                 self.changed.emit()
 

@@ -6,7 +6,9 @@ import datetime as dt
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -134,9 +136,22 @@ class DateColumn:
     doubt: str = ""
 
 
+def are_short_years(cells: Iterable[Cell]) -> bool:
+    """Whether all are numbers of two digits. A workbook drops the 0 of 05, and a text file keeps it."""
+    filled = [cell for cell in cells if cell != ""]
+    return bool(filled) and all(
+        cell.is_integer() and 0 <= cell < 100 if isinstance(cell, float) else re.fullmatch(r"[0-9]{2}", cell)
+        for cell in filled
+    )
+
+
 def date_column(table: DataTable, header: str, field: str) -> DateColumn:
     cells = table.column(header)
+    if table.fill_down:
+        cells = tuple(accumulate(cells, lambda above, cell: above if cell == "" else cell))
     read = {cell: read_date(cell) for cell in dict.fromkeys(cells)}
+    if are_short_years(read):
+        read = {cell: Reading(_short(int(cell), 0, 1), short=True) if cell != "" else Reading() for cell in read}
     short = {cell: reading for cell, reading in read.items() if reading.short and reading.known}
     order, doubt = table.date_order, ""
     if short:

@@ -15,6 +15,7 @@ from app.core.tables.cells import Cell
 from app.core.tables.table import DataTable, DecimalMark
 from app.errors import InputError, Place
 from app.risk.curve import Floats
+from app.text import counted, listed
 
 Mark = Literal["point", "comma"]
 _LARGEST = 1e100  # Squares of anything less stay finite.
@@ -32,6 +33,8 @@ _CURRENCY = re.compile(r"^(?:[$€£¥]|US\$|USD|EUR|GBP) ?| ?(?:[$€£¥]|USD|
 def _read(text: str, mark: Mark) -> float | None:
     match = _PATTERNS[mark].fullmatch(text)
     if not match or not (match[2] or match[3]):
+        return None
+    if match[4] and not (match[2] or "0").isdigit():  # A mantissa has no mark for thousands.
         return None
     value = float(f"{match[1]}{re.sub(r'[^0-9]', '', match[2]) or 0}.{match[3] or 0}{match[4] or ''}")
     return value if abs(value) < _LARGEST else None
@@ -51,6 +54,41 @@ def readings(text: str) -> tuple[float | None, float | None]:
     text = text.removesuffix("%").strip()
     point, comma = _read(text, "point"), _read(text, "comma")
     return None if point is None else point / scale, None if comma is None else comma / scale
+
+
+_ROUGH = re.compile(
+    r"(?:[~≈>≥]=?|c\.?|ca\.?|circa|about|approx\w*\.?|around|est\w*\.?|over|at least|etwa|env\w*\.?)?\s*"
+    r"(\d[\d.,]*)\+?(?:\s*(?:[-–—]|to)\s*(\d[\d.,]*))?\s*[+?*]?(?:\s*(?:\([^()\d]*\)|\[[^\[\]]*\]))*",
+    re.IGNORECASE,
+)
+
+
+def approximate_readings(text: str) -> tuple[float | None, float | None]:
+    """As `readings`, of a count with a word, a sign or a footnote beside it. A range gives its middle."""
+    if len(text) > 60 or not (match := _ROUGH.fullmatch(text.strip())):
+        return None, None
+    point, comma = (
+        None if low is None or high is None or high < low else (low + high) / 2
+        for low, high in zip(readings(match[1]), readings(match[2] or match[1]), strict=True)
+    )
+    return point, comma
+
+
+_MULTIPLES = {
+    1e3: r"thousands?|tsd|tausend|tusen|tusind|milliers?|duizend\w*|migliaia|"
+    r"χιλιαδ\w*|тыс\w*|千\w*|천\w*|['’x×] ?(1[ ,.]?)?000s?|\(1?[ ,.]?000s?\)|in 1[ ,.]?000s?",
+    1e6: r"millions?|millionen|mio|mln|百万\w*",
+}
+
+
+def multiple_in(header: str) -> float:
+    """What a heading such as “Ships (thousands)” says that its numbers are counted in. “Per 1,000 ships” says none."""
+    said = (
+        factor
+        for factor, words in _MULTIPLES.items()
+        if re.search(rf"(?<![^\W\d])(?:{words})(?!\w)", header, re.IGNORECASE)
+    )
+    return 1.0 if re.search(r"\b(per|pro|par|je)\b", header, re.IGNORECASE) else next(said, 1.0)
 
 
 def evident_mark(both: Iterable[tuple[float | None, float | None]]) -> DecimalMark:
@@ -125,6 +163,12 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     cells = table.column(header)
     distinct = dict.fromkeys(cells)
     both = {cell: readings(cell) for cell in distinct if isinstance(cell, str)}
+    rough = {
+        cell: found
+        for cell, exact in (both.items() if table.approximate else ())
+        if exact == (None, None) and (found := approximate_readings(cell)) != exact
+    }
+    both |= rough
     unclear = {cell for cell, (point, comma) in both.items() if None not in (point, comma) and point != comma}
     mark, doubt = table.decimal_mark, ""
     if mark == "auto":
@@ -141,6 +185,11 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
         return first if first is not None else math.nan if second is None else second
 
     known = {cell: value(cell) for cell in distinct}
+    if rough:
+        examples = listed((f"“{cell}” as {known[cell]:g}" for cell in rough), 4)
+        count = sum(cell in rough for cell in cells)
+        said = f"{table.source.label}, “{header}” has {counted(count, 'approximate number')}. It reads {examples}."
+        doubt = f"{doubt} {said}".strip()
     return NumberColumn(np.array([known[cell] for cell in cells], dtype=float), doubt)
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping
+from itertools import accumulate
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -10,10 +12,13 @@ from pydantic import Field, model_validator
 from app.core.fields import Frozen, setting
 from app.core.tables.cells import Cell, Cells, cell_text
 from app.errors import InputError, Place
-from app.text import folded, quoted
+from app.text import counted, folded, listed, quoted
 
 BY_USER = "left out by the user"
-RAGGED = "more fields than the header"  # Rows left out for any other reason are no records at all.
+# Rows left out for any other reason than these are no records at all.
+RAGGED, SLIPPED = "more fields than the header", "values under the wrong headings"
+ORIGIN = "From"  # The column that says which file or sheet a row of a stacked table comes from.
+_ON_READING = "left out on reading"
 DecimalMark = Literal["auto", "point", "comma"]
 DateOrder = Literal["auto", "year-last", "year-first"]
 
@@ -50,6 +55,9 @@ class ReadOptions(Frozen):
         choices={"": "Detect", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces", ":": "Colon"},
     )
     encoding: str = setting("", "Encoding", "Choose one if letters look wrong in the preview.", choices=_ENCODINGS)
+    # Where the years are headings: “long” gives a row for each year and label, “wide” a column for each label.
+    years_across: Literal["", "long", "wide"] = ""
+    indents: bool = False  # Whether a text keeps its indent, as spaces before it.
 
     @model_validator(mode="after")
     def _separator_is_one_character(self) -> Self:
@@ -65,10 +73,41 @@ class Source(Frozen):
     options: ReadOptions = Field(default_factory=ReadOptions)
     decimal_hint: DecimalMark = "auto"  # What the rest of the file suggests.
     notes: tuple[str, ...] = ()  # Doubts from reading it, repeated with every result.
+    stacked: tuple[Source, ...] = ()  # The tables whose rows follow its own.
+    lengths: tuple[int, ...] = ()  # Of its own rows and of theirs.
+    joined: Source | None = None  # The table that gave it further columns,
+    joined_on: tuple[str, ...] = ()  # by the rows that agree in these.
+    repeated: tuple[str, ...] = ()  # The columns whose values the join has repeated on several rows.
+
+    @property
+    def every(self) -> list[Source]:
+        return [self, *self.stacked, *([self.joined] if self.joined else [])]
 
     @property
     def label(self) -> str:
         return f"{self.name}, sheet “{self.options.sheet}”" if self.options.sheet else self.name
+
+
+class Origin(Frozen):
+    """How an item was read from a table that it does not keep, so that it can be read again."""
+
+    source: Source
+    roles: Mapping[str, tuple[str, ...]]
+    decimal_mark: DecimalMark = "auto"
+
+    @classmethod
+    def of(cls, table: DataTable) -> Origin:
+        return cls(source=table.source.changed(notes=()), roles=table.roles, decimal_mark=table.decimal_mark)
+
+
+class RowFilter(Frozen):
+    """Keeps the rows that have one of `values` in a column."""
+
+    column: str
+    values: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"{self.column}: {listed(self.values, 30)}"
 
 
 class Correction(Frozen):
@@ -103,11 +142,18 @@ class DataTable(Frozen):
         "Decides the year of a date such as 01/02/03.",
         choices={"auto": "Detect", "year-last": "The year is last", "year-first": "The year is first"},
     )
+    only: tuple[RowFilter, ...] = ()
+    approximate: bool = setting(
+        False, "Approximate numbers", "Takes 12+, ~200 and c. 50 as those numbers, and 10-15 as its middle."
+    )
+    fill_down: bool = setting(False, "Year written once", "A row with no date has that of the row above it.")
 
     @model_validator(mode="after")
     def _refers_to_its_own_cells(self) -> Self:
         named = {header for headers in self.roles.values() for header in headers}
-        if not named | {one.column for one in self.corrections} <= set(self.headers):
+        if not named | {one.column for one in self.corrections} | {one.column for one in self.only} <= set(
+            self.headers
+        ):
             raise ValueError("It names a column that the table does not have")
         if max([one.row for one in self.corrections] + [one.row for one in self.omissions], default=-1) >= self.length:
             raise ValueError("It names a row that the table does not have")
@@ -152,17 +198,46 @@ class DataTable(Frozen):
             corrected[one.row] = one.value
         return tuple(corrected)
 
-    def kept_rows(self) -> list[int]:
+    def record_rows(self) -> list[int]:
+        """Those that are not left out, whatever the filter."""
         omitted = {one.row for one in self.omissions}
         return [row for row in range(self.length) if row not in omitted]
 
+    def kept_rows(self) -> list[int]:
+        rows = self.record_rows()
+        for one in self.only:
+            cells, wanted = self.column(one.column), set(map(folded, one.values))
+            fitting = {cell for cell in set(cells) if (folded(cell_text(cell)) or "(blank)") in wanted}
+            rows = [row for row in rows if cells[row] in fitting]
+        return rows
+
+    def filtered(self, column: str, values: Iterable[str]) -> DataTable:
+        """With this filter in place of any on that column. No values take it away."""
+        header, chosen = self.header(column), tuple(values)
+        known = {folded(cell_text(cell)) or "(blank)": cell_text(cell) for cell in set(self.column(header))}
+        if absent := [value for value in chosen if folded(value) not in known]:
+            raise InputError(
+                f"{self.source.label}: no row has {quoted(absent)} in “{header}”. Choose from "
+                f"{quoted(sorted(known.values()), 20)}."
+            )
+        others = tuple(one for one in self.only if one.column != header)
+        return self.changed(only=(*others, RowFilter(column=header, values=chosen)) if chosen else others)
+
+    def _part(self, row: int) -> int:
+        """0 for a row of its own file, and 1 or more for one of a table that is stacked under it."""
+        return bisect_right(list(accumulate(self.source.lengths)), row) if self.source.stacked else 0
+
     def row_label(self, row: int) -> str:
         known = len(self.cells.rows)
-        return str(self.cells.rows[row]) if row < known else f"added {row - known + 1}"
+        if row >= known:
+            return f"added {row - known + 1}"
+        where = f" of {self.source.stacked[part - 1].label}" if (part := self._part(row)) else ""
+        return f"{self.cells.rows[row]}{where}"
 
     def address(self, row: int, header: str) -> str:
-        if row < len(self.cells.rows):
-            return f"{self.cells.letters[self.headers.index(header)]}{self.cells.rows[row]}"
+        letter = self.cells.letters[self.headers.index(header)]
+        if row < len(self.cells.rows) and letter and not self._part(row):
+            return f"{letter}{self.cells.rows[row]}"
         return f"“{header}” of row {self.row_label(row)}"
 
     def refusal(self, field: str, row: int, header: str, reason: str) -> InputError:
@@ -188,4 +263,19 @@ class DataTable(Frozen):
         chosen = set(rows)
         omissions = [one for one in self.omissions if one.row not in chosen]
         omissions += [Omission(row=row) for row in chosen if omit]
-        return self.changed(omissions=tuple(sorted(omissions, key=lambda one: one.row)))
+        return self.with_omissions(omissions)
+
+    def with_omissions(self, omissions: Iterable[Omission]) -> DataTable:
+        """Its notes list those that the reading has decided on."""
+        every = tuple(sorted(omissions, key=lambda one: one.row))
+        notes = [note for note in self.source.notes if _ON_READING not in note]
+        for reason in dict.fromkeys(one.reason for one in every if one.reason != BY_USER):
+            rows = [self.row_label(one.row) for one in every if one.reason == reason]
+            verb, remedy = "being", "Take in any that is a record (--take-in)."
+            if reason in (RAGGED, SLIPPED):
+                verb = "having"
+                remedy = "Their values may have slipped: correct them, or quote the field that holds the separator."
+            notes.append(
+                f"{counted(len(rows), 'row')} {_ON_READING}, for {verb} {reason}: {listed(rows, 12)}. {remedy}"
+            )
+        return self.changed(omissions=every, source=self.source.changed(notes=tuple(notes)))

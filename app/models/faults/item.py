@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 from app.core.fields import setting
 from app.core.item import Entry, Item, Rewrite, rewritten_grid
 from app.core.outline import Row, check_outline, rewritten_rows
+from app.core.tables.table import Origin
 from app.text import name_key
 
 # An event's fields, with their headings in the editor.
@@ -77,7 +78,7 @@ class FaultTreeItem(Item):
     group_ids: Mapping[str, str] = Field(default_factory=dict)
     separated: tuple[str, ...] = ()  # The ids that the user has told apart from others with the same label.
     origin: str = ""  # The imported file and its hash; then the notes from reading it, one a line.
-    origin_path: str = ""  # Only so that nothing is written over that file.
+    imported: Origin | None = None
     mission_time: float = setting(
         8760.0, "Mission time", "For failure rates. The default is a year, as in Open-PSA tools.", "hours", gt=0, le=1e9
     )

@@ -10,11 +10,12 @@ from app.core.drivers import model_drivers
 from app.core.measures import curve_facts, following_persons, persons_problems, steps_table
 from app.core.reader import Reader
 from app.core.result import Context, Figure, Result
-from app.core.tables.audit import input_tables, source_facts, source_problems
+from app.core.ship import Ship
+from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
 from app.core.tables.numbers import readings, typed_rows
 from app.core.units import Units
 from app.errors import InputError, Place
-from app.models.flooding.cases import Cases, read_cases
+from app.models.flooding.cases import read_cases
 from app.models.flooding.evacuation import table_times
 from app.models.flooding.item import CASE_ROLES, CAVEAT, EVACUATION_ROLES, SEA_HEADINGS, FloodingItem
 from app.models.flooding.losses import if_lost
@@ -82,7 +83,16 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
     shape = table_times(item, count, problems) if item.evacuation else np.arange(1, count + 1) / count
     times = item.delay + pace.point * shape
     s = cases.s if item.loss_factor == 1 else np.clip(1 - item.loss_factor * (1 - cases.s), 0, 1)
-    attained, required = float(listed @ s), flooding.required_index(count)
+    attained, length = float(listed @ s), item.cargo_length
+    required = flooding.required_cargo_index(length) if length else flooding.required_index(count)
+    share = 0.5 if length else 0.9  # Of R, which each partial index must reach.
+    partial = {
+        name: float(own)
+        for name, own in zip(cases.conditions, np.bincount(cases.condition, cases.p * s), strict=True)
+        if name
+    }
+    failed = [name for name, own in partial.items() if own < share * required]
+    problems += _type_problems(item, context.ship)
     unlisted = max(round(1 - float(listed.sum()), 12), 0.0)
     if unlisted > 1e-6:
         treated = item.explain("unlisted").choices[item.unlisted].lower()
@@ -106,9 +116,15 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
             )
         )
 
+    if np.any((s > 0.99) & (s < 1)):
+        message = (
+            "Above s = 0.99 the model is optimistic: it has no sea above 4 m, so such a case hardly ever capsizes."
+        )
+        problems.append(Problem("note", message))
     model = flooding.FloodingModel(capsize, times, item.delay, *inputs)
     certain = model.certain
     spread = None if certain else bands.find_band(item, model, 1000, (item.essence(), *inputs), context)
+    whom = "cargo ships; not checked against its text" if length else "passenger ships"
     facts = [
         Fact(
             "Attained index A",
@@ -120,12 +136,12 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         Fact(
             "Required index R",
             required,
-            note="For passenger ships, SOLAS 2020 II-1/6. For information only.",
+            note=f"SOLAS 2020 II-1/6, for {whom}. For information only.",
             key="required",
         ),
         *curve_facts(item, curve, units),
         *(bands.band_facts(spread, units, item.samples) if spread else ()),
-        *_partial_indices(cases, s, required),
+        *_partial_indices(partial, share, required),
         Fact("Probability not listed", unlisted, key="unlisted"),
         Fact("Last person off", float(times[-1]), "minutes", key="last_off"),
     ]
@@ -139,12 +155,13 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
     )
     index = (
         f"The attained index is {attained:.4f}, {'at or above' if attained >= required else 'below'} the "
-        f"required {required:.4f}. {CAVEAT}"
+        f"required {required:.4f}.{_failure(failed, share, attained >= required)} {CAVEAT}"
     )
     return Result(
         sentences=[
             bands.band_sentence(curve, spread, units),
             index,
+            reading_sentence(item.cases, {role: role for role in CASE_ROLES}),
             *([] if certain else [bands.ASSUMPTIONS if spread else bands.WAITING]),
         ],
         facts=facts,
@@ -166,6 +183,7 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         data={
             "attained_index": attained,
             "required_index": required,
+            "index_met": attained >= required and not failed,
             "unlisted": unlisted,
             "band": bands.band_data(item.alpha, curve, spread),
         },
@@ -179,15 +197,31 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
     )
 
 
-def _partial_indices(cases: Cases, s: Floats, required: float) -> list[Fact]:
-    indices = np.bincount(cases.condition, cases.p * s)
+def _failure(failed: list[str], share: float, index_reached: bool) -> str:
+    if not failed:
+        return ""
+    opening, draughts = "But the" if index_reached else "The", " and the ".join(failed)
+    return f" {opening} partial index of the {draughts} draught is below {share} R, so the index is not met."
+
+
+def _partial_indices(partial: dict[str, float], share: float, required: float) -> list[Fact]:
     return [
         Fact(
             f"Partial index, {name}",
-            float(index),
-            note=f"{'Reaches' if index >= 0.9 * required else 'Misses'} 0.9 R, which is {0.9 * required:.4f}.",
+            index,
+            note=f"{'Reaches' if index >= share * required else 'Misses'} {share} R, which is {share * required:.4f}.",
             key=f"partial_{name}",
         )
-        for name, index in zip(cases.conditions, indices, strict=True)
-        if name
+        for name, index in partial.items()
     ]
+
+
+def _type_problems(item: FloodingItem, ship: Ship) -> list[Problem]:
+    problems = []
+    if not item.cargo_length and ship.type in ("tanker", "bulk-carrier", "container", "cargo"):
+        message = "The required index is that of a passenger ship. Give the cargo ship's length (--cargo-length)."
+        problems.append(Problem("warning", message, Place("cargo_length")))
+    if item.cargo_length and item.cases.role("heel") and (item.heel_from, item.heel_to) == (7, 15):
+        message = "K falls from 7 to 15 degrees, as for a passenger ship. For a cargo ship, those are 25 and 30."
+        problems.append(Problem("warning", message, Place("heel_from")))
+    return problems

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from itertools import product
 
@@ -17,10 +18,12 @@ from app.models.flooding.draughts import DRAUGHTS, draught_of
 from app.models.flooding.item import CASE_ROLES, FloodingItem
 from app.risk.curve import Floats, Integers
 from app.risk.flooding import survival_factor
-from app.text import number, quoted
+from app.text import folded, number, quoted
 
 _ROUNDING = 2e-3  # By which a printed sum of p may pass 1.
 _FIELD = "cases"
+_YES, _NO, _NEITHER = r"y|yes|x|1|true|ja|oui|s[ií]|ro-?ro", r"n|no|0|false|nein|nei|nej|non", r"|-|both|sym\w*|c|cl"
+_PORT, _STARBOARD = r"p|ps|port( side)?|bb|backbord|b[aâ]bord", r"s|sb|stbd|stb|starboard( side)?|steuerbord|tribord"
 
 
 @dataclass(frozen=True)
@@ -110,15 +113,42 @@ class _Reader:
                     Problem("warning", "There is no column of heel, so K is taken as 1, which may overstate s.")
                 )
             gz, extent, heel = (self.numbers(role, math.inf, 0.0, blanks=True) for role in ("gz", "range", "heel"))
+            roro = self._flags("roro", _YES, _NO, "write yes or no here.") > 0
+            targets = np.where(roro, item.roro_gz, item.gz_target), np.where(roro, item.roro_range, item.range_target)
             s = np.where(
                 np.isnan(s),
-                survival_factor(gz, extent, heel, (item.gz_target, item.range_target), (item.heel_from, item.heel_to)),
+                survival_factor(gz, extent, heel, targets, (item.heel_from, item.heel_to)),
                 s,
             )
             for role, values in (("gz", gz), ("range", extent), ("heel", heel)):
                 if (missing := np.isnan(s) & np.isnan(values)).any():
                     raise self.refusal(int(missing.argmax()), role, "without s, this is needed. Fill it in.")
-        return s
+        # A blank is a stage or a moment that does not apply to the case.
+        moment, intermediate = (np.nan_to_num(self.numbers(role, 1, 1.0, True), nan=1.0) for role in ("s_mom", "s_int"))
+        used = {header for headers in self.table.roles.values() for header in headers}
+        unread = [h for h in self.table.headers if h not in used and re.match(r"s[\W_]*(mom|int)", h, re.IGNORECASE)]
+        if unread and any("fin" in header.lower() for header in self.table.role("s") or ["final"]):
+            message = f"{quoted(unread)} is not read, so s may be too high. Choose its role among the columns."
+            self.problems.append(Problem("warning", message, Place(_FIELD)))
+        return np.minimum(intermediate, s * moment)
+
+    def _flags(self, role: str, one: str, other: str, remedy: str) -> Integers:
+        """1 where a cell is the one word, -1 where it is the other, and 0 where it is blank or says both."""
+        if not self.table.role(role):
+            return np.zeros(len(self.all_rows), dtype=np.int64)
+        header = self.table.role(role)[0]
+        cells, flags = self.table.column(header), []
+        for row in self.rows.tolist():
+            text = folded(cell_text(cells[row]))
+            flags.append(1 if re.fullmatch(one, text) else -1 if re.fullmatch(other, text) else 0)
+            if not flags[-1] and not re.fullmatch(_NEITHER, text):
+                raise self.table.refusal(_FIELD, row, header, remedy)
+        return np.tile(flags, self.abreast)
+
+    def shares_of_sides(self) -> Floats:
+        """A ship with both sides listed takes their mean. A case of neither side holds for both."""
+        sides = self._flags("side", _PORT, _STARBOARD, "write PS or SB here, or leave it blank for both sides.")
+        return np.where(sides != 0, 0.5, 1.0) if {1, -1} <= set(sides.tolist()) else np.ones(len(sides))
 
     def conditions(self) -> tuple[Integers, list[str]]:
         if self.abreast == 3:
@@ -177,7 +207,7 @@ def read_cases(item: FloodingItem) -> Cases:
         raise InputError(
             f"{item.cases.source.label}: some cases are needed, and their column of p (--p-column).", Place(_FIELD)
         )
-    p = reader.numbers("p", 1) * reader.numbers("r", 1, 1.0) * reader.numbers("v", 1, 1.0)
+    p = reader.numbers("p", 1) * reader.numbers("r", 1, 1.0) * reader.numbers("v", 1, 1.0) * reader.shares_of_sides()
     s = reader.survival()
     condition, names = reader.conditions()
     w = reader.weights(condition, names, p)
@@ -189,6 +219,6 @@ def read_cases(item: FloodingItem) -> Cases:
                 int(np.argmax(so_far > 1 + _ROUNDING)),
                 "p",
                 f"here the p of {where} pass 1, on their way to {number(so_far[-1])}. Leave out subtotals, or "
-                "choose the column of draughts or weights.",
+                "choose the column of draughts, weights or sides.",
             )
     return Cases(reader.all_rows, condition, names, w, p, s, list(dict.fromkeys(reader.problems)))

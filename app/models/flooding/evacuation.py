@@ -37,7 +37,8 @@ def table_times(item: FloodingItem, persons: int, problems: list[Problem]) -> Fl
     header = table.role("time")[0]
     said = (
         "seconds"
-        if re.search(r"(?<![a-z])(s|secs?|seconds?)(?![a-z])", header.lower())
+        if not re.search(r"(?<![a-z])min", header.lower())
+        and re.search(r"(?<![a-z'’])(s|secs?|seconds?)(?![a-z])", header.lower())
         else "minutes"
         if "min" in header.lower()
         else ""

@@ -12,6 +12,10 @@ from app.core.tables.table import DataTable
 CASE_ROLES = {
     "p": "Probability p",
     "s": "Survival factor s",
+    "s_mom": "Factor s_mom",
+    "s_int": "Intermediate s",
+    "side": "Side",
+    "roro": "Ro-ro space",
     "case": "Name of the case",
     "draught": "Draught",
     "w": "Weight w",
@@ -78,8 +82,19 @@ class FloodingItem(UncertainItem):
     deepest: float = setting(0.4, "Weight, deepest", "SOLAS: 0.4.", ge=0, le=1)
     partial: float = setting(0.4, "Weight, partial", "SOLAS: 0.4.", ge=0, le=1)
     light: float = setting(0.2, "Weight, light", "SOLAS: 0.2.", ge=0, le=1)
-    gz_target: float = setting(0.12, "Target GZmax", f"0.12, or 0.20 for ro-ro spaces. {_UNCHECKED}", "m", gt=0)
-    range_target: float = setting(16.0, "Target range", f"16, or 20 for ro-ro spaces. {_UNCHECKED}", "degrees", gt=0)
+    gz_target: float = setting(0.12, "Target GZmax", f"SOLAS: 0.12. {_UNCHECKED}", "m", gt=0)
+    range_target: float = setting(16.0, "Target range", f"SOLAS: 16. {_UNCHECKED}", "degrees", gt=0)
+    roro_gz: float = setting(0.2, "Ro-ro: target GZmax", f"For a case with a ro-ro space. {_UNCHECKED}", "m", gt=0)
+    roro_range: float = setting(20.0, "Ro-ro: target range", f"For such a case. {_UNCHECKED}", "degrees", gt=0)
+    cargo_length: float | None = setting(
+        None,
+        "Cargo ship's length",
+        "Her subdivision length, for the required index.",
+        "m",
+        ge=80,
+        le=1000,
+        blank="a passenger ship",
+    )
     heel_from: float = setting(7.0, "K is 1 up to", f"7, or 25 for cargo ships. {_UNCHECKED}", "degrees", ge=0)
     heel_to: float = setting(15.0, "K is 0 from", f"15, or 30 for cargo ships. {_UNCHECKED}", "degrees", gt=0)
     seas: tuple[tuple[str, str], ...] = ()
@@ -119,5 +134,6 @@ class FloodingItem(UncertainItem):
             *("delay", "frequency", "unlisted", "loss_factor", "lost_cost", "lost_spill"),
             *(("deepest", "partial", "light") if by_draught else ()),
             *(("gz_target", "range_target", "heel_from", "heel_to") if cases.role("gz") else ()),
-            *("alpha", "samples"),
+            *(("roro_gz", "roro_range") if cases.role("gz") and cases.role("roro") else ()),
+            *("cargo_length", "alpha", "samples"),
         )

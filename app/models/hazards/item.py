@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
 from app.core.fields import Frozen, setting
 from app.core.item import Item
+from app.core.tables.table import Origin
 
 Technique = Literal["hazid", "what-if", "checklist", "hazop", "fmea"]
 TECHNIQUES: dict[Technique, str] = {
@@ -26,6 +27,11 @@ WORKSHEETS: dict[Technique, tuple[str, ...]] = {
     "hazop": ("Item", "Guide word and deviation", "Causes", "Consequences", "Safeguards", "Recommendation"),
     "fmea": ("Component", "Failure mode", "Causes", "Effect", "Detection", "Safeguards"),
 }
+_ALIKE = (
+    ("Hazard", "Question", "Guide word and deviation", "Failure mode"),
+    ("Item", "Component"),
+    ("Consequences", "Effect"),
+)
 SCALE_HEADINGS = {
     "frequencies": ("Index", "Name", "Per ship-year"),
     "severities": ("Index", "Name", "Fatalities"),
@@ -60,7 +66,7 @@ class HazardsItem(Item):
     kind: Literal["hazards"] = "hazards"
     hazards: tuple[Hazard, ...] = ()
     origin: str = ""
-    origin_path: str = ""  # Only so that nothing is written over that file.
+    imported: Origin | None = None
     technique: Technique = setting(
         "hazid", "Worksheet", "The techniques differ only in their columns.", choices=TECHNIQUES
     )
@@ -127,6 +133,22 @@ class HazardsItem(Item):
                 [first, FREQUENCY, SEVERITY, *[ENVIRONMENT] * self.ranks_spills, *others, *self.expert_headings, *used]
             )
         )
+
+    def put(self, path: str, value: Any) -> Self:
+        """With another worksheet, a column moves to the one that has its meaning there."""
+        item = super().put(path, value)
+        if path != "technique":
+            return item
+        used, moves = {heading for hazard in self.hazards for heading, text in hazard.cells.items() if text}, {}
+        for alike in _ALIKE:
+            old, new = ([one for one in alike if one in headings] for headings in (used, WORKSHEETS[item.technique]))
+            if len(old) == 1 and new:
+                moves[old[0]] = new[0]
+        hazards = [
+            hazard.changed(cells={moves.get(heading, heading): text for heading, text in hazard.cells.items() if text})
+            for hazard in self.hazards
+        ]
+        return item.changed(hazards=tuple(hazards))
 
     def label(self, row: int) -> str:
         named = WORKSHEETS[self.technique][: 2 if self.technique in ("hazop", "fmea") else 1]

@@ -13,9 +13,10 @@ from app.core.ship import MINOR_WEIGHT, SEVERE_WEIGHT
 from app.core.tables.categories import BLANK, categories
 from app.core.tables.dates import date_column
 from app.core.tables.numbers import number_column
-from app.core.tables.table import DataTable
+from app.core.tables.table import ORIGIN, DataTable
 from app.errors import InputError, Place
 from app.models.records.item import RecordsItem
+from app.models.records.plausibility import implausible
 from app.risk.curve import Floats, Integers
 from app.text import counted, listed, quoted
 
@@ -36,6 +37,7 @@ class Accidents:
     year: Floats
     month: Floats
     others: dict[str, Floats]  # By their keys, the further consequences that have columns.
+    covered: Floats  # The years of all the records, also of rows that a filter has dropped.
     unknown_cells: dict[str, Integers]  # By column, the rows that could not be read.
     problems: list[Problem] = field(default_factory=list)
 
@@ -85,7 +87,10 @@ def read_accidents(item: RecordsItem) -> Accidents:
     others |= {key: reader.merged(table.role(key), whole=False)[0] for key in (SPILL, COST) if table.role(key)}
     year, month = reader.dates()
     first_row = rows[np.unique(reader.group, return_index=True)[1]]
-    problems = reader.problems + _repeats(item, rows, by_id)
+    covered = year
+    if table.only and table.role("date"):
+        covered = date_column(table, table.role("date")[0], FIELD).years[table.record_rows()]
+    problems = reader.problems + _repeats(item, rows, by_id) + implausible(item, n, year, first_row)
     return Accidents(
         rows,
         reader.group,
@@ -95,6 +100,7 @@ def read_accidents(item: RecordsItem) -> Accidents:
         year,
         month,
         {key: _rounded(sizes) for key, sizes in others.items()},
+        covered[~np.isnan(covered)],
         reader.unknown,
         problems,
     )
@@ -120,6 +126,15 @@ def _check_roles(item: RecordsItem) -> None:
     if table.role(own := built_in_key(item.units)) and own in (SPILL, COST):
         raise InputError(f"The curve is in {item.units.consequence} already. Clear the column of {own}.", Place(FIELD))
     used = table.role("consequence") + injuries + table.role(SPILL) + table.role(COST)
+    if (copied := [header for header in used if header in table.source.repeated]) and item.merge not in (
+        "max",
+        "count",
+    ):
+        raise InputError(
+            f"The join repeats {quoted(copied)} on each row of an accident, and it would be counted several times. "
+            "Choose the id column, and take the largest of its rows (--id and --merge max).",
+            Place("merge"),
+        )
     if twice := {header for header in used if used.count(header) > 1}:
         raise InputError(f"{quoted(sorted(twice))} would be counted twice. Choose each column once.", Place(FIELD))
 
@@ -226,8 +241,8 @@ def _repeats(item: RecordsItem, rows: Integers, by_id: Integers) -> list[Problem
 
 
 def _duplicates(table: DataTable, rows: Integers) -> Integers:
-    if len(table.headers) < 3:  # With only a year and a count, equal rows are to be expected.
+    columns = [table.column(header) for header in table.headers if header != ORIGIN or not table.source.stacked]
+    if len(columns) < 3:  # With only a year and a count, equal rows are to be expected.
         return rows[:0]
-    columns = [table.column(header) for header in table.headers]
     hashes = np.array([hash(row) for row in zip(*columns, strict=True)])[rows]
     return np.delete(rows, np.unique(hashes, return_index=True)[1])

@@ -9,12 +9,13 @@ from app.core.consequences import Loss
 from app.core.description import Column, Fact, Problem, Table
 from app.core.measures import curve_facts, steps_table
 from app.core.result import Context, Result
-from app.core.tables.audit import input_tables, source_facts, source_problems
+from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
 from app.core.tables.cells import cell_text
 from app.core.units import YEAR
 from app.errors import Place
 from app.models.records import rates
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem
+from app.models.records.plausibility import DOUBTFUL
 from app.models.records.selection import Selection, select
 from app.models.windows.analysis import Window
 from app.models.windows.item import WindowItem
@@ -24,6 +25,15 @@ from app.risk.uncertain.counts import CountedModel
 from app.text import counted, number
 
 _MOST_BEHIND = 2000
+_READ = {
+    "date": "the date",
+    "id": "the id",
+    "severe": "severe injuries",
+    "minor": "minor injuries",
+    "spill": "spills",
+    "cost": "costs",
+}
+_READ_OF_FLEET = {"exposure": "the exposure", "year": "the year", "type": "the ship type"}
 _NO_ACCIDENTS = "no selected accident has a consequence, which does not show that the risk is nil"
 
 
@@ -77,7 +87,11 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
                 f" Left out of the whole table: {counted(left_out - unknown, 'other record')}."
                 if left_out > unknown
                 else ""
-            )
+            ),
+            *(problem.message for problem in problems if problem.reason == DOUBTFUL),
+            reading_sentence(records.casualties, {"consequence": f"the {units.consequence}", **_READ}),
+            *([reading_sentence(records.fleet, _READ_OF_FLEET)] if records.fleet else []),
+            *([selection.exposure.basis] if selection.exposure.types else []),
         ],
         facts=curve_facts(item, curve, units) + facts,
         inputs=_inputs(item, records),

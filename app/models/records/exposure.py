@@ -7,15 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.core.description import Problem
-from app.core.tables.dates import date_column
-from app.core.tables.numbers import number_column
-from app.core.tables.table import DataTable
 from app.core.units import YEAR, Units
 from app.errors import InputError, Place
 from app.models.records.accidents import Accidents
 from app.models.records.item import RecordsItem, SelectionItem
+from app.models.records.yearly import own_fleet, yearly_values
 from app.risk.curve import Floats
-from app.text import number, year_runs
+from app.text import number, quoted, year_runs
 
 # An empty stretch in which this many accidents were due has less than a 1% chance, so the records do not cover it.
 _TOO_MANY_TO_MISS = 5.0
@@ -28,35 +26,13 @@ class Exposure:
     by_year: dict[int, float]  # Ascending. Empty where the years are not known.
     basis: str
     problems: list[Problem] = field(default_factory=list)
-
-
-def yearly_values(table: DataTable, role: str, field_name: str) -> tuple[dict[int, float], list[Problem]]:
-    """The sum of a role's columns for each year. Any gap is an error, since it would shift every rate."""
-    if not table.role("year") or not table.role(role):
-        raise InputError(f"{table.source.label}: choose the columns of the year and the {role}.", Place(field_name))
-    header = table.role("year")[0]
-    dates = date_column(table, header, field_name)
-    columns = {name: number_column(table, name, field_name, whole=True) for name in table.role(role)}
-    values: dict[int, float] = {}
-    for row in table.kept_rows():
-        if np.isnan(dates.years[row]):
-            raise table.refusal(field_name, row, header, "this is no year. Correct it or leave the row out.")
-        if (year := int(dates.years[row])) in values:
-            raise table.refusal(field_name, row, header, f"{year} stands twice. Keep one row a year.")
-        for name, column in columns.items():
-            if not column.values[row] >= 0:
-                raise table.refusal(
-                    field_name, row, name, "a number of 0 or more is needed. Correct it or leave the row out."
-                )
-        values[year] = sum(float(column.values[row]) for column in columns.values())
-    doubts = [dates.doubt, *(column.doubt for column in columns.values())]
-    return dict(sorted(values.items())), [Problem("warning", text, Place(field_name)) for text in doubts if text]
+    types: tuple[str, ...] = ()  # The ship types that it is of, if not the whole fleet.
 
 
 def exposure_of(item: SelectionItem, records: RecordsItem, accidents: Accidents) -> Exposure:
     if item.first_year and item.last_year and item.first_year > item.last_year:
         raise InputError("The first year is after the last. Swap them.", Place("first_year"))
-    years = accidents.year[~np.isnan(accidents.year)]
+    years = accidents.covered
     if len(years) == 0 and (item.first_year or item.last_year) and (records.fleet or item is not records):
         raise InputError("Years can be selected only with a date column. Choose one (--date).", Place("first_year"))
     if records.fleet:
@@ -96,7 +72,11 @@ def _period(item: SelectionItem, years: Floats) -> list[int]:
 
 def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exposure:
     assert records.fleet is not None
-    fleet, problems = yearly_values(records.fleet, "exposure", "fleet")
+    table, types = own_fleet(records.fleet, records.casualties, item.conditions)
+    needed = (
+        range(item.first_year or int(years.min()), (item.last_year or int(years.max())) + 1) if len(years) else None
+    )
+    fleet, problems = yearly_values(table, "exposure", "fleet", needed)
     fleet = {year: size for year, size in fleet.items() if size > 0}
     if not fleet:
         raise InputError(f"{records.fleet.source.label} has no year with any exposure. Add one.", Place("fleet"))
@@ -142,5 +122,10 @@ def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exp
     if missing := [year for year in wanted if year not in chosen]:
         warn(f"The fleet table has no exposure for {year_runs(missing)}, so those years are left out.")
     return Exposure(
-        sum(chosen.values()), records.units, chosen, f"The fleet, summed over {year_runs(list(chosen))}.", problems
+        sum(chosen.values()),
+        records.units,
+        chosen,
+        f"The fleet{f' of {quoted(types)}' if types else ''}, summed over {year_runs(list(chosen))}.",
+        problems,
+        types,
     )

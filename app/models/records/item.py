@@ -27,7 +27,7 @@ CASUALTY_ROLES = {
     "spill": "Oil spilt, in tonnes",
     "cost": "Cost",
 }
-FLEET_ROLES = {"year": "Year", "exposure": "Ships or other exposure"}
+FLEET_ROLES = {"year": "Year", "exposure": "Ships or other exposure", "type": "Ship type"}
 
 Merge = Literal["none", "sum", "max", "count"]
 

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.core.description import Chart, Column, Series, Table
+from app.errors import InputError
+from app.models.records.item import Condition
 from app.models.records.selection import Selection
+from app.models.records.yearly import own_fleet, yearly_values
 from app.risk.curve import Floats, Integers
 from app.risk.poisson import poisson_interval
 from app.text import number
 
 _MOST_BARS = 30
+_MOST_TYPES = 60  # A column with more values than this holds no ship types.
 
 
 def by_year(selection: Selection, confidence: float) -> tuple[list[Table], list[Chart]]:
@@ -24,6 +28,20 @@ def by_year(selection: Selection, confidence: float) -> tuple[list[Table], list[
     return _rates(selection, "year", first, labels, group, np.array(list(exposure.values())), confidence)
 
 
+def _exposure_of_type(selection: Selection, header: str, label: str) -> float:
+    """A ship type has its own fleet, or no rate if the fleet lacks it. Any other category has the whole exposure."""
+    records, years = selection.records, selection.exposure.by_year
+    if records.fleet:
+        try:
+            table, types = own_fleet(records.fleet, records.casualties, [Condition(column=header, values=(label,))])
+            if types:
+                sizes = yearly_values(table, "exposure", "fleet", years)[0]
+                return sum(sizes.get(year, np.nan) for year in years) or np.nan
+        except InputError:
+            return np.nan
+    return float(selection.exposure.total)
+
+
 def by_category(selection: Selection, header: str, confidence: float) -> tuple[list[Table], list[Chart]]:
     """An accident over several rows counts under its first."""
     found = selection.categories(header)
@@ -34,6 +52,8 @@ def by_category(selection: Selection, header: str, confidence: float) -> tuple[l
     if not labels:
         return [], []
     exposure = np.full(len(labels), float(selection.exposure.total))
+    if len(labels) <= _MOST_TYPES:
+        exposure = np.array([_exposure_of_type(selection, header, label) for label in labels])
     return _rates(selection, header, Column(header, labels), labels, np.argsort(order)[codes], exposure, confidence)
 
 

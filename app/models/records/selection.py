@@ -10,9 +10,9 @@ import numpy as np
 from app.core.description import Problem
 from app.core.result import Context
 from app.core.tables.categories import Categories, categories
-from app.core.tables.cells import cell_text
-from app.core.tables.numbers import number_column, why_unknown
-from app.core.tables.table import BY_USER, RAGGED
+from app.core.tables.cells import Cell, cell_text
+from app.core.tables.numbers import approximate_readings, number_column, why_unknown
+from app.core.tables.table import BY_USER, RAGGED, SLIPPED, DataTable
 from app.errors import InputError, Place
 from app.models.records.accidents import FIELD, Accidents, Flags, read_accidents
 from app.models.records.exposure import Exposure, exposure_of
@@ -105,7 +105,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
     ]
     left_out = {
         BY_USER: sum(one.reason == BY_USER for one in records.casualties.omissions),
-        RAGGED: sum(one.reason == RAGGED for one in records.casualties.omissions),
+        **{why: sum(one.reason == why for one in records.casualties.omissions) for why in (RAGGED, SLIPPED)},
         **{why: int(flags.sum()) for why, flags in dropped.items()},
     }
     left_out = {reason: count for reason, count in left_out.items() if count}
@@ -169,7 +169,7 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, p
     if mixed := int((meeting & accidents.any_row(~rows)).sum()):
         message = (
             f"The rows of {counted(mixed, 'accident')} differ in “{header}”. Each counts in full wherever one of its "
-            "rows fits."
+            "rows fits. To count only the rows that fit, filter the table's rows instead (--rows)."
         )
         problems.append(Problem("warning", message, place))
     return meeting
@@ -195,13 +195,23 @@ def _unknown_cells(
                 table.address(row, header) + (f" “{cell_text(cells[row])[:30]}”" if kind != "blank" else "")
                 for row in first
             )
+            offer = _offer(table, [cells[row] for row in first], is_date)
             message = (
                 f"{table.source.label}, “{header}”: {counted(count, 'cell is', 'cells are')} {kind} and so unknown "
-                f"({shown}{', …' if count > len(first) else ''}). Enter the values to have them counted."
+                f"({shown}{', …' if count > len(first) else ''}). Enter the values to have them counted.{offer}"
             )
             problems.append(Problem("warning", message, Place(FIELD, first[0], header)))
         found += own
     return found
+
+
+def _offer(table: DataTable, cells: list[Cell], is_date: bool) -> str:
+    """The setting that would read such cells, if there is one."""
+    if is_date and "" in cells and not table.fill_down:
+        return " If the year is written once for each group of rows, fill it down (--fill-down yes)."
+    if not is_date and any(approximate_readings(cell_text(cell)) != (None, None) for cell in cells):
+        return " Or switch on “Approximate numbers” (--approximate)."
+    return ""
 
 
 def _coverage_problems(accidents: Accidents, exposure: Exposure) -> list[Problem]:

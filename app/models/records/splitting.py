@@ -26,7 +26,7 @@ def by_window(item: SelectionItem, window_id: str) -> SubsetItem:
 
 
 def by_category(item: SelectionItem, selection: Selection, header: str) -> list[SubsetItem]:
-    """One subset for each value of a column, the commonest first. Each keeps the whole exposure."""
+    """A subset for each value of a column, the commonest first. Only the fleet's own ship types share it out."""
     found, accidents = selection.categories(header), selection.accidents
     codes = found.codes[accidents.rows[selection.selected[accidents.accident_of_row]]]
     counts = np.bincount(codes, minlength=len(found.labels))

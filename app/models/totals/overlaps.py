@@ -70,6 +70,17 @@ def overlap_warnings(addends: Sequence[Addend], key: str, context: Context) -> l
                 "apart.",
                 Place("parts"),
             )
+        fleets = {
+            selection.exposure.types
+            for origin in (*origins[first], *origins[second])
+            if (selection := origin.result.detail_if(Selection))
+        }
+        if len(fleets) > 1 and all(fleets):
+            raise InputError(
+                f"{names} are the rates of different types of ship, and no ship has both. Select those types in one "
+                "filter instead.",
+                Place("parts"),
+            )
         periods = (_periods_apart(one, other) for one in origins[first] for other in origins[second])
         if years := next(filter(None, periods), ""):
             warnings.append(

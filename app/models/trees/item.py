@@ -12,6 +12,7 @@ from app.core.fields import setting
 from app.core.item import Rewrite, UncertainItem
 from app.core.outline import Row, check_outline, parents, rewritten_rows
 from app.core.ship import CURRENCY, Ship
+from app.core.tables.table import Origin
 from app.core.units import FATALITIES, SHIP_YEAR, Units
 
 SEPARATOR = " > "
@@ -89,7 +90,7 @@ class TreeItem(UncertainItem):
     rows: tuple[Branch, ...] = ()
     own: tuple[OwnConsequence, ...] = ()  # Those of the ship's that its rows have values for.
     origin: str = ""  # The imported file and its hash.
-    origin_path: str = ""  # Only so that nothing is written over that file.
+    imported: Origin | None = None
     persons: float | None = setting(
         None,
         "Persons on board",

@@ -6,11 +6,11 @@ import numpy as np
 
 from app.core.description import Chart, Column, Fact, Problem, Series, Table
 from app.core.result import Context, Result
-from app.core.tables.audit import input_tables, source_facts, source_problems
+from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
 from app.core.units import Units
 from app.errors import InputError, Place
-from app.models.records.exposure import yearly_values
 from app.models.records.selection import Selection
+from app.models.records.yearly import yearly_values
 from app.models.windows.item import YEARLY_ROLES, WindowItem
 from app.risk.curve import Floats
 from app.risk.poisson import poisson_interval
@@ -38,8 +38,18 @@ def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, 
             selection.exposure.units,
             [],
         )
-    sizes, problems = yearly_values(item.yearly, "exposure", "yearly")
-    counts, more = yearly_values(item.yearly, "accidents", "yearly")
+    # Years at either end may have no figures yet. One in between must have them.
+    known = set.intersection(
+        *(set(yearly_values(item.yearly, role, "yearly", ())[0]) for role in ("exposure", "accidents"))
+    )
+    needed = range(min(known), max(known) + 1) if known else None
+    sizes, problems = yearly_values(item.yearly, "exposure", "yearly", needed)
+    counts, more = yearly_values(item.yearly, "accidents", "yearly", needed)
+    if half := sorted(sizes.keys() ^ counts.keys()):
+        more.append(
+            Problem("warning", f"{year_runs(half)} lacks its ships or its accidents, and is left out.", Place("yearly"))
+        )
+    sizes = {year: size for year, size in sizes.items() if year in known}
     if bare := [year for year, size in sizes.items() if size == 0]:
         raise InputError(
             f"{item.yearly.source.label}: {year_runs(bare)} has no exposure. Correct it or leave the row out.",
@@ -114,6 +124,15 @@ def evaluate(item: WindowItem, context: Context) -> Result:
                 f"{span(low[-2], high[-2])})."
             ),
             f"All years together give {number(rates[-1])} ({span(low[-1], high[-1])}).",
+            *(
+                [
+                    reading_sentence(
+                        item.yearly, {"accidents": "the accidents", "exposure": "the exposure", "year": "the year"}
+                    )
+                ]
+                if item.yearly
+                else []
+            ),
         ],
         facts=[
             Fact("Rate in the window", rates[-2], units.frequency),

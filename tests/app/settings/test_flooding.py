@@ -82,3 +82,16 @@ def test_s_follows_the_targets():
 def test_k_falls_between_the_two_heels(heel, k):
     found = flooded(table(p=[1], gz=[1], range=[30], heel=[heel]), heel_from=25, heel_to=30)
     assert found["attained_index"] == approx(k)
+
+
+@covers(FloodingItem, "roro_gz", "roro_range")
+def test_only_a_case_with_a_ro_ro_space_has_the_ro_ro_targets():
+    cases = table(p=[0.5, 0.5], gz=[0.12, 0.12], range=[16, 16], heel=[0, 0], roro=["no", "yes"])
+    assert flooded(cases)["attained_index"] == approx(0.5 + 0.5 * (0.6 * 0.8) ** 0.25)
+    assert flooded(cases, roro_gz=0.48, roro_range=64)["attained_index"] == approx(0.5 + 0.5 * 0.5)
+
+
+@covers(FloodingItem, "cargo_length")
+@pytest.mark.parametrize(("length", "required"), [(168, 1 - 128 / 320), (88, 1 - 1 / (1 + 0.88 * 112 / 128))])
+def test_a_cargo_ship_has_her_own_required_index(length, required):
+    assert flooded(table(p=[1], s=[0.9]), cargo_length=length)["required_index"] == approx(required)

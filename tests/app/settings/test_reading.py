@@ -49,3 +49,17 @@ def test_the_order_of_a_date_decides_the_period(order, first, last):
     casualties = table(date=["01/02/03", "02/02/09"], consequence=[1, 5]).changed(date_order=order)
     found = evaluated(RecordsItem(casualties=casualties))
     assert (found["years"], found["pll"]) == ([first, last], approx((1 + 5) / (last - first + 1)))
+
+
+@covers(DataTable, "approximate")
+@pytest.mark.parametrize(("approximate", "total"), [(False, 3), (True, 3 + 12 + 200 + 12.5)])
+def test_approximate_numbers_count_only_when_switched_on(approximate, total):
+    casualties = table(consequence=["3", "12+", "~200", "10-15"]).changed(approximate=approximate)
+    assert evaluated(RecordsItem(casualties=casualties, exposure=100))["total"] == total
+
+
+@covers(DataTable, "fill_down")
+@pytest.mark.parametrize(("fill_down", "total"), [(False, 1), (True, 1 + 2)])
+def test_a_year_written_once_holds_for_the_rows_below(fill_down, total):
+    casualties = table(consequence=[1, 2, 4], date=["2001", "", "2002"]).changed(fill_down=fill_down)
+    assert evaluated(RecordsItem(casualties=casualties, first_year=2001, last_year=2001))["total"] == total

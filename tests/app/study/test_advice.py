@@ -156,6 +156,6 @@ def test_a_link_to_a_deleted_item_is_marked_and_a_comparison_costs_no_result(ass
 def test_unknown_and_omitted_records_are_told_apart():
     records = imported(CASUALTIES, "Year,Killed\n2001,4\n2001,unknown\n2002,2\n2002,7\n")
     records = records.changed(casualties=records.casualties.omitting([3]))
-    (sentence,) = evaluate(Study().adding(records)).results[records.id].sentences
+    sentence = evaluate(Study().adding(records)).results[records.id].sentences[0]
     assert sentence.startswith("3 accidents with 6 fatalities")
     assert sentence.endswith("1 of them is unknown, and adds nothing. Left out of the whole table: 1 other record.")

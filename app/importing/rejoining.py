@@ -1,0 +1,72 @@
+"""Records of a text file that a line break has cut in two, and rows whose values have slipped."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from app.core.tables.cells import Cell
+from app.importing.grid import Grid
+from app.importing.words import is_number, is_written_date
+from app.text import counted, listed
+
+_MOST_LINES = 30  # Of one record.
+_LOOKED_AT = 300
+
+
+def _kind(cell: Cell) -> str:
+    return "number" if is_number(cell) else "date" if is_written_date(cell) else "text"
+
+
+class _Shape:
+    """What the whole rows of a table hold in each column."""
+
+    def __init__(self, grid: Grid, whole: Sequence[int], width: int) -> None:
+        self._kinds = []
+        for column in grid.columns[:width]:
+            kinds = Counter(_kind(column[row]) for row in whole[:: len(whole) // _LOOKED_AT + 1] if column[row] != "")
+            usual = kinds.most_common(1)
+            self._kinds.append(usual[0][0] if usual and usual[0][1] >= 0.8 * kinds.total() else "")
+
+    def misfits(self, fields: Sequence[Cell]) -> int:
+        return sum(
+            bool(kind) and cell != "" and _kind(cell) != kind for cell, kind in zip(fields, self._kinds, strict=False)
+        )
+
+
+def rejoined(grid: Grid, start: int, width: int) -> tuple[Grid, list[int]]:
+    """The grid with each broken record as one row, and the file's numbers of the short rows that fit nowhere.
+
+    `start` is the place of the first record, and `width` the number of fields in the header.
+    """
+    counts = grid.field_counts
+    short = [row for row in range(start, len(counts)) if counts[row] < width]
+    whole = [row for row in range(start, len(counts)) if counts[row] == width] if short else []
+    if not whole:
+        return grid, []
+    shape, joined, gone, slipped = _Shape(grid, whole, width), dict[int, list[Cell]](), set[int](), []
+    for row in (row for row in short if row not in gone):
+        fields, end = grid.row(row)[: counts[row]], row + 1
+        while len(fields) < width and end < min(len(counts), row + _MOST_LINES) and counts[end] <= width:
+            first, *rest = grid.row(end)[: counts[end]]
+            fields, end = [*fields[:-1], f"{fields[-1]} {first}".strip(), *rest], end + 1
+        # Rows may just stop short. Lines are joined only if that gives a sound record where they were not sound alone.
+        apart = sum(shape.misfits(grid.row(line)) for line in range(row + 1, end))
+        if len(fields) == width and shape.misfits(fields) < apart:
+            joined[row] = fields
+            gone.update(range(row + 1, end))
+        elif shape.misfits(grid.row(row)) > 1:
+            slipped.append(grid.rows[row])
+    if not joined:
+        return grid, slipped
+    kept = [row for row in range(len(counts)) if row not in gone]
+    columns = [
+        [joined[row][place] if row in joined and place < width else column[row] for row in kept]
+        for place, column in enumerate(grid.columns)
+    ]
+    rows = listed((str(grid.rows[row]) for row in joined), 12)
+    note = f"{counted(len(joined), 'record')} broken over lines, and joined again: row {rows}."
+    counts = [width if row in joined else counts[row] for row in kept]
+    numbers = [grid.rows[row] for row in kept]
+    return replace(grid, rows=numbers, columns=columns, field_counts=counts, notes=[*grid.notes, note]), slipped

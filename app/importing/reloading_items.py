@@ -1,0 +1,91 @@
+"""Reads a tree or a hazard register from its source again, and keeps what the study has attached to it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from app.core.notation import same_value
+from app.core.syntax import reference
+from app.core.tables.table import DataTable, Origin, ReadOptions
+from app.errors import InputError
+from app.importing.hazards import HAZARDS
+from app.importing.layout import Layout, drafts
+from app.importing.reader import Document
+from app.importing.trees import TREE
+from app.models.hazards.item import HazardsItem
+from app.models.trees.item import TreeItem, paths
+from app.progress import Progress, silent
+from app.study.parameter_edits import merging
+from app.study.study import Study
+from app.text import counted, name_key, quoted
+
+
+def _table(layout: Layout, origin: Origin | None, document: Document, progress: Progress) -> DataTable:
+    """With the columns that were chosen before. An item of an older study does not know them, and they are guessed."""
+    options = origin.source.options.changed(indents=False) if origin else ReadOptions()
+    options = options if len(document.sheets) > 1 else options.changed(sheet="")
+    found = drafts(layout, document, options, origin.roles if origin else None, progress)[0]
+    if questions := found.questions([role.key for role in layout.roles] if origin else ()):
+        raise InputError(f"{found.table.source.label}: {' '.join(questions)} Import it as a new item.")
+    return found.finished().changed(decimal_mark=origin.decimal_mark if origin else "auto")
+
+
+def _changes(noun: str, old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
+    groups = {
+        "new": [key for key in new if key not in old],
+        "changed": [key for key in new if key in old and new[key] != old[key]],
+        "gone": [key for key in old if key not in new],
+    }
+    said = [
+        f"{counted(len(keys), noun, f'{noun}es' if noun == 'branch' else '')} {what}: {quoted(keys, 5)}."
+        for what, keys in groups.items()
+        if keys
+    ]
+    return said or ["Nothing changed."]
+
+
+def reloaded_tree(
+    study: Study, item: TreeItem, document: Document, progress: Progress = silent
+) -> tuple[Study, list[str]]:
+    """A branch that keeps its path keeps its id, by which options know it, and its link."""
+    table = _table(TREE, item.imported, document, progress)
+    read = TREE.build(table, None)
+    assert isinstance(read, TreeItem)
+    old, taken = dict(zip(paths(item.rows), item.rows, strict=True)), {row.id for row in item.rows}
+    rows = []
+    for path, row in zip(paths(read.rows), read.rows, strict=True):
+        if (known := old.get(path)) and known.id in taken:
+            taken.remove(known.id)
+            rows.append(row.changed(id=known.id, stream=known.stream, link=row.link or known.link * (not row.value)))
+        else:
+            rows.append(row.changed(id=f"{row.id}+") if any(row.id == one.id for one in item.rows) else row)
+    values = {name_key(row.name): row.value for row in reversed(rows) if row.name and row.value}
+    moved = [
+        one
+        for one in study.parameters
+        if one.key in values and values[one.key] != reference(one.name) and not same_value(one.value, values[one.key])
+    ]
+    study = merging(study, [{"name": one.name, "value": values[one.key]} for one in moved])
+    fields = {"rows": tuple(rows), "own": read.own, "origin": read.origin, "imported": read.imported}
+    study = study.replacing(item.changed(**fields, currency=read.currency or item.currency))
+    after = study.item(item.id, TreeItem)
+    changes = _changes("branch", old, dict(zip(paths(after.rows), after.rows, strict=True)))
+    said = [f"The parameter “{one.name}” is now {values[one.key]}, in all its uses." for one in moved]
+    return study, [*(changes if not said or changes != ["Nothing changed."] else ()), *said, *table.source.notes]
+
+
+def reloaded_hazards(
+    study: Study, item: HazardsItem, document: Document, progress: Progress = silent
+) -> tuple[Study, list[str]]:
+    """A hazard that keeps its name keeps its model."""
+    table = _table(HAZARDS, item.imported, document, progress)
+    read = HAZARDS.build(table, None).put("technique", item.technique)
+    assert isinstance(read, HazardsItem)
+    old = {item.label(row): hazard for row, hazard in enumerate(item.hazards)}
+    hazards = [
+        hazard.changed(model=old[label].model or hazard.model) if (label := read.label(row)) in old else hazard
+        for row, hazard in enumerate(read.hazards)
+    ]
+    after = item.changed(hazards=tuple(hazards), experts=read.experts, origin=read.origin, imported=read.imported)
+    changes = _changes("hazard", old, {after.label(row): hazard for row, hazard in enumerate(hazards)})
+    return study.replacing(after), [*changes, *table.source.notes]

@@ -1,0 +1,157 @@
+"""Tables that have to be put together or turned before they hold a row for each record."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
+from typing import TYPE_CHECKING
+
+from app.core.tables.cells import Cell, Cells, cell_text
+from app.core.tables.table import ORIGIN, DataTable, Omission
+from app.errors import InputError
+from app.importing.grid import Grid, check_size
+from app.text import counted, folded, listed, quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+YEAR, VALUE = "Year", "Value"
+_YEAR = re.compile(r"(?:yr|y)? ?((?:19|20)\d\d)(?:\.0)?\*?(?: ?[(\[].*[)\]])?", re.IGNORECASE)
+_ROW, _KEY = " row", " key"  # No heading begins with a space.
+
+
+def _frame(table: DataTable, names: Sequence[str] | None = None) -> pd.DataFrame:
+    import pandas as pd  # Not at start-up, and not for an ordinary table.
+
+    columns = dict(zip(names or table.headers, table.cells.columns, strict=True))
+    return pd.DataFrame({_ROW: table.cells.rows, **columns}, dtype=object)
+
+
+def _cells(frame: pd.DataFrame, like: Cells) -> Cells:
+    """A column has its letter if it is one of `like`."""
+    headers = tuple(str(name) for name in frame.columns if name != _ROW)
+    letters = dict(zip(like.headers, like.letters, strict=True))
+    check_size("The whole table", len(frame), len(headers))
+    columns = tuple(tuple(frame[name].where(frame[name].notna(), "").tolist()) for name in headers)
+    return Cells(headers, tuple(letters.get(name, "") for name in headers), tuple(frame[_ROW].tolist()), columns)
+
+
+def _notes_of(part: DataTable) -> list[str]:
+    return [f"In {part.source.label}: {note}" for note in part.source.notes]
+
+
+def stacked(parts: Sequence[DataTable]) -> DataTable:
+    """The rows of all, under the first one's. Columns are matched by their headings, in any order and letter case."""
+    first, *others = parts
+    if not others:
+        return first
+    import pandas as pd
+
+    known: dict[tuple[str, str], str] = {}
+    for part in parts:
+        if (key := (part.source.sha256, part.source.options.sheet)) in known:
+            raise InputError(f"{part.source.label} is the same table as {known[key]}. Give it once.")
+        known[key] = part.source.label
+    names = {folded(header): header for part in reversed(parts) for header in part.headers}
+    frames: list[pd.DataFrame] = []
+    omissions, notes = list[Omission](), list(first.source.notes)
+    for part in parts:
+        omissions += [one.changed(row=one.row + sum(map(len, frames))) for one in part.omissions]
+        own = [names[folded(header)] for header in part.headers]
+        frames.append(_frame(part, own if len(set(own)) == len(own) else None))
+        if ORIGIN not in names.values():
+            several_files = len({one.source.sha256 for one in parts}) > 1
+            frames[-1][ORIGIN] = part.source.label if several_files else part.source.options.sheet
+        if lacking := [name for name in names.values() if name not in own]:
+            notes.append(f"{part.source.label} has no column {quoted(lacking)}, so its rows are blank there.")
+        notes += _notes_of(part) if part is not first else []
+    hints = {part.source.decimal_hint for part in parts} - {"auto"}
+    source = first.source.changed(
+        notes=tuple(notes),
+        decimal_hint=hints.pop() if len(hints) == 1 else "auto",
+        stacked=tuple(part.source.changed(notes=()) for part in others),
+        lengths=tuple(map(len, frames)),
+    )
+    return DataTable(source=source, cells=_cells(pd.concat(frames, ignore_index=True), first.cells)).with_omissions(
+        omissions
+    )
+
+
+def _keys(table: DataTable, on: Sequence[str]) -> list[str | None]:
+    """None for a row that is no record, or has a blank there."""
+    rows, columns = set(table.record_rows()), [table.column(header) for header in on]
+    texts = ([folded(cell_text(cell)) for cell in cells] for cells in zip(*columns, strict=True))
+    return ["\n".join(own) if row in rows and all(own) else None for row, own in enumerate(texts)]
+
+
+def joined(table: DataTable, other: DataTable, on: Sequence[str]) -> DataTable:
+    """A row for each of the table that has several for one key, such as vessels, with the other's columns beside it."""
+    mine, theirs = _keys(table, on), _keys(other, on)
+    repeats = [len(filled := [key for key in keys if key]) > len(set(filled)) for keys in (mine, theirs)]
+    if repeats[1] and (repeats[0] or table.source.stacked):
+        raise InputError(
+            f"{quoted(on)} recurs in {other.source.label}, so its rows cannot be matched one to one. Join on more "
+            "columns, or give that table first."
+        )
+    if repeats[1]:
+        return joined(other, table, on)
+    if set(filter(None, mine)).isdisjoint(theirs):
+        raise InputError(
+            f"No row of {other.source.label} has a {quoted(on)} of {table.source.label}. Choose another column."
+        )
+    taken, keys = set(map(folded, table.headers)), {other.header(header) for header in on}
+    names = [f"{name} ({other.source.label})" if folded(name) in taken else name for name in other.headers]
+    added = [name for name, header in zip(names, other.headers, strict=True) if header not in keys]
+    left, right = _frame(table), _frame(other, names)[added].copy()
+    left[_KEY], right[_KEY] = mine, theirs
+    frame = left.merge(right.dropna(subset=_KEY), "left", _KEY).drop(columns=_KEY)
+    notes = [*table.source.notes, *_notes_of(other)]
+    for own, own_keys, known, fate in (
+        (table, mine, set(theirs), f"nothing in {other.source.label}, and are blank in its columns"),
+        (other, theirs, set(mine), f"nothing in {table.source.label}, and are not counted"),
+    ):
+        if rows := [own.row_label(row) for row in own.record_rows() if not own_keys[row] or own_keys[row] not in known]:
+            notes.append(f"{counted(len(rows), 'row')} of {own.source.label} match {fate}: {listed(rows, 12)}.")
+    source = table.source.changed(
+        notes=tuple(notes),
+        joined=other.source.changed(notes=()),
+        joined_on=tuple(map(table.header, on)),
+        repeated=tuple(added) if repeats[0] else (),
+    )
+    return table.changed(source=source, cells=_cells(frame, table.cells))
+
+
+def _year(cell: Cell) -> int | None:
+    return int(match[1]) if (match := _YEAR.fullmatch(cell_text(cell))) else None
+
+
+def row_of_years(grid: Grid) -> int | None:
+    """The file's number of the first row whose numbers are all years, running up or down, with rows below it."""
+    for place in range(min(len(grid.rows) - 1, 40)):
+        cells = grid.row(place)
+        years = [year for cell in cells if (year := _year(cell))]
+        steps = {later - year for year, later in pairwise(years)}
+        others = any(isinstance(cell, float) or cell[:1].isdigit() for cell in cells if not _year(cell))
+        if steps and not others and (all(0 < step <= 10 for step in steps) or all(-10 <= step < 0 for step in steps)):
+            return grid.rows[place]
+    return None
+
+
+def years_down(table: DataTable, shape: str) -> DataTable:
+    """From a table whose headings are years. “long” keeps its labels in columns, and “wide” makes them headings."""
+    years = {header: str(year) for header in table.headers if (year := _year(header))}
+    labels = list(takewhile(lambda header: header not in years, table.headers))
+    if not years:
+        raise InputError(f"{table.source.label} has no years among its headings. Choose its header row.")
+    frame = _frame(table)[[_ROW, *labels, *years]].rename(columns=years).iloc[table.record_rows()]
+    if shape == "long":
+        frame = frame.rename(columns={YEAR: f"{YEAR} (label)", VALUE: f"{VALUE} (label)"})
+        frame = frame.melt(list(frame.columns[: len(labels) + 1]), var_name=YEAR, value_name=VALUE)
+        return DataTable(source=table.source, cells=_cells(frame, table.cells))
+    names = [" ".join(map(cell_text, row[1:])).strip() or f"Row {row[0]}" for row in frame[[_ROW, *labels]].to_numpy()]
+    if len({*names, YEAR}) <= len(names):
+        raise InputError(f"{table.source.label}: two rows have one label. Rename one.")
+    frame = frame[list(years.values())].set_axis(names).T.reset_index(names=YEAR)
+    frame[_ROW] = table.source.options.header_row or table.cells.rows[0] - 1
+    return DataTable(source=table.source, cells=_cells(frame, Cells()))

@@ -1,0 +1,143 @@
+"""Tables in other words and languages than the importer's lists, with sums worked by hand."""
+
+import random
+
+import openpyxl
+import pytest
+from openpyxl.styles import Alignment
+from pytest import approx
+
+
+@pytest.fixture
+def csv(tmp_path):
+    def write(text, name="in.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return write
+
+
+def said(found):
+    return " ".join(found["warnings"])
+
+
+PLAIN = "Ship,Date,Killed\nA,2001-02-03,1\nB,2001-05-03,2\nC,2002-02-03,4\nD,2002-07-01,9\n"
+
+
+def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
+    found = cli.json("fn", csv(PLAIN), "--exposure", 100)
+    assert (found["total"], found["warnings"]) == (16, [])
+    assert "“Killed”" in (text := cli.run("fn", csv(PLAIN), "--exposure", 100)[1]) and "“Date”" in text
+
+
+@pytest.mark.parametrize("word", ["Yhteensä", "Razem", "Összesen", "Jumlah", "המספר הכולל", ""])
+def test_a_total_is_known_in_any_language_and_can_be_taken_in(cli, csv, word):
+    path = csv(f"{PLAIN}{word},,16\nKeskiarvo,,4\n")
+    found = cli.json("fn", path, "--exposure", 100)
+    assert found["total"] == 16 and "a total: 6" in said(found) and "under a total: 7" in said(found)
+    assert cli.json("fn", path, "--exposure", 100, "--take-in", 6, "--date", "none")["total"] == 32
+    assert cli.json("fn", path, "--exposure", 100, "--leave-out", 2)["total"] == 15
+
+
+def test_a_total_loss_that_happens_to_add_up_is_a_record(cli, csv):
+    text = "Ship,Date,Damage,Killed\nA,2001-02-03,Partial,1\nB,2001-05-03,Partial,2\nC,2002-02-03,Total,3\n"
+    assert cli.json("fn", csv(text))["total"] == 6
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_subtotals_never_change_the_sum(cli, csv, seed):
+    rng, lines, total = random.Random(seed), ["Vessel,Date,Place,Deaths"], 0
+    for year in range(2001, 2001 + rng.randint(2, 5)):
+        deaths = [rng.randint(1, 40) for _ in range(rng.randint(2, 6))]
+        lines += [f"V{year}{i},{year}-0{i + 1}-11,Port {i},{n}" for i, n in enumerate(deaths)]
+        lines.append(f"{rng.choice(['', 'Ukupno'])},,,{sum(deaths)}")
+        total += sum(deaths)
+    assert cli.json("fn", csv("\n".join([*lines, f"Sveukupno,,,{total}"])))["total"] == total
+
+
+def test_counts_beside_the_deaths_are_named_if_not_understood(cli, csv):
+    found = cli.json("fn", csv("Year,Killed,Eltűnt\n2001,1,4\n2001,2,0\n2002,5,2\n"))
+    assert found["total"] == 8 and "“Eltűnt”" in said(found)
+
+
+@pytest.mark.parametrize(
+    ("row", "doubt"),
+    [("E,2002-08-01,9999", "code"), ("E,2002-08-01,374884", "more than any ship"), ("E,2092-08-01,1", "future")],
+)
+def test_the_implausible_is_questioned(cli, csv, row, doubt):
+    assert doubt in said(cli.json("fn", csv(PLAIN + row)))
+
+
+def test_a_record_broken_over_lines_is_joined(cli, csv):
+    text = (
+        "Ship\tStory\tDate\tKilled\nA\tfire\t2001-02-03\t1\nB\tsank in\na storm\t2001-05-03\t2\nC\tx\t2002-01-01\t4\n"
+    )
+    found = cli.json("fn", csv(text, "in.tsv"))
+    assert (found["total"], found["accidents"]) == (7, 3) and "joined again" in said(found)
+
+
+def test_files_are_stacked_by_their_headings(cli, csv):
+    found = cli.json("fn", csv(PLAIN), csv("KILLED,ship,date\n30,E,2003-01-01\n", "b.csv"))
+    assert (found["total"], found["years"][-1]) == (46, 2003)
+    assert "Give it once" in cli.refusal("fn", csv(PLAIN), csv(PLAIN, "copy.csv"))
+
+
+def test_persons_are_joined_filtered_and_counted(cli, csv):
+    events = csv("Sak,Date\n1,2001-01-01\n2,2002-01-01\n3,2002-02-01\n")
+    persons = csv("Sak,Utfall\n1,Omkommet\n1,Reddet\n1,Omkommet\n2,Omkommet\n9,Omkommet\n", "persons.csv")
+    how = "--join", persons, "--on", "Sak", "--id", "Sak", "--merge", "count", "--rows", "Utfall=Omkommet"
+    found = cli.json("fn", events, *how)
+    assert found["curve"]["n"] == [1, 2] and found["total"] == 4
+    assert "match nothing" in said(found)
+
+
+BY_TYPE = "Year,Class,Killed\n2001,Tanker,1\n2002,Tanker,3\n2002,Ferry,10\n"
+FLEETS = [
+    "Year,Class,Ships\n2001,Tanker,100\n2001,Ferry,10\n2002,Tanker,300\n2002,Ferry,30\n",
+    "Ships,2001,2002\nTankers,100,300\nFerries,10,30\n",
+]
+
+
+@pytest.mark.parametrize("fleet", FLEETS)
+def test_each_type_takes_its_own_fleet(cli, csv, fleet):
+    given = "fn", csv(BY_TYPE.replace("Class", "Category")), "--fleet", csv(fleet, "fleet.csv")
+    whole = cli.json(*given)
+    assert whole["pll"] == approx(14 / 440)
+    table = next(one for one in whole["description"]["tables"] if one["title"] == "Accidents by Category")
+    assert table["columns"][1]["values"] == [400, 40]
+    assert cli.json(*given, "--where", "Category=Ferry")["pll"] == approx(10 / 40)
+
+
+SEQUENCES = [
+    ["Ereignis", "f", "Leck", "p1", "Sinkt", "p2", "Fatalities"],
+    ["Kollision", 0.01, "ja", 0.2, "ja", 0.5, 100],
+    [None, None, None, None, "nein", 0.5, 2],
+    [None, None, "nein", 0.8, None, None, 0],
+]
+INDENTED = [(0, "Fire", 0.1, None), (1, "Spreads", 0.25, None), (2, "Lost", 0.4, 50), (2, "Saved", "rest", 0)]
+
+
+def trees(path):
+    book = openpyxl.Workbook()
+    book.active.title = "Collision"
+    for row in SEQUENCES:
+        book.active.append(row)
+    book.active.merge_cells("A2:A4")
+    sheet = book.create_sheet("Fire")
+    sheet.append(["Branch", "Value", "Fatalities"])
+    for depth, *cells in [*INDENTED, (1, "Put out", "rest", 0)]:
+        sheet.append(cells)
+        sheet.cell(sheet.max_row, 1).alignment = Alignment(indent=depth)
+    book.save(path)
+    return path
+
+
+def test_a_workbook_of_trees_in_two_shapes_comes_in_at_once(cli, tmp_path):
+    items = cli.json("tree", trees(tmp_path / "trees.xlsx"))["items"]
+    assert {name: one["pll"] for name, one in items.items()} == approx({"Collision": 0.102, "Fire": 0.5})
+
+
+def test_s_is_the_least_of_its_stages_and_the_sides_are_averaged(cli, csv):
+    text = "Case,Side,p,s_final,s_mom,s_int\n1,PS,1,0.9,0.5,1\n1,SB,1,1,1,0.7\n"
+    found = cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60)
+    assert found["attained_index"] == approx((0.45 + 0.7) / 2)
