@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import io
 import os
 import sys
@@ -23,8 +24,7 @@ def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows gives a file or a pipe its local code page, which may lack a ship's letters.
-            is_settled = stream.isatty() or os.environ.get("PYTHONIOENCODING")
-            stream.reconfigure(encoding=None if is_settled else "utf-8", errors="replace")
+            stream.reconfigure(encoding=None if stream.isatty() else _encoding_for_files(), errors="replace")
     # A Windows program with no console, such as KeelRisk.exe, starts with no streams.
     if sys.stdout is None:
         sys.stdout = Path(os.devnull).open("w", encoding="utf-8", errors="replace")  # noqa: SIM115
@@ -35,6 +35,14 @@ def main(argv: list[str] | None = None) -> int:
     if status and unseen.text.strip():
         _show_problem(unseen.text.strip().removeprefix("keelrisk: "))
     return status
+
+
+def _encoding_for_files() -> str:
+    """The variable is read here, since a bundle's Python does not read it."""
+    try:
+        return codecs.lookup(os.environ.get("PYTHONIOENCODING", "").partition(":")[0] or "utf-8").name
+    except LookupError:
+        return "utf-8"
 
 
 class _Tail(io.TextIOBase):

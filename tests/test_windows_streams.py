@@ -30,10 +30,11 @@ def test_redirected_output_is_utf_8_whatever_the_code_page(greek, monkeypatch):
     assert "Πλοίο" in sys.stderr.buffer.getvalue().decode()
 
 
-def test_an_encoding_that_the_user_asks_for_is_kept(greek):
-    env = {**os.environ, "PYTHONIOENCODING": "cp1253"}
-    done = subprocess.run([sys.executable, ROOT / "main.py", "run", greek], env=env, capture_output=True, check=True)
-    assert "Ναυάγια" in done.stdout.decode("cp1253")
+@pytest.mark.parametrize(("asked", "used"), [("cp1253", "cp1253"), ("nonsense", "utf-8")])
+def test_an_encoding_that_the_user_asks_for_is_kept(greek, asked, used):
+    command = [sys.executable, "-E", ROOT / "main.py", "run", greek]  # As in a bundle, Python ignores the variable.
+    done = subprocess.run(command, env={**os.environ, "PYTHONIOENCODING": asked}, capture_output=True, check=True)
+    assert "Ναυάγια" in done.stdout.decode(used)
 
 
 @pytest.fixture
