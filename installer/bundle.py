@@ -38,9 +38,16 @@ def check_bundle(bundle: Path) -> None:
     runs = [["run", str(study), "--report", "report.xlsx"] for study in examples_in(bundle)]
     runs.append(["run", str(bundle / EXAMPLES / "ropax.keelrisk"), "--figure", "figure.png"])
     with tempfile.TemporaryDirectory() as folder:
-        for arguments in runs:
+        for arguments in [*runs, stacking_run(Path(folder))]:
             if subprocess.call([command, *arguments], cwd=folder, stdout=subprocess.DEVNULL):
                 raise SetupError(f"The bundle was built, but this failed in it: {' '.join(arguments)}")
+
+
+def stacking_run(folder: Path) -> list[str]:
+    """Write two tables there, and give the command that reads them as one. That needs pandas, which no example does."""
+    for year in (2001, 2002):
+        (folder / f"{year}.csv").write_text(f"Year,Killed\n{year},1\n{year},4\n", encoding="utf-8")
+    return ["fn", "2001.csv", "2002.csv", "--exposure", "100"]
 
 
 def examples_in(bundle: Path) -> list[Path]:

@@ -27,6 +27,7 @@ QUICK_TESTS = (
     "tests/app/importing/test_openpsa.py",
     "tests/app/study/test_migration.py",
     "tests/app/study/test_storage.py",
+    "tests/installer/test_bundle.py::test_the_check_of_pandas_reads_both_tables",
     "tests/widgets/test_job_timers.py",
     "tests/widgets/plots",
     "tests/workflows/test_main_job.py",

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from installer import ROOT
-from installer.bundle import build_setup, removal_script
+from installer.bundle import build_setup, removal_script, stacking_run
 from installer.contents import EXCLUDED_MODULES, is_shipped, is_wanted
 
 
@@ -43,6 +43,11 @@ def test_only_the_listed_system_libraries_stay():
     assert is_shipped("libxcb-cursor.so.0", "/lib/libxcb-cursor.so.0")
     assert is_shipped("libpython3.11.so.1.0", "/lib/libpython3.11.so.1.0")
     assert not is_shipped("libreadline.so.8", "/lib/libreadline.so.8")
+
+
+def test_the_check_of_pandas_reads_both_tables(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cli.json(*stacking_run(tmp_path))["total"] == 10
 
 
 @pytest.fixture

@@ -23,4 +23,4 @@ def test_a_dependency_with_no_lowest_version_is_refused():
 
 
 def test_the_quick_tests_exist():
-    assert all((ROOT / path).exists() for path in QUICK_TESTS)
+    assert all((ROOT / path.partition("::")[0]).exists() for path in QUICK_TESTS)
