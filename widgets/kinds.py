@@ -124,26 +124,35 @@ def _criterion(method: Method, _: QWidget, session: Session) -> Item:
     return item
 
 
-def add_menu() -> dict[str, Maker | dict[str, Maker]]:
+def add_menus() -> dict[int, dict[str, Maker | dict[str, Maker]]]:
+    """By the step of the assessment."""
     return {
-        "Sh&ip": lambda parent, session: show_ship(session),
-        "&Typed curve": _ready(TypedCurveItem, name="Typed curve"),
-        "&Fit": _fit,
-        "&Published ship type…": _library,
-        "Time &window": _window,
-        "&Event tree": {
-            "Empty event tree": _ready(TreeItem, name="Event tree"),
-            **{name: _ready(starter, name) for name in STARTERS},
+        0: {"Sh&ip": lambda parent, session: show_ship(session)},
+        1: {
+            "&Hazard register": {
+                name: _ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()
+            }
         },
-        "Fa&ult tree": _ready(FaultTreeItem, name="Fault tree"),
-        "Fault trees from Open-PSA…": _open_psa,
-        "&Hazard register": {name: _ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()},
-        "Collision and f&looding…": _flooding,
-        "Tot&al": _ready(TotalItem, name="Total"),
-        "Se&nsitivity analysis": lambda parent, session: new_analysis(session),
-        "Risk control &option": lambda parent, session: add_option(session),
-        "Cost-&benefit assessment": lambda parent, session: new_decision(session),
-        "&Design": lambda parent, session: add_design(session),
-        "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
-        "Criterion of &your own": {title: partial(_criterion, method) for method, title in METHODS.items()},
+        2: {
+            "&Event tree": {
+                "Empty event tree": _ready(TreeItem, name="Event tree"),
+                **{name: _ready(starter, name) for name in STARTERS},
+            },
+            "Fa&ult tree": _ready(FaultTreeItem, name="Fault tree"),
+            "Fault trees from Open-PSA…": _open_psa,
+            "Collision and f&looding…": _flooding,
+            "&Typed curve": _ready(TypedCurveItem, name="Typed curve"),
+            "&Fit": _fit,
+            "&Published ship type…": _library,
+            "Time &window": _window,
+            "Tot&al": _ready(TotalItem, name="Total"),
+            "Se&nsitivity analysis": lambda parent, session: new_analysis(session),
+            "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
+            "Criterion of &your own": {title: partial(_criterion, method) for method, title in METHODS.items()},
+        },
+        3: {
+            "Risk control &option": lambda parent, session: add_option(session),
+            "&Design": lambda parent, session: add_design(session),
+        },
+        4: {"Cost-&benefit assessment": lambda parent, session: new_decision(session)},
     }

@@ -54,6 +54,7 @@ class Result:
     sentences: Sequence[str] = ()
     leads: bool = False  # Its sentences matter more than the verdicts on its curve, and come first.
     facts: Sequence[Fact] = ()
+    key_facts: Sequence[Fact] = ()  # For the banner, where its expected losses are not what matters most.
     inputs: Sequence[Fact] = ()  # Beyond the item's own settings.
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()

@@ -34,6 +34,9 @@ def guess_date(table: DataTable, guess: Guess, role: str) -> None:
     doubtful = [header for header in best if ranks[header] == 2 and _is_qualified_year(table, header)]
     if doubtful:
         best = [header for header in best if header not in doubtful] or list(ranks)
+    if len(best) == 1 and ranks[best[0]] == 2 and share(table, best[0], is_written_date) < 0.5:
+        # A bare year beside whole dates may be the year of build too.
+        best += [header for header, rank in ranks.items() if rank == 1 and not says(header, _LATER_DATE)]
     if len(best) > 1:
         step = table.length // 2000 + 1
         years = {h: np.array([read_date(cell).year_last[0] for cell in table.column(h)[::step]]) for h in best}

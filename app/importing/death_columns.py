@@ -7,7 +7,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from app.core.tables.numbers import number_column
+from app.core.tables.cells import Cell, cell_text
+from app.core.tables.numbers import approximate_readings, number_column
 from app.core.tables.table import DataTable
 from app.errors import InputError
 from app.importing.date_columns import ACCIDENT
@@ -124,9 +125,13 @@ def _unknown_neighbours(table: DataTable, deaths: list[str]) -> tuple[str, ...]:
     beside: dict[str, None] = {}
     for place, step in product(map(table.headers.index, deaths), (-1, 1)):
         for header in table.headers[place::step][1:4]:
+            if says(header, _INJURED):
+                continue
             if not _is_unknown_count(table, header):
                 break
             values = numbers_in(table, header)
+            if np.array_equal(values, np.nansum([numbers_in(table, one) for one in deaths], axis=0)):
+                continue  # It is their total.
             values = values[~np.isnan(values)]
             numbering = len(values) > 2 and (np.diff(values) == 1).all()
             if values.any() and np.median(values) < 500 and not numbering:
@@ -134,8 +139,12 @@ def _unknown_neighbours(table: DataTable, deaths: list[str]) -> tuple[str, ...]:
     return tuple(beside)
 
 
+def _is_some_number(cell: Cell) -> bool:
+    return is_number(cell) or approximate_readings(cell_text(cell)) != (None, None)
+
+
 def _may_count(table: DataTable, candidate: _Candidate) -> bool:
-    return share(table, candidate.header, is_number) >= (0.01 if candidate.plain else 0.5)
+    return share(table, candidate.header, _is_some_number) >= (0.01 if candidate.plain else 0.5)
 
 
 def _values(table: DataTable, header: str) -> Floats:

@@ -2,12 +2,14 @@
 
 import re
 
+from app.core.tables.cells import Cell, cell_text
 from app.core.tables.table import DataTable
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
-from app.importing.words import numeric_headers, says, words
+from app.importing.words import numbers_in, numeric_headers, says, share, words
 from app.models.flooding.draughts import DRAUGHTS, draught_of
 from app.models.flooding.item import CASE_ROLES, EVACUATION_ROLES, FloodingItem
+from app.text import folded
 
 _NAMES = {
     "p": r"pi?|pfac(tor)?|prob(ability)?|probabilityp",
@@ -15,7 +17,7 @@ _NAMES = {
     "s_mom": r"smom(ent)?i?",
     "s_int": r"sint(er|erm|ermediate)?i?",
     "side": r"(damage)?side|seite|bord",
-    "roro": r"(involves)?roro(space|deck)?s?(involved|damaged)?",
+    "roro": r"(involves)?(roro(space|deck)?|(vehicle|car)(space|deck))s?(involved|damaged)?",
     "w": r"wi?|wcoef|weight(ing)?(factor)?w?",
     "r": r"ri?|rfac(tor)?",
     "v": r"vi?|vfac(tor)?",
@@ -45,6 +47,22 @@ def _guess_cases(table: DataTable, guess: Guess) -> None:
             guess.choose(role, found[:1] if role == "case" else found)
     if "s" not in guess.roles and "gz" not in guess.roles:
         guess.unsure.setdefault("s", tuple(numeric_headers(table)))
+    # Either kind of column could lower s, under a heading that is not understood.
+    if is_final and "s" in guess.roles:
+        guess.spare = tuple(header for header in numeric_headers(table) if _holds_factors(table, header))
+        guess.spare_remedy = "If they are s_mom or an intermediate s, choose that role, or the index is too high."
+    elif "gz" in guess.roles and "s" not in guess.roles and "roro" not in guess.roles:
+        guess.spare = tuple(header for header in table.headers if share(table, header, _is_answer) == 1)
+        guess.spare_remedy = "If they mark the cases with a ro-ro space, choose that role, or the index is too high."
+
+
+def _holds_factors(table: DataTable, header: str) -> bool:
+    values = numbers_in(table, header)
+    return not (values > 1).any() and not (values < 0).any() and not says(header, r"a|p|contribution|index")
+
+
+def _is_answer(cell: Cell) -> bool:
+    return folded(cell_text(cell)) in ("yes", "no", "y", "n", "x", "true", "false", "ja", "nein", "nei", "oui", "non")
 
 
 def _guess_evacuation(table: DataTable, guess: Guess) -> None:

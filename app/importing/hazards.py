@@ -1,14 +1,21 @@
 """Hazard worksheets. Columns that have no role are kept under their own headings."""
 
 from app.core.tables.cells import cell_text
-from app.core.tables.table import DataTable, Origin
-from app.importing.layout import Guess, Layout, Role
+from app.core.tables.table import DataTable, Origin, ReadOptions
+from app.importing.layout import Guess, Layout, Role, draft
+from app.importing.reader import Document
 from app.importing.records import item_name
 from app.importing.words import is_named, says
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
 from app.text import folded
 
 _KNOWN = {folded(heading).removesuffix("s"): heading for headings in WORKSHEETS.values() for heading in headings}
+_ALSO_CALLED = {
+    "Safeguards": r"(existing |current |present )?(safeguards?|barriers?|(risk )?controls?( measures?)?)( in place)?",
+    "Causes": r"(possible|potential|root|main) causes?",
+    "Consequences": r"(possible|potential|worst|main) consequences?",
+    "Recommendation": r"(recommended|proposed|further|additional) (actions?|measures?|safeguards?|controls?)|actions?",
+}
 _COMPUTED = r"(environmental )?risk index|ri|rank|region|linked model"
 
 
@@ -17,12 +24,30 @@ def _guess(table: DataTable, guess: Guess) -> None:
         guess.roles["experts"] = tuple(experts)
 
 
+def _headings(headers: list[str]) -> dict[str, str]:
+    """The worksheet's own heading for each. “Existing safeguards” finds Safeguards, unless another column has that."""
+    found = {header: _KNOWN.get(folded(header).removesuffix("s"), header) for header in headers}
+    for heading, pattern in _ALSO_CALLED.items():
+        fitting = [header for header in headers if found[header] == header and is_named(header, pattern)]
+        if len(fitting) == 1 and heading not in found.values():
+            found[fitting[0]] = heading
+    return found
+
+
+def pasted_hazards(item: HazardsItem, text: str) -> HazardsItem | None:
+    """With the rows of a worksheet added under its headings. None if the text does not begin with headings."""
+    found = draft(HAZARDS, Document.pasted(text).table(ReadOptions(header_row=1, separator="\t")))
+    if not found.fits or len(found.table.headers) < 2:
+        return None
+    new = _register(found.table, None)
+    if not item.hazards:
+        return item.changed(hazards=new.hazards, technique=new.technique, experts=max(item.experts, new.experts))
+    hazards = (*item.hazards, *new.put("technique", item.technique).hazards)
+    return item.changed(hazards=hazards, experts=max(item.experts, new.experts))
+
+
 def _register(table: DataTable, _: None) -> HazardsItem:
-    headings = {
-        header: _KNOWN.get(folded(header).removesuffix("s"), header)
-        for header in table.headers
-        if not is_named(header, _COMPUTED)
-    }
+    headings = _headings([header for header in table.headers if not is_named(header, _COMPUTED)])
     technique = max(
         WORKSHEETS, key=lambda one: len(set(WORKSHEETS[one]) & set(headings.values())) - len(WORKSHEETS[one]) / 10
     )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.core.item import Item
-from app.core.tables.table import DataTable, ReadOptions
+from app.core.tables.table import DataTable, ReadOptions, RowFilter
 from app.errors import InputError
 from app.importing.reader import Document
 from app.importing.words import is_named
@@ -36,6 +36,7 @@ class Guess:
     spare: tuple[str, ...] = ()  # Columns of numbers that may matter, though no role was found for them.
     spare_remedy: str = "If they matter, choose a role for them."
     fills_down: bool = False  # Whether the year seems to be written once for each group of rows.
+    only: tuple[RowFilter, ...] = ()  # Where only some rows can be meant.
     doubts: list[str] = field(default_factory=list)  # On the whole table, whichever columns are chosen.
 
     def choose(self, role: str, candidates: Sequence[str]) -> None:
@@ -116,7 +117,9 @@ class Draft:
                 table = table.with_role(role.key, chosen)
                 self.guess.unsure.pop(role.key, None)
         table = table.changed(
-            only=tuple(one for one in before.only if one.column in table.headers),
+            only=table.only
+            if before.only == old.guess.only
+            else tuple(one for one in before.only if one.column in table.headers),
             approximate=before.approximate,
             fill_down=table.fill_down if before.fill_down == old.guess.fills_down else before.fill_down,
             decimal_mark=before.decimal_mark,
@@ -130,7 +133,7 @@ class Draft:
         kept += self.guess.doubts
         used = {header for chosen in self.table.roles.values() for header in chosen}
         if spare := [header for header in self.guess.spare if header not in used]:
-            kept.append(f"The numbers under {quoted(spare)} are not read. {self.guess.spare_remedy}")
+            kept.append(f"The values under {quoted(spare)} are not read. {self.guess.spare_remedy}")
         return self.table.put("source.notes", (*self.table.source.notes, *kept))
 
 
@@ -141,7 +144,7 @@ def draft(layout: Layout, table: DataTable, given: Mapping[str, Sequence[str]] |
         guess.notes.pop(role, None)
     roles = guess.roles | chosen
     fills = table.fill_down or (guess.fills_down and roles.get("date") == guess.roles.get("date"))
-    return Draft(layout, table.changed(roles=roles, fill_down=fills), guess)
+    return Draft(layout, table.changed(roles=roles, fill_down=fills, only=table.only or guess.only), guess)
 
 
 def _best_reading(

@@ -9,7 +9,7 @@ from app.importing.totals import Sums
 from app.importing.words import is_number, is_written_date, sample
 from app.text import folded
 
-TOTAL, HEADER, NOTE, SUMMARY = "a total", "a repeated header", "a note", "a summary under a total"
+TOTAL, HEADER, NOTE, SUMMARY = "a total", "a repeated header", "a note", "a summary beside a total"
 
 _WORDS = (
     r"(?:grand |sub[ -]?)?(?:totals?|totaal|totale|totalt|sum|summe|gesamt\w*|insgesamt|zwischensumme|σ[υύ]νολο|"

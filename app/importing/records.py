@@ -5,7 +5,8 @@ from pathlib import PurePath
 
 import numpy as np
 
-from app.core.tables.table import DataTable, ReadOptions
+from app.core.tables.cells import cell_text
+from app.core.tables.table import DataTable, ReadOptions, RowFilter
 from app.core.units import SHIP_YEAR
 from app.importing.date_columns import ACCIDENT, guess_date
 from app.importing.death_columns import guess_deaths, names_deaths
@@ -114,7 +115,16 @@ def _guess_types(table: DataTable, guess: Guess) -> None:
             labels = table.column(header)
             if len({(years[row], labels[row]) for row in rows}) == len(rows):
                 guess.roles["type"] = (header,)
+                _guess_rows(guess, header, list(dict.fromkeys(cell_text(labels[row]) for row in rows)))
                 return
+
+
+def _guess_rows(guess: Guess, header: str, labels: list[str]) -> None:
+    """Types of ship are added up. Neither the row of all ships nor a tonnage or an age is one of them."""
+    counts = [label for label in labels if not says(label, _NO_SHIPS)]
+    wanted = [label for label in counts if says(label, r"all|total|world|whole")][:1] or counts
+    if wanted and wanted != labels:
+        guess.only = (RowFilter(column=header, values=tuple(wanted)),)
 
 
 def years_across(shape: str) -> Callable[[Draft], ReadOptions | None]:

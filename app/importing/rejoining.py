@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
-from app.core.tables.cells import Cell
+from app.core.tables.cells import Cell, Cells
 from app.importing.grid import Grid
-from app.importing.words import is_number, is_written_date
+from app.importing.words import is_number, is_written_date, sample
 from app.text import counted, listed
 
 _MOST_LINES = 30  # Of one record.
@@ -70,3 +71,20 @@ def rejoined(grid: Grid, start: int, width: int) -> tuple[Grid, list[int]]:
     counts = [width if row in joined else counts[row] for row in kept]
     numbers = [grid.rows[row] for row in kept]
     return replace(grid, rows=numbers, columns=columns, field_counts=counts, notes=[*grid.notes, note]), slipped
+
+
+def slipped_left(cells: Cells) -> list[int]:
+    """Rows with a number under a column of texts, where the last of the columns of numbers after it is blank."""
+    kinds = [Counter(map(_kind, sample(column)[:60])).most_common(1) for column in cells.columns]
+    kind_of = [usual[0][0] if usual else "" for usual in kinds]
+    slipped = []
+    for place, texts in enumerate(cells.columns):
+        run = len(list(takewhile(lambda kind: kind == "number", kind_of[place + 1 :])))
+        last = cells.columns[place + run]
+        if kind_of[place] != "text" or run < 2 or not 0 < last.count("") <= max(len(last) // 20, 1):
+            continue
+        rows = [row for row, cell in enumerate(last) if cell == "" and is_number(texts[row])]
+        # Where the column has other numbers too, such as a ship named 101, one more says nothing.
+        if rows and sum(count for cell, count in Counter(texts).items() if is_number(cell)) == len(rows):
+            slipped += rows
+    return slipped

@@ -6,6 +6,7 @@ from pathlib import Path
 from app.core.tables.cells import cell_text
 from app.core.tables.table import BY_USER, ORIGIN, DataTable, Omission, Source
 from app.errors import InputError
+from app.importing.death_columns import names_deaths
 from app.importing.reader import Document
 from app.importing.reshaping import joined, stacked
 from app.progress import Progress, silent
@@ -50,6 +51,13 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
     changes = _row_changes(old, new, gone, fresh)
     changes += [f"New column: {quoted([one])}." for one in new.headers if one not in old.headers]
     changes += [f"Column gone: {quoted([one])}." for one in old.headers if one not in new.headers]
+    if deaths := [
+        one for one in new.headers if one not in old.headers and old.role("consequence") and names_deaths(one)
+    ]:
+        changes.append(
+            f"The new column {quoted(deaths)} is not counted. If it adds to the deaths, choose it under Columns."
+        )
+        new = new.put("source.notes", (*new.source.notes, changes[-1]))
     table, lost = _carried_over(old, new, moved)
     if lost:
         changes.append(

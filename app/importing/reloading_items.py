@@ -14,6 +14,7 @@ from app.importing.reader import Document
 from app.importing.trees import TREE
 from app.models.hazards.item import HazardsItem
 from app.models.trees.item import TreeItem, paths
+from app.models.trees.reuse import enclosing, names
 from app.progress import Progress, silent
 from app.study.parameter_edits import merging
 from app.study.study import Study
@@ -24,7 +25,13 @@ def _table(layout: Layout, origin: Origin | None, document: Document, progress: 
     """With the columns that were chosen before. An item of an older study does not know them, and they are guessed."""
     options = origin.source.options.changed(indents=False) if origin else ReadOptions()
     options = options if len(document.sheets) > 1 else options.changed(sheet="")
-    found = drafts(layout, document, options, origin.roles if origin else None, progress)[0]
+    roles = dict(origin.roles) if origin else {}
+    fresh = drafts(layout, document, options, None, progress)[0].table
+    if len(roles.get("label", ())) > 1 and set(roles["label"]) < set(
+        fresh.role("label")
+    ):  # The tree has gained a stage.
+        roles |= {role: fresh.role(role) for role in ("label", "value")}
+    found = drafts(layout, document, options, roles, progress)[0]
     if questions := found.questions([role.key for role in layout.roles] if origin else ()):
         raise InputError(f"{found.table.source.label}: {' '.join(questions)} Import it as a new item.")
     return found.finished().changed(decimal_mark=origin.decimal_mark if origin else "auto")
@@ -52,11 +59,18 @@ def reloaded_tree(
     read = TREE.build(table, None)
     assert isinstance(read, TreeItem)
     old, taken = dict(zip(paths(item.rows), item.rows, strict=True)), {row.id for row in item.rows}
+    linked = {row.id for row, inside in zip(item.rows, enclosing(item.rows), strict=True) if inside >= 0}
     rows = []
     for path, row in zip(paths(read.rows), read.rows, strict=True):
         if (known := old.get(path)) and known.id in taken:
             taken.remove(known.id)
-            rows.append(row.changed(id=known.id, stream=known.stream, link=row.link or known.link * (not row.value)))
+            rows.append(
+                row.changed(
+                    id=known.id,
+                    stream=known.stream * (known.id not in linked),
+                    link=row.link or known.link * (not row.value),
+                )
+            )
         else:
             rows.append(row.changed(id=f"{row.id}+") if any(row.id == one.id for one in item.rows) else row)
     values = {name_key(row.name): row.value for row in reversed(rows) if row.name and row.value}
@@ -71,6 +85,8 @@ def reloaded_tree(
     after = study.item(item.id, TreeItem)
     changes = _changes("branch", old, dict(zip(paths(after.rows), after.rows, strict=True)))
     said = [f"The parameter “{one.name}” is now {values[one.key]}, in all its uses." for one in moved]
+    if reused := names([item]):
+        said.append(f"The file has plain branches, so this tree no longer uses {quoted(reused.values())}.")
     return study, [*(changes if not said or changes != ["Nothing changed."] else ()), *said, *table.source.notes]
 
 

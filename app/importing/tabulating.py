@@ -6,15 +6,15 @@ import bisect
 from collections import Counter
 
 from app.core.tables.cells import Cell, Cells, column_letter
-from app.core.tables.numbers import evident_mark, readings
+from app.core.tables.numbers import evident_mark, multiple_in, readings
 from app.core.tables.table import SLIPPED, DataTable, Omission, Source
 from app.importing.grid import Grid
 from app.importing.headers import Header, distinct_names, find_header
 from app.importing.omissions import find_omissions
-from app.importing.rejoining import rejoined
+from app.importing.rejoining import rejoined, slipped_left
 from app.importing.words import is_number, sample, says
 from app.progress import Progress
-from app.text import listed
+from app.text import listed, number
 
 
 def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
@@ -35,13 +35,23 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     last_named = max((index for index in used if header.names[index]), default=-1)
     header_rows = [[grid.columns[index][row] for index in used] for row in header.rows]
     omitted = find_omissions(cells, header_rows, _slipped(grid, header, last_named))
-    omitted = {bisect.bisect_left(cells.rows, number): SLIPPED for number in astray} | omitted
+    omitted = (
+        {bisect.bisect_left(cells.rows, line): SLIPPED for line in astray}
+        | dict.fromkeys(slipped_left(cells), SLIPPED)
+        | omitted
+    )
     counts = grid.field_counts[start:]
     short = [str(cells.rows[row]) for row, count in enumerate(counts) if count <= last_named and row not in omitted]
     if 0 < len(short) <= len(counts) / 2:
         notes.append(
             f"Fewer fields than the header in row {listed(short, 5)}. The file may be cut short, or a field "
             "broken over lines."
+        )
+    titles = (cell for row in range(header.rows.start) for cell in grid.row(row) if isinstance(cell, str))
+    if title := next((title for title in titles if multiple_in(title) != 1), ""):
+        notes.append(
+            f"The title “{title[:80]}” speaks of units of {number(multiple_in(title))}, and the numbers are taken as "
+            "they stand. If they are in those units, say so in their column's heading."
         )
     if not header.rows and source.options.header_row is None:
         notes.append("No header row was found, so the columns are named by their letters.")

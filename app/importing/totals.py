@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from itertools import takewhile
 
 import numpy as np
 
 from app.core.tables.cells import Cell, Cells
-from app.core.tables.numbers import readings
-from app.importing.words import is_number, sample
+from app.core.tables.numbers import approximate_readings, readings
+from app.importing.words import is_number, is_written_date, sample
 from app.risk.curve import Floats, Integers
 
 _MOST_FOR_LABELS = 20_000  # Rows. Subtotals are for people to read, and so stand in tables of a readable size.
 _MOST_SUMMARIES = 12
+_MANY = 6
 
 
 def _value(cell: Cell) -> float:
-    return cell if isinstance(cell, float) else next((one for one in readings(cell) if one is not None), np.nan)
+    if isinstance(cell, float):
+        return cell
+    return next((one for one in (*readings(cell), *approximate_readings(cell)) if one is not None), np.nan)
 
 
 def _holds_amounts(column: Sequence[Cell]) -> bool:
@@ -61,6 +65,10 @@ class Sums:
             return []
         values = self._values()
         suspects = {*sparse, *self._labelled, *self._by_label(values)} - set(self._omitted)
+        # One such row may add up by chance, but hardly every one of several.
+        together = _Running(values)
+        if len(suspects) > 2 and all(together.is_total(row, 1) for row in sorted(suspects)):
+            return sorted(suspects)
         running = _Running(values)
         last = max((row for row in suspects if not np.isnan(values[row]).all()), default=-1)
         found, shapes = list[int](), set[tuple[bool, ...]]()
@@ -73,7 +81,25 @@ class Sums:
             if running.is_total(row, least if found or not is_plain or row in self._labelled else 2):
                 found.append(row)
                 shapes.add(shape)
-        return found
+        return found or self._at_an_end(values)
+
+    def _at_an_end(self, values: Floats) -> list[int]:
+        """A row at the top or the foot that sums all the records. So many amounts do not add up by chance."""
+        rows = [row for row in range(self._length) if row not in self._omitted]
+        foot = list(takewhile(self._is_sparse, rows[: -_MOST_SUMMARIES - 1 : -1])) or rows[-1:]
+        for block in (foot, rows[:1]):
+            records = np.nan_to_num(np.delete(values, block, axis=0))
+            for row in block:
+                given = ~np.isnan(values[row]) & (values[row] != 0)
+                fitting = given & np.isclose(values[row], records.sum(axis=0), rtol=1e-6, atol=0)
+                is_dated = not self._lacks[row] and any(is_written_date(column[row]) for column in self._telling)
+                enough = (
+                    np.count_nonzero(records[:, fitting]) >= _MANY
+                    and np.count_nonzero(records[:, fitting].any(axis=1)) > 2
+                )
+                if enough and 2 * fitting.sum() >= given.sum() and not is_dated:
+                    return [row]
+        return []
 
     def _by_label(self, values: Floats) -> list[int]:
         """The rows of a label that stands several times, and each time sums the rows since the time before."""
@@ -90,8 +116,18 @@ class Sums:
 
     def summaries(self, totals: Collection[int]) -> list[int]:
         """The rows under the last total, such as a mean or the largest value, if none of them looks like a record."""
-        below = [row for row in range(max(totals, default=self._length) + 1, self._length) if row not in self._omitted]
-        return below if len(below) <= _MOST_SUMMARIES and all(map(self._is_sparse, below)) else []
+        last = max(totals, default=self._length)
+        below = [row for row in range(last + 1, self._length) if row not in self._omitted]
+        if not totals or len(below) > _MOST_SUMMARIES or not all(map(self._is_sparse, below)):
+            return []
+        # Those between the records and a total that leaves them out are summaries too.
+        above = list(takewhile(lambda row: row not in totals and self._is_sparse(row), range(last - 1, -1, -1)))
+        if 0 < len(above) <= _MOST_SUMMARIES:
+            values = self._values()
+            records = np.nansum(np.delete(values, [*above, *totals, *below], axis=0), axis=0)
+            if (np.isclose(values[last], records) & (records > 0)).any():
+                return [*above, *below]
+        return below
 
 
 class _Running:

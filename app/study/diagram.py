@@ -10,7 +10,7 @@ import numpy as np
 
 from app.core.consequences import Loss
 from app.core.description import Area, Chart, Series
-from app.core.item import CurveItem, Item
+from app.core.item import Item
 from app.core.palette import COLOURS
 from app.core.result import Result
 from app.core.staircase import staircase, thinned
@@ -37,11 +37,6 @@ def border_line(border: Border, low: float, high: float) -> tuple[Floats, Floats
     starts = np.append(first, ends[:-1])
     x = np.column_stack([starts, ends]).ravel()
     return x, border.on_piece(np.repeat(border.piece(ends), 2), x)
-
-
-def colours(study: Study) -> dict[str, int]:
-    """A curve keeps its colour whether or not others are ticked."""
-    return {item.id: index for index, item in enumerate(study.of_kind(CurveItem))}
 
 
 def diagrams(study: Study, results: Mapping[str, Result]) -> dict[tuple[str, str], Chart]:
@@ -92,7 +87,7 @@ def diagram(
     if borders:
         whose = f" ({borders[0][0][:24]})" if len(borders) > 1 else ""
         layers += [replace(area, name=area.name + whose) for area in _regions(borders[0][1], low, high)]
-    colour = colours(study)
+    colour = study.colours
     for item, result in drawn:
         layers += _curve_layers(item, result, colour[item.id], x_range[0])
     for index, (name, criterion) in enumerate(borders):

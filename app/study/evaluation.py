@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from app.core.changes import ChangedItem
 from app.core.description import Chart, Page
+from app.core.item import CurveItem
 from app.core.result import Result
 from app.core.verdicts import Overall, Verdict
 from app.progress import Progress, silent
@@ -39,9 +41,29 @@ class Evaluation:
     @property
     def diagram_names(self) -> dict[tuple[str, str], str]:
         """What each diagram shows, by its key."""
+        return self.names_of(self.diagrams)
+
+    def names_of(self, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:
         losses = (loss for result in self.results.values() for loss in result.losses.values())
         names = {loss.diagram_key: f"{loss.name} ({loss.units.loss})" for loss in losses}
-        return {key: names.get(key, " per ".join(key)) for key in self.diagrams}
+        return {key: names.get(key, " per ".join(key)) for key in keys}
+
+    def diagrams_showing(self, item_id: str) -> Mapping[tuple[str, str], Chart]:
+        """An item is drawn while it is selected, ticked or not. An option or a design is drawn with what it changes."""
+        item, result = self.study.find(item_id), self.results.get(item_id)
+        if not item or not result or (item.visible and not isinstance(item, ChangedItem)) or result.error:
+            return self.diagrams
+        items = self.study.items
+        if isinstance(item, ChangedItem):
+            wanted = {
+                item_id,
+                result.drawn_with,
+                *(one.id for one in items if one.visible and not isinstance(one, CurveItem)),
+            }
+        else:
+            wanted = {item_id, *(one.id for one in items if one.visible)}
+        shown = tuple(one.model_copy(update={"visible": one.id in wanted}) for one in items)
+        return diagrams(self.study.model_copy(update={"items": shown}), self.results)
 
     def diagram_for(self, item_id: str) -> Chart | None:
         """The diagram in the item's units, or else the first."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import count
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -40,6 +41,7 @@ class Study(Frozen):
     parameters: tuple[Parameter, ...] = ()
     parameter_files: tuple[str, ...] = ()  # Those that were imported, so that nothing is written over them.
     items: tuple[AnyItem, ...] = ()
+    kept_colours: Mapping[str, int] = Field(default_factory=dict)  # Of the curves that outlived another, by id.
     upgrade_notes: tuple[str, ...] = ()  # From opening a study of an older format, until the user clears them.
 
     @model_validator(mode="after")
@@ -74,6 +76,13 @@ class Study(Frozen):
     def ship(self) -> ShipItem | None:
         return next(iter(self.of_kind(ShipItem)), None)
 
+    @property
+    def colours(self) -> dict[str, int]:
+        """Each curve's place in the palette. It stays when others are unticked or deleted."""
+        free = (colour for colour in count() if colour not in self.kept_colours.values())
+        kept = self.kept_colours
+        return {item.id: kept[item.id] if item.id in kept else next(free) for item in self.of_kind(CurveItem)}
+
     def choices(self, kinds: tuple[str, ...], asking_id: str = "") -> dict[str, str]:
         """The names, by id, of the other items of some kinds; of all curves if no kind is named."""
         curves = not kinds or "*" in kinds
@@ -82,7 +91,7 @@ class Study(Frozen):
 
     def free_name(self, wanted: str) -> str:
         taken = {item.name for item in self.items}
-        candidates = (wanted if count == 1 else f"{wanted} ({count})" for count in range(1, len(taken) + 2))
+        candidates = (wanted if number == 1 else f"{wanted} ({number})" for number in range(1, len(taken) + 2))
         return next(name for name in candidates if name not in taken)
 
     def adding(self, *items: Item) -> Study:
@@ -111,7 +120,11 @@ class Study(Frozen):
         gone = set(item_ids)
         while more := {item.id for item in self.items if item.parent_id in gone} - gone:
             gone |= more
-        return self.changed(items=tuple(item for item in self.items if item.id not in gone))
+        kept = {item_id: colour for item_id, colour in self.colours.items() if item_id not in gone}
+        return self.changed(
+            items=tuple(item for item in self.items if item.id not in gone),
+            kept_colours={} if list(kept.values()) == list(range(len(kept))) else kept,
+        )
 
     def duplicating(self, item_id: str) -> Study:
         item = self.item(item_id, Item)

@@ -10,7 +10,7 @@ from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from tests.support.paths import EXAMPLES
 from widgets.common.form import Typed
-from widgets.kinds import add_menu
+from widgets.kinds import add_menus
 
 TEXTS = [
     "",
@@ -158,7 +158,7 @@ class Walk:
         user.wait()
         if not (item := user.session.selected):
             return
-        user.window.docks.follow_selection()
+        user.window.docks.follow_selection().more.setChecked(True)
         fields = [path for path in item.editable_settings() if item.explain(path).editor == "number"]
         path = rng.choice([*fields, "note"])
         editor = next(filter(None, (form.go_to(path) for form in user.panel.forms)), None)
@@ -192,7 +192,7 @@ class Walk:
             self.rng.choice(list(question.buttons.values())).click()
 
     def add(self):
-        text, entry = self.rng.choice(list(add_menu().items()))
+        text, entry = self.rng.choice([entry for menu in add_menus().values() for entry in menu.items()])
         self.user.menu((self.rng.choice(list(entry)) if isinstance(entry, dict) else text).replace("&", ""))
         for dialog in self.user.window.findChildren(QDialog):
             dialog.close()

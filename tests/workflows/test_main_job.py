@@ -45,6 +45,8 @@ def test_two_files_a_filter_and_corrections(user):
     user.window.tabs.setCurrentWidget(data)
     user.type_in(data.view, 0, 4, "1000")
     assert user.result.data["total"] == 8567 + 12
+    assert data.view.currentIndex().row() == 1  # Return moves down.
+    data.view.go_to(0, 4)
     user.click(data.omit_button)
     assert (user.result.data["total"], user.result.data["left_out"]) == (8567 - 988, 1)
     user.click(data.add_button)

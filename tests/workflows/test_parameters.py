@@ -179,7 +179,7 @@ def test_a_setting_takes_a_formula_and_follows_it(ship):
     assert pll(ship, "Collision") == approx(0.01 * 0.2 * 250)
     ship.type_in(table(ship), 1, VALUE, "0.8")
     assert pll(ship, "Collision") == approx(0.01 * 0.2 * 400)
-    assert ship.panel.form.editor("persons").text() == "1000 * p_fire"
+    assert ship.panel.measures.editor("persons").text() == "1000 * p_fire"
     ship.fill("persons", "1000 * unknown")
     assert "unknown" in ship.result.error.message
     ship.fill("persons", "600")

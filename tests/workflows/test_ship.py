@@ -18,7 +18,7 @@ def test_from_a_ship_to_a_design_and_the_report(user, tmp_path):
     user.fill("type", "Tanker")
     user.fill("people.crew", "20")
     user.fill("pricing", "Flat")
-    user.panel.form.editor("by_group").click()
+    user.panel.measures.editor("by_group").click()
     user.paste(user.panel.consequences, "Out of service\tdays")
     user.click(user.panel.criterion_button)
     assert user.session.selected.preset == "tanker"

@@ -38,7 +38,7 @@ def test_a_german_thousand_never_passes_for_one(user, german):
     leaf = next(index for index, row in enumerate(user.panel.item.rows) if row.fatalities)
     user.type_in(user.panel.outline.table, leaf, 2, "1.000")
     assert "two ways" in user.result.error.message and user.panel.item.rows[leaf].fatalities == "1.000 (?)"
-    user.panel.controller.enter(leaf, "fatalities", "2.000")
+    user.panel.controller.enter([leaf], "fatalities", "2.000")
     user.wait()
     assert "“2.000” can be read in two ways" in user.result.error.message
     user.fill("persons", "6.700")
@@ -87,6 +87,7 @@ def test_undo_takes_back_what_is_being_typed(user):
 
 def test_saving_in_the_middle_of_a_text_keeps_the_cursor(user, tmp_path):
     user.menu("Typed curve")
+    user.click(user.panel.more)
     user.panel.measures.go_to("note")
     user.keys("First half")
     user.window.files.save_to(tmp_path / "study.keelrisk")

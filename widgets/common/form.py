@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.core.fields import Frozen, Setting
@@ -75,8 +76,16 @@ class _Field(TypedInto):
             grid.addWidget(self.editor, 0, 1, 1, 1 if unit else 2)
         if unit:
             grid.addWidget(label(unit, wrap=False), 0, 2)
-        grid.addWidget(hint(about.explanation), 2, 0, 1, 3)
-        grid.addWidget(self.problem, 3, 0, 1, 3)
+        self._hint = hint(about.explanation or " ")
+        policy = self._hint.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._hint.setSizePolicy(policy)
+        self.problem.setFont(self._hint.font())
+        self.problem.setStyleSheet(self.problem.styleSheet() + " padding: 0px;")
+        self.problem.setAlignment(Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(self._hint, 2, 0, 1, 3)
+        self._grid = grid
+        self.problem.setParent(self)
 
     def _editor(self) -> QWidget:
         if self.about.editor in ("choice", "item"):
@@ -163,7 +172,20 @@ class _Field(TypedInto):
 
     def mark(self, message: str) -> None:
         self._marked = message
-        say(self.problem, self._refused or message)
+        text = self._refused or message
+        # A message lies over the explanation, and moves nothing. Its panel has it in full, and a refusal has no panel.
+        if self._refused:
+            self._grid.addWidget(self.problem, 3, 0, 1, 3)
+        else:
+            self._grid.removeWidget(self.problem)
+            self.problem.setGeometry(self._hint.geometry())
+        self._hint.setVisible(not text)
+        self.problem.setToolTip(tip(text))
+        say(self.problem, text)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if not self._refused:
+            self.problem.setGeometry(self._hint.geometry())
 
     def show_value(self, owner: Frozen, study: Study | None) -> None:
         self._study = study

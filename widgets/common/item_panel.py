@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from app.core.item import CurveItem, Item
 from app.core.result import Result
@@ -18,11 +19,12 @@ from app.study.study import Study
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form, entered
-from widgets.common.labels import alert, heading, say
+from widgets.common.labels import alert, say
 from widgets.common.rows_editor import RowsEditor
 from widgets.session import Session
 
 Kind = TypeVar("Kind", bound=Item)
+_RARELY_NEEDED = ("alpha", "samples", "confidence", "rectangles", "show_band")
 
 
 class ScrollingPanel(QScrollArea):
@@ -46,6 +48,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
 
     title: ClassVar[str]
     kind: ClassVar[type[Item]]
+    rarely_needed: ClassVar[tuple[str, ...]] = ()  # The settings that stand under “More”, besides those of every kind.
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -53,10 +56,15 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         self._item: Any = None
         self.error, self.form, self.measures = alert(), Form(self.put), Form(self.put)
         self.forms, self.grids = [self.form, self.measures], list[RowsEditor]()
-        self._measures_heading = heading("Risk measures and notes")
-        self.add(self.error)
+        self.error.setParent(self)
+        self.more = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.more.setText("More")
+        self.more.setCheckable(True)
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.toggled.connect(self._show_more)
+        self.measures.hide()
         self.build()
-        self.add(self._measures_heading, self.measures)
+        self.add(self.more, self.measures)
         session.study_changed.connect(self.refresh)
         session.selection_changed.connect(self.refresh)
         session.results_changed.connect(self._show_results)
@@ -64,6 +72,21 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
 
     def build(self) -> None:
         self.add(self.form)
+
+    def _show_more(self, shown: bool) -> None:
+        self.more.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        self.measures.setVisible(shown)
+
+    def _place_error(self) -> None:
+        """At the foot, outside what scrolls, so that no field moves when it comes."""
+        height = min(self.error.heightForWidth(self.width()), self.height() // 2) if self.error.text() else 0
+        self.error.setGeometry(0, self.height() - height, self.width(), height)
+        if self.viewportMargins().bottom() != height:
+            self.setViewportMargins(0, 0, 0, height)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._place_error()
 
     def paths(self, item: Kind) -> Sequence[str]:
         return item.settings()
@@ -152,10 +175,11 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         other = self._item is None or self._item.id != self.session.selected_id
         item = self._item = self.session.selected
         assert item is not None
-        self.form.show_fields(self.in_the_form(self.item), ("name", *self.paths(self.item)), self.session.study)
+        shown, paths = self.in_the_form(self.item), self.paths(self.item)
+        later = [path for path in paths if path in (*_RARELY_NEEDED, *self.rarely_needed)]
+        self.form.show_fields(shown, ("name", *(path for path in paths if path not in later)), self.session.study)
         measures = item.measure_settings() if isinstance(item, CurveItem) else ()
-        self._measures_heading.setVisible(bool(measures))
-        self.measures.show_fields(item, (*measures, "note"), self.session.study)
+        self.measures.show_fields(shown, (*later, *measures, "note"), self.session.study)
         self.show_item(self.item)
         if other or self.session.evaluation:
             self._show_results()
@@ -171,10 +195,10 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         for grid in self.grids:
             grid.mark(problems)
         error = result.error if result else None
-        say(
-            self.error,
-            error.message if error and not any(form.editor(error.place.field) for form in self.forms) else "",
-        )
+        say(self.error, error.message if error else "")
+        self._place_error()
+        if error and self.measures.editor(error.place.field):
+            self.more.setChecked(True)
         self.show_result(result)
 
     def _go_to(self, place: Place) -> None:
@@ -182,6 +206,8 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
             self.go_to(place)
 
     def go_to(self, place: Place) -> None:
+        if self.measures.editor(place.field):
+            self.more.setChecked(True)
         for form in self.forms:
             if editor := form.go_to(place.field):
                 self.ensureWidgetVisible(editor)

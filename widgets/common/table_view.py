@@ -13,7 +13,8 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
 from app.errors import InputError
 from app.text import number
@@ -156,6 +157,28 @@ class TableView(QTableView):
         if model.editable:
             action(self, "Paste", self.paste, "Ctrl+V", local=True)
             action(self, "Clear", self.clear_cells, "Del", local=True)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """As in Excel, Return moves down and Tab to the right."""
+        hints = QAbstractItemDelegate.EndEditHint
+        down, right = {hints.SubmitModelCache: (1, 0), hints.EditNextItem: (0, 1), hints.EditPreviousItem: (0, -1)}.get(
+            hint, (0, 0)
+        )
+        super().closeEditor(editor, hints.NoHint)
+        if down or right:
+            self._step(down, right)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_return = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_return and self.table.editable and self.state() != QTableView.State.EditingState:
+            self._step(1, 0)
+        else:
+            super().keyPressEvent(event)
+
+    def _step(self, down: int, right: int) -> None:
+        onward = self.table.index(self.currentIndex().row() + down, self.currentIndex().column() + right)
+        if onward.isValid():
+            self.select_only(onward.row(), onward.column())
 
     def take_values(self, parameters: Parameters, in_column: Callable[[int], bool]) -> None:
         """Says which columns hold values. The names of parameters are completed there."""

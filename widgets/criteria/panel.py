@@ -27,7 +27,7 @@ class CriterionPanel(ItemPanel[CriterionItem]):
 
 
 class CriteriaDock(QWidget):
-    """Presets can be added whatever is selected; the form below edits the selected criterion."""
+    """It shows the selected criterion. While another item is selected, it offers the presets."""
 
     def __init__(self, session: Session, panel: CriterionPanel) -> None:
         super().__init__()
@@ -39,10 +39,10 @@ class CriteriaDock(QWidget):
         self.presets.chosen.connect(self._refresh)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        bar = row(self.add_button, button("Add one of your own", self._add_own))
+        self._bar = row(self.add_button, button("Add one of your own", self._add_own))
         top = QVBoxLayout()
         top.setContentsMargins(8, 6, 8, 0)
-        for widget in (self.presets, bar, self._about):
+        for widget in (self.presets, self._bar, self._about):
             top.addWidget(widget)
         layout.addLayout(top)
         layout.addWidget(panel, 100)
@@ -64,7 +64,8 @@ class CriteriaDock(QWidget):
 
     def _refresh(self) -> None:
         self.panel.setVisible(self.panel.active)
-        self._about.setVisible(not self.panel.active)
+        for part in (self.presets, self._bar, self._about):
+            part.setVisible(not self.panel.active)
         self._about.setText(
-            f"{presets()[self.presets.value].source}\n\nTo edit a criterion, select it in the Study list."
+            f"{presets()[self.presets.value].source}\n\nTo edit a criterion, select it in the Study panel."
         )

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 from app.core.outline import has_children, parents
 from app.models.faults.item import least_inputs
 from app.text import number
-from widgets.outline.diagram import Drawing
+from widgets.outline.drawing import Cell, Drawing, Move
 
 _WIDE, _HIGH, _BOX = 124, 112, 48
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
@@ -39,6 +39,8 @@ def _symbol(kind: str) -> QPainterPath:
 
 
 class FaultDrawing(Drawing):
+    key = (*Drawing.key, ("derived", "= computed"), ("derived", "A symbol takes and, or, 2 of 3; a value, 0.05 a year"))
+
     def rebuild(self) -> bool:
         rows = self.controller.rows
         self._gates = {row.label.strip() for index, row in enumerate(rows) if has_children(rows, index)}
@@ -59,11 +61,29 @@ class FaultDrawing(Drawing):
             below.setdefault(self._parents[index], []).append(self._middles[index])
         self.boxes, reach = {}, {}
         for index in visible:
-            x, y = self._middles[index], rows[index].depth * _HIGH
+            x, y = self._middles[index], rows[index].depth * _HIGH + 8
             self.boxes[index] = QRectF(x - _WIDE / 2 + 4, y, _WIDE - 8, _BOX)
             joint = QRectF(self._middles.get(self._parents[index], x) - 1, y - 16, 2, 2)
             reach[index] = self.boxes[index].adjusted(-1, 0, 1, _HIGH - _BOX).united(joint)
         return reach
+
+    def cells(self, index: int) -> dict[str, QRectF]:
+        box = self.boxes[index]
+        cells = {"label": box.adjusted(0, 0, 0, -16), "value": box.adjusted(0, _BOX - 16, 0, 0)}
+        if has_children(self.controller.rows, index):
+            del cells["value"]
+        return cells | {"type": QRectF(box.center().x() - 22, box.bottom() + 4, 44, 38)}
+
+    def moved(self, cell: Cell, move: Move) -> Cell:
+        index, fields = cell.row, list(self.cells(cell.row))
+        if move in ("left", "right"):
+            return Cell(self.neighbour(index, -1 if move == "left" else 1), cell.field)
+        place = fields.index(cell.field) + (-1 if move == "up" else 1)
+        if 0 <= place < len(fields):
+            return Cell(index, fields[place])
+        if place < 0:
+            return Cell(self._parents[index], "type") if self._parents[index] >= 0 else cell
+        return Cell(index + 1, "label") if index in self._open else cell
 
     def _write_name(self, painter: QPainter, box: QRectF, name: str) -> None:
         """In two lines at most, broken between words if they then fit, and else anywhere."""
@@ -89,12 +109,13 @@ class FaultDrawing(Drawing):
         words = QRectF(box.left() + 2, box.top() + 1, box.width() - 4, 30)
         self._write_name(painter, words, name)
         chance = self.result.detail_as(FaultDetail).probabilities.get(name) if self.result else None
-        self.write(
-            painter,
-            QRectF(box.left() + 2, box.bottom() - 16, box.width() - 4, 15),
-            event.value if chance is None else number(chance, 3),
-            _CENTRED,
-        )
+        look, text = self.look(event, "value")
+        if chance is not None and self.result and (not text or kind in ("rate", "human")):
+            is_frequency = name in self.result.detail_as(FaultDetail).built.frequencies
+            look, text = "derived", f"= {number(chance, 3)}{' a year' if is_frequency else ''}"
+        elif kind == "frequency" and text:
+            text += " a year"
+        self.write_value(painter, QRectF(box.left() + 2, box.bottom() - 16, box.width() - 4, 15), look, text, _CENTRED)
         if event.depth:
             painter.drawLine(QLineF(x, box.top(), x, box.top() - 14))
             painter.drawLine(QLineF(x, box.top() - 14, self._middles[self._parents[index]], box.top() - 14))

@@ -1,5 +1,6 @@
 """The Fault tree dock, with its editor and diagram."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -14,12 +15,23 @@ from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.faults.drawing import FaultDrawing
 from widgets.faults.sharing import SharedEvents
-from widgets.outline.controller import OutlineController
+from widgets.outline.controller import Changes, OutlineController
 from widgets.outline.panel import OutlinePanel
+
+_YEARLY = re.compile(r"(.+?)\s*(?:/|\bper |\ba )\s*(?:ship[- ])?(?:year|yr)", re.IGNORECASE)
 
 
 class FaultController(OutlineController):
     valued = ("value", "conditions")
+
+    def adjusted(self, changes: Changes) -> Changes:
+        """A value that is typed with “a year” is a frequency."""
+        return {
+            index: {**cells, "value": match[1], "type": "frequency"}
+            if (match := _YEARLY.fullmatch(cells.get("value", ""))) and self.rows[index].type != "rate"
+            else cells
+            for index, cells in changes.items()
+        }
 
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Event:
         taken = {name_key(one.label) for tree in self.panel.session.study.of_kind(FaultTreeItem) for one in tree.rows}
@@ -46,6 +58,7 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
     title = "Fault tree"
     tab_title = "Fault tree"
     kind = FaultTreeItem
+    rarely_needed = ("top", "demands")
 
     def build(self) -> None:
         self.set_up(FaultDrawing(FaultController(self, Event, COLUMNS, "event")))
@@ -61,7 +74,7 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
             self.form,
             heading("Common-cause groups"),
             self.groups,
-            hint("Write a group's name beside each of its members in the editor."),
+            hint("Write a group's name beside each of its members in the table."),
             row(self.export_button),
         )
 

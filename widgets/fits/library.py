@@ -6,7 +6,7 @@ from app.errors import InputError
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import hint
 from widgets.common.table_view import TableView
-from widgets.results.panel import DescriptionModel
+from widgets.results.table import DescriptionModel
 from widgets.session import Session
 
 

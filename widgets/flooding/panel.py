@@ -11,6 +11,7 @@ from widgets.common.labels import button, heading, hint, label, row
 class FloodingPanel(ItemPanel[FloodingItem]):
     title = "Flooding"
     kind = FloodingItem
+    rarely_needed = ("gz_target", "range_target", "roro_gz", "roro_range", "heel_from", "heel_to", "stretch")
 
     def build(self) -> None:
         self.summary, self.seas = label(), self.grid("seas", "Sea states")

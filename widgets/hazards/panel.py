@@ -1,12 +1,15 @@
 """The Hazards dock with the risk matrix, and the worksheet in the middle of the window."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
 from app.core.result import Result
-from app.errors import Place
+from app.errors import InputError, Place
+from app.importing.hazards import pasted_hazards
 from app.importing.reloading_items import reloaded_hazards
 from app.models.hazards.item import SCALE_HEADINGS, UNCHECKED, HazardsItem
 from app.models.hazards.register import Register, matrix_cell
@@ -22,6 +25,16 @@ from widgets.hazards.worksheet import REGION_TINTS, WorksheetModel
 _MODELS = ("records", "subset", "typed", "fit", "profile", "tree", "flooding", "faulttree", "total")
 
 
+class _Worksheet(TableView):
+    def __init__(self, model: WorksheetModel, paste_with_headings: Callable[[], bool]) -> None:
+        super().__init__(model, "Hazards")
+        self._paste_with_headings = paste_with_headings
+
+    def paste(self) -> None:
+        if not self._paste_with_headings():
+            super().paste()
+
+
 class HazardsPanel(ItemPanel[HazardsItem]):
     title = "Hazards"
     kind = HazardsItem
@@ -31,7 +44,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self._cells: dict[tuple[int, int], set[int]] = {}
         self.model = WorksheetModel(lambda hazards: self.change("Edit hazards", hazards=hazards))
         self.table, self.search, self.link = (
-            TableView(self.model, "Hazards"),
+            _Worksheet(self.model, self._paste_with_headings),
             QLineEdit(placeholderText="Filter"),
             Choice("Model"),
         )
@@ -55,6 +68,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
             local=True,
         )
         self.sheet = QWidget()
+        self.sheet.setFocusProxy(self.table)
         layout = QVBoxLayout(self.sheet)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addWidget(
@@ -91,6 +105,13 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         for field in ("frequencies", "severities"):
             self.add(heading(f"Scale of {field}"), self.scales[field])
         self.add(hint("The default scales are the IMO's."), *self._spills)
+
+    def _paste_with_headings(self) -> bool:
+        try:
+            pasted = pasted_hazards(self.item, QGuiApplication.clipboard().text())
+        except InputError:
+            return False
+        return pasted is not None and self.edit("Paste hazards", lambda _: pasted)
 
     def views(self) -> dict[str, QWidget]:
         return {"Hazards": self.sheet}

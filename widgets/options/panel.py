@@ -13,6 +13,7 @@ from widgets.options.making import add_option
 class OptionPanel(ChangesPanel[OptionItem]):
     title = "Option"
     kind = OptionItem
+    rarely_needed = ("renewal", "renewal_years", "benefit", "years")
 
     def build(self) -> None:
         super().build()
@@ -33,6 +34,7 @@ class OptionPanel(ChangesPanel[OptionItem]):
 class DecisionPanel(ItemPanel[DecisionItem]):
     title = "Decision"
     kind = DecisionItem
+    rarely_needed = ("count_losses", "spill_threshold", "currency", "price_year", "discount_lives", "switching")
 
     def build(self) -> None:
         self._advice, self.words = "", Form(self.put)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -14,9 +15,10 @@ from app.core.changes import CellTarget, Change
 from app.core.outline import Row
 from app.core.parameters import Parameter
 from app.core.scope import Scope
-from app.core.syntax import sole_name
+from app.core.syntax import reference, sole_name
 from app.errors import InputError
-from app.study.parameter_edits import setting_value
+from app.study.parameter_edits import merging, setting_value
+from app.study.study import Study
 from widgets.common.clipboard import copy_rows
 from widgets.common.grouping import marked_if_grouped
 from widgets.common.item_panel import ItemPanel
@@ -28,6 +30,13 @@ Changes = dict[int, dict[str, str]]
 # The last subtree copied, with the text that stands for it on the clipboard. A QMimeData made in Python and left on
 # the clipboard can crash the process at exit.
 _copied: dict[type[Row], tuple[str, Sequence[Row]]] = {}
+_DEFINITION = re.compile(r"\s*([^\W\d][\w ]*?)\s*=\s*(\S.*)")  # Such as p_sink = 0.2.
+
+
+class Command(NamedTuple):
+    text: str
+    keys: str
+    run: Callable[[], object]
 
 
 class OutlineController(QObject):
@@ -42,6 +51,7 @@ class OutlineController(QObject):
         self.rows: Sequence[Any] = ()
         self.visible: list[int] = []
         self.current = -1
+        self._further: set[str] = set()  # The ids of the rows that are selected beside the current one.
         self.folded: set[str] = set()
 
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Row:
@@ -84,9 +94,26 @@ class OutlineController(QObject):
                 hidden_below = row.depth if row.id in self.folded else outline.MOST_DEPTH
         self.changed.emit()
 
-    def select(self, index: int) -> None:
+    @property
+    def selection(self) -> list[int]:
+        """The current row comes first."""
+        further = (i for i, row in enumerate(self.rows if self._further else ()) if row.id in self._further)
+        return list(dict.fromkeys([self.current, *further])) if self.current >= 0 else []
+
+    def is_selected(self, index: int) -> bool:
+        return index == self.current or self.rows[index].id in self._further
+
+    def select_alike(self) -> None:
+        """All rows with the current one's label, at its depth."""
+        if self.current >= 0:
+            own = self.rows[self.current]
+            self.select(
+                self.current, [i for i, row in enumerate(self.rows) if (row.label, row.depth) == (own.label, own.depth)]
+            )
+
+    def select(self, index: int, further: Sequence[int] = ()) -> None:
         if 0 <= index < len(self.rows):
-            self.current = index
+            self.current, self._further = index, {self.rows[one].id for one in further}
             if index not in self.visible:
                 above, parent = outline.parents(self.rows), index
                 while (parent := above[parent]) >= 0:
@@ -111,18 +138,45 @@ class OutlineController(QObject):
         except InputError as error:
             self.panel.session.complained.emit(str(error))
             return False
+        wanted = rows[min(place, len(rows) - 1)].id if rows else ""
         done = self.panel.change(text, rows=tuple(rows))
-        self.select(min(place, len(self.rows) - 1))
+        # By its id, since the other uses of a linked subtree may have grown too.
+        self.select(next((i for i, row in enumerate(self.rows) if row.id == wanted), min(place, len(self.rows) - 1)))
         return done
+
+    @staticmethod
+    def definitions(texts: Iterable[str]) -> dict[str, str]:
+        """A value that is typed as “name = value” makes or sets that parameter, and takes it."""
+        return {match[1]: match[2] for text in texts if (match := _DEFINITION.fullmatch(text))}
+
+    @staticmethod
+    def as_reference(text: str) -> str:
+        return reference(match[1]) if (match := _DEFINITION.fullmatch(text)) else text
+
+    @staticmethod
+    def defining(study: Study, defined: Mapping[str, str]) -> Study:
+        return merging(study, [{"name": name, "value": value} for name, value in defined.items()]) if defined else study
 
     def put(self, changes: Changes) -> None:
         self.panel.session.preview(None)
-        self._edit(f"Edit {self.noun}", lambda: (outline.changing(self.rows, self.adjusted(changes)), self.current))
+        defined = self.definitions(
+            text for own in changes.values() for field, text in own.items() if field in self.valued
+        )
+        cells = {
+            row: {field: self.as_reference(text) if field in self.valued else text for field, text in own.items()}
+            for row, own in changes.items()
+        }
 
-    def enter(self, index: int, field: str, text: str) -> None:
-        """What the user typed outside the table."""
-        is_new_value = field in self.valued and text != self.rows[index].cell(field)
-        self.put({index: {field: marked_if_grouped(text) if is_new_value else text}})
+        def change(study: Study) -> Study:
+            rows = outline.changing(self.rows, self.adjusted(cells))
+            return self.defining(study, defined).replacing(self.panel.item.changed(rows=rows))
+
+        self.panel.session.edit(f"Edit {self.noun}", change)
+
+    def enter(self, indices: Sequence[int], field: str, text: str) -> None:
+        """What the user typed in the drawing, for each of these rows."""
+        is_new_value = field in self.valued and text != self.rows[indices[0]].cell(field)
+        self.put({index: {field: marked_if_grouped(text) if is_new_value else text} for index in indices})
 
     def preview(self, changes: Changes | None) -> None:
         session = self.panel.session
@@ -145,7 +199,10 @@ class OutlineController(QObject):
 
     def delete(self) -> None:
         if self.current >= 0:
-            self._edit(f"Delete {self.noun}", lambda: (outline.deleting(self.rows, self.current), self.current))
+            rows, chosen = self.rows, self.selection
+            for index in sorted(chosen, reverse=True):
+                rows = outline.deleting(rows, index)
+            self._edit(f"Delete {self.noun}", lambda: (rows, min(chosen)))
 
     def move(self, down: bool) -> None:
         if self.current >= 0:
@@ -160,10 +217,14 @@ class OutlineController(QObject):
         self.copy()
         self.delete()
 
+    def copied(self) -> Sequence[Any]:
+        """The subtree on the clipboard, if it holds one."""
+        text, rows = _copied.get(self.row_type, ("", ()))
+        return rows if QGuiApplication.clipboard().text().replace("\r\n", "\n") == text else ()
+
     def paste(self, as_child: bool = True) -> bool:
         """Whether the clipboard held a subtree."""
-        text, new = _copied.get(self.row_type, ("", ()))
-        if not new or QGuiApplication.clipboard().text().replace("\r\n", "\n") != text:
+        if not (new := self.copied()):
             return False
         self._edit("Paste", lambda: self.inserted(new, as_child))
         return True
@@ -200,10 +261,20 @@ class OutlineController(QObject):
         if self.current >= 0:
             add_sweep(self.panel.session, self.panel.item.id, self.target(), self.rows[self.current].label)
 
+    def commands(self) -> list[Command]:
+        """Those that get a button above the drawing."""
+        return [
+            Command(f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
+            Command(f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
+        ]
+
+    def further_commands(self) -> list[Command]:
+        return []
+
     def offer_actions(self, on: QWidget) -> None:
         for text, keys, act in (
-            (f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
-            (f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
+            *self.commands(),
+            *self.further_commands(),
             ("Value form…", "F4", self.ask_value),
             ("Make an option from this value", "", self.make_option),
             ("Sweep this value", "", self.sweep),

@@ -1,4 +1,4 @@
-"""What the panels of event trees and fault trees share: an editor below, a diagram in the middle."""
+"""What the panels of event trees and fault trees share: a drawing to edit in, and a table as a second view."""
 
 from typing import ClassVar
 
@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from app.core.result import Result
 from app.errors import Place
 from widgets.common.item_panel import ItemPanel, Kind
-from widgets.outline.diagram import Drawing, OutlineDiagram
+from widgets.outline.diagram import OutlineDiagram
+from widgets.outline.drawing import Drawing
 from widgets.outline.editor import OutlineEditor
 
 

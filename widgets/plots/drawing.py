@@ -17,6 +17,7 @@ from widgets.plots.theme import Theme
 
 _MOST_LABELS = 200
 _CORNERS_A_STROKE = 48
+_PROBES, _MOST_COMPARED = 100, 20
 
 
 class Drawing:
@@ -24,6 +25,7 @@ class Drawing:
         self._painter, self._frame, self._theme, self._highlighted = painter, frame, theme, highlighted
         self._metrics = QFontMetricsF(painter.font())
         self._written: list[QRectF] = []
+        self._covered: dict[int, int] = {}
 
     def paint(self, bottom: Axis, left: Axis) -> None:
         chart = self._frame.chart
@@ -34,7 +36,9 @@ class Drawing:
         self._grid(bottom.major, left.major, 0.17)
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shapes = {"bars": self._bars, "line": self._line, "points": self._points}
-        for series in sorted(chart.series, key=lambda each: (each.shape != "bars", not each.thin, self._lit(each))):
+        ordered = sorted(chart.series, key=lambda each: (each.shape != "bars", not each.thin, self._lit(each)))
+        self._covered = self._layers_above([each for each in ordered if each.item_id and each.shape == "line"])
+        for series in ordered:
             shapes[series.shape](series)
             if series.low is not None or series.high is not None:
                 self._error_bars(series)
@@ -42,6 +46,21 @@ class Drawing:
         for series in chart.series:
             if len(series.labels):
                 self._labels(series)
+
+    def _layers_above(self, curves: Sequence[Series]) -> dict[int, int]:
+        """By the id of each curve, how many later ones run along it. It is drawn wider, and so still shows."""
+        across = np.linspace(0, self._frame.width, _PROBES)
+        heights = []
+        for series in curves[-_MOST_COMPARED:]:
+            x, y = self._frame.pixels(series.x, series.y)
+            known = np.isfinite(x) & np.isfinite(y)
+            heights.append(np.interp(across, x[known], y[known], np.nan, np.nan) if known.any() else across * np.nan)
+        return {
+            id(series): sum(
+                bool((abs(own - other) < 2).sum() > np.isfinite(own).sum() / 5) for other in heights[place + 1 :]
+            )
+            for place, (series, own) in enumerate(zip(curves[-_MOST_COMPARED:], heights, strict=True))
+        }
 
     def _lit(self, series: Series) -> bool:
         return bool(self._highlighted) and series.item_id == self._highlighted
@@ -78,6 +97,7 @@ class Drawing:
         x, y = self._frame.cut(*self._frame.pixels(series.x, series.y))
         inside = self._frame.holds(x, y)
         pen = self._theme.pen(series, self._lit(series))
+        pen.setWidthF(pen.widthF() + 4 * min(self._covered.get(id(series), 0), 2))
         self._painter.setPen(pen)
         # The time Qt takes over a wide smooth line grows faster than its length, but dashes must run on unbroken.
         stroke = _CORNERS_A_STROKE if series.dash == "solid" and pen.widthF() > 1 else len(x)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +15,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from app.core.description import Chart
 from app.errors import InputError
 from app.files import write_bytes
+from app.study.evaluation import Evaluation
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.dialogs import ask_file
@@ -113,6 +116,17 @@ class DiagramTab(_ChartTab):
         self.choice.chosen.connect(self._choose)
         self.column.insertWidget(0, self.choice)
         self.choice.hide()
+        self._shows_main = False
+        self._made: tuple[Evaluation | None, str, Mapping[tuple[str, str], Chart]] = (None, "", {})
+
+    @property
+    def view_has_focus(self) -> bool:
+        return self.isVisible() and self.view.hasFocus()
+
+    def _diagrams(self, evaluation: Evaluation) -> Mapping[tuple[str, str], Chart]:
+        if self._made[0] is not evaluation or self._made[1] != self.session.selected_id:
+            self._made = evaluation, self.session.selected_id, evaluation.diagrams_showing(self.session.selected_id)
+        return self._made[2]
 
     def _choose(self, name: str) -> None:
         self._wanted = name
@@ -122,25 +136,24 @@ class DiagramTab(_ChartTab):
         evaluation, chart = self.session.evaluation, None
         if evaluation:
             # The user's choice lasts for as long as the selected item has that consequence.
-            result, names = evaluation.results.get(self.session.selected_id), evaluation.diagram_names
+            result, charts = evaluation.results.get(self.session.selected_id), self._diagrams(evaluation)
+            names = evaluation.names_of(charts)
             own = [loss.diagram_key for loss in result.losses.values()] if result and result.losses else list(names)
-            chart = evaluation.diagram_for(self.session.selected_id)
-            key = next(
-                (key for key, name in names.items() if name == self._wanted and (key in own or self.choice.hasFocus())),
-                None,
+            main = (result.main.diagram_key if result.losses else result.units.key) if result else None
+            wanted = (
+                key for key, name in names.items() if name == self._wanted and (key in own or self.choice.hasFocus())
             )
-            key = key or next((key for key, other in evaluation.diagrams.items() if other is chart), None)
+            key = next(wanted, main if main in charts else next(iter(charts), None))
             self.choice.offer({name: name for name in names.values()}, names[key] if key else None)
             self.choice.setVisible(len(names) > 1)
-            chart = evaluation.diagrams[key] if key else None
-        self.show_chart(chart, "Nothing to draw. Import records, add a curve, or tick one in the Study list.")
+            chart, self._shows_main = charts[key] if key else None, key == main
+        self.show_chart(chart, "Nothing to draw. Import records, add a curve, or tick one in the Study panel.")
         self.view.highlight(self.session.selected_id)
 
     def _picked(self, item_id: str, n: float) -> None:
         if result := self.session.result(item_id):
             self.session.select(item_id)
-            evaluation = self.session.evaluation
-            if result.behind and evaluation and self.view.shown_chart is evaluation.diagram_for(item_id):
+            if result.behind and self._shows_main:
                 self.table_asked.emit(result.behind(n))
 
 
@@ -161,3 +174,18 @@ class ChartsTab(_ChartTab):
             self.choice.offer({title: title for title in charts}, None if same else next(iter(charts), None))
             self._shown_for = self.session.selected_id
         self.show_chart(charts.get(self.choice.value), "The selected item has no further charts.")
+
+
+class CurvePreview(_ChartTab):
+    """The selected model's own curve, small, while its editor has the middle of the window."""
+
+    def refresh(self) -> None:
+        page = self.session.evaluation.pages.get(self.session.selected_id) if self.session.evaluation else None
+        chart = next((chart for chart in page.charts if chart.key == "exceedance"), None) if page else None
+        if chart:  # There is no room for a legend.
+            series, areas = (
+                [replace(one, name="") for one in chart.series],
+                [replace(one, name="") for one in chart.areas],
+            )
+            chart = replace(chart, title="", y_label="F", series=series, areas=areas)
+        self.show_chart(chart, "Its curve appears once the tree is complete.")

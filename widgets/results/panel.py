@@ -2,48 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
 
 from app.core.description import Column, Fact, Table
 from app.text import shown, without_flags
 from widgets.common.choices import Choice
 from widgets.common.labels import button, row, tip
-from widgets.common.table_view import Role, TableModel, TableView
+from widgets.results.table import ResultsTable
 from widgets.session import Session
-
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-
-
-class DescriptionModel(TableModel):
-    def __init__(self) -> None:
-        super().__init__()
-        self._columns: list[Column] = []
-        self._titles: list[str] = []
-        self._numeric: list[bool] = []
-
-    def show_table(self, table: Table | None) -> None:
-        self.beginResetModel()
-        self._columns = [column for column in table.columns if not column.check] if table else []
-        self._titles = [f"{one.title}\n({one.unit})" if one.unit else one.title for one in self._columns]
-        self._numeric = [not all(isinstance(value, str) for value in one.values[:100]) for one in self._columns]
-        self.endResetModel()
-
-    def headings(self) -> list[str]:
-        return self._titles
-
-    def length(self) -> int:
-        return len(self._columns[0].values) if self._columns else 0
-
-    def cell(self, row: int, column: int, role: int) -> object:
-        value = self._columns[column].values[row]
-        if role == Role.DisplayRole:
-            return shown(value, self._columns[column].style)
-        if role == Role.EditRole:
-            return value if value is None or isinstance(value, str) else float(value)
-        if role == Role.TextAlignmentRole:
-            return _RIGHT if self._numeric[column] else None
-        return tip(value) if role == Role.ToolTipRole and isinstance(value, str) and len(value) > 20 else None
 
 
 def _facts_table(facts: Sequence[Fact]) -> Table:
@@ -63,9 +29,8 @@ class ResultsPanel(QSplitter):
         self._tables: dict[str, Table] = {}
         self.sentences = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.sentences.setAccessibleName("Verdict")
-        self.choice, self.model = Choice("Table"), DescriptionModel()
-        self.view = TableView(self.model, "Results")
-        self.view.verticalHeader().hide()
+        self.choice, self.view = Choice("Table"), ResultsTable()
+        self.model = self.view.description
         self.start_button = button(
             "Run long work (F9)",
             lambda: session.compute(long_work=True),
@@ -79,7 +44,7 @@ class ResultsPanel(QSplitter):
         layout.addWidget(self.view)
         self.addWidget(self.sentences)
         self.addWidget(tables)
-        self.setSizes([380, 620])
+        self.setSizes([300, 700])
         self._wanted = ""
         self.choice.chosen.connect(self._choose)
         session.results_changed.connect(self._refresh)
@@ -96,7 +61,7 @@ class ResultsPanel(QSplitter):
         self.choice.setEnabled(evaluation is not None)
         if evaluation is None:
             self.sentences.setPlainText(self.session.waiting_text)
-            self.model.show_table(None)
+            self.view.show_table(None)
             return
         page = evaluation.pages.get(self.session.selected_id, evaluation.overview)
         self.sentences.setPlainText(without_flags("\n".join(page.sentences)))
@@ -127,7 +92,4 @@ class ResultsPanel(QSplitter):
     def _show_table(self, title: str | None) -> None:
         table = self._tables.get(title or "")
         self.choice.setToolTip(tip(table.note if table else ""))
-        self.model.show_table(table)
-        self.view.fit_columns()
-        ends_in_text = bool(table and table.length and isinstance(table.columns[-1].values[0], str))
-        self.view.horizontalHeader().setStretchLastSection(ends_in_text)
+        self.view.show_table(table)

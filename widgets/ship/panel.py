@@ -29,6 +29,17 @@ def show_ship(session: Session) -> None:
 class ShipPanel(ItemPanel[ShipItem]):
     title = "Ship"
     kind = ShipItem
+    rarely_needed = (
+        "people.public",
+        "people.public_share",
+        "people.new_ship",
+        "by_group",
+        "injuries",
+        "severe_weight",
+        "minor_weight",
+        "assurance",
+        "uncertainty",
+    )
 
     def build(self) -> None:
         self.consequences = self.adopt(RowsEditor("consequences", "Further consequences", self._declare), (0, 1))

@@ -1,39 +1,64 @@
-"""The Study dock: tick to draw, select to edit."""
+"""The Study dock: the items under the five steps of the assessment. Tick to draw, select to edit."""
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, QSize, Qt, QTimer
-from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QStyle, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from app.core.item import Item
 from app.core.palette import hex_colour
-from app.study.diagram import colours
-from app.text import quoted
+from app.models.catalogue import kind_of
+from app.models.options.item import DecisionItem
+from app.text import quoted, without_flags
+from widgets.common.icons import icon
 from widgets.common.labels import VISIBLE_BOXES, action, tip
 from widgets.session import Session
 
-_ID = Qt.ItemDataRole.UserRole
+_ID, _SHORTCUT = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+PARAMETERS = -1  # Beside the steps: the one entry that is neither a step nor an item.
+# Each step's heading, and how to begin it.
+STEPS = {
+    0: ("", "Describe the ship…"),
+    1: ("1  Hazards", "List the hazards…"),
+    2: ("2  Risk", "Add a model…"),
+    3: ("3  Options", "Add an option…"),
+    4: ("4  Cost and benefit", "Weigh the options…"),
+    5: ("5  Recommendation", "Follows from step 4"),
+}
+_MARKS = {"intolerable": "Intol.", "alarp": "ALARP", "negligible": "Negl."}
 
 
 class StudyPanel(QTreeWidget):
+    step_asked = Signal(int)  # For an empty step, the parameters or the recommendation.
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.setHeaderHidden(True)
-        self.setIndentation(14)
-        self.setIconSize(QSize(12, 12))  # A taller error icon would shift the rows under a click as it comes and goes.
-        self.setStyleSheet(VISIBLE_BOXES)
+        self.setColumnCount(2)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.header().resizeSection(1, self.fontMetrics().horizontalAdvance("ALARP") + 10)
+        self.setRootIsDecorated(False)
+        self.setItemsExpandable(False)
+        self.setIndentation(8)
+        self.setIconSize(QSize(16, 16))
+        self.setStyleSheet(VISIBLE_BOXES + " QTreeView::branch { border-image: none; image: none; }")
         self.session = session
         self.setAccessibleName("Study")
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
-        self.setEditTriggers(QTreeWidget.EditTrigger.EditKeyPressed | QTreeWidget.EditTrigger.DoubleClicked)
+        self.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
         self._entries: dict[str, QTreeWidgetItem] = {}
-        self._shape: list[tuple[str, str]] = []
+        self.shortcuts: dict[int, QTreeWidgetItem] = {}
+        self._shape: list[tuple[str, str]] | None = None
         self.item_actions = [
-            action(self, "&Rename", self._rename, local=True),
+            action(self, "&Rename", self._rename, "F2", local=True),
             action(self, "D&uplicate", self.duplicate, "Ctrl+D", local=True),
             action(self, "&Delete", self.delete, "Del", local=True),
         ]
         self.currentItemChanged.connect(self._picked)
         self.itemChanged.connect(self._edited)
+        self.itemClicked.connect(self._follow)
+        self.itemActivated.connect(self._follow)
+        self.itemDoubleClicked.connect(lambda entry: self._rename() if entry.data(0, _ID) else None)
         session.study_changed.connect(self._refresh)
         session.results_changed.connect(self._refresh)
         session.selection_changed.connect(self._show_selection)
@@ -50,33 +75,70 @@ class StudyPanel(QTreeWidget):
         study = self.session.study
         with QSignalBlocker(self):
             if (shape := [(item.id, item.parent_id) for item in study.items]) != self._shape:
-                self._shape, self._entries = shape, {}
-                self.clear()
-                for item in study.items:
-                    entry = self._entries[item.id] = QTreeWidgetItem(self._entries.get(item.parent_id, self))
-                    entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
-                    entry.setData(0, _ID, item.id)
-                self.expandAll()
-            colour = colours(study)
+                self._shape = shape
+                self._rebuild()
+            colours = study.colours
             for item in study.items:
-                self._fill(self._entries[item.id], item, colour.get(item.id))
+                self._fill(self._entries[item.id], item, colours.get(item.id))
         self._show_selection()
 
+    def _rebuild(self) -> None:
+        self.clear()
+        self._entries, self.shortcuts, study = {}, {}, self.session.study
+        for step, (title, beginning) in STEPS.items():
+            group = QTreeWidgetItem(self, [title]) if title else self.invisibleRootItem()
+            if title:
+                group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                group.setFirstColumnSpanned(True)
+                font = self.font()
+                font.setBold(True)
+                group.setFont(0, font)
+            own: dict[str, QTreeWidgetItem] = {}
+            for item in (item for item in study.items if kind_of(item).step == step):
+                entry = own[item.id] = QTreeWidgetItem(own.get(item.parent_id, group))
+                entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
+                entry.setData(0, _ID, item.id)
+            self._entries |= own
+            if step == 5 and study.of_kind(DecisionItem):
+                self._add_shortcut(group, step, "The advice", "recommendation")
+            elif not own:
+                self._add_shortcut(group, step, beginning)
+            if not title:
+                self._add_shortcut(group, PARAMETERS, "Parameters", "parameters")
+        self.expandAll()
+
+    def _add_shortcut(self, group: QTreeWidgetItem, step: int, text: str, icon_name: str = "") -> None:
+        entry = self.shortcuts[step] = QTreeWidgetItem(group, [text])
+        entry.setData(0, _SHORTCUT, step)
+        entry.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        entry.setFirstColumnSpanned(True)
+        if icon_name:
+            entry.setIcon(0, icon(icon_name))
+        else:
+            entry.setForeground(0, QColor("#4a86c0"))
+
+    def _follow(self, entry: QTreeWidgetItem) -> None:
+        if (step := entry.data(0, _SHORTCUT)) is not None:
+            # Later, since what follows rebuilds the list while Qt still holds the clicked entry.
+            QTimer.singleShot(0, self, lambda: self.step_asked.emit(step))
+
     def _fill(self, entry: QTreeWidgetItem, item: Item, colour: int | None) -> None:
-        result = self.session.result(item.id)
+        evaluation, result = self.session.evaluation, self.session.result(item.id)
         error = result.error if result else None
+        overall = evaluation.overall.get(item.id) if evaluation else None
+        region, is_dark = overall.region if overall else None, self.palette().base().color().lightness() < 128
+        waits = bool(evaluation and item.id in evaluation.waiting)
         entry.setText(0, item.name)
-        entry.setToolTip(0, tip(f"{item.title}: {item.name}. {error.message if error else ''}"))
+        entry.setIcon(0, icon(item.kind) if colour is None else icon(item.kind, hex_colour(colour, is_dark)))
+        entry.setToolTip(0, tip(f"{item.title}: {item.name}. {without_flags(error.message) if error else ''}"))
         if item.drawn:
             entry.setCheckState(0, Qt.CheckState.Checked if item.visible else Qt.CheckState.Unchecked)
-        if error:
-            entry.setIcon(0, self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxCritical))
-        elif colour is None:
-            entry.setIcon(0, QIcon())
-        else:
-            swatch = QPixmap(12, 4)
-            swatch.fill(QColor(hex_colour(colour, self.palette().base().color().lightness() < 128)))
-            entry.setIcon(0, QIcon(swatch))
+        mark = "Error" if error else "F9" if waits and region != "intolerable" else _MARKS.get(region or "", "")
+        entry.setText(1, mark)
+        entry.setToolTip(1, entry.toolTip(0) if error else tip("Long work is waiting." if waits else region or ""))
+        entry.setForeground(
+            1, QColor(hex_colour("intolerable" if error or region == "intolerable" else "ink", is_dark))
+        )
 
     def _show_selection(self) -> None:
         entry = self._entries.get(self.session.selected_id)
@@ -88,7 +150,7 @@ class StudyPanel(QTreeWidget):
             one.setEnabled(entry is not None)
 
     def _picked(self, entry: QTreeWidgetItem | None) -> None:
-        if entry:
+        if entry and entry.data(0, _ID):
             self.session.select(entry.data(0, _ID))
 
     def _edited(self, entry: QTreeWidgetItem) -> None:
@@ -99,7 +161,7 @@ class StudyPanel(QTreeWidget):
             QTimer.singleShot(0, self, self._refresh)
 
     def _rename(self) -> None:
-        self.editItem(self.entry(self.session.selected_id))
+        self.editItem(self.entry(self.session.selected_id), 0)
 
     def duplicate(self) -> None:
         if self.session.edit("Duplicate", lambda study: study.duplicating(self.session.selected_id)):

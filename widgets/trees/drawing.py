@@ -1,96 +1,176 @@
-"""An event tree from left to right, as in an FSA report."""
+"""An event tree from left to right, as in an FSA report: a column for each stage, and then for each consequence."""
+
+from __future__ import annotations
+
+from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
-from app.core.consequences import GROUPS, INJURIES, in_order
 from app.core.outline import has_children, parents
-from app.core.units import FATALITIES
 from app.models.trees.detail import TreeDetail
+from app.models.trees.item import Branch
+from app.models.trees.reuse import enclosing
 from app.text import number
-from widgets.outline.diagram import Drawing
+from widgets.outline.drawing import Cell, Drawing, Look, Move, drawing_font, look_colour
 
-_WIDE, _HIGH, _FIGURE = 128, 32, 80
+_HIGH, _HEADER, _NARROWEST, _WIDEST = 34, 22, 56, 170
 _DOMINANT = 0.1  # Of the PLL.
 _SHORT = {"crew": "Crew", "passengers": "Passengers", "public": "Public", "severe": "Severe", "minor": "Minor"}
-_STRONG = QColor("#D55E00")
+_FREQUENCY, _SHARE = " frequency", " share"  # The columns that are computed.
+_LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
+_REUSED = QColor(0, 160, 125, 28)
 
 
 class TreeDrawing(Drawing):
+    header_height = _HEADER
+    key = (
+        ("dominant", "<b>▬</b> 10% or more of the loss"),
+        *Drawing.key,
+        ("link", "↳ linked"),
+    )
+
+    def _label(self, row: Branch) -> str:
+        """Under its heading, the answer to a question is enough."""
+        return row.label.removeprefix(f"{self.controller.panel.item.stage(row.depth)}: ")
+
+    def arrangement(self) -> object:
+        controller, item = self.controller, self.controller.panel.item
+        rows, metrics = controller.rows, QFontMetrics(drawing_font(QFont()))
+
+        def width(texts: list[str]) -> int:
+            longest = sorted(set(texts), key=len)[-3:]
+            return min(max(max(map(metrics.horizontalAdvance, longest)) + 12, _NARROWEST), _WIDEST)
+
+        sample = rows[:400]  # In a large tree the first rows have to do.
+        depths = range(max((rows[index].depth for index in controller.visible), default=0) + 1)
+        texts = [[f"{item.stage(depth)}  ", "rest 0.000"] for depth in depths]
+        for row in (row for row in sample if row.depth in depths):
+            texts[row.depth] += [self._label(row), self.look(row, "value")[1]]
+        self._stages = [item.stage(depth) for depth in depths]
+        self._edges = list(accumulate(map(width, texts), initial=0))
+        fields = [field for field in controller.valued if field != "value"]
+        self._titles = {
+            _FREQUENCY: "Frequency",
+            **{f: _SHORT.get(f, controller.columns[f]) for f in fields},
+            _SHARE: "Share",
+        }
+        widths = [
+            width([f"{title}  ", *(self.look(row, field)[1] for row in sample if field in fields)])
+            for field, title in self._titles.items()
+        ]
+        lefts = accumulate(widths, initial=self._edges[-1])
+        self._columns = {field: (left, wide) for field, left, wide in zip(self._titles, lefts, widths, strict=False)}
+        self._inside = enclosing(rows) if any(row.reuse for row in rows) else [-1] * len(rows)
+        return super().arrangement(), self._edges, self._columns
+
     def lay_out(self) -> dict[int, QRectF]:
         rows, visible = self.controller.rows, self.controller.visible
         self._parents = parents(rows)
         forks = {self._parents[index] for index in visible}
         self._ends = {index: place for place, index in enumerate(one for one in visible if one not in forks)}
-        self._right = _WIDE * (max((rows[index].depth for index in visible), default=0) + 1)
-        item = self.controller.panel.item
-        used = {field for row in rows for field in row.consequences}
-        used |= {FATALITIES} if not used.isdisjoint((*GROUPS, *INJURIES)) else set()
-        titles = {field: _SHORT.get(field, title) for field, title in item.valued.items()}
-        self._others = {field: titles[field] for field in in_order(titles) if field in used and field != item.measure}
         self._levels: dict[int, float] = {}
         # A fork lies level with its first branch, so that it stays in view at the top of a long subtree.
         for index in reversed(visible):
             if index in self._ends:
-                self._levels[index] = (self._ends[index] + 1) * _HIGH
+                self._levels[index] = _HEADER + 2 + (self._ends[index] + 0.5) * _HIGH
             self._levels[self._parents[index]] = self._levels[index]
-        self.boxes, reach = {}, {}
+        self.boxes, reach, right = {}, {}, sum(self._columns[_SHARE])
         for index in visible:
-            x, y = rows[index].depth * _WIDE, self._levels[index]
-            self.boxes[index] = QRectF(
-                x,
-                y - _HIGH / 2,
-                self._right + _FIGURE * (3 + len(self._others)) - x if index in self._ends else _WIDE,
-                _HIGH,
-            )
-            top = self._levels[self._parents[index]] if rows[index].depth else y
+            depth, y = rows[index].depth, self._levels[index]
+            x, end = self._edges[depth], right if index in self._ends else self._edges[depth + 1]
+            self.boxes[index] = QRectF(x, y - _HIGH / 2, end - x, _HIGH)
+            top = self._levels[self._parents[index]] if depth else y
             reach[index] = self.boxes[index].adjusted(-2, top - y - _HIGH / 2, 0, 0)
         return reach
 
-    def field_at(self, index: int, x: float, y: float) -> str:
-        if x <= self._right:
-            return super().field_at(index, x, y)
-        fields = [self.controller.panel.item.measure] * 3 + list(self._others)
-        return fields[min(int((x - self._right) // _FIGURE), len(fields) - 1)]
+    def _figure_box(self, index: int, field: str) -> QRectF:
+        left, wide = self._columns[field]
+        return QRectF(left, self._levels[index] - _HIGH / 2, wide, _HIGH)
+
+    def cells(self, index: int) -> dict[str, QRectF]:
+        box, is_end = self.boxes[index], index in self._ends
+        half = QRectF(box.left(), box.top(), self._edges[-1] - box.left() if is_end else box.width(), _HIGH / 2)
+        cells = {"label": half, "value": half.translated(0, _HIGH / 2)}
+        if is_end and not has_children(self.controller.rows, index):
+            cells |= {field: self._figure_box(index, field) for field in list(self._columns)[1:-1]}
+        return cells
+
+    def moved(self, cell: Cell, move: Move) -> Cell:
+        index, field = cell
+        outcomes = list(self.cells(index))[2:]
+        if field in outcomes:
+            if move in ("left", "right", "tab"):
+                place = min(outcomes.index(field) + (-1 if move == "left" else 1), len(outcomes) - 1)
+                return Cell(index, outcomes[place] if place >= 0 else "value")
+            ends, place = list(self._ends), self._ends[index] + (-1 if move == "up" else 1)
+            return Cell(ends[place], field) if 0 <= place < len(ends) else cell
+        if field == "label" and move in ("down", "return", "tab"):
+            return Cell(index, "value")
+        if move == "left":
+            return Cell(self._parents[index] if self._parents[index] >= 0 else index, field)
+        if move in ("right", "tab"):
+            onward = Cell(index, outcomes[0]) if outcomes else cell
+            return onward if index in self._ends else Cell(index + 1, field)
+        if field == "value" and move == "up":
+            return Cell(index, "label")
+        other = self.neighbour(index, -1 if move == "up" else 1)
+        return cell if other == index else Cell(other, "label" if move == "down" else "value")
+
+    def headings(self) -> list[QRectF]:
+        return [
+            QRectF(left, 0, right - left, _HEADER) for left, right in zip(self._edges, self._edges[1:], strict=False)
+        ]
+
+    def paint_header(self, painter: QPainter, top: float, ink: QColor) -> None:
+        if not self.boxes:
+            return
+        painter.setPen(ink)
+        for box, text in zip(self.headings(), self._stages, strict=True):
+            self.write(painter, box.translated(0, top).adjusted(4, 0, -2, 0), text)
+        for field, (left, wide) in self._columns.items():
+            self.write(painter, QRectF(left, top, wide - 4, _HEADER), self._titles[field], _RIGHT)
+        painter.setPen(QColor(140, 140, 140))
+        painter.drawLine(QLineF(0, top + _HEADER, sum(self._columns[_SHARE]), top + _HEADER))
+
+    def look(self, row: Branch, field: str) -> tuple[Look, str]:
+        if field == "value" and row.link:
+            return "link", f"↳ {self.controller.shown(row, field).removeprefix('from ')}"
+        return super().look(row, field)
 
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
         branch, x, y = self.controller.rows[index], self.boxes[index].left(), self._levels[index]
-        result = self.result
+        result, cells = self.result, self.cells(index)
+        points = result.detail_as(TreeDetail).points if result else None
         share = (
-            result.detail_as(TreeDetail).points.losses[index] / result.curve.pll
-            if result and result.curve and result.curve.pll
-            else 0.0
+            points.losses[index] / result.curve.pll if points and result and result.curve and result.curve.pll else 0.0
         )
         strong = share >= _DOMINANT
-        painter.setPen(QPen(_STRONG if strong else QColor(140, 140, 140), 2.5 if strong else 1))
-        painter.drawLine(QLineF(x, y, self._right if index in self._ends else x + _WIDE, y))
+        if self._inside[index] >= 0:
+            painter.fillRect(self.boxes[index], _REUSED)
+        painter.setPen(QPen(look_colour("dominant", ink) if strong else QColor(140, 140, 140), 2.5 if strong else 1))
+        painter.drawLine(QLineF(x, y, cells["label"].right(), y))
         if branch.depth:
             painter.drawLine(QLineF(x, self._levels[self._parents[index]], x, y))
         painter.setPen(ink)
         folded = index in self._ends and has_children(self.controller.rows, index)
-        width = (self._right - x if index in self._ends else _WIDE) - 8
-        self.write(painter, QRectF(x + 4, y - 15, width, 14), branch.label + (" (folded)" if folded else ""))
-        value = (
-            number(result.detail_as(TreeDetail).points.values[index], 3)
-            if result
-            else self.controller.shown(branch, "value")
-        )
-        name = self.controller.typed(branch, "name") if result else ""
-        self.write(painter, QRectF(x + 4, y + 1, width, 14), f"{name} = {value}" if name else value)
-        if result and index in self._ends:
-            detail = result.detail_as(TreeDetail)
-            sizes = {loss.key: number(own[index]) for loss, own in detail.others if index in own}
-            size = "" if folded else number(detail.consequences[index])
-            figures = (number(detail.points.frequencies[index], 3), size, f"{share:.1%}")
-            lines = {y - 7: (*figures, *(sizes.get(field, "") for field in self._others))}
-            if self._ends[index] == 0:
-                lines[y - _HIGH] = ("Frequency", "N", "Share of loss", *self._others.values())
-            for top, texts in lines.items():
-                painter.setPen(_STRONG if strong and top == y - 7 else ink)
-                for column, text in enumerate(texts):
-                    self.write(
-                        painter,
-                        QRectF(self._right + column * _FIGURE, top, _FIGURE - 2, 14),
-                        text,
-                        Qt.AlignmentFlag.AlignRight,
-                    )
+        label = cells["label"].adjusted(4, 0, -2, 0)
+        self.write(painter, label, text := self._label(branch) + (" (folded)" if folded else ""))
+        if branch.reuse:
+            label.setLeft(label.left() + painter.fontMetrics().horizontalAdvance(f"{text} "))
+            self.write_value(painter, label, "link", f"↳ {branch.reuse_name}", _LEFT)
+        look, text = self.look(branch, "value")
+        if points and look in ("derived", "link"):
+            text = f"{text} {number(points.values[index], 3)}"
+        self.write_value(painter, cells["value"].adjusted(4, 0, -2, 0), look if text else "derived", text or "?", _LEFT)
+        if index not in self._ends:
+            return
+        figures: dict[str, tuple[Look, str]] = {field: self.look(branch, field) for field in list(cells)[2:]}
+        if points:
+            figures[_FREQUENCY] = "derived", number(points.frequencies[index], 3)
+            figures[_SHARE] = "dominant" if strong else "derived", f"{share:.1%}"
+        for field, (look, text) in figures.items():
+            box = self._figure_box(index, field)
+            if branch.reuse and field in cells:
+                painter.fillRect(box, _REUSED)
+            self.write_value(painter, box.adjusted(2, 0, -4, 0), look, text, _RIGHT)

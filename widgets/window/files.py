@@ -67,11 +67,11 @@ class Files(QObject):
         box.open()
 
     def new(self) -> None:
-        def begin() -> None:
-            self._session.load(Study(), None)
-            self._loaded()
+        self.when_safe(lambda: self.begin(Study()))
 
-        self.when_safe(begin)
+    def begin(self, study: Study) -> None:
+        self._session.load(study, None, modified=bool(study.items))
+        self._loaded()
 
     def ask_to_open(self) -> None:
         ask_file(self._window, "Open a study", file_kinds.STUDIES + file_kinds.ANY, self.open)

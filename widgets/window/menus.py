@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QActionGroup, QDesktopServices, QKeySequence
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QActionGroup, QCursor, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from app import __version__
-from app.errors import InputError
+from app.errors import InputError, Place
 from app.importing.layouts import LAYOUTS
+from app.models.options.item import DecisionItem
 from widgets import home
 from widgets.common.dialogs import Dialog
+from widgets.common.icons import icon
 from widgets.common.labels import action, label, menu_text
 from widgets.common.typing import commit_typing
-from widgets.kinds import Maker, add_menu
+from widgets.kinds import Maker, add_menus
+from widgets.study.panel import PARAMETERS, STEPS
 from widgets.window.help import show_manual, verify_installation
 from widgets.window.study_dialogs import choose_contents, edit_details
 from widgets.window.theme import THEMES, choose_theme, saved_theme
@@ -28,26 +31,28 @@ def build_menus(window: Workbench) -> None:
     export = action(window, "&Export report…", files.ask_to_export, "Ctrl+E")
     stack = session.undo_stack
     undo, redo = stack.createUndoAction(window, "&Undo"), stack.createRedoAction(window, "&Redo")
-    for entry, step in ((undo, stack.undo), (redo, stack.redo)):
+    for entry, go in ((undo, stack.undo), (redo, stack.redo)):
         # A click on a menu or the toolbar leaves the focus where it is, and what is being typed is the latest edit.
         entry.triggered.disconnect()
         entry.triggered.connect(commit_typing)
-        entry.triggered.connect(step)
+        entry.triggered.connect(go)
     undo.setShortcut(QKeySequence("Ctrl+Z"))
     redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
     undo.setIconText("Undo")
     redo.setIconText("Redo")
 
     file = bar.addMenu("&File")
-    file.addActions(
-        [action(window, "&New", files.new, "Ctrl+N"), action(window, "&Open…", files.ask_to_open, "Ctrl+O")]
+    new, open_action = (
+        action(window, "&New", files.new, "Ctrl+N"),
+        action(window, "&Open…", files.ask_to_open, "Ctrl+O"),
     )
+    save = action(window, "&Save", files.save, "Ctrl+S")
+    file.addActions([new, action(window, "Ne&w assessment…", window.new_assessment, "Ctrl+Shift+N"), open_action])
     file.addAction(action(window, "Open the &previous version", files.open_previous))
     recent = file.addMenu("Open &recent")
     recent.aboutToShow.connect(partial(_fill_recent, window, recent))
-    file.addActions(
-        [action(window, "&Save", files.save, "Ctrl+S"), action(window, "Save &as…", files.save_as, "Ctrl+Shift+S")]
-    )
+    file.addSeparator()
+    file.addActions([save, action(window, "Save &as…", files.save_as, "Ctrl+Shift+S")])
     file.addSeparator()
     file.addActions(
         [
@@ -67,6 +72,7 @@ def build_menus(window: Workbench) -> None:
     edit.addSeparator()
     edit.addAction(action(window, "Copy &figure", lambda: window.figure_tab().copy_figure()))
     edit.addAction(action(window, "&Study details…", partial(edit_details, window, session)))
+    edit.addSeparator()
     edit.addAction(action(window, "Compute, with &long work", lambda: session.compute(long_work=True), "F9"))
     edit.addAction(action(window, "&Cancel jobs", session.jobs.cancel, "Shift+Esc"))
 
@@ -75,9 +81,14 @@ def build_menus(window: Workbench) -> None:
     from_file.addActions(
         [action(window, f"{layout.title}…", partial(window.importer.ask, key)) for key, layout in LAYOUTS.items()]
     )
-    for text, offered in add_menu().items():
-        menu, makers = (add.addMenu(text), offered) if isinstance(offered, dict) else (add, {text: offered})
-        menu.addActions([action(window, name, partial(_add, window, make)) for name, make in makers.items()])
+    for step, entries in add_menus().items():
+        if step:
+            add.addSeparator()
+            add.addAction(STEPS[step][0]).setEnabled(False)
+        for text, offered in entries.items():
+            menu, makers = (add.addMenu(text), offered) if isinstance(offered, dict) else (add, {text: offered})
+            menu.addActions([action(window, name, partial(_add, window, make)) for name, make in makers.items()])
+    window.study_panel.step_asked.connect(partial(_begin_step, window, add))
 
     _fill_view(window, bar.addMenu("&View"))
     _fill_help(window, bar.addMenu("&Help"))
@@ -85,20 +96,48 @@ def build_menus(window: Workbench) -> None:
     tools = window.addToolBar("Toolbar")
     tools.setObjectName("Toolbar")
     tools.setMovable(False)
-    tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+    tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    tools.setIconSize(QSize(16, 16))
     add_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
     add_button.setText("Add  ")
+    add_button.setIcon(icon("add"))
+    add_button.setToolButtonStyle(tools.toolButtonStyle())
     add_button.setMenu(add)
-    tools.addAction(import_action)
-    tools.addWidget(add_button)
-    tools.addActions([undo, redo, export])
+    export.setIconText("Report")
+    for group in (
+        {"new": new, "open": open_action, "save": save},
+        {"import": import_action},
+        {"undo": undo, "redo": redo},
+        {"report": export},
+    ):
+        for name, entry in group.items():
+            entry.setIcon(icon(name))
+            tools.addAction(entry)
+        if "import" in group:
+            tools.addWidget(add_button)
+        tools.addSeparator()
+
+
+def _begin_step(window: Workbench, add: QMenu, step: int) -> None:
+    """A click on an entry of the Study panel that is no item."""
+    session = window.session
+    if step == PARAMETERS:
+        window.show_parameters()
+    elif step == 2:
+        add.popup(QCursor.pos())
+    elif step == 5 and (decisions := session.study.of_kind(DecisionItem)):
+        session.select(decisions[0].id, Place("recommendation"))
+        window.docks.bring("Results")
+    else:
+        first = next(iter(add_menus()[min(step, 4)].values()))
+        _add(window, next(iter(first.values())) if isinstance(first, dict) else first)
 
 
 def _fill_view(window: Workbench, menu: QMenu) -> None:
     for number, title in enumerate(("Study", "Data import", "Criteria", "Results", "Problems"), 1):
         menu.addAction(action(window, title, partial(window.focus_dock, title), f"Ctrl+{number}"))
     menu.addAction(action(window, "Selected item's panel", partial(window.focus_dock, ""), "Ctrl+6"))
-    menu.addAction(action(window, "Tree editor", window.focus_editor, "Ctrl+7"))
+    menu.addAction(action(window, "Table of the tree", window.focus_editor, "Ctrl+7"))
     menu.addAction(action(window, "Parameters", window.show_parameters, "Ctrl+8"))
     menu.addAction(action(window, "Middle tabs", window.tabs.setFocus, "Ctrl+0"))
     menu.addSeparator()
@@ -137,5 +176,6 @@ def _add(window: Workbench, make: Maker) -> None:
     try:
         if item := make(window, session):
             session.add(item)
+            window.focus_middle()
     except InputError as error:
         session.complained.emit(str(error))

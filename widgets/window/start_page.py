@@ -1,4 +1,4 @@
-"""The first page: an import, the examples and recent studies."""
+"""The first page: a new assessment, an import, the examples and recent studies."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -9,12 +9,17 @@ from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QWidget
 
 from app.examples import examples
 from widgets import home
+from widgets.common.icons import icon
 from widgets.common.labels import button, heading, hint, row, tip
 
 
 class StartPage(QWidget):
     def __init__(
-        self, ask_import: Callable[[], object], ask_open: Callable[[], object], open_path: Callable[[Path], object]
+        self,
+        ask_new: Callable[[], object],
+        ask_import: Callable[[], object],
+        ask_open: Callable[[], object],
+        open_path: Callable[[Path], object],
     ) -> None:
         super().__init__()
         self._open_path = open_path
@@ -25,17 +30,17 @@ class StartPage(QWidget):
         grid.setContentsMargins(16, 12, 16, 12)
         grid.addWidget(heading("KeelRisk", 1.6), 0, 0, 1, 2)
         grid.addWidget(
-            hint(
-                "From a casualty spreadsheet to a verdict: open it or drop it on this window, check the "
-                "columns, and import."
-            ),
+            hint("Begin an assessment from a ship type, or drop a spreadsheet of casualties on this window."),
             1,
             0,
             1,
             2,
         )
         self.import_button = button("Import a spreadsheet…", ask_import)
-        grid.addWidget(row(self.import_button, button("Open a study…", ask_open)), 2, 0, 1, 2)
+        self.new_button = button("New assessment…", ask_new)
+        self.new_button.setIcon(icon("ship"))
+        self.import_button.setIcon(icon("import"))
+        grid.addWidget(row(self.new_button, self.import_button, button("Open a study…", ask_open)), 2, 0, 1, 2)
         for column, entries in enumerate((self.examples, self.recent)):
             grid.addWidget(heading(entries.accessibleName()), 3, column)
             grid.addWidget(entries, 4, column)

@@ -17,7 +17,8 @@ from widgets.data.import_panel import ImportPanel
 from widgets.kinds import import_open_psa
 from widgets.parameters.questions import ValueQuestions
 from widgets.parameters.tab import ParametersTab
-from widgets.results.charts import ChartsTab, DiagramTab, FigureTab
+from widgets.results.charts import ChartsTab, CurvePreview, DiagramTab, FigureTab
+from widgets.results.headline import HeadlineBar
 from widgets.results.panel import ResultsPanel
 from widgets.results.problems import ProblemsPanel
 from widgets.session import Session
@@ -25,6 +26,7 @@ from widgets.study.panel import StudyPanel
 from widgets.window.bars import Banner, JobBar
 from widgets.window.docks import Docks
 from widgets.window.files import Files
+from widgets.window.new_assessment import NewAssessment
 from widgets.window.start_page import StartPage
 
 
@@ -36,11 +38,11 @@ class Workbench(QMainWindow):
         session = self.session = Session(self)
         self._may_close = False
         self.banner, self.offer, self.job_bar = Banner(is_error=True), Banner(is_error=False), JobBar(session.jobs)
-        self.question = Banner(is_error=False)
+        self.question, self.headline = Banner(is_error=False), HeadlineBar(session)
         self.files = Files(self, session, self.offer)
         self.study_panel, self.importer = StudyPanel(session), ImportPanel(session)
         self.results, self.problems = ResultsPanel(session), ProblemsPanel(session)
-        self.start_page = StartPage(self.importer.ask, self.files.ask_to_open, self.open_path)
+        self.start_page = StartPage(self.new_assessment, self.importer.ask, self.files.ask_to_open, self.open_path)
         self.diagram, self.charts, self.data = DiagramTab(session), ChartsTab(session), DataTab(session)
         self.parameters = ParametersTab(session)
         self._own_views: dict[str, QWidget] = {}
@@ -50,6 +52,7 @@ class Workbench(QMainWindow):
             "Data import": self.importer,
             "Results": self.results,
             "Problems": self.problems,
+            "Curve": CurvePreview(session),
         }
         self.docks = Docks(self, session, fixed)
         self.statusBar().addPermanentWidget(self.job_bar)
@@ -79,7 +82,7 @@ class Workbench(QMainWindow):
         layout = QVBoxLayout(middle)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
-        for widget in (self.banner, self.offer, self.question, self.tabs):
+        for widget in (self.banner, self.offer, self.question, self.headline, self.tabs):
             layout.addWidget(widget)
         self.setCentralWidget(middle)
 
@@ -104,6 +107,9 @@ class Workbench(QMainWindow):
         self.problems.counted.connect(self._count_problems)
         self.diagram.table_asked.connect(self._show_table)
         self.data.wanted.connect(lambda: self.tabs.setCurrentWidget(self.data))
+
+    def new_assessment(self) -> None:
+        self.files.when_safe(lambda: NewAssessment(self, self.files.begin))
 
     def open_path(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
@@ -144,7 +150,7 @@ class Workbench(QMainWindow):
 
     def focus_editor(self) -> None:
         if (panel := self.docks.follow_selection()) and panel.editor():
-            self.focus_dock("Editor")
+            self.focus_dock("Table")
 
     def _offer_tab(self, page: QWidget, offered: bool) -> None:
         if not offered and self.tabs.currentWidget() is page:
@@ -154,7 +160,7 @@ class Workbench(QMainWindow):
     def _follow_selection(self) -> None:
         panel, item = self.docks.follow_selection(), self.session.selected
         views = panel.views() if panel else {}
-        was_own = self.tabs.currentWidget() in self._own_views.values()
+        before, was_clicked = self.tabs.currentWidget(), self.diagram.view_has_focus
         for title, view in views.items():
             if title not in self._own_views:
                 self._own_views[title] = view
@@ -162,14 +168,20 @@ class Workbench(QMainWindow):
         for title, view in self._own_views.items():
             self._offer_tab(view, title in views)
         self._offer_tab(self.data, self.data.owner is not None)
-        if item and (was_own or not item.drawn or self.tabs.currentWidget() is self.start_page) and views:
-            self.tabs.setCurrentWidget(next(iter(views.values())))
-        elif isinstance(item, ShipItem):
-            self.tabs.setCurrentWidget(self.parameters)
-        elif item and not item.drawn:
-            self.tabs.setCurrentWidget(self.charts)
-        elif item and self.tabs.currentWidget() is self.start_page:
-            self.tabs.setCurrentWidget(self.diagram)
+        # A click on a curve leaves the diagram in front, and so does a step from one curve's data to another's.
+        stays = was_clicked or before is self.importer.preview or (before is self.data and self.data.owner)
+        if item and not stays:
+            if views:
+                self.tabs.setCurrentWidget(next(iter(views.values())))
+            elif isinstance(item, ShipItem):
+                self.tabs.setCurrentWidget(self.parameters)
+            else:
+                self.tabs.setCurrentWidget(self.diagram if item.drawn else self.charts)
+
+    def focus_middle(self) -> None:
+        """So that a new tree can be typed into at once."""
+        if (page := self.tabs.currentWidget()) and page.focusProxy():
+            page.setFocus()
 
     def _show_study(self) -> None:
         self.banner.hide()

@@ -75,6 +75,7 @@ def approximate_readings(text: str) -> tuple[float | None, float | None]:
 
 
 _MULTIPLES = {
+    1e2: r"hundreds",
     1e3: r"thousands?|tsd|tausend|tusen|tusind|milliers?|duizend\w*|migliaia|"
     r"χιλιαδ\w*|тыс\w*|千\w*|천\w*|['’x×] ?(1[ ,.]?)?000s?|\(1?[ ,.]?000s?\)|in 1[ ,.]?000s?",
     1e6: r"millions?|millionen|mio|mln|百万\w*",

@@ -48,7 +48,7 @@ def top_probabilities(item: FaultTreeItem, progress: Progress = silent) -> dict[
 def _structure(built: Builder, progress: Progress) -> _Structure:
     roots, initiators = list(built.tops.values()), set(built.initiators)
     tops = solve(built.logic, roots, initiators, progress)
-    names = [name for name in walk(built.logic, roots)[0] if name in built.defined and name not in built.frequencies]
+    names = [name for name in walk(built.logic, roots)[0] if name in built.defined]
     gates = None
     if names and len(tops.low) <= _MOST_FOR_GATES:
         with suppress(TooLargeError):

@@ -62,6 +62,14 @@ def evaluate(item: OptionItem, context: Context) -> Result:
         result,
         sentences=[*appraisal_sentences(item.name, found, effects), *left_aside],
         facts=[*appraisal_facts(costs, found, effects), *result.facts],
+        key_facts=[
+            Fact(found.conclusion.capitalize(), None),
+            *(
+                Fact(name, ratio, effects.ratio_unit, style="auto" if abs(ratio) < 1000 else "money")
+                for name, ratio in zip(effects.ratio_names, (found.gcaf, found.ncaf), strict=True)
+                if ratio is not None
+            ),
+        ],
         inputs=_inputs(effects),
         tables=[
             *averted_tables(after, found, effects),

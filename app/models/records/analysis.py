@@ -11,6 +11,7 @@ from app.core.measures import curve_facts, steps_table
 from app.core.result import Context, Result
 from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
 from app.core.tables.cells import cell_text
+from app.core.tables.table import DataTable
 from app.core.units import YEAR
 from app.errors import Place
 from app.models.records import rates
@@ -90,7 +91,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
             ),
             *(problem.message for problem in problems if problem.reason == DOUBTFUL),
             reading_sentence(records.casualties, {"consequence": f"the {units.consequence}", **_READ}),
-            *([reading_sentence(records.fleet, _READ_OF_FLEET)] if records.fleet else []),
+            *([_fleet_sentence(records.fleet, selection.exposure.types)] if records.fleet else []),
             *([selection.exposure.basis] if selection.exposure.types else []),
         ],
         facts=curve_facts(item, curve, units) + facts,
@@ -215,3 +216,9 @@ def _input_tables(item: RecordsItem) -> list[Table]:
     if merged:
         tables.append(Table.of_rows("Merged spellings", ("Column", "Spelling", "Counted as"), merged))
     return tables
+
+
+def _fleet_sentence(fleet: DataTable, types: tuple[str, ...]) -> str:
+    """Where each type has a column, those of the selected types stand in for the whole fleet's."""
+    used = fleet.with_role("exposure", types) if types and not fleet.role("type") else fleet
+    return reading_sentence(used, _READ_OF_FLEET)

@@ -72,7 +72,7 @@ def _period(item: SelectionItem, years: Floats) -> list[int]:
 
 def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exposure:
     assert records.fleet is not None
-    table, types = own_fleet(records.fleet, records.casualties, item.conditions)
+    table, types = own_fleet(records.fleet, records.casualties, [*item.conditions, *records.casualties.only])
     needed = (
         range(item.first_year or int(years.min()), (item.last_year or int(years.max())) + 1) if len(years) else None
     )

@@ -11,7 +11,7 @@ from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.dates import date_column
 from app.core.tables.numbers import multiple_in, number_column
-from app.core.tables.table import DataTable
+from app.core.tables.table import DataTable, RowFilter
 from app.errors import InputError, Place
 from app.models.records.item import Condition
 from app.text import folded, number, quoted
@@ -69,7 +69,7 @@ def _singular(label: str) -> str:
 
 
 def own_fleet(
-    fleet: DataTable, casualties: DataTable, conditions: Sequence[Condition]
+    fleet: DataTable, casualties: DataTable, conditions: Sequence[Condition | RowFilter]
 ) -> tuple[DataTable, tuple[str, ...]]:
     """The part of the fleet that a filter on ship types selects, and those types. They are rows of it, or columns."""
     header = next(iter(fleet.role("type")), "")

@@ -34,7 +34,7 @@ from app.text import number
 def evaluate(item: TreeItem, context: Context) -> Result:
     if not item.rows:
         raise InputError(
-            "The tree has no branches yet. Press Insert in the editor to add an initiating event.", Place("rows")
+            "The tree has no branches yet. Type the name of an initiating event in its drawing.", Place("rows")
         )
     links = linked_values(item, context)
     item = item.with_fields({"people": following_persons(item.people, item.persons, context.earlier(item.id))})

@@ -9,9 +9,10 @@ from app.core.changes import CellTarget, Edit, Input
 from app.core.notation import is_rest
 from app.core.reader import Reader
 from app.core.result import Result
-from app.core.syntax import operand, scaled_text
+from app.core.syntax import operand, scaled_text, sole_name
 from app.errors import InputError
 from app.models.trees.item import Branch, TreeItem, paths
+from app.models.trees.reuse import enclosing
 from app.risk.uncertain.formulas import Quantity
 from app.risk.uncertain.values import Exact
 from app.text import exact
@@ -21,7 +22,14 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
     def target(branch: Branch, field: str) -> CellTarget:
         return CellTarget.model_construct(item=item.id, table="rows", row=branch.id, column=field)
 
-    valued = item.valued
+    def shared_as(row: int, field: str, text: str) -> tuple[str, str] | None:
+        """A cell of a linked subtree is changed in all its uses. One that names a parameter stands for that."""
+        branch = item.rows[row]
+        is_shared = inside[row] >= 0 or (branch.reuse and field != "value")
+        key = branch.key if field == "value" else branch.outcome_key
+        return (key, field) if is_shared and (is_rest(text) or not sole_name(text)) else None
+
+    valued, inside = item.valued, enclosing(item.rows)
     siblings = {
         row: tuple(target(item.rows[other], "value") for other in fork if other != row)
         for fork in outline.children(item.rows).values()
@@ -29,9 +37,9 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
         if is_rest(item.rows[row].value)
     }
     return [
-        Input(target(branch, "value"), path, text, through=siblings.get(row, ()))
+        Input(target(branch, "value"), path, text, shared_as(row, field, text), through=siblings.get(row, ()))
         if field == "value"
-        else Input(target(branch, field), f"{heading} of {path}", text)
+        else Input(target(branch, field), f"{heading} of {path}", text, shared_as(row, field, text))
         for row, (branch, path) in enumerate(zip(item.rows, paths(item.rows), strict=True))
         for field, heading in valued.items()
         if (text := branch.cell(field)) and not (branch.link and field == "value")

@@ -52,11 +52,19 @@ class Branch(Row):
     source: str = ""
     link: str = ""
     stream: str = ""  # Stands in for its id, where a copy of it elsewhere has the same one.
+    # Branches with one `reuse` have the same continuation: the same subtree, or at an end the same outcome.
+    reuse: str = ""
+    reuse_name: str = ""
 
     @property
     def key(self) -> str:
         """Of the draws of the values typed into it."""
         return self.stream or self.id
+
+    @property
+    def outcome_key(self) -> str:
+        """Of the draws of its consequences."""
+        return self.reuse or self.key
 
     def __hash__(self) -> int:
         return hash((self.id, self.value))
@@ -88,6 +96,7 @@ class TreeItem(UncertainItem):
 
     kind: Literal["tree"] = "tree"
     rows: tuple[Branch, ...] = ()
+    stages: tuple[str, ...] = ()  # The headings of its columns in the drawing, by depth.
     own: tuple[OwnConsequence, ...] = ()  # Those of the ship's that its rows have values for.
     origin: str = ""  # The imported file and its hash.
     imported: Origin | None = None
@@ -129,6 +138,14 @@ class TreeItem(UncertainItem):
     def valued(self) -> dict[str, str]:
         """The headings of the fields that hold values."""
         return {field: title for field, title in self.headings.items() if field not in ("label", "name", "source")}
+
+    def stage(self, depth: int) -> str:
+        given = self.stages[depth] if depth < len(self.stages) else ""
+        return given or (f"Stage {depth}" if depth else "Initiating event")
+
+    def with_stage(self, depth: int, heading: str) -> Self:
+        stages = [*self.stages, *[""] * (depth + 1 - len(self.stages))]
+        return self.changed(stages=(*stages[:depth], heading, *stages[depth + 1 :]))
 
     def aboard(self, ship: Ship) -> Self:
         item = super().aboard(ship)

@@ -1,4 +1,4 @@
-"""What happens to a tree as it enters the study: its named values become parameters."""
+"""What happens to a tree as it enters the study: its named values become parameters, and its links hold."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from app.core.parameters import Parameter
 from app.core.syntax import reference, sole_name
 from app.models.ship.declaring import after_tree_edit
 from app.models.trees.item import Branch, TreeItem
+from app.models.trees.reuse import in_line
 from app.text import name_key
 
 
@@ -20,8 +21,12 @@ def settle(item: TreeItem, earlier: TreeItem | None, contents: Contents) -> Cont
     if earlier and earlier.rows == item.rows:
         return contents
     rows, parameters = _named(item, _with_own_draws(item, earlier, contents), contents.parameters)
-    item = item.with_fields({"rows": rows})
-    return after_tree_edit(item, replace(contents.replacing(item), parameters=parameters))
+    others = [tree for tree in contents.of_kind(TreeItem) if tree.id != item.id]
+    trees = in_line(item.with_fields({"rows": rows}), earlier, others)
+    contents = replace(contents.replacing(*trees), parameters=parameters)
+    for tree in trees:
+        contents = after_tree_edit(tree, contents)
+    return contents
 
 
 def _with_own_draws(item: TreeItem, earlier: TreeItem | None, contents: Contents) -> Sequence[Branch]:

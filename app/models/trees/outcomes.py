@@ -70,7 +70,7 @@ class Outcomes:
 
     def _cell(self, row: int, field: str, text: str) -> Reading | None:
         built = self._built
-        key, label = f"{built.rows[row].key}/{field}", f"{self._item.headings[field]} of {built.label(row)}"
+        key, label = f"{built.rows[row].outcome_key}/{field}", f"{self._item.headings[field]} of {built.label(row)}"
         try:
             if field not in _OF_PERSONS:
                 reading = built.values.read(text, "amount", key, label, self._units[field])
@@ -102,7 +102,7 @@ class Outcomes:
         parts = [(1.0, reading) for reading in (groups if by_group or not given else [given])]
         parts += [(weight, cells[injury]) for injury, weight in self._weights.items() if injury in cells]
         try:
-            return weighted_sum(parts, f"{self._built.rows[row].key}/all", "The sum of its deaths and injuries")
+            return weighted_sum(parts, f"{self._built.rows[row].outcome_key}/all", "The sum of its deaths and injuries")
         except InputError as error:
             self._built.say(row, FATALITIES, str(error))
             return NOTHING

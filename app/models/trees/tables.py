@@ -84,6 +84,10 @@ def live_table(
             formula=["{@n}*{@frequency}" if leaf else "" for leaf in leaves],
         ),
     ]
+    if any(branch.reuse for branch in built.rows):
+        columns.append(Column("Continues as", [branch.reuse_name for branch in built.rows]))
+    if built.item.stages:
+        columns.append(Column("Stage", [built.item.stage(branch.depth) for branch in built.rows]))
     for other in others:
         texts = [branch.cell(other.loss.key) for branch in built.rows]
         columns += [Column(f"{other.loss.name} as given", texts), other.column(range(size))]

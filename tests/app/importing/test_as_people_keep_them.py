@@ -34,7 +34,7 @@ def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
 def test_a_total_is_known_in_any_language_and_can_be_taken_in(cli, csv, word):
     path = csv(f"{PLAIN}{word},,16\nKeskiarvo,,4\n")
     found = cli.json("fn", path, "--exposure", 100)
-    assert found["total"] == 16 and "a total: 6" in said(found) and "under a total: 7" in said(found)
+    assert found["total"] == 16 and "a total: 6" in said(found) and "beside a total: 7" in said(found)
     assert cli.json("fn", path, "--exposure", 100, "--take-in", 6, "--date", "none")["total"] == 32
     assert cli.json("fn", path, "--exposure", 100, "--leave-out", 2)["total"] == 15
 
@@ -141,3 +141,66 @@ def test_s_is_the_least_of_its_stages_and_the_sides_are_averaged(cli, csv):
     text = "Case,Side,p,s_final,s_mom,s_int\n1,PS,1,0.9,0.5,1\n1,SB,1,1,1,0.7\n"
     found = cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60)
     assert found["attained_index"] == approx((0.45 + 0.7) / 2)
+
+
+DOZEN = [3, 11, 2, 7, 19, 1, 5, 4, 23, 6, 8, 2]
+DATED = "".join(f"Ship {chr(65 + i)},200{1 + i // 4}-0{1 + i % 4}-11,Ferry,{n}\n" for i, n in enumerate(DOZEN))
+HEAD = "Ship,Date,Type,Deaths\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "total"),
+    [
+        ("Ship,Deaths\n" + "".join(f"Ship {chr(65 + i)},{n}\n" for i, n in enumerate(DOZEN)) + "Yhteensä,91\n", 91),
+        (HEAD + DATED + "Összesen,2001-2003,,91\n", 91),
+        (HEAD + "Kaikki,,,91\n" + DATED, 91),
+        (HEAD + DATED + "Keskiarvo,,,7.58\nSuurin,,,23\nYhteensä,,,91\n", 91),
+        (HEAD + DATED + "M,2003-05-11,Ferry,20+\nYhteensä,,,111\n", 111),
+        ("Ship,Date,Deaths\nA,2001-01-01,1\nB,2001-02-01,4\nAra,,5\nC,2002-01-01,3\nAra 2,,3\nGenel,,8\n", 8),
+        ("Ship,Date,Place,Deaths,Injured\nA,2001-01-01,Oslo,1,10\nB,2002-01-01,2,40,\nC,2003-01-01,Rome,3,5\n", 4),
+    ],
+)
+def test_what_is_no_record_is_left_out_and_listed(cli, csv, text, total):
+    found = cli.json("fn", csv(text), "--exposure", 100, "--approximate")
+    assert found["total"] == total and "left out on reading" in said(found)
+
+
+def test_a_bare_year_that_disagrees_with_whole_dates_is_asked_about(cli, csv):
+    assert "“Sank”" in cli.refusal("fn", csv("Year,Sank,Deaths\n1960,2001-03-04,3\n1967,2002-03-04,11\n"))
+
+
+def test_counts_beyond_the_injured_are_named(cli, csv):
+    assert "Never found" in said(cli.json("fn", csv("Year,Deaths,Injured,Never found\n2001,3,1,20\n2002,4,4,0\n")))
+
+
+@pytest.mark.parametrize(
+    ("fleet", "exposure"),
+    [
+        ("Year,Ships (hundreds)\n2001,12\n2002,13\n", 2500),
+        ("Type,2001,2002\nTanker,100,110\nFerry,10,20\nTug,7,8\nKaikki,117,138\n", 255),
+        ("Year,Type,Ships\n2001,Tanker,100\n2001,All ships,115\n2002,Tanker,110\n2002,All ships,135\n", 250),
+        ("Indicator,2001,2002\nNumber of ships,100,110\nGross tonnage,50000,52000\nAverage age,12,13\n", 210),
+    ],
+)
+def test_only_ships_are_added_to_a_fleet_and_each_once(cli, csv, fleet, exposure):
+    assert cli.json("fn", csv(PLAIN), "--fleet", csv(fleet, "fleet.csv"))["exposure"] == exposure
+
+
+def test_a_scale_in_the_title_is_pointed_out(cli, csv):
+    fleet = csv("World fleet (thousands)\n\nYear,Ships\n2001,12\n2002,13\n", "fleet.csv")
+    assert "units of 1,000" in said(cli.json("fn", csv(PLAIN), "--fleet", fleet))
+
+
+def test_a_filter_on_rows_takes_the_types_own_fleet_too(cli, csv):
+    assert cli.json("fn", csv(BY_TYPE), "--fleet", csv(FLEETS[0], "f.csv"), "--rows", "Class=Ferry")["exposure"] == 40
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("Case,p,s_final,s_heeling\n1,0.5,1,0.8\n2,0.5,0.8,1\n", "s_heeling"),
+        ("Case,p,GZmax,Range,Heel,Garage\n1,0.5,0.12,16,0,yes\n2,0.5,0.12,16,0,no\n", "Garage"),
+    ],
+)
+def test_a_column_that_could_lower_s_is_named(cli, csv, text, named):
+    assert named in said(cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60))
