@@ -21,6 +21,20 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value:.{digits}g}"
 
 
+def rough(value: float, error: float | None = None) -> str:
+    """With no digit that is finer than its error; with two digits if that is not known."""
+    digits = supported_digits(value, error)
+    return number(float(f"{value:.{digits - 1}e}"), max(digits, 2))
+
+
+def supported_digits(value: float, error: float | None) -> int:
+    if error is None:
+        return 2
+    if not error or not value:
+        return 4
+    return min(max(math.floor(math.log10(abs(value))) - math.floor(math.log10(abs(error))) + 1, 1), 4)
+
+
 def exact(value: float) -> str:
     """A number as one would type it, without loss."""
     return str(int(value)) if value == int(value) and abs(value) < 1e15 else repr(float(value))

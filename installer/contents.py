@@ -17,7 +17,7 @@ EXCLUDED_MODULES = (
     *("readline", "curses", "_curses", "dbm", "_gdbm"),  # Readline and gdbm are under the GPL.
     *("tkinter", "sqlite3", "ssl", "_ssl", "_hashlib", "_uuid", "pydoc_data"),  # hashlib and uuid have fallbacks.
     *("setuptools", "pkg_resources", "_distutils_hack", "pip", "PyInstaller"),
-    *(f"scipy.{part}" for part in ("cluster", "integrate", "interpolate", "io", "ndimage", "signal", "stats")),
+    *(f"scipy.{part}" for part in ("cluster", "io", "signal")),
     *(f"pyqtgraph.{part}" for part in ("examples", "flowchart", "jupyter", "opengl")),
     *(f"PySide6.Qt{part}" for part in ("DBus", "Network", "PrintSupport", "Qml", "Quick", "UiTools")),
 )

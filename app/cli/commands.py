@@ -117,7 +117,7 @@ def run(argv: Sequence[str], save_figure: SaveFigure) -> int:
                 print("\n".join(str(path) for path in sorted(FOLDER.iterdir()) if path.name != "index.json"))
                 return 0
             if arguments.command == "verify":
-                from app.verification.cases import verify
+                from app.verification.validation import verify
 
                 agrees, sentence = verify(arguments.report)
                 print(sentence)

@@ -28,6 +28,7 @@ def _verdict_data(verdict: Verdict) -> dict[str, Any]:
         "ratio": judgement and judgement.upper.ratio,
         "worst_n": judgement and judgement.upper.worst_n,
         "above": judgement.upper.above if judgement else [],
+        "shown_up_to": verdict.shown_up_to,
     }
 
 
@@ -41,6 +42,8 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
         data["individual_risk"] = {one.group: one.risk for one in judged.individual}
         data["verdicts"] = [_verdict_data(one) for one in judged.verdicts]
+        shown = [one.shown_up_to for one in judged.verdicts if one.shown_up_to is not None]
+        data["shown_up_to"] = min(shown, default=None)
         data["consequences"] = {
             loss.json_key: {
                 "unit": loss.units.consequence,

@@ -84,6 +84,7 @@ def add_options(parser: Parser) -> None:
     )
     parser.add_argument("--consequence", action="append", metavar="COL", help="repeat to add columns")
     parser.add_argument("--unit", metavar="TEXT", help="of the consequence; default: fatalities")
+    parser.add_argument("--largest", type=finite, metavar="N", help="the most on board; the band runs up to here")
     parser.add_argument("--date", metavar="COL", help="or “none”")
     parser.add_argument("--id", action="append", metavar="COL", help="repeat for an id of several columns")
     parser.add_argument("--merge", choices=["sum", "max", "count"], help="how the rows of one id give its consequence")
@@ -120,7 +121,11 @@ def records_item(arguments: Arguments, progress: Progress) -> tuple[RecordsItem,
             table = table.with_role(group, ())
     first, last = arguments.years or (None, None)
     item = RecordsItem(name=item_name(table), casualties=table).changed(
-        exposure=arguments.exposure, first_year=first, last_year=last, conditions=_conditions(table, arguments.where)
+        exposure=arguments.exposure,
+        largest=arguments.largest,
+        first_year=first,
+        last_year=last,
+        conditions=_conditions(table, arguments.where),
     )
     item, warnings = _with_fleet(item, document, arguments, progress)
     if arguments.unit:

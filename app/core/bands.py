@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,10 +14,10 @@ from app.core.units import Units
 from app.risk.curve import Curve
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.propagation import Propagated, propagate
-from app.text import number, quoted
+from app.risk.uncertain.values import Random
+from app.text import listed, number, quoted, rough, supported_digits
 
 _QUICK = 2e7  # Draws times the size of the model; more than this waits to be started.
-ASSUMPTIONS = "The band takes random inputs as independent, and moves judged ones at one common level."
 WAITING = "The band needs many draws: press F9 to compute it."
 
 
@@ -32,6 +32,20 @@ class Sampling(NamedTuple):
         return cls(item.alpha, item.samples) if isinstance(item, UncertainItem) else cls()
 
 
+def correlated(quantities: Mapping[str, object], context: Context) -> list[str]:
+    return [
+        f"“{context.label(one)}” and “{context.label(other)}” at {number(rank)}"
+        for one, other, rank in context.sampler.pairs
+        if isinstance(quantities.get(one), Random) and isinstance(quantities.get(other), Random)
+    ]
+
+
+def assumptions(model: Model, context: Context) -> str:
+    pairs = correlated(model.quantities, context)
+    but = f", apart from the rank correlation of {listed(pairs)}" if pairs else ""
+    return f"The band takes random inputs as independent{but}, and moves judged ones at one common level."
+
+
 def find_band(
     item: UncertainItem | Sampling, model: Model, size: int, key: tuple[Any, ...], context: Context
 ) -> Propagated | None:
@@ -41,10 +55,10 @@ def find_band(
         return None
 
     def work() -> Propagated:
-        return propagate(model, item.alpha, item.samples, context.seed, context.progress)
+        return propagate(model, item.alpha, item.samples, context.sampler, context.progress)
 
     return (
-        context.long_work(("band", *key, item.alpha, item.samples, context.seed), work)
+        context.long_work(("band", *key, item.alpha, item.samples, context.sampler), work)
         if item.samples * size > _QUICK
         else work()
     )
@@ -65,6 +79,10 @@ def with_bands(
     return banded
 
 
+def _rounded(value: float, error: float) -> float:
+    return float(f"{value:.{supported_digits(value, error) - 1}e}") if error else value
+
+
 def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
     def note(error: float) -> str:
         return (
@@ -75,7 +93,7 @@ def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
 
     percent = number(100 * found.band.confidence)
     return [
-        Fact(f"{units.loss_name}, {percent}% {end}", value, units.loss, note(error), f"pll_{end}")
+        Fact(f"{units.loss_name}, {percent}% {end}", _rounded(value, error), units.loss, note(error), f"pll_{end}")
         for end, value, error in zip(("low", "high"), found.pll, found.pll_error, strict=True)
     ]
 
@@ -97,7 +115,7 @@ def outer_bound_problems(model: Model, context: Context) -> list[Problem]:
 
 def band_sentence(curve: Curve, found: Propagated | None, units: Units) -> str:
     within = (
-        f", and from {number(found.pll[0])} to {number(found.pll[1])} at {number(100 * found.band.confidence)}% "
+        f", and from {' to '.join(map(rough, found.pll, found.pll_error))} at {number(100 * found.band.confidence)}% "
         "confidence"
         if found
         else ""

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.core.description import Chart, Column, Series, Table
 from app.core.result import Context, Figure
+from app.core.units import Units
 from app.risk.curve import Floats
 from app.risk.uncertain import drivers
 from app.risk.uncertain.formulas import plausible
@@ -72,7 +73,7 @@ def tornado_and_sweep(
     if model is None:
         tables, charts = tornado(figure, names, swings, note)
         return tables, [*charts, *sweeps]
-    narrower = drivers.narrowing(model, keys, alpha, draws, context.seed)
+    narrower = drivers.narrowing(model, keys, alpha, draws, context.sampler)
     column = Column("Interval narrows if known", narrower, key="narrows", style="percent")
     tables, charts = tornado(figure, names, swings, f"{note} The narrowing is from {draws} draws.", [column])
     known = Chart(
@@ -85,6 +86,18 @@ def tornado_and_sweep(
         key="narrowing",
     )
     return tables, [*charts, known, *sweeps]
+
+
+def fuzzy_frequency(model: Model, n: float, units: Units, draws: int, context: Context) -> Chart:
+    """As in figure 4 of Sun et al. (2018)."""
+    least, most = drivers.ensemble(model, min(draws, _ENSEMBLE), context.sampler, n)
+    title = f"Fuzzy interval of F({number(n)})"
+    return Chart(title, f"F(N) ({units.frequency})", "Level alpha", _outlines(least, most), key="fuzzy_frequency")
+
+
+def _outlines(least: Floats, most: Floats) -> list[Series]:
+    levels = np.append(drivers.LEVELS, drivers.LEVELS[::-1])
+    return [Series("", np.append(a, b[::-1]), levels, thin=True) for a, b in zip(least.T, most.T, strict=True)]
 
 
 def model_drivers(
@@ -103,8 +116,7 @@ def model_drivers(
         model.at, quantities, figure, alpha, context, None if draws is None else model, draws or 0, others
     )
     if draws is not None and tables and model.judged:
-        least, most = drivers.ensemble(model, min(draws, _ENSEMBLE), context.seed)
-        levels = np.append(drivers.LEVELS, drivers.LEVELS[::-1])
-        lines = [Series("", np.append(a, b[::-1]), levels, thin=True) for a, b in zip(least.T, most.T, strict=True)]
+        least, most = drivers.ensemble(model, min(draws, _ENSEMBLE), context.sampler)
+        lines = _outlines(least, most)
         charts.append(Chart("Fuzzy interval of each draw", figure.heading, "Level alpha", lines, key="ensemble"))
     return tables, charts

@@ -9,6 +9,7 @@ from app.risk.difference import Fall, fall_between, fall_range
 from app.risk.total import Sum
 from app.risk.uncertain.counts import ResampledModel
 from app.risk.uncertain.model import Certain, Model
+from app.risk.uncertain.sampling import Seed
 
 DRAWS = 1000
 
@@ -21,7 +22,7 @@ def _resampled(model: Model) -> int:
     return sum(map(_resampled, model.parts)) if isinstance(model, Sum) else int(isinstance(model, ResampledModel))
 
 
-def drawn_fall(before: Model, after: Model, size: float, alpha: float, seed: int, alike: bool = True) -> Fall | None:
+def drawn_fall(before: Model, after: Model, size: float, alpha: float, seed: Seed, alike: bool = True) -> Fall | None:
     """None where a bootstrap cannot be repeated for the changed model.
 
     `size` is the expected loss, against which rounding is told from a fall. `alike` models differ only in values.

@@ -185,15 +185,25 @@ class CurveItem(Item):
 
     people: People = Field(default_factory=People)
     aversion: float = setting(1.0, "Risk aversion k", "The k in PLL + k sigma; 0 is neutral.", "sigmas", ge=0, le=1e6)
+    years_left: float | None = setting(
+        None,
+        "Years of life left",
+        "Of those on board, on average. It gives the loss of life expectancy.",
+        "years",
+        gt=0,
+        le=120,
+        blank="not given",
+    )
 
     def reported_settings(self) -> tuple[str, ...]:
-        return *super().reported_settings(), *self.measure_settings()
+        measures = (path for path in self.measure_settings() if path != "years_left" or self.years_left)
+        return *super().reported_settings(), *measures
 
     def editable_settings(self) -> tuple[str, ...]:
         return *super().editable_settings(), *self.measure_settings()
 
     def measure_settings(self) -> tuple[str, ...]:
-        return "aversion", *self.people.paths()
+        return "aversion", *self.people.paths(), "years_left"
 
     def aboard(self, ship: Ship) -> Self:
         return self.with_fields({"people": self.people.over(ship.people)})

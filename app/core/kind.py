@@ -46,7 +46,7 @@ def model_settings(item: Item) -> Sequence[str]:
         path
         for path in item.editable_settings()
         if (item.explain(path).editor in ("number", "value") and item.typed(path))
-        and path not in ("alpha", "aversion", "confidence")
+        and path not in ("alpha", "aversion", "confidence", "fuzzy_n", "largest", "years_left")
     ]
 
 

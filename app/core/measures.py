@@ -1,6 +1,6 @@
 """The measures and the table of steps that every curve has."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from app.core.description import Column, Fact, Problem, Table
 from app.core.item import CurveItem
@@ -8,11 +8,12 @@ from app.core.people import People
 from app.core.result import Result
 from app.core.units import Units
 from app.errors import Place
-from app.risk.curve import Band, Curve
+from app.risk.curve import Band, Curve, total
 from app.text import number
 
 # Up to this many steps each check adds its whole tail; beyond, it builds on the next, to keep Excel quick.
 _SHORT = 500
+_MOST_CATEGORIES = 12
 
 
 def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
@@ -97,3 +98,15 @@ def steps_table(
         columns.append(Column(f"F(N), {percent}% high", band.upper.at(curve.n), units.frequency))
     columns.append(Column("N f(N)", curve.n * curve.f, units.loss))
     return Table("Steps of the curve", columns, "steps")
+
+
+def by_category(parts: Mapping[str, Curve], units: Units) -> list[Table]:
+    """As in table 3 of Sun et al. (2018). None for a single category, or for more than a page can hold."""
+    if not 1 < len(parts) <= _MOST_CATEGORIES or len((whole := total(list(parts.values()))).n) > _SHORT:
+        return []
+    columns = [Column("N", whole.n, units.consequence)]
+    for name, curve in parts.items():
+        own = dict(zip(curve.n.tolist(), curve.f.tolist(), strict=True))
+        columns.append(Column(name, [own.get(n) for n in whole.n.tolist()]))
+    columns += [Column("Total", whole.f), Column("F(N)", whole.F)]
+    return [Table("N by accident category", columns, note=f"The frequency of exactly N, {units.frequency}.")]

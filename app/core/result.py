@@ -22,6 +22,7 @@ from app.progress import Progress
 from app.risk.criterion import Criterion
 from app.risk.curve import Band, Curve
 from app.risk.uncertain.model import Model
+from app.risk.uncertain.sampling import Sampler
 
 T = TypeVar("T")
 
@@ -65,6 +66,7 @@ class Result:
     curve: Curve | None = None
     band: Band | None = None
     draw_band: bool = True
+    unseen: float | None = None  # For records: how often an accident worse than all of them may still happen.
     no_verdict: str = ""  # Why the curve must not be judged.
     extrapolated_above: float | None = None
     overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
@@ -188,6 +190,10 @@ class Context(Protocol):
 
     @property
     def seed(self) -> int: ...
+
+    @property
+    def sampler(self) -> Sampler:
+        """The seed, with the way in which parameters are drawn."""
 
     @property
     def values(self) -> Reader: ...

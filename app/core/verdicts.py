@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from app.core.consequences import Loss
 from app.core.individual import IndividualRisk
 from app.core.item import Item
 from app.core.result import Result
+from app.risk.border import compare
 from app.risk.criterion import REGIONS, Criterion, Judgement, Region, judge
 from app.risk.curve import Curve
 from app.risk.derived_borders import steepest_slope
 from app.text import listed, number, quoted, span
 
 REGION_NAMES: dict[Region, str] = {"intolerable": "Intolerable", "alarp": "ALARP", "negligible": "Negligible"}
+_ANY_SIZE = 1e15
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class Verdict:
     warnings: Sequence[str] = ()
     steepest: float | None = None  # Of the lines through a straight border's anchor that contain the curve.
     reason: str = ""  # Why there is no judgement.
+    shown_up_to: float | None = None  # For records: the N up to which their band stays under the upper border.
     other: Loss | None = None  # The consequence that was judged, if not that of the result's own curve.
 
     @property
@@ -164,13 +170,36 @@ def _verdict(
         regions = judge(band.lower, criterion).region, judge(band.upper, criterion).region
         sentence += " " + _band_sentence(judgement.region, regions, f"Its {number(100 * band.confidence)}% band")
     warnings = [*criterion_result.reservations, *_reach_warnings(curve, criterion, criterion_item.name)]
+    shown = _shown_up_to(result, criterion)
+    if shown is not None and result.band and judgement.region != "intolerable":
+        extent = f"only up to N = {number(shown)}" if shown else "for no N"
+        sentence += f" The records can show that the border is met {extent}."
+        if shown < (largest := float(result.band.upper.n[-1])):
+            warnings.append(
+                f"The records of “{item.name}” are too few to show that “{criterion_item.name}” is met beyond N = "
+                f"{number(shown)}, and an accident may reach {number(largest)}. Judge the large accidents by a model."
+            )
     if units.borrowed_for(result.units):
         warnings.append(
             f"“{criterion_item.name}” is set per installation-year, not for ships: its verdict is for comparison only."
         )
     upper = criterion.upper
     steepest = steepest_slope(curve, upper.n[0], upper.f[0]) if len(upper.ends) == 1 else None
-    return Verdict(item, criterion_item, sentence, judgement, regions, warnings, steepest, other=other)
+    return Verdict(
+        item, criterion_item, sentence, judgement, regions, warnings, steepest, shown_up_to=shown, other=other
+    )
+
+
+def _shown_up_to(result: Result, criterion: Criterion) -> float | None:
+    """Where the upper edge of the records' band first passes the border, if the ship were of any size."""
+    if not result.unseen or not result.band:
+        return None
+    edge = result.band.upper
+    levels = np.append(edge.F, result.unseen)
+    above = compare(Curve.from_steps(np.append(edge.n, _ANY_SIZE), levels), criterion.upper).above
+    if not above:
+        return None
+    return float(math.ceil(above[0][0]) - 1) if edge.whole else above[0][0]
 
 
 def _ranges(ranges: Sequence[tuple[float, float]]) -> str:

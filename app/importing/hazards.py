@@ -5,7 +5,7 @@ from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.importing.layout import Guess, Layout, Role, draft
 from app.importing.reader import Document
 from app.importing.records import item_name
-from app.importing.words import is_named, says
+from app.importing.words import is_named, is_number, says, share
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MOST_EXPERTS, SEVERITY, WORKSHEETS, Hazard, HazardsItem
 from app.text import folded
 
@@ -16,12 +16,20 @@ _ALSO_CALLED = {
     "Consequences": r"(possible|potential|worst|main) consequences?",
     "Recommendation": r"(recommended|proposed|further|additional) (actions?|measures?|safeguards?|controls?)|actions?",
 }
-_COMPUTED = r"(environmental )?risk index|ri|rank|region|linked model"
+_COMPUTED = r"(environmental )?risk index|ri|rank|region"
 
 
 def _guess(table: DataTable, guess: Guess) -> None:
     if experts := [header for header in table.headers if says(header, "expert")]:
         guess.roles["experts"] = tuple(experts)
+
+
+def _is_computed(table: DataTable, header: str) -> bool:
+    """A “Region” that names a part of the ship is the user's own."""
+    known = share(table, header, lambda cell: is_number(cell) or cell in ("High", "Medium", "Low"))
+    return is_named(header, "linked model") or (
+        is_named(header, _COMPUTED) and (known == 1 or not any(table.column(header)))
+    )
 
 
 def _headings(headers: list[str]) -> dict[str, str]:
@@ -47,7 +55,7 @@ def pasted_hazards(item: HazardsItem, text: str) -> HazardsItem | None:
 
 
 def _register(table: DataTable, _: None) -> HazardsItem:
-    headings = _headings([header for header in table.headers if not is_named(header, _COMPUTED)])
+    headings = _headings([header for header in table.headers if not _is_computed(table, header)])
     technique = max(
         WORKSHEETS, key=lambda one: len(set(WORKSHEETS[one]) & set(headings.values())) - len(WORKSHEETS[one]) / 10
     )

@@ -150,6 +150,7 @@ def provenance(study: Study) -> Page:
     facts = [
         Fact("KeelRisk version", __version__),
         Fact("Written", f"{dt.datetime.now():%Y-%m-%d %H:%M}"),
+        Fact("Draws", "Latin hypercube" if study.latin else "Plain random"),
         Fact("Seed", study.seed, note="The same study and seed give the same numbers.", style="year"),
     ]
     return Page("Provenance", "What this report was made with", sources, settings=facts)

@@ -23,6 +23,7 @@ from app.risk.uncertain.arithmetic import combined
 from app.risk.uncertain.formulas import LINEAR, Effect
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.propagation import pll_bounds
+from app.risk.uncertain.sampling import Seed
 from app.risk.uncertain.scenario import InStep
 from app.risk.uncertain.values import Interval
 
@@ -294,7 +295,7 @@ def _drawn_together(parts: Sequence[Model]) -> set[frozenset[str]]:
     return {keys for keys in counted if len(keys) > 1}
 
 
-def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: int) -> Fall | None:
+def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: Seed) -> Fall | None:
     """None if the two sides are not made of the same parts."""
     old, new = Sum([before]).parts, Sum([after]).parts
     if len(old) != len(new):
@@ -308,7 +309,7 @@ def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: int)
     return Fall(least, most, plan.exact and all(one.exact for one in passes))
 
 
-def fall_between(one: Model, other: Model, alpha: float, draws: int, seed: int) -> Fall:
+def fall_between(one: Model, other: Model, alpha: float, draws: int, seed: Seed) -> Fall:
     """For two models that are built differently. They share their draws, but each takes its judged values alone."""
     scenario = InStep(seed, draws, alpha, by_quantile=True)
     (low, high), (their_low, their_high) = (pll_bounds(model, scenario) for model in (one, other))

@@ -36,7 +36,7 @@ def priced(spills: Model, a: float, b: float) -> Model:
     if isinstance(spills, TreeModel):
         return TreeModel(with_consequences(spills.root, cost))
     if isinstance(spills, CountedModel):
-        return replace(spills, counts=_priced_curve(spills.counts, a, b))
+        return replace(spills, counts=_priced_curve(spills.counts, a, b), reach=a * spills.reach**b)
     if isinstance(spills, Certain):
         return Certain(_priced_curve(spills.curve, a, b))
     raise NotImplementedError(f"The spills of a {type(spills).__name__} cannot be priced")

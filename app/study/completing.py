@@ -16,6 +16,7 @@ from app.errors import Place
 from app.risk.spill_cost import expected_cost
 from app.text import number
 
+_DAYS_A_YEAR = 365.25
 _PEOPLE = Place("people.passengers")
 _OF_FLEET = (
     "It has no individual risk, since its rates are those of a whole fleet in a year and cannot be divided by one "
@@ -30,6 +31,8 @@ def completed(result: Result, item: CurveItem, ship: Ship, quick: bool) -> Resul
         measure, name = own.key, own.name
     ends = {fact.key: fact.value for fact in result.facts}
     low, high = ends.get("pll_low"), ends.get("pll_high")
+    if low is not None and "band" in result.data:  # The facts are rounded to their sampling error.
+        low, high = map(float, result.data["band"]["pll"])
     interval = (low, high) if isinstance(low, float) and isinstance(high, float) else own.interval if own else None
     main = Loss(measure, name, result.units, result.curve, result.model, result.band, interval)
     losses, price = in_order({**result.losses, measure: main}), ship.spill_price
@@ -44,7 +47,7 @@ def completed(result: Result, item: CurveItem, ship: Ship, quick: bool) -> Resul
     reservations = tuple(dict.fromkeys([*result.reservations, *_reservations(result)]))
     problems = [*result.problems, *(Problem("warning", text, _PEOPLE) for text in reservations)]
     result = replace(result, reservations=reservations, problems=problems)
-    return result if quick else _described(result, ship)
+    return result if quick else _described(result, ship, item.years_left)
 
 
 def _reservations(result: Result) -> list[str]:
@@ -65,9 +68,9 @@ def _reservations(result: Result) -> list[str]:
     return missing
 
 
-def _described(result: Result, ship: Ship) -> Result:
+def _described(result: Result, ship: Ship, years_left: float | None) -> Result:
     after = next((index + 1 for index, fact in enumerate(result.facts) if fact.key == "averse"), len(result.facts))
-    added = [*_individual_facts(result), *_loss_facts(result, ship)]
+    added = [*_individual_facts(result), *_life_facts(result, years_left), *_loss_facts(result, ship)]
     problems = [*result.problems, *_individual_problems(result)]
     problems += [Problem("warning", text) for text in dict.fromkeys(result.gaps.values())]
     if result.spill_cost is not None and ship.spill_price and ship.spill_price.caveat:
@@ -93,6 +96,22 @@ def _individual_facts(result: Result) -> list[Fact]:
         else f"Its limits are in deaths a year, not in {units.loss}."
     )
     return [Fact("Individual risk", "not given", note=why)]
+
+
+def _life_facts(result: Result, years_left: float | None) -> list[Fact]:
+    if not years_left or not (lives := result.losses.get(FATALITIES)):
+        return []
+    facts = [Fact("Years of life lost", lives.curve.pll * years_left, lives.units.frequency, key="years_lost")]
+    return facts + [
+        Fact(
+            f"Loss of life expectancy, {one.group}",
+            one.risk * years_left * _DAYS_A_YEAR,
+            "days",
+            "For each year of exposure.",
+            f"days_lost_{one.group}",
+        )
+        for one in result.individual_risks
+    ]
 
 
 def _individual_problems(result: Result) -> list[Problem]:

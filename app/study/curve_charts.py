@@ -6,7 +6,7 @@ import numpy as np
 
 from app.core.description import Chart, Series
 from app.core.result import Result
-from app.core.staircase import thinned
+from app.core.staircase import staircase, thinned
 from app.core.verdicts import Verdict
 
 
@@ -35,4 +35,6 @@ def curve_charts(result: Result, verdicts: Sequence[Verdict], results: Mapping[s
             Series("Intolerable below", n[[0, -1]] * [0.8, 1.25], np.ones(2), colour="intolerable", dash="dashed")
         )
         charts.append(Chart("Allowance ratio", x_label, "Upper border / F(N)", ratios, log_x=True, log_y=True))
+    line = Series("", *staircase(curve))
+    charts.append(Chart("The curve on linear axes", x_label, f"F(N) ({units.frequency})", [line]))
     return charts

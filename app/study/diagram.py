@@ -92,6 +92,7 @@ def diagram(
         layers += _curve_layers(item, result, colour[item.id], x_range[0])
     for index, (name, criterion) in enumerate(borders):
         layers += _border_layers(name, criterion, index, low, high)
+    layers += [mark for item in criteria if item.name in dict(borders) for mark in results[item.id].overlays]
     return Chart(
         _title(shown),
         f"N ({units.consequence})",

@@ -24,6 +24,7 @@ from app.models.catalogue import kind_of
 from app.models.criteria.item import CriterionItem
 from app.models.ship.item import ShipItem
 from app.progress import Progress, silent
+from app.risk.uncertain.sampling import Sampler
 from app.study.completing import completed
 from app.study.resolving import resolved
 from app.study.study import Study
@@ -52,7 +53,7 @@ def _ticked(contents: Contents) -> list[str]:
 class _Trace:
     """A result with everything that was read to make it."""
 
-    seed: int
+    sampler: Sampler
     values: Reader
     items: dict[str, Item | None] = field(default_factory=dict)
     results: dict[str, Result] = field(default_factory=dict)
@@ -75,7 +76,7 @@ class Evaluator:
         while not self._lock.acquire(timeout=0.05):
             progress("Waiting for another job", None)
         try:
-            run = Run(study.contents, study.seed, progress, long_work, self._traces, self._memos)
+            run = Run(study.contents, study.sampler, progress, long_work, self._traces, self._memos)
             for item in study.items:
                 run.result(item.id)
             self._traces = {item.id: self._traces[item.id] for item in study.items if item.id in self._traces}
@@ -89,7 +90,7 @@ class Run:
     """One pass over one study."""
 
     contents: Contents
-    seed: int
+    sampler: Sampler
     progress: Progress
     long_work: bool
     traces: dict[str, _Trace]
@@ -113,7 +114,7 @@ class Run:
     def branch(self, contents: Contents, results: dict[str, Result]) -> Run:
         return Run(
             contents,
-            self.seed,
+            self.sampler,
             silent,
             False,
             {},
@@ -154,7 +155,7 @@ class Run:
 
     def _holds(self, trace: _Trace) -> bool:
         return (
-            trace.seed == self.seed
+            trace.sampler == self.sampler
             and not (trace.waits and self.long_work)
             and all([item.id for item in self.contents.of_kind(kind)] == ids for kind, ids in trace.lists.items())
             and all(_essence(self.contents.find(key)) == item for key, item in trace.items.items())
@@ -177,7 +178,7 @@ class Run:
 
     def _evaluate(self, item: Item) -> _Trace:
         self.progress(f"Computing {item.name}", None)
-        trace = _Trace(self.seed, Reader(self.scope), {item.id: _essence(item)})
+        trace = _Trace(self.sampler, Reader(self.scope), {item.id: _essence(item)})
         self.traces.pop(item.id, None)
         try:
             context = _Context(self, trace, item.id)
@@ -233,7 +234,11 @@ class _Context:
 
     @property
     def seed(self) -> int:
-        return self.run.seed
+        return self.run.sampler.seed
+
+    @property
+    def sampler(self) -> Sampler:
+        return self.run.sampler
 
     @property
     def values(self) -> Reader:

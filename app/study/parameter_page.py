@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from app.core.changes import ChangedItem, ParameterTarget
 from app.core.description import Column, Page, Problem, Table
+from app.core.notation import as_literal
 from app.core.parameters import COLUMNS, FIELD, Parameter
 from app.core.reader import Reader
 from app.core.scope import Scope
 from app.core.syntax import names_in, reference
 from app.errors import InputError, Place
 from app.risk.uncertain.formulas import Formula, is_judged, is_random, plausible
+from app.risk.uncertain.values import Random
 from app.study.study import Study
 from app.text import counted, listed, name_key, quoted, span
 
@@ -98,6 +101,16 @@ def parameters_table(title: str, states: Iterable[ParameterState], key: str = ""
     return Table(title, columns, key)
 
 
+def drawn_parameters(study: Study) -> dict[str, str]:
+    """The names, by id, of those that are a distribution themselves. A formula only follows the ones that it names."""
+    scope, found = Scope(study.parameters), {}
+    for one in study.parameters:
+        with suppress(InputError):
+            if as_literal(one.value) and isinstance(Reader(scope).read(reference(one.name), "number").value, Random):
+                found[one.id] = one.name
+    return found
+
+
 def parameters_page(study: Study, states: Mapping[str, ParameterState]) -> Page:
     problems = [Problem("warning", note) for note in study.upgrade_notes]
     for row, one in enumerate(states.values()):
@@ -107,10 +120,24 @@ def parameters_page(study: Study, states: Mapping[str, ParameterState]) -> Page:
             problems.append(Problem("error" if one.uses else "warning", f"“{one.parameter.name}”: {one.error}", place))
     if unused := [one.parameter.name for one in states.values() if not one.uses]:
         problems.append(Problem("note", f"Nothing uses {quoted(unused)} yet. Type its name into a cell.", Place(FIELD)))
+    names, random = (
+        {one.id: one.name for one in study.parameters},
+        drawn_parameters(study) if study.correlations else {},
+    )
+    pairs = [
+        (names.get(one.first, "(deleted)"), names.get(one.second, "(deleted)"), one.rank) for one in study.correlations
+    ]
+    for pair, (first, second, _) in zip(study.correlations, pairs, strict=True):
+        if not {pair.first, pair.second} <= set(random):
+            message = (
+                f"The correlation of “{first}” and “{second}” has no effect, since one is no random value of its own."
+            )
+            problems.append(Problem("warning", f"{message} Remove it under Correlations.", Place(FIELD)))
+    correlations = [Table.of_rows("Rank correlations", ("Parameter", "With", "Correlation"), pairs)] if pairs else []
     return Page(
         TITLE,
         "Each has one value in every model that names it",
         [f"The study has {counted(len(states), 'parameter')}."],
         problems=problems,
-        tables=[parameters_table(TITLE, states.values(), "parameters")] if states else [],
+        tables=[parameters_table(TITLE, states.values(), "parameters"), *correlations] if states else [],
     )

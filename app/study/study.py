@@ -12,8 +12,10 @@ from app.core.contents import Contents
 from app.core.fields import Frozen, new_id, setting
 from app.core.item import CurveItem, Item, ItemType
 from app.core.parameters import Parameter
+from app.errors import InputError
 from app.models.catalogue import AnyItem, kind_of
 from app.models.ship.item import ShipItem
+from app.risk.uncertain.sampling import Sampler, mixing
 
 
 class About(Frozen):
@@ -34,11 +36,21 @@ class ReportContents(Frozen):
     imported_rows: bool = setting(True, "Imported rows", "Every row of every imported table; slow for very large ones.")
 
 
+class Correlation(Frozen):
+    """Between two random parameters, by their ids."""
+
+    first: str
+    second: str
+    rank: float = Field(title="Rank correlation", ge=-1, le=1)
+
+
 class Study(Frozen):
     about: About = Field(default_factory=About)
     report: ReportContents = Field(default_factory=ReportContents)
     seed: int = setting(1, "Seed", "The same seed gives the same random draws.", editor="whole", ge=0, lt=2**53)
+    latin: bool = setting(False, "Latin hypercube", "Spreads each input's draws evenly. Bands vary less with the seed.")
     parameters: tuple[Parameter, ...] = ()
+    correlations: tuple[Correlation, ...] = ()
     parameter_files: tuple[str, ...] = ()  # Those that were imported, so that nothing is written over them.
     items: tuple[AnyItem, ...] = ()
     kept_colours: Mapping[str, int] = Field(default_factory=dict)  # Of the curves that outlived another, by id.
@@ -57,7 +69,21 @@ class Study(Frozen):
         for one in self.parameters:
             if first.setdefault(one.key, one) is not one:
                 raise ValueError(f"Another parameter is named “{first[one.key].name}”; choose a different name")
+        if self.correlations:
+            mixing(tuple((one.first, one.second, one.rank) for one in self.correlations))
         return self
+
+    @property
+    def sampler(self) -> Sampler:
+        return Sampler(self.seed, self.latin, tuple((one.first, one.second, one.rank) for one in self.correlations))
+
+    def correlating(self, first: str, second: str, rank: float) -> Study:
+        """A rank of 0 makes them independent again."""
+        if first == second:
+            raise InputError("Choose two different parameters.")
+        others = tuple(one for one in self.correlations if {one.first, one.second} != {first, second})
+        pair = Correlation(first=first, second=second, rank=0).changed(rank=rank)
+        return self.changed(correlations=(*others, pair) if rank else others)
 
     @property
     def contents(self) -> Contents:

@@ -1,28 +1,27 @@
-"""Recomputes the published cases on this machine, through the code that the window uses."""
+"""The published and the reference cases, computed through the code that the window uses."""
 
 from __future__ import annotations
 
 import csv
-import datetime as dt
-import platform
+import math
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
-from app import RESOURCES, __version__
-from app.core.changes import CellTarget, Change
-from app.core.description import Column, Fact, Page, Table
+from app import RESOURCES
+from app.core.changes import CellTarget, Change, ParameterTarget
 from app.core.item import Item
 from app.core.parameters import Parameter
+from app.core.people import People
 from app.core.result import Result
 from app.examples import FOLDER
-from app.models.criteria.item import CriterionItem
+from app.models.criteria.item import CriterionItem, preset
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.fits.profiles import ship_types
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.ship.item import ShipItem
+from app.models.totals.item import TotalItem
+from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
-from app.progress import Progress, silent
-from app.reporting.workbook import write_workbook
 from app.risk.poisson import poisson_interval
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
@@ -30,18 +29,29 @@ from app.study.study import Study
 
 _DOUPKARIS, _KANEKO, _SUN = "Doupkaris (2014)", "Kaneko et al. (2015)", "Sun et al. (2018)"
 _RECOMPUTED = "Recomputed by a separate implementation"
+_BY_HAND = "Recomputed from the formulas"
 
 
 class Case(NamedTuple):
     what: str
-    published: float
-    computed: float
-    tolerance: float  # A share of the published value: its rounding, or the sampling error.
+    expected: float | str
+    computed: float | str
+    tolerance: float  # A share of the expected value: its rounding, or the sampling error.
     source: str
 
     @property
+    def is_published(self) -> bool:
+        return self.source in (_DOUPKARIS, _KANEKO, _SUN)
+
+    @property
+    def difference(self) -> float | None:
+        if isinstance(self.expected, str) or isinstance(self.computed, str):
+            return None
+        return self.computed / self.expected - 1
+
+    @property
     def agrees(self) -> bool:
-        return abs(self.computed / self.published - 1) <= self.tolerance
+        return self.computed == self.expected if self.difference is None else abs(self.difference) <= self.tolerance
 
 
 def _results(*items: Item, parameters: tuple[Parameter, ...] = ()) -> dict[str, Result]:
@@ -161,50 +171,66 @@ def _costs() -> Iterator[Case]:
     yield Case("NCAF", 1_196_869, found["ncaf"], 1e-6, _RECOMPUTED)
 
 
-_GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (_records, _borders, _fits, _trees, _flooding, _costs)
+def _verdicts() -> Iterator[Case]:
+    study = open_study(FOLDER / "ropax.keelrisk")
+    found = evaluate(study)
+    for name, region, ratio in (
+        ("RoPax 1997-2012", "alarp", 1.625),
+        ("2005-2008", "intolerable", 0.877),
+        ("2009-2012", "intolerable", 0.545),
+    ):
+        overall = found.overall[next(item.id for item in study.items if item.name == name)]
+        judgement = overall.verdicts[0].judgement
+        yield Case(f"{name}, verdict", region, overall.region or "none", 0, _DOUPKARIS)
+        yield Case(f"{name}, allowance ratio", ratio, (judgement and judgement.upper.ratio) or 0, 1e-3, _RECOMPUTED)
+    band = found.results[study.items[0].id].band
+    assert band is not None
+    for end, value, edge in (("low", 1.03537e-3, band.lower), ("high", 1.56071e-3, band.upper)):
+        yield Case(f"RoPax, band of F(1), {end}", value, float(edge.at(1)), 1e-5, _RECOMPUTED)
+    yield Case(
+        "RoPax, band beyond the worst accident", -math.log(0.05) / 54_018, float(band.upper.at(4000)), 1e-9, _BY_HAND
+    )
 
 
-def verify(path: Path | None, progress: Progress = silent) -> tuple[bool, str]:
-    """Whether every case agrees, and a sentence that says so. With a `path`, it writes the validation workbook."""
-    cases: list[Case] = []
-    for index, group in enumerate(_GROUPS):
-        progress("Recomputing the published cases", index / len(_GROUPS))
-        cases += group()
-    failed = [case.what for case in cases if not case.agrees]
-    sentence = (
-        f"{len(failed)} of {len(cases)} values DIFFER: {'; '.join(failed)}. Do not rely on this installation."
-        if failed
-        else f"All {len(cases)} values agree."
-    )
-    differences = [case.computed / case.published - 1 for case in cases]
-    columns = [
-        Column("Case", [case.what for case in cases]),
-        Column("Published", [case.published for case in cases], key="published"),
-        Column("Computed", [case.computed for case in cases], key="computed"),
-        Column("Difference", differences, "relative"),
-        Column("Tolerance", [case.tolerance for case in cases], "relative"),
-        Column("Agrees", ["yes" if case.agrees else "NO" for case in cases]),
-        Column("Source", [case.source for case in cases]),
-    ]
-    facts = [Fact("KeelRisk version", __version__), Fact("Run", f"{dt.datetime.now():%Y-%m-%d %H:%M}")]
-    from_papers = sum(case.source in (_DOUPKARIS, _KANEKO, _SUN) for case in cases)
-    sources = (
-        f"{from_papers} of the values under “Published” are printed in the paper that is named. The other "
-        f"{len(cases) - from_papers} are reference values from outside KeelRisk, which no paper prints."
-    )
-    about = f"On {platform.platform()}, with Python {platform.python_version()}."
-    if path:
-        write_workbook(
-            [
-                Page(
-                    "Validation",
-                    "Published and reference cases, recomputed here",
-                    [sentence, sources, about],
-                    facts=facts,
-                    tables=[Table("Cases", columns)],
-                )
-            ],
-            path,
-            progress,
-        )
-    return not failed, sentence
+def _whole_ship() -> Iterator[Case]:
+    """Two accidents that share a parameter, on a ship with a crew of 20. It is judged by F = 0.1 / N."""
+
+    def accident(name: str, frequency: str, deaths: str) -> TreeItem:
+        sinks = Branch(depth=1, label="Sinks", value="p_sink", fatalities=deaths)
+        floats = Branch(depth=1, label="Floats", value="rest", fatalities="0")
+        return TreeItem(name=name, rows=(Branch(label=name, value=frequency), sinks, floats))
+
+    parts = accident("Collision", "0.02", "50%"), accident("Grounding", "0.05", "2")
+    remote, total = accident("Remote", "1e-6", "1"), TotalItem(name="Total", parts=tuple(one.id for one in parts))
+    decision = DecisionItem(name="Decision", curve=total.id, rate=0)
+    halving = Change(target=ParameterTarget(parameter="p"), value="0.5")
+    option = OptionItem(name="Option", decision=decision.id, changes=(halving,), cost=300_000)
+    ship = ShipItem(name="Ship", people=People(crew=20))
+    study = Study(parameters=(Parameter(id="p", name="p_sink", value="[0.05, 0.15]"),))
+    found = evaluate(study.adding(ship, *parts, remote, total, preset("ropax"), decision, option))
+    whole, lowered, judged = found.results[total.id], found.results[option.id], found.overall
+    for what, expected, computed in (
+        ("Total, PLL", 0.03, _pll(whole)),
+        ("Total, least PLL", 0.015, whole.data["band"]["pll"][0]),
+        ("Total, greatest PLL", 0.045, whole.data["band"]["pll"][1]),
+        ("Total, individual risk of the crew", 1.5e-3, whole.individual_risks[0].risk),
+        ("Total, verdict on the curve", "alarp", judged[total.id].curve_region),
+        ("Total, verdict with the individual risk", "intolerable", judged[total.id].region),
+        ("Option, PLL", 0.015, _pll(lowered)),
+        ("Option, GCAF", 300_000 / (0.015 * 25), lowered.data["gcaf"]),
+        ("Option, verdict", "alarp", judged[option.id].region),
+        ("A remote accident, verdict", "negligible", judged[remote.id].region),
+    ):
+        yield Case(what, expected, computed or "none", 1e-9, _BY_HAND)
+
+
+GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (
+    _records,
+    _verdicts,
+    _borders,
+    _fits,
+    _trees,
+    _flooding,
+    _costs,
+    _whole_ship,
+)

@@ -2,10 +2,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import differential_evolution
 
-from app.progress import silent
 from app.risk.fitting.mixture import Group, Mixture, Sample, squared_error
 from app.risk.fitting.search import fit_each
-from app.risk.fitting.trust import Recipe, bootstrap
 from tests.benchmarks.measure import Figure, seconds
 from tests.support.paths import ROPAX
 
@@ -17,27 +15,6 @@ def evolve(sample, count):
 
     bounds = [(-5, 10), (1, 6000), (1e-6, 1)] * (count - 1) + [(-5, 10), (sample.worst, 6000), (1e-6, 1)]
     return differential_evolution(loss, bounds, seed=1).fun
-
-
-def coverage(truth, accidents=70, studies=100):
-    """How often the 90% band holds the true PLL, and the true F at 10 and at 300."""
-    hits, size = [], len(truth.groups)
-    for seed in range(studies):
-        rng = np.random.default_rng(seed)
-        sample = truth.draw(rng.poisson(accidents), rng)
-        found = fit_each(sample, size, 1000, "least-squares", seed)[-1]
-        drawn = bootstrap(
-            Recipe(found, sample.size, [(None, None, None)] * size, 1000, "least-squares"), 60, seed, silent
-        )
-        band, (low, high) = drawn.band(sample.size, 0.9), sample.size * np.quantile(drawn.losses, [0.05, 0.95])
-        true = accidents * truth.tail([10, 300])
-        hits.append(
-            [
-                low <= accidents * truth.mean <= high,
-                *((band.lower.at([10, 300]) <= true) & (true <= band.upper.at([10, 300]))),
-            ]
-        )
-    return np.mean(hits, axis=0)
 
 
 def run(folder):
@@ -57,7 +34,3 @@ def run(folder):
     yield Figure(
         "The same with a million accidents: seconds", seconds(lambda: fit_each(large, 4, 6000, "least-squares", 1))
     )
-
-
-if __name__ == "__main__":
-    print(coverage(Mixture((Group(0.7, 500, 1),))), coverage(Mixture((Group(2, 20, 0.6), Group(0.8, 500, 0.4)))))

@@ -46,7 +46,7 @@ def test_the_diagram_and_the_value_form_edit_the_tree(user):
     user.window.tabs.setCurrentWidget(user.panel.diagram)
     view.centerOn(0, 0)
     user.qtbot.mouseClick(
-        view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(view.drawing.boxes[1].center())
+        view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(view.drawing.box(1).center())
     )
     assert user.panel.outline.table.currentIndex().row() == 1
     user.keys((Qt.Key.Key_F4,))

@@ -92,7 +92,7 @@ def test_a_heading_a_name_and_a_selection_in_the_drawing(ship):
     hands.type("20\n")
     assert [row.fatalities for row in ship.session.selected.rows if row.label == "Fast"] == ["20", "20", "80%"]
     hands.key(Qt.Key.Key_Left, Qt.Key.Key_Left)
-    assert view.controller.rows[view.controller.current].label == "Sinks" and view.drawing.field == "value"
+    assert view.controller.rows[view.controller.current].label == "Sinks" and view.controller.field == "value"
     hands.type("7")
     hands.key(Qt.Key.Key_Escape)
     assert view.controller.rows[view.controller.current].value == "p_sink"

@@ -24,7 +24,7 @@ from widgets.common.rows_editor import RowsEditor
 from widgets.session import Session
 
 Kind = TypeVar("Kind", bound=Item)
-_RARELY_NEEDED = ("alpha", "samples", "confidence", "rectangles", "show_band")
+_RARELY_NEEDED = ("alpha", "samples", "confidence", "rectangles", "fuzzy_n", "show_band")
 
 
 class ScrollingPanel(QScrollArea):

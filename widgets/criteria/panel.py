@@ -13,6 +13,7 @@ from widgets.session import Session
 class CriterionPanel(ItemPanel[CriterionItem]):
     title = "Criteria"
     kind = CriterionItem
+    rarely_needed = ("national_deaths", "national_product", "classes")
 
     def build(self) -> None:
         self.points = self.grid("points", "Points of the upper border")

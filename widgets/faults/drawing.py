@@ -1,5 +1,6 @@
 """A fault tree from the top down, with the standard symbols."""
 
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
@@ -46,7 +47,7 @@ class FaultDrawing(Drawing):
         self._gates = {row.label.strip() for index, row in enumerate(rows) if has_children(rows, index)}
         return super().rebuild()
 
-    def lay_out(self) -> dict[int, QRectF]:
+    def lay_out(self) -> ArrayLike:
         rows, visible = self.controller.rows, self.controller.visible
         self._parents = parents(rows)
 
@@ -59,16 +60,19 @@ class FaultDrawing(Drawing):
             if index in below:
                 self._middles[index] = (below[index][0] + below[index][-1]) / 2
             below.setdefault(self._parents[index], []).append(self._middles[index])
-        self.boxes, reach = {}, {}
+        reach = []
         for index in visible:
             x, y = self._middles[index], rows[index].depth * _HIGH + 8
-            self.boxes[index] = QRectF(x - _WIDE / 2 + 4, y, _WIDE - 8, _BOX)
-            joint = QRectF(self._middles.get(self._parents[index], x) - 1, y - 16, 2, 2)
-            reach[index] = self.boxes[index].adjusted(-1, 0, 1, _HIGH - _BOX).united(joint)
+            joint = self._middles.get(self._parents[index], x)
+            reach.append((min(x - _WIDE / 2, joint - 1), y - 16, max(x + _WIDE / 2, joint + 1), y + _HIGH))
         return reach
 
+    def box(self, index: int) -> QRectF:
+        top = self.controller.rows[index].depth * _HIGH + 8
+        return QRectF(self._middles[index] - _WIDE / 2 + 4, top, _WIDE - 8, _BOX)
+
     def cells(self, index: int) -> dict[str, QRectF]:
-        box = self.boxes[index]
+        box = self.box(index)
         cells = {"label": box.adjusted(0, 0, 0, -16), "value": box.adjusted(0, _BOX - 16, 0, 0)}
         if has_children(self.controller.rows, index):
             del cells["value"]
@@ -102,7 +106,7 @@ class FaultDrawing(Drawing):
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
         from app.models.faults.detail import FaultDetail  # It loads the solver, which the start can do without.
 
-        event, box, x = self.controller.rows[index], self.boxes[index], self._middles[index]
+        event, box, x = self.controller.rows[index], self.box(index), self._middles[index]
         name, kind = event.label.strip(), event.type.strip().lower()
         painter.setPen(ink)
         painter.drawRect(box)

@@ -24,7 +24,7 @@ _YEARLY = re.compile(r"(.+?)\s*(?:/|\bper |\ba )\s*(?:ship[- ])?(?:year|yr)", re
 class FaultController(OutlineController):
     valued = ("value", "conditions")
 
-    def adjusted(self, changes: Changes) -> Changes:
+    def spelled_out(self, changes: Changes) -> Changes:
         """A value that is typed with “a year” is a frequency."""
         return {
             index: {**cells, "value": match[1], "type": "frequency"}
@@ -48,7 +48,7 @@ class FaultController(OutlineController):
             as_child
             and self.current >= 0
             and not has_children(self.rows, self.current)
-            and rows[self.current].type in ("", "rate", "human")
+            and rows[self.current].type in ("", "rate", "human", "frequency")
         ):
             edited[self.current] = rows[self.current].changed(type="or", value="", group="", conditions="")
         return edited, place

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.core import outline
 from app.core.changes import CellTarget, Change
+from app.core.notation import same_value
 from app.core.outline import Row
 from app.core.parameters import Parameter
 from app.core.scope import Scope
@@ -19,6 +20,7 @@ from app.core.syntax import reference, sole_name
 from app.errors import InputError
 from app.study.parameter_edits import merging, setting_value
 from app.study.study import Study
+from app.text import name_key
 from widgets.common.clipboard import copy_rows
 from widgets.common.grouping import marked_if_grouped
 from widgets.common.item_panel import ItemPanel
@@ -27,9 +29,9 @@ from widgets.options.making import add_option
 from widgets.sensitivity.making import add_sweep
 
 Changes = dict[int, dict[str, str]]
-# The last subtree copied, with the text that stands for it on the clipboard. A QMimeData made in Python and left on
-# the clipboard can crash the process at exit.
-_copied: dict[type[Row], tuple[str, Sequence[Row]]] = {}
+# The last subtree copied, with the text that stands for it on the clipboard, and its item's id. A QMimeData made in
+# Python and left on the clipboard can crash the process at exit.
+_copied: dict[type[Row], tuple[str, Sequence[Row], str]] = {}
 _DEFINITION = re.compile(r"\s*([^\W\d][\w ]*?)\s*=\s*(\S.*)")  # Such as p_sink = 0.2.
 
 
@@ -50,7 +52,8 @@ class OutlineController(QObject):
         self.panel, self.row_type, self.columns, self.noun = panel, row_type, columns, noun
         self.rows: Sequence[Any] = ()
         self.visible: list[int] = []
-        self.current = -1
+        self.current, self._item_id = -1, ""
+        self.field = "label"  # Of the current row, the cell that the cursor is in.
         self._further: set[str] = set()  # The ids of the rows that are selected beside the current one.
         self.folded: set[str] = set()
 
@@ -76,6 +79,8 @@ class OutlineController(QObject):
         return f"{parameter.name} = {parameter.value}" if parameter else text
 
     def show_rows(self, rows: Sequence[Any]) -> None:
+        if self._item_id != self.panel.item.id:
+            self._item_id, self._further = self.panel.item.id, set()
         if rows is not self.rows:
             self.rows = rows
             self.current = min(max(self.current, 0), len(rows) - 1)
@@ -145,23 +150,43 @@ class OutlineController(QObject):
         return done
 
     @staticmethod
-    def definitions(texts: Iterable[str]) -> dict[str, str]:
-        """A value that is typed as “name = value” makes or sets that parameter, and takes it."""
-        return {match[1]: match[2] for text in texts if (match := _DEFINITION.fullmatch(text))}
-
-    @staticmethod
     def as_reference(text: str) -> str:
         return reference(match[1]) if (match := _DEFINITION.fullmatch(text)) else text
 
-    @staticmethod
-    def defining(study: Study, defined: Mapping[str, str]) -> Study:
-        return merging(study, [{"name": name, "value": value} for name, value in defined.items()]) if defined else study
+    def defining(self, study: Study, typed: Iterable[tuple[str, str]]) -> Study:
+        """A value typed as “name = value” makes that parameter. Each entry is a cell's new text, and its old one.
+
+        Only a cell that already names a parameter may change it, since it may be in use anywhere.
+        """
+        defined: dict[str, tuple[str, str]] = {}
+        for name, value, old in (
+            (match[1], match[2], old) for new, old in typed if (match := _DEFINITION.fullmatch(new))
+        ):
+            known = self.parameter(reference(name))
+            if known and self.parameter(old) != known and not same_value(known.value, value):
+                raise InputError(
+                    f"The parameter “{known.name}” is {known.value} already. Type its name alone to use it, choose "
+                    "another name, or change it under Parameters."
+                )
+            if defined.setdefault(name_key(name), (name, value))[1] != value:
+                raise InputError(f"“{name}” is given two values. One name has one value: rename one.")
+        return (
+            merging(study, [{"name": name, "value": value} for name, value in defined.values()]) if defined else study
+        )
+
+    def spelled_out(self, changes: Changes) -> Changes:
+        """With any shorthand of its kind written in full."""
+        return changes
 
     def put(self, changes: Changes) -> None:
         self.panel.session.preview(None)
-        defined = self.definitions(
-            text for own in changes.values() for field, text in own.items() if field in self.valued
-        )
+        changes = self.spelled_out(changes)
+        typed = [
+            (text, self.rows[row].cell(field))
+            for row, own in changes.items()
+            for field, text in own.items()
+            if field in self.valued
+        ]
         cells = {
             row: {field: self.as_reference(text) if field in self.valued else text for field, text in own.items()}
             for row, own in changes.items()
@@ -169,7 +194,7 @@ class OutlineController(QObject):
 
         def change(study: Study) -> Study:
             rows = outline.changing(self.rows, self.adjusted(cells))
-            return self.defining(study, defined).replacing(self.panel.item.changed(rows=rows))
+            return self.defining(study, typed).replacing(self.panel.item.changed(rows=rows))
 
         self.panel.session.edit(f"Edit {self.noun}", change)
 
@@ -211,16 +236,26 @@ class OutlineController(QObject):
     def copy(self) -> None:
         if self.current >= 0:
             rows = self.rows[self.current : outline.end_of(self.rows, self.current)]
-            _copied[self.row_type] = copy_rows([row.cell(field) for field in self.columns] for row in rows), rows
+            _copied[self.row_type] = (
+                copy_rows([row.cell(field) for field in self.columns] for row in rows),
+                rows,
+                self.panel.item.id,
+            )
 
     def cut(self) -> None:
+        self.select(self.current)  # Only what is copied may go.
         self.copy()
         self.delete()
 
     def copied(self) -> Sequence[Any]:
         """The subtree on the clipboard, if it holds one."""
-        text, rows = _copied.get(self.row_type, ("", ()))
+        text, rows, _ = _copied.get(self.row_type, ("", (), ""))
         return rows if QGuiApplication.clipboard().text().replace("\r\n", "\n") == text else ()
+
+    @property
+    def copied_from(self) -> str:
+        """The item's id. A duplicate of a tree has rows with the same ids."""
+        return _copied[self.row_type][2]
 
     def paste(self, as_child: bool = True) -> bool:
         """Whether the clipboard held a subtree."""
@@ -234,7 +269,8 @@ class OutlineController(QObject):
 
         if (index := self.current) < 0:
             return
-        if parameter := self.parameter(self.rows[index].value):
+        field = self.field if self.field in self.valued and self.field != "conditions" else "value"
+        if parameter := self.parameter(self.rows[index].cell(field)):
             name, edit = parameter.name, self.panel.session.edit
             ValueDialog(
                 self.panel,
@@ -242,7 +278,7 @@ class OutlineController(QObject):
                 lambda text: edit("Edit parameter", lambda study: setting_value(study, name, text)),
             ).setWindowTitle(f"Value of “{name}”, in all its uses")
         else:
-            ValueDialog(self.panel, self.rows[index].value, lambda text: self.put({index: {"value": text}}))
+            ValueDialog(self.panel, self.rows[index].cell(field), lambda text: self.put({index: {field: text}}))
 
     def target(self) -> CellTarget:
         """The value of the selected row."""

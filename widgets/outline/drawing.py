@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
@@ -56,15 +57,18 @@ class Drawing(QGraphicsItem):
         self.controller = controller
         self.result: Result | None = None
         self.errors: dict[tuple[int | None, str], str] = {}  # By row and heading.
-        self.field = "label"  # Of the current row, the one that typing goes to.
-        self.boxes: dict[int, QRectF] = {}  # By row: what a click selects.
+        self.shown: set[int] = set()  # The rows that are laid out.
         self._reach = np.empty((0, 4))
         self._bounds = QRectF()
         self._shape: object = None
         self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
 
-    def lay_out(self) -> dict[int, QRectF]:
-        """Fills `boxes`, and gives for each row all that painting it may touch."""
+    def lay_out(self) -> ArrayLike:
+        """For each visible row, the left, top, right and bottom of all that painting it may touch."""
+        raise NotImplementedError
+
+    def box(self, index: int) -> QRectF:
+        """Of a visible row: what is tinted when it is selected."""
         raise NotImplementedError
 
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
@@ -90,7 +94,7 @@ class Drawing(QGraphicsItem):
         return [one.depth for one in self.controller.rows], self.controller.visible
 
     def cell_at(self, point: QPointF) -> Cell | None:
-        for index in self.rows_in(QRectF(point, point)) if self.boxes else ():
+        for index in self.rows_in(QRectF(point, point)) if self.shown else ():
             for field, box in self.cells(index).items():
                 if box.contains(point):
                     return Cell(index, field)
@@ -129,9 +133,8 @@ class Drawing(QGraphicsItem):
             return False
         self._shape = shape
         self.prepareGeometryChange()
-        reach = self.lay_out()
-        self._order = np.array(list(reach), dtype=int)
-        self._reach = np.array([one.getCoords() for one in reach.values()], dtype=float).reshape(-1, 4)
+        self._reach = np.array(self.lay_out(), dtype=float).reshape(-1, 4)
+        self._order, self.shown = np.array(self.controller.visible, dtype=int), set(self.controller.visible)
         right, bottom = self._reach[:, 2:].max(axis=0, initial=10)
         self._bounds = QRectF(0, 0, right + 4, bottom + 8)
         return True
@@ -151,7 +154,7 @@ class Drawing(QGraphicsItem):
         painter.setFont(drawing_font(painter.font()))
         if not widget:
             self.paint_header(painter, self._bounds.top(), ink)
-        for index in self.rows_in(option.exposedRect) if self.boxes else ():
+        for index in self.rows_in(option.exposedRect) if self.shown else ():
             self._mark(painter, index, bool(widget))
             self.paint_row(painter, index, ink)
 
@@ -164,9 +167,9 @@ class Drawing(QGraphicsItem):
             if (index, self.controller.columns.get(field, "")) in self.errors:
                 painter.fillRect(box, ERROR_TINT)
         if is_selected:
-            painter.fillRect(self.boxes[index], _SELECTED)
+            painter.fillRect(self.box(index), _SELECTED)
             painter.setPen(QPen(_CURSOR, 2 if index == self.controller.current else 1))
-            painter.drawRect(cells.get(self.field, cells["label"]).adjusted(1, 1, -1, -1))
+            painter.drawRect(cells.get(self.controller.field, cells["label"]).adjusted(1, 1, -1, -1))
 
     @staticmethod
     def write(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft) -> None:

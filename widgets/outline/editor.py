@@ -75,7 +75,7 @@ class OutlineTable(TableView):
         controller.changed.connect(self._refresh)
         controller.selected.connect(self._show_selection)
         controller.edit_asked.connect(self._edit_label)
-        self.selectionModel().currentRowChanged.connect(self._picked)
+        self.selectionModel().currentChanged.connect(self._picked)
         self.verticalHeader().sectionDoubleClicked.connect(lambda _: controller.fold())
         self.delegate.typed.connect(self._typed)
         self.delegate.closeEditor.connect(lambda *_: controller.preview(None))
@@ -111,6 +111,8 @@ class OutlineTable(TableView):
                 self.select_only(row, max(self.currentIndex().column(), 0))
 
     def _picked(self, index: Index) -> None:
+        if index.isValid() and self.hasFocus():
+            self.controller.field = self.outline.fields[index.column()]
         if index.isValid() and not self._refreshing and self.outline.places[index.row()] != self.controller.current:
             self.controller.select(self.outline.places[index.row()])
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QLineEdit, QToolTip
 
+from widgets.common.clipboard import clipboard_rows, copy_rows
 from widgets.common.completion import NameCompleter
 from widgets.common.labels import tip
 from widgets.outline.drawing import Cell, Drawing, Move, drawing_font
@@ -59,9 +60,9 @@ class OutlineView(QGraphicsView):
     @property
     def cursor_cell(self) -> Cell | None:
         index = self.controller.current
-        if index not in self.drawing.boxes:
+        if index not in self.drawing.shown:
             return None
-        return Cell(index, self.drawing.field if self.drawing.field in self.drawing.cells(index) else "label")
+        return Cell(index, self.controller.field if self.controller.field in self.drawing.cells(index) else "label")
 
     def show_selection(self) -> None:
         if cell := self.cursor_cell:
@@ -73,7 +74,7 @@ class OutlineView(QGraphicsView):
 
     def edit(self, field: str = "", typed: str = "") -> None:
         """With `typed`, that takes the place of the cell's text."""
-        self.drawing.field = field or self.drawing.field
+        self.controller.field = field or self.controller.field
         if cell := self.cursor_cell:
             self.show_selection()
             text = self.controller.typed(self.controller.rows[cell.row], cell.field)
@@ -86,7 +87,7 @@ class OutlineView(QGraphicsView):
         self._edited_rows = [
             row
             for row in self.controller.selection
-            if row in self.drawing.boxes and cell.field in self.drawing.cells(row)
+            if row in self.drawing.shown and cell.field in self.drawing.cells(row)
         ]
         self.line.setText(text)
         self.line.setPlaceholderText(placeholder)
@@ -119,7 +120,7 @@ class OutlineView(QGraphicsView):
         chosen, target = self.controller.selection, self.drawing.moved(cell, move)
         if extend and move in ("up", "down"):
             target = Cell(self.drawing.neighbour(cell.row, 1 if move == "down" else -1), cell.field)
-        self.drawing.field = target.field
+        self.controller.field = target.field
         self.controller.select(target.row, chosen if extend or target.row == cell.row else ())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -161,6 +162,21 @@ class OutlineView(QGraphicsView):
         else:
             self.controller.delete()
 
+    def copy(self) -> None:
+        """On a label, the subtree. On any other cell, its text."""
+        if (cell := self.cursor_cell) and cell.field != "label":
+            copy_rows([[self.controller.rows[cell.row].cell(cell.field)]])
+        else:
+            self.controller.copy()
+
+    def paste(self) -> None:
+        if self.controller.paste() or not (cell := self.cursor_cell):
+            return
+        if len(texts := [text for row in clipboard_rows() for text in row]) == 1:
+            self.controller.enter(self.controller.selection, cell.field, texts[0].strip())
+        elif texts:
+            self.controller.panel.session.complained.emit("Nothing was pasted. Paste several cells in the Table tab.")
+
     def _cell_at(self, position: QPoint) -> Cell | None:
         point = self.mapToScene(position)
         if point.y() - self._header_top() >= self.drawing.header_height:
@@ -179,7 +195,7 @@ class OutlineView(QGraphicsView):
             box = self.drawing.headings()[-1 - cell.row].translated(0, self._header_top())
             self._open(cell, box, controller.panel.item.stage(-1 - cell.row), "Heading")
             return
-        self.drawing.field = cell.field
+        self.controller.field = cell.field
         if event.modifiers() & _Modifier.ControlModifier:
             others = [row for row in chosen if row != cell.row]
             controller.select(others[0] if cell.row in chosen and others else cell.row, others)
@@ -201,7 +217,9 @@ class OutlineView(QGraphicsView):
         cell, controller, text = self._cell_at(event.pos()), self.controller, ""
         if cell and cell.row >= 0:
             error = self.drawing.errors.get((cell.row, controller.columns.get(cell.field, "")))
-            text = error or controller.shown(controller.rows[cell.row], cell.field)
+            row = controller.rows[cell.row]
+            reused = f" (continues as “{name}”)" if (name := getattr(row, "reuse_name", "")) else ""
+            text = error or controller.shown(row, cell.field) + reused
         QToolTip.showText(event.globalPos(), tip(text), self)
         return True
 

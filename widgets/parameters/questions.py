@@ -8,10 +8,31 @@ from app.core.item import Entry, Item
 from app.core.notation import is_rest
 from app.core.scope import Scope
 from app.core.syntax import names_in, range_meant, sole_name
+from app.models.faults.item import FaultTreeItem
+from app.models.trees.item import TreeItem
 from app.study.parameter_edits import setting_value, with_parameters
 from app.study.study import Study
 from app.text import listed, quoted
 from widgets.session import Session
+
+_MANY_ROWS = 300
+
+
+def _entries(old: Item | None, new: Item) -> tuple[list[Entry], list[Entry]]:
+    """Before and after. Of a large tree only the rows that differ are read, or each edit would stall the window."""
+    if (
+        isinstance(old, TreeItem | FaultTreeItem)
+        and isinstance(new, TreeItem | FaultTreeItem)
+        and len(new.rows) > _MANY_ROWS
+    ):
+        kept = set(map(id, old.rows)) & set(map(id, new.rows))
+        old, new = (
+            tree.model_copy(
+                update={"rows": tuple(row.model_copy(update={"depth": 0}) for row in tree.rows if id(row) not in kept)}
+            )
+            for tree in (old, new)
+        )
+    return old.entries() if old else [], new.entries()
 
 
 class ValueQuestions(QObject):
@@ -25,7 +46,7 @@ class ValueQuestions(QObject):
     def _look(self, before: Study, after: Study) -> None:
         earlier = before.contents
         changed = [(earlier.find(item.id), item) for item in after.items if earlier.find(item.id) is not item]
-        entries = [(item, old.entries() if old else [], item.entries()) for old, item in changed]
+        entries = [(item, *_entries(old, item)) for old, item in changed]
         texts = {one.text for _, _, new in entries for one in new} | {one.value for one in after.parameters}
         texts -= {one.text for _, old, _ in entries for one in old} | {one.value for one in before.parameters}
         if ranges := {text: meant for text in sorted(texts) if (meant := range_meant(text))}:

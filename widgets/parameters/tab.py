@@ -19,6 +19,7 @@ from widgets.common.dialogs import ask_file
 from widgets.common.labels import WARNING_TINT, action, alert, button, hint, row, say
 from widgets.common.table_view import TableView
 from widgets.options.making import add_option
+from widgets.parameters.correlations import CorrelationDialog
 from widgets.parameters.model import VALUE, ParametersModel
 from widgets.sensitivity.making import add_sweep
 from widgets.session import Session
@@ -57,6 +58,7 @@ class ParametersTab(QWidget):
         self.delete_button = button("Delete", self._delete, "The selected rows.")
         self.option_button = button("Make an option", self._make_option, "A measure that changes this parameter.")
         self.sweep_button = button("Sweep", self._sweep, "Shows a result against this parameter.")
+        self.correlate_button = button("Correlations…", lambda: CorrelationDialog(self, session))
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         split.addWidget(self.view)
         split.addWidget(self.uses)
@@ -66,7 +68,14 @@ class ParametersTab(QWidget):
         layout.setContentsMargins(4, 4, 4, 4)
         for widget in (
             self._notes_row,
-            row(self.import_button, self.export_button, self.delete_button, self.option_button, self.sweep_button),
+            row(
+                self.import_button,
+                self.export_button,
+                self.delete_button,
+                self.option_button,
+                self.sweep_button,
+                self.correlate_button,
+            ),
             hint("Type a parameter's name into any number of any model, alone or in a formula such as 1 - p_sink."),
             self.problem,
         ):

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -178,6 +178,13 @@ class ChartsTab(_ChartTab):
 
 class CurvePreview(_ChartTab):
     """The selected model's own curve, small, while its editor has the middle of the window."""
+
+    def _outdated(self) -> None:
+        """A moment later, so that the window answers between drawing the tree and drawing this."""
+        QTimer.singleShot(30, self, super()._outdated)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._outdated()
 
     def refresh(self) -> None:
         page = self.session.evaluation.pages.get(self.session.selected_id) if self.session.evaluation else None

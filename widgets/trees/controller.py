@@ -89,14 +89,15 @@ class TreeController(OutlineController):
     def add_stage(self, heading: str, labels: Sequence[str], values: Sequence[str]) -> None:
         """The branches that the next stage most likely follows are then selected: those that say yes, or all."""
         branches = stages.fork(heading, labels, values)
-        defined = self.definitions([one.value for one in branches])
+        study = self.defining(self.panel.session.study, [(one.value, "") for one in branches])
         branches = [one.changed(value=self.as_reference(one.value)) for one in branches]
         rows, added = stages.with_stage(self.rows, self.selection, branches)
         item, new = self.panel.item.changed(rows=rows), set(added)
         for depth in {row.depth for row in rows if row.id in new}:
             if heading and not "".join(item.stages[depth : depth + 1]):
                 item = item.with_stage(depth, heading)
-        if self.panel.session.edit("Add stage", lambda study: self.defining(study, defined).replacing(item)):
+        after = study.replacing(item)  # Here, so that a refusal leaves the dialog open.
+        if self.panel.session.edit("Add stage", lambda _: after):
             wanted = set(added if labels else added[::2])
             chosen = [index for index, row in enumerate(self.rows) if row.id in wanted]
             self.select(chosen[0], chosen)
@@ -138,7 +139,7 @@ class TreeController(OutlineController):
             return study.replacing(self.panel.item.changed(rows=tuple(rows)))
 
         def link(study: Study) -> Study:
-            trees = sorted(study.of_kind(TreeItem), key=lambda tree: tree.id != tree_id)
+            trees = [tree for tree in study.of_kind(TreeItem) if tree.id == self.copied_from]
             source = next(
                 ((tree, i) for tree in trees for i, row in enumerate(tree.rows) if row.id == copied[0].id), None
             )
@@ -147,7 +148,7 @@ class TreeController(OutlineController):
             tree, index = source
             if not (name := tree.rows[index].reuse_name):
                 taken = set(map(name_key, self._known().values()))
-                wanted = f"As after {tree.rows[index].label}"
+                wanted = tree.rows[index].label.removesuffix(f": {stages.YES}") or "Linked"
                 name = next(
                     one
                     for count in range(1, len(taken) + 2)

@@ -58,3 +58,4 @@ class ReuseDialog(Dialog):
         )
         super().__init__(parent, "Name or reuse", about, self.name, accepted=lambda: apply(self.name.currentText()))
         self.name.setFocus()
+        self.name.findChildren(QLineEdit)[0].selectAll()

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from itertools import accumulate
 
+import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
@@ -42,11 +44,14 @@ class TreeDrawing(Drawing):
             longest = sorted(set(texts), key=len)[-3:]
             return min(max(max(map(metrics.horizontalAdvance, longest)) + 12, _NARROWEST), _WIDEST)
 
-        sample = rows[:400]  # In a large tree the first rows have to do.
+        sample = rows[:150]  # In a large tree the first rows have to do.
         depths = range(max((rows[index].depth for index in controller.visible), default=0) + 1)
         texts = [[f"{item.stage(depth)}  ", "rest 0.000"] for depth in depths]
         for row in (row for row in sample if row.depth in depths):
-            texts[row.depth] += [self._label(row), self.look(row, "value")[1]]
+            texts[row.depth] += [
+                f"{self._label(row)} ↳ {row.reuse_name}" if row.reuse else self._label(row),
+                self.look(row, "value")[1],
+            ]
         self._stages = [item.stage(depth) for depth in depths]
         self._edges = list(accumulate(map(width, texts), initial=0))
         fields = [field for field in controller.valued if field != "value"]
@@ -64,7 +69,7 @@ class TreeDrawing(Drawing):
         self._inside = enclosing(rows) if any(row.reuse for row in rows) else [-1] * len(rows)
         return super().arrangement(), self._edges, self._columns
 
-    def lay_out(self) -> dict[int, QRectF]:
+    def lay_out(self) -> ArrayLike:
         rows, visible = self.controller.rows, self.controller.visible
         self._parents = parents(rows)
         forks = {self._parents[index] for index in visible}
@@ -75,21 +80,25 @@ class TreeDrawing(Drawing):
             if index in self._ends:
                 self._levels[index] = _HEADER + 2 + (self._ends[index] + 0.5) * _HIGH
             self._levels[self._parents[index]] = self._levels[index]
-        self.boxes, reach, right = {}, {}, sum(self._columns[_SHARE])
-        for index in visible:
-            depth, y = rows[index].depth, self._levels[index]
-            x, end = self._edges[depth], right if index in self._ends else self._edges[depth + 1]
-            self.boxes[index] = QRectF(x, y - _HIGH / 2, end - x, _HIGH)
-            top = self._levels[self._parents[index]] if depth else y
-            reach[index] = self.boxes[index].adjusted(-2, top - y - _HIGH / 2, 0, 0)
-        return reach
+        depths = np.array([rows[index].depth for index in visible], dtype=int)
+        y, above = (
+            np.array([self._levels[one] for one in own]) for own in (visible, (self._parents[i] for i in visible))
+        )
+        edges, is_end = np.array(self._edges), [index in self._ends for index in visible]
+        right = np.where(is_end, sum(self._columns[_SHARE]), edges[depths + 1])
+        return np.column_stack([edges[depths] - 2, np.where(depths, above, y) - _HIGH, right, y + _HIGH / 2])
+
+    def box(self, index: int) -> QRectF:
+        depth = self.controller.rows[index].depth
+        left, right = self._edges[depth], sum(self._columns[_SHARE]) if index in self._ends else self._edges[depth + 1]
+        return QRectF(left, self._levels[index] - _HIGH / 2, right - left, _HIGH)
 
     def _figure_box(self, index: int, field: str) -> QRectF:
         left, wide = self._columns[field]
         return QRectF(left, self._levels[index] - _HIGH / 2, wide, _HIGH)
 
     def cells(self, index: int) -> dict[str, QRectF]:
-        box, is_end = self.boxes[index], index in self._ends
+        box, is_end = self.box(index), index in self._ends
         half = QRectF(box.left(), box.top(), self._edges[-1] - box.left() if is_end else box.width(), _HIGH / 2)
         cells = {"label": half, "value": half.translated(0, _HIGH / 2)}
         if is_end and not has_children(self.controller.rows, index):
@@ -123,7 +132,7 @@ class TreeDrawing(Drawing):
         ]
 
     def paint_header(self, painter: QPainter, top: float, ink: QColor) -> None:
-        if not self.boxes:
+        if not self.shown:
             return
         painter.setPen(ink)
         for box, text in zip(self.headings(), self._stages, strict=True):
@@ -139,7 +148,7 @@ class TreeDrawing(Drawing):
         return super().look(row, field)
 
     def paint_row(self, painter: QPainter, index: int, ink: QColor) -> None:
-        branch, x, y = self.controller.rows[index], self.boxes[index].left(), self._levels[index]
+        branch, x, y = self.controller.rows[index], self.box(index).left(), self._levels[index]
         result, cells = self.result, self.cells(index)
         points = result.detail_as(TreeDetail).points if result else None
         share = (
@@ -147,7 +156,7 @@ class TreeDrawing(Drawing):
         )
         strong = share >= _DOMINANT
         if self._inside[index] >= 0:
-            painter.fillRect(self.boxes[index], _REUSED)
+            painter.fillRect(self.box(index), _REUSED)
         painter.setPen(QPen(look_colour("dominant", ink) if strong else QColor(140, 140, 140), 2.5 if strong else 1))
         painter.drawLine(QLineF(x, y, cells["label"].right(), y))
         if branch.depth:

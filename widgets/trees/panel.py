@@ -1,6 +1,7 @@
 """The Event tree dock, with its editor and diagram."""
 
 from functools import partial
+from operator import attrgetter
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
@@ -22,7 +23,7 @@ _LINKABLE = ("window", "faulttree")
 
 def _columns(item: TreeItem, ship: ShipItem | None) -> dict[str, str]:
     """Those of groups and injuries only if the ship asks for them, or the tree has such values."""
-    used = {field for branch in item.rows for field in branch.consequences}
+    used = {field for field in (*GROUPS, *INJURIES) if any(map(attrgetter(field), item.rows))}
     hidden = [
         field
         for fields, wanted in ((GROUPS, ship and ship.by_group), (INJURIES, ship and ship.injuries))

@@ -57,7 +57,7 @@ def show_manual(parent: QWidget) -> None:
 def verify_installation(parent: QWidget, session: Session) -> None:
     def start(path: Path) -> None:
         def work(progress: Progress) -> tuple[bool, str]:
-            from app.verification.cases import verify
+            from app.verification.validation import verify
 
             return verify(path, progress)
 

@@ -23,7 +23,7 @@ def _form(session: Session, paths: list[str]) -> Form:
 
 def edit_details(parent: QWidget, session: Session) -> None:
     panel = ScrollingPanel()
-    form = _form(session, [*(f"about.{name}" for name in About.model_fields), "seed"])
+    form = _form(session, [*(f"about.{name}" for name in About.model_fields), "seed", "latin"])
     panel.add(form)
     panel.setMinimumSize(560, 500)
     Dialog(parent, "Study details", panel)

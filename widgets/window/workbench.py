@@ -185,7 +185,8 @@ class Workbench(QMainWindow):
 
     def _show_study(self) -> None:
         self.banner.hide()
-        self.tabs.setCurrentWidget(self.diagram if self.session.study.items else self.start_page)
+        if not self.session.selected or self.tabs.currentWidget() in (self.data, self.diagram):
+            self.tabs.setCurrentWidget(self.start_page)
         self._follow_selection()
 
     def _show_preview(self, staged: bool) -> None:

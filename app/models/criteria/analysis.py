@@ -1,13 +1,16 @@
 """From a criterion's settings to its borders."""
 
+import re
+
 import numpy as np
 
-from app.core.description import Column, Fact, Problem, Table
+from app.core.description import Chart, Column, Fact, Problem, Series, Table
 from app.core.result import Context, Result
 from app.core.ship import SHIP_TYPES, Ship
+from app.core.staircase import thinned
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
-from app.models.criteria.derived import DERIVATIONS, Derived, acceptable_pll, largest_n, needed
+from app.models.criteria.derived import DERIVATIONS, Derived, acceptable_pll, death_rate, largest_n, needed
 from app.models.criteria.item import CRUISE_ECONOMY, SHIP_PRESETS, YEARLY_HEADINGS, CriterionItem, presets
 from app.models.fits.fitted import Fitted
 from app.models.fits.parameters import principle_a
@@ -42,19 +45,23 @@ def evaluate(item: CriterionItem, context: Context) -> Result:
         derived = Derived(_lines(item))
     fitted = basis.detail if basis and isinstance(basis.detail, Fitted) else None
     sentences = [f"Set in {item.units.loss}." + (f" Source: {item.source}" if item.source else "")]
+    charts = []
     if largest := derived.criterion.derived_for:
         outcomes = derived.outcomes or border_outcomes(derived.criterion.upper, int(largest))
         sentences.append(
             "For the upper border, "
             + principle_a(outcomes, fitted if item.method.startswith("type") else None, derived.y)
         )
+        charts.append(_contributions(outcomes, item))
         derived.facts += _implications(item, outcomes, None if derived.outcomes else int(largest))
     caveats = [Problem("warning", fitted.caveat)] if fitted and fitted.caveat else []
     reservations = _reservations(item, context.ship)
     return Result(
         sentences=sentences,
         facts=derived.facts,
-        tables=[_border_table(item, derived.criterion), *_typed_table(item)],
+        tables=[_border_table(item, derived.criterion), *_typed_table(item), *_exponents(item, fitted, derived.y)],
+        charts=charts,
+        overlays=_classes(item.classes),
         problems=[
             *_preset_problems(item),
             *derived.problems,
@@ -65,6 +72,43 @@ def evaluate(item: CriterionItem, context: Context) -> Result:
         units=item.units,
         criterion=derived.criterion,
     )
+
+
+def _contributions(outcomes: Curve, item: CriterionItem) -> Chart:
+    """As in figure 6 of Kaneko et al. (2015). Principle A holds where the line does not rise."""
+    kept = np.union1d(thinned(outcomes.n, outcomes.F), np.arange(len(outcomes.n))[-2:])
+    line = Series("", outcomes.n[kept], (outcomes.n * outcomes.f)[kept])
+    axes = f"N ({item.units.consequence})", f"N f(N) ({item.units.loss})"
+    return Chart("Contribution of the upper border", *axes, [line], log_x=True, log_y=True)
+
+
+def _exponents(item: CriterionItem, fitted: Fitted | None, y: float) -> list[Table]:
+    """As in table 8 of Kaneko et al. (2015)."""
+    if item.method != "type2" or not fitted:
+        return []
+    exponents = np.array([group.exponent for group in fitted.mixture.groups])
+    columns = [Column("Sub-group", fitted.names), Column("b", exponents), Column("b + y", exponents + y)]
+    return [Table("Exponents of the border", columns, "exponents", "Principle A holds where all are at least 1.")]
+
+
+def _classes(text: str) -> list[Series]:
+    """An upright line where each class begins."""
+    lines: list[Series] = []
+    for part in filter(None, map(str.strip, text.split(";"))):
+        if not (match := re.fullmatch(r"(.*?)[\s:]*(?<![\d.,])([1-9]\d{0,8})", part)):
+            raise InputError(f"“{part}” is no class. Give a name and its least N, such as Major 10.", Place("classes"))
+        name, n = f"{match[1] or 'Class'}, from N = {match[2]}", np.full(2, float(match[2]))
+        lines.append(
+            Series(
+                name,
+                n,
+                np.array([1e-30, 1e30]),
+                colour="ink",
+                dash=("dotted", "dashed", "dash-dot")[len(lines) % 3],
+                thin=True,
+            )
+        )
+    return lines
 
 
 def _reservations(item: CriterionItem, ship: Ship) -> list[str]:
@@ -147,8 +191,9 @@ def _points(item: CriterionItem) -> list[tuple[float, float]]:
 def _economic(item: CriterionItem) -> tuple[Criterion, list[Fact]]:
     pll, largest = acceptable_pll(item), largest_n(item)
     f1 = economic_f1(pll, item.slope, largest)
-    check = "" if item.acceptable_pll else "{set_death_rate}*{set_revenue}/1000"
+    check = "" if item.acceptable_pll or not item.death_rate else "{set_death_rate}*{set_revenue}/1000"
     return around(Border.line(1, f1, item.slope), 1, largest), [
+        *([] if item.acceptable_pll or item.death_rate else [Fact("r or q", death_rate(item), "per billion", key="r")]),
         Fact("Acceptable PLL", pll, item.units.loss, key="pll", check=check),
         Fact("Sum of N^-b up to the largest N", power_sum(item.slope, largest), key="sum"),
         Fact(

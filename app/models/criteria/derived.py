@@ -29,7 +29,16 @@ class Derived:
 
 
 def acceptable_pll(item: CriterionItem) -> float:
-    return item.acceptable_pll or needed(item, "death_rate") * needed(item, "revenue") / 1000
+    return item.acceptable_pll or death_rate(item) * needed(item, "revenue") / 1000
+
+
+def death_rate(item: CriterionItem) -> float:
+    """r or q, in deaths per billion of product."""
+    if not item.national_deaths and not item.national_product:
+        return needed(item, "death_rate")
+    if item.death_rate:
+        raise InputError("r or q is given, and so are the national figures for it. Clear one.", Place("death_rate"))
+    return needed(item, "national_deaths") / needed(item, "national_product")
 
 
 def needed(item: CriterionItem, path: str) -> float:

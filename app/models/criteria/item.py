@@ -41,7 +41,15 @@ _FIELDS: dict[Method, tuple[str, ...]] = {
     "broken": ("anchor_n", "anchor_f", "slope", "slope_beyond", *_LINE),
     "polyline": _LINE,
     "point": ("anchor_n", "anchor_f"),
-    "economic": ("death_rate", "revenue", "acceptable_pll", "slope", "largest_n"),
+    "economic": (
+        "death_rate",
+        "national_deaths",
+        "national_product",
+        "revenue",
+        "acceptable_pll",
+        "slope",
+        "largest_n",
+    ),
     "type1": ("basis", "persons", "risk_upper", "risk_lower"),
     "type2": ("basis", "persons", "risk_upper", "risk_lower", "alpha"),
     "ideal": ("basis", "slope", "largest_n"),
@@ -97,6 +105,31 @@ class CriterionItem(Item):
         gt=0,
         le=1e9,
     )
+    national_deaths: float | None = setting(
+        None,
+        "National deaths",
+        "In place of r or q: in transport for r, and at work for q.",
+        "a year",
+        gt=0,
+        le=1e9,
+        blank="not used",
+    )
+    national_product: float | None = setting(
+        None,
+        "National product",
+        "The part from transport for r, and all of it for q.",
+        "billion",
+        gt=0,
+        le=1e9,
+        blank="not used",
+    )
+    classes: str = setting(
+        "",
+        "Classes of accident",
+        "Marked on the F-N diagram, such as Major 10; Very major 30.",
+        blank="none",
+        reported=False,
+    )
     revenue: float | None = setting(
         None,
         "Yearly revenue EV",
@@ -149,7 +182,11 @@ class CriterionItem(Item):
         )
 
     def border_settings(self) -> tuple[str, ...]:
-        own = ("death_rate", "revenue", "acceptable_pll") if self.method == "ideal" and not self.basis else ()
+        own = (
+            ("death_rate", "national_deaths", "national_product", "revenue", "acceptable_pll")
+            if self.method == "ideal" and not self.basis
+            else ()
+        )
         return (
             "method",
             *_FIELDS[self.method],
@@ -165,6 +202,7 @@ class CriterionItem(Item):
                     "persons",
                     *(("risk_upper",) if self.persons else ()),
                     "source",
+                    "classes",
                     *(("unchecked",) if self.unchecked or self.preset in SHIP_PRESETS[2:] else ()),
                 )
             )

@@ -14,6 +14,7 @@ from app.core.falls import drawn_fall, model_of
 from app.core.result import Result
 from app.core.units import FATALITIES
 from app.risk.higher import higher_ranges
+from app.risk.uncertain.sampling import Seed
 from app.text import listed, number, span
 
 
@@ -83,7 +84,7 @@ class Contrasts:
         return "is at least as safe" if self.is_as_safe else "is as safe on average, but not throughout"
 
 
-def contrasts(reference: Result, own: Result, needed: float, alpha: float, seed: int, alike: bool) -> Contrasts:
+def contrasts(reference: Result, own: Result, needed: float, alpha: float, seed: Seed, alike: bool) -> Contrasts:
     """`alike` results come from one model, and differ only in their values."""
     by_key = {}
     for key, theirs in reference.losses.items():

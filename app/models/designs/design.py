@@ -44,7 +44,7 @@ def evaluate(item: DesignItem, context: Context) -> Result:
             Place("curve"),
         )
     alpha, alike = Sampling.of(changer.basis).alpha, changer.basis.id == model_id
-    found = contrasts(reference, after, comparison.confidence / 100, alpha, context.seed, alike)
+    found = contrasts(reference, after, comparison.confidence / 100, alpha, context.sampler, alike)
     warnings = (
         ["It changes nothing yet. Add a change."]
         if alike and not item.changes and not item.people.given and not comparison.reference

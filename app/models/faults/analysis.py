@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from app.core.bands import correlated
 from app.core.description import Column, Fact, Problem, Table
 from app.core.drivers import tornado_and_sweep
 from app.core.result import Context, Figure, Result
@@ -21,7 +22,7 @@ from app.risk.faults.logic import directions, is_coherent, walk
 from app.risk.faults.nodes import TooLargeError
 from app.risk.faults.solving import solve
 from app.risk.uncertain.scenario import Scenario
-from app.text import counted, number, span
+from app.text import counted, listed, number, span
 
 FREQUENCY = "per ship-year"
 _MOST_FOR_GATES = 200_000  # Nodes, up to which the gates under the tops get their probabilities too.
@@ -97,6 +98,8 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
         sentences.append(_statement("With its demands, its frequency", top.point, FREQUENCY, found, item.alpha))
         facts += _facts("Top frequency", "frequency", top.point, FREQUENCY, found)
         data["frequency"] = top.point
+    if found and (pairs := correlated(top.quantities, context)):
+        sentences.append(f"The interval has the rank correlation of {listed(pairs)}.")
     if (count := counts[root]) is not None:
         sentences.append(f"It has {counted(count, 'minimal cut set')}.")
         facts.append(Fact("Minimal cut sets", _shown_count(count)))
@@ -143,7 +146,7 @@ def _spread(built: Builder, top: Top, context: Context) -> Spread | None:
     item = built.item
     if context.quick or not (top.effects or (item.samples and top.quantities)):
         return None
-    return spread(top, Scenario(context.seed, item.samples, item.alpha), context.progress)
+    return spread(top, Scenario(context.sampler, item.samples, item.alpha), context.progress)
 
 
 def _statement(subject: str, value: float, unit: str, found: Spread | None, alpha: float) -> str:

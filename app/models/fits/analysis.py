@@ -7,15 +7,17 @@ from app.core.description import Chart, Column, Fact, Problem, Series, Table
 from app.core.item import Item
 from app.core.measures import curve_facts, steps_table
 from app.core.result import Context, Result
+from app.core.staircase import staircase
 from app.errors import InputError
 from app.models.fits.caveats import fit_warnings, on_bounds, trust_sentences
 from app.models.fits.fitting import Fits, bic, find_fits
 from app.models.fits.item import PARAMETERS, FitItem
 from app.models.fits.parameters import group_lines, parameter_table, principle_a
+from app.models.fits.spread import spread_of
 from app.models.records.selection import Selection
+from app.risk.curve import Curve
 from app.risk.fitting.mixture import Mixture, log_likelihood, objective, residuals, squared_error
 from app.risk.fitting.trust import ChiSquare, bootstrap, chi_square
-from app.risk.uncertain.counts import ResampledModel
 from app.text import counted, listed, number, span
 
 
@@ -41,6 +43,11 @@ def evaluate(item: FitItem, context: Context) -> Result:
         Fact("Deaths an accident, fitted", mixture.mean),
         Fact("Deaths an accident, observed", observed / frequency),
         Fact("Objective", objective(mixture, sample, item.method), note="What the method minimises."),
+        Fact("Chi-square statistic", test.statistic if test.degrees else None),
+        Fact("Degrees of freedom", test.degrees, note="One less than there are classes."),
+        Fact(
+            "Critical value", test.critical, note="A larger statistic rejects the fit at the 5% level.", key="critical"
+        ),
         Fact("Chi-square p-value", test.p, note="As published; it ignores the fitted parameters."),
     ]
     data: dict[str, object] = {
@@ -49,9 +56,10 @@ def evaluate(item: FitItem, context: Context) -> Result:
         "fitted_pll": curve.pll,
     }
     ranges = []
-    if resampled:
+    spread = spread_of(item, fits, records.detail, resampled, curve, context) if resampled else None
+    if resampled and spread:
         tails = [(1 - confidence) / 2, (1 + confidence) / 2]
-        low, high = frequency * np.quantile(resampled.losses, tails)
+        low, high = spread.interval
         facts += [
             Fact(f"PLL, {number(item.confidence)}% {end}", value, units.loss, key=f"pll_{end}")
             for end, value in (("low", low), ("high", high))
@@ -66,7 +74,9 @@ def evaluate(item: FitItem, context: Context) -> Result:
             )
             for index, title in enumerate(PARAMETERS)
         ]
-    band = resampled.band(frequency, confidence) if resampled else None
+    band = spread.band if spread else None
+    if spread and spread.is_doubtful:
+        problems.append(Problem("warning", spread.sentence))
     held = [
         listed(title for title, value in zip(PARAMETERS, row, strict=True) if value is not None)
         for row in fits.recipe.fixed
@@ -80,6 +90,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
                 f"fitted to {counted(sample.size, 'accident')}: PLL {number(curve.pll)} against {number(observed)} "
                 "observed."
             ),
+            *([spread.said(item.confidence)] if spread else []),
             *trust_sentences(item, test, resampled),
             principle_a(curve, fits.fitted),
         ],
@@ -91,7 +102,10 @@ def evaluate(item: FitItem, context: Context) -> Result:
             _classes(test),
             steps_table(curve, units, band),
         ],
-        charts=[Chart("Residuals", f"N ({units.consequence})", "ln(fitted F / observed F)", [misfit], log_x=True)],
+        charts=[
+            Chart("Residuals", f"N ({units.consequence})", "ln(fitted F / observed F)", [misfit], log_x=True),
+            *_side_by_side(fits, records.curve, units.frequency),
+        ],
         problems=problems + [Problem("warning", text) for text in fit_warnings(fits, curve.pll / observed, test)],
         data=data,
         units=units,
@@ -103,13 +117,23 @@ def evaluate(item: FitItem, context: Context) -> Result:
         extrapolated_above=float(sample.worst),
         drawn_with=item.records,
         overlays=group_lines(item.name, fits.fitted, frequency) if item.show_groups else (),
-        model=ResampledModel(
-            item.id, resampled.grid, frequency * resampled.losses, frequency * resampled.tails, curve.pll
-        )
-        if resampled
-        else None,
+        model=spread.model if spread else None,
         detail=fits.fitted,
     )
+
+
+def _side_by_side(fits: Fits, observed: Curve, unit: str) -> list[Chart]:
+    """As in figure 3 of Kaneko et al. (2015)."""
+    lines = [
+        Series(counted(len(one.groups), "sub-group"), *staircase(one.curve(observed.frequency)), colour=place)
+        for place, one in enumerate(fits.compared)
+    ]
+    points = Series("Records", observed.n, observed.F, "points", "ink")
+    levels = float(observed.F[-1] / 30), float(observed.frequency * 2)
+    chart = Chart(
+        "The fits side by side", "N", f"F(N) ({unit})", [*lines, points], log_x=True, log_y=True, y_range=levels
+    )
+    return [chart] if len(lines) > 1 else []
 
 
 def _other_losses(records: Result, ratio: float) -> dict[str, Loss]:

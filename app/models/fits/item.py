@@ -53,7 +53,7 @@ class FitItem(CurveItem):
     cap: int | None = setting(
         None,
         "Cap",
-        "The most persons on board; no limit goes beyond it.",
+        "The most persons on board; no limit goes beyond it. Without one, the band runs as far as that of the records.",
         "persons",
         editor="whole",
         ge=1,
@@ -71,7 +71,7 @@ class FitItem(CurveItem):
         ge=0,
         le=20_000,
     )
-    confidence: float = setting(90.0, "Confidence", "Of the bootstrap band.", "%", gt=0, le=99.9)
+    confidence: float = setting(90.0, "Confidence", "Of the band.", "%", gt=0, le=99.9)
     show_groups: bool = setting(False, "Draw sub-groups", "Each as a thin line under the fit.", reported=False)
 
     def aboard(self, ship: Ship) -> Self:

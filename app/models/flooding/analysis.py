@@ -162,7 +162,7 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
             bands.band_sentence(curve, spread, units),
             index,
             reading_sentence(item.cases, {role: role for role in CASE_ROLES}),
-            *([] if certain else [bands.ASSUMPTIONS if spread else bands.WAITING]),
+            *([] if certain else [bands.assumptions(model, context) if spread else bands.WAITING]),
         ],
         facts=facts,
         inputs=source_facts(item.cases, "Damage cases", CASE_ROLES)

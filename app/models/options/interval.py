@@ -15,6 +15,7 @@ from app.models.options.effects import SPILL_COST, Effects
 from app.risk.difference import Fall
 from app.risk.spill_cost import priced
 from app.risk.uncertain.model import Model
+from app.risk.uncertain.sampling import Seed
 from app.risk.uncertain.scenario import InStep
 from app.text import number, span
 
@@ -40,7 +41,7 @@ def _models(key: str, results: tuple[Result, Result], effects: Effects) -> list[
 
 
 def intervals(
-    costs: Costs, effects: Effects, after: Result, found: Appraisal, alpha: float, seed: int
+    costs: Costs, effects: Effects, after: Result, found: Appraisal, alpha: float, seed: Seed
 ) -> Intervals | None:
     """None where nothing is uncertain, or where a bootstrap cannot be repeated for the changed model."""
     years, rate, before = costs.option.life, effects.decision.rate, effects.before

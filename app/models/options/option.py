@@ -82,7 +82,7 @@ def evaluate(item: OptionItem, context: Context) -> Result:
         data=_data(found, effects),
     )
     alpha = Sampling.of(effects.basis).alpha
-    if spread := intervals(costs, effects, after, found, alpha, context.seed):
+    if spread := intervals(costs, effects, after, found, alpha, context.sampler):
         result = _with_intervals(result, spread, found, effects)
     return (
         _with_switches(result, item, effects, context)

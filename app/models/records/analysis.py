@@ -14,16 +14,16 @@ from app.core.tables.cells import cell_text
 from app.core.tables.table import DataTable
 from app.core.units import YEAR
 from app.errors import Place
-from app.models.records import rates
+from app.models.records import rates, trend
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem
 from app.models.records.plausibility import DOUBTFUL
 from app.models.records.selection import Selection, select
 from app.models.windows.analysis import Window
 from app.models.windows.item import WindowItem
 from app.risk.curve import Curve
-from app.risk.poisson import poisson_band, poisson_interval
+from app.risk.poisson import loss_interval, poisson_band, poisson_interval
 from app.risk.uncertain.counts import CountedModel
-from app.text import counted, number
+from app.text import counted, number, rough
 
 _MOST_BEHIND = 2000
 _READ = {
@@ -59,9 +59,12 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     )
     if records.factors:
         return replace(common, facts=curve_facts(item, curve, units), problems=selection.problems)
-    band = poisson_band(counts, exposure, confidence)
+    band = poisson_band(counts, exposure, confidence, selection.reach)
+    interval = loss_interval(counts, exposure, confidence, selection.reach)
 
     tables, charts = rates.by_year(selection, confidence)
+    trend_facts, trend_charts = trend.described(selection, confidence)
+    charts += trend_charts
     header = item.breakdown or next(iter(records.casualties.role("type")), "")
     if header in records.casualties.headers:
         more_tables, more_charts = rates.by_category(selection, header, confidence)
@@ -76,7 +79,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         )
         problems.append(Problem("warning", message))
     extra = [Column("Accidents with exactly N", counts.f), Column("Accidents with at least N", counts.F)]
-    facts = _facts(selection, counts, any(table.key == "years" for table in tables))
+    facts = _facts(selection, counts, any(table.key == "years" for table in tables)) + trend_facts
     left_out, unknown = sum(selection.left_out.values()), int(selection.selected.sum()) - len(selection.n)
     return replace(
         common,
@@ -90,15 +93,24 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
                 else ""
             ),
             *(problem.message for problem in problems if problem.reason == DOUBTFUL),
+            _interval_sentence(selection, counts, interval, item.confidence),
             reading_sentence(records.casualties, {"consequence": f"the {units.consequence}", **_READ}),
             *([_fleet_sentence(records.fleet, selection.exposure.types)] if records.fleet else []),
             *([selection.exposure.basis] if selection.exposure.types else []),
         ],
-        facts=curve_facts(item, curve, units) + facts,
+        facts=[
+            *curve_facts(item, curve, units),
+            *(
+                Fact(f"{units.loss_name}, {number(item.confidence)}% {end}", value, units.loss, key=f"pll_{end}")
+                for end, value in zip(("low", "high"), interval, strict=True)
+            ),
+            *facts,
+        ],
         inputs=_inputs(item, records),
         tables=[
             steps_table(curve, units, band, extra, 'COUNTIF({accidents.n},">="&{@n})/{exposure}'),
             *tables,
+            *_shares_table(curve, units.consequence),
             *_accident_tables(selection),
             *(_input_tables(item) if isinstance(item, RecordsItem) else ()),
         ],
@@ -107,12 +119,14 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         data={
             "curve": {"count": counts.F.astype(int).tolist()},
             "exposure": exposure,
+            "pll_interval": list(interval),
             "total": int(counts.pll) if counts.whole else counts.pll,
             "accidents": int(selection.selected.sum()),
             "left_out": left_out,
             "years": [min(years), max(years)] if (years := selection.exposure.by_year) else None,
         },
         band=band,
+        unseen=float(poisson_interval(0, exposure, confidence)[1]),
         draw_band=item.show_band,
         uncounted=selection.uncounted,
         marks=[
@@ -123,6 +137,31 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
     )
 
 
+def _interval_sentence(selection: Selection, counts: Curve, interval: tuple[float, float], percent: float) -> str:
+    records, units, worst = selection.records, selection.exposure.units, float(counts.n.max(initial=0))
+    said = f"At {number(percent)}% confidence it is from {rough(interval[0])} to {rough(interval[1])}"
+    if not selection.reach:
+        return f"{said}, if no accident can be worse than the worst so far. Otherwise give the largest possible N."
+    said += f", which allows for unseen accidents of up to {number(max(selection.reach, worst))} {units.consequence}."
+    is_default = not records.largest and not records.people.on_board and selection.reach > worst
+    return said + " Give the largest possible N, to narrow it (--largest)." * is_default
+
+
+def _shares_table(curve: Curve, unit: str) -> list[Table]:
+    """As in tables 31 to 34 of Doupkaris (2014)."""
+    shares = curve.f / (curve.frequency or 1)
+    columns = [
+        Column("N", curve.n, unit),
+        Column("g(N), exactly N", shares),
+        Column("G(N), at most N", np.cumsum(shares)),
+    ]
+    return (
+        []
+        if curve.empty
+        else [Table("Sizes of the accidents", columns, "sizes", "Shares of the accidents with a loss.")]
+    )
+
+
 def _counted(item: SelectionItem, selection: Selection, key: str) -> tuple[Curve, Curve, CountedModel | None]:
     """One consequence's numbers of accidents, its curve, and its model."""
     harmful, exposure = selection.harmful(key), selection.exposure.total
@@ -130,7 +169,9 @@ def _counted(item: SelectionItem, selection: Selection, key: str) -> tuple[Curve
     counts = Curve.from_outcomes(sizes, np.ones(len(sizes)))
     weighted = Curve.from_outcomes(sizes, selection.factors[harmful]) if selection.records.factors else counts
     scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
-    model = None if counts.empty else CountedModel(f"{item.id}/{key}" if key else item.id, counts, exposure, scales)
+    reach = 0.0 if key else selection.reach or 0.0
+    draws = f"{item.id}/{key}" if key else item.id
+    model = CountedModel(draws, counts, exposure, scales, reach) if reach or not counts.empty else None
     return counts, Curve(weighted.n, weighted.f / exposure, weighted.F / exposure), model
 
 

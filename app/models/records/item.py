@@ -114,6 +114,14 @@ class RecordsItem(SelectionItem):
     minor_weight: float | None = setting(
         None, "Minor injury", "IMO counts a hundred as one death.", "fatalities", ge=0, le=1, blank="the ship's"
     )
+    largest: float | None = setting(
+        None,
+        "Largest possible N",
+        "The most persons that can be on board. The band runs up to here, since such an accident may yet happen.",
+        gt=0,
+        le=1e15,
+        blank="the ship's, or 10,000 persons",
+    )
     currency: str = setting("", "Currency", "Of the column of costs.", blank="the ship's")
     spellings: Mapping[str, Mapping[str, str]] = Field(default_factory=dict)  # By column: spelling to merged name.
 
@@ -132,7 +140,7 @@ class RecordsItem(SelectionItem):
         return (*paths, "units.exposure") if self.fleet or self.exposure else tuple(paths)
 
     def settings(self) -> tuple[str, ...]:
-        return *super().settings(), *self.reading_settings()
+        return *super().settings(), "largest", *self.reading_settings()
 
 
 class SubsetItem(SelectionItem):

@@ -15,7 +15,7 @@ from app.risk.curve import Floats, Integers
 from app.text import listed, number
 
 DOUBTFUL = "doubtful"  # The reason of a problem that has to stand beside the result.
-_MOST_ON_BOARD = 10_000  # About what the largest cruise ships carry.
+MOST_ON_BOARD = 10_000  # About what the largest cruise ships carry.
 _CODES = (888, 998, 999, 8888, 9998, 9999, 99_999, 999_999, 9_999_999)
 
 
@@ -38,7 +38,7 @@ def implausible(item: RecordsItem, n: Floats, year: Floats, first_row: Integers)
     is_code = np.isin(n, _CODES) | ((n == 99) & ((n == 99).sum() > 2 * ((n > 30) & (n != 99)).sum() + 1))
     doubt(is_code, n, "consequence", "That looks like a code for “unknown”.")
     if item.units.of_lives:
-        doubt((n > _MOST_ON_BOARD) & ~is_code, n, "consequence", "That is more than any ship carries.")
+        doubt((n > MOST_ON_BOARD) & ~is_code, n, "consequence", "That is more than any ship carries.")
     doubt(year > dt.date.today().year, year, "date", "That lies in the future.")
     for header in (header for header in table.role("consequence") if multiple_in(header) != 1):
         message = (

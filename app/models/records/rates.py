@@ -5,6 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.core.description import Chart, Column, Series, Table
+from app.core.tables.cells import Cell
+from app.core.tables.dates import read_date
+from app.core.tables.numbers import readings
 from app.errors import InputError
 from app.models.records.item import Condition
 from app.models.records.selection import Selection
@@ -14,6 +17,7 @@ from app.risk.poisson import poisson_interval
 from app.text import number
 
 _MOST_BARS = 30
+_MOST_UNBANDED = 12
 _MOST_TYPES = 60  # A column with more values than this holds no ship types.
 
 
@@ -42,8 +46,45 @@ def _exposure_of_type(selection: Selection, header: str, label: str) -> float:
     return float(selection.exposure.total)
 
 
+def _bands(selection: Selection, header: str) -> tuple[list[str], Integers] | None:
+    """For a column of many numbers or dates, such as the year of build: bands of a round width, and each accident's."""
+    cells = selection.records.casualties.column(header)
+    own = [cells[row] for row in selection.accidents.first_row.tolist()]
+    if (
+        len(distinct := set(own) - {""}) <= _MOST_UNBANDED
+        or np.isnan([*map(_amount, list(distinct)[:50])]).mean() > 0.2
+    ):
+        return None
+    known = {cell: _amount(cell) for cell in (*distinct, "")}
+    values = np.array([known[cell] for cell in own])
+    chosen = values[selection.selected & ~np.isnan(values)]
+    if not len(chosen) or not (spread := float(np.ptp(chosen))):
+        return None
+    power = 10.0 ** np.floor(np.log10(spread / _MOST_UNBANDED))
+    width = next(step * power for step in (1, 2, 5, 10) if spread / (step * power) < _MOST_UNBANDED)
+    first, last = np.floor(np.array([chosen.min(), chosen.max()]) / width + 1e-9).astype(int).tolist()
+    labels = [f"{band * width:.10g} to under {(band + 1) * width:.10g}" for band in range(first, last + 1)]
+    group = np.where(np.isnan(values), len(labels), np.floor(np.nan_to_num(values) / width + 1e-9) - first).astype(
+        np.int64
+    )
+    return labels + ["Unknown"] * bool(np.isnan(values[selection.selected]).any()), group
+
+
+def _amount(cell: Cell) -> float:
+    """Of a date, its year. A number that can be read in two ways has none."""
+    if isinstance(cell, float):
+        return cell
+    numbers = {one for one in readings(cell) if one is not None}
+    if numbers or sum(map(str.isalpha, cell)) > 3:
+        return numbers.pop() if len(numbers) == 1 else np.nan
+    return float(read_date(cell).year_last[0])
+
+
 def by_category(selection: Selection, header: str, confidence: float) -> tuple[list[Table], list[Chart]]:
     """An accident over several rows counts under its first."""
+    if banded := _bands(selection, header):
+        exposure = np.full(len(banded[0]), float(selection.exposure.total))
+        return _rates(selection, header, Column(header, banded[0]), *banded, exposure, confidence)
     found = selection.categories(header)
     codes = found.codes[selection.accidents.first_row]
     counts = np.bincount(codes[selection.selected], minlength=len(found.labels))

@@ -17,6 +17,7 @@ from app.errors import InputError, Place
 from app.models.records.accidents import FIELD, Accidents, Flags, read_accidents
 from app.models.records.exposure import Exposure, exposure_of
 from app.models.records.item import Condition, RecordsItem, SelectionItem
+from app.models.records.plausibility import MOST_ON_BOARD
 from app.risk.curve import Floats, Integers
 from app.text import counted, folded, listed, quoted, year_runs
 
@@ -39,6 +40,13 @@ class Selection:
     uncounted: list[tuple[str, str]]  # Those that were not left out by hand or on reading: the row, and why.
     unknown_cells: list[UnknownCell]
     problems: list[Problem]
+
+    @property
+    def reach(self) -> float | None:
+        """The largest consequence that an accident can have. None where nothing tells it."""
+        if self.records.largest or not self.exposure.units.of_lives:
+            return self.records.largest
+        return self.records.people.on_board or MOST_ON_BOARD
 
     @property
     def counted(self) -> Flags:

@@ -12,7 +12,7 @@ from app.core import bands
 from app.core.consequences import Loss
 from app.core.description import Chart, Column, Problem, Series, Table
 from app.core.drivers import model_drivers
-from app.core.measures import curve_facts, steps_table
+from app.core.measures import by_category, curve_facts, steps_table
 from app.core.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
@@ -55,14 +55,15 @@ def evaluate(item: TotalItem, context: Context) -> Result:
     key = tuple(leaf.result for leaf in leaves)
     spread = None if model.certain else bands.find_band(item, model, 1000 * len(added), key, context)
     if spread and (exact := _exact_band(leaves, main, item.alpha)):
-        spread = replace(spread, band=exact)
+        own = next(leaf.result.losses[measure].interval for leaf in leaves if measure in leaf.result.losses)
+        spread = replace(spread, band=exact, pll=own, pll_error=(0.0, 0.0)) if own else replace(spread, band=exact)
     others = bands.with_bands((one for one in every.values() if one is not main), item, 1000 * len(added), key, context)
     sentences = [bands.band_sentence(curve, spread, units)]
     if curve.pll:
         sentences.append(f"The largest part is “{names[losses.argmax()]}”, with {losses.max() / curve.pll:.0%}.")
     if not model.certain:
-        jointly = f"Its parts are drawn jointly, and a parameter has one value in all of them. {bands.ASSUMPTIONS}"
-        sentences.append(jointly if spread else bands.WAITING)
+        jointly = "Its parts are drawn jointly, and a parameter has one value in all of them."
+        sentences.append(f"{jointly} {bands.assumptions(model, context)}" if spread else bands.WAITING)
         if bare:
             warnings.insert(
                 0, f"{quoted(bare)}: no band, so counted as certain. The total's band is too narrow by that."
@@ -86,7 +87,12 @@ def evaluate(item: TotalItem, context: Context) -> Result:
     result = Result(
         sentences=sentences,
         facts=curve_facts(item, curve, units) + (bands.band_facts(spread, units, item.samples) if spread else []),
-        tables=[Table("Shares of the parts", columns), steps_table(curve, units, band), *drivers],
+        tables=[
+            Table("Shares of the parts", columns),
+            steps_table(curve, units, band),
+            *by_category({one.name: one.curve for one in added}, units),
+            *drivers,
+        ],
         charts=[
             Chart("Shares of the parts", "Part", figure.heading, [bars], categories=names, horizontal=True),
             *charts,
@@ -101,6 +107,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         units=units,
         curve=curve,
         band=band,
+        unseen=leaves[0].result.unseen if len(leaves) == 1 else None,
         no_verdict=leaves[0].result.no_verdict if all(leaf.result.no_verdict for leaf in leaves) else "",
         reservations=_reservations(leaves),
         measure=measure,
@@ -137,7 +144,7 @@ def _swings_of_records(item: TotalItem, added: Sequence[Addend], pll: float, con
     swings = []
     for one in () if context.quick else added:
         if one.model and one.model.judged and not one.model.quantities:
-            least, most = pll_bounds(one.model, Scenario(context.seed, min(item.samples, 1000), item.alpha))
+            least, most = pll_bounds(one.model, Scenario(context.sampler, min(item.samples, 1000), item.alpha))
             low, high = float(np.quantile(least, item.alpha / 2)), float(np.quantile(most, 1 - item.alpha / 2))
             others = pll - one.curve.pll
             swings.append(Swing(f"Expected loss of {one.name}", (low, high), (others + low, others + high)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -113,6 +113,7 @@ def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
     factors = np.max(counted * np.array([one.factors[chosen] for one in selections]), axis=0)
     rates = factors / exposure
     draws = group[0].item.id + ("" if key == group[0].result.measure else f"/{key}")
+    reach = max(one.reach or 0.0 for one in selections) if key == group[0].result.measure else 0.0
     names = quoted(leaf.item.name for leaf in group)
     notes = [f"{names} have {number(twice)} accidents in common, which are counted once."] if twice else []
     if longer:
@@ -123,7 +124,7 @@ def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
     return Addend(
         group,
         Curve.from_outcomes(n, rates),
-        Sum([_counted(draws, n, factors, exposure, size) for size in np.unique(exposure)]),
+        Sum([replace(_counted(draws, n, factors, exposure, size), reach=reach) for size in np.unique(exposure)]),
         {
             leaf.item.id: float(np.sum(own * n * rates / counted.sum(axis=0)))
             for leaf, own in zip(group, counted, strict=True)

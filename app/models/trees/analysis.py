@@ -10,8 +10,8 @@ import numpy as np
 from app.core import bands
 from app.core.consequences import GROUPS, INJURIES, Loss, in_order
 from app.core.description import Fact, Problem, Series
-from app.core.drivers import model_drivers
-from app.core.measures import curve_facts, following_persons, persons_problems, steps_table
+from app.core.drivers import fuzzy_frequency, model_drivers
+from app.core.measures import by_category, curve_facts, following_persons, persons_problems, steps_table
 from app.core.reader import Reading
 from app.core.result import Context, Figure, Result
 from app.core.units import Units
@@ -66,7 +66,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
 
     sentences = [
         bands.band_sentence(curve, spread, units),
-        *([] if certain else [bands.ASSUMPTIONS if spread else bands.WAITING]),
+        *([] if certain else [bands.assumptions(model, context) if spread else bands.WAITING]),
     ]
     if curve.pll:
         top = max(model.leaves, key=lambda leaf: found.losses[leaf.row]).row
@@ -83,6 +83,9 @@ def evaluate(item: TreeItem, context: Context) -> Result:
     driver_tables, charts = model_drivers(
         model, Figure(units.loss_name, curve.pll, units.loss), item.alpha, draws, context
     )
+    if model.judged and not curve.empty and not context.quick:
+        n = item.fuzzy_n or float(curve.n[np.argmax(curve.n * curve.f)])
+        charts.append(fuzzy_frequency(model, n, units, draws, context))
     band = spread.band if spread else None
     return Result(
         sentences=sentences,
@@ -103,6 +106,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         tables=[
             tables.sequences_table(built, found, units, columns),
             steps_table(curve, units, band, check="SUMPRODUCT(({tree.n}>={@n}*(1-1E-9))*{tree.frequency})"),
+            *by_category(_categories(item, built, found), units),
             *driver_tables,
             tables.live_table(built, found, units, columns, {row: context.name(item.rows[row].link) for row in links}),
         ],
@@ -121,6 +125,17 @@ def evaluate(item: TreeItem, context: Context) -> Result:
         behind=partial(tables.sequences_table, built, found, units, columns),
         detail=TreeDetail(found, [node.consequence.point for node in built.nodes], ways, columns),
     )
+
+
+def _categories(item: TreeItem, built: Builder, found: Points) -> dict[str, Curve]:
+    """The curve of each initiating event."""
+    outcomes: dict[str, list[tuple[float, float]]] = {}
+    for branch, node in zip(item.rows, built.nodes, strict=True):
+        if not branch.depth:
+            own = outcomes.setdefault(branch.label, [])
+        if not node.children:
+            own.append((node.consequence.point, found.frequencies[node.row]))
+    return {label: Curve.from_outcomes(*np.array(own).T) for label, own in outcomes.items()}
 
 
 def _conditional_problems(item: TreeItem, links: Mapping[int, Linked | Value], context: Context) -> list[Problem]:

@@ -124,6 +124,15 @@ class TreeItem(UncertainItem):
         False, "Draw rectangles", "For each step, the cut of N by the interval of F.", reported=False
     )
 
+    fuzzy_n: float | None = setting(
+        None,
+        "Fuzzy interval at N",
+        "For the chart of F(N) at each level.",
+        gt=0,
+        blank="the N with most loss",
+        reported=False,
+    )
+
     @model_validator(mode="after")
     def _is_an_outline(self) -> Self:
         check_outline(self.rows)
@@ -169,6 +178,7 @@ class TreeItem(UncertainItem):
             "alpha",
             "samples",
             "rectangles",
+            "fuzzy_n",
             "measure",
             *(("currency",) if any(row.cost for row in self.rows) else ()),
             "exposure",

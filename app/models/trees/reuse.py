@@ -33,7 +33,11 @@ def named(rows: Rows, indices: Sequence[int], name: str, known: dict[str, str]) 
         raise InputError("Give it a name, such as “Total loss”.")
     same = next((identity for identity, other in known.items() if name_key(other) == name_key(name)), "")
     cells = {"reuse": same or rows[indices[0]].reuse or new_id(), "reuse_name": known.get(same, name.strip())}
-    return outline.changing(rows, dict.fromkeys(indices, cells))
+    rows = outline.changing(rows, dict.fromkeys(indices, cells))
+    model = rows[indices[0] : end_of(rows, indices[0])]
+    for index in () if same else sorted(indices[1:], reverse=True):
+        rows = _continued(rows, index, model)
+    return rows
 
 
 def unlinked(rows: Rows, index: int) -> Rows:

@@ -41,11 +41,12 @@ def with_stage(
     edited, added, inside, seen = list[Branch](), list[str](), enclosing(rows), set[str]()
     for index, row in enumerate(rows):
         # In a linked subtree one use is enough, since the others follow it.
-        if index not in ends or (inside[index] >= 0 and row.key in seen):
+        shared = row.reuse or (row.key if inside[index] >= 0 else row.id)
+        if index not in ends or shared in seen:
             edited.append(row)
             continue
-        seen.add(row.key)
-        outcome = row.consequences | {"reuse": row.reuse, "reuse_name": row.reuse_name}
+        seen.add(shared)
+        outcome = row.consequences
         edited.append(row.with_cells(dict.fromkeys(outcome, "")))
         new = [Branch(depth=row.depth + 1, label=one.label, value=one.value).with_cells(outcome) for one in branches]
         edited += new

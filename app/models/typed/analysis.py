@@ -82,11 +82,11 @@ def _with_band(item: TypedCurveItem, plain: Result, model: TreeModel, context: C
     assert curve is not None and plain.figure is not None
     if context.quick:
         return replace(plain, model=model)
-    spread = propagate(model, _ALPHA, _DRAWS, context.seed, context.progress)
+    spread = propagate(model, _ALPHA, _DRAWS, context.sampler, context.progress)
     tables, charts = model_drivers(model, plain.figure, _ALPHA, None, context)
     return replace(
         plain,
-        sentences=[bands.band_sentence(curve, spread, units), bands.ASSUMPTIONS],
+        sentences=[bands.band_sentence(curve, spread, units), bands.assumptions(model, context)],
         facts=[*plain.facts, *bands.band_facts(spread, units, _DRAWS)],
         tables=[steps_table(curve, units, spread.band), *tables, *plain.tables[1:]],
         charts=charts,

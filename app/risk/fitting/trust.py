@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, chdtri
 
 from app.parallel import in_processes
 from app.progress import Progress
-from app.risk.curve import Band, Curve, Floats, Integers
+from app.risk.curve import Floats, Integers
 from app.risk.fitting.mixture import Method, Mixture, Sample
+from app.risk.fitting.posterior import Drawn, grid_up_to
 from app.risk.fitting.search import Fixed, fit
 
 _LEAST_EXPECTED = 5
@@ -27,6 +28,15 @@ class ChiSquare:
     @property
     def statistic(self) -> float:
         return float(np.sum((self.observed - self.expected) ** 2 / self.expected))
+
+    @property
+    def degrees(self) -> int:
+        return len(self.ends) - 1
+
+    @property
+    def critical(self) -> float | None:
+        """The statistic above which the fit is rejected at the 5% level."""
+        return float(chdtri(self.degrees, 0.05)) if self.degrees else None
 
     @property
     def p(self) -> float | None:
@@ -61,22 +71,9 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Bootstrap:
-    grid: Floats
-    tails: Floats  # For each resample, F over the fitted F(1): at the grid, and then just past each point before.
-    losses: Floats  # PLL over the fitted F(1).
+    curves: Drawn
     parameters: Floats  # Resample, sub-group, parameter.
     p_values: Floats
-
-    def band(self, frequency: float, confidence: float) -> Band:
-        """Between the points of the grid it errs outwards."""
-        tail, count = (1 - confidence) / 2, len(self.grid)
-        low, high = (
-            np.quantile(self.tails[:, :count], tail, axis=0),
-            np.quantile(self.tails[:, count:], 1 - tail, axis=0),
-        )
-        return Band(
-            Curve.from_steps(self.grid, frequency * low), Curve.from_steps(self.grid, frequency * high), confidence
-        )
 
     def p(self, observed: float) -> float:
         """How often a sample from the fit itself, fitted anew, does as badly in the chi-square test."""
@@ -85,9 +82,10 @@ class Bootstrap:
 
 
 def bootstrap(recipe: Recipe, resamples: int, seed: int, progress: Progress) -> Bootstrap:
-    grid = np.unique(np.round(np.geomspace(1, recipe.cap, 400)))
+    grid = grid_up_to(recipe.cap)
     rows = in_processes(partial(_resample, recipe, grid, seed), range(resamples), "Bootstrap", progress)
-    return Bootstrap(grid, *(np.array(column, dtype=float) for column in zip(*rows, strict=True)))
+    tails, losses, parameters, p_values = (np.array(column, dtype=float) for column in zip(*rows, strict=True))
+    return Bootstrap(Drawn(grid, tails, losses, cut=1.0), parameters, p_values)
 
 
 def _resample(recipe: Recipe, grid: Floats, seed: int, index: int) -> tuple[Floats, float, Floats, float | None]:

@@ -14,20 +14,25 @@ from app.risk.uncertain.values import Numbers, Random
 class CountedModel(Model):
     """A count c bounds its rate between gamma(c) and gamma(c + 1), which alone gives the exact Poisson interval.
 
-    The one accident more is put at the worst consequence.
+    The one accident more is put at `reach`, or at the worst consequence if that is larger.
     """
 
     key: str
     counts: Curve
     exposure: float
     scales: Floats  # For each step, by what an option has changed its frequency.
+    reach: float = 0.0
 
     @property
     def judged(self) -> bool:
         return True
 
     def steps(self, alpha: float, upper: bool) -> Floats:
-        return self.counts.n
+        return np.union1d(self.counts.n, [self._largest]) if upper else self.counts.n
+
+    @property
+    def _largest(self) -> float:
+        return float(self.counts.n.max(initial=self.reach))
 
     def at(self, state: AtPoints) -> Numbers:
         return float(self.counts.n @ (self.counts.f * self.scales)) / self.exposure
@@ -36,16 +41,19 @@ class CountedModel(Model):
         rates = np.zeros((len(self.counts.n) + 1, scenario.width))
         for row, (size, count) in enumerate(zip(self.counts.n, self.counts.f, strict=True)):
             rates[row] = scenario.random(f"{self.key}/{size}", Random("gamma", count, 1.0))
-        if upper:
-            rates[-2] += scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
         rates[:-1] *= self.scales[:, None]
-        tails = tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]
-        return np.vstack([self.counts.n @ rates[:-1], tails]) / self.exposure
+        found = np.vstack([self.counts.n @ rates[:-1], tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]])
+        if upper:
+            # The unseen accident may be of the kind that an option lowers least.
+            scale = float(self.scales.max()) if len(self.scales) else 1.0
+            one_more = scale * scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
+            found = found + np.append(self._largest, n <= self._largest)[:, None] * one_more
+        return found / self.exposure
 
 
 @dataclass(frozen=True, eq=False)
 class ResampledModel(Model):
-    """Each draw is one of a bootstrap's resamples, which has its PLL and its F on a grid."""
+    """Each draw is one of a fit's possible curves, which has its PLL and its F on a grid."""
 
     key: str
     grid: Floats

@@ -12,6 +12,7 @@ from app.risk.curve import Floats
 from app.risk.uncertain.formulas import plausible
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.propagation import pll_bounds
+from app.risk.uncertain.sampling import Seed
 from app.risk.uncertain.scenario import AtPoints, Scenario
 from app.risk.uncertain.values import Judged, Numbers, Random
 
@@ -77,7 +78,7 @@ def sweep(output: Output, key: str, value: Judged | Random, x: Floats) -> Floats
     return np.broadcast_to(output(AtPoints({key: _unscaled(value, x)})), x.shape)
 
 
-def narrowing(model: Model, keys: Sequence[str], alpha: float, draws: int, seed: int) -> Floats:
+def narrowing(model: Model, keys: Sequence[str], alpha: float, draws: int, seed: Seed) -> Floats:
     """By what share the interval of PLL shrinks if each input in turn is known to be its point value."""
     block = np.repeat(np.arange(len(keys) + 1), max(draws, 1))
     scenario = Scenario(
@@ -88,7 +89,9 @@ def narrowing(model: Model, keys: Sequence[str], alpha: float, draws: int, seed:
     return 1 - widths[1:] / widths[0] if widths[0] > 0 else np.zeros(len(keys))
 
 
-def ensemble(model: Model, draws: int, seed: int) -> tuple[Floats, Floats]:
-    """The least and greatest PLL for each level (rows) and draw (columns)."""
-    low, high = pll_bounds(model, Scenario(seed, draws, np.repeat(LEVELS, max(draws, 1)), repeats=len(LEVELS)))
+def ensemble(model: Model, draws: int, seed: Seed, n: float | None = None) -> tuple[Floats, Floats]:
+    """The least and greatest PLL, or F(n), for each level (rows) and draw (columns)."""
+    scenario = Scenario(seed, draws, np.repeat(LEVELS, max(draws, 1)), repeats=len(LEVELS))
+    at = np.array([] if n is None else [n])
+    low, high = (np.broadcast_to(model.extreme(scenario, at, upper)[-1], scenario.width) for upper in (False, True))
     return low.reshape(len(LEVELS), -1), high.reshape(len(LEVELS), -1)

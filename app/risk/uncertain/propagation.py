@@ -10,6 +10,7 @@ from app.parallel import in_threads
 from app.progress import Progress, silent
 from app.risk.curve import Band, Curve, Floats
 from app.risk.uncertain.model import NO_STEPS, Model
+from app.risk.uncertain.sampling import Seed
 from app.risk.uncertain.scenario import Scenario
 
 CHUNK = 8192  # Part of the method: another size would give other draws.
@@ -38,7 +39,7 @@ def _grid(steps: Floats, upper: bool) -> tuple[Floats, Floats]:
     return steps[np.append(0, ends[:-1] + 1) if upper else ends], steps[ends]
 
 
-def propagate(model: Model, alpha: float, samples: int, seed: int, progress: Progress = silent) -> Propagated:
+def propagate(model: Model, alpha: float, samples: int, seed: Seed, progress: Progress = silent) -> Propagated:
     """From the alpha/2 quantile of the least values to the 1 - alpha/2 quantile of the greatest."""
     tail = alpha / 2
     slip = 1.96 * np.sqrt(tail * (1 - tail) / max(samples, 1))

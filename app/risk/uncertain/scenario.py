@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from app.risk.curve import Floats
 from app.risk.uncertain.formulas import Formula, Quantity
-from app.risk.uncertain.values import Interval, Judged, Numbers, Random, stream
+from app.risk.uncertain.sampling import Sampler, Seed
+from app.risk.uncertain.values import Interval, Judged, Numbers, Random
 
 
 @dataclass
@@ -21,7 +22,7 @@ class Scenario:
     same draws. With `by_quantile` that holds even if its distribution is changed, at some cost in time.
     """
 
-    seed: int
+    seed: Seed
     draws: int
     alpha: Numbers
     chunk: int = 0
@@ -43,8 +44,11 @@ class Scenario:
             return value.point
         drawn = self._drawn.get((key, value))
         if drawn is None:
-            rng = stream(f"{self.seed}/{self.chunk}/{key}")
-            drawn = value.quantile(rng.random(self.draws)) if self.by_quantile else value.draw(rng, self.draws)
+            sampler = self.seed if isinstance(self.seed, Sampler) else Sampler(self.seed)
+            if sampler.is_plain(key) and not self.by_quantile:
+                drawn = value.draw(sampler.stream(self.chunk, key), self.draws)
+            else:
+                drawn = value.quantile(sampler.shares(self.chunk, key, self.draws))
             if len(self._drawn) * self.draws < 4_000_000:
                 self._drawn[key, value] = drawn
         drawn = np.tile(drawn, self.repeats) if self.repeats > 1 else drawn

@@ -116,6 +116,9 @@ def from_counts(count: float, size: float, is_rate: bool) -> Random:
 
     from app.risk.poisson import poisson_interval
 
+    if not is_rate and 2 / 3 < count / size < 1:  # The Poisson interval is for what is rare, so the others are counted.
+        others = from_counts(size - count, size, False)
+        return Random("beta", others.q, others.p, 1.0, (count, size))
     ends = np.array(poisson_interval(count, size, 0.9))
     mean, counts, as_gamma = count / size, (count, size), is_rate and ends[1] > 1
     if count == 0 or (count == size and not as_gamma):

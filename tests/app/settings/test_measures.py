@@ -104,3 +104,11 @@ def test_a_new_ship_has_a_tenth_of_the_limit(who, new_ship, limit, times, intole
 def test_individual_risk_is_negligible_below_one_in_a_million(risk, region):
     found = evaluated(typed((1, 100 * risk), people=People(crew=100)))
     assert found.facts["Individual risk, crew"].note.startswith(region)
+
+
+@covers(CURVES, "years_left")
+@pytest.mark.parametrize("kind", CURVES)
+def test_the_loss_of_life_expectancy(kind):
+    found, (pll, _) = of_kind(kind, people=People(crew=400), years_left=40), pll_and_variance(kind)
+    assert found.fact("Years of life lost") == approx(40 * pll)
+    assert found.fact("Loss of life expectancy, crew") == approx(pll / 400 * 40 * 365.25)

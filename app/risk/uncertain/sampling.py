@@ -1,0 +1,65 @@
+"""How random inputs are drawn: plainly or by Latin hypercube, and some with a rank correlation."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.risk.curve import Floats
+from app.risk.uncertain.values import stream
+
+Pair = tuple[str, str, float]  # The keys of two inputs, and Spearman's correlation between them.
+
+
+def mixing(pairs: tuple[Pair, ...]) -> tuple[list[str], Floats]:
+    """The keys, and the matrix that gives independent normal numbers these correlations.
+
+    Raises ValueError if they contradict each other. The symmetric root is taken, so that no order matters.
+    """
+    keys = sorted({key for pair in pairs for key in pair[:2]})
+    matrix = np.eye(len(keys))
+    for one, other, rank in pairs:
+        places = keys.index(one), keys.index(other)
+        matrix[places] = matrix[places[::-1]] = 2 * np.sin(np.pi * rank / 6)
+    sizes, axes = np.linalg.eigh(matrix)
+    if sizes.min(initial=0) < -1e-9:
+        raise ValueError(
+            "These correlations contradict each other. Two parameters that both follow a third closely must be "
+            "correlated too: give that pair first, or lower the others"
+        )
+    return keys, axes * np.sqrt(sizes.clip(0)) @ axes.T
+
+
+class Sampler(NamedTuple):
+    seed: int
+    latin: bool = False
+    pairs: tuple[Pair, ...] = ()
+
+    def is_plain(self, key: str) -> bool:
+        return not self.latin and not any(key in pair[:2] for pair in self.pairs)
+
+    def stream(self, chunk: int, key: str) -> np.random.Generator:
+        return stream(f"{self.seed}/{chunk}/{key}")
+
+    def _independent(self, chunk: int, key: str, count: int) -> Floats:
+        if not self.latin:
+            return self.stream(chunk, key).random(count)
+        from scipy.stats import qmc  # It is slow to load.
+
+        return np.asarray(qmc.LatinHypercube(1, seed=self.stream(chunk, key)).random(count)[:, 0])
+
+    def shares(self, chunk: int, key: str, count: int) -> Floats:
+        """The quantiles at which an input is drawn.
+
+        A correlated one has the same ones in another order, by the method of Iman and Conover (1982).
+        """
+        own = self._independent(chunk, key, count)
+        if not any(key in pair[:2] for pair in self.pairs):
+            return own
+        keys, matrix = mixing(self.pairs)
+        normals = np.array([self.stream(chunk, f"{one}/rank").standard_normal(count) for one in keys])
+        return np.sort(own)[np.argsort(np.argsort(matrix[keys.index(key)] @ normals))]
+
+
+Seed = int | Sampler
