@@ -102,7 +102,7 @@ def _parser() -> Parser:
         group.add_argument("--figure", type=Path, metavar="OUT.png|svg|pdf")
         group.add_argument("--save", type=Path, metavar="OUT.keelrisk")
     commands.add_parser("examples", help="list the examples' files")
-    check = commands.add_parser("verify", help="recompute the published cases")
+    check = commands.add_parser("verify", help="recompute the published and the reference cases")
     check.add_argument("--report", type=Path, metavar="OUT.xlsx", help="the validation workbook")
     return parser
 

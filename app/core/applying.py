@@ -107,6 +107,7 @@ class Changer:
             curve=after.curve,
             band=main.band,
             draw_band=False,
+            unseen=after.unseen,
             no_verdict=after.no_verdict,
             people=after.people,
             persons=after.persons,

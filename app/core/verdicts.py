@@ -176,7 +176,7 @@ def _verdict(
         sentence += f" The records can show that the border is met {extent}."
         if shown < (largest := float(result.band.upper.n[-1])):
             warnings.append(
-                f"The records of “{item.name}” are too few to show that “{criterion_item.name}” is met beyond N = "
+                f"The records in “{item.name}” are too few to show that “{criterion_item.name}” is met beyond N = "
                 f"{number(shown)}, and an accident may reach {number(largest)}. Judge the large accidents by a model."
             )
     if units.borrowed_for(result.units):
@@ -195,11 +195,11 @@ def _shown_up_to(result: Result, criterion: Criterion) -> float | None:
     if not result.unseen or not result.band:
         return None
     edge = result.band.upper
-    levels = np.append(edge.F, result.unseen)
+    levels = np.append(np.maximum(edge.F, result.unseen), result.unseen)
     above = compare(Curve.from_steps(np.append(edge.n, _ANY_SIZE), levels), criterion.upper).above
     if not above:
         return None
-    return float(math.ceil(above[0][0]) - 1) if edge.whole else above[0][0]
+    return float(max(math.ceil(above[0][0]) - 1, 0)) if edge.whole or result.units.of_lives else above[0][0]
 
 
 def _ranges(ranges: Sequence[tuple[float, float]]) -> str:

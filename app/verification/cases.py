@@ -13,15 +13,20 @@ from app.core.item import Item
 from app.core.parameters import Parameter
 from app.core.people import People
 from app.core.result import Result
+from app.core.tables.table import ReadOptions
 from app.examples import FOLDER
+from app.importing.reader import Document
 from app.models.criteria.item import CriterionItem, preset
 from app.models.faults.item import Event, FaultTreeItem
+from app.models.fits.item import FitItem
 from app.models.fits.profiles import ship_types
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.records.item import RecordsItem
 from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
+from app.risk.fitting.posterior import STRETCH
 from app.risk.poisson import poisson_interval
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
@@ -192,6 +197,23 @@ def _verdicts() -> Iterator[Case]:
     )
 
 
+def _few_records() -> Iterator[Case]:
+    def records(deaths: list[int], **settings: float) -> RecordsItem:
+        table = Document.pasted("\n".join(["Deaths", *map(str, deaths)])).table(ReadOptions(header_row=1))
+        return RecordsItem(name="Records", casualties=table.with_role("consequence", ["Deaths"])).changed(**settings)
+
+    interval = _results(records([1] * 6, exposure=157, largest=1))["Records"].main.interval or (0, 0)
+    for end, value, computed in zip(("low", "high"), (0.0166, 0.0754), interval, strict=True):
+        yield Case(f"Interval of PLL for 6 in 157, {end}", value, computed, 3e-3, _SUN)
+    (verdict,) = evaluate(Study().adding(records([1, 1, 2], exposure=300), preset("ropax"))).verdicts
+    yield Case("300 ship-years show the RoPax border up to N", 10, verdict.shown_up_to or 0, 0, _BY_HAND)
+    # With so many accidents the prior plays no part, and the normal approximation holds.
+    many = records([1] * 200 + [2] * 200, exposure=600, largest=2)
+    interval = _results(many, FitItem(name="Fit", records=many.id, resamples=1))["Fit"].main.interval or (0, 0)
+    width = 2 * 1.645 * STRETCH * math.sqrt(200 + 4 * 200) / 600
+    yield Case("Width of a fit's interval of PLL", width, interval[1] - interval[0], 0.15, _BY_HAND)
+
+
 def _whole_ship() -> Iterator[Case]:
     """Two accidents that share a parameter, on a ship with a crew of 20. It is judged by F = 0.1 / N."""
 
@@ -227,6 +249,7 @@ def _whole_ship() -> Iterator[Case]:
 GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (
     _records,
     _verdicts,
+    _few_records,
     _borders,
     _fits,
     _trees,

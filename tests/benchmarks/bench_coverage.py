@@ -12,6 +12,7 @@ from tests.benchmarks.measure import Figure
 from tests.support.studies import table
 
 EVERY_N = np.arange(1, 10_001)
+FIRST_SEED = 5000  # The stretch of a fit's band was chosen on lower ones.
 
 
 def one_study(truth, accidents, seed, fitted):
@@ -27,7 +28,7 @@ def one_study(truth, accidents, seed, fitted):
 
 def figures(name, truth, accidents, fitted, studies):
     true, pll = accidents * truth.tail(EVERY_N), accidents * truth.mean
-    found = [one_study(truth, accidents, seed, fitted) for seed in range(studies)]
+    found = [one_study(truth, accidents, seed, fitted) for seed in range(FIRST_SEED, FIRST_SEED + studies)]
     low, high = np.array([one.interval for one in found]).T
     lower, upper = (np.array([getattr(one.band, edge).at(EVERY_N) for one in found]) for edge in ("lower", "upper"))
     held = ((lower <= true) & (true <= upper)).mean(axis=0)

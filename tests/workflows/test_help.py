@@ -18,9 +18,9 @@ def test_verify_installation_writes_the_validation_workbook(user, tmp_path):
 
 
 def test_a_wrong_result_fails_the_verification(cli, monkeypatch):
-    from app.verification import cases as validation
+    from app.verification import cases, validation
 
-    monkeypatch.setattr(validation, "_GROUPS", (validation._costs,))
+    monkeypatch.setattr(validation, "GROUPS", (cases._costs,))
     monkeypatch.setattr("app.models.options.costs.annuity", lambda rate, years: years)
     status, out, _ = cli.run("verify")
     assert status == 1 and "DIFFER" in out

@@ -13,6 +13,7 @@ from app.models.faults.item import Event, FaultTreeItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.study.study import Study
+from tests.app.parameters.building import event, study_of
 from widgets.common.completion import NameCompleter
 
 NAME, VALUE, POINT, USED = 0, 1, 4, 5
@@ -299,3 +300,17 @@ def test_the_notes_of_an_upgrade_are_shown_until_they_are_cleared(user, tmp_path
     assert user.window.parameters.notes.isVisible() and "stay separate" in user.window.parameters.notes.text()
     user.click(user.window.parameters.clear_button)
     assert not user.window.parameters.notes.isVisible()
+
+
+def test_a_correlation_is_given_undone_saved_and_reported(user, tmp_path):
+    user.session.load(study_of(event("A", "a + b", "1"), a="uniform(0, 1)", b="uniform(0, 1)"), None)
+    user.window.show_parameters()
+    user.click(user.window.parameters.correlate_button)
+    user.qtbot.keyClicks(user.dialog().rank, "-1")
+    user.confirm()
+    assert user.result.data["band"]["pll"] == approx([1, 1])
+    before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
+    assert before == after
+    user.export(tmp_path / "report.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    assert any("Rank correlations" in row for sheet in book for row in sheet.values)

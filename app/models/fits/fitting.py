@@ -70,7 +70,8 @@ def _check_reach(fixed: list[Fixed], sample: Sample, row: int = 0) -> None:
 
 def find_fits(item: FitItem, selection: Selection, context: Context, problems: list[Problem]) -> Fits:
     sample = _sample(selection.n, "the records")
-    cap = item.cap or min(2 * sample.worst, LARGEST_CAP)
+    largest = selection.records.largest
+    cap = item.cap or min(max(int(largest), sample.worst) if largest else 2 * sample.worst, LARGEST_CAP)
     if cap < sample.worst:
         raise InputError(
             f"The cap of {cap:,} is below the worst accident, {number(sample.worst)}. Raise it (--cap), or leave "

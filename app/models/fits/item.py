@@ -58,7 +58,7 @@ class FitItem(CurveItem):
         editor="whole",
         ge=1,
         le=LARGEST_CAP,
-        blank="twice the worst",
+        blank="the largest possible N, or twice the worst",
     )
     fixed: Parameters = ()  # As typed; a blank is fitted.
     supposed: bool = False  # An option has changed the parameters, which then need not suit the records.

@@ -55,6 +55,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         of_fleet=units.key[1] == YEAR,
         losses={key: _loss(item, selection, key) for key in selection.accidents.others},
         model=model,
+        unseen=selection.unseen_scale * float(poisson_interval(0, exposure, confidence)[1]),
         detail=selection,
     )
     if records.factors:
@@ -71,6 +72,9 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         tables, charts = tables + more_tables, charts + more_charts
     problems = [*source_problems(records.casualties), *(source_problems(records.fleet) if records.fleet else ())]
     problems += selection.problems
+    if records.largest and (worst := float(counts.n.max(initial=0))) > records.largest:
+        message = f"An accident has N = {number(worst)}, above the largest possible N. It is counted: check both."
+        problems.append(Problem("warning", message, Place("largest")))
     if curve.empty:
         limit = float(poisson_interval(0, exposure, confidence)[1])
         message = (
@@ -126,7 +130,6 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
             "years": [min(years), max(years)] if (years := selection.exposure.by_year) else None,
         },
         band=band,
-        unseen=float(poisson_interval(0, exposure, confidence)[1]),
         draw_band=item.show_band,
         uncounted=selection.uncounted,
         marks=[
@@ -139,7 +142,8 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
 
 def _interval_sentence(selection: Selection, counts: Curve, interval: tuple[float, float], percent: float) -> str:
     records, units, worst = selection.records, selection.exposure.units, float(counts.n.max(initial=0))
-    said = f"At {number(percent)}% confidence it is from {rough(interval[0])} to {rough(interval[1])}"
+    low, high = (rough(end, (interval[1] - interval[0]) / 20) for end in interval)
+    said = f"At {number(percent)}% confidence it is from {low} to {high}"
     if not selection.reach:
         return f"{said}, if no accident can be worse than the worst so far. Otherwise give the largest possible N."
     said += f", which allows for unseen accidents of up to {number(max(selection.reach, worst))} {units.consequence}."
@@ -171,7 +175,11 @@ def _counted(item: SelectionItem, selection: Selection, key: str) -> tuple[Curve
     scales = (weighted.at(counts.n) - weighted.at(np.nextafter(counts.n, np.inf))) / counts.f
     reach = 0.0 if key else selection.reach or 0.0
     draws = f"{item.id}/{key}" if key else item.id
-    model = CountedModel(draws, counts, exposure, scales, reach) if reach or not counts.empty else None
+    model = (
+        CountedModel(draws, counts, exposure, scales, reach, selection.unseen_scale)
+        if reach or not counts.empty
+        else None
+    )
     return counts, Curve(weighted.n, weighted.f / exposure, weighted.F / exposure), model
 
 

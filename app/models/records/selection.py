@@ -49,6 +49,12 @@ class Selection:
         return self.records.people.on_board or MOST_ON_BOARD
 
     @property
+    def unseen_scale(self) -> float:
+        """The largest of the selected accidents' factors, those with no loss among them."""
+        own = self.factors[self.selected]
+        return float(own.max()) if len(own) else self.records.factors.get("", 1.0)
+
+    @property
     def counted(self) -> Flags:
         return self.selected & ~np.isnan(self.accidents.n)
 

@@ -107,7 +107,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         units=units,
         curve=curve,
         band=band,
-        unseen=leaves[0].result.unseen if len(leaves) == 1 else None,
+        unseen=max(leaf.result.unseen or 0.0 for leaf in leaves) or None,
         no_verdict=leaves[0].result.no_verdict if all(leaf.result.no_verdict for leaf in leaves) else "",
         reservations=_reservations(leaves),
         measure=measure,

@@ -114,6 +114,7 @@ def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
     rates = factors / exposure
     draws = group[0].item.id + ("" if key == group[0].result.measure else f"/{key}")
     reach = max(one.reach or 0.0 for one in selections) if key == group[0].result.measure else 0.0
+    scale = max(one.unseen_scale for one in selections)
     names = quoted(leaf.item.name for leaf in group)
     notes = [f"{names} have {number(twice)} accidents in common, which are counted once."] if twice else []
     if longer:
@@ -124,7 +125,12 @@ def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
     return Addend(
         group,
         Curve.from_outcomes(n, rates),
-        Sum([replace(_counted(draws, n, factors, exposure, size), reach=reach) for size in np.unique(exposure)]),
+        Sum(
+            [
+                replace(_counted(draws, n, factors, exposure, size), reach=reach, unseen_scale=scale)
+                for size in np.unique(exposure)
+            ]
+        ),
         {
             leaf.item.id: float(np.sum(own * n * rates / counted.sum(axis=0)))
             for leaf, own in zip(group, counted, strict=True)

@@ -18,10 +18,13 @@ from app.risk.curve import Band, Curve, Floats, Integers
 from app.risk.fitting.mixture import EXPONENTS, Sample
 from app.risk.fitting.search import Fixed
 
-GROUPS = 4  # Unless some parameters are fixed. A sub-group that the data do not need gets a small share.
+GROUPS = 4  # At most. Unless some parameters are fixed, each but the first is there with a chance of one half.
 _PARTICLES, _MOVES, _LAST_MOVES, _MOST_STAGES = 1000, 24, 120, 80
 # The prior: an exponent is normal, a limit uniform in its logarithm, and the logarithm of a weight normal.
-_EXPONENT_MEAN, _EXPONENT_SPREAD, _WEIGHT_SPREAD = 1.0, 1.0, 1.5
+_EXPONENT_MEAN, _EXPONENT_SPREAD, _WEIGHT_SPREAD = 1.3, 1.3, 2.0
+# With a handful of large accidents the plain posterior holds the truth too seldom, as the benchmark of coverage shows.
+# So its normal scores are stretched by this factor.
+STRETCH = 1.5
 _EXPONENT_STEP, _SUMMED, _MOST_CLASSES = 0.01, 200, 48
 
 
@@ -31,20 +34,14 @@ class Drawn(NamedTuple):
     grid: Floats
     tails: Floats  # For each curve, F at the grid, and then just past each point before.
     losses: Floats
-    # The share of a band's usual tails that is cut off. With a handful of large accidents the whole of it covers too
-    # seldom, as the benchmark of coverage shows.
-    cut: float = 0.5
-
-    def tail(self, confidence: float) -> float:
-        return self.cut * (1 - confidence) / 2
 
     def interval(self, frequency: float, confidence: float) -> tuple[float, float]:
-        low, high = frequency * np.quantile(self.losses, [self.tail(confidence), 1 - self.tail(confidence)])
+        low, high = frequency * np.quantile(self.losses, [(1 - confidence) / 2, (1 + confidence) / 2])
         return float(low), float(high)
 
     def band(self, frequency: float, confidence: float) -> Band:
         """Between two points of the grid it keeps the wider edge."""
-        tail, count = self.tail(confidence), len(self.grid)
+        tail, count = (1 - confidence) / 2, len(self.grid)
         low, high = (
             np.quantile(self.tails[:, :count], tail, axis=0),
             np.quantile(self.tails[:, count:], 1 - tail, axis=0),
@@ -71,6 +68,7 @@ class _Mixtures:
 
     def __init__(self, sample: Sample, fixed: Sequence[Fixed], cap: int) -> None:
         self.fixed, self.cap, self.grid = np.array(fixed, dtype=float).T, cap, grid_up_to(cap)
+        self.worst = sample.worst
         if len(sample.n) <= _MOST_CLASSES:
             low, high, self.counts = sample.n - 1, sample.n, sample.counts
         else:
@@ -97,7 +95,10 @@ class _Mixtures:
 
     def shares(self, normals: Floats) -> Floats:
         held = self.fixed[2]
-        weights = np.exp(_WEIGHT_SPREAD * normals[:, :, 2]) * np.isnan(held)
+        scores = normals[:, :, 2].copy()
+        if np.isnan(self.fixed).all():  # The lower half of a score's range stands for “not there”.
+            scores[:, 1:] = ndtri((2 * ndtr(scores[:, 1:]) - 1).clip(0, 1 - 1e-12))
+        weights = np.exp(_WEIGHT_SPREAD * scores) * np.isnan(held)
         free = weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
         return np.asarray(np.nan_to_num(held) + (1 - np.nansum(held)) * free)
 
@@ -120,7 +121,19 @@ class _Mixtures:
             whole = self.sums[rows, limits]
             tails += shares[:, None] * (1 - self.sums[rows, np.minimum(below, limits)] / whole)
             losses += shares * (self.moments[rows, limits] / whole)[:, 0]
-        return Drawn(self.grid, tails, losses)
+        # Records cannot show that a worse accident than theirs is possible, so the lower edge ends with them.
+        tails[:, np.flatnonzero(self.grid > np.nanmax([self.worst, *self.fixed[1]]))] = 0
+        return Drawn(self.grid, _stretched(tails), _stretched(losses[:, None])[:, 0])
+
+
+def _stretched(values: Floats) -> Floats:
+    """Each column's values keep their ranks, and move outwards within its distribution."""
+    order, count = np.argsort(values, axis=0, kind="stable"), len(values)
+    scores = ndtri((np.arange(count) + 0.5) / count)
+    places = (count * ndtr(STRETCH * scores)).astype(int).clip(0, count - 1)
+    moved = np.empty_like(values)
+    np.put_along_axis(moved, order, np.take_along_axis(values, order[places], axis=0), axis=0)
+    return moved
 
 
 def _next_power(power: float, likelihoods: Floats) -> float:

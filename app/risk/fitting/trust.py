@@ -85,7 +85,7 @@ def bootstrap(recipe: Recipe, resamples: int, seed: int, progress: Progress) -> 
     grid = grid_up_to(recipe.cap)
     rows = in_processes(partial(_resample, recipe, grid, seed), range(resamples), "Bootstrap", progress)
     tails, losses, parameters, p_values = (np.array(column, dtype=float) for column in zip(*rows, strict=True))
-    return Bootstrap(Drawn(grid, tails, losses, cut=1.0), parameters, p_values)
+    return Bootstrap(Drawn(grid, tails, losses), parameters, p_values)
 
 
 def _resample(recipe: Recipe, grid: Floats, seed: int, index: int) -> tuple[Floats, float, Floats, float | None]:

@@ -22,6 +22,7 @@ class CountedModel(Model):
     exposure: float
     scales: Floats  # For each step, by what an option has changed its frequency.
     reach: float = 0.0
+    unseen_scale: float = 1.0  # The same for the accident more, which may be of the type that an option lowers least.
 
     @property
     def judged(self) -> bool:
@@ -44,9 +45,7 @@ class CountedModel(Model):
         rates[:-1] *= self.scales[:, None]
         found = np.vstack([self.counts.n @ rates[:-1], tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]])
         if upper:
-            # The unseen accident may be of the kind that an option lowers least.
-            scale = float(self.scales.max()) if len(self.scales) else 1.0
-            one_more = scale * scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
+            one_more = self.unseen_scale * scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
             found = found + np.append(self._largest, n <= self._largest)[:, None] * one_more
         return found / self.exposure
 

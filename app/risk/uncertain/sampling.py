@@ -52,14 +52,18 @@ class Sampler(NamedTuple):
     def shares(self, chunk: int, key: str, count: int) -> Floats:
         """The quantiles at which an input is drawn.
 
-        A correlated one has the same ones in another order, by the method of Iman and Conover (1982).
+        Correlated ones follow a normal copula. A hypercube is put in that order, as by Iman and Conover (1982).
         """
-        own = self._independent(chunk, key, count)
+        from scipy.special import ndtr
+
         if not any(key in pair[:2] for pair in self.pairs):
-            return own
+            return self._independent(chunk, key, count)
         keys, matrix = mixing(self.pairs)
         normals = np.array([self.stream(chunk, f"{one}/rank").standard_normal(count) for one in keys])
-        return np.sort(own)[np.argsort(np.argsort(matrix[keys.index(key)] @ normals))]
+        scores = matrix[keys.index(key)] @ normals
+        if not self.latin:
+            return np.asarray(ndtr(scores))
+        return np.sort(self._independent(chunk, key, count))[np.argsort(np.argsort(scores))]
 
 
 Seed = int | Sampler

@@ -15,6 +15,7 @@ from app.models.trees.item import TreeItem
 from app.progress import silent
 from app.risk.fitting.mixture import Group, Mixture, Sample
 from app.risk.fitting.posterior import posterior, power_sums
+from app.risk.uncertain.propagation import propagate
 from app.risk.uncertain.sampling import Sampler
 from app.risk.uncertain.values import from_counts
 from app.study.evaluation import evaluate
@@ -71,7 +72,8 @@ def test_the_power_sums_against_direct_ones(b):
     )
 
 
-def test_the_posterior_of_one_exponent_against_quadrature():
+def test_the_posterior_of_one_exponent_against_quadrature(monkeypatch):
+    monkeypatch.setattr("app.risk.fitting.posterior.STRETCH", 1)
     sample = Sample.of([1, 1, 1, 2, 3, 5, 9, 20, 44])
     exponents = np.linspace(-2, 4, 601)
     mixtures = [Mixture((Group(b, 100, 1),)) for b in exponents]
@@ -83,8 +85,8 @@ def test_the_posterior_of_one_exponent_against_quadrature():
 
 
 def test_a_fits_band_reaches_past_its_limit_and_holds_the_fit():
-    records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100, largest=500)
-    found = result(Study().adding(records, FitItem(id="fit", records=records.id, resamples=2)), "fit")
+    records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100)
+    found = result(Study().adding(ship(500), records, FitItem(id="fit", records=records.id, resamples=2)), "fit")
     n = np.arange(1, 501)
     assert (found.band.lower.at(n) <= found.curve.at(n)).all() and (found.curve.at(n) <= found.band.upper.at(n)).all()
     assert found.curve.at(200) == 0 < found.band.upper.at(200) and "up to N = 500" in found.sentences[1]
@@ -164,3 +166,29 @@ def test_classes_of_accident_are_marked_on_the_diagram():
     study = Study().adding(few(), preset("ropax").changed(classes="Major 10; Very major: 30"))
     marks = {one.name: one.x[0] for one in evaluate(study).diagram_for("few").series if one.colour == "ink"}
     assert marks == {"Major, from N = 10": 10, "Very major, from N = 30": 30}
+
+
+def test_an_option_on_one_type_leaves_the_unseen_accidents_of_the_others():
+    casualties = table(consequence=[1, 2, 0], type=["Fire", "Fire", "Collision"])
+    model = result(Study().adding(few(largest=50, factors={"Fire": 0.1}).changed(casualties=casualties)), "few").model
+    assert float(propagate(model, 0.1, 40_000, 1).band.upper.at(50)) == approx(NONE_SEEN / 300, rel=0.03)
+
+
+def test_a_total_says_how_far_its_records_show_the_border_to_be_met():
+    study = study_of(few(largest=50), event("A", 1e-6, "1"), total("few", "A"), preset("ropax"))
+    (verdict,) = evaluate(study).overall["total"].verdicts
+    assert verdict.shown_up_to in (8, 9, 10) and any("too few" in text for text in verdict.warnings)
+
+
+def test_a_fit_keeps_its_band_in_a_total_and_stays_below_the_largest_possible_n():
+    records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100, largest=45)
+    fit = FitItem(id="fit", records=records.id, resamples=1)
+    found = evaluate(study_of(records, fit, event("A", 1e-9, "1"), total("fit", "A").changed(samples=20_000))).results
+    assert found["total"].main.interval == approx(found["fit"].main.interval, rel=0.04)
+    assert found["fit"].band.upper.at(46) == 0
+
+
+def test_an_accident_above_the_largest_possible_n_is_pointed_out():
+    assert "above the largest" in " ".join(
+        one.message for one in result(Study().adding(few(largest=1)), "few").problems
+    )
