@@ -157,6 +157,12 @@ def _trees() -> Iterator[Case]:
     yield Case("Fault tree, 2 of 3 at 0.1", 0.028, vote, 1e-9, "The binomial formula")
 
 
+def _draws() -> Iterator[Case]:
+    tree = TreeItem(name="Tree", rows=(Branch(label="Fire", value="uniform(0, 1)", fatalities="1"),))
+    ends = evaluate(Study(latin=True).adding(tree)).results[tree.id].data["band"]["pll"]
+    yield Case("Latin hypercube, 95% quantile of a uniform value", 0.95, ends[1], 1.2e-3, _BY_HAND)
+
+
 def _flooding() -> Iterator[Case]:
     found = _results(*_example("two-ships"))
     for name, pll, level in (("Ship 1", 1.14891, 5.5094e-4), ("Ship 2", 1.05096, 5.0133e-4)):
@@ -253,6 +259,7 @@ GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (
     _borders,
     _fits,
     _trees,
+    _draws,
     _flooding,
     _costs,
     _whole_ship,

@@ -121,3 +121,19 @@ def test_no_table_of_results_scrolls_sideways_on_a_laptop(user, example):
                     )
                 )
     assert not too_wide
+
+
+@pytest.mark.parametrize("example", ["assessment", "ropax-fit", "ropax", "tanker"])
+def test_every_setting_has_its_field(user, example):
+    user.drop(EXAMPLES / f"{example}.keelrisk")
+    for item in user.session.study.items:
+        user.session.select(item.id)
+        lacking = [path for path in item.editable_settings() if not any(form.editor(path) for form in user.panel.forms)]
+        assert set(lacking) <= {"column"}, item.name  # A fit's column is chosen from a list of its own.
+
+
+def test_a_long_study_gives_way_to_a_short_one(user):
+    for count in (60, 1):
+        user.session.load(Study().adding(*(TypedCurveItem(name=f"Curve {place}") for place in range(count))), None)
+        user.wait()
+    assert user.window.study_panel.entry(user.session.selected_id).text(0) == "Curve 0"

@@ -67,7 +67,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
     def paths(self, item: SelectionItem) -> Sequence[str]:
         if isinstance(item, SubsetItem) and item.window:
             return ("window",)
-        return "first_year", "last_year"
+        return "first_year", "last_year", *(("window",) if isinstance(item, SubsetItem) else ())
 
     def show_item(self, item: SelectionItem) -> None:
         self.filters.clear()
@@ -76,7 +76,11 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         own = isinstance(item, RecordsItem)
         self.rest.show_fields(
             item,
-            (*(item.reading_settings() if isinstance(item, RecordsItem) else ()), "confidence", "show_band"),
+            (
+                *((*item.reading_settings(), "largest") if isinstance(item, RecordsItem) else ()),
+                "confidence",
+                "show_band",
+            ),
             self.session.study,
         )
         self.fleet_button.setVisible(own)

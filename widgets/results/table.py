@@ -15,16 +15,10 @@ _MOST_TURNED = 12
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
-def _heading(column: Column) -> str:
-    lines = textwrap.wrap(column.title, 10, break_long_words=False) or [""]
-    return "\n".join(
-        [
-            *lines,
-            *textwrap.wrap(
-                f"({column.unit})" if column.unit else "", 12, break_long_words=False, break_on_hyphens=False
-            ),
-        ]
-    )
+def _heading(column: Column, letters: int) -> str:
+    parts = column.title, f"({column.unit})" if column.unit else ""
+    wrapped = (textwrap.wrap(part, letters, break_long_words=False, break_on_hyphens=False) for part in parts)
+    return "\n".join(line for lines in wrapped for line in lines)
 
 
 class DescriptionModel(TableModel):
@@ -34,10 +28,11 @@ class DescriptionModel(TableModel):
         self._titles: list[str] = []
         self._numeric: list[bool] = []
 
-    def show_table(self, table: Table | None) -> None:
+    def show_table(self, table: Table | None, letters: int = 30) -> None:
+        """`letters` is the length at which headings wrap."""
         self.beginResetModel()
         self._columns = [column for column in table.columns if not column.check] if table else []
-        self._titles = [_heading(one) for one in self._columns]
+        self._titles = [_heading(one, letters) for one in self._columns]
         self._numeric = [not all(isinstance(value, str) for value in one.values[:100]) for one in self._columns]
         self.endResetModel()
 
@@ -82,9 +77,12 @@ class ResultsTable(TableView):
 
     def show_table(self, table: Table | None) -> None:
         self._table = table
-        self.description.show_table(table)
-        if not self._fit() and table and table.length <= min(_MOST_TURNED, len(self.description.headings()) - 2):
-            self.description.show_table(_turned(table))
+        for letters in (30, 16, 10):
+            self.description.show_table(table, letters)
+            if self._fit():
+                return
+        if table and table.length <= min(_MOST_TURNED, len(self.description.headings()) - 2):
+            self.description.show_table(_turned(table), 10)
             self._fit()
 
     def _fit(self) -> bool:

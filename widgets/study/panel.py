@@ -1,7 +1,7 @@
 """The Study dock: the items under the five steps of the assessment. Tick to draw, select to edit."""
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from app.core.item import Item
@@ -40,6 +40,7 @@ class StudyPanel(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setItemsExpandable(False)
         self.setIndentation(8)
+        self.setWordWrap(True)
         self.setIconSize(QSize(16, 16))
         self.setStyleSheet(VISIBLE_BOXES + " QTreeView::branch { border-image: none; image: none; }")
         self.session = session
@@ -122,6 +123,18 @@ class StudyPanel(QTreeWidget):
             # Later, since what follows rebuilds the list while Qt still holds the clicked entry.
             QTimer.singleShot(0, self, lambda: self.step_asked.emit(step))
 
+    def _make_room(self, entry: QTreeWidgetItem, item: Item) -> None:
+        """A long name takes up to three lines."""
+        metrics, depth = self.fontMetrics(), 2 if (parent := entry.parent()) and parent.parent() else 1
+        room = self.viewport().width() - self.columnWidth(1) - depth * self.indentation() - (52 if item.drawn else 32)
+        height = metrics.boundingRect(0, 0, max(room, 20), 0, Qt.TextFlag.TextWordWrap, item.name[:200]).height()
+        entry.setSizeHint(0, QSize(0, max(min(height, 3 * metrics.lineSpacing()), 16) + 2))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._shape and event.size().width() != event.oldSize().width():
+            QTimer.singleShot(0, self, self._refresh)  # A scroll bar may go while the list is being rebuilt.
+
     def _fill(self, entry: QTreeWidgetItem, item: Item, colour: int | None) -> None:
         evaluation, result = self.session.evaluation, self.session.result(item.id)
         error = result.error if result else None
@@ -129,6 +142,7 @@ class StudyPanel(QTreeWidget):
         region, is_dark = overall.region if overall else None, self.palette().base().color().lightness() < 128
         waits = bool(evaluation and item.id in evaluation.waiting)
         entry.setText(0, item.name)
+        self._make_room(entry, item)
         entry.setIcon(0, icon(item.kind) if colour is None else icon(item.kind, hex_colour(colour, is_dark)))
         entry.setToolTip(0, tip(f"{item.title}: {item.name}. {without_flags(error.message) if error else ''}"))
         if item.drawn:

@@ -55,3 +55,10 @@ def test_a_full_disk_leaves_the_old_study(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="disk is full"):
         save_study(open_study(EXAMPLES / "ropax.keelrisk"), path)
     assert [one.read_text() for one in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_saved_tanker_opens_with_its_ship_options_and_designs():
+    study = open_study(FIXTURES / "format-2-tanker.keelrisk")
+    results = evaluate(study).results
+    assert {"ship", "option", "design"} <= {item.kind for item in study.items}
+    assert not [result.error for result in results.values() if result.error]
