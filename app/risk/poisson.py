@@ -25,7 +25,7 @@ def poisson_band(counts: Curve, exposure: float, confidence: float, reach: float
 
 
 def loss_interval(counts: Curve, exposure: float, confidence: float, reach: float | None = None) -> tuple[float, float]:
-    """Of the expected loss, by the gamma method of Fay and Feuer (1997).
+    """Of the expected loss, by the Fay-Feuer gamma method.
 
     Its upper end allows for one accident more, as large as any can be.
     """

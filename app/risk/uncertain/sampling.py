@@ -52,7 +52,7 @@ class Sampler(NamedTuple):
     def shares(self, chunk: int, key: str, count: int) -> Floats:
         """The quantiles at which an input is drawn.
 
-        Correlated ones follow a normal copula. A hypercube is put in that order, as by Iman and Conover (1982).
+        Correlated ones follow a normal copula. A hypercube is put in that order, by the Iman-Conover method.
         """
         from scipy.special import ndtr
 
