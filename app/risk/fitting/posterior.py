@@ -1,8 +1,8 @@
 """All the mixtures that the accidents allow, each as often as it is likely: the source of a fit's band.
 
 A bootstrap only draws from the best fit, and so never sees an accident beyond that fit's limit. Here the number of
-sub-groups that matter and their limits are unknown too. The mixtures are drawn by sequential Monte Carlo with tempering,
-and moved by Crank-Nicolson steps.
+sub-groups that matter and their limits are unknown too. The mixtures are drawn by sequential Monte Carlo with
+tempering, and moved by Crank-Nicolson steps.
 """
 
 from __future__ import annotations
