@@ -23,8 +23,11 @@ def number(value: float, digits: int = 4) -> str:
 
 def rough(value: float, error: float | None = None) -> str:
     """With no digit that is finer than its error; with two digits if that is not known."""
-    digits = supported_digits(value, error)
-    return number(float(f"{value:.{digits - 1}e}"), max(digits, 2))
+    return number(rounded(value, error), max(supported_digits(value, error), 2))
+
+
+def rounded(value: float, error: float | None) -> float:
+    return float(f"{value:.{supported_digits(value, error) - 1}e}")
 
 
 def supported_digits(value: float, error: float | None) -> int:

@@ -15,7 +15,7 @@ from app.risk.curve import Curve
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.propagation import Propagated, propagate
 from app.risk.uncertain.values import Random
-from app.text import listed, number, quoted, rough, supported_digits
+from app.text import listed, number, quoted, rough, rounded
 
 _QUICK = 2e7  # Draws times the size of the model; more than this waits to be started.
 WAITING = "The band needs many draws: press F9 to compute it."
@@ -79,10 +79,6 @@ def with_bands(
     return banded
 
 
-def _rounded(value: float, error: float) -> float:
-    return float(f"{value:.{supported_digits(value, error) - 1}e}") if error else value
-
-
 def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
     def note(error: float) -> str:
         return (
@@ -93,7 +89,13 @@ def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
 
     percent = number(100 * found.band.confidence)
     return [
-        Fact(f"{units.loss_name}, {percent}% {end}", _rounded(value, error), units.loss, note(error), f"pll_{end}")
+        Fact(
+            f"{units.loss_name}, {percent}% {end}",
+            rounded(value, error) if error else value,
+            units.loss,
+            note(error),
+            f"pll_{end}",
+        )
         for end, value, error in zip(("low", "high"), found.pll, found.pll_error, strict=True)
     ]
 

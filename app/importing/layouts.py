@@ -22,9 +22,8 @@ LAYOUTS: dict[str, Layout] = {
 class Proposal:
     document: Document
     draft: Draft
-    alike: tuple[str, ...] = ()  # Other sheets that hold the same kind of table.
     fleet: Draft | None = None  # Found beside casualty records.
-    others: tuple[Draft, ...] = ()  # What is in the sheets that are `alike`.
+    others: tuple[Draft, ...] = ()  # The other sheets that hold the same kind of table.
 
 
 def propose(document: Document, layout: Layout | None, options: ReadOptions, progress: Progress) -> Proposal:
@@ -36,7 +35,7 @@ def propose(document: Document, layout: Layout | None, options: ReadOptions, pro
     )
     best = found[0]
     fleet = fleet_beside(document, best.table.source.options.sheet, progress) if best.layout is CASUALTIES else None
-    return Proposal(document, best, tuple(one.table.source.options.sheet for one in found[1:]), fleet, tuple(found[1:]))
+    return Proposal(document, best, fleet, tuple(found[1:]))
 
 
 def _recognise(document: Document, options: ReadOptions, progress: Progress) -> list[Draft]:

@@ -38,12 +38,8 @@ class Evaluation:
     def verdicts(self) -> list[Verdict]:
         return [one for own in self.overall.values() for one in own.every]
 
-    @property
-    def diagram_names(self) -> dict[tuple[str, str], str]:
-        """What each diagram shows, by its key."""
-        return self.names_of(self.diagrams)
-
     def names_of(self, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:
+        """What each diagram shows, by its key."""
         losses = (loss for result in self.results.values() for loss in result.losses.values())
         names = {loss.diagram_key: f"{loss.name} ({loss.units.loss})" for loss in losses}
         return {key: names.get(key, " per ".join(key)) for key in keys}

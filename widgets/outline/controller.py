@@ -126,10 +126,6 @@ class OutlineController(QObject):
                 self._layout()
             self.selected.emit()
 
-    def step(self, by: int) -> None:
-        if self.current in self.visible:
-            self.select(self.visible[min(max(self.visible.index(self.current) + by, 0), len(self.visible) - 1)])
-
     def fold(self, folded: bool | None = None) -> None:
         if self.current >= 0 and outline.has_children(self.rows, self.current):
             own = self.rows[self.current].id
