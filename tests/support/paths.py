@@ -5,6 +5,7 @@ from app import RESOURCES
 ROOT = RESOURCES.parent
 PUBLISHED = RESOURCES / "published"
 EXAMPLES = RESOURCES / "examples"
+FIXTURES = ROOT / "tests" / "fixtures"
 ROPAX = (PUBLISHED / "ropax_casualties.csv", "--fleet", PUBLISHED / "ropax_fleet.csv")
 
 
