@@ -16,8 +16,8 @@ if not __package__ and (_HERE := str(Path(__file__).resolve().parent)) not in sy
     sys.path.insert(0, _HERE)
 
 if TYPE_CHECKING:
-    from app.core.description import Chart
-    from app.core.sketch import Sketch
+    from app.core.pages.page import Chart
+    from app.core.pages.sketch import Sketch
 
 _COMMANDS = ("run", "fn", "fit", "window", "tree", "flooding", "faulttree", "network", "examples", "verify")
 

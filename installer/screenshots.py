@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
 from app import RESOURCES
-from app.core.description import Chart
+from app.core.pages.page import Chart
 from app.examples import FOLDER
 from app.study.evaluation import evaluate
 from installer.worked_examples import STUDIES, drawing

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app.core.changes import Change, ParameterTarget
-from app.core.description import Chart, Series, Table
-from app.core.parameters import Parameter
-from app.core.people import People
-from app.core.sketch import Box, Rect, Shape, Sketch, Text, Tone
+from app.core.items.changes import Change, ParameterTarget
+from app.core.items.people import People
+from app.core.pages.page import Chart, Series, Table
+from app.core.pages.sketch import Box, Rect, Shape, Sketch, Text, Tone
+from app.core.values.parameters import Parameter
 from app.importing.flooding import CASES
 from app.importing.records import CASUALTIES
 from app.importing.trees import TREE

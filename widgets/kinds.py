@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from app.core.item import CurveItem, Item
+from app.core.items.item import CurveItem, Item
 from app.errors import InputError
 from app.models.catalogue import KINDS
 from app.models.criteria.item import METHODS, Method, blank_criterion, preset, presets

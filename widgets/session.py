@@ -10,15 +10,15 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from app.core.item import Item
-from app.core.parameters import Parameter
-from app.core.result import Result, T
+from app.core.items.item import Item
+from app.core.results.result import Result, T
+from app.core.values.parameters import Parameter
 from app.errors import InputError, Place
 from app.progress import Progress
+from app.study.evaluate_formulas import without_mended_refusals
 from app.study.evaluation import Evaluation, evaluate
 from app.study.evaluator import Evaluator
 from app.study.guard import check_target
-from app.study.resolving import without_mended_refusals
 from app.study.study import Study
 from widgets.common.typing import being_typed, commit_typing
 from widgets.jobs import WRITING, JobRunner

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
-from app.core.description import Chart, Painter
+from app.core.pages.page import Chart, Painter
 
 paint: Painter
 save_figure: Callable[[Chart, Path], None]

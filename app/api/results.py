@@ -12,13 +12,13 @@ import pandas as pd
 from app.api import drawing
 from app.api.messages import KeelRiskError, plain, public_errors, unknown
 from app.api.values import FileName, path_of
-from app.core.description import Table
-from app.core.item import Item
+from app.core.items.item import Item
+from app.core.pages.page import Table
 from app.models.options.item import DecisionItem, OptionItem
 from app.risk.curve import Curve
+from app.study.checklist import still_open
 from app.study.evaluation import Evaluation
 from app.study.guard import check_target
-from app.study.objections import still_open
 from app.text import listed
 
 Notes = Mapping[str, Sequence[str]]  # Doubts from reading a table, by the id of its item; under "" for parameters.

@@ -12,12 +12,12 @@ from app import examples
 from app.api import frames, records, trees
 from app.api.messages import KeelRiskError, public_errors, unknown, warn
 from app.api.results import Notes, Results
-from app.api.sweeping import sweep_row, sweep_values
+from app.api.sweep_rows import sweep_row, sweep_values
 from app.api.values import FileName, Value, path_of, several, typed, with_amounts
-from app.core.changes import Change, How, ParameterTarget
 from app.core.fields import derived_id
-from app.core.item import CurveItem, Item
-from app.core.parameters import Parameter
+from app.core.items.changes import Change, How, ParameterTarget
+from app.core.items.item import CurveItem, Item
+from app.core.values.parameters import Parameter
 from app.importing.parameters import PARAMETERS
 from app.importing.records import CASUALTIES
 from app.importing.trees import TREE
@@ -32,8 +32,8 @@ from app.study import storage
 from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.guard import check_target
+from app.study.pages.parameters import parameter_states
 from app.study.parameter_edits import merging, setting_value
-from app.study.parameter_page import parameter_states
 from app.study.study import Study as Document
 from app.text import name_key, quoted
 

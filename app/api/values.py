@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from app.core.item import ItemType
+from app.core.items.item import ItemType
 from app.errors import InputError
 from app.text import exact
 

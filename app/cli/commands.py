@@ -20,9 +20,9 @@ from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
 from app.cli.ship import add_ship_options, with_ship
 from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
-from app.core.description import Chart, Painter
-from app.core.item import Item
-from app.core.tables.audit import reading_sentence
+from app.core.items.item import Item
+from app.core.pages.page import Chart, Painter
+from app.core.pages.sources import reading_sentence
 from app.errors import InputError
 from app.examples import FOLDER
 from app.files import same_file
@@ -30,9 +30,9 @@ from app.models.criteria.item import CriterionItem, preset, presets
 from app.models.options.item import DecisionItem
 from app.progress import Progress, silent
 from app.reporting.export import export_report
+from app.study.checklist import still_open
 from app.study.evaluation import Evaluation, evaluate
 from app.study.guard import check_target
-from app.study.objections import still_open
 from app.study.parameter_edits import setting_value
 from app.study.storage import open_study, save_keeping_previous
 from app.study.study import Study

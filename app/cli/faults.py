@@ -7,8 +7,8 @@ from typing import Any
 
 from app.cli import output
 from app.cli.options import Arguments, Built, Command, Parser, add_band_options, finite
-from app.core.outline import has_children
-from app.importing.openpsa import Model, read_model
+from app.core.items.outline import has_children
+from app.formats.openpsa.reader import Model, read_model
 from app.models.faults.item import FaultTreeItem
 from app.models.trees.item import TreeItem
 from app.progress import Progress

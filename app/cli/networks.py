@@ -11,8 +11,8 @@ from typing import TypeVar
 from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, read_table
 from app.core.fields import derived_id
 from app.errors import InputError
-from app.importing.networks.files import SUFFIXES, read_network
-from app.importing.networks.table import NETWORK
+from app.formats.networks.reader import SUFFIXES, read_network
+from app.importing.network_table import NETWORK
 from app.models.networks.item import NetworkItem, NetworkNode, State
 from app.progress import Progress
 from app.study.study import Study

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from app.core.description import Page, Table, Value
-from app.core.item import Item
-from app.core.result import curve_data
+from app.core.items.item import Item
+from app.core.pages.page import Page, Table, Value
+from app.core.results.result import curve_data
+from app.core.results.verdicts import Verdict
 from app.core.tables.table import DataTable
-from app.core.verdicts import Verdict
 from app.study.evaluation import Evaluation
 from app.text import shown
 

@@ -16,8 +16,8 @@ from app.cli.options import (
     settled_table,
     with_rows_as_told,
 )
-from app.core.description import Problem
-from app.core.item import Item
+from app.core.items.item import Item
+from app.core.pages.page import Problem
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.branches import stems_of

@@ -6,14 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.core.changes import CellTarget, Edit, Input
-from app.core.contents import Contents
-from app.core.description import Problem
-from app.core.item import Item
-from app.core.linking import Feeder
-from app.core.reader import Reader
-from app.core.result import Context, Result
-from app.core.sketch import Sketch
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.items.contents import Contents
+from app.core.items.item import Item
+from app.core.items.linking import Feeder
+from app.core.pages.page import Problem
+from app.core.pages.sketch import Sketch
+from app.core.results.result import Context, Result
+from app.core.values.reader import Reader
 
 Analysis = Callable[[Any, Context], Result]
 

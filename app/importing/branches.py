@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from app.core.notation import as_literal, is_rest, same_value
-from app.core.outline import MOST_DEPTH
+from app.core.items.outline import MOST_DEPTH
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import readings
 from app.core.tables.table import DataTable
+from app.core.values.notation import as_literal, is_rest, same_value
 from app.errors import InputError
 from app.importing.texts import texts
 from app.importing.words import sample, says, share

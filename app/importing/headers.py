@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from app.core.tables.cells import Cell, cell_text, column_letter
-from app.core.unit_names import known_unit
+from app.core.values.unit_names import known_unit
 from app.errors import InputError
 from app.importing.grid import Grid
 from app.importing.words import is_number, is_written_date

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.core.item import Item
+from app.core.items.item import Item
 from app.core.tables.table import SLIPPED, DataTable, ReadOptions, RowFilter
 from app.errors import InputError
 from app.importing.reader import Document

@@ -6,7 +6,7 @@ from app.core.tables.table import ReadOptions
 from app.importing.flooding import CASES, EVACUATION
 from app.importing.hazards import HAZARDS
 from app.importing.layout import Draft, Layout, draft, drafts
-from app.importing.networks.table import NETWORK
+from app.importing.network_table import NETWORK
 from app.importing.parameters import PARAMETERS
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from app.core.parameters import COLUMNS
-from app.core.scope import Scope
 from app.core.tables.table import RAGGED, SLIPPED, DataTable
+from app.core.values.parameters import COLUMNS
+from app.core.values.scope import Scope
 from app.errors import InputError
 from app.importing.layout import Layout, Role
 from app.importing.texts import texts

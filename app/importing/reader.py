@@ -6,10 +6,10 @@ import hashlib
 import threading
 from pathlib import Path
 
+from app.core.tables.decoding import decode
 from app.core.tables.table import DataTable, ReadOptions, Source
 from app.errors import InputError
 from app.files import read_bytes
-from app.importing.decoding import decode
 from app.importing.delimited import read_text
 from app.importing.grid import LARGEST_FILE, Grid
 from app.importing.indents import with_indents

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.core.tables.cells import cell_text
 from app.core.tables.table import DataTable, ReadOptions, RowFilter
-from app.core.units import SHIP_YEAR
+from app.core.values.units import SHIP_YEAR
 from app.importing.date_columns import ACCIDENT, guess_date
 from app.importing.death_columns import guess_deaths, names_deaths
 from app.importing.layout import Draft, Guess, Layout, Role

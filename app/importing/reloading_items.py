@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from app.core.notation import same_value
-from app.core.syntax import reference
 from app.core.tables.table import DataTable, Origin, ReadOptions
+from app.core.values.notation import same_value
+from app.core.values.syntax import reference
 from app.errors import InputError
 from app.importing.hazards import HAZARDS
 from app.importing.layout import Layout, drafts

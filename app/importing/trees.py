@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
-from app.core.consequences import GROUPS, INJURIES, NAMES, OwnConsequence
 from app.core.fields import derived_id
-from app.core.outline import MOST_ROWS, children, parents
-from app.core.tables.audit import reading_sentence
+from app.core.items.consequences import GROUPS, INJURIES, NAMES, OwnConsequence
+from app.core.items.outline import MOST_ROWS, children, parents
+from app.core.pages.sources import reading_sentence
 from app.core.tables.table import DataTable, Origin, ReadOptions
-from app.core.unit_names import TONNES, check_unit, is_money
-from app.core.units import SHIP_YEAR
+from app.core.values.unit_names import TONNES, check_unit, is_money
+from app.core.values.units import SHIP_YEAR
 from app.errors import InputError
 from app.importing.branches import stage_columns, stems_of
 from app.importing.date_columns import ACCIDENT

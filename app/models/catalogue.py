@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Union
 
 from pydantic import Field
 
-from app.core.item import Item
+from app.core.items.item import Item
 from app.core.kind import Kind
 from app.models.criteria.kind import CRITERION
 from app.models.designs.kind import COMPARISON, DESIGN

@@ -1,1 +1,1 @@
-"""Workbooks out."""
+"""The reports: a workbook for Excel, and a document for Word."""

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from app import __version__
-from app.core.description import Fact, Page, Table, Value
+from app.core.pages.page import Fact, Page, Table, Value
 from app.models.catalogue import KINDS
 from app.models.designs.item import ComparisonItem
 from app.models.options.item import DecisionItem
 from app.study import conclusions
 from app.study.evaluation import Evaluation
-from app.study.pages import alarms, setting_facts
+from app.study.pages.items import alarms, setting_facts
 from app.study.study import Study
 from app.text import counted, quoted
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from app.core.description import Painter
+from app.core.pages.page import Painter
 from app.errors import InputError
 from app.progress import Progress, silent
-from app.reporting.report import write_report
+from app.reporting.excel.report import write_report
 from app.study.evaluation import Evaluation
 
 

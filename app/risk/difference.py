@@ -265,7 +265,7 @@ class _Pass:
 
 
 @dataclass(frozen=True, eq=False)
-class Fall:
+class Reduction:
     """The least and the greatest fall in each draw."""
 
     least: Floats
@@ -273,20 +273,20 @@ class Fall:
     exact: bool  # Otherwise outer bounds.
 
     @classmethod
-    def certain(cls, value: float) -> Fall:
+    def certain(cls, value: float) -> Reduction:
         return cls(np.array([value]), np.array([value]), True)
 
     def interval(self, alpha: float) -> tuple[float, float]:
         return float(np.quantile(self.least, alpha / 2)), float(np.quantile(self.most, 1 - alpha / 2))
 
-    def scaled(self, factor: float) -> Fall:
+    def scaled(self, factor: float) -> Reduction:
         ends = self.least * factor, self.most * factor
-        return Fall(np.minimum(*ends), np.maximum(*ends), self.exact)
+        return Reduction(np.minimum(*ends), np.maximum(*ends), self.exact)
 
-    def __add__(self, other: Fall) -> Fall:
+    def __add__(self, other: Reduction) -> Reduction:
         """Two ranges may come from one judged value, which cannot be at both their ends at once."""
         ranges = sum(not np.array_equal(one.least, one.most) for one in (self, other))
-        return Fall(self.least + other.least, self.most + other.most, self.exact and other.exact and ranges < 2)
+        return Reduction(self.least + other.least, self.most + other.most, self.exact and other.exact and ranges < 2)
 
 
 def _drawn_together(parts: Sequence[Model]) -> set[frozenset[str]]:
@@ -295,7 +295,7 @@ def _drawn_together(parts: Sequence[Model]) -> set[frozenset[str]]:
     return {keys for keys in counted if len(keys) > 1}
 
 
-def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: Seed) -> Fall | None:
+def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: Seed) -> Reduction | None:
     """None if the two sides are not made of the same parts."""
     old, new = Sum([before]).parts, Sum([after]).parts
     if len(old) != len(new):
@@ -306,11 +306,11 @@ def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: Seed
     scenario = InStep(seed, draws, alpha, by_quantile=True, singly=singly)
     passes = [_Pass(scenario, upper) for upper in (False, True)]
     least, most = (one.fall(plan.root, _ALWAYS, _ALWAYS) for one in passes)
-    return Fall(least, most, plan.exact and all(one.exact for one in passes))
+    return Reduction(least, most, plan.exact and all(one.exact for one in passes))
 
 
-def fall_between(one: Model, other: Model, alpha: float, draws: int, seed: Seed) -> Fall:
+def fall_between(one: Model, other: Model, alpha: float, draws: int, seed: Seed) -> Reduction:
     """For two models that are built differently. They share their draws, but each takes its judged values alone."""
     scenario = InStep(seed, draws, alpha, by_quantile=True)
     (low, high), (their_low, their_high) = (pll_bounds(model, scenario) for model in (one, other))
-    return Fall(low - their_high, high - their_low, one.effects.keys().isdisjoint(other.effects))
+    return Reduction(low - their_high, high - their_low, one.effects.keys().isdisjoint(other.effects))

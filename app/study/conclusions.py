@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from app.core.changes import ChangedItem
-from app.core.item import CurveItem, Item
+from app.core.items.changes import ChangedItem
+from app.core.items.item import CurveItem, Item
 from app.models.designs.item import ComparisonItem
 from app.models.options.advice import duty
 from app.models.options.item import DecisionItem
 from app.models.totals.item import TotalItem
+from app.study.checklist import NO_MODEL, objections
 from app.study.evaluation import Evaluation
-from app.study.objections import NO_MODEL, objections
-from app.study.pages import alarms
+from app.study.pages.items import alarms
 from app.text import counted, quoted
 
 _GRAVITY = {"intolerable": 0, None: 2, "alarp": 3, "negligible": 4}

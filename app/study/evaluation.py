@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from app.core.changes import ChangedItem
-from app.core.description import Chart, Page
-from app.core.item import CurveItem
-from app.core.result import Result
-from app.core.verdicts import Overall, Verdict
+from app.core.items.changes import ChangedItem
+from app.core.items.item import CurveItem
+from app.core.pages.page import Chart, Page
+from app.core.results.result import Result
+from app.core.results.verdicts import Overall, Verdict
 from app.progress import Progress, silent
-from app.study.diagram import diagrams
 from app.study.evaluator import Evaluator
-from app.study.pages import item_page, overview_page
-from app.study.parameter_page import ParameterState, parameter_states, parameters_page
+from app.study.pages.diagram import diagrams
+from app.study.pages.items import item_page, overview_page
+from app.study.pages.parameters import ParameterState, parameter_states, parameters_page
 from app.study.study import Study
 from app.study.verdicts import judged
 

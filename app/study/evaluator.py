@@ -11,23 +11,23 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, cast
 
-from app.core.contents import Contents
-from app.core.description import Problem
-from app.core.item import CurveItem, Item, ItemType
-from app.core.linking import Feeder
-from app.core.parameters import Parameter
-from app.core.reader import Reader
-from app.core.result import Basis, Result, T
-from app.core.scope import Scope
-from app.core.ship import Ship
+from app.core.items.contents import Contents
+from app.core.items.item import CurveItem, Item, ItemType
+from app.core.items.linking import Feeder
+from app.core.items.ship import Ship
+from app.core.pages.page import Problem
+from app.core.results.result import Basis, Result, T
+from app.core.values.parameters import Parameter
+from app.core.values.reader import Reader
+from app.core.values.scope import Scope
 from app.errors import CancelledError, InputError, MissingItemError, Place
 from app.models.catalogue import kind_of, linkable
 from app.models.criteria.item import CriterionItem
 from app.models.ship.item import ShipItem
 from app.progress import Progress, silent
 from app.risk.uncertain.sampling import Sampler
-from app.study.completing import completed
-from app.study.resolving import resolved
+from app.study.curve_results import completed
+from app.study.evaluate_formulas import resolved
 from app.study.study import Study
 from app.study.variants import Variations
 from app.text import listed
@@ -193,7 +193,7 @@ class Run:
         self.traces.pop(item.id, None)
         try:
             context = _Context(self, trace, item.id)
-            numbers = context.aboard(self.with_numbers(item, trace.values))
+            numbers = context.with_ship_defaults(self.with_numbers(item, trace.values))
             if self.points_first and kind_of(item).needs_bands:
                 return replace(trace, is_provisional=True, result=Result(sentences=["Computing…"]))
             result = kind_of(item).analysis()(numbers, context)
@@ -275,7 +275,7 @@ class _Context:
             numbers = self.run.with_numbers(item, self.values)
         except InputError as error:
             raise InputError(f"“{item.name}” must be corrected first: {error}") from error
-        return cast(ItemType, self.aboard(numbers))
+        return cast(ItemType, self.with_ship_defaults(numbers))
 
     @cached_property
     def ship(self) -> Ship:
@@ -286,8 +286,8 @@ class _Context:
                 raise InputError(f"“{item.name}” must be corrected first: {error}") from error
         return Ship()
 
-    def aboard(self, item: Item) -> Item:
-        return item.aboard(self.ship) if item.reads_ship else item
+    def with_ship_defaults(self, item: Item) -> Item:
+        return item.with_ship_defaults(self.ship) if item.reads_ship else item
 
     def earlier(self, item_id: str) -> Result | None:
         return self.run.earlier.get(item_id)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from app.core.changes import Input, ParameterTarget, SettingTarget
-from app.core.contents import Contents
-from app.core.item import Item
-from app.core.parameters import Parameter
-from app.core.result import Result
-from app.core.scope import Scope
-from app.core.syntax import sole_name
+from app.core.items.changes import Input, ParameterTarget, SettingTarget
+from app.core.items.contents import Contents
+from app.core.items.item import Item
+from app.core.results.result import Result
+from app.core.values.parameters import Parameter
+from app.core.values.scope import Scope
+from app.core.values.syntax import sole_name
 from app.models.catalogue import kind_of
 
 PARAMETERS = "Parameters"  # The owner of a parameter.

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from app.core.changes import CellTarget
 from app.core.fields import derived_id
-from app.core.notation import is_rest, same_value
+from app.core.items.changes import CellTarget
+from app.core.values.notation import is_rest, same_value
 from app.models.criteria.item import CRUISE_ECONOMY
 from app.models.faults.events import namesakes
 from app.models.faults.item import FaultTreeItem

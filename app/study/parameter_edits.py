@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
 from app.core.fields import derived_id
-from app.core.parameters import Parameter
-from app.core.syntax import renamed
+from app.core.values.parameters import Parameter
+from app.core.values.syntax import renamed
 from app.errors import InputError
 from app.study.study import Study
 from app.text import name_key, quoted

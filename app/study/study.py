@@ -8,10 +8,10 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from app.core.contents import Contents
 from app.core.fields import Frozen, new_id, setting
-from app.core.item import CurveItem, Item, ItemType
-from app.core.parameters import Parameter
+from app.core.items.contents import Contents
+from app.core.items.item import CurveItem, Item, ItemType
+from app.core.values.parameters import Parameter
 from app.errors import InputError
 from app.models.catalogue import AnyItem, kind_of
 from app.models.ship.item import ShipItem

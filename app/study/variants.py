@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
-from app.core.changes import CellTarget, Change, Edit, Input, ParameterTarget, SettingTarget, Target
-from app.core.contents import Contents
-from app.core.description import Table
-from app.core.item import Item
-from app.core.parameters import Parameter
-from app.core.reader import Reader
-from app.core.result import Result
-from app.core.scope import Scope
-from app.core.syntax import names_in
+from app.core.items.changes import CellTarget, Change, Edit, Input, ParameterTarget, SettingTarget, Target
+from app.core.items.contents import Contents
+from app.core.items.item import Item
+from app.core.pages.page import Table
+from app.core.results.result import Result
+from app.core.values.parameters import Parameter
+from app.core.values.reader import Reader
+from app.core.values.scope import Scope
+from app.core.values.syntax import names_in
 from app.errors import InputError
 from app.models.catalogue import kind_of
 from app.study import inputs

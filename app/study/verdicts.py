@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from app.core.result import Result
-from app.core.verdicts import Overall, overall
+from app.core.results.result import Result
+from app.core.results.verdicts import Overall, overall
 from app.models.criteria.item import CriterionItem
 from app.study.study import Study
 

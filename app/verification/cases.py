@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from app import RESOURCES
-from app.core.changes import CellTarget, Change, ParameterTarget
-from app.core.item import Item
-from app.core.parameters import Parameter
-from app.core.people import People
-from app.core.result import Result
+from app.core.items.changes import CellTarget, Change, ParameterTarget
+from app.core.items.item import Item
+from app.core.items.people import People
+from app.core.results.result import Result
 from app.core.tables.table import ReadOptions
+from app.core.values.parameters import Parameter
 from app.examples import FOLDER
 from app.importing.reader import Document
 from app.models.criteria.item import CriterionItem, preset

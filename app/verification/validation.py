@@ -7,9 +7,9 @@ import platform
 from pathlib import Path
 
 from app import __version__
-from app.core.description import Column, Fact, Page, Table
+from app.core.pages.page import Column, Fact, Page, Table
 from app.progress import Progress, silent
-from app.reporting.workbook import write_workbook
+from app.reporting.excel.workbook import write_workbook
 from app.verification.cases import GROUPS, Case
 
 _NOT_REPRODUCED = (

@@ -1,8 +1,8 @@
 """The examples whose figures are invented."""
 
-from app.core.changes import Change
-from app.core.item import Item
-from app.core.people import People
+from app.core.items.changes import Change
+from app.core.items.item import Item
+from app.core.items.people import People
 from app.importing.flooding import CASES
 from app.importing.trees import TREE
 from app.models.criteria.item import preset

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from app import RESOURCES
-from app.core.item import Item
+from app.core.items.item import Item
 from app.core.tables.table import ReadOptions
 from app.examples import FOLDER
 from app.importing.layout import Layout, drafts

@@ -1,10 +1,10 @@
 """The example with lives, oil and money. Its figures are invented."""
 
-from app.core.changes import Change, ParameterTarget
-from app.core.consequences import OwnConsequence
-from app.core.item import Item
-from app.core.parameters import Parameter
-from app.core.people import People
+from app.core.items.changes import Change, ParameterTarget
+from app.core.items.consequences import OwnConsequence
+from app.core.items.item import Item
+from app.core.items.people import People
+from app.core.values.parameters import Parameter
 from app.models.criteria.item import preset
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SEVERITY, Hazard, HazardsItem

@@ -17,8 +17,8 @@ import numpy as np
 import pytest
 from defusedxml.ElementTree import fromstring
 
-from app.core.notation import FORMS, parse_value
 from app.core.tables.table import ReadOptions
+from app.core.values.notation import FORMS, parse_value
 from app.errors import InputError
 from app.importing.layouts import LAYOUTS, propose
 from app.importing.reader import Document
@@ -34,7 +34,7 @@ from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.storage import parse_study
 from app.study.study import Study
-from tests.app.importing.test_openpsa_models import ABC, EVENT_TREES, event_tree, group
+from tests.app.formats.openpsa.test_whole_models import ABC, EVENT_TREES, event_tree, group
 from tests.support.faults import imported, top_probabilities
 from tests.support.paths import EXAMPLES, PUBLISHED, ROOT
 

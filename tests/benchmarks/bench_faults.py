@@ -16,7 +16,7 @@ from statistics import median
 from string import ascii_lowercase
 
 from app.cli import commands
-from app.core.notation import as_literal, parse_value
+from app.core.values.notation import as_literal, parse_value
 from tests.benchmarks.measure import ROOT, Figure
 from tests.support.scram import ARALIA
 

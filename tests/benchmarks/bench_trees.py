@@ -2,8 +2,8 @@ import shutil
 import sys
 from itertools import count
 
+from app.formats.plain_table import write_tree
 from app.models.trees.item import Branch, TreeItem
-from app.reporting.plain_table import write_tree
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from app.study.study import Study

@@ -81,6 +81,6 @@ def test_a_number_is_broken_down_in_bands():
 
 
 def test_verification_fails_if_every_verdict_is_negligible(monkeypatch):
-    monkeypatch.setattr("app.core.verdicts._worst", lambda regions: "negligible")
+    monkeypatch.setattr("app.core.results.verdicts._worst", lambda regions: "negligible")
     agrees, sentence = verify(None)
     assert not agrees and "2005-2008, verdict" in sentence

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from app.core.notation import parse_value
+from app.core.values.notation import parse_value
 from tests.support.cli import at
 from tests.support.paths import PUBLISHED
 

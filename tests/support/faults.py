@@ -1,7 +1,7 @@
 """Fault trees, computed as the window computes them."""
 
 from app.errors import InputError
-from app.importing.openpsa import read_model
+from app.formats.openpsa.reader import read_model
 from app.models.faults.item import FaultTreeItem
 from app.study.evaluator import Evaluator
 from app.study.study import Study

@@ -9,10 +9,10 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from app.core.description import Page, Value
-from app.reporting.cells import stored
-from app.reporting.layout import is_one_table, share_columns
-from app.reporting.workbook import write_workbook
+from app.core.pages.page import Page, Value
+from app.reporting.excel.cells import stored
+from app.reporting.excel.layout import is_one_table, share_columns
+from app.reporting.excel.workbook import write_workbook
 
 
 def recalculated(path: Path, tmp_path: Path) -> openpyxl.Workbook:

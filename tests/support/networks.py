@@ -4,7 +4,7 @@ import random
 from itertools import product
 from math import prod
 
-from app.core.changes import CellTarget
+from app.core.items.changes import CellTarget
 from app.models.networks.item import NetworkItem, NetworkNode, State
 from app.models.trees.item import Branch, TreeItem
 

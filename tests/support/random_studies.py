@@ -13,10 +13,10 @@ from itertools import count
 import pytest
 
 from app.cli.output import item_data, plain
-from app.core.changes import CellTarget, Change, ParameterTarget, SettingTarget
-from app.core.consequences import OwnConsequence
-from app.core.parameters import Parameter
-from app.core.people import People
+from app.core.items.changes import CellTarget, Change, ParameterTarget, SettingTarget
+from app.core.items.consequences import OwnConsequence
+from app.core.items.people import People
+from app.core.values.parameters import Parameter
 from app.models.criteria.item import CriterionItem
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.faults.item import Event, FaultTreeItem

@@ -1,6 +1,6 @@
 """Short ways to write studies with a ship and several consequences. An item's id is its name."""
 
-from app.core.people import People
+from app.core.items.people import People
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.ship.item import ShipItem
 from app.models.trees.item import Branch, TreeItem

@@ -1,7 +1,7 @@
 """Small studies for the tests of settings: all that knows how one is evaluated and read, and how a change is made."""
 
 from app.cli.output import item_data, plain
-from app.core.changes import CellTarget, Change
+from app.core.items.changes import CellTarget, Change
 from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
 from app.models.flooding.item import FloodingItem

@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import Qt
 
-from app.core.description import Column, Table
-from app.core.palette import tint
+from app.core.pages.page import Column, Table
+from app.core.pages.palette import tint
 from widgets.results.table import DescriptionModel
 
 

@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
-from app.core.parameters import Parameter
+from app.core.values.parameters import Parameter
 from app.errors import CancelledError
-from app.reporting.plain_table import write_parameters
+from app.formats.plain_table import write_parameters
 from app.study.storage import open_study, previous_version, save_keeping_previous
 from tests.support.paths import EXAMPLES
 from tests.workflows import test_losing_no_work

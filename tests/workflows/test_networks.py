@@ -6,9 +6,9 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
+from app.formats.networks.writer import write_network
 from app.models.networks.drawing import state_rows
 from app.models.trees.item import Branch, TreeItem
-from app.reporting.networks import write_network
 from tests.support.networks import fog
 
 LEFT = Qt.MouseButton.LeftButton

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from app.models.faults import analysis
-from tests.app.importing.test_openpsa import event, gate, model
-from tests.app.importing.test_openpsa_models import ABC, EVENT_TREES, A, B, C, Q, event_tree, group, of
+from tests.app.formats.openpsa.test_reader import event, gate, model
+from tests.app.formats.openpsa.test_whole_models import ABC, EVENT_TREES, A, B, C, Q, event_tree, group, of
 from tests.support.faults import imported, top_probabilities
 from widgets.outline.value_dialog import ValueDialog
 from widgets.results.table import ResultsTable

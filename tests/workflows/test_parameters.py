@@ -8,12 +8,12 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QLabel
 from pytest import approx
 
-from app.core.parameters import Parameter
+from app.core.values.parameters import Parameter
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.study.study import Study
-from tests.app.parameters.building import event, study_of
+from tests.support.small_studies import event, study_of
 from widgets.common.completion import NameCompleter
 
 NAME, VALUE, POINT, USED = 0, 1, 4, 5

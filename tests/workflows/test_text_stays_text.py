@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from PySide6.QtWidgets import QApplication
 
 from app.core.tables.table import ReadOptions
+from app.formats.plain_table import write_hazards
 from app.importing.hazards import HAZARDS
 from app.importing.layout import drafts
 from app.importing.reader import Document
 from app.inert import inert, restored
 from app.models.hazards.item import FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.models.trees.item import Branch, TreeItem
-from app.reporting.plain_table import write_hazards
 from widgets.common.clipboard import clipboard_rows
 
 TEXTS = ["=1+1", "+cmd", "-2+3", "@SUM(A1)", "'=kept", "'p sink' * 2", "two\nlines", 'a "b",\tc', "-1.5"]

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QWidget
 
-from app.core.changes import Change, ChangedItem
-from app.core.result import Result
+from app.core.items.changes import Change, ChangedItem
+from app.core.results.result import Result
 from app.errors import InputError
 from widgets.common.choices import Choice
 from widgets.common.completion import NameCompleter

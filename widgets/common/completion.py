@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
 
-from app.core.parameters import Parameter
-from app.core.syntax import reference
+from app.core.values.parameters import Parameter
+from app.core.values.syntax import reference
 from app.text import name_key
 
 Parameters = Callable[[], Sequence[Parameter]]

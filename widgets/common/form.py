@@ -11,13 +11,13 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.core.fields import Frozen, Setting
-from app.core.item import Item, Refusal
-from app.core.parameters import Parameter
-from app.core.reader import Reader
-from app.core.scope import Scope
+from app.core.items.item import Item, Refusal
 from app.core.tables.numbers import readings, typed_number
+from app.core.values.parameters import Parameter
+from app.core.values.reader import Reader
+from app.core.values.scope import Scope
 from app.errors import InputError
-from app.study.resolving import resolved
+from app.study.evaluate_formulas import resolved
 from app.study.study import Study
 from app.text import exact
 from widgets.common.choices import Choice

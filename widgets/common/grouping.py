@@ -4,7 +4,7 @@ import re
 
 from PySide6.QtCore import QLocale
 
-from app.core.syntax import UNCLEAR
+from app.core.values.syntax import UNCLEAR
 from app.errors import InputError
 
 _GROUPED = re.compile(r"(?<![\w.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d%eE]|[.,]\d)")

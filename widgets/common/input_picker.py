@@ -5,8 +5,8 @@ from __future__ import annotations
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from app.core.changes import Input, ParameterTarget, Target
-from app.core.scope import Scope
+from app.core.items.changes import Input, ParameterTarget, Target
+from app.core.values.scope import Scope
 from app.errors import InputError
 from app.study import inputs
 from app.text import name_key

@@ -10,8 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from app.core.item import CurveItem, Item
-from app.core.result import Result
+from app.core.items.item import CurveItem, Item
+from app.core.results.result import Result
 from app.errors import Place
 from app.importing.reader import Document
 from app.progress import Progress

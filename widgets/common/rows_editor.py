@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QHeaderView
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from widgets.common.labels import ERROR_TINT, GREY, WARNING_TINT, action, tip
 from widgets.common.table_view import Role, TableModel, TableView
 

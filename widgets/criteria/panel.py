@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.core.ship import ShipType
+from app.core.items.ship import ShipType
 from app.models.criteria.item import SHIP_PRESETS, YEARLY_HEADINGS, CriterionItem, blank_criterion, preset, presets
 from widgets.common.choices import Choice
 from widgets.common.item_panel import ItemPanel

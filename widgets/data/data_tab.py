@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.core.item import Item
+from app.core.items.item import Item
 from app.core.tables.cells import Cell
 from app.core.tables.table import DataTable
 from app.errors import Place

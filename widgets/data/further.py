@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.core.tables.table import ReadOptions
 from app.errors import InputError
-from app.importing.composing import Further, Part
+from app.importing.combine_sheets import Further, Part
 from app.importing.layout import Draft, drafts
 from app.importing.reader import Document
 from app.progress import Progress

@@ -12,10 +12,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from app.core.item import CurveItem, Item
+from app.core.items.item import CurveItem, Item
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError, Place
-from app.importing.composing import Further
+from app.importing.combine_sheets import Further
 from app.importing.layout import Draft, Layout
 from app.importing.layouts import LAYOUTS, Proposal, propose
 from app.importing.reader import Document

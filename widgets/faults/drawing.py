@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from app.core.outline import has_children, parents
-from app.core.result import Result
+from app.core.items.outline import has_children, parents
+from app.core.results.result import Result
 from app.models.faults.symbols import foot_of, gate_sign, leaf_sign, outlines, top_of
 from app.text import number
 from widgets.outline.drawing import Cell, Drawing, Move

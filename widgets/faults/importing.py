@@ -14,14 +14,14 @@ from widgets.common.dialogs import ask_files
 from widgets.session import Session
 
 if TYPE_CHECKING:
-    from app.importing.openpsa import Model
+    from app.formats.openpsa.reader import Model
 
 
 def import_open_psa(session: Session, *paths: Path) -> None:
     """The files make one model."""
 
     def read(progress: Progress) -> Model:
-        from app.importing.openpsa import read_model
+        from app.formats.openpsa.reader import read_model
 
         return read_model(paths, progress)
 

@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from app.core.outline import has_children
-from app.core.result import Result
+from app.core.items.outline import has_children
+from app.core.results.result import Result
 from app.models.faults.item import BASIC_TYPES, COLUMNS, GROUP_HEADINGS, TYPES, Event, FaultTreeItem
 from app.study.study import Study
 from app.text import name_key
@@ -117,6 +117,6 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
 
 
 def _write(study: Study, item: FaultTreeItem, path: Path) -> list[str]:
-    from app.reporting.openpsa import write_model
+    from app.formats.openpsa.writer import write_model
 
     return write_model(item, path, study.parameters, study.correlations)

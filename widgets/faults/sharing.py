@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
-from app.core import outline
+from app.core.items import outline
 from app.models.faults.events import DEFINITION, Namesake, betas, definitions, ids_of, namesakes
 from app.models.faults.item import FaultTreeItem
 from app.models.faults.sharing import joining, separating

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.models.fits.fitted import Fitted
 from app.models.fits.item import PARAMETERS, FitItem, ProfileItem
 from app.models.records.item import RecordsItem, SelectionItem

@@ -1,7 +1,7 @@
 """The Flooding dock."""
 
 from app.core.fields import new_id
-from app.core.result import Result
+from app.core.results.result import Result
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
 from widgets.common.item_panel import ItemPanel

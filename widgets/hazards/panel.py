@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.errors import InputError, Place
+from app.formats.plain_table import write_hazards
 from app.importing.hazards import pasted_hazards
 from app.importing.reloading_items import reloaded_hazards
 from app.models.hazards.item import SCALE_HEADINGS, UNCHECKED, HazardsItem
 from app.models.hazards.register import Register, matrix_cell
-from app.reporting.plain_table import write_hazards
 from app.text import number
 from widgets.common import file_kinds
 from widgets.common.choices import Choice

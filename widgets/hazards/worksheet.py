@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtGui import QColor
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.core.tables.numbers import readings
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SEVERITY, Hazard, HazardsItem
 from app.models.hazards.register import Register

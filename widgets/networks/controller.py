@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
-from app.core.sketch import Point
+from app.core.pages.sketch import Point
 from app.models.networks import editing
 from app.models.networks.drawing import height_of, layout_of
 from app.models.networks.item import NetworkItem, NetworkNode

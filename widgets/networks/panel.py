@@ -10,9 +10,9 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.core.fields import Frozen, setting
-from app.core.result import Result
+from app.core.results.result import Result
 from app.errors import Place
-from app.importing.networks.files import SUFFIXES, read_network
+from app.formats.networks.reader import SUFFIXES, read_network
 from app.models.networks import editing
 from app.models.networks.item import NetworkItem, entry_at
 from widgets.common import file_kinds
@@ -165,6 +165,6 @@ class NetworkPanel(ItemPanel[NetworkItem]):
             self.controller.set_parents(node.id, self.parents.ticked())
 
     def _export(self) -> None:
-        from app.reporting.networks import write_network
+        from app.formats.networks.writer import write_network
 
         self.ask_to_export(_WRITTEN, partial(write_network, parameters=self.session.study.parameters))

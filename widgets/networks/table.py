@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from app.models.networks.item import Condition, NetworkNode, conditions, entry_at
 from app.text import quoted
 from widgets.common.clipboard import clipboard_rows

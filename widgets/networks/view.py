@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QShowEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QToolTip, QVBoxLayout, QWidget
 
-from app.core.sketch import Box, Point, Rect, Shape, Sketch
+from app.core.pages.sketch import Box, Point, Rect, Shape, Sketch
 from app.errors import InputError
 from app.files import write_bytes
 from app.models.networks import drawing

@@ -1,7 +1,7 @@
 """Adds an option, with an assessment for it to belong to if there is none."""
 
-from app.core.changes import Change, ChangedItem
-from app.core.item import CurveItem
+from app.core.items.changes import Change, ChangedItem
+from app.core.items.item import CurveItem
 from app.errors import InputError
 from app.models.criteria.item import CriterionItem
 from app.models.options.item import DecisionItem, OptionItem

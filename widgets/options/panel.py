@@ -1,6 +1,6 @@
 """The Option dock, and that of the assessment."""
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.models.options.item import DecisionItem, OptionItem
 from widgets.common.changes_panel import ChangesPanel
 from widgets.common.choices import CheckList

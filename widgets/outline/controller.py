@@ -10,13 +10,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from app.core import outline
-from app.core.changes import CellTarget, Change
-from app.core.notation import same_value
-from app.core.outline import Row
-from app.core.parameters import Parameter
-from app.core.scope import Scope
-from app.core.syntax import reference, sole_name
+from app.core.items import outline
+from app.core.items.changes import CellTarget, Change
+from app.core.items.outline import Row
+from app.core.values.notation import same_value
+from app.core.values.parameters import Parameter
+from app.core.values.scope import Scope
+from app.core.values.syntax import reference, sole_name
 from app.errors import InputError
 from app.study.parameter_edits import merging, setting_value
 from app.study.study import Study

@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from app.core.description import Problem
-from app.core.result import Result
+from app.core.pages.page import Problem
+from app.core.results.result import Result
 from app.errors import InputError
 from widgets.common.labels import action, button, hint, row
 from widgets.outline.controller import Command

@@ -10,9 +10,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
-from app.core.notation import as_literal, is_rest
-from app.core.result import Result
-from app.core.syntax import names_in
+from app.core.results.result import Result
+from app.core.values.notation import as_literal, is_rest
+from app.core.values.syntax import names_in
 from widgets.common.labels import ERROR_TINT
 from widgets.outline.controller import OutlineController
 

@@ -5,8 +5,8 @@ from itertools import chain, repeat
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from app.core.description import Problem
-from app.core.outline import has_children
+from app.core.items.outline import has_children
+from app.core.pages.page import Problem
 from widgets.common.labels import ERROR_TINT, WARNING_TINT, button, tip
 from widgets.common.table_view import Index, Role, TableModel, TableView
 from widgets.outline.controller import Changes, OutlineController

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.errors import Place
 from widgets.common.item_panel import ItemPanel, Kind
 from widgets.outline.diagram import OutlineDiagram

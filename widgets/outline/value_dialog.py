@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from app.core.description import Chart, Series
-from app.core.notation import FORMS, as_literal, parse_value
+from app.core.pages.page import Chart, Series
+from app.core.values.notation import FORMS, as_literal, parse_value
 from app.errors import InputError
 from app.risk.uncertain.values import Judged, Random, Value
 from app.text import number

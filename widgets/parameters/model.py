@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from app.core.parameters import COLUMNS, Parameter
+from app.core.values.parameters import COLUMNS, Parameter
 from app.errors import InputError
 from app.importing.parameters import PARAMETERS
 from app.importing.words import is_named
+from app.study.pages.parameters import ParameterState
 from app.study.parameter_edits import free_parameter_name, merging, with_parameters
-from app.study.parameter_page import ParameterState
 from app.study.study import Study
 from app.text import counted, number, quoted
 from widgets.common.grouping import refuse_grouped

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject
 
-from app.core.item import Entry, Item
-from app.core.notation import is_rest
-from app.core.scope import Scope
-from app.core.syntax import names_in, range_meant, sole_name
+from app.core.items.item import Entry, Item
+from app.core.values.notation import is_rest
+from app.core.values.scope import Scope
+from app.core.values.syntax import names_in, range_meant, sole_name
 from app.models.faults.item import FaultTreeItem
 from app.models.trees.item import TreeItem
 from app.study.parameter_edits import setting_value, with_parameters

@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QVBoxLayout, QWidget
 
-from app.core.changes import Change, ParameterTarget
-from app.core.parameters import COLUMNS
+from app.core.items.changes import Change, ParameterTarget
+from app.core.values.parameters import COLUMNS
 from app.errors import Place
+from app.formats.plain_table import write_parameters
 from app.importing.parameters import PARAMETERS
-from app.reporting.plain_table import write_parameters
-from app.study.parameter_page import Use
+from app.study.pages.parameters import Use
 from widgets.common import file_kinds
 from widgets.common.clipboard import clipboard_rows
 from widgets.common.dialogs import ask_file

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from app.core.description import Chart
+from app.core.pages.page import Chart
 from widgets.plots.axis import Axis, elided
 from widgets.plots.drawing import Drawing
 from widgets.plots.geometry import Frame, first_view

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
-from app.core.description import Chart
+from app.core.pages.page import Chart
 from app.text import number
 from widgets.plots.axis import symbol_and_unit
 from widgets.plots.canvas import Canvas

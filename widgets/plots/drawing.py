@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
-from app.core.description import Area, Series
+from app.core.pages.page import Area, Series
 from widgets.plots.axis import Axis, elided
 from widgets.plots.geometry import Frame, cut_between
 from widgets.plots.regions import name_boxes

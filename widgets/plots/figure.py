@@ -10,8 +10,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
-from app.core.description import Chart
-from app.core.sketch import Sketch
+from app.core.pages.page import Chart
+from app.core.pages.sketch import Sketch
 from app.errors import InputError
 from app.files import write_bytes
 from widgets.plots.scene_export import check_suffix, png_bytes, scene_bytes, scene_image

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from app.core.description import Chart, Series
+from app.core.pages.page import Chart, Series
 from app.risk.curve import Floats
 
 Span = tuple[float, float]

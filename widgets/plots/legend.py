@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
-from app.core.description import Area, Chart, Series
+from app.core.pages.page import Area, Chart, Series
 from widgets.plots.axis import elided
 from widgets.plots.theme import Theme
 

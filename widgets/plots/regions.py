@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from PySide6.QtCore import QRectF, QSizeF
 
-from app.core.description import Area
+from app.core.pages.page import Area
 from app.risk.curve import Floats
 from widgets.plots.geometry import Frame
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
-from app.core.sketch import FONT, Box, Line, Shape, Sketch, Text, Tone
+from app.core.pages.sketch import FONT, Box, Line, Shape, Sketch, Text, Tone
 from widgets.plots.theme import Theme
 
 # On a light ground, and on a dark one.

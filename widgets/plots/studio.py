@@ -6,8 +6,8 @@ from concurrent.futures import Future, wait
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from app.core.description import Chart, Painter
-from app.core.sketch import Sketch
+from app.core.pages.page import Chart, Painter
+from app.core.pages.sketch import Sketch
 from app.progress import Progress
 
 

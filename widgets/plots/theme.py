@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPen
 
-from app.core.description import Area, Colour, Series
-from app.core.palette import hex_colour
+from app.core.pages.page import Area, Colour, Series
+from app.core.pages.palette import hex_colour
 
 _DASHES = {
     "solid": Qt.PenStyle.SolidLine,

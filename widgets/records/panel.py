@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QListWidget, QSpinBox
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.core.tables.categories import categories
 from app.models.records.item import Condition, RecordsItem, SelectionItem, SubsetItem
 from widgets.common.choices import Choice

@@ -12,7 +12,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.core.description import Chart
+from app.core.pages.page import Chart
 from app.errors import InputError
 from app.files import write_bytes
 from app.study.evaluation import Evaluation

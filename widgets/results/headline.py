@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 
-from app.study.headline import Headline, headline
+from app.study.pages.headline import Headline, headline
 from app.text import without_flags
 from widgets.common.labels import heading, label, tip
 from widgets.session import Session

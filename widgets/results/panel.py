@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
 
-from app.core.description import Column, Fact, Table
+from app.core.pages.page import Column, Fact, Table
 from app.text import shown, without_flags
 from widgets.common.choices import Choice
 from widgets.common.labels import button, row, tip

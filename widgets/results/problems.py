@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from app.errors import Place
 from app.text import without_flags
 from widgets.session import Session

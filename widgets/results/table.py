@@ -5,8 +5,8 @@ import textwrap
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
 
-from app.core.description import Column, Table
-from app.core.palette import tint
+from app.core.pages.page import Column, Table
+from app.core.pages.palette import tint
 from app.text import shown, without_flags
 from widgets.common.labels import tip
 from widgets.common.table_view import Role, TableModel, TableView

@@ -1,6 +1,6 @@
 """Adds a sensitivity analysis."""
 
-from app.core.changes import Target
+from app.core.items.changes import Target
 from app.models.sensitivity.item import SensitivityItem
 from widgets.session import Session
 

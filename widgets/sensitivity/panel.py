@@ -1,6 +1,6 @@
 """The Sensitivity dock."""
 
-from app.core.result import Result
+from app.core.results.result import Result
 from app.models.sensitivity.item import SensitivityItem
 from widgets.common.dialogs import Dialog
 from widgets.common.input_picker import InputPicker, input_title

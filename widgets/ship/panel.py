@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from app.core.item import Item
+from app.core.items.item import Item
 from app.models.criteria.item import SHIP_PRESETS, CriterionItem, preset, presets
-from app.models.ship.declaring import declared
+from app.models.ship.custom_consequences import declared
 from app.models.ship.figures import as_typed
 from app.models.ship.item import ShipItem
 from app.study.study import Study

@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, QSize, Q
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from app.core.item import Item
-from app.core.palette import hex_colour
+from app.core.items.item import Item
+from app.core.pages.palette import hex_colour
 from app.models.catalogue import kind_of
 from app.models.options.item import DecisionItem
 from app.text import quoted, without_flags

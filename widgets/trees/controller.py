@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from app.core import outline
-from app.core.consequences import GROUPS
 from app.core.fields import new_id
-from app.core.outline import has_children
-from app.core.syntax import reference
+from app.core.items import outline
+from app.core.items.consequences import GROUPS
+from app.core.items.outline import has_children
+from app.core.values.syntax import reference
 from app.errors import InputError
 from app.models.catalogue import linkable
 from app.models.trees import reuse, stages

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
-from app.core.outline import has_children, parents
+from app.core.items.outline import has_children, parents
 from app.models.trees.detail import TreeDetail
 from app.models.trees.item import Branch
 from app.models.trees.reuse import enclosing

@@ -6,12 +6,12 @@ from operator import attrgetter
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
-from app.core.consequences import GROUPS, INJURIES
+from app.core.items.consequences import GROUPS, INJURIES
+from app.formats.plain_table import write_tree
 from app.importing.reloading_items import reloaded_tree
 from app.models.catalogue import linkable
 from app.models.ship.item import ShipItem
 from app.models.trees.item import COLUMNS, Branch, TreeItem
-from app.reporting.plain_table import write_tree
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row

@@ -13,8 +13,8 @@ from app.examples import FOLDER
 from app.files import digest, same_file
 from app.progress import Progress
 from app.reporting.export import export_report
+from app.study.checklist import objections, still_open
 from app.study.evaluation import Evaluation, evaluate
-from app.study.objections import objections, still_open
 from app.study.storage import SUFFIX, open_with_digest, previous_version, save_keeping_previous
 from app.study.study import Study
 from app.text import listed

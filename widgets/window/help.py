@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QTextCharFormat, QTextCursor, QTextDocument, Q
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from app import RESOURCES
-from app.core.item import Item
+from app.core.items.item import Item
 from app.progress import Progress
 from widgets.common import file_kinds
 from widgets.common.dialogs import Dialog, ask_file

@@ -11,7 +11,7 @@ from app.errors import InputError
 from app.models.criteria.item import SHIP_PRESETS, presets
 from app.models.ship.item import ShipItem
 from app.models.trees.starters import STARTERS, usual_categories
-from app.study.beginning import new_assessment
+from app.study.new_assessment import new_assessment
 from app.study.study import Study
 from app.text import quoted
 from widgets.common.choices import CheckList

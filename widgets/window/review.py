@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
-from app.study.objections import NO_RESULT, TITLE_PAGE, Objection
+from app.study.checklist import NO_RESULT, TITLE_PAGE, Objection
 from app.study.study import Study
 from widgets.common.choices import CheckList
 from widgets.common.dialogs import Dialog

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from app.core.description import Table
+from app.core.pages.page import Table
 from app.errors import Place
 from app.models.ship.item import ShipItem
 from app.study.storage import SUFFIX

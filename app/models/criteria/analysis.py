@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from app.core.description import Chart, Column, Fact, Problem, Series, Table
-from app.core.result import Context, Result
-from app.core.ship import SHIP_TYPES, Ship
-from app.core.staircase import thinned
+from app.core.items.ship import SHIP_TYPES, Ship
+from app.core.pages.page import Chart, Column, Fact, Problem, Series, Table
+from app.core.pages.staircase import thinned
+from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
 from app.models.criteria.derived import DERIVATIONS, Derived, acceptable_pll, death_rate, largest_n, needed

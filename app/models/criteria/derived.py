@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from app.core.description import Fact, Problem
-from app.core.result import Result
+from app.core.pages.page import Fact, Problem
+from app.core.results.result import Result
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
 from app.models.criteria.item import YEARLY_HEADINGS, CriterionItem

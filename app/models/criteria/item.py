@@ -10,9 +10,9 @@ from pydantic import Field
 
 from app import RESOURCES
 from app.core.fields import new_id, setting
-from app.core.item import Item
-from app.core.ship import Ship, ShipType
-from app.core.units import Units
+from app.core.items.item import Item
+from app.core.items.ship import Ship, ShipType
+from app.core.values.units import Units
 from app.errors import InputError
 from app.text import listed
 
@@ -240,7 +240,7 @@ class CriterionItem(Item):
     def basis_id(self) -> str:
         return self.basis if "basis" in _FIELDS[self.method] else ""
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         return (
             self.with_fields({"persons": self.persons or ship.people.on_board or None})
             if "persons" in _FIELDS[self.method]

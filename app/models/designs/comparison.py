@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from app.core.description import Column, Table, Value
-from app.core.item import Item
-from app.core.result import Context, Result
-from app.core.units import FATALITIES
-from app.core.verdicts import REGION_NAMES, overall
+from app.core.items.item import Item
+from app.core.pages.page import Column, Table, Value
+from app.core.results.result import Context, Result
+from app.core.results.verdicts import REGION_NAMES, overall
+from app.core.values.units import FATALITIES
 from app.errors import InputError
 from app.models.designs.contrast import Contrasts, sentences
 from app.models.designs.design import contrast_data, reference_of

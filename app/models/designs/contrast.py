@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.applying import fall
-from app.core.consequences import Loss
-from app.core.falls import drawn_fall, model_of
-from app.core.result import Result
-from app.core.units import FATALITIES
+from app.core.items.consequences import Loss
+from app.core.results.changed_curve import fall
+from app.core.results.result import Result
+from app.core.results.risk_reduction import drawn_fall, model_of
+from app.core.values.units import FATALITIES
 from app.risk.higher import higher_ranges
 from app.risk.uncertain.sampling import Seed
 from app.text import listed, number, span

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from app.core.applying import Changer
-from app.core.bands import Sampling
-from app.core.description import Column, Fact, Problem, Table
-from app.core.result import Context, Result
+from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.results.bands import Sampling
+from app.core.results.changed_curve import Changer
+from app.core.results.result import Context, Result
 from app.errors import InputError, Place
 from app.models.designs.contrast import Contrasts, contrasts, sentences
 from app.models.designs.item import ComparisonItem, DesignItem

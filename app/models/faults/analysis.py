@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from app.core.bands import correlated
-from app.core.description import Column, Fact, Problem, Table
-from app.core.drivers import tornado_and_sweep
-from app.core.result import Context, Figure, Result
+from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.results.bands import correlated
+from app.core.results.drivers import tornado_and_sweep
+from app.core.results.result import Context, Figure, Result
 from app.models.faults import tables
 from app.models.faults.building import Builder
 from app.models.faults.detail import STEPS_AT_ONCE, FaultDetail, values_of_gates
 from app.models.faults.item import FaultTreeItem
+from app.risk.faults.bdd import Diagram
 from app.risk.faults.chances import Spread, Top, point_values, spread
 from app.risk.faults.cut_sets import CutSets, minimal_cut_sets
-from app.risk.faults.diagram import Diagram
 from app.risk.faults.logic import directions, is_coherent, walk
 from app.risk.faults.solving import solve
 from app.risk.uncertain.scenario import Scenario

@@ -5,10 +5,10 @@ from __future__ import annotations
 from graphlib import CycleError
 from typing import NamedTuple
 
-from app.core.description import Problem
-from app.core.outline import children
-from app.core.reader import Reader
-from app.core.unit_names import PER_YEAR
+from app.core.items.outline import children
+from app.core.pages.page import Problem
+from app.core.values.reader import Reader
+from app.core.values.unit_names import PER_YEAR
 from app.errors import InputError, Place
 from app.models.faults.gates import TypedGate, is_gate_type, typed_gate
 from app.models.faults.groups import Group, part_of, read_group

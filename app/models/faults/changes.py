@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from app.core import outline
-from app.core.changes import CellTarget, Edit, Input
-from app.core.result import Result
+from app.core.items import outline
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.results.result import Result
 from app.models.faults.item import Event, FaultTreeItem
 from app.text import name_key
 

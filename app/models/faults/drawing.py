@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 
-from app.core.outline import children
-from app.core.result import Result
-from app.core.sketch import LINE, PAGE_WIDTH, Box, Line, Rect, Shape, Sketch, Text, wrapped
+from app.core.items.outline import children
+from app.core.pages.sketch import LINE, PAGE_WIDTH, Box, Line, Rect, Shape, Sketch, Text, wrapped
+from app.core.results.result import Result
 from app.models.faults import symbols
 from app.models.faults.detail import STEPS_LATER, FaultDetail, values_of_gates
 from app.models.faults.item import FaultTreeItem

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from app.core.contents import Contents
-from app.core.description import Problem
-from app.core.notation import same_value
-from app.core.outline import has_children
+from app.core.items.contents import Contents
+from app.core.items.outline import has_children
+from app.core.pages.page import Problem
+from app.core.values.notation import same_value
 from app.errors import Place
 from app.models.faults.item import BASIC_TYPES, COLUMNS, Event, FaultTreeItem
 from app.text import name_key, quoted

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from app.core.linking import Fed, Feeder, Fork
-from app.core.result import Context, Result
+from app.core.items.linking import Fed, Feeder, Fork
+from app.core.results.result import Context, Result
 from app.errors import InputError
 from app.models.faults.building import Builder
 from app.models.faults.detail import FaultDetail

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
-from app.core.reader import Reader, Reading
+from app.core.values.reader import Reader, Reading
 from app.errors import InputError
 from app.models.faults.item import GROUP_MODELS, group_factors
 from app.risk.faults.chances import Chance

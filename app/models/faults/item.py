@@ -9,8 +9,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from app.core.fields import setting
-from app.core.item import Entry, Item, Rewrite, rewritten_grid
-from app.core.outline import Row, check_outline, rewritten_rows
+from app.core.items.item import Entry, Item, Rewrite, rewritten_grid
+from app.core.items.outline import Row, check_outline, rewritten_rows
 from app.core.tables.table import Origin
 from app.text import name_key
 

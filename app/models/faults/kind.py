@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from app.core.items.linking import Feeder
 from app.core.kind import Analysis, Cells, Feeds, Kind, Sharing, model_settings
-from app.core.linking import Feeder
-from app.core.notation import as_literal
-from app.core.result import Context, Result
-from app.core.sketch import Sketch
+from app.core.pages.sketch import Sketch
+from app.core.results.result import Context, Result
+from app.core.values.notation import as_literal
 from app.models.faults import changes
 from app.models.faults.events import remarks
 from app.models.faults.item import FaultTreeItem

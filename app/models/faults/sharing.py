@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from app.core import outline
-from app.core.contents import Contents
 from app.core.fields import derived_id, new_id
-from app.core.notation import same_value
+from app.core.items import outline
+from app.core.items.contents import Contents
+from app.core.values.notation import same_value
 from app.errors import InputError
 from app.models.faults.events import DEFINITION, Part, betas, defining_rows, definitions, ids_of, same_chance
 from app.models.faults.item import Event, FaultTreeItem

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from app.core.sketch import Point
+from app.core.pages.sketch import Point
 from app.models.faults.item import least_inputs, range_of_inputs
 
 NEGATED = {"nand": "and", "nor": "or", "iff": "xor"}  # Drawn as these, with a ring at the output.

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.description import Chart, Column, Series, Table
+from app.core.pages.page import Chart, Column, Series, Table
 from app.models.faults.item import COLUMNS, GROUP_HEADINGS, FaultTreeItem
 from app.progress import Progress
 from app.risk.curve import Floats
+from app.risk.faults.bdd import Diagram
 from app.risk.faults.cut_sets import CutSets
-from app.risk.faults.diagram import Diagram
 
 MOST_LISTED = 200
 _MOST_BARS = 15

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from app.core.consequences import COST, SPILL, Loss
-from app.core.description import Chart, Column, Fact, Problem, Series, Table
-from app.core.item import Item
-from app.core.measures import curve_facts, steps_table
-from app.core.result import Context, Result
-from app.core.staircase import staircase
+from app.core.items.consequences import COST, SPILL, Loss
+from app.core.items.item import Item
+from app.core.pages.curves import curve_facts, steps_table
+from app.core.pages.page import Chart, Column, Fact, Problem, Series, Table
+from app.core.pages.staircase import staircase
+from app.core.results.result import Context, Result
 from app.errors import InputError
 from app.models.fits.caveats import fit_warnings, on_bounds, trust_sentences
 from app.models.fits.fitting import Fits, bic, find_fits

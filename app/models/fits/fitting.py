@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.description import Problem
-from app.core.result import Context
+from app.core.pages.page import Problem
+from app.core.results.result import Context
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
 from app.models.fits.item import LARGEST_CAP, MOST_GROUPS, PARAMETERS, FitItem

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import ClassVar, Literal, Self
 
 from app.core.fields import setting
-from app.core.item import CurveItem
-from app.core.ship import Ship
+from app.core.items.item import CurveItem
+from app.core.items.ship import Ship
 
 PARAMETERS = ("Exponent b", "Limit L", "Share r")
 MOST_GROUPS = 6
@@ -77,7 +77,7 @@ class FitItem(CurveItem):
         False, "Draw sub-groups", "Draws each sub-group as a thin line under the fit.", reported=False
     )
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         """It has the people of its records."""
         return self
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.core.description import Column, Problem, Series, Table
-from app.core.staircase import staircase
+from app.core.pages.page import Column, Problem, Series, Table
+from app.core.pages.staircase import staircase
 from app.core.tables.numbers import typed_number
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted

@@ -4,11 +4,11 @@ import csv
 from dataclasses import dataclass
 
 from app import RESOURCES
-from app.core.description import Column, Problem, Table
-from app.core.measures import curve_facts, steps_table
-from app.core.people import People
-from app.core.result import Context, Result
-from app.core.units import Units
+from app.core.items.people import People
+from app.core.pages.curves import curve_facts, steps_table
+from app.core.pages.page import Column, Problem, Table
+from app.core.results.result import Context, Result
+from app.core.values.units import Units
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
 from app.models.fits.item import LARGEST_CAP, MOST_GROUPS, PARAMETERS, ProfileItem

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from app.core.result import Context
+from app.core.results.result import Context
 from app.models.fits.fitting import Fits
 from app.models.fits.item import LARGEST_CAP, FitItem
 from app.models.records.selection import Selection

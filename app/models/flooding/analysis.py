@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core import bands
-from app.core.description import Fact, Problem, Table
-from app.core.drivers import model_drivers
-from app.core.measures import curve_facts, following_persons, persons_problems, steps_table
-from app.core.reader import Reader
-from app.core.result import Context, Figure, Result
-from app.core.ship import Ship
-from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
+from app.core.items.ship import Ship
+from app.core.pages.curves import curve_facts, following_persons, persons_problems, steps_table
+from app.core.pages.page import Fact, Problem, Table
+from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
+from app.core.results import bands
+from app.core.results.drivers import model_drivers
+from app.core.results.result import Context, Figure, Result
 from app.core.tables.numbers import readings, typed_rows
-from app.core.units import Units
+from app.core.values.reader import Reader
+from app.core.values.units import Units
 from app.errors import InputError, Place
 from app.models.flooding.cases import Cases, read_cases
 from app.models.flooding.evacuation import table_times

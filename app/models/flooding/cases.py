@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.numbers import number_column

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.changes import CellTarget, Edit, Input
-from app.core.result import Result
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.results.result import Result
 from app.core.tables.cells import cell_text
 from app.models.flooding.item import FloodingItem
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from app.core.tables.numbers import number_column
 from app.core.tables.table import DataTable
 from app.errors import InputError, Place

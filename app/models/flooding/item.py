@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import ClassVar, Literal, Self
 
 from app.core.fields import setting
-from app.core.item import UncertainItem
-from app.core.ship import Ship
+from app.core.items.item import UncertainItem
+from app.core.items.ship import Ship
 from app.core.tables.table import DataTable
 
 CASE_ROLES = {
@@ -129,8 +129,8 @@ class FloodingItem(UncertainItem):
         blank="not given",
     )
 
-    def aboard(self, ship: Ship) -> Self:
-        item = super().aboard(ship)
+    def with_ship_defaults(self, ship: Ship) -> Self:
+        item = super().with_ship_defaults(ship)
         on_board = round(item.people.on_board)
         return item.with_fields({"persons": self.persons if self.persons.strip() or not on_board else str(on_board)})
 

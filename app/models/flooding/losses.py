@@ -1,10 +1,10 @@
 """The cost and the spill of a ship that is lost. She is lost with the chance 1 - s, however long that takes."""
 
-from app.core.consequences import COST, SPILL, Loss
-from app.core.description import Problem
-from app.core.result import Context
-from app.core.unit_names import TONNES
-from app.core.units import SHIP_YEAR
+from app.core.items.consequences import COST, SPILL, Loss
+from app.core.pages.page import Problem
+from app.core.results.result import Context
+from app.core.values.unit_names import TONNES
+from app.core.values.units import SHIP_YEAR
 from app.errors import InputError, Place
 from app.models.flooding.item import FloodingItem
 from app.risk.curve import Curve

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.core.description import Chart, Column, Series, Table
+from app.core.pages.page import Chart, Column, Series, Table
 from app.core.tables.cells import cell_text
 from app.models.flooding.cases import Cases
 from app.models.flooding.item import FloodingItem

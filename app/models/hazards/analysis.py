@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core.description import Colour, Column, Fact, Problem, Table
-from app.core.result import Context, Result
+from app.core.pages.page import Colour, Column, Fact, Problem, Table
+from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_number, typed_rows
 from app.errors import InputError, Place
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SCALE_HEADINGS, SEVERITY, UNCHECKED, HazardsItem

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 from pydantic import Field
 
 from app.core.fields import Frozen, setting
-from app.core.item import Item
+from app.core.items.item import Item
 from app.core.tables.table import Origin
 
 Technique = Literal["hazid", "what-if", "checklist", "hazop", "fmea"]

@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
-from app.core import bands
-from app.core.description import Chart, Column, Fact, Problem, Table
-from app.core.drivers import tornado_and_sweep
-from app.core.result import Context, Figure, Result
+from app.core.pages.page import Chart, Column, Fact, Problem, Table
+from app.core.results import bands
+from app.core.results.drivers import tornado_and_sweep
+from app.core.results.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.networks import ranking
 from app.models.networks.building import Builder

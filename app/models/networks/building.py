@@ -9,10 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.core.description import Problem, Severity
-from app.core.forks import TOLERANCE, Slip, Words, reading_warning, slips
-from app.core.notation import is_rest
-from app.core.reader import Reader
+from app.core.pages.page import Problem, Severity
+from app.core.values.forks import TOLERANCE, Slip, Words, reading_warning, slips
+from app.core.values.notation import is_rest
+from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.networks.item import (
     Condition,

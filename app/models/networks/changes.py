@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from app.core import rebalancing
-from app.core.changes import CellTarget, Edit, Input
-from app.core.notation import is_rest
-from app.core.reader import Reader
-from app.core.result import Result
+from app.core.items import rebalancing
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.results.result import Result
+from app.core.values.notation import is_rest
+from app.core.values.reader import Reader
 from app.models.networks.editing import with_entries
 from app.models.networks.item import Condition, NetworkItem, NetworkNode, conditions, entry_label, is_plain
 

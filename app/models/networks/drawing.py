@@ -5,7 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from app.core.sketch import LINE, PAGE_HEIGHT, PAGE_WIDTH, Box, Line, Point, Rect, Shape, Sketch, Text, Tone, wrapped
+from app.core.pages.sketch import (
+    LINE,
+    PAGE_HEIGHT,
+    PAGE_WIDTH,
+    Box,
+    Line,
+    Point,
+    Rect,
+    Shape,
+    Sketch,
+    Text,
+    Tone,
+    wrapped,
+)
 from app.models.networks.item import NetworkItem, NetworkNode
 from app.models.networks.layout import WIDTH, Layout, arranged
 from app.text import number

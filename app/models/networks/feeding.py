@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from app.core.linking import Fed, Feeder, Fork
-from app.core.result import Result
+from app.core.items.linking import Fed, Feeder, Fork
+from app.core.results.result import Result
 from app.errors import InputError
 from app.models.networks.analysis import evidence_text
 from app.models.networks.detail import NetworkDetail

@@ -14,8 +14,8 @@ from typing import Literal, NamedTuple, Self, TypeVar
 from pydantic import Field, model_validator
 
 from app.core.fields import Frozen, new_id, setting
-from app.core.item import Entry, Item, Rewrite
-from app.core.notation import is_rest
+from app.core.items.item import Entry, Item, Rewrite
+from app.core.values.notation import is_rest
 from app.errors import Place
 
 MOST_NODES, MOST_STATES, MOST_ENTRIES = 2000, 200, 50_000  # The last two are for one node.

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from app.core.items.linking import Feeder
 from app.core.kind import Analysis, Cells, Feeds, Kind
-from app.core.linking import Feeder
-from app.core.result import Context, Result
-from app.core.sketch import Sketch
+from app.core.pages.sketch import Sketch
+from app.core.results.result import Context, Result
 from app.models.networks import changes
 from app.models.networks.item import NetworkItem
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from app.core.sketch import Point, Rect
+from app.core.pages.sketch import Point, Rect
 
 WIDTH, GAP, MARGIN = 156, 46, 6
 _BETWEEN, _LANE = 10, 2  # Between two boxes of a column, and the height kept free for an arrow that passes through.

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from app.core.description import Chart, Column, Series, Table
-from app.core.drivers import SHOWN
-from app.core.result import Context, Figure, Result
+from app.core.pages.page import Chart, Column, Series, Table
+from app.core.results.drivers import SHOWN
+from app.core.results.result import Context, Figure, Result
 from app.models.networks.building import Builder
 from app.risk.curve import Floats
 from app.risk.networks.bounds import Question

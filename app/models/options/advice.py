@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
-from app.core.verdicts import REGION_NAMES, Overall
+from app.core.results.verdicts import REGION_NAMES, Overall
 from app.models.options.appraisal import ONLY_WITH_BENEFIT, Appraisal
 from app.models.options.combinations import Combination
 from app.models.options.effects import Effects

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from app.core.consequences import COST, SPILL
-from app.core.units import FATALITIES
+from app.core.items.consequences import COST, SPILL
+from app.core.values.units import FATALITIES
 from app.models.options.costs import Costs
 from app.models.options.effects import SPILL_COST, Effects, Falls
 from app.risk.cost_benefit import cost_of_averting

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from app.core.item import Item
-from app.core.result import Result
-from app.core.units import FATALITIES
-from app.core.verdicts import REGION_NAMES, Overall, overall
+from app.core.items.item import Item
+from app.core.results.result import Result
+from app.core.results.verdicts import REGION_NAMES, Overall, overall
+from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.effects import Effects, Falls
 from app.models.options.groups import Chosen, Group, Shift, added, shifted

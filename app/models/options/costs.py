@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.reader import Reader, Reading
+from app.core.values.reader import Reader, Reading
 from app.errors import InputError, Place
 from app.models.options.item import OptionItem
 from app.risk.cost_benefit import annuity, renewals
-from app.risk.difference import Fall
+from app.risk.difference import Reduction
 from app.risk.uncertain.scenario import Scenario
 from app.risk.uncertain.values import Exact
 
@@ -56,10 +56,10 @@ class Costs:
     def certain(self) -> bool:
         return all(isinstance(one.value, Exact) for one in self.sums.values())
 
-    def drawn(self, scenario: Scenario, rate: float, fields: tuple[str, ...] = _COSTS) -> Fall:
+    def drawn(self, scenario: Scenario, rate: float, fields: tuple[str, ...] = _COSTS) -> Reduction:
         """The least and the greatest present value in each draw."""
         low = high = np.zeros(1)
         for field in fields:
             least, most = scenario.interval(*self.sums[field][:2])
             low, high = low + least * self._times(field, rate), high + most * self._times(field, rate)
-        return Fall(low, high, True)
+        return Reduction(low, high, True)

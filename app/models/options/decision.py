@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.core.consequences import SPILL
-from app.core.description import Chart, Column, Problem, Series, Table
-from app.core.item import Item
-from app.core.result import Context, Result
-from app.core.verdicts import overall
+from app.core.items.consequences import SPILL
+from app.core.items.item import Item
+from app.core.pages.page import Chart, Column, Problem, Series, Table
+from app.core.results.result import Context, Result
+from app.core.results.verdicts import overall
 from app.errors import InputError, Place
 from app.models.options.advice import Advice, caveats, duty
 from app.models.options.appraisal import Appraisal

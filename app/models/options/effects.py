@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from app.core.applying import Changer, fall
-from app.core.consequences import COST, SPILL
-from app.core.result import Context, Result
-from app.core.unit_names import disagree, known_unit
-from app.core.units import FATALITIES
+from app.core.items.consequences import COST, SPILL
+from app.core.results.changed_curve import Changer, fall
+from app.core.results.result import Context, Result
+from app.core.values.unit_names import disagree, known_unit
+from app.core.values.units import FATALITIES
 from app.errors import InputError, Place
 from app.models.options.item import IMO_THRESHOLD, DecisionItem
 from app.risk.cost_benefit import annuity

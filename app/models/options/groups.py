@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.changes import ParameterTarget
-from app.core.result import Basis, Context, Result, Variants
-from app.core.syntax import names_in
+from app.core.items.changes import ParameterTarget
+from app.core.results.result import Basis, Context, Result, Variants
+from app.core.values.syntax import names_in
 from app.errors import InputError
 from app.models.options.effects import Effects, Falls, falls_between
 from app.models.options.item import OptionItem

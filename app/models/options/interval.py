@@ -7,13 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from app.core.consequences import SPILL
-from app.core.falls import DRAWS, drawn_fall, model_of
-from app.core.result import Context, Result
+from app.core.items.consequences import SPILL
+from app.core.results.result import Context, Result
+from app.core.results.risk_reduction import DRAWS, drawn_fall, model_of
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
 from app.models.options.effects import SPILL_COST, Effects
-from app.risk.difference import Fall
+from app.risk.difference import Reduction
 from app.risk.spill_cost import priced
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.scenario import InStep
@@ -23,9 +23,9 @@ from app.text import number, span
 @dataclass(frozen=True)
 class Intervals:
     alpha: float
-    reduction: Fall | None  # None where it is certain.
-    cost: Fall
-    worth: Fall
+    reduction: Reduction | None  # None where it is certain.
+    cost: Reduction
+    worth: Reduction
 
     @property
     def is_firm(self) -> bool:
@@ -46,12 +46,12 @@ def intervals(
     """None where nothing is uncertain, or where a bootstrap cannot be repeated for the changed model."""
     years, rate, before = costs.option.life, effects.decision.rate, effects.before
     seed = context.sampler
-    falls: dict[str, Fall] = {}
+    falls: dict[str, Reduction] = {}
     uncertain = set()
     for key in (key for key in dict.fromkeys([effects.measure, *effects.prices]) if key in found.falls):
         old, new = _models(key, (before, after), effects)
         if old.certain and new.certain:
-            falls[key] = Fall.certain(found.falls[key])
+            falls[key] = Reduction.certain(found.falls[key])
             continue
         size = (before.spill_cost or 0.0) if key == SPILL_COST else before.losses[key].curve.pll
         draw = partial(drawn_fall, old, new, size, alpha, seed)
@@ -92,10 +92,10 @@ def interval_sentences(spread: Intervals, found: Appraisal, effects: Effects) ->
 
 def _ratios(spread: Intervals, found: Appraisal) -> str:
     """Nothing if it lowers the risk in hardly any draw."""
-    reduction = spread.reduction or Fall.certain(found.reduction)
+    reduction = spread.reduction or Reduction.certain(found.reduction)
     # The risk reduction for each unit of money has no pole where the reduction is 0.
     cheapest, dearest = np.maximum(spread.cost.least, 1e-300), np.maximum(spread.cost.most, 1e-300)
-    low, high = Fall(reduction.least / dearest, reduction.most / cheapest, True).interval(spread.alpha)
+    low, high = Reduction(reduction.least / dearest, reduction.most / cheapest, True).interval(spread.alpha)
     if high <= 0:
         return ""
     return f"{1 / high:,.0f} " + (

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any, Literal, Self
 
-from app.core.changes import ChangedItem
 from app.core.fields import setting
-from app.core.item import Item
-from app.core.ship import SERVICE_LIFE, Ship
+from app.core.items.changes import ChangedItem
+from app.core.items.item import Item
+from app.core.items.ship import SERVICE_LIFE, Ship
 
 MOST_COMBINED = 14
 IMO_THRESHOLD = 3e6  # In USD.
@@ -103,7 +103,7 @@ class DecisionItem(Item):
         blank="as it follows from the results",
     )
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         return self.with_fields({"currency": self.currency or ship.currency})
 
     def settings(self) -> tuple[str, ...]:
@@ -164,7 +164,7 @@ class OptionItem(ChangedItem):
     def life(self) -> float:
         return self.years or SERVICE_LIFE
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         return self.with_fields({"years": self.years or ship.years})
 
     def settings(self) -> tuple[str, ...]:

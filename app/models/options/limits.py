@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from app.core.item import Item
-from app.core.result import Result
+from app.core.items.item import Item
+from app.core.results.result import Result
 from app.risk.curve import Floats
 
 _SLIGHT = 1e-6  # Of the frequency of any accident. It is the unit of a load where the limit is lower still.

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core.bands import Sampling
-from app.core.description import Fact, Problem
-from app.core.result import Context, Figure, Result, Variant
+from app.core.pages.page import Fact, Problem
+from app.core.results.bands import Sampling
+from app.core.results.result import Context, Figure, Result, Variant
 from app.errors import InputError, Place
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from app.core.consequences import COST, SPILL
-from app.core.description import Column, Table
-from app.core.units import FATALITIES
+from app.core.items.consequences import COST, SPILL
+from app.core.pages.page import Column, Table
+from app.core.values.units import FATALITIES
 from app.models.options.combinations import Combination
 from app.models.options.effects import Effects
 
@@ -29,7 +29,7 @@ def overlap_tables(sets: Sequence[Combination], effects: Effects) -> list[Table]
         Column("First option", [pair.options[0].name for pair in pairs], key="first"),
         Column("Second option", [pair.options[1].name for pair in pairs], key="second"),
         Column("Their falls, added", [added(pair, main) for pair in pairs], unit, "added"),
-        Column("Fall with both", [pair.falls[main] for pair in pairs], unit, "both"),
+        Column("Reduction with both", [pair.falls[main] for pair in pairs], unit, "both"),
         Column("Overlap", [overlap(pair, main) for pair in pairs], key="overlap", style="percent"),
         *(
             Column(f"Overlap in {losses[key].in_words}", [overlap(pair, key) for pair in pairs], style="percent")

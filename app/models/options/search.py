@@ -15,8 +15,8 @@ from app.models.options.groups import Chosen, Group
 from app.models.options.item import MOST_COMBINED, OptionItem
 from app.models.options.limits import Limits
 from app.progress import Progress
-from app.risk.choosing import UnsettledError, best_choice, unbeaten_choices
 from app.risk.curve import Floats
+from app.risk.knapsack import UnsettledError, best_choice, unbeaten_choices
 from app.text import listed
 
 LARGEST_GROUP = 10  # Among more than MOST_COMBINED options, a larger group is searched and not run in full.

@@ -9,10 +9,10 @@ from functools import cache, partial
 
 from scipy.optimize import brentq
 
-from app.core.description import Column, Table
-from app.core.parameters import Parameter
-from app.core.result import Context
-from app.core.syntax import is_derived, reference
+from app.core.pages.page import Column, Table
+from app.core.results.result import Context
+from app.core.values.parameters import Parameter
+from app.core.values.syntax import is_derived, reference
 from app.models.options.appraisal import Appraisal
 from app.models.options.effects import Effects
 from app.models.options.item import OptionItem

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from app.core.consequences import COST, SPILL
-from app.core.description import Column, Fact, Table
-from app.core.result import Result
-from app.core.unit_names import TONNES
+from app.core.items.consequences import COST, SPILL
+from app.core.pages.page import Column, Fact, Table
+from app.core.results.result import Result
+from app.core.values.unit_names import TONNES
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
 from app.models.options.effects import SPILL_COST, Effects
@@ -112,7 +112,7 @@ def appraisal_facts(costs: Costs, found: Appraisal, effects: Effects) -> list[Fa
     cost_check = "{set_cost}+{set_upkeep}*{annuity}" + "+{set_renewal}*{renewals}" * renews
     facts = [
         Fact(f"{units.loss_name} before", effects.pll, units.loss, key="before"),
-        Fact(f"Fall in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else ""),
+        Fact(f"Reduction in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else ""),
         Fact(
             "Present value of 1 a year",
             annuity(decision.rate / 100, option.life),

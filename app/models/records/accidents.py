@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from app.core.consequences import COST, GROUPS, SPILL, built_in_key
-from app.core.description import Problem
-from app.core.ship import MINOR_WEIGHT, SEVERE_WEIGHT
+from app.core.items.consequences import COST, GROUPS, SPILL, built_in_key
+from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
+from app.core.pages.page import Problem
 from app.core.tables.categories import BLANK, categories
 from app.core.tables.dates import date_column
 from app.core.tables.numbers import number_column

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from app.core.consequences import Loss
-from app.core.description import Column, Fact, Problem, Table
-from app.core.measures import curve_facts, steps_table
-from app.core.result import Context, Result
-from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
+from app.core.items.consequences import Loss
+from app.core.pages.curves import curve_facts, steps_table
+from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
+from app.core.results.result import Context, Result
 from app.core.tables.cells import cell_text
 from app.core.tables.table import DataTable
-from app.core.units import YEAR
+from app.core.values.units import YEAR
 from app.errors import Place
 from app.models.records import rates, trend
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem

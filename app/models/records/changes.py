@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.changes import CellTarget, Edit, Input
-from app.core.result import Result
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.results.result import Result
 from app.core.tables.categories import categories
 from app.models.records.item import RecordsItem
 from app.text import exact

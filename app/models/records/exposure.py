@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from app.core.description import Problem
-from app.core.units import YEAR, Units
+from app.core.pages.page import Problem
+from app.core.values.units import YEAR, Units
 from app.errors import InputError, Place
 from app.models.records.accidents import Accidents
 from app.models.records.item import RecordsItem, SelectionItem

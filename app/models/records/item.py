@@ -8,10 +8,10 @@ from typing import Literal, Self
 from pydantic import Field
 
 from app.core.fields import Frozen, setting
-from app.core.item import CurveItem
-from app.core.ship import Ship
+from app.core.items.item import CurveItem
+from app.core.items.ship import Ship
 from app.core.tables.table import DataTable
-from app.core.units import Units
+from app.core.values.units import Units
 from app.text import listed, number
 
 CASUALTY_ROLES = {
@@ -142,9 +142,9 @@ class RecordsItem(SelectionItem):
     # Only an option sets these: by accident type, or under "" for all, a factor on the frequency.
     factors: Mapping[str, float] = Field(default_factory=dict)
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         blank = {name: getattr(ship, name) for name in ("severe_weight", "minor_weight") if self.get(name) is None}
-        return super().aboard(ship).with_fields(blank | {"currency": self.currency or ship.currency})
+        return super().with_ship_defaults(ship).with_fields(blank | {"currency": self.currency or ship.currency})
 
     def reading_settings(self) -> tuple[str, ...]:
         paths = ["merge"] if self.casualties.role("id") or self.merge != "none" else []
@@ -176,7 +176,7 @@ class SubsetItem(SelectionItem):
     def settings(self) -> tuple[str, ...]:
         return ("window", "confidence") if self.window else (*super().settings(), "window")
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         """It has the people of its records."""
         return self
 

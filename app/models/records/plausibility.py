@@ -7,7 +7,7 @@ import datetime as dt
 import numpy as np
 from numpy.typing import NDArray
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from app.core.tables.numbers import multiple_in
 from app.errors import Place
 from app.models.records.item import RecordsItem

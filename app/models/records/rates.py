@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.core.description import Chart, Column, Series, Table
+from app.core.pages.page import Chart, Column, Series, Table
 from app.core.tables.cells import Cell
 from app.core.tables.dates import read_date
 from app.core.tables.numbers import readings

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.description import Problem
-from app.core.result import Context
+from app.core.pages.page import Problem
+from app.core.results.result import Context
 from app.core.tables.categories import Categories, categories
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import approximate_readings, number_column, why_unknown

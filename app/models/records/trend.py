@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.core.description import Chart, Fact, Series
+from app.core.pages.page import Chart, Fact, Series
 from app.models.records.selection import Selection
 from app.risk.trend import trend
 from app.text import number

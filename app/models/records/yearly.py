@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from app.core.description import Problem
+from app.core.pages.page import Problem
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.dates import date_column

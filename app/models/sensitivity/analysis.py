@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from app.core.changes import Change, ParameterTarget, Target
-from app.core.description import Column, Problem, Table
-from app.core.drivers import SHOWN, sweep_chart, tornado
-from app.core.notation import is_rest
-from app.core.parameters import Parameter
-from app.core.result import Context, Figure, Result
-from app.core.syntax import is_derived, reference
+from app.core.items.changes import Change, ParameterTarget, Target
+from app.core.pages.page import Column, Problem, Table
+from app.core.results.drivers import SHOWN, sweep_chart, tornado
+from app.core.results.result import Context, Figure, Result
+from app.core.values.notation import is_rest
+from app.core.values.parameters import Parameter
+from app.core.values.syntax import is_derived, reference
 from app.errors import InputError, Place
 from app.models.sensitivity.item import SensitivityItem
 from app.risk.uncertain.drivers import Swing, widest_first

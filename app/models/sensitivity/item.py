@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Literal
 
-from app.core.changes import Target
 from app.core.fields import setting
-from app.core.item import Item
+from app.core.items.changes import Target
+from app.core.items.item import Item
 
 
 class SensitivityItem(Item):

@@ -1,10 +1,10 @@
 """Says what the models take from the ship."""
 
-from app.core.consequences import COST, GROUPS, INJURIES, NAMES, SPILL
-from app.core.description import Column, Problem, Table
-from app.core.result import Context, Result
-from app.core.ship import SHIP_TYPES, Ship
-from app.core.units import FATALITIES
+from app.core.items.consequences import COST, GROUPS, INJURIES, NAMES, SPILL
+from app.core.items.ship import SHIP_TYPES, Ship
+from app.core.pages.page import Column, Problem, Table
+from app.core.results.result import Context, Result
+from app.core.values.units import FATALITIES
 from app.errors import Place
 from app.models.ship.item import ShipItem
 from app.text import number

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.core.contents import Contents
 from app.core.fields import derived_id
-from app.core.parameters import Parameter
-from app.core.scope import Scope
-from app.core.syntax import reference, sole_name
+from app.core.items.contents import Contents
+from app.core.values.parameters import Parameter
+from app.core.values.scope import Scope
+from app.core.values.syntax import reference, sole_name
 from app.models.ship.item import FIGURES, ShipItem
 from app.text import name_key
 

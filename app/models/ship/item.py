@@ -6,12 +6,21 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from app.core.consequences import NAMES, OwnConsequence
 from app.core.fields import setting
-from app.core.item import Item
-from app.core.people import People
-from app.core.ship import CURRENCY, MINOR_WEIGHT, SERVICE_LIFE, SEVERE_WEIGHT, SHIP_TYPES, Ship, ShipType, SpillPrice
-from app.core.unit_names import known_unit
+from app.core.items.consequences import NAMES, OwnConsequence
+from app.core.items.item import Item
+from app.core.items.people import People
+from app.core.items.ship import (
+    CURRENCY,
+    MINOR_WEIGHT,
+    SERVICE_LIFE,
+    SEVERE_WEIGHT,
+    SHIP_TYPES,
+    Ship,
+    ShipType,
+    SpillPrice,
+)
+from app.core.values.unit_names import known_unit
 from app.errors import InputError, Place
 from app.text import name_key
 

@@ -1,11 +1,11 @@
 """The catalogue entry of this package."""
 
-from app.core.contents import Contents
-from app.core.description import Problem
-from app.core.item import CurveItem
+from app.core.items.contents import Contents
+from app.core.items.item import CurveItem
 from app.core.kind import Analysis, Kind, Sharing, model_settings
+from app.core.pages.page import Problem
 from app.errors import InputError, Place
-from app.models.ship.declaring import after_ship_edit
+from app.models.ship.custom_consequences import after_ship_edit
 from app.models.ship.figures import with_parameters
 from app.models.ship.item import ShipItem
 from app.text import quoted

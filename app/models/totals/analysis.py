@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core import bands
-from app.core.consequences import Loss
-from app.core.description import Chart, Column, Problem, Series, Table
-from app.core.drivers import model_drivers
-from app.core.measures import by_category, curve_facts, steps_table
-from app.core.result import Context, Figure, Result
+from app.core.items.consequences import Loss
+from app.core.pages.curves import by_category, curve_facts, steps_table
+from app.core.pages.page import Chart, Column, Problem, Series, Table
+from app.core.results import bands
+from app.core.results.drivers import model_drivers
+from app.core.results.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
 from app.models.records.selection import Selection

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from app.core.consequences import GROUPS, INJURIES, in_order
+from app.core.items.consequences import GROUPS, INJURIES, in_order
 from app.errors import InputError, Place
 from app.models.totals.parts import Leaf
 from app.text import quoted

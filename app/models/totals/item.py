@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Literal, Self
 
-from app.core.item import UncertainItem
-from app.core.ship import Ship
+from app.core.items.item import UncertainItem
+from app.core.items.ship import Ship
 
 
 class TotalItem(UncertainItem):
@@ -14,7 +14,7 @@ class TotalItem(UncertainItem):
     kind: Literal["total"] = "total"
     parts: tuple[str, ...] = ()
 
-    def aboard(self, ship: Ship) -> Self:
+    def with_ship_defaults(self, ship: Ship) -> Self:
         """It has the people of its parts."""
         return self
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations
 
-from app.core.changes import ChangedItem
-from app.core.result import Context
+from app.core.items.changes import ChangedItem
+from app.core.results.result import Context
 from app.errors import InputError, Place
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.fits.item import FitItem

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.item import CurveItem
-from app.core.result import Context, Result
+from app.core.items.item import CurveItem
+from app.core.results.result import Context, Result
 from app.models.records.selection import Selection
 from app.models.totals.item import TotalItem
 from app.risk.curve import Curve, Floats

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from app.core.consequences import GROUPS
-from app.core.individual import individual_risks, summed
-from app.core.item import CurveItem
-from app.core.people import People
-from app.core.result import Context, Result
-from app.core.units import FATALITIES
+from app.core.items.consequences import GROUPS
+from app.core.items.item import CurveItem
+from app.core.items.people import People
+from app.core.results.individual import individual_risks, summed
+from app.core.results.result import Context, Result
+from app.core.values.units import FATALITIES
 from app.models.totals.item import TotalItem
 from app.models.totals.parts import Addend, Leaf
 

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from app.core import bands
-from app.core.consequences import GROUPS, INJURIES, Loss, in_order
-from app.core.description import Fact, Problem, Series
-from app.core.drivers import fuzzy_frequency, model_drivers
-from app.core.measures import by_category, curve_facts, following_persons, persons_problems, steps_table
-from app.core.reader import Reading
-from app.core.result import Context, Figure, Result
-from app.core.units import Units
+from app.core.items.consequences import GROUPS, INJURIES, Loss, in_order
+from app.core.pages.curves import by_category, curve_facts, following_persons, persons_problems, steps_table
+from app.core.pages.page import Fact, Problem, Series
+from app.core.results import bands
+from app.core.results.drivers import fuzzy_frequency, model_drivers
+from app.core.results.result import Context, Figure, Result
+from app.core.values.reader import Reading
+from app.core.values.units import Units
 from app.errors import InputError, Place
 from app.models.trees import tables
 from app.models.trees.building import Builder, drawn_apart

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from app.core.description import Problem, Severity
-from app.core.forks import Words, reading_warning, slips
-from app.core.notation import Meaning, is_rest
-from app.core.outline import parents
-from app.core.reader import Reader
+from app.core.items.outline import parents
+from app.core.pages.page import Problem, Severity
+from app.core.values.forks import Words, reading_warning, slips
+from app.core.values.notation import Meaning, is_rest
+from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.trees.item import SEPARATOR, TreeItem, paths
 from app.risk.trees.tree import Linked, Node

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from app.core import outline, rebalancing
-from app.core.changes import CellTarget, Edit, Input
-from app.core.notation import is_rest
-from app.core.reader import Reader
-from app.core.result import Result
-from app.core.syntax import sole_name
+from app.core.items import outline, rebalancing
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.results.result import Result
+from app.core.values.notation import is_rest
+from app.core.values.reader import Reader
+from app.core.values.syntax import sole_name
 from app.errors import InputError
 from app.models.trees.item import Branch, TreeItem, paths
 from app.models.trees.reuse import enclosing

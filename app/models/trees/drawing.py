@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from app.core.consequences import GROUPS, INJURIES, Loss
-from app.core.outline import children, parents
-from app.core.result import Result
-from app.core.sketch import LINE, PAGE_HEIGHT, PAGE_WIDTH, Box, Line, Rect, Shape, Sketch, Text, wrapped
-from app.core.syntax import sole_name
+from app.core.items.consequences import GROUPS, INJURIES, Loss
+from app.core.items.outline import children, parents
+from app.core.pages.sketch import LINE, PAGE_HEIGHT, PAGE_WIDTH, Box, Line, Rect, Shape, Sketch, Text, wrapped
+from app.core.results.result import Result
+from app.core.values.syntax import sole_name
 from app.models.trees.detail import TreeDetail
 from app.models.trees.item import TreeItem
 from app.text import number

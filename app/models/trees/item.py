@@ -7,14 +7,14 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from app.core.consequences import GROUPS, INJURIES, NAMES, OWN, OwnConsequence
 from app.core.fields import setting
-from app.core.item import Rewrite, UncertainItem
-from app.core.notation import as_literal
-from app.core.outline import Row, check_outline, parents, rewritten_rows
-from app.core.ship import CURRENCY, Ship
+from app.core.items.consequences import GROUPS, INJURIES, NAMES, OWN, OwnConsequence
+from app.core.items.item import Rewrite, UncertainItem
+from app.core.items.outline import Row, check_outline, parents, rewritten_rows
+from app.core.items.ship import CURRENCY, Ship
 from app.core.tables.table import Origin
-from app.core.units import FATALITIES, SHIP_YEAR, Units
+from app.core.values.notation import as_literal
+from app.core.values.units import FATALITIES, SHIP_YEAR, Units
 
 SEPARATOR = " > "
 # A branch's fields, with their headings in the editor and in a spreadsheet.
@@ -170,8 +170,8 @@ class TreeItem(UncertainItem):
         stages = [*self.stages, *[""] * (depth + 1 - len(self.stages))]
         return self.changed(stages=(*stages[:depth], heading, *stages[depth + 1 :]))
 
-    def aboard(self, ship: Ship) -> Self:
-        item = super().aboard(ship)
+    def with_ship_defaults(self, ship: Ship) -> Self:
+        item = super().with_ship_defaults(ship)
         return item.with_fields(
             {"persons": self.persons or item.people.on_board or None, "currency": self.currency or ship.currency}
         )

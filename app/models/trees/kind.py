@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from app.core.kind import Analysis, Cells, Kind, Sharing, model_settings
-from app.core.result import Result
-from app.core.sketch import Sketch
+from app.core.pages.sketch import Sketch
+from app.core.results.result import Result
 from app.models.trees import changes
 from app.models.trees.item import TreeItem
 from app.models.trees.naming import settle

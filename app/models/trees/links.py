@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from app.core.description import Problem
-from app.core.linking import Fed, Feeder, Fork
-from app.core.notation import is_rest
-from app.core.outline import children
-from app.core.result import Context
+from app.core.items.linking import Fed, Feeder, Fork
+from app.core.items.outline import children
+from app.core.pages.page import Problem
+from app.core.results.result import Context
+from app.core.values.notation import is_rest
 from app.errors import InputError, Place
 from app.models.trees.item import TreeItem
 from app.risk.trees.tree import Linked

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.core import outline
-from app.core.contents import Contents
 from app.core.fields import derived_id
-from app.core.notation import is_rest, same_value
-from app.core.parameters import Parameter
-from app.core.syntax import reference, sole_name
-from app.models.ship.declaring import after_tree_edit
+from app.core.items import outline
+from app.core.items.contents import Contents
+from app.core.values.notation import is_rest, same_value
+from app.core.values.parameters import Parameter
+from app.core.values.syntax import reference, sole_name
+from app.models.ship.custom_consequences import after_tree_edit
 from app.models.trees.item import Branch, TreeItem
 from app.models.trees.reuse import in_line
 from app.text import name_key

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
-from app.core.consequences import COST, GROUPS, INJURIES, SPILL
-from app.core.outline import has_children
-from app.core.reader import Reading, weighted_sum
-from app.core.ship import Ship
-from app.core.unit_names import PERSONS, TONNES
-from app.core.units import FATALITIES
+from app.core.items.consequences import COST, GROUPS, INJURIES, SPILL
+from app.core.items.outline import has_children
+from app.core.items.ship import Ship
+from app.core.values.reader import Reading, weighted_sum
+from app.core.values.unit_names import PERSONS, TONNES
+from app.core.values.units import FATALITIES
 from app.errors import InputError, Place
 from app.models.trees.building import Builder
 from app.risk.uncertain.formulas import Quantity, is_random, plausible

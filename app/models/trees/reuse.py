@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from app.core import outline
 from app.core.fields import derived_id, new_id
-from app.core.outline import end_of
+from app.core.items import outline
+from app.core.items.outline import end_of
 from app.errors import InputError
 from app.models.trees.item import Branch, TreeItem
 from app.text import name_key

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from app.core import outline
+from app.core.items import outline
 from app.errors import InputError
 from app.models.trees.item import Branch
 from app.models.trees.reuse import enclosing

@@ -1,6 +1,6 @@
 """Trees to start from. Their shapes are usual ones; the values are left for the user to give."""
 
-from app.core.ship import ShipType
+from app.core.items.ship import ShipType
 from app.models.trees.item import Branch, TreeItem
 
 _SINKING = """

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from app.core.consequences import Loss
-from app.core.description import Column, Table
-from app.core.syntax import sole_name
-from app.core.units import Units
+from app.core.items.consequences import Loss
+from app.core.pages.page import Column, Table
+from app.core.values.syntax import sole_name
+from app.core.values.units import Units
 from app.models.trees.building import Builder
 from app.risk.trees.tree import Points
 from app.text import counted, name_key, number

@@ -4,15 +4,15 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
-from app.core import bands
-from app.core.description import Column, Table
-from app.core.drivers import model_drivers
-from app.core.measures import curve_facts, steps_table
-from app.core.notation import Meaning
-from app.core.reader import Reader
-from app.core.result import Context, Result
-from app.core.syntax import renamed
+from app.core.pages.curves import curve_facts, steps_table
+from app.core.pages.page import Column, Table
+from app.core.results import bands
+from app.core.results.drivers import model_drivers
+from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_rows
+from app.core.values.notation import Meaning
+from app.core.values.reader import Reader
+from app.core.values.syntax import renamed
 from app.errors import InputError, Place
 from app.models.typed.item import TypedCurveItem
 from app.risk.curve import Curve

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from app.core.changes import CellTarget, Edit, Input
-from app.core.result import Result
-from app.core.syntax import scaled_text
+from app.core.items.changes import CellTarget, Edit, Input
+from app.core.results.result import Result
+from app.core.values.syntax import scaled_text
 from app.models.typed.item import TypedCurveItem
 from app.text import exact, listed
 

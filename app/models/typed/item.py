@@ -7,8 +7,8 @@ from typing import Literal, Self
 from pydantic import Field
 
 from app.core.fields import setting
-from app.core.item import CurveItem, Rewrite, rewritten_grid
-from app.core.units import Units
+from app.core.items.item import CurveItem, Rewrite, rewritten_grid
+from app.core.values.units import Units
 
 
 class TypedCurveItem(CurveItem):

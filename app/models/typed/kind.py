@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from app.core.kind import Analysis, Cells, Kind, model_settings
-from app.core.notation import as_literal
+from app.core.values.notation import as_literal
 from app.models.typed import changes
 from app.models.typed.item import TypedCurveItem
 

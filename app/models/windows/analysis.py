@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.core.description import Chart, Column, Fact, Problem, Series, Table
-from app.core.result import Context, Result
-from app.core.tables.audit import input_tables, reading_sentence, source_facts, source_problems
-from app.core.units import Units
+from app.core.pages.page import Chart, Column, Fact, Problem, Series, Table
+from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
+from app.core.results.result import Context, Result
+from app.core.values.units import Units
 from app.errors import InputError, Place
 from app.models.records.selection import Selection
 from app.models.records.yearly import yearly_values

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Literal
 
 from app.core.fields import setting
-from app.core.item import Item
+from app.core.items.item import Item
 from app.core.tables.table import DataTable
-from app.core.units import SHIP_YEAR
+from app.core.values.units import SHIP_YEAR
 
 YEARLY_ROLES = {"year": "Year", "exposure": "Ships or other exposure", "accidents": "Accidents"}
 

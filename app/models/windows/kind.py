@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from app.core.items.linking import Feeder
 from app.core.kind import Analysis, Feeds, Kind
-from app.core.linking import Feeder
-from app.core.result import Context, Result
+from app.core.results.result import Context, Result
 from app.models.windows.item import WindowItem
 
 

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from app import RESOURCES
-from app.core.changes import ChangedItem
-from app.core.description import Table
+from app.core.items.changes import ChangedItem
+from app.core.pages.page import Table
 from app.models.catalogue import KINDS, kind_of
 from app.models.sensitivity.item import SensitivityItem
 from app.reporting import chapters
 from app.reporting.word.blocks import Block, Figure, Heading, Paragraph, facts_table, grid, statements
 from app.reporting.word.main_part import MOST_PARTS, Drawings, heading_of, reported
+from app.study.checklist import objections, still_open
 from app.study.conclusions import main_curves
 from app.study.evaluation import Evaluation
-from app.study.objections import objections, still_open
 from app.text import quoted, without_flags
 
 _MOST_ROWS, _MOST_INPUTS, _MOST_LEFT_OUT = 20, 300, 500

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from app.core.description import Chart, Fact, Table
-from app.core.sketch import Sketch
+from app.core.pages.page import Chart, Fact, Table
+from app.core.pages.sketch import Sketch
 from app.text import shown, without_flags
 
 Look = Literal["body", "title", "subtitle", "bullet", "note", "warning", "formula"]

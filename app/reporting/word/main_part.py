@@ -6,12 +6,12 @@ import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from app.core.changes import ChangedItem
-from app.core.consequences import SPILL
-from app.core.description import Page, Table
-from app.core.item import Item
-from app.core.sketch import Sketch
-from app.core.units import FATALITIES
+from app.core.items.changes import ChangedItem
+from app.core.items.consequences import SPILL
+from app.core.items.item import Item
+from app.core.pages.page import Page, Table
+from app.core.pages.sketch import Sketch
+from app.core.values.units import FATALITIES
 from app.models.catalogue import kind_of
 from app.models.criteria.item import CriterionItem
 from app.models.sensitivity.item import SensitivityItem
@@ -29,8 +29,8 @@ from app.reporting.word.blocks import (
 )
 from app.reporting.word.summary import ranked_options, summary
 from app.study.conclusions import main_curves, recommendations
-from app.study.diagram import diagram
 from app.study.evaluation import Evaluation
+from app.study.pages.diagram import diagram
 from app.study.study import Study
 from app.text import listed, quoted, without_flags
 

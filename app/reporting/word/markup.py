@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from xml.sax.saxutils import escape, quoteattr
 
-from app.core.description import Column, Table
-from app.core.palette import tint
-from app.reporting.cells import clean
+from app.core.pages.page import Column, Table
+from app.core.pages.palette import tint
+from app.reporting.excel.cells import clean
 from app.reporting.word.styles import TABLE, W
 from app.text import shown
 

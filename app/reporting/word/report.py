@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from app.core.description import Painter
+from app.core.pages.page import Painter
 from app.models.catalogue import kind_of
 from app.progress import Progress
 from app.reporting.word.annexes import annexes

@@ -6,16 +6,16 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.core.consequences import SPILL
-from app.core.description import Table
-from app.core.item import Item
-from app.core.result import Result
-from app.core.verdicts import REGION_NAMES
+from app.core.items.consequences import SPILL
+from app.core.items.item import Item
+from app.core.pages.page import Table
+from app.core.results.result import Result
+from app.core.results.verdicts import REGION_NAMES
 from app.models.options.item import DecisionItem
 from app.reporting.word.blocks import Block, Heading, Paragraph, grid, own_words
+from app.study.checklist import still_open
 from app.study.conclusions import advice_of, advising, doubts_on, gaps, main_curves, verdict_on
 from app.study.evaluation import Evaluation
-from app.study.objections import still_open
 from app.text import counted, listed, number, quoted, rough, without_flags
 
 _MOST_NAMED, _MOST_OPTIONS = 3, 8

@@ -11,11 +11,11 @@ from pathlib import Path
 from docx.oxml import parse_xml
 from docx.shared import Emu, Twips
 
-from app.core.description import Chart, Painter
-from app.core.sketch import PAGE_WIDTH
+from app.core.pages.page import Chart, Painter
+from app.core.pages.sketch import PAGE_WIDTH
 from app.files import replacing
 from app.progress import Progress
-from app.reporting.cells import clean
+from app.reporting.excel.cells import clean
 from app.reporting.word import markup
 from app.reporting.word.blocks import Block, Contents, Figure, Grid, Heading, Look, Paragraph
 from app.reporting.word.markup import field, run

@@ -12,7 +12,7 @@ import numpy as np
 
 from app.progress import Progress, silent
 from app.risk.curve import Floats
-from app.risk.faults.diagram import Diagram
+from app.risk.faults.bdd import Diagram
 from app.risk.uncertain.formulas import Effect, Quantity, common_direction, effects_in, plausible, quantities_in
 from app.risk.uncertain.propagation import CHUNK
 from app.risk.uncertain.scenario import Scenario

@@ -12,10 +12,10 @@ import numpy as np
 
 from app.progress import Progress
 from app.risk.curve import Floats
-from app.risk.faults.apart import run_apart
-from app.risk.faults.diagram import Diagram
-from app.risk.faults.least_sets import by_difference, by_subsumption
+from app.risk.faults.bdd import Diagram
 from app.risk.faults.nodes import Nodes, TooLargeError
+from app.risk.faults.solver_thread import run_apart
+from app.risk.faults.zbdd import by_difference, by_subsumption
 
 
 class CutSets:

@@ -12,12 +12,12 @@ from oxidd.util import DDMemoryError
 
 from app.errors import InputError
 from app.progress import Progress
-from app.risk.faults.apart import run_apart
+from app.risk.faults.bdd import Diagram
 from app.risk.faults.bundles import bundle, unbundle
-from app.risk.faults.diagram import Diagram
 from app.risk.faults.logic import Gate, Logic, walk
 from app.risk.faults.managers import new_manager
 from app.risk.faults.nodes import MOST_KEPT, Nodes, TooLargeError, flatten
+from app.risk.faults.solver_thread import run_apart
 
 MOST_NODES = 8_000_000
 MOST_VARIABLES = 10_000

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from app.examples import examples
-from app.reporting.report import report_pages
+from app.reporting.excel.report import report_pages
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from tests.support.libreoffice import assert_formulas_agree

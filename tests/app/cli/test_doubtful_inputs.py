@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from app.core.individual import IndividualRisk
+from app.core.results.individual import IndividualRisk
 
 
 def written(folder, name, *lines):

@@ -2,10 +2,10 @@
 
 import pytest
 
+from app.formats.plain_table import write_tree
 from app.importing.reader import Document
 from app.importing.reloading_items import reloaded_tree
-from app.reporting.plain_table import write_tree
-from tests.app.parameters.building import chain, outcome, study_of
+from tests.support.small_studies import chain, outcome, study_of
 
 
 @pytest.mark.parametrize("value", ["0.25", "tri(0.2, 0.25, 0.3)"])

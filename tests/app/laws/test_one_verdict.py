@@ -2,8 +2,8 @@
 
 import pytest
 
-from app.core.item import CurveItem
-from app.reporting.report import report_pages
+from app.core.items.item import CurveItem
+from app.reporting.excel.report import report_pages
 from tests.support.random_studies import (
     column,
     computed,

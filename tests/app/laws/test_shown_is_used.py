@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.core.item import CurveItem
+from app.core.items.item import CurveItem
 from app.study.evaluator import Evaluator
 from tests.support.random_studies import (
     close,

@@ -2,8 +2,8 @@
 
 import pytest
 
-from app.core.changes import CellTarget, ParameterTarget
-from app.core.item import CurveItem
+from app.core.items.changes import CellTarget, ParameterTarget
+from app.core.items.item import CurveItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import TreeItem
 from tests.support.random_studies import (

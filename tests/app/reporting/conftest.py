@@ -1,6 +1,6 @@
 import pytest
 
-from app.reporting import package
+from app.reporting.excel import package
 
 
 @pytest.fixture(params=["in memory", "streamed"])

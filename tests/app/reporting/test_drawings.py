@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from app.core.sketch import Box, Line, Rect, Text, text_width
+from app.core.pages.sketch import Box, Line, Rect, Text, text_width
 from app.models.faults import drawing as fault_drawing
 from app.models.faults.symbols import outlines
 from app.models.networks.drawing import arrow
 from app.models.trees import drawing as tree_drawing
-from app.reporting.clipping import Span, span_of
-from tests.app.parameters.building import chain, gate, study_of
+from app.reporting.excel.clipping import Span, span_of
 from tests.support.random_studies import computed
+from tests.support.small_studies import chain, gate, study_of
 
 LONG = "The emergency fire pump does not start on demand"
 

@@ -5,10 +5,10 @@ import numpy as np
 import openpyxl
 import pytest
 
-from app.core.description import Chart, Page, Series
+from app.core.pages.page import Chart, Page, Series
 from app.models.hazards.item import HazardsItem
-from app.reporting.report import write_report
-from app.reporting.workbook import write_workbook
+from app.reporting.excel.report import write_report
+from app.reporting.excel.workbook import write_workbook
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
 from app.study.study import Study

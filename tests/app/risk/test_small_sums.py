@@ -8,21 +8,21 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from app.core.notation import value_of_form
+from app.core.values.notation import value_of_form
 from app.risk.border import Border, compare
-from app.risk.choosing import best_choice, unbeaten_choices
 from app.risk.curve import Curve
 from app.risk.derived_borders import power_law_curve
 from app.risk.difference import fall_range
 from app.risk.fitting.mixture import Group, Mixture, Sample
 from app.risk.fitting.posterior import power_sums
 from app.risk.fitting.trust import Recipe, bootstrap, chi_square
+from app.risk.knapsack import best_choice, unbeaten_choices
 from app.risk.networks.bounds import ratio
 from app.risk.time_window import segments
 from app.risk.uncertain.arithmetic import Leaf, applied
 from app.risk.uncertain.values import Judged, Random, from_counts
-from tests.app.parameters.building import chain, study_of
 from tests.support.random_studies import computed
+from tests.support.small_studies import chain, study_of
 
 SHARES = np.array([0.05, 0.5, 0.95])
 

@@ -4,7 +4,7 @@ import json
 import typing
 
 from app.core.fields import Frozen
-from app.core.item import Item
+from app.core.items.item import Item
 from app.study.evaluation import evaluate
 from app.study.storage import FORMAT_VERSION, open_study, save_study
 from app.study.study import Study

@@ -2,12 +2,12 @@
 
 import pytest
 
-from app.core import bands
+from app.core.results import bands
 from app.models.options import interval
 from app.risk.uncertain import drivers
 from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
-from app.study.headline import headline
+from app.study.pages.headline import headline
 from tests.support.random_studies import close, computed, figures, random_study, seeds, with_items, with_values, without
 
 

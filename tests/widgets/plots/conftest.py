@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from app.core.description import Area, Chart, Series
+from app.core.pages.page import Area, Chart, Series
 from widgets.plots.chart_view import ChartView
 
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPoint, QPointF, QSizeF, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QFontMetricsF, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from app.core.description import Area, Chart, Series
-from app.core.palette import hex_colour
+from app.core.pages.page import Area, Chart, Series
+from app.core.pages.palette import hex_colour
 from tests.support.charts import position_of, read_out
 from widgets.plots.axis import linear_ticks, log_ticks
 from widgets.plots.regions import name_boxes

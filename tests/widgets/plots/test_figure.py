@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
 from app import RESOURCES
-from app.core.palette import hex_colour
+from app.core.pages.palette import hex_colour
 from app.errors import InputError
 from widgets.plots.figure import figure_bytes, save_figure
 from widgets.plots.scene_export import scene_bytes
@@ -45,7 +45,7 @@ def test_saving_needs_no_display_and_no_heavy_library(tmp_path):
     script = """
 import sys, pathlib
 import widgets.plots.chart_view
-from app.core.description import Chart
+from app.core.pages.page import Chart
 from widgets.plots.figure import save_figure
 for name in ("a.png", "a.pdf"):
     save_figure(Chart("t", "x", "y"), pathlib.Path(sys.argv[1], name))

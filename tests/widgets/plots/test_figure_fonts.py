@@ -17,7 +17,7 @@ def test_windows_draws_with_the_platform_that_has_its_fonts():
 def test_letters_differ_in_a_figure_drawn_with_no_window():
     """Were they boxes, two titles of one length would give the same picture."""
     script = """
-from app.core.description import Chart
+from app.core.pages.page import Chart
 from widgets.plots.figure import figure_bytes
 first, again, other = (figure_bytes(Chart(title, "x", "y"), ".png") for title in ("Ship", "Ship", "Boat"))
 assert first == again != other

@@ -1,0 +1,1 @@
+"""What every kind of item is made of, and how its inputs are changed."""

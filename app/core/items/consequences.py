@@ -1,0 +1,97 @@
+"""What an accident can cost: lives, oil, money, and whatever else the user declares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from pydantic import Field
+
+from app.core.fields import Frozen
+from app.core.values.unit_names import TONNES, is_money, known_unit
+from app.core.values.units import FATALITIES, Units
+from app.risk.curve import Band, Curve
+from app.risk.uncertain.model import Model
+
+SPILL, COST = "spill", "cost"
+GROUPS = ("crew", "passengers", "public")
+INJURIES = ("severe", "minor")
+OWN = "own:"  # Before the id of a consequence that the user has declared.
+NAMES = {
+    FATALITIES: "Fatalities",
+    "crew": "Crew fatalities",
+    "passengers": "Passenger fatalities",
+    "public": "Public fatalities",
+    "severe": "Severe injuries",
+    "minor": "Minor injuries",
+    SPILL: "Oil spilt",
+    COST: "Cost",
+}
+T = TypeVar("T")
+
+
+class OwnConsequence(Frozen):
+    """One that the user adds, such as days out of service."""
+
+    id: str = Field(min_length=1)
+    name: str
+    unit: str = ""
+
+    @property
+    def key(self) -> str:
+        return OWN + self.id
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+@dataclass(frozen=True, eq=False)
+class Loss:
+    """One consequence of a result."""
+
+    key: str
+    name: str
+    units: Units
+    curve: Curve
+    model: Model | None = None  # What its band comes from.
+    band: Band | None = None
+    interval: tuple[float, float] | None = None  # Of its expected value, at the band's confidence.
+
+    @classmethod
+    def of(cls, key: str, exposure: str, currency: str, curve: Curve, model: Model | None = None) -> Loss:
+        """For a consequence that every study knows."""
+        unit = {SPILL: TONNES, COST: currency}.get(key) or (NAMES[key].lower() if key in INJURIES else FATALITIES)
+        return cls(key, NAMES[key], Units(consequence=unit, exposure=exposure), curve, model)
+
+    @property
+    def json_key(self) -> str:
+        if self.key in (*GROUPS, *INJURIES):
+            return self.name.lower().replace(" ", "_")
+        return self.key if self.key in NAMES else self.name
+
+    @property
+    def in_words(self) -> str:
+        return self.name.lower() if self.key in NAMES else f"“{self.name}”"
+
+    @property
+    def known_by_its_unit(self) -> bool:
+        """Whether a criterion in its unit is meant for it. Tonnes of cargo, for one, are no spill."""
+        return self.key == (built_in_key(self.units) or self.key) and self.key not in INJURIES
+
+    @property
+    def diagram_key(self) -> tuple[str, str]:
+        return self.units.key if self.known_by_its_unit else (self.key, self.units.key[1])
+
+
+def built_in_key(units: Units) -> str:
+    """What a curve counts, as far as its unit tells."""
+    if units.of_lives:
+        return FATALITIES
+    return SPILL if known_unit(units.consequence) == TONNES else COST if is_money(units.consequence) else ""
+
+
+def in_order(by_key: Mapping[str, T]) -> dict[str, T]:
+    """Those that every study knows first, and the user's own after them."""
+    return {key: by_key[key] for key in (*NAMES, *by_key) if key in by_key}

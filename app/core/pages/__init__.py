@@ -1,0 +1,1 @@
+"""How results are described: the parts of a page, and those that several kinds of item share."""

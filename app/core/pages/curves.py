@@ -1,0 +1,112 @@
+"""The measures and the table of steps that every curve has."""
+
+from collections.abc import Mapping, Sequence
+
+from app.core.items.item import CurveItem
+from app.core.items.people import People
+from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.results.result import Result
+from app.core.values.units import Units
+from app.errors import Place
+from app.risk.curve import Band, Curve, total
+from app.text import number
+
+# Up to this many steps each check adds its whole tail; beyond, it builds on the next, to keep Excel quick.
+_SHORT = 500
+_MOST_CATEGORIES = 12
+
+
+def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
+    def check(formula: str) -> str:
+        return "" if curve.empty else formula
+
+    loss, k = units.loss_name, item.aversion
+    return [
+        Fact(
+            loss,
+            curve.pll,
+            units.loss,
+            "Potential loss of life: the sum of N f(N)." if units.of_lives else "The sum of N f(N).",
+            "pll",
+            check("SUMPRODUCT({steps.n},{steps.f})"),
+        ),
+        Fact(
+            "Frequency of any " + ("fatal accident" if units.of_lives else "loss"),
+            curve.frequency,
+            units.frequency,
+            "The value of F at the curve's first step.",
+            "frequency",
+            check=check("SUM({steps.f})"),
+        ),
+        Fact("Largest N", None if curve.empty else float(curve.n[-1]), units.consequence, key="largest"),
+        Fact(
+            "Sigma",
+            curve.sigma,
+            units.consequence,
+            f"Standard deviation over one {units.exposure}: the root of the sum of N² f(N).",
+            "sigma",
+            check("SQRT(SUMPRODUCT({steps.n},{steps.n},{steps.f}))"),
+        ),
+        Fact(
+            f"{loss} + {number(k)} sigma",
+            curve.pll + k * curve.sigma,
+            units.loss,
+            "Weighs large accidents more heavily.",
+            "averse",
+            check=f"{{pll}}+{k!r}*{{sigma}}",
+        ),
+    ]
+
+
+def persons_problems(people: People, in_the_model: float | None) -> list[Problem]:
+    """A model may be run for a full ship, and the averages be lower, but not by this much."""
+    if not people.on_board or not in_the_model or 2 / 3 <= in_the_model / people.on_board <= 2:
+        return []
+    message = (
+        f"The model has {number(in_the_model)} persons on board, but passengers and crew add up to "
+        f"{number(people.on_board)}, and individual risk uses the second number. Make the two numbers agree."
+    )
+    return [Problem("warning", message, Place("people.passengers"))]
+
+
+def following_persons(people: People, persons: float | None, earlier: Result | None) -> People:
+    """An option on a model's persons on board also changes how many share its risk, unless it says otherwise."""
+    if not earlier or not earlier.persons or not persons or people != earlier.people:
+        return people
+    return people.resized(persons / earlier.persons)
+
+
+def steps_table(
+    curve: Curve, units: Units, band: Band | None = None, extra: Sequence[Column] = (), check: str = ""
+) -> Table:
+    """`check` replaces the formula that recomputes F(N) from the column of f(N)."""
+    last = len(curve.n) - 1
+    if last < _SHORT:
+        sums: str | list[str] = f"SUM({{@f}}:{{steps.f.{last}}})"
+    else:
+        sums = [f"{{@f}}+{{steps.check.{row + 1}}}" for row in range(last)] + ["{@f}"]
+    columns = [
+        Column("N", curve.n, units.consequence, "n"),
+        *extra,
+        Column("f(N), exactly N", curve.f, units.frequency, "f"),
+        Column("F(N), at least N", curve.F, units.frequency, "F"),
+        Column("Check of F(N)", curve.F, units.frequency, "check", formula=check or sums, check=True),
+    ]
+    if band:
+        percent = number(100 * band.confidence)
+        columns.append(Column(f"F(N), {percent}% low", band.lower.at(curve.n), units.frequency))
+        columns.append(Column(f"F(N), {percent}% high", band.upper.at(curve.n), units.frequency))
+    columns.append(Column("N f(N)", curve.n * curve.f, units.loss))
+    return Table("Steps of the curve", columns, "steps")
+
+
+def by_category(parts: Mapping[str, Curve], units: Units) -> list[Table]:
+    """As in table 3 of Sun et al. (2018). None for a single category, or for more than a page can hold."""
+    if not 1 < len(parts) <= _MOST_CATEGORIES or len((whole := total(list(parts.values()))).n) > _SHORT:
+        return []
+    columns = [Column("N", whole.n, units.consequence)]
+    for name, curve in parts.items():
+        own = dict(zip(curve.n.tolist(), curve.f.tolist(), strict=True))
+        columns.append(Column(name, [own.get(n) for n in whole.n.tolist()]))
+    columns += [Column("Total", whole.f), Column("F(N)", whole.F)]
+    return [Table("N by accident category", columns, note=f"The frequency of exactly N, {units.frequency}.")]

@@ -1,0 +1,1 @@
+"""What analyses compute. Nothing here knows how a result is shown."""

@@ -1,0 +1,1 @@
+"""Values as users type them: their notation, their units, and the parameters that they name."""

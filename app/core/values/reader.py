@@ -1,0 +1,200 @@
+"""Reads the values of one item, checks them against what their cells mean, and notes the parameters that they use."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from app.core.values.notation import LARGEST, NO_PERSONS, Meaning, as_literal, check_value, parse_value, plain_number
+from app.core.values.parameters import Parameter
+from app.core.values.scope import Bound, Scope
+from app.core.values.syntax import Call, Expression, Literal, Name, parse, reference
+from app.core.values.unit_names import PERSONS, check_unit, known_unit
+from app.errors import InputError
+from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, interval_of
+from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible
+from app.risk.uncertain.values import Exact, Judged
+from app.text import exact, number
+
+_TWO_READINGS = (
+    "With a percentage in it, this can be a share of those on board or a number of persons. Multiply the "
+    "percentage by a parameter whose unit is “persons”, or write it as a fraction."
+)
+
+
+class Reading(NamedTuple):
+    key: str  # Of its draws, if it is one uncertain quantity.
+    value: Quantity
+    warning: str = ""
+
+
+class Reader:
+    def __init__(self, scope: Scope | None = None) -> None:
+        self.scope = scope or Scope()
+        self.used: dict[str, Parameter | None] = {}  # By their keys.
+        self.labels: dict[str, str] = {}  # Of the uncertain values that are typed into the item's own cells.
+        self.held: dict[str, None] = {}  # The uncertain values that were taken at their points, with their places.
+
+    def find(self, name: str) -> Parameter | None:
+        self.used |= self.scope.reach([reference(name)])
+        return self.scope.find(name)
+
+    def _bind(self, text: str, key: str, label: str, meaning: Meaning, unit: str) -> Bound:
+        self.used |= self.scope.reach([text])
+        bound = self.scope.bind(text, key, label, self.labels, meaning, unit)
+        check_unit(bound.unit, unit, f"“{text.strip()}”")
+        if meaning == "probability" and known_unit(bound.unit):
+            raise InputError(
+                f"A probability has no unit, and “{text.strip()}” is in {bound.unit}. Correct the value or the unit."
+            )
+        return bound
+
+    def read(self, text: str, meaning: Meaning, key: str = "", label: str = "", unit: str = "") -> Reading:
+        """`key` and `label` are for an uncertain value that is typed into the cell itself."""
+        if as_literal(text):
+            self.labels[key] = label
+            return Reading(key, parse_value(text, meaning, None if meaning == "amount" else 1.0, unit))
+        return _checked(self._bind(text, key, label, meaning, unit).term, meaning, key, text.strip())
+
+    def deaths(self, text: str, key: str, label: str, persons: Reading | None) -> Reading:
+        """A percentage is a share of the `persons` on board."""
+        notation = as_literal(text)
+        # Excel reads =40 * 2% as 0.8, and this notation as 80% of those on board.
+        as_in_excel = notation and text.strip().startswith("=") and any(notation.percentages)
+        if notation and as_in_excel and any(plain_number(factor) > 1 for factor in notation.factors):
+            raise InputError(_TWO_READINGS)
+        if notation and not (persons and any(notation.percentages) and not isinstance(persons.value, Exact)):
+            self.labels[key] = label
+            return Reading(key, parse_value(text, "amount", persons.value.point if persons else None, PERSONS))
+        if notation and not all(notation.percentages):
+            raise InputError("With uncertain persons on board, write all its numbers as percentages, or none.")
+        bound = self._bind(text, key, label, "amount", PERSONS)
+        if not bound.percent or self._power_of_persons(parse(text)) == 1:
+            return _checked(bound.term, "amount", key, text.strip())
+        if not self._is_share(parse(text)):
+            raise InputError(_TWO_READINGS)
+        if not persons:
+            raise InputError(NO_PERSONS)
+        return _checked(applied("*", bound.term, as_term(*persons[:2])), "amount", key, text.strip())
+
+    def is_percentage(self, text: str) -> bool:
+        return self.scope.bind(text, "", "", {}).percent
+
+    def is_share(self, text: str) -> bool:
+        """Whether a formula among deaths is a share of those on board."""
+        return self.is_percentage(text) and self._power_of_persons(parse(text)) != 1
+
+    def written_like(self, text: str, value: float) -> str:
+        """A number to stand in for `text`. A percentage stays one, since among deaths that is a share."""
+        return f"{value * 100:.15g}%" if "%" in text and self.is_percentage(text) else exact(value)
+
+    def _has_percentage(self, expression: Expression) -> bool:
+        return self.scope.bind_expression(expression, "", "", {}).percent
+
+    def _power_of_persons(self, expression: Expression) -> int:
+        """1 for a number of persons, and 0 for a ratio of two. Raises InputError where a share is added to persons."""
+        if isinstance(expression, Literal):
+            notation = as_literal(expression.text)
+            return int(bool(notation and known_unit(notation.unit) == PERSONS))
+        if isinstance(expression, Name):
+            parameter = self.scope.find(expression.name)
+            assert parameter is not None
+            return 1 if known_unit(parameter.unit) == PERSONS else self._power_of_persons(parse(parameter.value))
+        powers = [self._power_of_persons(one) for one in expression.operands]
+        if expression.operator in ("*", "/"):
+            return powers[0] + (powers[1] if expression.operator == "*" else -powers[1])
+        sides = zip(expression.operands, powers, strict=True)
+        if any(powers) and any(self._has_percentage(side) for side, power in sides if not power):
+            raise InputError(_TWO_READINGS)
+        return max(powers)
+
+    def _is_share(self, expression: Expression) -> bool:
+        """A percentage, perhaps after a factor, or times what is at most 1."""
+        if isinstance(expression, Call) and expression.operator == "*":
+            left, right = expression.operands
+            if isinstance(left, Literal) and self._is_share(right):
+                return True
+        if isinstance(expression, Literal):
+            notation = as_literal(expression.text)
+            return bool(notation and notation.percentages and all(notation.percentages))
+        if isinstance(expression, Name) and (parameter := self.scope.find(expression.name)):
+            return self._is_share(parse(parameter.value))
+        return self._has_percentage(expression) and self._all_small(expression)
+
+    def _all_small(self, expression: Expression) -> bool:
+        if isinstance(expression, Call):
+            # In max(1, 10%) the 1 may be one person, or all on board.
+            if (
+                expression.operator in ("+", "min", "max")
+                and len(set(map(self._has_percentage, expression.operands))) > 1
+            ):
+                return False
+            return all(map(self._all_small, expression.operands))
+        return Formula(self.scope.bind_expression(expression, "", "", {}).term).point <= 1
+
+    def number(self, text: str, where: str, unit: str = "", holds: bool = True) -> float:
+        """For a place that takes one number. With `holds`, an uncertainty that is lost there is noted."""
+        bound = self._bind(text, where, text.strip(), "number", unit)
+        if isinstance(bound.term, float):
+            value = bound.term
+        else:
+            value = float(Formula(bound.term).unbounded(lambda leaf: leaf.value.point))
+            if holds:
+                self.held |= {f"“{name}” in {where}": None for name in self.scope.names_of(bound.term, self.labels)}
+        check_value(Exact(value), "number", text.strip())
+        return float(f"{value * (100 if unit == '%' and bound.percent else 1):.15g}")
+
+    def label(self, key: str) -> str:
+        return self.labels.get(key) or self.scope.labels.get(key, "")
+
+
+def weighted_sum(parts: Sequence[tuple[float, Reading]], key: str, label: str) -> Reading:
+    """One part of weight 1 stays as it is, and so keeps its draws."""
+    parts = [(weight, reading) for weight, reading in parts if weight and reading.value != Exact(0.0)]
+    if len(parts) == 1 and parts[0][0] == 1:
+        return parts[0][1]
+    terms = [applied("*", weight, as_term(*reading[:2])) for weight, reading in parts]
+    return _checked(reduce(partial(applied, "+"), terms) if terms else 0.0, "amount", key, label)
+
+
+def _checked(term: Term, meaning: Meaning, key: str, text: str) -> Reading:
+    if isinstance(term, Operation):
+        return _checked_formula(term, meaning, key, text)
+    # Rounded, so that 1 - 0.9 - 0.1 is not negative, and 3 * 0.1 makes one step with 0.3.
+    value = term.value if isinstance(term, Leaf) else Exact(float(f"{term:.14g}") if not -1e-14 < term < 0 else 0.0)
+    check_value(value, meaning, text)
+    return Reading(term.key if isinstance(term, Leaf) else key, value)
+
+
+def _checked_formula(term: Operation, meaning: Meaning, key: str, text: str) -> Reading:
+    formula = Formula(term, 1.0 if meaning == "probability" else np.inf)
+    least, most = -np.inf if meaning == "number" else -1e-12, min(formula.most + 1e-12, LARGEST)
+    allowed = "a probability lies from 0 to 1" if meaning == "probability" else f"it must lie from 0 to {LARGEST:g}"
+
+    def whole_range(leaf: Leaf) -> tuple[float, float]:
+        return plausible(leaf.value, 0) if isinstance(leaf.value, Judged) else (leaf.value.point,) * 2
+
+    def worst(with_random: bool) -> float | None:
+        values = np.concatenate([formula.along(one, with_random).ravel() for one in formula.quantities])
+        values = np.append(values, formula.unbounded(lambda leaf: leaf.value.point))
+        extremes = (float(values.min()), float(values.max()))
+        return next((one for one in extremes if not least <= one <= most), None)
+
+    with np.errstate(all="ignore"):
+        has_pole = not np.isfinite(np.array(interval_of(term, whole_range))).all() and not formula.is_monotone
+    if has_pole or ((outside := worst(False)) is not None and not np.isfinite(outside)):
+        raise InputError(
+            f"“{text}” has no value for a part of its parameters' ranges, as when it divides by 0. Correct it."
+        )
+    if outside is not None:
+        raise InputError(f"“{text}” can be {number(outside)}, and {allowed}. Correct it, or limit it with min or max.")
+    if is_random(formula) and worst(True) is not None:
+        return Reading(
+            key,
+            formula,
+            f"Some draws of “{text}” are held at the limit, since {allowed}. That makes its uncertainty smaller.",
+        )
+    return Reading(key, formula)

@@ -1,0 +1,1 @@
+"""Bayesian networks in the files of other programs."""

@@ -1,0 +1,95 @@
+"""GeNIe's xdsl files."""
+
+from __future__ import annotations
+
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
+
+from app.errors import InputError
+from app.models.networks.stated import NO_DECISIONS, NO_TIME, Reading, Stated
+from app.text import quoted
+
+_DECIDING = {"decision": "a decision node", "utility": "a utility node", "mau": "a utility node"}
+
+
+def read_xdsl(content: bytes) -> Reading:
+    try:
+        root = fromstring(content)
+    except DefusedXmlException as error:
+        raise InputError(
+            "It declares XML entities, which are not read for safety. Save it again from GeNIe."
+        ) from error
+    except (ParseError, ValueError, LookupError) as error:
+        raise InputError(f"This is not well-formed XML ({error}). Save it again from GeNIe.") from error
+    if root.tag != "smile":
+        raise InputError("This is not a GeNIe model. Choose a file whose outermost element is <smile>.")
+    elements, reading = root.findall("nodes/*"), Reading()
+    if timed := [one.get("id", "") for one in (*root.findall("dynamic/*"), *root.findall("nodes/*[@dynamic]"))]:
+        raise InputError(f"The network has time slices in {quoted(dict.fromkeys(timed), 4)}. {NO_TIME}")
+    maker = next((one.get("app", "") for one in root.findall("extensions/genie")), "")
+    if maker.lower().startswith("agrum") and any(len(_words(one, "parents")) > 1 for one in elements):
+        raise InputError(
+            "It was written by aGrUM, which can put a table's columns in another order than GeNIe does. Save the "
+            "network as BIF there, and import that."
+        )
+    about = {one.get("id"): one for one in root.findall("extensions/genie//node")}
+    for element in elements:
+        reading.add(node := _node(element))
+        if (own := about.get(node.key)) is not None:
+            node.label, node.source = own.findtext("name", ""), own.findtext("comment", "").strip()
+    for element in root.findall("nodes/noisymax"):
+        _by_states(reading.node(element.get("id", "")), element, reading)
+    if noisy := [key for key, node in reading.nodes.items() if node.noisy]:
+        reading.notes.append(
+            f"Noisy-MAX nodes ({quoted(noisy, 4)}) are read with the first state as the strongest. Compare their "
+            "probabilities with GeNIe's, since KeelRisk's reading of such nodes has not been checked against GeNIe."
+        )
+    return reading
+
+
+def _words(element: Element, tag: str) -> list[str]:
+    return element.findtext(tag, "").split()
+
+
+def _node(element: Element) -> Stated:
+    key = element.get("id", "")
+    node = Stated(key, [state.get("id", "") for state in element.findall("state")], _words(element, "parents"))
+    if element.tag == "cpt":
+        node.entries = _words(element, "probabilities")
+    elif element.tag == "deterministic":
+        outcomes = _words(element, "resultingstates")
+        if unknown := set(outcomes) - set(node.states):
+            raise InputError(f"“{key}” has no state {quoted(sorted(unknown), 3)}. Correct its definition.")
+        node.entries = ["1" if state == outcome else "0" for outcome in outcomes for state in node.states]
+    elif element.tag == "noisymax":
+        node.noisy, node.entries = True, _words(element, "parameters")
+    elif element.tag in _DECIDING:
+        raise InputError(f"“{key}” is {_DECIDING[element.tag]}. {NO_DECISIONS}")
+    else:
+        raise InputError(
+            f"“{key}” is a node of the type “{element.tag[:40]}”, which is not read. In GeNIe, change it into a "
+            "general chance node."
+        )
+    return node
+
+
+def _by_states(node: Stated, element: Element, reading: Reading) -> None:
+    """The file lists each parent's columns by strength. An order that is not its own inverse reads in two ways."""
+    sizes, size = [len(reading.node(parent).states) for parent in node.parents], len(node.states)
+    entries, strengths, start = list(node.entries or ()), _words(element, "strengths"), 0
+    if len(entries) != size * reading.columns(node):
+        return
+    for count in sizes:
+        order = [int(one) if one.isdecimal() and len(one) < 6 else -1 for one in strengths[start : start + count]]
+        if sorted(order) != list(range(count)) or any(order[order[place]] != place for place in order):
+            raise InputError(
+                f"“{node.key}” is a noisy-MAX node whose parents' states are in an order that is not read. In GeNIe, "
+                "change it into a general chance node."
+            )
+        entries[start * size : (start + count) * size] = [
+            entry for place in order for entry in entries[(start + place) * size : (start + place + 1) * size]
+        ]
+        start += count
+    node.entries = entries

@@ -1,0 +1,284 @@
+"""Open-PSA expressions in the notation of values. What is certain becomes a number, and the rest a formula."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from functools import reduce
+from statistics import NormalDist, fmean
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from app.core.fields import derived_id
+from app.core.values.notation import parse_value, value_of_form
+from app.core.values.parameters import Parameter
+from app.core.values.syntax import operand, reference, scaled_text
+from app.errors import InputError
+from app.formats.openpsa import failure_laws as laws
+from app.text import exact, name_key, number
+
+_MOST_DEPTH = 100
+_Z95 = NormalDist().inv_cdf(0.95)
+_HELD = "random inputs held at their means"
+_ANY = range(1, 1000)
+_TAILED = ("lognormal-deviate", "gamma-deviate", "normal-deviate", "beta-deviate")
+
+
+class _Function(NamedTuple):
+    compute: Callable[..., float]
+    counts: Sequence[int]  # Of its arguments.
+    formula: str = ""  # For uncertain arguments. With any number of them, it is what stands between each two.
+
+
+def _folding(step: Callable[[float, float], float], sign: str) -> _Function:
+    return _Function(lambda *numbers: reduce(step, numbers), _ANY, sign)
+
+
+_FUNCTIONS = {
+    "add": _folding(operator.add, " + "),
+    "sub": _folding(operator.sub, " - "),
+    "mul": _folding(operator.mul, " * "),
+    "div": _folding(operator.truediv, " / "),
+    "min": _folding(min, "; "),
+    "max": _folding(max, "; "),
+    "mean": _Function(lambda *numbers: fmean(numbers), _ANY, " + "),
+    "neg": _Function(operator.neg, [1], "0 - {0}"),
+    "exp": _Function(math.exp, [1], "exp({0})"),
+    "log": _Function(math.log, [1], "ln({0})"),
+    "log10": _Function(math.log10, [1], "ln({0}) / ln(10)"),
+    "sqrt": _Function(math.sqrt, [1], "sqrt({0})"),
+    "abs": _Function(abs, [1], "max({0}; 0 - {0})"),
+    "pow": _Function(math.pow, [2], "{0} ^ {1}"),
+    "exponential": _Function(laws.exponential, [2], "1 - exp(-{0} * {1})"),
+    "GLM": _Function(
+        laws.repairable, [4], "{0} * exp(-({1} + {2}) * {3}) + {1} / ({1} + {2}) * (1 - exp(-({1} + {2}) * {3}))"
+    ),
+    "Weibull": _Function(laws.weibull, [4], "1 - exp(-((max({3} - {2}; 0) / {0}) ^ {1}))"),
+    "periodic-test": _Function(laws.periodic_test, [4, 5, 11]),
+    "pi": _Function(lambda: math.pi, [0]),
+    "mod": _Function(lambda left, right: math.fmod(int(left), int(right)), [2]),
+    "not": _Function(operator.not_, [1]),
+    "and": _Function(lambda *truths: all(truths), _ANY),
+    "or": _Function(lambda *truths: any(truths), _ANY),
+    **{
+        tag: _Function(getattr(math, tag), [1])
+        for tag in ("floor", "ceil", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+    },
+    **{
+        tag: _Function(getattr(operator, name), [2])
+        for tag, name in {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}.items()
+    },
+}
+_COUNTS: dict[str, Sequence[int]] = {
+    **{tag: function.counts for tag, function in _FUNCTIONS.items()},
+    **dict.fromkeys(("beta-deviate", "gamma-deviate", "uniform-deviate", "normal-deviate"), (2,)),
+    "lognormal-deviate": (2, 3),
+    "histogram": range(3, 1000, 2),
+    "ite": (3,),
+    "switch": range(1, 1000, 2),
+}
+
+
+class Quantity(NamedTuple):
+    point: float
+    formula: str = ""  # Only if it is uncertain.
+    follows: str = ""  # "time" for this times the mission time, "rate" for the chance of a failure within it.
+    remarks: frozenset[str] = frozenset()  # What was lost on the way.
+    has_deviate: bool = False  # One is written out in the formula, so each copy of that would be drawn apart.
+
+    @property
+    def text(self) -> str:
+        return self.formula or exact(self.point)
+
+
+class Expressions:
+    """`parameter` finds a name's label, expression and scope, as seen from a scope."""
+
+    def __init__(self, parameter: Callable[[str, str], tuple[str, Element, str]], hours: float) -> None:
+        self._parameter, self._hours = parameter, hours
+        self._known: dict[Element, Quantity | None] = {}
+        self._numbers: dict[str, Quantity] = {}
+        self._owner = ""
+        self.parameters: dict[str, Parameter] = {}  # The uncertain ones by their keys, each after those that it names.
+
+    def probability(self, element: Element, scope: str, owner: str, may_follow: bool = False) -> Quantity:
+        """`owner` is what it is the probability of. With `may_follow` it can be a rate over the mission time."""
+        # Most events are plain numbers, and events of one type share theirs.
+        written = element.get("value", "") if element.tag == "float" else None
+        if written in self._numbers:
+            return self._numbers[written]
+        found = self.amount(element, scope, owner, may_follow, is_capped=True)
+        parse_value(exact(found.point), "frequency" if found.follows else "probability")
+        if written is not None:
+            self._numbers[written] = found
+        return found
+
+    def amount(
+        self, element: Element, scope: str, owner: str, may_follow: bool = False, is_capped: bool = False
+    ) -> Quantity:
+        self._owner = owner
+        try:
+            found = self._read(element, scope, 0)
+            if is_capped and found.formula:
+                found = self._uncapped(element, scope) or found
+            return found if may_follow and found.follows == "rate" else self._fixed(found)
+        except InputError:
+            raise
+        except (ArithmeticError, ValueError) as error:
+            raise InputError("Its expression has no finite value. Correct the numbers.") from error
+
+    def _uncapped(self, element: Element, scope: str) -> Quantity | None:
+        """The deviate in min(deviate, 1). Draws of a probability are capped at 1 in any case."""
+        if element.tag != "min" or len(element) != 2 or element[0].tag not in _TAILED:
+            return None
+        deviate, cap = (self._read(part, scope, 1) for part in element)
+        return deviate if cap == Quantity(1.0) and deviate.point <= 1 else None
+
+    def _fixed(self, found: Quantity) -> Quantity:
+        if not found.follows:
+            return found
+        plain = found._replace(follows="", remarks=found.remarks | {f"computed at {number(self._hours)} hours"})
+        return self._computed("mul" if found.follows == "time" else "exponential", [plain, Quantity(self._hours)])
+
+    def _read(self, element: Element, scope: str, depth: int) -> Quantity:
+        tag = element.tag
+        if depth > _MOST_DEPTH:
+            raise InputError(f"Its expression is nested more than {_MOST_DEPTH} deep. Simplify it.")
+        if tag in ("float", "int"):
+            return Quantity(_literal(element.get("value", "")))
+        if tag in ("bool", "constant"):
+            return Quantity(float(truth(element)))
+        if tag == "system-mission-time":
+            if element.get("unit", "hours") != "hours":
+                raise InputError("Its mission time is not in hours. Convert it.")
+            return Quantity(1.0, follows="time")
+        if tag == "parameter":
+            return self._named(element.get("name", ""), scope, depth)
+        if tag not in _COUNTS:
+            raise InputError(f"<{tag[:60]}> is not supported. Replace it with a number.")
+        pair = {"histogram": "bin", "switch": "case"}.get(tag)
+        parts = [one for part in element for one in (part if part.tag == pair and len(part) == 2 else [part])]
+        if len(parts) not in _COUNTS[tag]:
+            raise InputError(f"<{tag}> cannot have {len(parts)} arguments. Correct it.")
+        found = self._apply(tag, [self._read(part, scope, depth + 1) for part in parts])
+        if not math.isfinite(found.point):
+            raise OverflowError
+        return found
+
+    def _named(self, name: str, scope: str, depth: int) -> Quantity:
+        label, element, scope = self._parameter(name, scope)
+        if element not in self._known:
+            self._known[element] = None
+            first = self._read(element, scope, depth + 1)
+            if first.has_deviate or (first.formula and not first.follows):
+                first = self.as_parameter(first, f"{label} per hour" if first.follows else label)
+            self._known[element] = first
+        if (found := self._known[element]) is None:
+            raise InputError(f"The parameter “{name}” depends on itself. Break the cycle.")
+        return found
+
+    def as_parameter(self, found: Quantity, wanted: str) -> Quantity:
+        """A parameter of the study has one value in a draw, wherever it stands."""
+        name, count = wanted, 1
+        while name_key(name) in self.parameters:
+            name = f"{wanted} ({(count := count + 1)})"
+        # Its draws follow its id, which must be the same at each import.
+        made = Parameter(id=derived_id("Open-PSA", name, found.formula), name=name, value=found.formula)
+        self.parameters[made.key] = made
+        return found._replace(formula=reference(name), has_deviate=False)
+
+    def _apply(self, tag: str, parts: list[Quantity]) -> Quantity:
+        timed = [part.follows for part in parts if part.follows]
+        linear = tag == "mul" or (tag == "div" and parts[0].follows) or (tag == "exponential" and parts[1].follows)
+        if linear and timed == ["time"]:
+            follows, tag = ("rate", "mul") if tag == "exponential" else ("time", tag)
+            return self._computed(tag, parts)._replace(follows=follows)
+        parts = [self._fixed(part) for part in parts]
+        if tag in ("ite", "switch"):
+            # Conditions and values take turns, and the last value is for when no condition holds.
+            conditions = parts[:-1:2]
+            chosen = next((parts[2 * place + 1] for place, one in enumerate(conditions) if one.point), parts[-1])
+            return chosen._replace(remarks=chosen.remarks | _lost(conditions, True))
+        if tag not in _FUNCTIONS:
+            return _deviate(tag, [part.point for part in parts])._replace(remarks=_lost(parts, True))
+        found = self._computed(tag, parts)
+        if tag == "periodic-test" and len(parts) == 4:
+            hours = Quantity(laws.untested_hours(*(part.point for part in parts[1:])), remarks=_lost(parts[1:], True))
+            found = self._computed("exponential", [parts[0], hours])
+        if tag in ("GLM", "periodic-test", "Weibull"):
+            law = f"from {tag}({', '.join(number(part.point) for part in parts)})"
+            found = found._replace(remarks=found.remarks | {law})
+        return found
+
+    def _computed(self, tag: str, parts: list[Quantity]) -> Quantity:
+        function = _FUNCTIONS[tag]
+        point = float(function.compute(*(part.point for part in parts)))
+        if not (function.formula and any(part.formula for part in parts)):
+            return Quantity(point, remarks=_lost(parts, True))
+        parts = [
+            self.as_parameter(part, f"{self._owner} {tag} {place + 1}")
+            if part.has_deviate and function.formula.count(f"{{{place}}}") > 1
+            else part
+            for place, part in enumerate(parts)
+        ]
+        return Quantity(point, _formula(tag, parts), "", _lost(parts, False), any(part.has_deviate for part in parts))
+
+
+def _formula(tag: str, parts: list[Quantity]) -> str:
+    function, uncertain = _FUNCTIONS[tag], [part.formula for part in parts if part.formula]
+    if tag == "mul" and len(uncertain) == 1:
+        factor = math.prod(part.point for part in parts if not part.formula)
+        if factor > 0:
+            return uncertain[0] if factor == 1 else scaled_text(uncertain[0], exact(factor))
+    if tag in ("min", "max"):
+        return f"{tag}({function.formula.join(part.text for part in parts)})"
+    operands = [operand(part.text) for part in parts]
+    if function.counts is not _ANY:
+        return function.formula.format(*operands)
+    joined = function.formula.join(operands)
+    return f"({joined}) / {len(parts)}" if tag == "mean" else joined
+
+
+def truth(element: Element) -> bool:
+    if element.get("value") not in ("true", "false"):
+        raise InputError("A constant is neither true nor false. Correct it.")
+    return element.get("value") == "true"
+
+
+def _literal(text: str) -> float:
+    try:
+        if math.isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"“{text[:60]}” is not a number. Write it like 0.5 or 2e-4.")
+
+
+def _lost(parts: list[Quantity], are_held: bool) -> frozenset[str]:
+    held = [_HELD] if are_held and any(part.formula for part in parts) else []
+    return frozenset(held).union(*(part.remarks for part in parts))
+
+
+def is_held(found: Quantity) -> bool:
+    """Whether some of its uncertainty was lost."""
+    return _HELD in found.remarks
+
+
+def _deviate(tag: str, numbers: list[float]) -> Quantity:
+    # Our distributions have no negative values, so one that has is moved up by `shift`, and that is then subtracted.
+    form, (p, q), shift = tag.removesuffix("-deviate"), numbers[:2], 0.0
+    if form == "gamma":
+        numbers = [p, 1 / q]  # Theirs has a scale, ours a rate.
+    elif form == "normal" and p < 3 * q:
+        numbers, shift = [10 * q, q], 10 * q - p
+    elif form in ("uniform", "histogram") and p < 0:
+        shift = -p
+        numbers = [one + shift if place % 2 or not place else one for place, one in enumerate(numbers)]
+    elif form == "lognormal" and len(numbers) == 2:
+        numbers = [math.exp(p), math.exp(q * _Z95)]
+    elif form == "lognormal":
+        # Theirs is given by its mean and an error factor at any level, ours by its median and the factor at 95%.
+        sigma = math.log(q) / NormalDist().inv_cdf(numbers[2])
+        median = float(f"{p * math.exp(-(sigma**2) / 2):.14g}")  # So that an exported 2e-4 comes back as that.
+        numbers = [median, q if numbers[2] == 0.95 else math.exp(sigma * _Z95)]
+    point, text = value_of_form(form, numbers).point, f"{form}({', '.join(map(exact, numbers))})"
+    return Quantity(point - shift, f"{text} - {exact(shift)}" if shift else text, has_deviate=True)

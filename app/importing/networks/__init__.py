@@ -1,1 +1,0 @@
-"""Bayesian networks from the files of other programs, and from tables."""

@@ -1,0 +1,102 @@
+"""An option's cost, its benefits, and its cost of averting a fatality, as formulas."""
+
+from __future__ import annotations
+
+from app.core.items.consequences import COST, SPILL
+from app.core.items.ship import SERVICE_LIFE
+from app.core.values.units import FATALITIES
+from app.models.options.appraisal import Appraisal
+from app.models.options.effects import SPILL_COST
+from app.models.options.item import DecisionItem, OptionItem
+from app.reporting.excel.live.case import Case
+from app.reporting.excel.live.ledger import Name
+from app.reporting.excel.live.losses import Losses, name_of, own_values
+from app.reporting.excel.live.terms import ONE, ZERO, Term, added, call, choice, confirm
+
+_THRESHOLDS = {FATALITIES: "threshold", SPILL: "spill_threshold"}
+
+
+def _falls(option: OptionItem, curve: str, before: Losses, after: Losses, found: Appraisal) -> dict[str, Term]:
+    """A part that the option leaves alone drops out, so that the fall stays live even where that part does not."""
+    case, result, falls = after.case, before.case.result(curve), {}
+    old, new = before.parts(curve), after.parts(curve)
+    if old.keys() != new.keys():
+        old, new = {curve: before.of(curve)}, {curve: after.of(curve)}
+    for key, value in found.falls.items():
+        name = name_of(option.name, result, key).then("fall")
+        pairs = [(old[part].get(key, ZERO), new[part].get(key, ZERO)) for part in old]
+        pairs = [(was, now) for was, now in pairs if was.text != now.text]
+        was = case.sum(name.then("before"), [one for one, _ in pairs])
+        difference = was - case.sum(name.then("after"), [one for _, one in pairs])
+        # What is only rounding is no fall.
+        fall = choice(call("ABS", difference).above(was * 1e-11), difference, 0) if pairs else ZERO
+        falls[key] = case.line(name, confirm(fall, value, own_values(result)[key]))
+    return falls
+
+
+def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after: Losses) -> dict[str, Term]:
+    """By the keys of the option's facts."""
+    case, base = after.case, before.case
+    result, numbers = base.result(option.id), base.result(decision.id).basis.item
+    found, measure = result.detail_as(Appraisal), result.measure
+    money = numbers.currency if isinstance(numbers, DecisionItem) else ""
+    falls, cells = _falls(option, decision.curve, before, after, found), dict[str, Term]()
+
+    def line(key: str, label: str, formula: Term, unit: str = money, fault: str = "") -> Term:
+        cells[key] = case.line(Name(option.name, label, unit), formula, fault)
+        return cells[key]
+
+    def in_money(owner: Case, item: OptionItem | DecisionItem, path: str) -> Term:
+        return owner.setting(item, path, f"{money} {item.explain(path).unit}".strip())
+
+    cells["rate"] = base.setting(decision, "rate")
+    rate = cells["rate"] / 100
+    years = base.setting(option, "years") if option.typed("years") else base.ships("years", SERVICE_LIFE)
+    years = line("set_years", "Years of service", years, "years")
+    discounted = (1 - (rate + 1) ** (0 - years)) / rate
+    annuity = line("annuity", "Present value of 1 a year", choice(rate.above(1e-12), discounted, years), "")
+    renews = "renewal_years" in option.settings()
+    sums = {field: in_money(case, option, field) for field in ("cost", "upkeep", "benefit", *["renewal"] * renews)}
+    cells |= {f"set_{field}": cell for field, cell in sums.items()}
+    cost = sums["cost"] + sums["upkeep"] * annuity
+    if renews:
+        every = cells["set_renewal_years"] = base.setting(option, "renewal_years")
+        count = call("MAX", 0 - call("INT", 1e-9 - years / every) - 1, 0)
+        times = line("times", "Number of renewals", count, "")
+        step = (rate + 1) ** (0 - every)
+        each = choice(step.at_least(1 - 1e-12), times, step * (1 - step**times) / (1 - step))
+        cost += sums["renewal"] * line("renewals", "Present value of 1 at each renewal", each, "")
+    sound = call("MIN", *sums.values()).at_least(0)
+    cost = confirm(line("cost", "Cost, present value", choice(sound, cost), fault="a sum is negative"), found.cost)
+
+    def over_service(key: str) -> Term:
+        return falls[key] * (annuity if decision.discount_lives or key in (COST, SPILL_COST) else years)
+
+    prices = {key: in_money(base, decision, _THRESHOLDS[key]) if key in _THRESHOLDS else ONE for key in found.prices}
+    worths = {key: price * over_service(key) for key, price in prices.items() if key in falls}
+    threshold = prices[measure] if found.threshold else ZERO
+    lived = falls[measure] * (annuity if decision.discount_lives else years)
+    reduction = line("reduction", "Risk reduction", lived, result.units.consequence)
+    counted = line("benefit", "Other benefit, present value", sums["benefit"] * annuity)
+    shown = {fact.key for fact in result.facts}
+    if "model_benefit" in shown and COST in falls:
+        line("model_benefit", "Averted cost, present value", over_service(COST))
+    if "spill_benefit" in shown and SPILL in falls:
+        line("spill_benefit", "Averted cost of spills", worths.get(SPILL) or over_service(SPILL_COST))
+    counted += added(worth for key, worth in worths.items() if not (found.threshold and key == measure))
+    counted = line("counted", "Benefits counted", counted)
+    worth = (threshold * reduction if found.threshold else ZERO) + counted - cost
+    size = found.cost + abs(found.counted) + abs((found.threshold or 0) * found.reduction)
+    for cell, value in ((counted, found.counted), (line("worth", "Net worth", worth), found.worth)):
+        confirm(cell, value, 1e3 * size)
+    confirm(reduction, found.reduction, before.of(decision.curve)[measure].value * years.value)
+    if found.threshold:
+        cells["threshold"] = threshold
+        line("break_even", "Break-even cost", threshold * reduction)
+    gross, net = ("GCAF", "NCAF") if result.units.of_lives else ("Gross ratio", "Net ratio")
+    ratios = [("gcaf", gross, cost, reduction), ("ncaf", net, cost - counted, reduction)]
+    if SPILL in falls:
+        ratios.append(("cats", "CATS", cost, line("tonnes", "Spill averted", over_service(SPILL), "tonnes")))
+    for key, label, paid, averted in ratios:
+        cells[key] = case.ratio(Name(option.name, label, money), paid, averted)
+    return cells | {"fall": falls[measure]}
