@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"

@@ -1,11 +1,14 @@
 """The errors that a user can act on. Anything else that is raised is a fault of ours."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Place:
-    """Where in an item a value sits, so that a click on a problem can go there."""
+    """Where in an item a value sits, so that a click on a finding can go there."""
 
     field: str = ""
     row: int | None = None
@@ -13,15 +16,47 @@ class Place:
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place and the remedy."""
+    """Bad input. The message names the place and the remedy, in words that suit every front end.
 
-    def __init__(self, message: str, place: Place | None = None) -> None:
+    `setting` is the name of the setting that mends it. The command line adds its flag for that, and a script its
+    argument. An error that is raised `from` another keeps that one's setting.
+    """
+
+    def __init__(self, message: str, place: Place | None = None, setting: str = "") -> None:
         super().__init__(message)
-        self.place = place or Place()
+        self.place, self._setting = place or Place(), setting
+
+    @property
+    def chain(self) -> Iterator[InputError]:
+        """This error, and those that it was raised from."""
+        error: BaseException | None = self
+        while isinstance(error, InputError):
+            yield error
+            error = error.__cause__
+
+    @property
+    def setting(self) -> str:
+        return next((error._setting for error in self.chain if error._setting), "")
+
+
+class QuestionError(InputError):
+    """The input has two likely readings, and there is no result until the user picks one."""
+
+
+class EmptyItemError(InputError):
+    """Nothing has been put into a new item yet. The message says what to do first, and is not shown as an error."""
 
 
 class MissingItemError(InputError):
     """An item links to one that is not in the study."""
+
+
+class UpstreamError(InputError):
+    """What is wrong lies in another item, whose id is `origin`, or among the parameters if that is blank."""
+
+    def __init__(self, message: str, origin: str = "") -> None:
+        super().__init__(message)
+        self.origin = origin
 
 
 class CancelledError(Exception):

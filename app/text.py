@@ -91,15 +91,3 @@ def shown(value: str | float | None, style: str = "auto") -> str:
     if math.isfinite(value) and style != "auto":
         return {"year": f"{value:.0f}", "percent": f"{100 * value:.1f}%", "money": f"{value:,.0f}"}[style]
     return number(value)
-
-
-def without_flags(text: str) -> str:
-    """A message less its hints for the command line."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", text)
-
-
-def without_keys(text: str) -> str:
-    """A message less the keys and clicks of the window."""
-    text = re.sub(r", or right-click [^.]*|: press F\d+(?=\.)| with F\d+(?=\.)", "", text)
-    text = re.sub(r"\bpress F\d+ to ", "", text)
-    return re.sub(r"\bPress F\d+ (?=to |for )", "Run the study ", text)

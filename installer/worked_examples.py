@@ -170,7 +170,7 @@ def drawing(page: str, evaluation: Evaluation) -> Chart | Sketch:
         assert sketches
         return sketches(first, evaluation.results[first.id])[0]
     if page == "hazards":
-        return _matrix(next(table for table in evaluation.results[first.id].tables if table.key == "matrix"))
+        return _matrix(next(table for table in evaluation.pages[first.id].tables if table.key == "matrix"))
     if page == "ship":
         risks = evaluation.results[first.id].individual_risks
         bars = Series("", np.arange(float(len(risks))), np.array([one.risk for one in risks]), "bars")

@@ -24,7 +24,7 @@ def numbers_of(name):
     items = {
         item.name: {key: value for key, value in item_data(evaluation, item.id).items() if key not in WORDS}
         for item in evaluation.study.items
-        if not evaluation.results[item.id].error
+        if not evaluation.results[item.id].obstacle
     }
     return plain({"items": items, "parameters": parameters_data(evaluation)})
 

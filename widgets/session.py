@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -194,8 +193,14 @@ class Session(QObject):
             self._grace.start()
 
     def _start(self, long_work: bool, points_first: bool) -> None:
-        study, evaluator = self._preview or self.study, self.evaluator
-        work = partial(evaluate, study, evaluator=evaluator, long_work=long_work, points_first=points_first)
+        study, evaluator, selected_id = self._preview or self.study, self.evaluator, self.selected_id
+
+        def work(progress: Progress) -> Evaluation:
+            evaluation = evaluate(study, progress, evaluator, long_work, points_first)
+            # What the window is about to show is made here, so that it need not wait for it.
+            _ = evaluation.overview, evaluation.pages.get(selected_id)
+            return evaluation
+
         self.jobs.start("evaluate", work, self._evaluated)
 
     def _evaluated(self, evaluation: Evaluation) -> None:

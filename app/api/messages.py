@@ -10,7 +10,7 @@ from difflib import get_close_matches
 from types import FrameType
 
 from app.errors import InputError
-from app.text import quoted, without_flags, without_keys
+from app.text import quoted
 
 
 class KeelRiskError(ValueError):
@@ -21,8 +21,12 @@ class KeelRiskWarning(UserWarning):
     """A guess that KeelRisk made, or a doubt about a result."""
 
 
-def plain(message: str) -> str:
-    return without_keys(without_flags(message))
+# The arguments of `with_records` and `with_tree` that mend a setting, by the setting's name.
+_ARGUMENTS = {"exposure": "fleet or exposure"}
+
+
+def with_argument(text: str, setting: str) -> str:
+    return f"{text} See the argument {_ARGUMENTS[setting]}." if setting in _ARGUMENTS else text
 
 
 @contextmanager
@@ -33,7 +37,7 @@ def public_errors(subject: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        message = plain(str(error))
+        message = with_argument(str(error), error.setting)
         raise KeelRiskError(message if subject in message else f"“{subject}”: {message}") from None
 
 
@@ -43,7 +47,7 @@ def warn(messages: Iterable[str]) -> None:
     level = 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    for message in dict.fromkeys(map(plain, messages)):
+    for message in dict.fromkeys(messages):
         warnings.warn(message, KeelRiskWarning, stacklevel=level)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
@@ -10,34 +10,32 @@ import numpy as np
 import pandas as pd
 
 from app.api import drawing
-from app.api.messages import KeelRiskError, plain, public_errors, unknown
+from app.api.messages import KeelRiskError, public_errors, unknown, with_argument
 from app.api.values import FileName, path_of
-from app.core.items.item import Item
+from app.core.findings import PARAMETERS
+from app.core.items.item import Item, UncertainItem
 from app.core.pages.page import Table
 from app.models.options.item import DecisionItem, OptionItem
 from app.risk.curve import Curve
+from app.study.causes import Cause
 from app.study.checklist import still_open
 from app.study.evaluation import Evaluation
 from app.study.guard import check_target
-from app.text import listed
+from app.study.pages.caveats import addresses_line, spelt_out
 
 Notes = Mapping[str, Sequence[str]]  # Doubts from reading a table, by the id of its item; under "" for parameters.
+_MOST_ERRORS = 20
 
 
-def _warnings(evaluation: Evaluation, notes: Notes, item_ids: Sequence[str]) -> tuple[str, ...]:
-    """Each is said once, after the names of the items that have it."""
-    general = [
-        *notes.get("", ()),
-        *(one.message for one in evaluation.parameters_page.problems if one.severity != "note"),
+def _warnings(causes: Sequence[Cause], notes: Iterable[str]) -> tuple[str, ...]:
+    texts = [
+        with_argument(
+            " ".join([spelt_out(cause), *addresses_line(cause.finding), cause.finding.remedy]).strip(),
+            cause.finding.type.setting,
+        )
+        for cause in causes
     ]
-    owners: dict[str, dict[str, None]] = {}
-    for item in (item for item in evaluation.study.items if item.id in item_ids):
-        own = [one.message for one in evaluation.pages[item.id].problems if one.severity != "note"]
-        for text in (*notes.get(item.id, ()), *own):
-            unnamed = text.removeprefix(f"{item.name}: ").removeprefix(f"{item.name}, ")
-            owners.setdefault(unnamed, {})[item.name] = None
-    texts = [*general, *(f"{listed(names, 4)}: {text}" for text, names in owners.items())]
-    return tuple(dict.fromkeys(map(plain, texts)))
+    return tuple(dict.fromkeys([*notes, *texts]))
 
 
 def _frame(table: Table) -> pd.DataFrame:
@@ -72,7 +70,7 @@ class Result:
     def _of_option(self, key: str) -> Any:
         if not isinstance(self._item, OptionItem):
             raise KeelRiskError(f"“{self.name}” is not a risk control option. Choose an option's result.")
-        return self._result.data[key]
+        return getattr(self._result.detail, key)
 
     @property
     def name(self) -> str:
@@ -94,8 +92,8 @@ class Result:
     def pll_interval(self) -> tuple[float, float] | None:
         """The low and the high end of `pll`, at `confidence`. None if there is no interval."""
         self._curve()
-        data = self._result.data
-        ends = (data.get("band") or {}).get("pll") or data.get("pll_interval") or self._result.main.interval
+        is_exact = isinstance(self._item, UncertainItem) and not self._result.band
+        ends = (self.pll, self.pll) if is_exact else self._result.interval
         return (float(ends[0]), float(ends[1])) if ends else None
 
     @property
@@ -106,7 +104,7 @@ class Result:
         assessment, it is the verdict on the risk before any option.
         """
         if isinstance(self._item, DecisionItem):
-            return self._result.data["verdict"]
+            return self._evaluation.pages[self._item.id].data["verdict"]  # LEGACY
         self._curve()
         return self._evaluation.overall[self._item.id].region
 
@@ -161,12 +159,15 @@ class Result:
     @property
     def summary(self) -> tuple[str, ...]:
         """The result in sentences, as the window says it. They give the reason for a verdict, and any advice."""
-        return tuple(map(plain, self._evaluation.pages[self._item.id].sentences))
+        return tuple(self._evaluation.pages[self._item.id].sentences)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The doubts about this item, about the items that it builds on, and about the parameters."""
-        return _warnings(self._evaluation, self._notes, [self._item.id, *self._result.basis.items])
+        """The open caveats that could change this result, and those about the parameters. The gravest is first."""
+        sources = {PARAMETERS, self._item.id, *self._result.basis.builds_on}
+        caveats = self._evaluation.open_caveats
+        causes = [cause for cause in caveats if cause.item_id in sources or self._item.id in cause.affects]
+        return _warnings(causes, (text for key in sources for text in self._notes.get(key, ())))
 
     @property
     def facts(self) -> pd.DataFrame:
@@ -194,9 +195,14 @@ class Results:
         self._notes: Notes = _notes
         self._inputs: Sequence[Path] = _inputs
         self._items: dict[str, Item] = {item.name: item for item in self._evaluation.study.items}
-        errors = [(item, self._evaluation.results[item.id].error) for item in self._items.values()]
-        if failed := [f"“{item.name}” has no result. {plain(error.message)}" for item, error in errors if error]:
-            raise KeelRiskError("\n".join(failed))
+        # A new, empty item stops nothing, unless another builds on it.
+        failed = [
+            with_argument(f"“{cause.owner}” has no result. {cause.finding.message}", cause.finding.type.setting)
+            for cause in self._evaluation.causes
+            if cause.finding.stops_result and len(cause.affects) > (0 if cause.finding.is_error else 1)
+        ]
+        if failed:
+            raise KeelRiskError("\n".join(failed[:_MOST_ERRORS]))
 
     def __getitem__(self, name: str) -> Result:
         if name not in self._items:
@@ -214,8 +220,8 @@ class Results:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The doubts about every item, and about the parameters."""
-        return _warnings(self._evaluation, self._notes, [item.id for item in self._items.values()])
+        """Every open caveat of the study, with the gravest first."""
+        return _warnings(self._evaluation.open_caveats, (text for texts in self._notes.values() for text in texts))
 
     def write_report(self, path: FileName) -> tuple[str, ...]:
         """Write the Word report (.docx) or the workbook (.xlsx). Returns what a reviewer would still object to."""
@@ -224,7 +230,7 @@ class Results:
         with public_errors():
             check_target(path_of(path), self._evaluation.study, self._inputs)
             export_report(self._evaluation, path_of(path), drawing.paint)
-        return tuple(plain(f"{point.owner}: {point.text}") for point in still_open(self._evaluation))
+        return tuple(f"{point.owner}: {point.text} {point.remedy}".strip() for point in still_open(self._evaluation))
 
     def write_figure(self, path: FileName, item: str | None = None) -> None:
         """Write the study's F-N diagram, or the first chart of `item`, as .png, .svg or .pdf."""

@@ -32,8 +32,8 @@ from app.study import storage
 from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.guard import check_target
-from app.study.pages.parameters import parameter_states
 from app.study.parameter_edits import merging, setting_value
+from app.study.parameter_states import parameter_states
 from app.study.study import Study as Document
 from app.text import name_key, quoted
 

@@ -18,6 +18,7 @@ from app.cli.flooding import FLOODING
 from app.cli.networks import NETWORK_COMMAND
 from app.cli.options import Arguments, Built, Command, Parser
 from app.cli.records import FN
+from app.cli.remedies import with_flags
 from app.cli.ship import add_ship_options, with_ship
 from app.cli.trees import TREE_COMMAND, WINDOW, in_the_file
 from app.core.items.item import Item
@@ -30,7 +31,7 @@ from app.models.criteria.item import CriterionItem, preset, presets
 from app.models.options.item import DecisionItem
 from app.progress import Progress, silent
 from app.reporting.export import export_report
-from app.study.checklist import still_open
+from app.study.checklist import CAVEAT, still_open
 from app.study.evaluation import Evaluation, evaluate
 from app.study.guard import check_target
 from app.study.parameter_edits import setting_value
@@ -98,17 +99,22 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"KeelRisk {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for command in COMMANDS.values():
-        own = commands.add_parser(command.name, help=command.summary, description=command.summary, allow_abbrev=False)
-        command.add_options(own)
-        own.set_defaults(criterion=[])
+        subparser = commands.add_parser(
+            command.name, help=command.summary, description=command.summary, allow_abbrev=False
+        )
+        command.add_options(subparser)
+        subparser.set_defaults(criterion=[])
         if command.has_curve:
-            own.add_argument("--criterion", action="append", choices=list(presets()), help="a preset; may be repeated")
-            add_ship_options(own)
-        group = own.add_argument_group("output")
+            subparser.add_argument(
+                "--criterion", action="append", choices=list(presets()), help="a preset; may be repeated"
+            )
+            add_ship_options(subparser)
+        group = subparser.add_argument_group("output")
         group.add_argument("--json", action="store_true", help="print one JSON object")
         group.add_argument("--report", type=Path, metavar="OUT.docx|xlsx")
         group.add_argument("--figure", type=Path, metavar="OUT.png|svg|pdf")
         group.add_argument("--save", type=Path, metavar="OUT.keelrisk")
+        subparser.set_defaults(flags=frozenset(subparser._option_string_actions))
     commands.add_parser("examples", help="list the examples' files")
     check = commands.add_parser("verify", help="recompute the published and the reference cases")
     check.add_argument("--report", type=Path, metavar="OUT.xlsx", help="the validation workbook")
@@ -118,6 +124,7 @@ def _parser() -> Parser:
 def run(argv: Sequence[str], save_figure: SaveFigure, painter: Painter) -> int:
     """The exit status. Figures need Qt, so the caller says how to draw one."""
     bar = _Bar() if sys.stderr and sys.stderr.isatty() else None
+    arguments = Arguments()
     try:
         try:
             arguments = _parser().parse_args(argv)
@@ -135,11 +142,11 @@ def run(argv: Sequence[str], save_figure: SaveFigure, painter: Painter) -> int:
             if bar:
                 bar.clear()
     except InputError as error:
-        print(f"keelrisk: {error}", file=sys.stderr)
+        print(f"keelrisk: {with_flags(str(error), error.setting, arguments)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    _print(built, evaluation, arguments.json)
+    _print(built, evaluation, arguments)
     return 0
 
 
@@ -150,19 +157,14 @@ def _execute(
     built = COMMANDS[arguments.command].build(arguments, progress)
     _guard_inputs(arguments, built.study)
     evaluation = evaluate(_judged_by(with_ship(built.study, arguments), arguments.criterion), progress)
-    for item in evaluation.study.items:
-        if error := evaluation.results[item.id].error:
-            table = built.tables.get(item.id)
-            message = in_the_file(error, item, table) if table else error.message
-            message = f"{built.source}: {message}" if built.source and not table else message
-            named = f"{arguments.study.name}, “{item.name}”: {message}" if arguments.command == "run" else message
-            raise InputError(named)
+    _refuse_errors(built, evaluation, arguments)
     if arguments.save:
         warnings = save_keeping_previous(evaluation.study, arguments.save, progress)
         built = replace(built, warnings=[*built.warnings, *warnings])
     if arguments.report:
         export_report(evaluation, arguments.report, painter, progress)
-        for point in still_open(evaluation) if arguments.report.suffix.lower() == ".docx" else ():
+        points = still_open(evaluation) if arguments.report.suffix.lower() == ".docx" else ()
+        for point in (point for point in points if point.topic != CAVEAT):  # Caveats are printed as warnings.
             print(f"for a reviewer: {point.owner}: {point.text}", file=sys.stderr)
     if arguments.figure:
         pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()
@@ -173,6 +175,21 @@ def _execute(
     return built, evaluation
 
 
+def _refuse_errors(built: Built, evaluation: Evaluation, arguments: Arguments) -> None:
+    """A saved study may hold a new, empty item, as long as nothing builds on it."""
+    for cause in evaluation.causes:
+        finding, is_saved = cause.finding, arguments.command == "run"
+        if not finding.stops_result or not cause.affects:
+            continue
+        if is_saved and not finding.is_error and len(cause.affects) == 1:
+            continue
+        item, table = evaluation.study.find(cause.item_id), built.tables.get(cause.item_id)
+        message = in_the_file(finding, item, table) if item and table else finding.message
+        message = f"{built.source}: {message}" if built.source and not table else message
+        message = f"{arguments.study.name}, “{cause.owner}”: {message}" if is_saved else message
+        raise InputError(message, setting=finding.type.setting)
+
+
 def _check_targets(arguments: Arguments) -> None:
     """Before any work."""
     for name, suffixes in _TARGETS.items():
@@ -181,7 +198,7 @@ def _check_targets(arguments: Arguments) -> None:
     named = [(name, path) for name in _TARGETS if (path := getattr(arguments, name))]
     for (name, path), (other, other_path) in combinations(named, 2):
         if path.resolve() == other_path.resolve() or same_file(path, other_path):
-            raise InputError(f"--{name} and --{other} both name {path}. Give each a file of its own.")
+            raise InputError(f"--{name} and --{other} both name {path}. Give each a file of its subparser.")
 
 
 def _guard_inputs(arguments: Arguments, study: Study) -> None:
@@ -198,7 +215,7 @@ def _guard_inputs(arguments: Arguments, study: Study) -> None:
 
 
 def _judged_by(study: Study, names: Sequence[str]) -> Study:
-    """Criteria on the command line stand in for the study's own."""
+    """Criteria on the command line stand in for the study's subparser."""
     if not names:
         return study
     unticked: list[Item] = [item.changed(visible=False) for item in study.of_kind(CriterionItem)]
@@ -206,18 +223,16 @@ def _judged_by(study: Study, names: Sequence[str]) -> Study:
     return study.replacing(*unticked).adding(*map(preset, dict.fromkeys(names)))
 
 
-def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
+def _print(built: Built, evaluation: Evaluation, arguments: Arguments) -> None:
     items = evaluation.study.items
-    about_parameters = [one.message for one in evaluation.parameters_page.problems if one.severity != "note"]
     warnings = [
         *built.warnings,
-        *about_parameters,
-        *output.warnings(evaluation, built.item_ids or [item.id for item in items]),
+        *(output.warning_text(cause, evaluation, arguments) for cause in evaluation.open_caveats),
     ]
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
     summary, last_lines = built.summary(evaluation) if built.summary else ({}, ())
-    if as_json:
+    if arguments.json:
         data: dict[str, Any] = {}
         for item_id in built.item_ids:
             data |= output.item_data(evaluation, item_id)
@@ -226,6 +241,7 @@ def _print(built: Built, evaluation: Evaluation, as_json: bool) -> None:
             data["items"] = {item.name: output.item_data(evaluation, item.id) for item in items}
         data |= output.reading_data(list(built.tables.values())) if len(built.tables) == 1 else {}
         data["parameters"] = output.parameters_data(evaluation)
+        data["findings"] = output.findings_data(evaluation.causes, evaluation)
         print(json.dumps(output.plain({**data, **summary, "warnings": warnings}), allow_nan=False))
     else:
         pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()

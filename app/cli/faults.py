@@ -61,7 +61,7 @@ def _summary(model: Model, evaluation: Evaluation) -> tuple[dict[str, Any], list
     linked, tops = {row.link for tree in model.event_trees for row in tree.item.rows}, dict[str, Any]()
     for tree in model.fault_trees:
         # One gate can stand in several trees, with other house events. The name of a linked tree tells them apart.
-        own = evaluation.results[tree.id].data["tops"]
+        own = evaluation.pages[tree.id].data["tops"]
         tops |= {tree.name if tree.id in linked else name: top for name, top in own.items()}
     return data | {"tops": tops, "sequences": sequences}, lines
 

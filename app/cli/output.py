@@ -4,20 +4,44 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from app.cli.options import Arguments
+from app.cli.remedies import with_flags
 from app.core.items.item import Item
+from app.core.pages.curves import curve_data
 from app.core.pages.page import Page, Table, Value
-from app.core.results.result import curve_data
 from app.core.results.verdicts import Verdict
 from app.core.tables.table import DataTable
+from app.study.causes import Cause
 from app.study.evaluation import Evaluation
+from app.study.pages.caveats import addresses_line
 from app.text import shown
 
 _MOST_ROWS = 50
 
 
-def warnings(evaluation: Evaluation, item_ids: Iterable[str]) -> list[str]:
-    problems = (problem for item_id in item_ids for problem in evaluation.pages[item_id].problems)
-    return list(dict.fromkeys(problem.message for problem in problems if problem.severity != "note"))
+def warning_text(cause: Cause, evaluation: Evaluation, arguments: Arguments | None = None) -> str:
+    """An open caveat with its remedy. Its item is named where the study has several."""
+    finding = cause.finding
+    owner = f"{cause.owner}: " if len(evaluation.study.items) > 1 else ""
+    text = " ".join(filter(None, [owner + finding.message, *addresses_line(finding), finding.remedy]))
+    return with_flags(text, finding.type.setting, arguments)
+
+
+def findings_data(causes: Iterable[Cause], evaluation: Evaluation) -> list[dict[str, Any]]:
+    names = {item.id: item.name for item in evaluation.study.items}
+    return [
+        {
+            "key": cause.finding.key,
+            "kind": cause.finding.kind,
+            "item": names.get(cause.item_id),
+            "message": cause.finding.message,
+            "affects": [names[item_id] for item_id in cause.affects],
+            "remedy": cause.finding.remedy,
+            "details": [detail.text for detail in cause.finding.details],
+            "accepted": cause.acceptance and {"reason": cause.acceptance.reason},
+        }
+        for cause in causes
+    ]
 
 
 def _verdict_data(verdict: Verdict) -> dict[str, Any]:
@@ -34,10 +58,11 @@ def _verdict_data(verdict: Verdict) -> dict[str, Any]:
 
 def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
     result, page = evaluation.results[item_id], evaluation.pages[item_id]
-    data: dict[str, Any] = {"warnings": warnings(evaluation, [item_id]), **result.data}
+    warnings = [warning_text(cause, evaluation) for cause in evaluation.caveats_on(item_id)]
+    data: dict[str, Any] = {"warnings": warnings, **page.data}
     if result.curve is not None:
         judged = evaluation.overall[item_id]
-        data["curve"] = curve_data(result.curve) | result.data.get("curve", {})
+        data["curve"] = curve_data(result.curve) | page.data.get("curve", {})
         data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
         data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
         data["individual_risk"] = {one.group: one.risk for one in judged.individual}
@@ -109,13 +134,14 @@ def plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def page_lines(page: Page, with_table: bool) -> Iterator[str]:
+def page_lines(page: Page, in_full: bool) -> Iterator[str]:
     yield f"{page.title} ({page.subtitle})"
     yield from (f"  {sentence}" for sentence in page.sentences)
+    yield from (f"  {finding.message}" for finding in page.findings if in_full)
     width = max((len(fact.label) for fact in page.facts), default=0)
     yield from (f"  {fact.label:{width}}  {shown(fact.value, fact.style)} {fact.unit}".rstrip() for fact in page.facts)
     table = next((table for table in page.tables if not table.is_input), None)
-    if with_table and table:
+    if in_full and table:
         yield ""
         yield from _table_lines(table)
 

@@ -16,8 +16,8 @@ from app.cli.options import (
     settled_table,
     with_rows_as_told,
 )
+from app.core.findings import Finding
 from app.core.items.item import Item
-from app.core.pages.page import Problem
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.branches import stems_of
@@ -82,7 +82,7 @@ def _parameters_table(arguments: Arguments, progress: Progress) -> DataTable:
     return settled_table(chosen, arguments)
 
 
-def in_the_file(error: Problem, item: Item, table: DataTable) -> str:
+def in_the_file(error: Finding, item: Item, table: DataTable) -> str:
     """An error in a branch, told by its cell in the file: the outline's rows are numbered otherwise."""
     if not isinstance(item, TreeItem) or error.place.row is None:
         return f"{table.source.label}: {error.message}"
@@ -91,7 +91,7 @@ def in_the_file(error: Problem, item: Item, table: DataTable) -> str:
     stem = stems_of(table)[error.place.row]
     row, headers = stem.row, own or table.role(field) or table.role("label")
     header = headers[stem.stage if field in ("label", "value") and len(headers) > 1 else 0]
-    return f"{table.source.label}, cell {table.address(row, header)}, {error.reason or error.message}"
+    return f"{table.source.label}, cell {table.address(row, header)}, {error.values['reason']}"
 
 
 def _window_options(parser: Parser) -> None:

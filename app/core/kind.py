@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
+from app.core.findings import Finding
 from app.core.items.changes import CellTarget, Edit, Input
 from app.core.items.contents import Contents
 from app.core.items.item import Item
 from app.core.items.linking import Feeder
-from app.core.pages.page import Problem
+from app.core.pages.page import Page, Plot
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.core.values.reader import Reader
 
-Analysis = Callable[[Any, Context], Result]
+Analysis = Callable[[Any, Context], Result]  # LEGACY
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Sharing:
 
     # After an item was added or edited, brings the others into line. Takes its earlier version, if it had one.
     settle: Callable[[Any, Any, Contents], Contents]
-    remarks: Callable[[Any, Contents], list[Problem]] | None = None
+    remarks: Callable[[Any, Contents], list[Finding]] | None = None
 
 
 def _whole(item: Item) -> Mapping[str, str]:
@@ -66,11 +69,16 @@ def model_settings(item: Item) -> Sequence[str]:
 
 @dataclass(frozen=True)
 class Kind:
-    """One entry of the catalogue."""
+    """One entry of the catalogue.
+
+    Beside the module of its item stand `analysis.py`, whose `compute` gives numbers and findings, and `page.py`, whose
+    `describe` turns them into a page. They are loaded at their first use, so that the window opens without SciPy.
+    """
 
     item: type[Item]
-    analysis: Callable[[], Analysis]  # Loads it, so that SciPy is not needed until an item is computed.
     method: str  # For the report's page on the method.
+    prefix: str = ""  # Of the names of those two modules, for a second kind in one folder.
+    analysis: Callable[[], Analysis] | None = None  # LEGACY
     step: int = 2  # Of the five in the IMO's Formal Safety Assessment; 0 comes before them.
     describes_ship: bool = True  # Otherwise it judges or examines a risk, and no option reaches it.
     settings: Callable[[Any], Sequence[str]] = no_settings  # Those that an option can change.
@@ -83,3 +91,51 @@ class Kind:
     to_confirm: tuple[str, ...] = ()  # The settings whose defaults may not suit the ship, and move its results.
     unsourced: Callable[[Any], Sequence[str]] = no_settings  # The names of its typed values that have no source.
     printed_notes: Mapping[str, str] = field(default_factory=dict)  # By a table's key: what a reader on paper needs.
+
+    def module(self, name: str) -> ModuleType:
+        return import_module(f"{self.item.__module__.rpartition('.')[0]}.{self.prefix}{name}")
+
+    def compute(self, item: Item, context: Context) -> Result:
+        if self.analysis:  # LEGACY
+            return _from_legacy(self.analysis()(item, context))
+        return self.module("analysis").compute(item, context)
+
+    def describe(self, result: Result) -> Page:
+        """For a result with no obstacle. The page gets the item as it was computed, with its formulas worked out."""
+        if self.analysis:  # LEGACY
+            names = "sentences facts charts tables leads key_facts data uncounted contributors behind"
+            return Page(settings=result.inputs, **{name: getattr(result, name) for name in names.split()})
+        return self.module("page").describe(result.basis.item, result)
+
+    def plot(self, result: Result) -> Plot:
+        if self.analysis:  # LEGACY
+            return Plot(result.draw_band, result.extrapolated_above, result.overlays, result.drawn_with, result.shows)
+        plot = None if result.obstacle else getattr(self.module("page"), "plot", None)
+        return plot(result.basis.item, result) if plot else Plot()
+
+
+def _from_legacy(result: Result) -> Result:  # LEGACY
+    from dataclasses import replace
+
+    from app.core.findings import Problem, Stake, caveat
+    from app.core.results.result import Figure
+
+    ends = {fact.key: fact.value for fact in result.facts}
+    low, high = ends.get("pll_low"), ends.get("pll_high")
+    if low is not None and "band" in result.data:
+        low, high = map(float, result.data["band"]["pll"])
+    reserved = caveat("legacy.reservation", "see its page", Stake.UNJUDGED, "{text}")
+    return replace(
+        result,
+        interval=(low, high) if isinstance(low, float) and isinstance(high, float) else result.interval,
+        indices=[
+            Figure(fact.label, fact.value, fact.unit)
+            for fact in result.facts
+            if fact.key in ("attained", "required", "last_off") and isinstance(fact.value, float)
+        ],
+        findings=[
+            *result.findings,
+            *(reserved(text=text) for text in result.reservations if result.curve is not None),
+            *(Problem("warning", text) for text in dict.fromkeys(result.gaps.values())),
+        ],
+    )

@@ -7,11 +7,12 @@ from dataclasses import replace
 from app import __version__
 from app.core.pages.page import Fact, Page, Table, Value
 from app.models.catalogue import KINDS
-from app.models.designs.item import ComparisonItem
 from app.models.options.item import DecisionItem
 from app.study import conclusions
 from app.study.evaluation import Evaluation
-from app.study.pages.items import alarms, setting_facts
+from app.study.pages.caveats import MOST_NAMED, accepted_caveats, caveats_table, spelt_out
+from app.study.pages.items import setting_facts
+from app.study.pages.overview import alarms, verdict_sentences
 from app.study.study import Study
 from app.text import counted, quoted
 
@@ -24,39 +25,25 @@ def in_step(page: Page, number: int) -> Page:
     return replace(page, step=(number, _STEPS[number - 1])) if number else page
 
 
-def _advice(evaluation: Evaluation) -> list[str]:
-    results = [
-        evaluation.results[item.id]
-        for item in evaluation.study.items
-        if isinstance(item, DecisionItem | ComparisonItem)
-    ]
-    return [
-        sentence
-        for result in results
-        for sentence in ([f"No result. {result.error.message}"] if result.error else result.sentences)
-    ]
-
-
 def options_tables(evaluation: Evaluation, decision: DecisionItem) -> list[Table]:
     """Its table of options, if it has a result."""
     is_alone = len(evaluation.study.of_kind(DecisionItem)) == 1
-    tables = (one for one in evaluation.pages[decision.id].tables if one.key == "options")
-    return [one if is_alone else replace(one, title=f"Options of {decision.name}") for one in tables]
+    tables = (table for table in evaluation.pages[decision.id].tables if table.key == "options")
+    return [table if is_alone else replace(table, title=f"Options of {decision.name}") for table in tables]
 
 
 def summary(evaluation: Evaluation, options: Sequence[Table] = ()) -> Page:
     study, page = evaluation.study, evaluation.overview
-    warnings = {
-        problem.message
-        for one in (evaluation.parameters_page, *evaluation.pages.values())
-        for problem in one.problems
-        if problem.severity != "note"
-    }
-    pointer = (
-        [f"Read this with the {counted(len(warnings), 'warning')} on the sheet “Assumptions”."] if warnings else []
-    )
-    failed = alarms(study, evaluation.results, evaluation.overall)
-    verdicts = [sentence for sentence in page.sentences if sentence not in failed]
+    verdicts, caveats = verdict_sentences(evaluation), evaluation.open_caveats
+    advice = [
+        text
+        for item in evaluation.advisers
+        if not evaluation.results[item.id].obstacle
+        for text in evaluation.kind_page(item).sentences
+    ]
+    gravest = [f"Caveat {cause.number}. {spelt_out(cause)}" for cause in caveats[:MOST_NAMED]]
+    if len(caveats) > MOST_NAMED:
+        gravest.append(f"The sheet “Assumptions” has {counted(len(caveats) - MOST_NAMED, 'lesser caveat')}.")
     if len(verdicts) > _MOST_VERDICTS:
         verdicts[_MOST_VERDICTS:] = ["The table below has the other verdicts."]
     losses = [
@@ -66,7 +53,7 @@ def summary(evaluation: Evaluation, options: Sequence[Table] = ()) -> Page:
     ]
     return replace(
         page,
-        sentences=[*filter(None, [study.report.texts.summary]), *failed, *verdicts, *_advice(evaluation), *pointer],
+        sentences=[*filter(None, [study.report.texts.summary]), *alarms(evaluation), *verdicts, *advice, *gravest],
         facts=losses[:_MOST_LOSSES],
         settings=[
             replace(fact, note="") for fact in setting_facts(study, study.about, [*filter(study.about.get, _SIGNED)])
@@ -98,7 +85,7 @@ def method(study: Study) -> Page:
         (
             "F(N) is the frequency of accidents with at least N fatalities, and PLL the sum of N f(N). Check "
             "columns redo the values by live formulas. A preview or Protected View does not calculate, and shows "
-            "KeelRisk's own values there: enable editing in Excel, or press Ctrl+Shift+F9 in LibreOffice."
+            "KeelRisk's own values there: enable editing in Excel, or choose Recalculate Hard in LibreOffice."
         ),
         (
             "f(N) is the frequency of exactly N fatalities. PLL: potential loss of life. ALARP: as low as reasonably "
@@ -122,26 +109,28 @@ def assumptions(evaluation: Evaluation) -> Page:
     sentences = [f"Assumptions: {study.about.assumptions or 'none stated for the whole study.'}"]
     if left_out := [item.name for item in study.items if item.id in study.report.left_out]:
         sentences.append(f"The sheets of {quoted(left_out, 100)} were left out of this report.")
+    sentences += accepted_caveats(evaluation)
     notes: dict[str, list[str]] = {}
     for item in study.items:
-        for text in [
-            item.note,
-            *(one.for_print for one in evaluation.pages[item.id].problems),
-        ]:
-            notes.setdefault(text, []).append(item.name)
+        notes.setdefault(item.note, []).append(item.name)
     sentences += [f"{quoted(names, 4)}. {text}" for text, names in notes.items() if text]
-    sentences += [f"Parameters. {one.for_print}" for one in evaluation.parameters_page.problems]
+    # The other errors and notes stand on their items' own sheets.
+    sentences += [
+        spelt_out(cause)
+        for cause in evaluation.causes
+        if cause.finding.kind != "caveat" and cause.item_id in study.report.left_out
+    ]
+    tables = [*caveats_table(evaluation), *left_out_tables(evaluation)]
+    return Page("Assumptions", "With every caveat, and every record left out", sentences, tables=tables)
+
+
+def left_out_tables(evaluation: Evaluation) -> list[Table]:
     rows: list[tuple[Value, ...]] = []
-    for item in study.items:
+    for item in evaluation.study.items:
         for table in item.data_tables().values():
-            rows += [(item.name, table.row_label(one.row), one.reason) for one in table.omissions]
-        rows += [(item.name, *one) for one in evaluation.results[item.id].uncounted]
-    return Page(
-        "Assumptions",
-        "With every warning, and every record left out",
-        sentences,
-        tables=[Table.of_rows("Left out", ("Item", "Row in its file", "Reason"), rows)] if rows else [],
-    )
+            rows += [(item.name, table.row_label(omission.row), omission.reason) for omission in table.omissions]
+        rows += [(item.name, *row) for row in evaluation.pages[item.id].uncounted]
+    return [Table.of_rows("Left out", ("Item", "Row in its file", "Reason"), rows)] if rows else []
 
 
 def provenance(study: Study) -> Page:

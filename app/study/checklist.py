@@ -1,8 +1,8 @@
-"""What a reviewer of the report would object to."""
+"""The report's checklist: what a reviewer would object to, and what the author has accepted of that."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from app.core.fields import derived_id
@@ -10,76 +10,89 @@ from app.core.items.item import Item
 from app.core.values.syntax import is_derived
 from app.errors import Place
 from app.models.catalogue import kind_of
-from app.study.evaluation import Evaluation
+from app.study.acceptances import acceptance_of, accepting, default_key, defaults_to_confirm, reopening
+from app.study.causes import Cause
+from app.study.computed import Computed
 from app.study.pages.items import setting_facts
-from app.text import listed, shown, without_flags
+from app.study.study import Acceptance, Study
+from app.text import listed, shown
 
-NO_RESULT, NO_SOURCE, NO_MODEL = "No result", "No source", "No model"
-DEFAULT, WARNING, TITLE_PAGE = "Unchecked default", "Open warning", "Title page"
-_ORDER = (NO_RESULT, NO_MODEL, NO_SOURCE, DEFAULT, WARNING, TITLE_PAGE)
+NO_RESULT, CAVEAT, NO_SOURCE = "No result", "Caveat", "No source"
+DEFAULT, TITLE_PAGE = "Default value", "Title page"
+_ORDER = (NO_RESULT, CAVEAT, NO_SOURCE, DEFAULT, TITLE_PAGE)
 _TITLE_FIELDS = ("title", "project", "revision", "team", "author", "checker", "approver")
 
 
-class Objection(NamedTuple):
+class Point(NamedTuple):
     topic: str
     owner: str  # The name of its item.
     text: str
+    key: str  # What its acceptance is saved under. An item without a result has none, and cannot be accepted.
+    acceptance: Acceptance | None = None
     item_id: str = ""
-
-    @property
-    def key(self) -> str:
-        """An accepted objection is open again once its text changes, as it does with the values that it names."""
-        return derived_id(self.topic, self.item_id, self.text)
+    place: Place | None = None
+    remedy: str = ""
 
 
-def _of_item(evaluation: Evaluation, item: Item) -> Iterator[Objection]:
-    for problem in evaluation.pages[item.id].problems:
-        if problem.severity != "note":
-            topic = (
-                NO_RESULT if problem.severity == "error" else NO_MODEL if _is_bare_hazard(problem.place) else WARNING
-            )
-            yield Objection(topic, item.name, without_flags(problem.message), item.id)
-    kind, numbers = kind_of(item), evaluation.results[item.id].basis.item or item
-    paths = [
-        path
-        for path in kind.to_confirm
-        if path in numbers.settings() and numbers.get(path) == type(item).model_fields[path].default
-    ]
-    for fact in setting_facts(evaluation.study, numbers, paths):
-        value = f"{shown(fact.value)} {fact.unit}".strip()
-        yield Objection(DEFAULT, item.name, f"“{fact.label}” has its default value, {value}. Confirm it.", item.id)
-    if bare := kind.unsourced(item):
-        text = f"No source is given for {listed(bare, 4)}. Give one there, or in the item's note."
-        yield from [] if item.note.strip() else [Objection(NO_SOURCE, item.name, text, item.id)]
+def _of_cause(cause: Cause) -> Point:
+    finding = cause.finding
+    topic, key = (CAVEAT, cause.key) if finding.kind == "caveat" else (NO_RESULT, "")
+    return Point(
+        topic, cause.owner, finding.message, key, cause.acceptance, cause.item_id, finding.place, finding.remedy
+    )
 
 
-def _is_bare_hazard(place: Place) -> bool:
-    return (place.field, place.column) == ("hazards", "Model")
+def default_points(study: Study, item: Item) -> dict[str, Point]:
+    """By the paths of their settings. They need no result, so that a form can show them at once."""
+    points = {}
+    for path in defaults_to_confirm(item):
+        for fact in setting_facts(study, item, [path]):
+            text = f"“{fact.label}” has its default value, {f'{shown(fact.value)} {fact.unit}'.strip()}."
+            key = default_key(item, path)
+            acceptance = acceptance_of(study, key, [("Unchecked default", f"{text} Confirm it.")])
+            points[path] = Point(DEFAULT, item.name, text, key, acceptance, item.id, Place(path), "Confirm it.")
+    return points
 
 
-def objections(evaluation: Evaluation) -> list[Objection]:
-    """The gravest first. A warning that several items repeat is listed once."""
-    study = evaluation.study
-    every = [one for item in study.items for one in _of_item(evaluation, item)]
-    every += [
-        Objection(NO_SOURCE, "Parameters", f"“{one.parameter.name}” = {one.parameter.value} has no source.")
-        for one in evaluation.parameters.values()
-        if one.uses and not one.parameter.source.strip() and not is_derived(one.parameter.value)
-    ]
-    every += [
-        Objection(NO_RESULT if one.severity == "error" else WARNING, "Parameters", without_flags(one.message))
-        for one in evaluation.parameters_page.problems
-        if one.severity != "note"
-    ]
+def _gap(study: Study, topic: str, owner: str, text: str, item_id: str = "", remedy: str = "") -> Point:
+    """Something that is not given. Its text names all that is missing, and so opens it again if more is."""
+    whole = f"{text} {remedy}".strip()
+    key = derived_id(topic, item_id, whole)
+    return Point(topic, owner, text, key, acceptance_of(study, key, [(topic, whole)]), item_id, None, remedy)
+
+
+def _gaps(computed: Computed) -> Iterator[Point]:
+    study = computed.study
+    for item in study.items:
+        if not item.note.strip() and (bare := kind_of(item).unsourced(item)):
+            text, remedy = f"No source is given for {listed(bare, 4)}.", "Give one there, or in the item's note."
+            yield _gap(study, NO_SOURCE, item.name, text, item.id, remedy)
+    for state in computed.parameters.values():
+        parameter = state.parameter
+        if state.uses and not parameter.source.strip() and not is_derived(parameter.value):
+            yield _gap(study, NO_SOURCE, "Parameters", f"“{parameter.name}” = {parameter.value} has no source.")
     if empty := [f"“{study.about.explain(name).label}”" for name in _TITLE_FIELDS if not study.about.get(name).strip()]:
-        every.append(Objection(TITLE_PAGE, "Study details", f"Nothing is given for {listed(empty)}."))
-    same: dict[tuple[str, str], list[Objection]] = {}
-    for one in sorted(every, key=lambda one: _ORDER.index(one.topic)):
-        same.setdefault((one.topic, one.text), []).append(one)
-    return [own[0]._replace(owner=listed(dict.fromkeys(one.owner for one in own), 4)) for own in same.values()]
+        yield _gap(study, TITLE_PAGE, "Study details", f"Nothing is given for {listed(empty)}.")
 
 
-def still_open(evaluation: Evaluation) -> list[Objection]:
-    """An item without a result cannot be accepted."""
-    accepted = evaluation.study.report.accepted
-    return [one for one in objections(evaluation) if one.key not in accepted or one.topic == NO_RESULT]
+def checklist(computed: Computed) -> list[Point]:
+    """The gravest first."""
+    study = computed.study
+    causes = (cause for cause in computed.causes if cause.finding.kind == "caveat" or cause.finding.stops_result)
+    points = [*map(_of_cause, causes), *_gaps(computed)]
+    points += [point for item in study.items for point in default_points(study, item).values()]
+    return sorted(points, key=lambda point: _ORDER.index(point.topic))
+
+
+def still_open(computed: Computed) -> list[Point]:
+    return [point for point in checklist(computed) if not point.acceptance]
+
+
+def with_ticks(study: Study, points: Iterable[Point], ticked: Container[str]) -> Study:
+    """The points whose keys are `ticked` are accepted, and the others open. A reason given earlier stays."""
+    for point in points:
+        if point.acceptance and point.key not in ticked:
+            study = reopening(study, point.acceptance)
+        elif point.key and not point.acceptance and point.key in ticked:
+            study = accepting(study, point.key)
+    return study

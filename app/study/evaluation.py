@@ -1,72 +1,93 @@
-"""A study with everything that follows from it."""
+"""A study with everything that follows from it. A page or a diagram is made when it is first looked at."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.core.items.changes import ChangedItem
-from app.core.items.item import CurveItem
+from app.core.items.item import CurveItem, Item
 from app.core.pages.page import Chart, Page
-from app.core.results.result import Result
-from app.core.results.verdicts import Overall, Verdict
+from app.models.catalogue import kind_of
 from app.progress import Progress, silent
+from app.study.computed import Computed
 from app.study.evaluator import Evaluator
 from app.study.pages.diagram import diagrams
-from app.study.pages.items import item_page, overview_page
-from app.study.pages.parameters import ParameterState, parameter_states, parameters_page
+from app.study.pages.items import item_page, kind_page
+from app.study.pages.overview import overview_page
+from app.study.pages.parameters import parameters_page
 from app.study.study import Study
-from app.study.verdicts import judged
+
+DiagramKey = tuple[str, str]  # The `diagram_key` of a consequence.
+
+
+class _Pages(Mapping[str, Page]):
+    """By the ids of the items."""
+
+    def __init__(self, computed: Computed) -> None:
+        self._computed, self._made = computed, dict[str, Page]()
+
+    def __getitem__(self, item_id: str) -> Page:
+        if item_id not in self._made:
+            if item_id not in self._computed.results:
+                raise KeyError(item_id)
+            self._made[item_id] = item_page(self._computed, self._computed.study.item(item_id, Item))
+        return self._made[item_id]
+
+    def __iter__(self) -> Iterator[str]:
+        return (item.id for item in self._computed.study.items)
+
+    def __len__(self) -> int:
+        return len(self._computed.study.items)
 
 
 @dataclass(frozen=True)
-class Evaluation:
-    """It carries the study that it came from, so that it is never taken for another's."""
+class Evaluation(Computed):
+    @cached_property
+    def pages(self) -> Mapping[str, Page]:
+        return _Pages(self)
 
-    study: Study
-    results: Mapping[str, Result]
-    overall: Mapping[str, Overall]  # The verdict on each item that has a curve.
-    diagrams: Mapping[tuple[str, str], Chart]  # By the `diagram_key` of their consequence.
-    pages: Mapping[str, Page]
-    overview: Page
-    parameters: Mapping[str, ParameterState]
-    parameters_page: Page
-    waiting: frozenset[str]
-    faults: Sequence[str]
-    provisional: frozenset[str] = frozenset()  # The items that have only their point values so far.
+    @cached_property
+    def overview(self) -> Page:
+        return overview_page(self, list(self.diagrams.values()))
 
-    @property
-    def verdicts(self) -> list[Verdict]:
-        return [one for own in self.overall.values() for one in own.every]
+    @cached_property
+    def parameters_page(self) -> Page:
+        return parameters_page(self)
 
-    def names_of(self, keys: Iterable[tuple[str, str]]) -> dict[tuple[str, str], str]:
+    @cached_property
+    def diagrams(self) -> Mapping[DiagramKey, Chart]:
+        return diagrams(self.study, self.results)
+
+    def kind_page(self, item: Item) -> Page:
+        """What the item's kind says of its result, before verdicts, settings and findings are added."""
+        return kind_page(self, item)
+
+    def names_of(self, keys: Iterable[DiagramKey]) -> dict[DiagramKey, str]:
         """What each diagram shows, by its key."""
         losses = (loss for result in self.results.values() for loss in result.losses.values())
         names = {loss.diagram_key: f"{loss.name} ({loss.units.loss})" for loss in losses}
         return {key: names.get(key, " per ".join(key)) for key in keys}
 
-    def diagrams_showing(self, item_id: str) -> Mapping[tuple[str, str], Chart]:
+    def diagrams_showing(self, item_id: str) -> Mapping[DiagramKey, Chart]:
         """An item is drawn while it is selected, ticked or not. An option or a design is drawn with what it changes."""
         item, result = self.study.find(item_id), self.results.get(item_id)
-        if not item or not result or (item.visible and not isinstance(item, ChangedItem)) or result.error:
+        if not item or not result or (item.visible and not isinstance(item, ChangedItem)) or result.obstacle:
             return self.diagrams
-        items = self.study.items
+        ticked = [other for other in self.study.items if other.visible]
+        wanted = {item_id, *(other.id for other in ticked)}
         if isinstance(item, ChangedItem):
-            wanted = {
-                item_id,
-                result.drawn_with,
-                *(one.id for one in items if one.visible and not isinstance(one, CurveItem)),
-            }
-        else:
-            wanted = {item_id, *(one.id for one in items if one.visible)}
-        shown = tuple(one.model_copy(update={"visible": one.id in wanted}) for one in items)
+            criteria = (other.id for other in ticked if not isinstance(other, CurveItem))
+            wanted = {item_id, kind_of(item).plot(result).drawn_with, *criteria}
+        shown = tuple(other.model_copy(update={"visible": other.id in wanted}) for other in self.study.items)
         return diagrams(self.study.model_copy(update={"items": shown}), self.results)
 
     def diagram_for(self, item_id: str) -> Chart | None:
         """The diagram in the item's units, or else the first."""
         result = self.results.get(item_id)
-        own = self.diagrams.get(result.main.diagram_key if result.losses else result.units.key) if result else None
-        return own or next(iter(self.diagrams.values()), None)
+        chart = self.diagrams.get(result.main.diagram_key if result.losses else result.units.key) if result else None
+        return chart or next(iter(self.diagrams.values()), None)
 
 
 def evaluate(
@@ -77,18 +98,4 @@ def evaluate(
     points_first: bool = False,
 ) -> Evaluation:
     run = (evaluator or Evaluator()).results(study, progress, long_work, points_first)
-    overall, states = judged(study, run.results), parameter_states(study)
-    charts = diagrams(study, run.results)
-    return Evaluation(
-        study,
-        run.results,
-        overall,
-        charts,
-        {item.id: item_page(study, item, run.results, overall, states) for item in study.items},
-        overview_page(study, run.results, overall, list(charts.values())),
-        states,
-        parameters_page(study, states),
-        frozenset(run.waiting),
-        run.faults,
-        frozenset(run.provisional),
-    )
+    return Evaluation(study, run.results, frozenset(run.waiting), frozenset(run.provisional), run.faults)

@@ -8,19 +8,19 @@ from collections import ChainMap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
 from typing import Any, cast
 
+from app.core.findings import Finding, error_finding
 from app.core.items.contents import Contents
 from app.core.items.item import CurveItem, Item, ItemType
 from app.core.items.linking import Feeder
 from app.core.items.ship import Ship
-from app.core.pages.page import Problem
+from app.core.results.findings import POINT_VALUE_ONLY
 from app.core.results.result import Basis, Result, T
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
-from app.errors import CancelledError, InputError, MissingItemError, Place
+from app.errors import CancelledError, InputError, MissingItemError, Place, UpstreamError
 from app.models.catalogue import kind_of, linkable
 from app.models.criteria.item import CriterionItem
 from app.models.ship.item import ShipItem
@@ -30,7 +30,6 @@ from app.study.curve_results import completed
 from app.study.evaluate_formulas import resolved
 from app.study.study import Study
 from app.study.variants import Variations
-from app.text import listed
 
 _MEMOS_KEPT, _PROBES_KEPT = 400, 100
 
@@ -46,6 +45,11 @@ def _changeable(contents: Contents) -> tuple[object, ...]:
     return contents.parameters, *(item.essence() for item in contents.items if kind_of(item).describes_ship)
 
 
+def _waiting_for(item: Item, obstacle: Finding) -> UpstreamError:
+    step = "corrected" if obstacle.is_error else "filled in"
+    return UpstreamError(f"“{item.name}” must be {step} first: {obstacle.message}", item.id)
+
+
 def _ticked(contents: Contents) -> list[str]:
     return [item.id for item in contents.of_kind(CriterionItem) if item.visible]
 
@@ -59,6 +63,8 @@ class _Trace:
     items: dict[str, Item | None] = field(default_factory=dict)
     results: dict[str, Result] = field(default_factory=dict)
     lists: dict[type[Item], list[str]] = field(default_factory=dict)  # The ids of every item of a kind.
+    held: dict[str, list[str]] = field(default_factory=dict)  # By item, the uncertain values taken at their points.
+    ship: Ship = field(default_factory=Ship)
     ticked: list[str] | None = None
     changeable: tuple[object, ...] | None = None  # For an item that changes inputs.
     waits: bool = False
@@ -134,14 +140,14 @@ class Run:
             earlier=self.results,
         )
 
-    def with_numbers(self, item: Item, values: Reader) -> Item:
-        """The item with its formulas worked out. `values` learns what that took."""
+    def with_numbers(self, item: Item, trace: _Trace) -> Item:
+        """The item with its formulas worked out. `trace` learns what that took."""
         if item.id not in self._resolved:
-            own = Reader(self.scope)
-            self._resolved[item.id] = resolved(item, own), own
-        item, own = self._resolved[item.id]
-        values.used |= own.used
-        values.held |= own.held
+            reader = Reader(self.scope)
+            self._resolved[item.id] = resolved(item, reader), reader
+        item, reader = self._resolved[item.id]
+        trace.values.used |= reader.used
+        trace.held[item.id] = list(reader.held)
         return item
 
     def result(self, item_id: str) -> Result:
@@ -176,7 +182,7 @@ class Run:
             and all(key not in self._open and self.result(key) is result for key, result in trace.results.items())
         )
 
-    def _problem(self, item: Item, error: InputError) -> Problem:
+    def _obstacle(self, item: Item, error: InputError) -> Finding:
         """A link to a deleted item is marked at the setting that holds it."""
         for path in item.settings() if isinstance(error, MissingItemError) else ():
             if (
@@ -184,8 +190,8 @@ class Run:
                 and item.get(path)
                 and not self.contents.find(item.get(path))
             ):
-                return Problem("error", f"{about.label}: that item was deleted. Choose another, or undo.", Place(path))
-        return Problem("error", str(error), error.place)
+                return error_finding(f"{about.label}: that item was deleted. Choose another, or undo.", Place(path))
+        return error_finding(error)
 
     def _evaluate(self, item: Item) -> _Trace:
         self.progress(f"Computing {item.name}", None)
@@ -193,47 +199,47 @@ class Run:
         self.traces.pop(item.id, None)
         try:
             context = _Context(self, trace, item.id)
-            numbers = context.with_ship_defaults(self.with_numbers(item, trace.values))
+            numbers = context.with_ship_defaults(self.with_numbers(item, trace))
             if self.points_first and kind_of(item).needs_bands:
-                return replace(trace, is_provisional=True, result=Result(sentences=["Computing…"]))
-            result = kind_of(item).analysis()(numbers, context)
-            if isinstance(numbers, CurveItem) and not result.error:
-                result = completed(result, numbers, context.ship, self.quick)
+                return replace(trace, is_provisional=True, result=Result())
+            result = kind_of(item).compute(numbers, context)
+            if isinstance(numbers, CurveItem) and not result.obstacle:
+                result = completed(result, numbers, context.ship)
             trace.result = _with_basis(result, numbers, trace)
         except InputError as error:
-            trace.result = Result(problems=[self._problem(item, error)])
+            trace.result = Result([self._obstacle(item, error)])
         except CancelledError:
             raise
         except Exception as error:
             _log.exception("Evaluating %s failed", item.name)
             message = f"KeelRisk could not compute this item, because of an error in the program: {error!r}"
             self.faults.append(f"{item.name}: {message}")
-            trace.result = Result(problems=[Problem("error", message)])
+            trace.result = Result([error_finding(message)])
         # A failure is not kept: it may come from a loop of links, which leaves no complete trace.
         trace.is_provisional |= not self.provisional.isdisjoint(trace.results)
-        if not trace.result.error and not trace.is_provisional:
+        if not trace.result.obstacle and not trace.is_provisional:
             self.traces[item.id] = trace
         return trace
 
 
 def _with_basis(result: Result, item: Item, trace: _Trace) -> Result:
-    below = [one.basis for one in trace.results.values()]
-    used = {key: one for key, one in trace.values.used.items() if one}
+    below = [source.basis for source in trace.results.values()]
+    used = {key: parameter for key, parameter in trace.values.used.items() if parameter}
     basis = Basis(
         item,
-        frozenset(trace.items).union(*(one.items for one in below)),
-        {key: one for own in (*(one.parameters for one in below), used) for key, one in own.items()},
-        ChainMap(trace.values.labels, trace.values.scope.labels, *(dict(one.labels) for one in below)),
-        tuple(dict.fromkeys(chain(trace.values.held, *(one.held for one in below)))),
+        frozenset(trace.items).union(*(source.items for source in below)),
+        dict(ChainMap(used, *(dict(source.parameters) for source in reversed(below)))),
+        ChainMap(trace.values.labels, trace.values.scope.labels, *(dict(source.labels) for source in below)),
+        frozenset([*trace.results, *filter(None, [trace.ship.id])]).union(*(source.builds_on for source in below))
+        - {item.id},
+        trace.ship,
+        trace.sampler,
     )
-    problems = list(result.problems)
-    if basis.held and not result.error:
-        message = (
-            f"Only the point value is used of {listed(basis.held, 4)}, since one number is needed there. No band or "
-            "interval includes that uncertainty; a sensitivity analysis shows its effect."
-        )
-        problems.append(Problem("warning", message))
-    return replace(result, basis=basis, problems=problems)
+    held = {**trace.held, item.id: [*trace.held.get(item.id, ()), *trace.values.held]}
+    findings = [
+        POINT_VALUE_ONLY(item=owner, values=list(dict.fromkeys(names))) for owner, names in held.items() if names
+    ]
+    return replace(result, basis=basis, findings=[*result.findings, *([] if result.obstacle else findings)])
 
 
 @dataclass
@@ -259,7 +265,7 @@ class _Context:
         return self.trace.values
 
     def label(self, key: str) -> str:
-        others = (one.basis.labels.get(key) for one in self.trace.results.values())
+        others = (source.basis.labels.get(key) for source in self.trace.results.values())
         return self.values.label(key) or next(filter(None, others), key)
 
     def _as_typed(self, item_id: str, kind: type[ItemType]) -> ItemType:
@@ -272,19 +278,19 @@ class _Context:
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
         item = self._as_typed(item_id, kind)
         try:
-            numbers = self.run.with_numbers(item, self.values)
+            numbers = self.run.with_numbers(item, self.trace)
         except InputError as error:
-            raise InputError(f"“{item.name}” must be corrected first: {error}") from error
+            raise _waiting_for(item, error_finding(error)) from error
         return cast(ItemType, self.with_ship_defaults(numbers))
 
     @cached_property
     def ship(self) -> Ship:
         for item in self.every(ShipItem):
             try:
-                return item.ship
+                self.trace.ship = item.ship
             except InputError as error:
-                raise InputError(f"“{item.name}” must be corrected first: {error}") from error
-        return Ship()
+                raise _waiting_for(item, error_finding(error)) from error
+        return self.trace.ship
 
     def with_ship_defaults(self, item: Item) -> Item:
         return item.with_ship_defaults(self.ship) if item.reads_ship else item
@@ -295,21 +301,21 @@ class _Context:
     def with_parameter(self, parameter: Parameter) -> Result:
         run = self.run
         if parameter not in run.probes:
-            parameters = tuple(parameter if one.id == parameter.id else one for one in run.contents.parameters)
+            parameters = tuple(parameter if other.id == parameter.id else other for other in run.contents.parameters)
             known = {
                 key: result
                 for key, result in run.results.items()
-                if parameter.key not in result.basis.parameters and not result.error
+                if parameter.key not in result.basis.parameters and not result.obstacle
             }
             run.probes = dict(list(run.probes.items())[-_PROBES_KEPT:])
             run.probes[parameter] = run.branch(replace(run.contents, parameters=parameters), known)
         return run.probes[parameter].result(self.item_id)
 
     def result(self, item_id: str) -> Result:
-        name = self.name(item_id)
+        item = self._as_typed(item_id, Item)
         result = self.trace.results[item_id] = self.run.result(item_id)
-        if result.error:
-            raise InputError(f"“{name}” must be corrected first: {result.error.message}")
+        if result.obstacle:
+            raise _waiting_for(item, result.obstacle)
         return result
 
     def feeder(self, item_id: str) -> Feeder:
@@ -323,8 +329,8 @@ class _Context:
 
     def ticked_criteria(self) -> list[tuple[Item, Result]]:
         self.trace.ticked = _ticked(self.run.contents)
-        self.trace.results |= {one: self.run.result(one) for one in self.trace.ticked}
-        return [(self._as_typed(one, Item), self.trace.results[one]) for one in self.trace.ticked]
+        self.trace.results |= {key: self.run.result(key) for key in self.trace.ticked}
+        return [(self._as_typed(key, Item), self.trace.results[key]) for key in self.trace.ticked]
 
     def count(self, kind: type[Item]) -> int:
         return len(self.run.contents.of_kind(kind))

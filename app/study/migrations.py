@@ -230,8 +230,13 @@ def _from_version_1(fields: Fields) -> Fields:
     return fields | {"upgrade_notes": notes}
 
 
+def _from_version_2(fields: Fields) -> Fields:
+    ticks = fields.get("report", {}).pop("accepted", ())
+    return fields | {"acceptances": [{"key": key, "from_format_2": True} for key in ticks]}
+
+
 # By the version that each starts from.
-STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_version_1}
+STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_version_1, 2: _from_version_2}
 
 
 def _joined_spellings(study: Study) -> Iterator[str]:

@@ -21,7 +21,7 @@ from app.study.study import Study
 
 SUFFIX = ".keelrisk"
 FORMAT = "keelrisk-study"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _LARGEST = 2**31
 _VALUES_A_LINE = 4000
 

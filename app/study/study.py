@@ -58,7 +58,6 @@ class SectionTexts(Frozen):
 class ReportContents(Frozen):
     texts: SectionTexts = Field(default_factory=SectionTexts)
     template: str = setting("", "Word template", "The path of your company's dotx or docx file.", blank="none")
-    accepted: tuple[str, ...] = ()  # The keys of the objections that the user has looked at, and accepts.
     left_out: tuple[str, ...] = ()  # The ids of the items that get no sheet.
     all_charts: bool = setting(True, "All charts", "Otherwise only each item's first.")
     imported_rows: bool = setting(True, "Imported rows", "Every row of every imported table; slow for very large ones.")
@@ -67,6 +66,14 @@ class ReportContents(Frozen):
     def template_path(self) -> str:
         """Windows puts quotes around a path that it copies."""
         return self.template.strip().strip('"')
+
+
+class Acceptance(Frozen):
+    """The author has looked at a caveat, a default or another point of the checklist, and takes responsibility."""
+
+    key: str
+    reason: str = ""
+    from_format_2: bool = False  # Its key is then a hash of the point's text in that format.
 
 
 class Correlation(Frozen):
@@ -86,6 +93,7 @@ class Study(Frozen):
     correlations: tuple[Correlation, ...] = ()
     parameter_files: tuple[str, ...] = ()  # Those that were imported, so that nothing is written over them.
     items: tuple[AnyItem, ...] = ()
+    acceptances: tuple[Acceptance, ...] = ()
     kept_colours: Mapping[str, int] = Field(default_factory=dict)  # Of the curves that outlived another, by id.
     upgrade_notes: tuple[str, ...] = ()  # From opening a study of an older format, until the user clears them.
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
+from app.core.findings import Finding
 from app.core.items.changes import CellTarget, Change, Edit, Input, ParameterTarget, SettingTarget, Target
 from app.core.items.contents import Contents
 from app.core.items.item import Item
-from app.core.pages.page import Table
-from app.core.results.result import Result
+from app.core.results.result import ChangedPlace, Result
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
@@ -19,7 +19,6 @@ from app.core.values.syntax import names_in
 from app.errors import InputError
 from app.models.catalogue import kind_of
 from app.study import inputs
-from app.text import quoted
 
 _RESULTS_KEPT = 600
 
@@ -243,42 +242,41 @@ class Variant:
         reached = self._run.scope.reach([text]) if self._parameters and names_in(text) else {}
         return [self._parameters[key].name for key in reached if key in self._parameters]
 
-    def places(self) -> Table:
-        base, rows = self._of.base, list[tuple[str, ...]]()
+    def places(self) -> list[ChangedPlace]:
+        base, places = self._of.base, list[ChangedPlace]()
         for parameter in self._run.contents.parameters:
-            counts = "yes" if parameter.key in self.result.basis.parameters else "no"
+            counts, name, text = parameter.key in self.result.basis.parameters, parameter.name, parameter.value
             if parameter.key in self._parameters:
-                old = base.scope.find(parameter.name)
-                rows.append((inputs.PARAMETERS, parameter.name, old.value if old else "", parameter.value, counts))
-            elif names := self._changed_names(parameter.value):
-                rows.append((inputs.PARAMETERS, parameter.name, parameter.value, f"follows {quoted(names)}", counts))
-        for item in (one for one in self._run.contents.items if kind_of(one).describes_ship):
-            counts, listed = "yes" if item.id in self.result.basis.items else "no", set()
+                old = base.scope.find(name)
+                places.append(ChangedPlace(inputs.PARAMETERS, name, old.value if old else "", text, counts))
+            elif names := self._changed_names(text):
+                places.append(ChangedPlace(inputs.PARAMETERS, name, text, text, counts, names))
+        for item in (item for item in self._run.contents.items if kind_of(item).describes_ship):
+            counts, listed = item.id in self.result.basis.items, set()
             if item.id in self._items:
                 before = self._of.inputs_of(base.contents.item(item.id, Item))
-                for one in inputs.of_item(item, base.results.get(item.id)):
-                    if one.target in before and one.text != before[one.target].text:
-                        rows.append((item.name, one.label, before[one.target].text, one.text, counts))
-                        listed.add((one.label, one.text))
-            rows += [
-                (item.name, entry.label, entry.text, f"follows {quoted(names)}", counts)
+                for after in inputs.of_item(item, base.results.get(item.id)):
+                    if after.target in before and after.text != before[after.target].text:
+                        places.append(
+                            ChangedPlace(item.name, after.label, before[after.target].text, after.text, counts)
+                        )
+                        listed.add((after.label, after.text))
+            places += [
+                ChangedPlace(item.name, entry.label, entry.text, entry.text, counts, names)
                 for entry in (item.entries() if self._parameters else ())
                 if (names := self._changed_names(entry.text)) and (entry.label, entry.text) not in listed
             ]
-        note = "A change has no effect in a place that the chosen risk does not depend on. Criteria are not changed."
-        return Table.of_rows("Places changed", ("Model", "Input", "Before", "After", "Counts"), rows, "places", note)
+        return places
 
-    def warnings(self, noun: str) -> list[str]:
-        """All those of a model whose own inputs changed, and the new ones of a model that builds on it."""
-        messages = []
+    def new_caveats(self) -> list[tuple[str, Finding]]:
+        """One that the model has without the changes too is the same cause, even if its values have moved."""
+        caveats: dict[str, tuple[str, Finding]] = {}
         for item in self._run.contents.items:
             after, before = self._run.results.get(item.id), self._of.base.results.get(item.id)
             if not after or after is before or item.id not in self.result.basis.items:
                 continue
-            is_own = item.id in self._items or any(self._changed_names(entry.text) for entry in item.entries())
-            messages += [
-                f"With this {noun}, “{item.name}”: {problem.message}"
-                for problem in after.problems
-                if problem.severity == "warning" and (is_own or not before or problem not in before.problems)
-            ]
-        return list(dict.fromkeys(messages))
+            known = {(finding.key, finding.place) for finding in (before.findings if before else ())}
+            for finding in after.findings:
+                if finding.kind == "caveat" and (finding.key, finding.place) not in known:
+                    caveats.setdefault(finding.fingerprint, (item.name, finding))
+        return list(caveats.values())

@@ -125,7 +125,7 @@ def _borders() -> Iterator[Case]:
 
 
 def _fact(result: Result, key: str) -> float:
-    return float(result.fact(key).value or 0)
+    return float(next(fact for fact in result.facts if fact.key == key).value or 0)
 
 
 def _fits() -> Iterator[Case]:

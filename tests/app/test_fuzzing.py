@@ -212,7 +212,7 @@ def test_criteria():
 )
 def test_a_vanishing_setting_is_refused(settings):
     item = CriterionItem(**settings)
-    assert evaluate(Study().adding(item)).results[item.id].error.place.field in settings
+    assert evaluate(Study().adding(item)).results[item.id].obstacle.place.field in settings
 
 
 def test_vanishing_curves():

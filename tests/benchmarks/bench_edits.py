@@ -28,7 +28,7 @@ for number in range(1, rounds + 1):
     rows = (*tree.rows[:place], tree.rows[place].changed(**{field: text}), *tree.rows[place + 1 :])
     study = study.replacing(tree.changed(rows=rows))
     for stage in stages:
-        assert not evaluate(study, evaluator=evaluator, long_work=False, **stage).results[tree.id].error
+        assert not evaluate(study, evaluator=evaluator, long_work=False, **stage).results[tree.id].obstacle
         own.append(time.perf_counter() - start)
     times.append((own[0], own[-1]))
 print(*map(statistics.median, zip(*times)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)

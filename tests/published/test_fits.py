@@ -75,7 +75,7 @@ def test_type_one_factor(name, factor, region):
         approx(factor, rel=2e-3),
         region,
     )
-    assert bool(found.results[border.id].problems) == (region == "intolerable")  # The caveat follows its row.
+    assert bool(found.results[border.id].findings) == (region == "intolerable")  # The caveat follows its row.
 
 
 def test_principle_a():

@@ -17,8 +17,8 @@ def first_result(subject):
     run = Evaluator().results(study)
     assert not run.faults
     result = run.results[study.of_kind(FaultTreeItem)[0].id]
-    if result.error:
-        raise InputError(result.error.message)
+    if result.obstacle:
+        raise InputError(result.obstacle.message)
     return result
 
 

@@ -55,13 +55,15 @@ def parameters(**values):
 def computed(study, evaluator=None):
     """The evaluation of a study in which nothing may fail."""
     evaluation = evaluate(study, evaluator=evaluator)
-    errors = {key: result.error.message for key, result in evaluation.results.items() if result.error}
+    errors = {key: result.obstacle.message for key, result in evaluation.results.items() if result.obstacle}
     assert not errors, errors
     return evaluation
 
 
 def data(evaluation, item_id):
-    return plain(item_data(evaluation, item_id))
+    output = plain(item_data(evaluation, item_id))
+    assert not evaluation.faults, evaluation.faults
+    return output
 
 
 def figures(evaluation, item_id, bands=True):

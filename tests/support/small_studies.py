@@ -22,7 +22,7 @@ def error_of(study, item_id):
     evaluation = evaluate(study)
     assert not evaluation.faults
     assert evaluation.results[item_id].curve is None
-    return evaluation.results[item_id].error
+    return evaluation.results[item_id].obstacle
 
 
 def said(result):

@@ -23,14 +23,21 @@ def covers(owner, *names):
     return declare
 
 
+def findings_of(evaluation, item_id):
+    """By their keys, those that arise in an item or affect it, as the whole study lists them."""
+    causes = (cause for cause in evaluation.causes if item_id == cause.item_id or item_id in cause.affects)
+    return {cause.finding.key: cause.finding for cause in causes}
+
+
 class Outcome:
     """One item's result. Indexing reads its JSON."""
 
     def __init__(self, evaluation, item_id):
-        self._result = evaluation.results[item_id]
+        self._result, self._page = evaluation.results[item_id], evaluation.pages[item_id]
+        self.findings = findings_of(evaluation, item_id)
         self.data = plain(item_data(evaluation, item_id))
         self.curve = self._result.curve
-        self.facts = {fact.label: fact for fact in self._result.facts}
+        self.facts = {fact.label: fact for fact in self._page.facts}
         self.waits = item_id in evaluation.waiting
 
     def __getitem__(self, key):
@@ -47,17 +54,18 @@ class Outcome:
 
     def count_behind(self, n):
         """How many accidents or sequences are listed for a click on F(n)."""
-        return self._result.behind(n).length
+        return self._page.behind(n).length
 
 
 def evaluated(item, *others, seed=1, parameters=(), evaluator=None, long_work=True):
     """The outcome of `item` in a study with `others`. It must have no error."""
     study = Study(seed=seed, parameters=parameters).adding(*others, item)
     evaluation = evaluate(study, evaluator=evaluator, long_work=long_work)
-    error = evaluation.results[item.id].error
+    error = evaluation.results[item.id].obstacle
     assert error is None, error.message
+    outcome = Outcome(evaluation, item.id)
     assert not evaluation.faults, evaluation.faults
-    return Outcome(evaluation, item.id)
+    return outcome
 
 
 def value_of_row(model, row_id):

@@ -229,7 +229,7 @@ class Walk:
         assert not fresh.faults
         for item in study.items:
             ours, theirs = shown.results[item.id], fresh.results[item.id]
-            assert (ours.curve, bool(ours.error)) == (theirs.curve, bool(theirs.error)), item.name
+            assert (ours.curve, bool(ours.obstacle)) == (theirs.curve, bool(theirs.obstacle)), item.name
         user.session.compute()
         user.quit()
         user.start()

@@ -26,7 +26,7 @@ def test_fit_fix_a_value_and_set_borders(user, tmp_path):
 
     user.menu("Type II")
     user.fill("persons", "700")
-    assert any("reverse of its purpose" in problem.message for problem in user.result.problems)
+    assert any("reverse of its purpose" in problem.message for problem in user.result.findings)
     assert next(fact.value for fact in user.result.facts if fact.label.startswith("Implied")) == approx(1e-4)
     user.menu("Published ship type")
     user.dialog().view.selectRow(4)

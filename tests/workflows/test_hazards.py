@@ -20,7 +20,7 @@ def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
     panel = user.panel
     user.paste(panel.table, "Slip\t5\t1\nFire\t4\tCatastrophic\n=Collision\t3\t4")
     assert [one["hazard"] for one in user.result.data["ranking"]] == ["Fire", "=Collision", "Slip"]
-    assert "“Fire” ranks high" in user.result.problems[0].message
+    assert "“Fire” ranks high" in user.result.findings[0].message
     user.qtbot.mouseClick(
         panel.matrix.viewport(),
         Qt.MouseButton.LeftButton,
@@ -29,7 +29,7 @@ def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
     assert panel.model.places == [1, 3]
     panel.table.selectRow(0)
     user.choose(panel.link, "Typed curve")
-    assert not user.result.problems
+    assert not user.result.findings
     register = user.session.selected
     user.click(panel.export_button)
     user.give_file(tmp_path / "hazards.xlsx")

@@ -13,7 +13,7 @@ def test_a_paste_asks_for_the_column_and_an_unknown_cell_is_fixed_in_place(user)
     user.choose(importer.roles.choices["consequence"], "Fatalities")
     user.click(importer.import_button)
     assert "1 of them is unknown" in user.sentences
-    problems, view = user.window.problems, user.window.data.view
+    problems, view = user.window.problems.list, user.window.data.view
     problems.itemActivated.emit(problems.findItems("“All”", Qt.MatchFlag.MatchContains)[0])
     assert view.isVisible() and (view.currentIndex().row(), view.currentIndex().column()) == (1, 3)
     user.type_in(view, 1, 3, "20")

@@ -103,7 +103,7 @@ def test_a_refusal_ends_with_a_rename(user, path):
     user.window.study_panel.setFocus()
     user.menu("Rename")
     user.keys("New\n")
-    assert user.session.selected.name == "New" and not user.result.error
+    assert user.session.selected.name == "New" and not user.result.obstacle
 
 
 def test_a_deleted_file_is_noticed(user, path):

@@ -76,7 +76,7 @@ def test_a_typed_curve_marks_a_slip_and_a_figure_is_saved(user, tmp_path):
     user.fill("form", "Steps")
     assert user.result.curve.pll == approx(0.028)
     user.fill("aversion", "-1")
-    assert user.result.error.place.field == "aversion"
+    assert user.result.obstacle.place.field == "aversion"
     user.fill("aversion", "1")
     user.menu("Save figure")
     user.give_file(tmp_path / "f.svg")

@@ -49,7 +49,7 @@ def test_a_network_is_drawn_filled_explored_and_saved(user, tmp_path):
         user.type_in(table, 0, 0, value)
     connect(user, view, "Fog", "Hit")
     connect(user, view, "Tired", "Hit")
-    assert "Give its probability" in user.result.error.message
+    assert "Give its probability" in user.result.obstacle.message
     user.paste(table, "0.9\t0.5\t0.2\t0")
     assert user.result.data["marginals"]["Hit"]["Yes"] == pytest.approx(0.138)
 
@@ -98,7 +98,7 @@ def test_keys_states_noisy_or_and_a_turned_table(user):
     assert [state.name for _, state in panel.item.evidence] == ["n"]
     user.click(panel.diagram.buttons["Clear evidence"])
     user.click(panel.diagram.buttons["Delete"])
-    assert len(panel.item.nodes) == 2 and not user.result.error
+    assert len(panel.item.nodes) == 2 and not user.result.obstacle
 
 
 def test_a_table_is_imported_from_the_add_menu(user, tmp_path):

@@ -58,7 +58,7 @@ def test_an_event_tree_comes_in_with_its_fault_trees(user, tmp_path):
     assert not questions
     assert [item.name for item in user.session.study.items] == ["model", "f", "g", "I"]
     user.select("I")
-    assert "needs its consequence" in user.result.error.message
+    assert "needs its consequence" in user.result.obstacle.message
 
 
 def test_gates_get_their_values_after_the_top(user, tmp_path, monkeypatch):

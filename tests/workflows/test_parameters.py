@@ -112,7 +112,7 @@ def test_parameters_are_exported_and_imported(ship, tmp_path):
 def test_deleting_a_parameter_in_use_leaves_no_result_and_can_be_undone(ship):
     table(ship).go_to(0, 0)
     ship.click(ship.window.parameters.delete_button)
-    assert ship.result.error
+    assert ship.result.obstacle
     answer(ship, "Undo")
     assert pll(ship) == approx(0.6)
 
@@ -121,9 +121,9 @@ def test_a_circle_is_marked_and_listed(ship):
     view = table(ship)
     ship.type_in(view, 1, VALUE, "p_sink")
     ship.type_in(view, 0, VALUE, "1 - p_fire")
-    assert "circle" in ship.window.parameters.problem.text() and ship.result.error
+    assert "circle" in ship.window.parameters.problem.text() and ship.result.obstacle
     ship.window.tabs.setCurrentWidget(ship.window.diagram)
-    ship.window.problems.itemActivated.emit(ship.window.problems.item(1))
+    ship.window.problems.list.itemActivated.emit(ship.window.problems.list.item(1))
     assert view.isVisible() and (view.currentIndex().row(), view.currentIndex().column()) == (1, VALUE)
 
 
@@ -141,13 +141,13 @@ def test_names_are_completed_while_typing(ship):
 def test_return_keeps_what_was_typed(ship):
     ship.select("Collision")
     ship.type_in(ship.panel.outline.table, 1, 1, "p_")
-    assert ship.session.selected.rows[1].value == "p_" and ship.result.error
+    assert ship.session.selected.rows[1].value == "p_" and ship.result.obstacle
 
 
 def test_a_range_is_offered(ship):
     ship.select("Collision")
     ship.type_in(ship.panel.outline.table, 1, 1, "0.2-0.4")
-    assert ship.result.error
+    assert ship.result.obstacle
     answer(ship, "Use the range")
     assert ship.result.data["band"]["pll"] == approx([0.2, 0.4])
 
@@ -182,7 +182,7 @@ def test_a_setting_takes_a_formula_and_follows_it(ship):
     assert pll(ship, "Collision") == approx(0.01 * 0.2 * 400)
     assert ship.panel.measures.editor("persons").text() == "1000 * p_fire"
     ship.fill("persons", "1000 * unknown")
-    assert "unknown" in ship.result.error.message
+    assert "unknown" in ship.result.obstacle.message
     ship.fill("persons", "600")
     assert pll(ship, "Collision") == approx(0.01 * 0.2 * 300)
 
@@ -223,7 +223,7 @@ def test_thousands_are_not_guessed_in_a_formula_where_the_decimal_mark_is_a_comm
     ship.type_in(table(ship), 0, VALUE, text)
     ship.wait()
     assert values(ship)["p_sink"] == f"{text} (?)"
-    errors = [result.error.message for result in ship.session.evaluation.results.values() if result.error]
+    errors = [result.obstacle.message for result in ship.session.evaluation.results.values() if result.obstacle]
     assert errors and "two ways" in errors[0]
 
 

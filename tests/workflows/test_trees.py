@@ -14,7 +14,7 @@ def test_a_tree_is_built_by_keyboard_undone_and_redone(user, tmp_path):
     user.keys(
         (Qt.Key.Key_Insert,), "Spreads\n", (Qt.Key.Key_Right,), "tri(0.1, 0.2, 0.3)\n", (Qt.Key.Key_Right,), "50\n"
     )
-    assert "add up to 0.2" in user.result.error.message and user.result.curve is None
+    assert "add up to 0.2" in user.result.obstacle.message and user.result.curve is None
     user.keys((Qt.Key.Key_Return, CTRL), "Put out\n", (Qt.Key.Key_Right,), (Qt.Key.Key_Right,), "0")
     assert user.result.curve.pll == approx(0.1)  # Before Return: results follow the typing.
     user.keys("\n", (Qt.Key.Key_Up, CTRL))

@@ -37,15 +37,15 @@ def test_a_german_thousand_never_passes_for_one(user, german):
     user.drop(EXAMPLES / "cruise-tree.keelrisk")
     leaf = next(index for index, row in enumerate(user.panel.item.rows) if row.fatalities)
     user.type_in(user.panel.outline.table, leaf, 2, "1.000")
-    assert "two ways" in user.result.error.message and user.panel.item.rows[leaf].fatalities == "1.000 (?)"
+    assert "two ways" in user.result.obstacle.message and user.panel.item.rows[leaf].fatalities == "1.000 (?)"
     user.panel.controller.enter([leaf], "fatalities", "2.000")
     user.wait()
-    assert "“2.000” can be read in two ways" in user.result.error.message
+    assert "“2.000” can be read in two ways" in user.result.obstacle.message
     user.fill("persons", "6.700")
     assert user.panel.item.persons == 6700
     user.menu("Typed curve")
     user.paste(user.panel.rows, "10\t0,01\n2.966\t0,001")
-    assert (user.result.error.place.row, len(user.panel.item.rows)) == (1, 2)
+    assert (user.result.obstacle.place.row, len(user.panel.item.rows)) == (1, 2)
 
 
 def test_a_paste_that_does_not_fit_is_refused_whole(user):

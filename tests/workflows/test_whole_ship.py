@@ -27,8 +27,8 @@ def test_two_designs_and_a_total(user, tmp_path):
         user.wait()
         if name == "ropax":
             assert user.result.curve.pll == approx(1.14891 + 0.158595, rel=1e-3)
-            assert not any("counted once" in problem.message for problem in user.result.problems)
-    assert any("counted once" in problem.message for problem in user.result.problems)
+            assert not any("counted once" in problem.message for problem in user.result.findings)
+    assert any("counted once" in problem.message for problem in user.result.findings)
     assert user.result.curve.pll == approx(1.14891 + 0.158595, rel=1e-3)
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after
@@ -41,6 +41,6 @@ def test_a_totals_band_comes_from_joint_draws():
     ]
     total = TotalItem(name="Total", parts=tuple(tree.id for tree in trees), samples=20_000)
     # The sum of two uniform variables is triangular; added quantiles would give 0.1 and 1.9.
-    assert evaluate(Study().adding(*trees, total)).results[total.id].data["band"]["pll"] == approx(
+    assert evaluate(Study().adding(*trees, total)).pages[total.id].data["band"]["pll"] == approx(
         [0.1**0.5, 2 - 0.1**0.5], abs=0.02
     )

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
@@ -86,6 +86,23 @@ class _Field(TypedInto):
         grid.addWidget(self._hint, 2, 0, 1, 3)
         self._grid = grid
         self.problem.setParent(self)
+        self._confirmation: QCheckBox | None = None
+
+    def offer_confirming(self, is_confirmed: bool | None, confirm: Callable[[str, bool], object]) -> None:
+        """A tick box under a default that the author should look at. None takes it away."""
+        if self._confirmation is None and is_confirmed is not None:
+            self._confirmation = QCheckBox("This default suits the ship")
+            self._confirmation.setFont(self._hint.font())
+            self._confirmation.setStyleSheet(VISIBLE_BOXES)
+            self._confirmation.setToolTip(tip("Until you tick this, the report's checklist lists the default as open."))
+            self._confirmation.clicked.connect(lambda is_ticked: confirm(self.path, is_ticked))
+            policy = self._confirmation.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)  # Typing another value must not move the fields below.
+            self._confirmation.setSizePolicy(policy)
+            self._grid.addWidget(self._confirmation, 4, 0, 1, 3)
+        if self._confirmation:
+            self._confirmation.setVisible(is_confirmed is not None)
+            self._confirmation.setChecked(bool(is_confirmed))
 
     def _editor(self) -> QWidget:
         if self.about.editor in ("choice", "item"):
@@ -218,6 +235,8 @@ class _Field(TypedInto):
 
 
 class Form(QWidget):
+    confirmed = Signal(str, bool)  # The path of a default, and whether its tick is now set.
+
     def __init__(self, apply: Apply) -> None:
         super().__init__()
         self._apply = apply
@@ -243,6 +262,11 @@ class Form(QWidget):
                     self.setTabOrder(wanted[index - 1].editor, field.editor)
             for field in self._fields.values():
                 field.setVisible(field in wanted)
+
+    def offer_confirming(self, defaults: Mapping[str, bool]) -> None:
+        """By their paths, whether the defaults that need a look are confirmed."""
+        for field in self._order:
+            field.offer_confirming(defaults.get(field.path), self.confirmed.emit)
 
     def editor(self, path: str) -> QWidget | None:
         return next((field.editor for field in self._order if field.path == path), None)

@@ -15,11 +15,12 @@ from app.core.results.result import Result
 from app.errors import Place
 from app.importing.reader import Document
 from app.progress import Progress
+from app.study.checklist import default_points, with_ticks
 from app.study.study import Study
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form, entered
-from widgets.common.labels import alert, say
+from widgets.common.labels import CHANGED_TINT, ERROR_TINT, alert, say, set_tint
 from widgets.common.rows_editor import RowsEditor
 from widgets.session import Session
 
@@ -59,6 +60,8 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         self._item: Any = None
         self.error, self.form, self.measures = alert(), Form(self.put), Form(self.put)
         self.forms, self.grids = [self.form, self.measures], list[RowsEditor]()
+        for form in self.forms:
+            form.confirmed.connect(self._confirm)
         self.error.setParent(self)
         self.more = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
         self.more.setText("More")
@@ -175,6 +178,11 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
             after = self.session.study.replacing(entered(item, path, value, self.session.study.parameters))
             self.session.edit(f"Change {item.explain(path).label.lower()}", lambda _: after)
 
+    def _confirm(self, path: str, is_confirmed: bool) -> None:
+        if point := default_points(self.session.study, self.item).get(path):
+            text = f"{'Confirm' if is_confirmed else 'Reopen'} {self.item.explain(path).label.lower()}"
+            self.session.edit(text, lambda study: with_ticks(study, [point], {point.key} if is_confirmed else set()))
+
     def edit(self, text: str, change: Callable[[Kind], Item]) -> bool:
         return self.session.edit_item(text, self.item.id, change)
 
@@ -193,6 +201,9 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         self.form.show_fields(shown, ("name", *(path for path in paths if path not in later)), self.session.study)
         measures = item.measure_settings() if isinstance(item, CurveItem) else ()
         self.measures.show_fields(shown, (*later, *measures, "note"), self.session.study)
+        defaults = default_points(self.session.study, item)
+        for form in self.forms:
+            form.offer_confirming({path: bool(point.acceptance) for path, point in defaults.items()})
         self.show_item(self.item)
         if other or self.session.evaluation:
             self._show_results()
@@ -201,13 +212,14 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         if not self.active or self._item is None:
             return
         result = self.session.result(self.item.id)
-        problems = result.problems if result else ()
-        errors = {one.place.field: one.message for one in reversed(problems) if one.severity == "error"}
+        findings = result.findings if result else ()
+        errors = {finding.place.field: finding.message for finding in reversed(findings) if finding.is_error}
         for form in self.forms:
             form.mark(errors)
         for grid in self.grids:
-            grid.mark(problems)
-        error = result.error if result else None
+            grid.mark(findings)
+        error = result.obstacle if result else None
+        set_tint(self.error, ERROR_TINT if error and error.is_error else CHANGED_TINT)
         say(self.error, error.message if error else "")
         self._place_error()
         if error and self.measures.editor(error.place.field):

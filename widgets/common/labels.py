@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
-from app.text import without_flags
 from widgets.common.typing import commit_typing
 
 GREY = QColor(130, 130, 130)
@@ -49,19 +48,24 @@ def heading(text: str, scale: float = 1.0) -> QLabel:
 def alert(tint: QColor = ERROR_TINT) -> QLabel:
     """Hidden until `say` gives it something to say."""
     made = label()
-    made.setStyleSheet(f"background: rgba{tint.toTuple()}; padding: 4px; border-radius: 3px;")
+    set_tint(made, tint)
     made.hide()
     return made
 
 
+def set_tint(target: QLabel, tint: QColor) -> None:
+    if (style := f"background: rgba{tint.toTuple()}; padding: 4px; border-radius: 3px;") != target.styleSheet():
+        target.setStyleSheet(style)
+
+
 def say(target: QLabel, text: str) -> None:
-    target.setText(without_flags(text))
+    target.setText(text)
     target.setVisible(bool(text))
 
 
 def tip(text: str) -> str:
     """Qt reads a tool tip as HTML."""
-    return f"<p>{html.escape(without_flags(text)[:1000])}</p>" if text else ""
+    return f"<p>{html.escape((text)[:1000])}</p>" if text else ""
 
 
 def menu_text(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QHeaderView
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding
 from widgets.common.labels import ERROR_TINT, GREY, WARNING_TINT, action, tip
 from widgets.common.table_view import Role, TableModel, TableView
 
@@ -20,7 +20,7 @@ class RowsModel(TableModel):
         self.titles: list[str] = []
         self.rows: Rows = ()
         self.defaults: Rows = ()  # Shown in grey where a cell is blank.
-        self.problems: dict[tuple[int | None, str], Problem] = {}
+        self.problems: dict[tuple[int | None, str], Finding] = {}
 
     def headings(self) -> list[str]:
         return self.titles
@@ -38,7 +38,7 @@ class RowsModel(TableModel):
             return GREY
         problem = self.problems.get((row, self.titles[column]))
         if problem and role == Role.BackgroundRole:
-            return ERROR_TINT if problem.severity == "error" else WARNING_TINT
+            return ERROR_TINT if problem.is_error else WARNING_TINT
         return tip(problem.message) if problem and role == Role.ToolTipRole else None
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
@@ -72,7 +72,7 @@ class RowsEditor(TableView):
             self.rows.endResetModel()
         self.rows.repaint()
 
-    def mark(self, problems: Sequence[Problem]) -> None:
+    def mark(self, problems: Sequence[Finding]) -> None:
         self.rows.problems = {
             (one.place.row, one.place.column): one for one in problems if one.place.field == self.field
         }

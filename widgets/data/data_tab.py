@@ -85,10 +85,10 @@ class DataTab(QWidget):
 
     def _mark(self) -> None:
         result = self.session.result(self.session.selected_id)
-        problems = [*result.problems, *result.marks] if result else []
-        marks = {
-            (one.place.row, one.place.column): one.message for one in problems if one.place.field == self.choice.value
-        }
+        findings = [*result.findings, *result.marks] if result else []
+        texts = [(finding.place, finding.for_author) for finding in findings if not finding.details]
+        texts += [(detail.place, detail.text) for finding in findings for detail in finding.details if detail.place]
+        marks = {(place.row, place.column): text for place, text in texts if place.field == self.choice.value}
         if marks != self.model.marks:
             self.model.marks = marks
             self.model.repaint()

@@ -50,7 +50,7 @@ class WorksheetModel(TableModel):
             heading: own.risks if own else {}
             for heading, own in ((RISK, register), (SPILL_RISK, register and register.of_spills))
         }
-        self._marks = {(one.place.row, one.place.column): one.message for one in result.problems} if result else {}
+        self._marks = {(one.place.row, one.place.column): one.message for one in result.findings} if result else {}
         self.repaint()
 
     def arrange(

@@ -122,13 +122,13 @@ class NetworkPanel(ItemPanel[NetworkItem]):
             self.evidence.offer({"": "None", **{state.id: state.name for state in node.states}}, node.evidence)
             self.parents.offer({one.id: one.name for one in self.item.nodes if one is not node}, node.parents)
             result, index = self.session.result(self.item.id), self.item.nodes.index(node)
-            self.entries.mark([one for one in result.problems if one.place.row == index] if result else [])
+            self.entries.mark([one for one in result.findings if one.place.row == index] if result else [])
 
     def show_result(self, result: Result | None) -> None:
         from app.models.networks.detail import NetworkDetail
 
         detail, nodes = result.detail_if(NetworkDetail) if result else None, self.item.nodes
-        errors = [one.place for one in result.problems if one.severity == "error"] if result else []
+        errors = [one.place for one in result.findings if one.is_error] if result else []
         wrong = {nodes[place.row].id for place in errors if place.field == "nodes" and place.row is not None}
         self.diagram.view.show_result(detail.probabilities if detail else {}, wrong)
         self._show_node()

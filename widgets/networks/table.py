@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding
 from app.models.networks.item import Condition, NetworkNode, conditions, entry_at
 from app.text import quoted
 from widgets.common.clipboard import clipboard_rows
@@ -33,7 +33,7 @@ class _Model(TableModel):
         self.node: NetworkNode | None = None
         self.titles: list[str] = []
         self.conditions: list[Condition] = []
-        self.marks: dict[tuple[int, int], Problem] = {}
+        self.marks: dict[tuple[int, int], Finding] = {}
 
     def show_node(self) -> bool:
         """Whether its shape is new."""
@@ -68,7 +68,7 @@ class _Model(TableModel):
         if self.node and role in (Role.DisplayRole, Role.EditRole):
             return self.node.columns[column][row]
         if mark and role == Role.BackgroundRole:
-            return ERROR_TINT if mark.severity == "error" else WARNING_TINT
+            return ERROR_TINT if mark.is_error else WARNING_TINT
         return tip(mark.message) if mark and role == Role.ToolTipRole else None
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
@@ -106,7 +106,7 @@ class NodeTable(QWidget):
         else:
             self._title.setText(f"“{node.name}”: each column adds up to 1. One entry may be “rest”.")
 
-    def mark(self, problems: Sequence[Problem]) -> None:
+    def mark(self, problems: Sequence[Finding]) -> None:
         self._model.marks = {entry_at(one.place): one for one in reversed(problems) if one.place.column}
         self._model.repaint()
 

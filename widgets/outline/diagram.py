@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding
 from app.core.results.result import Result
 from app.errors import InputError
 from widgets.common.labels import action, button, hint, row
@@ -74,11 +74,9 @@ class OutlineDiagram(FigureTab):
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "key"):
             self._write_key()
 
-    def show_result(self, result: Result | None, problems: Sequence[Problem]) -> None:
-        self.drawing.result = None if result is None or result.error else result
-        self.drawing.errors = {
-            (one.place.row, one.place.column): one.message for one in problems if one.severity == "error"
-        }
+    def show_result(self, result: Result | None, problems: Sequence[Finding]) -> None:
+        self.drawing.result = None if result is None or result.obstacle else result
+        self.drawing.errors = {(one.place.row, one.place.column): one.message for one in problems if one.is_error}
         self.drawing.update()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -93,7 +91,7 @@ class OutlineDiagram(FigureTab):
         if self.isVisible():
             self._lay_out()
         if result := self.session.result(self.session.selected_id):
-            self.show_result(result, result.problems)
+            self.show_result(result, result.findings)
 
     def figure(self, suffix: str) -> bytes:
         if self.session.evaluation is None:

@@ -5,8 +5,8 @@ from itertools import chain, repeat
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from app.core.findings import Finding
 from app.core.items.outline import has_children
-from app.core.pages.page import Problem
 from widgets.common.labels import ERROR_TINT, WARNING_TINT, button, tip
 from widgets.common.table_view import Index, Role, TableModel, TableView
 from widgets.outline.controller import Changes, OutlineController
@@ -19,7 +19,7 @@ class _Model(TableModel):
         super().__init__()
         self.controller, self.columns = controller, controller.columns
         self.places: list[int] = []
-        self.problems: dict[tuple[int | None, str], Problem] = {}
+        self.problems: dict[tuple[int | None, str], Finding] = {}
 
     @property
     def fields(self) -> list[str]:
@@ -47,7 +47,7 @@ class _Model(TableModel):
             )
         problem = self.problems.get((index, self.columns[field]))
         if problem and role == Role.BackgroundRole:
-            return ERROR_TINT if problem.severity == "error" else WARNING_TINT
+            return ERROR_TINT if problem.is_error else WARNING_TINT
         return tip(problem.message) if problem and role == Role.ToolTipRole else None
 
     def changes(self, values: dict[tuple[int, int], str]) -> Changes:
@@ -85,7 +85,7 @@ class OutlineTable(TableView):
         for column, (title, width) in enumerate(zip(self.outline.headings(), widths, strict=False)):
             self.setColumnWidth(column, max(width, len(title) + 4) * self.fontMetrics().averageCharWidth())
 
-    def mark(self, problems: Sequence[Problem]) -> None:
+    def mark(self, problems: Sequence[Finding]) -> None:
         marks = {(one.place.row, one.place.column): one for one in reversed(problems)}
         if marks != self.outline.problems:
             self.outline.problems = marks

@@ -29,7 +29,7 @@ class OutlinePanel(ItemPanel[Kind]):
         self.controller.show_rows(item.get("rows"))
 
     def show_result(self, result: Result | None) -> None:
-        problems = [one for one in result.problems if one.place.field == "rows"] if result else []
+        problems = [one for one in result.findings if one.place.field == "rows"] if result else []
         self.outline.table.mark(problems)
         self.diagram.show_result(result, problems)
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from app.core.tables.numbers import typed_number
 from app.errors import InputError
-from app.study.pages.parameters import drawn_parameters
+from app.study.parameter_states import drawn_parameters
 from app.text import exact
 from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog

@@ -8,8 +8,8 @@ from app.core.values.parameters import COLUMNS, Parameter
 from app.errors import InputError
 from app.importing.parameters import PARAMETERS
 from app.importing.words import is_named
-from app.study.pages.parameters import ParameterState
 from app.study.parameter_edits import free_parameter_name, merging, with_parameters
+from app.study.parameter_states import ParameterState
 from app.study.study import Study
 from app.text import counted, number, quoted
 from widgets.common.grouping import refuse_grouped
@@ -66,7 +66,7 @@ class ParametersModel(TableModel):
             if role == Role.EditRole:
                 return float(state.point)
             text = number(state.point)
-        error = state.error if state and column == VALUE else ""
+        error = str(state.error or "") if state and column == VALUE else ""
         if role == Role.BackgroundRole:
             return ERROR_TINT if error else None
         if role == Role.ToolTipRole:

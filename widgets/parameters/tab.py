@@ -12,7 +12,7 @@ from app.core.values.parameters import COLUMNS
 from app.errors import Place
 from app.formats.plain_table import write_parameters
 from app.importing.parameters import PARAMETERS
-from app.study.pages.parameters import Use
+from app.study.parameter_states import Use
 from widgets.common import file_kinds
 from widgets.common.clipboard import clipboard_rows
 from widgets.common.dialogs import ask_file

@@ -151,10 +151,10 @@ class DiagramTab(_ChartTab):
         self.view.highlight(self.session.selected_id)
 
     def _picked(self, item_id: str, n: float) -> None:
-        if result := self.session.result(item_id):
+        if (evaluation := self.session.evaluation) and item_id in evaluation.results:
             self.session.select(item_id)
-            if result.behind and self._shows_main:
-                self.table_asked.emit(result.behind(n))
+            if self._shows_main and (behind := evaluation.pages[item_id].behind):
+                self.table_asked.emit(behind(n))
 
 
 class ChartsTab(_ChartTab):

@@ -1,11 +1,12 @@
 """The banner above the tabs: the selected item's verdict and key figures."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 
 from app.study.pages.headline import Headline, headline
-from app.text import without_flags
 from widgets.common.labels import heading, label, tip
 from widgets.session import Session
 
@@ -43,6 +44,8 @@ class HeadlineBar(QFrame):
         self.setVisible(item is not None)
         if item and evaluation and item.id in evaluation.results:
             self.shown = headline(evaluation, item.id)
+            if item.id in evaluation.waiting:
+                self.shown = replace(self.shown, caveat=f"A long calculation is waiting: press F9. {self.shown.caveat}")
         else:
             self.shown = Headline("", figures=(self.session.waiting_text,))
         self.mark.setText(self.shown.mark)
@@ -57,9 +60,7 @@ class HeadlineBar(QFrame):
         figures, overflow = list(self.shown.figures), list[str]()
         while len(figures) > 1 and self.fontMetrics().horizontalAdvance(_BETWEEN.join(figures)) > room:
             overflow.insert(0, figures.pop())
-        texts = [
-            without_flags(_BETWEEN.join(filter(None, parts))) for parts in (figures, [self.shown.caveat, *overflow])
-        ]
+        texts = [(_BETWEEN.join(filter(None, parts))) for parts in (figures, [self.shown.caveat, *overflow])]
         for line, text in zip((self.figures, self.caveat), texts, strict=True):
             line.setText(line.fontMetrics().elidedText(" ".join(text.splitlines()), Qt.TextElideMode.ElideRight, room))
         self.setToolTip(tip(" ".join(texts)))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
 
 from app.core.pages.page import Column, Fact, Table
-from app.text import shown, without_flags
+from app.text import shown
 from widgets.common.choices import Choice
 from widgets.common.labels import button, row, tip
 from widgets.results.table import ResultsTable
@@ -64,7 +64,7 @@ class ResultsPanel(QSplitter):
             self.view.show_table(None)
             return
         page = evaluation.pages.get(self.session.selected_id, evaluation.overview)
-        self.sentences.setPlainText(without_flags("\n".join(page.sentences)))
+        self.sentences.setPlainText("\n".join(page.sentences))
         tables = [_facts_table(page.facts)] if page.facts else []
         tables += [table for table in page.tables if not table.is_input]
         if page is not evaluation.overview:

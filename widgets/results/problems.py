@@ -1,57 +1,152 @@
-"""The Problems dock. A click goes to the place."""
+"""The Problems dock: each cause once, the gravest first. A click goes to its place, and a caveat can be accepted."""
+
+from __future__ import annotations
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QStyle, QVBoxLayout, QWidget
 
-from app.core.pages.page import Problem
-from app.errors import Place
-from app.text import without_flags
+from app.errors import InputError, Place
+from app.study.acceptances import accepting, reopening
+from app.study.causes import Cause
+from app.text import counted, listed
+from widgets.common.dialogs import Dialog
+from widgets.common.labels import GREY, button, hint, label, row
 from widgets.session import Session
 
 _ICONS = {
     "error": QStyle.StandardPixmap.SP_MessageBoxCritical,
-    "warning": QStyle.StandardPixmap.SP_MessageBoxWarning,
+    "question": QStyle.StandardPixmap.SP_MessageBoxQuestion,
+    "caveat": QStyle.StandardPixmap.SP_MessageBoxWarning,
     "note": QStyle.StandardPixmap.SP_MessageBoxInformation,
 }
-_MOST = 300
+_MOST, _MOST_DETAILS = 300, 100
 
 
-class ProblemsPanel(QListWidget):
-    counted = Signal(int)
+class ProblemsPanel(QWidget):
+    """Notes are shown for the selected item alone, and the lines beneath a finding while it is the current one."""
+
+    counted = Signal(int)  # The errors, the questions and the open caveats.
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.setWordWrap(True)
-        self.setAlternatingRowColors(True)
         self.session = session
-        self._places: list[tuple[str, Place]] = []
-        self.setAccessibleName("Problems")
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        self.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.itemClicked.connect(self._go)
-        self.itemActivated.connect(self._go)
+        self._entries: list[tuple[Cause, Place]] = []
+        self._unfolded = ""  # The key of the cause whose details are shown.
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setAlternatingRowColors(True)
+        self.list.setSpacing(1)
+        self.list.setAccessibleName("Problems")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.accept_button = button("Accept…", self._accept_or_reopen)
+        self.status = hint()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.list)
+        layout.addWidget(row(self.accept_button, self.status, stretch=1))
+        self.setFocusProxy(self.list)
+        self.list.itemClicked.connect(self._go)
+        self.list.itemActivated.connect(self._go)
+        self.list.currentRowChanged.connect(self._show_button)
         session.results_changed.connect(self._refresh)
+        session.selection_changed.connect(self._refresh)
+        self._show_button()
+
+    @property
+    def _current(self) -> tuple[Cause, Place] | None:
+        return self._entries[self.list.currentRow()] if 0 <= self.list.currentRow() < len(self._entries) else None
 
     def _refresh(self) -> None:
-        self.clear()
-        evaluation = self.session.evaluation
-        pages = {"": evaluation.parameters_page, **evaluation.pages} if evaluation else {}
-        problems: list[tuple[str, Problem]] = [("", one) for one in pages[""].problems] if pages else []
-        for item in self.session.study.items if pages else ():
-            # Subsets repeat their records' problems.
-            inherited = set(pages[item.parent_id].problems if item.parent_id and item.parent_id in pages else ())
-            problems += [(item.id, one) for one in dict.fromkeys(pages[item.id].problems) if one not in inherited]
-        problems.sort(key=lambda entry: list(_ICONS).index(entry[1].severity))
-        self._places = [(item_id, problem.place) for item_id, problem in problems]
-        for item_id, problem in problems[:_MOST]:
-            icon = self.style().standardIcon(_ICONS[problem.severity])
-            QListWidgetItem(icon, f"{pages[item_id].title}: {without_flags(problem.message)}", self)
-        self.counted.emit(len(problems))
+        evaluation, before, scrolled = self.session.evaluation, self._current, self.list.verticalScrollBar().value()
+        causes = evaluation.causes if evaluation else ()
+        pressing = [cause for cause in causes if cause.finding.is_error or cause.is_open_caveat]
+        notes = [
+            cause
+            for cause in causes
+            if cause.finding.kind == "note" and (cause.item_id in (self.session.selected_id, "") or cause.affects)
+        ]
+        accepted = [cause for cause in causes if cause.acceptance]
+        self._entries = []
+        self.list.clear()
+        for cause in [*pressing, *notes, *accepted][:_MOST]:
+            self._add(cause)
+        rows = (
+            row
+            for row, (cause, place) in enumerate(self._entries)
+            if before and (cause.key, place) == (before[0].key, before[1])
+        )
+        self.list.setCurrentRow(next(rows, -1))
+        self.list.doItemsLayout()
+        self.list.verticalScrollBar().setValue(scrolled)
+        self.status.setText("No error and no open caveat." if evaluation and not pressing else "")
+        self.counted.emit(len(pressing))
+
+    def _add(self, cause: Cause) -> None:
+        finding, study = cause.finding, self.session.study
+        lines = [f"{f'Caveat {cause.number}. ' if cause.number else ''}{cause.owner}: {finding.for_author}"]
+        if cause.acceptance:
+            lines = [f"Accepted. {cause.owner}: {finding.message}", *filter(None, [cause.acceptance.reason])]
+        elif others := [item.name for key in cause.affects if key != cause.item_id and (item := study.find(key))]:
+            lines.append(f"{'Without a result' if finding.stops_result else 'Could change'}: {listed(others, 4)}.")
+        if finding.details and cause.key != self._unfolded:
+            lines[-1] += f" Click for {counted(len(finding.details), 'more line')}."
+        icon = QStyle.StandardPixmap.SP_DialogApplyButton if cause.acceptance else _ICONS[finding.kind]
+        entry = QListWidgetItem(self.style().standardIcon(icon), "\n".join(lines), self.list)
+        if cause.acceptance:
+            entry.setForeground(GREY)
+        self._entries.append((cause, finding.place))
+        details = finding.details if cause.key == self._unfolded else ()
+        for index, detail in enumerate(details[: _MOST_DETAILS + 1]):
+            text = detail.text if index < _MOST_DETAILS else f"and {len(details) - index:,} more"
+            QListWidgetItem(QIcon(), f"{' ' * 10}{text}", self.list)
+            self._entries.append((cause, detail.place or finding.place))
+
+    def _show_button(self) -> None:
+        cause = self._current[0] if self._current else None
+        self.accept_button.setEnabled(bool(cause and cause.finding.kind == "caveat"))
+        self.accept_button.setText("Reopen" if cause and cause.acceptance else "Accept…")
 
     def _go(self, entry: QListWidgetItem) -> None:
-        item_id, place = self._places[self.row(entry)]
-        if item_id:
-            self.session.select(item_id, place)
+        self.list.setCurrentItem(entry)
+        cause, place = self._entries[self.list.row(entry)]
+        if cause.finding.details and cause.key != self._unfolded:
+            self._unfolded = cause.key
+            self._refresh()
+        if cause.item_id:
+            self.session.select(cause.item_id, place)
         else:
             self.session.parameter_requested.emit(place)
+
+    def _accept_or_reopen(self) -> None:
+        if not self._current:
+            return
+        if acceptance := (cause := self._current[0]).acceptance:
+            self.session.edit("Reopen caveat", lambda study: reopening(study, acceptance))
+        else:
+            AcceptDialog(self, self.session, cause)
+
+
+class AcceptDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, cause: Cause) -> None:
+        self._session, self._cause = session, cause
+        self.reason = QLineEdit(placeholderText="Why the conclusions hold in spite of it")
+        self.reason.setAccessibleName("Reason")
+        self.reason.setMinimumWidth(480)
+        super().__init__(
+            parent,
+            "Accept the caveat",
+            label(f"{cause.owner}: {cause.finding.message}"),
+            self.reason,
+            hint("The report lists it among the assumptions, with your reason. It opens again if its values change."),
+            accepted=self._keep,
+        )
+        self.reason.setFocus()
+
+    def _keep(self) -> None:
+        if not (reason := self.reason.text().strip()):
+            raise InputError("Give your reason. A reviewer will ask for it.")
+        self._session.edit("Accept caveat", lambda study: accepting(study, self._cause.key, reason))

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QResizeEvent
 
 from app.core.pages.page import Column, Table
 from app.core.pages.palette import tint
-from app.text import shown, without_flags
+from app.text import shown
 from widgets.common.labels import tip
 from widgets.common.table_view import Role, TableModel, TableView
 
@@ -46,7 +46,7 @@ class DescriptionModel(TableModel):
     def cell(self, row: int, column: int, role: int) -> object:
         value = self._columns[column].values[row]
         if role == Role.DisplayRole:
-            return without_flags(shown(value, self._columns[column].style))
+            return shown(value, self._columns[column].style)
         if role == Role.EditRole:
             return value if value is None or isinstance(value, str) else float(value)
         if role in (Role.BackgroundRole, Role.ForegroundRole):

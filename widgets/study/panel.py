@@ -8,7 +8,8 @@ from app.core.items.item import Item
 from app.core.pages.palette import hex_colour
 from app.models.catalogue import kind_of
 from app.models.options.item import DecisionItem
-from app.text import quoted, without_flags
+from app.study.pages.headline import obstacle_mark
+from app.text import quoted
 from widgets.common.icons import icon
 from widgets.common.labels import VISIBLE_BOXES, action, tip
 from widgets.session import Session
@@ -137,23 +138,26 @@ class StudyPanel(QTreeWidget):
 
     def _fill(self, entry: QTreeWidgetItem, item: Item, colour: int | None) -> None:
         evaluation, result = self.session.evaluation, self.session.result(item.id)
-        error = result.error if result else None
+        error = result.obstacle if result else None
         overall = evaluation.overall.get(item.id) if evaluation else None
         region, is_dark = overall.region if overall else None, self.palette().base().color().lightness() < 128
         waits = bool(evaluation and item.id in evaluation.waiting)
         entry.setText(0, item.name)
         self._make_room(entry, item)
         entry.setIcon(0, icon(item.kind) if colour is None else icon(item.kind, hex_colour(colour, is_dark)))
-        entry.setToolTip(0, tip(f"{item.title}: {item.name}. {without_flags(error.message) if error else ''}"))
+        entry.setToolTip(0, tip(f"{item.title}: {item.name}. {(error.message) if error else ''}"))
         if item.drawn:
             entry.setCheckState(0, Qt.CheckState.Checked if item.visible else Qt.CheckState.Unchecked)
-        mark = "Error" if error else "F9" if waits and region != "intolerable" else _MARKS.get(region or "", "")
-        entry.setText(1, mark)
+        mark = "F9" if waits and region != "intolerable" else _MARKS.get(region or "", "")
+        entry.setText(1, obstacle_mark(error) if error else mark)
         entry.setToolTip(
             1, entry.toolTip(0) if error else tip("A long calculation is waiting: press F9." if waits else region or "")
         )
         entry.setForeground(
-            1, QColor(hex_colour("intolerable" if error or region == "intolerable" else "ink", is_dark))
+            1,
+            QColor(
+                hex_colour("intolerable" if (error and error.is_error) or region == "intolerable" else "ink", is_dark)
+            ),
         )
 
     def _show_selection(self) -> None:

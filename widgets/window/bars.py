@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from app.text import without_flags
 from widgets.common.labels import ERROR_TINT, WARNING_TINT, button, label
 from widgets.jobs import JobRunner
 
@@ -32,7 +31,7 @@ class Banner(QFrame):
             if choices:
                 made.clicked.connect(lambda _=False, chosen=choices[text]: chosen())
             self._row.addWidget(made)
-        self.text.setText(without_flags(message)[:1200])
+        self.text.setText((message)[:1200])
         self.show()
 
 

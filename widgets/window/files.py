@@ -13,7 +13,7 @@ from app.examples import FOLDER
 from app.files import digest, same_file
 from app.progress import Progress
 from app.reporting.export import export_report
-from app.study.checklist import objections, still_open
+from app.study.checklist import checklist, still_open
 from app.study.evaluation import Evaluation, evaluate
 from app.study.storage import SUFFIX, open_with_digest, previous_version, save_keeping_previous
 from app.study.study import Study
@@ -232,7 +232,7 @@ class Files(QObject):
 
         def checked(evaluation: Evaluation) -> None:
             if still_open(evaluation):
-                ReviewDialog(self._window, session, objections(evaluation), choose_file)
+                ReviewDialog(self._window, session, checklist(evaluation), choose_file)
             else:
                 choose_file()
 

@@ -7,8 +7,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
-from app.study.checklist import NO_RESULT, TITLE_PAGE, Objection
-from app.study.study import Study
+from app.study.checklist import TITLE_PAGE, Point, with_ticks
 from widgets.common.choices import CheckList
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import button, hint, label, row
@@ -17,12 +16,13 @@ from widgets.window.study_dialogs import edit_details
 
 
 class ReviewDialog(Dialog):
-    def __init__(
-        self, parent: QWidget, session: Session, points: Sequence[Objection], go_on: Callable[[], object]
-    ) -> None:
+    def __init__(self, parent: QWidget, session: Session, points: Sequence[Point], go_on: Callable[[], object]) -> None:
         self._session, self._points = session, points
-        texts = {one.key: f"{one.topic}. {one.owner}: {one.text}" for one in points}
-        self.points = CheckList(texts, session.study.report.accepted)
+        texts = {
+            point.key or f"no result {row}": f"{point.topic}. {point.owner}: {point.text} {point.remedy}".strip()
+            for row, point in enumerate(points)
+        }
+        self.points = CheckList(texts, [point.key for point in points if point.acceptance])
         self.points.setAccessibleName("Points for a reviewer")
         self.points.setWordWrap(True)
         self.points.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -49,19 +49,14 @@ class ReviewDialog(Dialog):
 
     def _keep(self) -> None:
         ticked = set(self.points.ticked())
-        keys = tuple(one.key for one in self._points if one.key in ticked and one.topic != NO_RESULT)
-
-        def accept(study: Study) -> Study:
-            return study.put("report.accepted", keys)
-
-        self._session.edit("Accept points of the review", accept)
+        self._session.edit("Accept points of the review", lambda study: with_ticks(study, self._points, ticked))
 
     def _go_to(self) -> None:
         point, window = self._points[self.points.currentRow()], self.parentWidget()
         self._keep()
         self.reject()
         if point.item_id:
-            self._session.select(point.item_id)
+            self._session.select(point.item_id, point.place)
         elif point.topic == TITLE_PAGE and window:
             edit_details(window, self._session)
         else:

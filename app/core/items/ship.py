@@ -37,6 +37,7 @@ class Ship:
     """A study that describes no ship has these defaults."""
 
     described: bool = False
+    id: str | None = None  # Of its item.
     type: ShipType = ""
     people: People = field(default_factory=People)
     years: float = SERVICE_LIFE

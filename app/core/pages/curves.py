@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from app.core.items.item import CurveItem
-from app.core.items.people import People
-from app.core.pages.page import Column, Fact, Problem, Table
-from app.core.results.result import Result
+from app.core.pages.page import Column, Fact, Table
 from app.core.values.units import Units
-from app.errors import Place
 from app.risk.curve import Band, Curve, total
 from app.text import number
 
@@ -58,22 +57,12 @@ def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
     ]
 
 
-def persons_problems(people: People, in_the_model: float | None) -> list[Problem]:
-    """A model may be run for a full ship, and the averages be lower, but not by this much."""
-    if not people.on_board or not in_the_model or 2 / 3 <= in_the_model / people.on_board <= 2:
-        return []
-    message = (
-        f"The model has {number(in_the_model)} persons on board, but passengers and crew add up to "
-        f"{number(people.on_board)}, and individual risk uses the second number. Make the two numbers agree."
-    )
-    return [Problem("warning", message, Place("people.passengers"))]
-
-
-def following_persons(people: People, persons: float | None, earlier: Result | None) -> People:
-    """An option on a model's persons on board also changes how many share its risk, unless it says otherwise."""
-    if not earlier or not earlier.persons or not persons or people != earlier.people:
-        return people
-    return people.resized(persons / earlier.persons)
+def curve_data(curve: Curve) -> dict[str, list[float]]:
+    """A curve as the JSON output has it."""
+    return {
+        "n": (curve.n.astype(int) if curve.whole and np.all(curve.n < 2**53) else curve.n).tolist(),
+        "F": curve.F.tolist(),
+    }
 
 
 def steps_table(
@@ -106,7 +95,7 @@ def by_category(parts: Mapping[str, Curve], units: Units) -> list[Table]:
         return []
     columns = [Column("N", whole.n, units.consequence)]
     for name, curve in parts.items():
-        own = dict(zip(curve.n.tolist(), curve.f.tolist(), strict=True))
-        columns.append(Column(name, [own.get(n) for n in whole.n.tolist()]))
+        frequencies = dict(zip(curve.n.tolist(), curve.f.tolist(), strict=True))
+        columns.append(Column(name, [frequencies.get(n) for n in whole.n.tolist()]))
     columns += [Column("Total", whole.f), Column("F(N)", whole.F)]
     return [Table("N by accident category", columns, note=f"The frequency of exactly N, {units.frequency}.")]

@@ -1,4 +1,4 @@
-"""How a result describes itself. The results panel, the workbook and the command line all render this.
+"""The parts of a page. The results panel, the workbook and the command line all render this.
 
 A formula is an Excel formula without its `=`, in which braces stand for cells of the same item:
 
@@ -11,32 +11,18 @@ A formula is an Excel formula without its `=`, in which braces stand for cells o
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
+from app.core.findings import Finding
 from app.core.pages.sketch import Sketch
-from app.errors import Place
 from app.risk.curve import Floats
-from app.text import without_flags
 
 Value = str | float | None  # None and not-a-number are blank; infinity reads "infinite".
 Style = Literal["auto", "year", "percent", "money", "changing"]  # The last is for a cell whose value may be changed.
-Severity = Literal["error", "warning", "note"]
 # A number is a place in the palette; the names are the fixed colours of the three regions and of plain ink.
 Colour = int | Literal["intolerable", "alarp", "negligible", "ink"]
-
-
-@dataclass(frozen=True)
-class Problem:
-    severity: Severity
-    message: str
-    place: Place = field(default_factory=Place)
-    reason: str = ""  # The message less its naming of the place, for a front end that names places its own way.
-
-    @property
-    def for_print(self) -> str:
-        return f"{self.severity.capitalize()}: {without_flags(self.message)}"
 
 
 @dataclass(frozen=True)
@@ -166,17 +152,38 @@ Painter = Callable[[Chart | Sketch], bytes]
 
 
 @dataclass(frozen=True)
-class Page:
-    """All there is to say of one item, or of the whole study: one sheet of the workbook."""
+class Plot:
+    """How an item stands on an F-N diagram. A kind that needs other than this has a function `plot` beside its page."""
 
-    title: str
+    draws_band: bool = True
+    extrapolated_above: float | None = None
+    overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
+    drawn_with: str = ""  # The id of a curve that its own page shows beside it.
+    shows: Sequence[str] = ()  # For an item with no curve: the ids of those that its page draws together.
+
+
+@dataclass(frozen=True)
+class Page:
+    """All there is to say of one item, or of the whole study: one sheet of the workbook.
+
+    A kind's `describe` gives the part that only it knows. The study adds the title, the settings, the verdicts, the
+    F-N diagram and the findings.
+    """
+
+    title: str = ""
     subtitle: str = ""
     sentences: Sequence[str] = ()
-    settings: Sequence[Fact] = ()
+    settings: Sequence[Fact] = ()  # From a kind: its inputs beyond the item's own settings.
     facts: Sequence[Fact] = ()
-    problems: Sequence[Problem] = ()
+    findings: Sequence[Finding] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
+    leads: bool = False  # Its sentences matter more than the verdicts on its curve, and come first.
+    key_facts: Sequence[Fact] = ()  # For the banner, where its expected losses are not what matters most.
+    data: Mapping[str, Any] = field(default_factory=dict)  # The kind's own keys in the JSON output.
+    uncounted: Sequence[tuple[str, str]] = ()  # The rows that it had to leave out, by their labels, with the reasons.
+    contributors: Sequence[tuple[str, float]] = ()  # The parts of its expected loss, each with its share.
+    behind: Callable[[float], Table] | None = None  # What makes up F(N), for a click on a step.
     sketches: Sequence[Sketch] = ()  # In a report: the drawing of its model, in parts that fit a page.
     notice: Fact | None = None  # In a report: words under each sheet's title, which their `check` keeps up to date.
     step: tuple[int, str] | None = None  # In a report: the number and name of the IMO's step that it belongs to.

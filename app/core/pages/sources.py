@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.findings import Finding, Problem
+from app.core.pages.page import Column, Fact, Table
 from app.core.tables.cells import cell_text
 from app.core.tables.table import DataTable
 from app.text import listed
@@ -34,7 +35,7 @@ def reading_sentence(table: DataTable, role_words: Mapping[str, str]) -> str:
     return f"Read from {sources}: {listed(columns, 20) or 'its rows'}{filters}."
 
 
-def source_problems(table: DataTable) -> list[Problem]:
+def source_problems(table: DataTable) -> list[Finding]:
     return [Problem("warning", f"{table.source.label}: {note}") for note in table.source.notes]
 
 

@@ -1,24 +1,22 @@
-"""What every item with random and judged inputs says of its band."""
+"""The band of an item with random and judged inputs."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from app.core.findings import Finding
 from app.core.items.consequences import Loss
 from app.core.items.item import Item, UncertainItem
-from app.core.pages.page import Fact, Problem
-from app.core.results.result import Context, curve_data
-from app.core.values.units import Units
-from app.risk.curve import Curve
+from app.core.results.findings import OUTER_BOUND, THINNED_BAND
+from app.core.results.result import Context
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.propagation import Propagated, propagate
+from app.risk.uncertain.sampling import Sampler
 from app.risk.uncertain.values import Random
-from app.text import listed, number, quoted, rough, rounded
 
 _QUICK = 2e7  # Draws times the size of the model; more than this waits to be started.
-_WAITING = "The band needs many draws (Monte Carlo samples): press F9 to compute it."
 
 
 class Sampling(NamedTuple):
@@ -32,26 +30,9 @@ class Sampling(NamedTuple):
         return cls(item.alpha, item.samples) if isinstance(item, UncertainItem) else cls()
 
 
-def waiting(context: Context) -> str:
-    """In place of what is said of a band."""
-    return "The band is not computed yet." if context.quick else _WAITING
-
-
-def correlated(quantities: Mapping[str, object], context: Context) -> list[str]:
-    return [
-        f"“{context.label(one)}” and “{context.label(other)}” at {number(rank)}"
-        for one, other, rank in context.sampler.pairs
-        if isinstance(quantities.get(one), Random) and isinstance(quantities.get(other), Random)
-    ]
-
-
-def assumptions(model: Model, context: Context) -> str:
-    pairs = correlated(model.quantities, context)
-    but = f", apart from the rank correlation of {listed(pairs)}" if pairs else ""
-    return (
-        f"The band takes random (aleatory) inputs as independent{but}. All judged (epistemic) inputs are taken at the "
-        "same level alpha."
-    )
+def correlated(quantities: Mapping[str, object], sampler: Sampler) -> list[tuple[str, str, float]]:
+    """The keys and the rank correlation of each pair that is drawn among these quantities."""
+    return [pair for pair in sampler.pairs if all(isinstance(quantities.get(key), Random) for key in pair[:2])]
 
 
 def find_band(item: UncertainItem | Sampling, model: Model, size: int, context: Context) -> Propagated | None:
@@ -74,63 +55,8 @@ def with_bands(losses: Iterable[Loss], item: UncertainItem | Sampling, size: int
     return banded
 
 
-def band_facts(found: Propagated, units: Units, samples: int) -> list[Fact]:
-    def note(error: float) -> str:
-        return (
-            f"Sampling error ±{number(error, 2)} (95%), from {samples:,} draws."
-            if samples
-            else "Random inputs are held at their means."
-        )
-
-    percent = number(100 * found.band.confidence)
-    return [
-        Fact(
-            f"{units.loss_name}, {percent}% {end}",
-            rounded(value, error) if error else value,
-            units.loss,
-            note(error),
-            f"pll_{end}",
-        )
-        for end, value, error in zip(("low", "high"), found.pll, found.pll_error, strict=True)
-    ]
-
-
-def band_problems(found: Propagated | None) -> list[Problem]:
-    note = Problem(
-        "note",
-        "The curve has many steps. Its band is computed at some of them. Between those, it may be too wide, but not "
-        "too narrow.",
-    )
-    return [note] if found and found.thinned else []
-
-
-def outer_bound_problems(model: Model, context: Context) -> list[Problem]:
-    if not (loose := model.loose):
-        return []
-    message = (
-        "The band is an outer bound, and may be too wide: the calculation could not give "
-        f"{quoted(map(context.label, loose))} exactly the same value in every use. This happens if a parameter is "
-        "used twice on one path or acts in several ways, or if too many parameters are shared."
-    )
-    return [Problem("warning", message)]
-
-
-def band_sentence(curve: Curve, found: Propagated | None, units: Units) -> str:
-    within = (
-        f", and from {' to '.join(map(rough, found.pll, found.pll_error))} at {number(100 * found.band.confidence)}% "
-        "confidence"
-        if found
-        else ""
-    )
-    return f"{units.loss_name} is {number(curve.pll)} {units.loss}{within}."
-
-
-def band_data(alpha: float, curve: Curve, found: Propagated | None) -> dict[str, Any]:
-    """Without uncertain inputs, the band is the curve."""
-    lower, upper = (found.band.lower, found.band.upper) if found else (curve, curve)
-    return {
-        "alpha": alpha,
-        "pll": list(found.pll) if found else [curve.pll] * 2,
-        "lower": curve_data(lower),
-        "upper": curve_data(upper),
-    }
+def band_notes(model: Model, spread: Propagated | None, context: Context) -> list[Finding]:
+    """Where the band may be too wide. That errs on the safe side, so neither is a caveat."""
+    loose = () if context.quick or model.certain else model.loose
+    notes = [OUTER_BOUND(quantities=[context.label(key) for key in loose])] if loose else []
+    return notes + ([THINNED_BAND()] if spread and spread.thinned else [])

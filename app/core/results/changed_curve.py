@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
+from app.core.findings import Problem
 from app.core.items.changes import Change, ChangedItem, Input
 from app.core.items.item import CurveItem
+from app.core.legacy import bands
 from app.core.pages.curves import curve_facts, steps_table
-from app.core.pages.page import Problem, Table
-from app.core.results import bands
+from app.core.pages.page import Fact, Table
 from app.core.results.result import Context, Result, Variant
 from app.core.values.notation import is_rest, same_value
 from app.errors import InputError, Place
@@ -27,6 +28,19 @@ def fall(before: float, after: float) -> float:
 
 def _risks(result: Result) -> tuple[list[Curve], list[float]]:
     return [loss.curve for loss in result.losses.values()], [one.risk for one in result.individual_risks]
+
+
+def _places_table(variant: Variant) -> Table:
+    rows = [
+        (
+            *place[:3],
+            f"follows {quoted(place.follows)}" if place.follows else place.after,
+            "yes" if place.counts else "no",
+        )
+        for place in variant.places()
+    ]
+    note = "A change has no effect in a place that the chosen risk does not depend on. Criteria are not changed."
+    return Table.of_rows("Places changed", ("Model", "Input", "Before", "After", "Counts"), rows, "places", note)
 
 
 class Changer:
@@ -61,7 +75,7 @@ class Changer:
 
     def variant(self, items: Sequence[ChangedItem]) -> Variant:
         variant = self._variants.of([change for one in items for _, change in self.changes(one).values()])
-        if error := variant.result.error:
+        if error := variant.result.obstacle:
             raise InputError(f"With the changes: {error.message}", Place("changes"))
         return variant
 
@@ -109,7 +123,7 @@ class Changer:
             (changed.owner, changed.label, f"{'scaled by' if change.how == 'scale' else 'set to'} {change.value}")
             for changed, change in self.changes(item).values()
         ]
-        warnings = variant.warnings(item.title.rpartition(" ")[2].lower())
+        warnings = [f"With the changes, “{name}”: {finding.message}" for name, finding in variant.new_caveats()]
         warnings += self._doubts(item)
         if len(rows) < len(item.changes):
             warnings.insert(0, "It lists one input more than once. That change is made once: remove the repeats.")
@@ -119,14 +133,14 @@ class Changer:
             leads=True,
             facts=[
                 *curve_facts(item, after.curve, after.units),
-                *(replace(fact, check="") for fact in after.facts if fact.key in ("attained", "required", "last_off")),
+                *(Fact(*index) for index in after.indices),
             ],
             tables=[
                 Table.of_rows("Changes", ("Model", "Input", "Change"), rows, "changes"),
-                *([] if context.quick else [variant.places()]),
+                *([] if context.quick else [_places_table(variant)]),
                 steps_table(after.curve, after.units, main.band),
             ],
-            problems=[Problem("warning", message) for message in warnings],
+            findings=[Problem("warning", message) for message in warnings] + after.unjudged,
             units=after.units,
             curve=after.curve,
             band=main.band,
@@ -138,7 +152,6 @@ class Changer:
             pll_by_group=after.pll_by_group,
             summed_risks=after.summed_risks,
             of_fleet=after.of_fleet,
-            reservations=after.reservations,
             model=after.model,
             measure=after.measure,
             losses=losses,

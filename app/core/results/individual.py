@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from app.core.items.people import People
-from app.core.pages.page import Fact
 from app.risk import individual
 from app.risk.criterion import Region
-from app.text import number
 
 ByGroup = Mapping[str, float]  # The PLL of each group whose deaths the data keep apart.
+Allotment = Literal["equal shares", "by group", "by group and shared", "summed"]  # How deaths were given to a group.
 _ROUNDING = 1e-9  # A risk that is on a limit by hand is on it here too.
 _LIMITS = {"passengers": individual.PASSENGER_LIMIT, "crew": individual.CREW_LIMIT, "public": individual.PUBLIC_LIMIT}
 
@@ -21,24 +21,13 @@ class IndividualRisk:
     group: str
     risk: float
     limit: float
-    basis: str
+    basis: Allotment
 
     @property
     def region(self) -> Region:
         if self.risk > self.limit * (1 + _ROUNDING):
             return "intolerable"
         return "negligible" if self.risk < individual.NEGLIGIBLE * (1 - _ROUNDING) else "alarp"
-
-    @property
-    def fact(self) -> Fact:
-        verdict = {
-            "intolerable": f"Intolerable: above the limit of {number(self.limit)}.",
-            "alarp": f"ALARP: within the limit of {number(self.limit)}.",
-            "negligible": f"Negligible: below {number(individual.NEGLIGIBLE)}.",
-        }[self.region]
-        return Fact(
-            f"Individual risk, {self.group}", self.risk, "per year", f"{verdict} {self.basis}", f"risk_{self.group}"
-        )
 
 
 def ungrouped(pll: float, by_group: ByGroup) -> float:
@@ -54,12 +43,8 @@ def individual_risks(people: People, pll: float, by_group: ByGroup) -> list[Indi
         if not (persons := people.count(group)):
             continue
         shared = 0.0 if group == "public" else ungrouped(pll, by_group) * persons / people.on_board
-        if group != "public" and not by_group:
-            basis = f"The PLL is shared equally by {number(people.on_board)} persons."
-        else:
-            basis = f"From the deaths of {group}" + (
-                ", and their share of the deaths that are given for no group." if shared else " alone."
-            )
+        basis: Allotment = "by group and shared" if shared else "by group"
+        basis = "equal shares" if group != "public" and not by_group else basis
         risk = individual.individual_risk(by_group.get(group, 0.0) + shared, persons, people.share(group))
         risks.append(IndividualRisk(group, risk, limit * (individual.NEW_SHIP_FACTOR if people.new_ship else 1), basis))
     return risks
@@ -69,12 +54,7 @@ def summed(risks: Iterable[IndividualRisk]) -> list[IndividualRisk]:
     """One person meets every hazard, so the risks of a group add up. The strictest limit holds."""
     every = list(risks)
     return [
-        IndividualRisk(
-            group,
-            sum(one.risk for one in own),
-            min(one.limit for one in own),
-            "The sum over the parts, each with its own persons.",
-        )
+        IndividualRisk(group, sum(part.risk for part in parts), min(part.limit for part in parts), "summed")
         for group in _LIMITS
-        if (own := [one for one in every if one.group == group])
+        if (parts := [part for part in every if part.group == group])
     ]

@@ -6,15 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-import numpy as np
-
+from app.core.findings import Finding, Stake
 from app.core.items.changes import Change, Input
 from app.core.items.consequences import Loss
 from app.core.items.item import Item, ItemType
 from app.core.items.linking import Feeder
 from app.core.items.people import People
 from app.core.items.ship import Ship
-from app.core.pages.page import Area, Chart, Fact, Problem, Series, Table
+from app.core.pages.page import Area, Chart, Fact, Series, Table
 from app.core.results.individual import ByGroup, IndividualRisk, individual_risks
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
@@ -48,51 +47,63 @@ class Basis:
     items: frozenset[str] = frozenset()  # The ids of all that were read.
     parameters: Mapping[str, Parameter] = field(default_factory=dict)  # By their keys.
     labels: Mapping[str, str] = field(default_factory=dict)  # Of uncertain quantities, by their keys.
-    held: tuple[str, ...] = ()  # The uncertain values that were taken at their point values, with their places.
+    builds_on: frozenset[str] = frozenset()  # The ids of the items whose results it uses, and of the ship.
+    ship: Ship = field(default_factory=Ship)
+    sampler: Sampler = field(default_factory=lambda: Sampler(1))
+
+    def label(self, key: str) -> str:
+        """What the user calls an uncertain quantity."""
+        return self.labels.get(key) or key
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    sentences: Sequence[str] = ()
-    leads: bool = False  # Its sentences matter more than the verdicts on its curve, and come first.
-    facts: Sequence[Fact] = ()
-    key_facts: Sequence[Fact] = ()  # For the banner, where its expected losses are not what matters most.
-    inputs: Sequence[Fact] = ()  # Beyond the item's own settings.
-    tables: Sequence[Table] = ()
-    charts: Sequence[Chart] = ()
-    problems: Sequence[Problem] = ()
-    data: Mapping[str, Any] = field(default_factory=dict)  # The kind's own keys in the JSON output.
+    """The numbers that items of different kinds take from each other. All else is in `detail`."""
+
+    findings: Sequence[Finding] = ()
+    detail: object = None  # Of the kind's own type: for its page, its panel, and the items that build on it.
+    basis: Basis = field(default_factory=Basis)
+    own_figure: Figure | None = None  # Where that is not the expected loss of its curve.
+    indices: Sequence[Figure] = ()  # Further figures by which designs are compared, such as the attained index.
+    criterion: Criterion | None = None
 
     units: Units = field(default_factory=Units)
     curve: Curve | None = None
     band: Band | None = None
-    draw_band: bool = True
+    interval: tuple[float, float] | None = None  # Of the curve's expected loss, at the band's confidence.
+    model: Model | None = None  # What its band comes from, for joint draws with other items.
+    measure: str = ""  # The key of the consequence that `curve` is of. The evaluator can tell it by its unit.
+    losses: Mapping[str, Loss] = field(default_factory=dict)  # By key. The evaluator adds that of `curve`.
+    spill_cost: float | None = None  # Expected, where spills are priced.
     unseen: float | None = None  # For records: how often an accident worse than all of them may still happen.
     no_verdict: str = ""  # Why the curve must not be judged.
-    extrapolated_above: float | None = None
-    overlays: Sequence[Series | Area] = ()  # Drawn with the curve, in its colour.
-    drawn_with: str = ""  # The id of a curve that its own page shows beside it.
-    shows: Sequence[str] = ()  # For a result with no curve: the ids of those that its page draws together.
+
     people: People | None = None  # Whom its individual risks are for. The evaluator fills in the item's own.
     persons: float | None = None  # On board in its own model.
     pll_by_group: ByGroup = field(default_factory=dict)  # The evaluator takes it from `losses`, unless it is given.
     summed_risks: Sequence[IndividualRisk] | None = None  # Of a total whose parts differ in their people.
     of_fleet: bool = False  # Its frequencies are those of many ships together, and so give no individual risk.
-    reservations: Sequence[str] = ()  # Why its risk may be higher than its verdict says. They stand beside any advice.
-    own_figure: Figure | None = None  # Where that is not the expected loss of its curve.
-    basis: Basis = field(default_factory=Basis)
-    criterion: Criterion | None = None
 
-    model: Model | None = None  # What its band comes from, for joint draws with other items.
-    measure: str = ""  # The key of the consequence that `curve` is of. The evaluator can tell it by its unit.
-    losses: Mapping[str, Loss] = field(default_factory=dict)  # By key. The evaluator adds that of `curve`.
-    gaps: Mapping[str, str] = field(default_factory=dict)  # By a consequence's key: why some of it is missing.
-    spill_cost: float | None = None  # Expected, where spills are priced.
-    uncounted: Sequence[tuple[str, str]] = ()  # The rows that it had to leave out, by their labels, with the reasons.
-    contributors: Sequence[tuple[str, float]] = ()  # The parts of its expected loss, each with its share.
-    marks: Sequence[Problem] = ()  # Marked in their cells, but too many to list.
-    behind: Callable[[float], Table] | None = None  # What makes up F(N), for a click on a step.
-    detail: object = None  # Of the kind's own type: for its panel, and for items that build on this one.
+    # LEGACY: for the kinds that still describe while they compute.
+    sentences: Sequence[str] = ()
+    leads: bool = False
+    facts: Sequence[Fact] = ()
+    key_facts: Sequence[Fact] = ()
+    inputs: Sequence[Fact] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+    data: Mapping[str, Any] = field(default_factory=dict)
+    draw_band: bool = True
+    extrapolated_above: float | None = None
+    overlays: Sequence[Series | Area] = ()
+    drawn_with: str = ""
+    shows: Sequence[str] = ()
+    reservations: Sequence[str] = ()
+    gaps: Mapping[str, str] = field(default_factory=dict)
+    uncounted: Sequence[tuple[str, str]] = ()
+    contributors: Sequence[tuple[str, float]] = ()
+    marks: Sequence[Finding] = ()
+    behind: Callable[[float], Table] | None = None
 
     def detail_if(self, kind: type[T]) -> T | None:
         """None for a result of another kind, or with an error."""
@@ -101,9 +112,6 @@ class Result:
     def detail_as(self, kind: type[T]) -> T:
         assert isinstance(self.detail, kind)
         return self.detail
-
-    def fact(self, key: str) -> Fact:
-        return next(fact for fact in self.facts if fact.key == key)
 
     @property
     def individual_risks(self) -> list[IndividualRisk]:
@@ -129,7 +137,6 @@ class Result:
             units=loss.units,
             curve=loss.curve,
             band=loss.band,
-            draw_band=self.draw_band,
             no_verdict=unseen if loss.curve.empty and self.no_verdict else "",
             measure=key,
             losses={key: loss},
@@ -142,16 +149,23 @@ class Result:
         return Figure(self.units.loss_name, self.curve.pll, self.units.loss)
 
     @property
-    def error(self) -> Problem | None:
-        return next((problem for problem in self.problems if problem.severity == "error"), None)
+    def obstacle(self) -> Finding | None:
+        """Why there are no numbers: an error, a question, or the first step in a new item."""
+        return next((finding for finding in self.findings if finding.stops_result), None)
+
+    @property
+    def unjudged(self) -> list[Finding]:
+        """The caveats which say that a part of its risk is missing from its verdict."""
+        return [finding for finding in self.findings if finding.type.stake is Stake.UNJUDGED]
 
 
-def curve_data(curve: Curve) -> dict[str, list[float]]:
-    """A curve as the JSON output has it."""
-    return {
-        "n": (curve.n.astype(int) if curve.whole and np.all(curve.n < 2**53) else curve.n).tolist(),
-        "F": curve.F.tolist(),
-    }
+class ChangedPlace(NamedTuple):
+    owner: str  # The name of its item.
+    label: str
+    before: str
+    after: str
+    counts: bool  # Whether the risk that is looked at depends on it.
+    follows: Sequence[str] = ()  # The changed parameters that it names, if its own text is the same.
 
 
 class Variant(Protocol):
@@ -164,11 +178,11 @@ class Variant(Protocol):
     def values(self) -> Reader:
         """With the changed parameters."""
 
-    def places(self) -> Table:
+    def places(self) -> list[ChangedPlace]:
         """Every place that has another value now."""
 
-    def warnings(self, noun: str) -> list[str]:
-        """Those of the changed models. `noun` is what the changes are called."""
+    def new_caveats(self) -> list[tuple[str, Finding]]:
+        """Those that the changes bring about, each with the name of its model."""
 
 
 class Variants(Protocol):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.pages.page import Severity
+from app.core.findings import Severity
 from app.core.values.reader import Reading
 from app.risk.trees.forks import room_for_random
 from app.risk.trees.tree import Node

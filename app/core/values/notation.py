@@ -32,7 +32,7 @@ _CURRENCY = re.compile(r"US\$|USD|EUR|GBP|[$€£¥]")
 _MULTIPLE = re.compile(r"(.*\d)\s*(k|thousand|million)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 LARGEST = 1e15
-NO_PERSONS = "A percentage is a share of the persons on board. Give their number (--persons), or a plain amount."
+NO_PERSONS = "A percentage is a share of the persons on board. Give their number, or a plain amount."
 
 
 class Notation(NamedTuple):
@@ -142,7 +142,7 @@ def _number(text: str, persons: float | None, grouped: bool = False) -> float:
     if not text.endswith("%"):
         return value
     if persons is None:
-        raise InputError(NO_PERSONS)
+        raise InputError(NO_PERSONS, setting="persons")
     return float(f"{value * persons:.12g}")
 
 

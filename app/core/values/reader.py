@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.core.findings import Finding
+from app.core.values.findings import DRAWS_HELD
 from app.core.values.notation import LARGEST, NO_PERSONS, Meaning, as_literal, check_value, parse_value, plain_number
 from app.core.values.parameters import Parameter
 from app.core.values.scope import Bound, Scope
 from app.core.values.syntax import Call, Expression, Literal, Name, parse, reference
 from app.core.values.unit_names import PERSONS, check_unit, known_unit
-from app.errors import InputError
+from app.errors import InputError, QuestionError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, interval_of
 from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible
 from app.risk.uncertain.values import Exact, Judged
@@ -28,7 +30,11 @@ _TWO_READINGS = (
 class Reading(NamedTuple):
     key: str  # Of its draws, if it is one uncertain quantity.
     value: Quantity
-    warning: str = ""
+    caveat: Finding | None = None  # With no place: the item that reads the value knows that.
+
+    @property
+    def warning(self) -> str:  # LEGACY
+        return self.caveat.message if self.caveat else ""
 
 
 class Reader:
@@ -65,7 +71,7 @@ class Reader:
         # Excel reads =40 * 2% as 0.8, and this notation as 80% of those on board.
         as_in_excel = notation and text.strip().startswith("=") and any(notation.percentages)
         if notation and as_in_excel and any(plain_number(factor) > 1 for factor in notation.factors):
-            raise InputError(_TWO_READINGS)
+            raise QuestionError(_TWO_READINGS)
         if notation and not (persons and any(notation.percentages) and not isinstance(persons.value, Exact)):
             self.labels[key] = label
             return Reading(key, parse_value(text, "amount", persons.value.point if persons else None, PERSONS))
@@ -75,9 +81,9 @@ class Reader:
         if not bound.percent or self._power_of_persons(parse(text)) == 1:
             return _checked(bound.term, "amount", key, text.strip())
         if not self._is_share(parse(text)):
-            raise InputError(_TWO_READINGS)
+            raise QuestionError(_TWO_READINGS)
         if not persons:
-            raise InputError(NO_PERSONS)
+            raise InputError(NO_PERSONS, setting="persons")
         return _checked(applied("*", bound.term, as_term(*persons[:2])), "amount", key, text.strip())
 
     def is_percentage(self, text: str) -> bool:
@@ -108,7 +114,7 @@ class Reader:
             return powers[0] + (powers[1] if expression.operator == "*" else -powers[1])
         sides = zip(expression.operands, powers, strict=True)
         if any(powers) and any(self._has_percentage(side) for side, power in sides if not power):
-            raise InputError(_TWO_READINGS)
+            raise QuestionError(_TWO_READINGS)
         return max(powers)
 
     def _is_share(self, expression: Expression) -> bool:
@@ -192,9 +198,5 @@ def _checked_formula(term: Operation, meaning: Meaning, key: str, text: str) -> 
     if outside is not None:
         raise InputError(f"“{text}” can be {number(outside)}, and {allowed}. Correct it, or limit it with min or max.")
     if is_random(formula) and worst(True) is not None:
-        return Reading(
-            key,
-            formula,
-            f"Some draws of “{text}” are held at the limit, since {allowed}. That makes its uncertainty smaller.",
-        )
+        return Reading(key, formula, DRAWS_HELD(text=text, allowed=allowed))
     return Reading(key, formula)

@@ -12,7 +12,7 @@ from app.core.values.notation import FORMS, Meaning, as_literal, parse_value, va
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import Call, Expression, Literal, Name, names_in, parse
 from app.core.values.unit_names import PER_YEAR, check_unit, disagree, known_unit
-from app.errors import InputError
+from app.errors import InputError, QuestionError, UpstreamError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, leaves
 from app.risk.uncertain.formulas import as_term
 from app.text import name_key, quoted
@@ -72,7 +72,7 @@ class Scope:
             self._open.pop()
         check_unit(bound.unit, parameter.unit, f"“{parameter.value}”")
         if parameter.unit.strip() == "%" and not bound.percent and bound.term != 0:
-            raise InputError("Its unit is %, so it can be read in two ways. Write the % in the value, like 20%.")
+            raise QuestionError("Its unit is %, so it can be read in two ways. Write the % in the value, like 20%.")
         self._bound[parameter.id] = bound._replace(unit=parameter.unit or bound.unit)
         return self._bound[parameter.id]
 
@@ -131,7 +131,7 @@ class Scope:
         return list(dict.fromkeys(own.get(leaf.key) or self.labels[leaf.key] for leaf in leaves(term)))
 
 
-class _BrokenError(InputError):
+class _BrokenError(UpstreamError):
     """It names the parameters at fault already, and is passed on as it is."""
 
 

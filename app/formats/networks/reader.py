@@ -13,7 +13,7 @@ from app.formats.networks.hugin import read_hugin
 from app.formats.networks.xdsl import read_xdsl
 from app.models.networks.editing import scaled_to_one
 from app.models.networks.item import NetworkItem
-from app.text import quoted, without_flags
+from app.text import quoted
 
 SUFFIXES = (".xdsl", ".bif", ".net")
 _LARGEST = 2**25
@@ -33,7 +33,7 @@ def read_network(path: Path) -> NetworkItem:
             raise InputError(f"A network's file ends in {', '.join(SUFFIXES)}. Choose such a file, or import a table.")
         item = reading.item(path.stem.strip(), f"{path.name}, SHA-256 {hashlib.sha256(content).hexdigest()}.")
     except InputError as error:
-        raise InputError(f"{path.name}: {without_flags(str(error))}") from error
+        raise InputError(f"{path.name}: {error}") from error
     scaled = [new for node in item.nodes if (new := scaled_to_one(node, _ROUNDING)) != node]
     if far := [node.name for node in item.nodes if scaled_to_one(node, _ROUNDING) != scaled_to_one(node, 2e-6)]:
         note = (

@@ -49,7 +49,7 @@ def write_network(item: NetworkItem, path: Path, parameters: Sequence[Parameter]
         raise InputError(f"Cannot write {path.name}: end its name with .xdsl, .bif, .xlsx or .csv.")
     built = Builder(item, Reader(scope))
     if not item.nodes or built.has_error:
-        reason = next((one.message for one in built.problems if one.severity == "error"), "It has no nodes.")
+        reason = next((one.message for one in built.problems if one.is_error), "It has no nodes.")
         raise InputError(f"The network must be corrected before it is exported. {reason}")
     nodes = _as_tables(built)
     write_bytes(path, _xdsl(item, nodes) if suffix == ".xdsl" else _bif(item, nodes))

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
+from app.core.findings import Finding, Problem
 from app.core.items.ship import SHIP_TYPES, Ship
-from app.core.pages.page import Chart, Column, Fact, Problem, Series, Table
+from app.core.pages.page import Chart, Column, Fact, Series, Table
 from app.core.pages.staircase import thinned
 from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_rows
@@ -62,7 +63,7 @@ def evaluate(item: CriterionItem, context: Context) -> Result:
         tables=[_border_table(item, derived.criterion), *_typed_table(item), *_exponents(item, fitted, derived.y)],
         charts=charts,
         overlays=_classes(item.classes),
-        problems=[
+        findings=[
             *_preset_problems(item),
             *derived.problems,
             *caveats,
@@ -227,7 +228,7 @@ def _border_table(item: CriterionItem, criterion: Criterion) -> Table:
     return Table("Borders", columns, note="Values at each power of 10, and wherever a border bends.")
 
 
-def _preset_problems(item: CriterionItem) -> list[Problem]:
+def _preset_problems(item: CriterionItem) -> list[Finding]:
     original = presets().get(item.preset)
     if original is None or all(item.get(path) == original.get(path) for path in item.border_settings()):
         return []

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from app.core.pages.page import Fact, Problem
+from app.core.findings import Finding, Problem
+from app.core.pages.page import Fact
 from app.core.results.result import Result
 from app.core.tables.numbers import typed_rows
 from app.errors import InputError, Place
@@ -23,7 +24,7 @@ from app.text import number
 class Derived:
     criterion: Criterion
     facts: list[Fact] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Finding] = field(default_factory=list)
     outcomes: Curve | None = None  # The upper border, where it is a curve.
     y: float = 0.0
 

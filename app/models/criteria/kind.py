@@ -14,7 +14,7 @@ def _analysis() -> Analysis:
 
 CRITERION = Kind(
     CriterionItem,
-    _analysis,
     "The risk is intolerable if any part of the curve lies above the upper border (criterion line), and negligible "
     "if all of it lies on or below the lower one. Otherwise it must be made as low as reasonably practicable (ALARP).",
+    analysis=_analysis,
 )

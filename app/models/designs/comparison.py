@@ -6,8 +6,9 @@ from collections.abc import Mapping
 
 from app.core.items.item import Item
 from app.core.pages.page import Column, Table, Value
+from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Context, Result
-from app.core.results.verdicts import REGION_NAMES, overall
+from app.core.results.verdicts import overall
 from app.core.values.units import FATALITIES
 from app.errors import InputError
 from app.models.designs.contrast import Contrasts, sentences

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.findings import Problem
+from app.core.pages.page import Column, Fact, Table
 from app.core.results.bands import Sampling
 from app.core.results.changed_curve import Changer
 from app.core.results.result import Context, Result
@@ -62,7 +63,7 @@ def evaluate(item: DesignItem, context: Context) -> Result:
         sentences=[*sentences(item.name, name, found), *after.reservations],
         inputs=[Fact("Measured on", changer.basis.name), Fact("Reference", name)],
         tables=[_table(found), *result.tables],
-        problems=[*(Problem("warning", text) for text in warnings), *result.problems],
+        findings=[*(Problem("warning", text) for text in warnings), *result.findings],
         data={"comparison": contrast_data(found)},
         drawn_with=reference_id,
         detail=found,

@@ -18,15 +18,14 @@ def _comparison() -> Analysis:
 
 DESIGN = Kind(
     DesignItem,
-    _design,
     "The study is run again with the design's changes.",
     step=3,
     describes_ship=False,
     in_brief=("changes",),
+    analysis=_design,
 )
 COMPARISON = Kind(
     ComparisonItem,
-    _comparison,
     "An alternative must be at least as safe as the reference (MSC.1/Circ.1455). Both designs are computed with the "
     "same draws (Monte Carlo samples). The confidence is the share of the draws in which the alternative's expected "
     "loss is no higher, whatever values the judged inputs have.",
@@ -35,4 +34,5 @@ COMPARISON = Kind(
     in_brief=("designs", "side_by_side", "exceedance"),
     to_confirm=("confidence",),
     needs_bands=True,
+    analysis=_comparison,
 )

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from app.core.pages.page import Column, Fact, Problem, Table
-from app.core.results.bands import correlated
-from app.core.results.drivers import tornado_and_sweep
+from app.core.findings import Finding, Problem
+from app.core.legacy.bands import correlated
+from app.core.legacy.drivers import tornado_and_sweep
+from app.core.pages.page import Column, Fact, Table
 from app.core.results.result import Context, Figure, Result
 from app.models.faults import tables
 from app.models.faults.building import Builder
@@ -27,7 +28,7 @@ _NODES_AT_ONCE = 200_000  # Up to so many, the cut sets take about a second. Wit
 def evaluate(item: FaultTreeItem, context: Context) -> Result:
     built = Builder(item, context.values)
     if built.problems:
-        return Result(problems=built.problems)
+        return Result(findings=built.problems)
     # The structure is all that is costly, and no change of a value alters it.
     roots, structure = list(built.tops.values()), (built.logic, built.tops, built.initiators)
     diagram = context.memo(
@@ -96,7 +97,7 @@ def evaluate(item: FaultTreeItem, context: Context) -> Result:
         ],
         charts=[*tables.importance_chart(ranked, built.top), *driver_charts],
         own_figure=figure,
-        problems=[
+        findings=[
             *(Problem("warning", note) for note in item.origin.splitlines()[1:]),
             *built.warnings,
             *_remarks(built, why_none, found),
@@ -150,7 +151,7 @@ def _facts(label: str, key: str, value: float, unit: str, found: Spread | None) 
     return facts
 
 
-def _remarks(built: Builder, why_no_cut_sets: str, found: Spread | None) -> list[Problem]:
+def _remarks(built: Builder, why_no_cut_sets: str, found: Spread | None) -> list[Finding]:
     notes = []
     if why_no_cut_sets:
         notes.append(f"{why_no_cut_sets} The probability and importance are still exact.")

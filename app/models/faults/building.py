@@ -5,8 +5,8 @@ from __future__ import annotations
 from graphlib import CycleError
 from typing import NamedTuple
 
+from app.core.findings import Finding, Problem
 from app.core.items.outline import children
-from app.core.pages.page import Problem
 from app.core.values.reader import Reader
 from app.core.values.unit_names import PER_YEAR
 from app.errors import InputError, Place
@@ -46,8 +46,8 @@ class Builder:
 
     def __init__(self, item: FaultTreeItem, values: Reader | None = None) -> None:
         self.item, self.values = item, values or Reader()
-        self.warnings: list[Problem] = []
-        self.problems: list[Problem] = []
+        self.warnings: list[Finding] = []
+        self.problems: list[Finding] = []
         self.labels = first_spellings(item.rows)
         self.defined: dict[str, int] = {}
         self.events: dict[str, Basic] = {}

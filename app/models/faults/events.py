@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from app.core.findings import Finding, Problem
 from app.core.items.contents import Contents
 from app.core.items.outline import has_children
-from app.core.pages.page import Problem
 from app.core.values.notation import same_value
 from app.errors import Place
 from app.models.faults.item import BASIC_TYPES, COLUMNS, Event, FaultTreeItem
@@ -83,7 +83,7 @@ def namesakes(item: FaultTreeItem, contents: Contents) -> list[Namesake]:
     return found
 
 
-def remarks(item: FaultTreeItem, contents: Contents) -> list[Problem]:
+def remarks(item: FaultTreeItem, contents: Contents) -> list[Finding]:
     found, problems = namesakes(item, contents), []
     for one in [one for one in found if not one.confirmed][:20]:
         message = (

@@ -35,7 +35,6 @@ def _feeder(result: Result, context: Context) -> Feeder:
 
 FAULT_TREE = Kind(
     FaultTreeItem,
-    _analysis,
     "The exact top probability, through a binary decision diagram.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change),
@@ -54,4 +53,5 @@ FAULT_TREE = Kind(
     unsourced=lambda item: [
         f"“{row.label}”" for row in item.rows if as_literal(row.value) and not row.about and not item.origin
     ],
+    analysis=_analysis,
 )

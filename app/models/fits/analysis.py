@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from app.core.findings import Finding, Problem
 from app.core.items.consequences import COST, SPILL, Loss
 from app.core.items.item import Item
 from app.core.pages.curves import curve_facts, steps_table
-from app.core.pages.page import Chart, Column, Fact, Problem, Series, Table
+from app.core.pages.page import Chart, Column, Fact, Series, Table
 from app.core.pages.staircase import staircase
 from app.core.results.result import Context, Result
 from app.errors import InputError
@@ -27,7 +28,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
         raise InputError("A fit needs casualty records. Select some, and add the fit again.")
     if any(records.detail.records.factors):
         raise InputError("A fit cannot follow a change in one accident type. Split the records by type, and fit each.")
-    problems: list[Problem] = []
+    problems: list[Finding] = []
     fits = find_fits(item, records.detail, context, problems)
     mixture, sample, units = fits.fitted.mixture, fits.sample, records.units
     frequency, observed = records.curve.frequency, records.curve.pll
@@ -114,7 +115,7 @@ def evaluate(item: FitItem, context: Context) -> Result:
             Chart("Residuals", f"N ({units.consequence})", "ln(fitted F / observed F)", [misfit], log_x=True),
             *_side_by_side(fits, records.curve, units.frequency),
         ],
-        problems=problems + [Problem("warning", text) for text in fit_warnings(fits, curve.pll / observed, test)],
+        findings=problems + [Problem("warning", text) for text in fit_warnings(fits, curve.pll / observed, test)],
         data=data,
         units=units,
         curve=curve,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding
 from app.core.results.result import Context
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
@@ -68,7 +68,7 @@ def _check_reach(fixed: list[Fixed], sample: Sample, row: int = 0) -> None:
         )
 
 
-def find_fits(item: FitItem, selection: Selection, context: Context, problems: list[Problem]) -> Fits:
+def find_fits(item: FitItem, selection: Selection, context: Context, problems: list[Finding]) -> Fits:
     sample = _sample(selection.n, "the records")
     largest = selection.records.largest
     cap = item.cap or min(max(int(largest), sample.worst) if largest else 2 * sample.worst, LARGEST_CAP)
@@ -129,7 +129,7 @@ def _by_column(
     cap: int,
     key: tuple[object, ...],
     context: Context,
-    problems: list[Problem],
+    problems: list[Finding],
 ) -> Fits:
     try:
         found = selection.categories(selection.records.casualties.header(item.column))

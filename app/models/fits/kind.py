@@ -21,17 +21,17 @@ def _profiles() -> Analysis:
 
 FIT = Kind(
     FitItem,
-    _analysis,
     "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst "
     "accident it is extrapolation.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change, needs_result=True),
+    analysis=_analysis,
 )
 
 PROFILE = Kind(
     ProfileItem,
-    _profiles,
     "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change, needs_result=True),
+    analysis=_profiles,
 )

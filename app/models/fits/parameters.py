@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.core.pages.page import Column, Problem, Series, Table
+from app.core.findings import Finding, Problem
+from app.core.pages.page import Column, Series, Table
 from app.core.pages.staircase import staircase
 from app.core.tables.numbers import typed_number
 from app.errors import InputError, Place
@@ -17,7 +18,7 @@ from app.risk.fitting.search import Fixed
 from app.text import listed, number, span
 
 
-def read_parameters(rows: Parameters, count: int, cap: int, field: str, problems: list[Problem]) -> list[Fixed]:
+def read_parameters(rows: Parameters, count: int, cap: int, field: str, problems: list[Finding]) -> list[Fixed]:
     rules = (
         (
             lambda value: EXPONENTS[0] <= value <= EXPONENTS[1],

@@ -4,9 +4,10 @@ import csv
 from dataclasses import dataclass
 
 from app import RESOURCES
+from app.core.findings import Problem
 from app.core.items.people import People
 from app.core.pages.curves import curve_facts, steps_table
-from app.core.pages.page import Column, Problem, Table
+from app.core.pages.page import Column, Table
 from app.core.results.result import Context, Result
 from app.core.values.units import Units
 from app.errors import InputError, Place
@@ -101,7 +102,7 @@ def profile_result(item: ProfileItem) -> Result:
         sentences=[principle_a(curve, fitted)],
         facts=curve_facts(item, curve, units),
         tables=[parameter_table(fitted, item.frequency), steps_table(curve, units)],
-        problems=problems,
+        findings=problems,
         curve=curve,
         overlays=group_lines(item.name, fitted, item.frequency) if item.show_groups else (),
         detail=fitted,

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.core.findings import Finding, Problem
 from app.core.items.ship import Ship
-from app.core.pages.curves import curve_facts, following_persons, persons_problems, steps_table
-from app.core.pages.page import Fact, Problem, Table
+from app.core.legacy import bands
+from app.core.legacy.drivers import model_drivers
+from app.core.pages.curves import curve_facts, steps_table
+from app.core.pages.page import Fact, Table
 from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
-from app.core.results import bands
-from app.core.results.drivers import model_drivers
+from app.core.results.persons import following_persons, persons_findings
 from app.core.results.result import Context, Figure, Result
 from app.core.tables.numbers import readings, typed_rows
 from app.core.values.reader import Reader
@@ -32,7 +34,7 @@ _MOST_PERSONS = 100_000
 _NOT_OF_CASES = {"frequency": "", "minutes": "", "stretch": "", "delay": 0, "loss_factor": 1, "formulas": {}}
 
 
-def _value(item: FloodingItem, field: str, values: Reader, problems: list[Problem]) -> tuple[str, Quantity]:
+def _value(item: FloodingItem, field: str, values: Reader, problems: list[Finding]) -> tuple[str, Quantity]:
     about = item.explain(field)
     try:
         if not (text := getattr(item, field)).strip():
@@ -56,7 +58,7 @@ def _value(item: FloodingItem, field: str, values: Reader, problems: list[Proble
     return key, value
 
 
-def _seas(item: FloodingItem, problems: list[Problem]) -> tuple[Floats, Floats]:
+def _seas(item: FloodingItem, problems: list[Finding]) -> tuple[Floats, Floats]:
     rows = typed_rows(item.seas, SEA_HEADINGS, "seas")
     if not rows:
         return flooding.collision_seas()
@@ -155,11 +157,11 @@ def evaluate(item: FloodingItem, context: Context) -> Result:
         Fact("Last person off", float(times[-1]), "minutes", key="last_off"),
     ]
     people = following_persons(item.people, count, context.earlier(item.id))
-    problems += persons_problems(people, count)
+    problems += persons_findings(people, count)
     lost = if_lost(item, inputs[0], min(float(weights @ (1 - every_s)), 1.0), context, problems)
     result = Result(
         facts=facts,
-        problems=problems + bands.outer_bound_problems(model, context) + bands.band_problems(spread),
+        findings=problems + bands.outer_bound_problems(model, context) + bands.band_problems(spread),
         curve=curve,
         band=spread.band if spread else None,
         people=people,
@@ -229,7 +231,7 @@ def _partial_indices(partial: dict[str, float], share: float, required: float) -
     ]
 
 
-def _type_problems(item: FloodingItem, ship: Ship) -> list[Problem]:
+def _type_problems(item: FloodingItem, ship: Ship) -> list[Finding]:
     problems = []
     if not item.cargo_length and ship.type in ("tanker", "bulk-carrier", "container", "cargo"):
         message = "The required index is that of a passenger ship. Give the cargo ship's length (--cargo-length)."

@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding, Problem
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.numbers import number_column
@@ -36,14 +36,14 @@ class Cases:
     w: Floats
     p: Floats
     s: Floats
-    problems: list[Problem]
+    problems: list[Finding]
 
 
 class _Reader:
     def __init__(self, item: FloodingItem) -> None:
         self.item, self.table = item, item.cases
         self.rows = np.array(self.table.kept_rows(), dtype=np.int64)
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
         self.abreast = max((len(self.table.role(role)) for role in CASE_ROLES), default=1)
         self.all_rows = np.tile(self.rows, self.abreast)
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding, Problem
 from app.core.tables.numbers import number_column
 from app.core.tables.table import DataTable
 from app.errors import InputError, Place
@@ -27,7 +27,7 @@ def _column(table: DataTable, role: str, rows: list[int], blank: float | None = 
     return values
 
 
-def table_times(item: FloodingItem, persons: int, problems: list[Problem]) -> Floats:
+def table_times(item: FloodingItem, persons: int, problems: list[Finding]) -> Floats:
     """In minutes, ascending; endless for those who never get off."""
     table = item.evacuation
     assert table is not None

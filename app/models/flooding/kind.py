@@ -16,11 +16,11 @@ def _analysis() -> Analysis:
 
 FLOODING = Kind(
     FloodingItem,
-    _analysis,
     "The time to capsize is found from each damage case's survival factor s and the sea state, and is compared with "
     "the evacuation curve. This is a published prototype, not a statutory calculation.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change),
     to_confirm=("frequency", "minutes"),
     unsourced=lambda item: ["its frequency"] * (as_literal(item.frequency) is not None),
+    analysis=_analysis,
 )

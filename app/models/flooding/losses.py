@@ -1,7 +1,7 @@
 """The cost and the spill of a ship that is lost. She is lost with the chance 1 - s, however long that takes."""
 
+from app.core.findings import Finding, Problem
 from app.core.items.consequences import COST, SPILL, Loss
-from app.core.pages.page import Problem
 from app.core.results.result import Context
 from app.core.values.unit_names import TONNES
 from app.core.values.units import SHIP_YEAR
@@ -15,7 +15,7 @@ from app.risk.uncertain.values import Exact
 
 
 def if_lost(
-    item: FloodingItem, frequency: tuple[str, Quantity], chance: float, context: Context, problems: list[Problem]
+    item: FloodingItem, frequency: tuple[str, Quantity], chance: float, context: Context, problems: list[Finding]
 ) -> list[Loss]:
     """`frequency` is that of flooding, with its key, and `chance` that of not surviving it."""
     losses, currency = [], context.ship.currency

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core.pages.page import Colour, Column, Fact, Problem, Table
+from app.core.findings import Finding, Problem
+from app.core.pages.page import Colour, Column, Fact, Table
 from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_number, typed_rows
 from app.errors import InputError, Place
@@ -26,7 +27,7 @@ def _scale(item: HazardsItem, field: str) -> dict[float, str]:
 
 
 def _number(
-    item: HazardsItem, row: int, heading: str, scale: dict[float, str], problems: list[Problem]
+    item: HazardsItem, row: int, heading: str, scale: dict[float, str], problems: list[Finding]
 ) -> float | None:
     """An index may be given by its name on the scale."""
     if not (text := item.hazards[row].cells.get(heading, "").strip()):
@@ -51,7 +52,7 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
     for path, high_from in regions.items():
         if item.get(path) >= high_from:
             raise InputError("The low region overlaps the high one. Lower the limit of the low region.", Place(path))
-    problems: list[Problem] = []
+    problems: list[Finding] = []
     rows, frequencies = range(len(item.hazards)), _scale(item, "frequencies")
     often = [_number(item, row, FREQUENCY, frequencies, problems) for row in rows]
 
@@ -108,7 +109,7 @@ def evaluate(item: HazardsItem, context: Context) -> Result:
             *scales,
             Table("Worksheet", worksheet, is_input=True),
         ],
-        problems=problems,
+        findings=problems,
         data={"ranking": [{"hazard": item.label(row), "risk_index": risks[row]} for row in register.ranked]}
         | (
             {
@@ -142,7 +143,7 @@ def _ranking(item: HazardsItem, register: Register, models: list[str], of_spills
     )
 
 
-def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Problem]) -> str:
+def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Finding]) -> str:
     try:
         return context.name(item.hazards[row].model) if item.hazards[row].model else ""
     except InputError:
@@ -175,7 +176,7 @@ def _matrix(item: HazardsItem, register: Register, of_spills: bool = False) -> T
     )
 
 
-def _agreement(item: HazardsItem, problems: list[Problem]) -> tuple[list[str], list[Fact]]:
+def _agreement(item: HazardsItem, problems: list[Finding]) -> tuple[list[str], list[Fact]]:
     if item.experts < 2:
         return [], []
     scores = np.array(

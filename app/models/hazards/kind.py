@@ -14,10 +14,10 @@ def _analysis() -> Analysis:
 
 HAZARDS = Kind(
     HazardsItem,
-    _analysis,
     "Risk index = frequency index + severity index, both logarithmic.",
     step=1,
     describes_ship=False,
     in_brief=("ranking", "matrix", "spill_ranking", "spill_matrix"),
     to_confirm=("high_from", "low_to", "environment_high_from", "environment_low_to"),
+    analysis=_analysis,
 )

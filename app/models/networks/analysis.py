@@ -6,9 +6,10 @@ import math
 
 import numpy as np
 
-from app.core.pages.page import Chart, Column, Fact, Problem, Table
-from app.core.results import bands
-from app.core.results.drivers import tornado_and_sweep
+from app.core.findings import Finding, Problem
+from app.core.legacy import bands
+from app.core.legacy.drivers import tornado_and_sweep
+from app.core.pages.page import Chart, Column, Fact, Table
 from app.core.results.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.networks import ranking
@@ -30,7 +31,7 @@ def evaluate(item: NetworkItem, context: Context) -> Result:
         raise InputError("The network has no nodes yet. Double-click in its drawing to add one.", Place("nodes"))
     built = Builder(item, context.values, context.progress)
     if built.has_error:
-        return Result(problems=built.problems)
+        return Result(findings=built.problems)
     with built.solving():
         try:
             by_node, chance = inference.marginals(
@@ -69,7 +70,7 @@ def evaluate(item: NetworkItem, context: Context) -> Result:
             facts += part.facts
             tables += part.tables
             charts += part.charts
-            problems += part.problems
+            problems += part.findings
             data |= part.data
         tables.append(_inputs_table(built))
     return Result(
@@ -79,7 +80,7 @@ def evaluate(item: NetworkItem, context: Context) -> Result:
         inputs=[Fact("Imported from", item.origin)] if item.origin else [],
         tables=tables,
         charts=charts,
-        problems=problems,
+        findings=problems,
         data=data,
         own_figure=figure,
         detail=NetworkDetail(built, probabilities),
@@ -105,7 +106,7 @@ def _impossible(built: Builder) -> InputError:
     )
 
 
-def _idle_arrows(built: Builder) -> list[Problem]:
+def _idle_arrows(built: Builder) -> list[Finding]:
     """A new arrow repeats the columns, and is easily left at that."""
     by_id, problems = built.item.by_id, []
     for row, node in enumerate(built.item.nodes):
@@ -156,7 +157,7 @@ def _uncertainty(built: Builder, question: Question, figure: Figure, context: Co
         ],
         tables=tables,
         charts=charts,
-        problems=problems,
+        findings=problems,
         data={"interval": list(ends)},
     )
 

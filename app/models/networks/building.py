@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.core.pages.page import Problem, Severity
+from app.core.findings import Finding, Problem, Severity
 from app.core.values.forks import TOLERANCE, Slip, Words, reading_warning, slips
 from app.core.values.notation import is_rest
 from app.core.values.reader import Reader
@@ -48,7 +48,7 @@ class Builder:
     def __init__(self, item: NetworkItem, values: Reader, progress: Progress = silent) -> None:
         self.item, self._values, self._by_id = item, values, item.by_id
         self._rows = {node.id: row for row, node in enumerate(item.nodes)}
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
         self.doubts: list[str] = []  # The warnings that the event trees which it feeds must repeat.
         self.index: dict[str, int] = {}  # In the graph, by the id of the node.
         self.points: dict[str, Floats] = {}  # Of each node's own columns, one in each row.
@@ -148,7 +148,7 @@ class Builder:
 
     @property
     def has_error(self) -> bool:
-        return any(problem.severity == "error" for problem in self.problems)
+        return any(problem.is_error for problem in self.problems)
 
     @contextmanager
     def solving(self) -> Iterator[None]:

@@ -32,7 +32,6 @@ def _sketches(item: NetworkItem, result: Result) -> Sequence[Sketch]:
 
 NETWORK = Kind(
     NetworkItem,
-    _analysis,
     "Each node has a table of its probabilities, given the states of its parents. The probability of a state is the "
     "exact sum, over all the other nodes' states, of the product of the tables.",
     cells=Cells(changes.inputs, changes.change, balance=changes.balance),
@@ -40,4 +39,5 @@ NETWORK = Kind(
     sketches=_sketches,
     unsourced=lambda item: [] if item.origin else [f"“{node.name}”" for node in item.nodes if not node.source.strip()],
     in_brief=("ranking",),
+    analysis=_analysis,
 )

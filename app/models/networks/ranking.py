@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from app.core.legacy.drivers import SHOWN
 from app.core.pages.page import Chart, Column, Series, Table
-from app.core.results.drivers import SHOWN
 from app.core.results.result import Context, Figure, Result
 from app.models.networks.building import Builder
 from app.risk.curve import Floats

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
-from app.core.results.verdicts import REGION_NAMES, Overall
+from app.core.pages.verdicts import REGION_NAMES
+from app.core.results.verdicts import Overall
 from app.models.options.appraisal import ONLY_WITH_BENEFIT, Appraisal
 from app.models.options.combinations import Combination
 from app.models.options.effects import Effects
@@ -28,10 +29,7 @@ def duty(judged: Overall) -> str:
 
 def caveats(judged: Overall, on_the_plot: Overall) -> list[str]:
     """What a reader of the verdict on the curve itself would miss here."""
-    said = [
-        *judged.reservations,
-        *dict.fromkeys(text for one in judged.every if one.judgement for text in one.warnings),
-    ]
+    said = []
     if judged.region != "intolerable" and judged.band_reaches_intolerable:
         said.append("Its band crosses the upper border, so an intolerable risk is not ruled out.")
     if on_the_plot.curve_region != judged.curve_region:

@@ -9,8 +9,9 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from app.core.items.item import Item
+from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Result
-from app.core.results.verdicts import REGION_NAMES, Overall, overall
+from app.core.results.verdicts import Overall, overall
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.effects import Effects, Falls

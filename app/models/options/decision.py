@@ -8,9 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from app.core.findings import Finding, Problem
 from app.core.items.consequences import SPILL
 from app.core.items.item import Item
-from app.core.pages.page import Chart, Column, Problem, Series, Table
+from app.core.pages.page import Chart, Column, Series, Table
 from app.core.results.result import Context, Result
 from app.core.results.verdicts import overall
 from app.errors import InputError, Place
@@ -39,7 +40,7 @@ class _Sets:
     advice: list[str]
     frontier: Sequence[Combination] = ()
     tables: Sequence[Table] = ()
-    problems: Sequence[Problem] = ()
+    problems: Sequence[Finding] = ()
     data: dict[str, object] = field(default_factory=dict)
 
 
@@ -75,7 +76,7 @@ def evaluate(item: DecisionItem, context: Context) -> Result:
             *overlap_tables(combined.sets if combined else (), effects),
         ],
         charts=[_chart(appraisals, sets.frontier, effects)],
-        problems=[*sets.problems, *(Problem("warning", text) for text in left_aside), *apart],
+        findings=[*sets.problems, *(Problem("warning", text) for text in left_aside), *apart],
         data=sets.data | {"verdict": judged.region},
         detail=advice,
     )

@@ -63,8 +63,8 @@ class Group:
             return self.effects.before, self.effects.after(chosen)
         before, variants = self.part
         after = variants.of([change for one in chosen for _, change in self.effects.changes(one).values()]).result
-        if after.error:
-            raise InputError(f"With the changes: {after.error.message}")
+        if after.obstacle:
+            raise InputError(f"With the changes: {after.obstacle.message}")
         return before, after
 
 

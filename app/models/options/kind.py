@@ -20,7 +20,6 @@ def _decision() -> Analysis:
 
 OPTION = Kind(
     OptionItem,
-    _option,
     "The changed models are computed again. The gross cost of averting a fatality is GCAF = cost / risk reduction. "
     "The net cost, NCAF, first subtracts the benefits: the reduction in the models' own cost and spills, and any "
     "benefit that is typed in. The cost of averting a tonne of oil spilt is CATS = cost / tonnes averted.",
@@ -28,15 +27,16 @@ OPTION = Kind(
     describes_ship=False,
     in_brief=("changes",),
     unsourced=lambda item: ["its effect and its costs"],
+    analysis=_option,
 )
 
 DECISION = Kind(
     DecisionItem,
-    _decision,
     "Options that act on the same models are run together, and the set of the greatest net worth is advised.",
     step=4,
     describes_ship=False,
     in_brief=("options", "frontier", "cost_benefit"),
     to_confirm=("threshold", "rate"),
     needs_bands=True,
+    analysis=_decision,
 )

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core.pages.page import Fact, Problem
+from app.core.findings import Problem
+from app.core.pages.page import Fact
 from app.core.results.bands import Sampling
 from app.core.results.result import Context, Figure, Result, Variant
 from app.errors import InputError, Place
@@ -77,7 +78,7 @@ def evaluate(item: OptionItem, context: Context) -> Result:
             *rate_tables(costs, found, effects),
             result.tables[-1],
         ],
-        problems=[*(Problem("warning", text) for text in (*warnings, *left_aside)), *result.problems],
+        findings=[*(Problem("warning", text) for text in (*warnings, *left_aside)), *result.findings],
         gaps={key: text for key, text in result.gaps.items() if text not in left_aside},
         data=_data(found, effects),
     )
@@ -148,7 +149,7 @@ def _with_intervals(result: Result, spread: Intervals, found: Appraisal, effects
         result,
         sentences=[*result.sentences, *sentences],
         facts=[*result.facts[:place], *facts, *result.facts[place:]],
-        problems=[*result.problems, *problems],
+        findings=[*result.findings, *problems],
         data=data,
         detail=replace(found, is_firm=spread.is_firm or not found.can_judge or not found.cost or found.raises_risk),
     )

@@ -29,7 +29,7 @@ def overlap_tables(sets: Sequence[Combination], effects: Effects) -> list[Table]
         Column("First option", [pair.options[0].name for pair in pairs], key="first"),
         Column("Second option", [pair.options[1].name for pair in pairs], key="second"),
         Column("Their falls, added", [added(pair, main) for pair in pairs], unit, "added"),
-        Column("Reduction with both", [pair.falls[main] for pair in pairs], unit, "both"),
+        Column("Fall with both", [pair.falls[main] for pair in pairs], unit, "both"),
         Column("Overlap", [overlap(pair, main) for pair in pairs], key="overlap", style="percent"),
         *(
             Column(f"Overlap in {losses[key].in_words}", [overlap(pair, key) for pair in pairs], style="percent")

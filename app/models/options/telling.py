@@ -112,7 +112,7 @@ def appraisal_facts(costs: Costs, found: Appraisal, effects: Effects) -> list[Fa
     cost_check = "{set_cost}+{set_upkeep}*{annuity}" + "+{set_renewal}*{renewals}" * renews
     facts = [
         Fact(f"{units.loss_name} before", effects.pll, units.loss, key="before"),
-        Fact(f"Reduction in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else ""),
+        Fact(f"Fall in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else ""),
         Fact(
             "Present value of 1 a year",
             annuity(decision.rate / 100, option.life),

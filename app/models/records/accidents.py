@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from app.core.findings import Finding, Problem
 from app.core.items.consequences import COST, GROUPS, SPILL, built_in_key
 from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
-from app.core.pages.page import Problem
 from app.core.tables.categories import BLANK, categories
 from app.core.tables.dates import date_column
 from app.core.tables.numbers import number_column
@@ -39,7 +39,7 @@ class Accidents:
     others: dict[str, Floats]  # By their keys, the further consequences that have columns.
     covered: Floats  # The years of all the records, also of rows that a filter has dropped.
     unknown_cells: dict[str, Integers]  # By column, the rows that could not be read.
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Finding] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.n)
@@ -160,7 +160,7 @@ class _Reader:
         self.item, self.table, self.rows, self.group = item, item.casualties, rows, group
         self.count = int(group.max()) + 1
         self.unknown: dict[str, Integers] = {}
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
 
     def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True) -> tuple[Floats, Flags]:
         """The columns' sum for each accident, and whether a part of it is unknown."""
@@ -212,7 +212,7 @@ class _Reader:
             self.problems.append(Problem("warning", doubt, Place(FIELD, None, header)))
 
 
-def _repeats(item: RecordsItem, rows: Integers, by_id: Integers) -> list[Problem]:
+def _repeats(item: RecordsItem, rows: Integers, by_id: Integers) -> list[Finding]:
     table = item.casualties
     problems = []
 

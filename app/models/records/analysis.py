@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from app.core.findings import Problem
 from app.core.items.consequences import Loss
 from app.core.pages.curves import curve_facts, steps_table
-from app.core.pages.page import Column, Fact, Problem, Table
+from app.core.pages.page import Column, Fact, Table
 from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
 from app.core.results.result import Context, Result
 from app.core.tables.cells import cell_text
@@ -16,7 +17,6 @@ from app.core.values.units import YEAR
 from app.errors import Place
 from app.models.records import rates, trend
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem, SelectionItem, SubsetItem
-from app.models.records.plausibility import DOUBTFUL
 from app.models.records.selection import Selection, select
 from app.models.windows.analysis import Window
 from app.models.windows.item import WindowItem
@@ -59,7 +59,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
         detail=selection,
     )
     if records.factors:
-        return replace(common, facts=curve_facts(item, curve, units), problems=selection.problems)
+        return replace(common, facts=curve_facts(item, curve, units), findings=selection.problems)
     band = poisson_band(counts, exposure, confidence, selection.reach)
     interval = loss_interval(counts, exposure, confidence, selection.reach)
 
@@ -99,7 +99,6 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
                 if left_out > unknown
                 else ""
             ),
-            *(problem.message for problem in problems if problem.reason == DOUBTFUL),
             _interval_sentence(selection, counts, interval, item.confidence),
             reading_sentence(records.casualties, {"consequence": f"the {units.consequence}", **_READ}),
             *([_fleet_sentence(records.fleet, selection.exposure.types)] if records.fleet else []),
@@ -122,7 +121,7 @@ def evaluate(item: SelectionItem, context: Context) -> Result:
             *(_input_tables(item) if isinstance(item, RecordsItem) else ()),
         ],
         charts=charts,
-        problems=problems,
+        findings=problems,
         data={
             "curve": {"count": counts.F.astype(int).tolist()},
             "exposure": exposure,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding, Problem
 from app.core.values.units import YEAR, Units
 from app.errors import InputError, Place
 from app.models.records.accidents import Accidents
@@ -25,7 +25,7 @@ class Exposure:
     units: Units
     by_year: dict[int, float]  # Ascending. Empty where the years are not known.
     basis: str
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Finding] = field(default_factory=list)
     types: tuple[str, ...] = ()  # The ship types that it is of, if not the whole fleet.
 
 

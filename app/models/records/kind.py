@@ -15,16 +15,16 @@ def _analysis() -> Analysis:
 
 RECORDS = Kind(
     RecordsItem,
-    _analysis,
     "f(n) = accidents with n deaths / exposure, with the exact Poisson interval of each step. Unknown values "
     "are left out, never taken as 0.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change),
+    analysis=_analysis,
 )
 
 SUBSET = Kind(
     SubsetItem,
-    _analysis,
     "Some of the accidents of its records, with the exposure of its own years.",
     settings=model_settings,
+    analysis=_analysis,
 )

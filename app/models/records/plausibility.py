@@ -7,7 +7,7 @@ import datetime as dt
 import numpy as np
 from numpy.typing import NDArray
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding, Problem
 from app.core.tables.numbers import multiple_in
 from app.errors import Place
 from app.models.records.item import RecordsItem
@@ -19,7 +19,7 @@ MOST_ON_BOARD = 10_000  # About what the largest cruise ships carry.
 _CODES = (888, 998, 999, 8888, 9998, 9999, 99_999, 999_999, 9_999_999)
 
 
-def implausible(item: RecordsItem, n: Floats, year: Floats, first_row: Integers) -> list[Problem]:
+def implausible(item: RecordsItem, n: Floats, year: Floats, first_row: Integers) -> list[Finding]:
     table, problems = item.casualties, []
 
     def doubt(flags: NDArray[np.bool_], values: Floats, role: str, what: str) -> None:

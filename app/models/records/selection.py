@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding, Problem
 from app.core.results.result import Context
 from app.core.tables.categories import Categories, categories
 from app.core.tables.cells import Cell, cell_text
@@ -39,7 +39,7 @@ class Selection:
     left_out: dict[str, int]  # By reason.
     uncounted: list[tuple[str, str]]  # Those that were not left out by hand or on reading: the row, and why.
     unknown_cells: list[UnknownCell]
-    problems: list[Problem]
+    problems: list[Finding]
 
     @property
     def reach(self) -> float | None:
@@ -150,7 +150,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
     return Selection(records, accidents, exposure, meeting, selected, left_out, uncounted, unknown, problems)
 
 
-def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, problems: list[Problem]) -> Flags:
+def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, problems: list[Finding]) -> Flags:
     table, place = records.casualties, Place("conditions")
     header = table.header(condition.column)
     if header in table.role("date"):
@@ -194,7 +194,7 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents, p
 
 
 def _unknown_cells(
-    records: RecordsItem, accidents: Accidents, wanted: Flags, problems: list[Problem]
+    records: RecordsItem, accidents: Accidents, wanted: Flags, problems: list[Finding]
 ) -> list[UnknownCell]:
     table, found = records.casualties, []
     relevant = accidents.rows[wanted[accidents.accident_of_row]]
@@ -232,7 +232,7 @@ def _offer(table: DataTable, cells: list[Cell], is_date: bool) -> str:
     return ""
 
 
-def _coverage_problems(accidents: Accidents, exposure: Exposure) -> list[Problem]:
+def _coverage_problems(accidents: Accidents, exposure: Exposure) -> list[Finding]:
     """Years at either end that hold far fewer records than the others, whatever the filter."""
     years, counts = np.unique(accidents.year[~np.isnan(accidents.year)], return_counts=True)
     if len(years) == 0 or not exposure.by_year:

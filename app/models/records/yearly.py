@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from app.core.pages.page import Problem
+from app.core.findings import Finding, Problem
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.dates import date_column
@@ -19,7 +19,7 @@ from app.text import folded, number, quoted
 
 def yearly_values(
     table: DataTable, role: str, field_name: str, needed: Collection[int] | None = None
-) -> tuple[dict[int, float], list[Problem]]:
+) -> tuple[dict[int, float], list[Finding]]:
     """The sum of a role's columns for each year, over all its types.
 
     A gap in one of the `needed` years is an error, since it would shift every rate. Another year with a gap is dropped.

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from app.core.findings import Problem
 from app.core.items.changes import Change, ParameterTarget, Target
-from app.core.pages.page import Column, Problem, Table
-from app.core.results.drivers import SHOWN, sweep_chart, tornado
+from app.core.legacy.drivers import SHOWN, sweep_chart, tornado
+from app.core.pages.page import Column, Table
 from app.core.results.result import Context, Figure, Result
 from app.core.values.notation import is_rest
 from app.core.values.parameters import Parameter
@@ -43,8 +44,8 @@ class _Runs:
         self.context.progress(f"Varying {label}", None)
         try:
             result = self.variants.of([change]).result
-            if result.error:
-                raise InputError(result.error.message)
+            if result.obstacle:
+                raise InputError(result.obstacle.message)
         except InputError as error:
             self.failures.setdefault(
                 label, f"With “{label}” at {number(value)} there is no result, so that value is left out. {error}"
@@ -139,6 +140,6 @@ def evaluate(item: SensitivityItem, context: Context) -> Result:
         sentences=sentences,
         tables=tables,
         charts=charts,
-        problems=[Problem("warning", message) for message in (failures | runs.failures).values()],
+        findings=[Problem("warning", message) for message in (failures | runs.failures).values()],
         data=data,
     )

@@ -14,8 +14,8 @@ def _analysis() -> Analysis:
 
 SENSITIVITY = Kind(
     SensitivityItem,
-    _analysis,
     "The study is computed again with one input changed at a time, and all others at their point values.",
     describes_ship=False,
     needs_bands=True,
+    analysis=_analysis,
 )

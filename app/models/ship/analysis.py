@@ -1,8 +1,9 @@
 """Says what the models take from the ship."""
 
+from app.core.findings import Problem
 from app.core.items.consequences import COST, GROUPS, INJURIES, NAMES, SPILL
 from app.core.items.ship import SHIP_TYPES, Ship
-from app.core.pages.page import Column, Problem, Table
+from app.core.pages.page import Column, Table
 from app.core.results.result import Context, Result
 from app.core.values.units import FATALITIES
 from app.errors import Place
@@ -34,7 +35,7 @@ def evaluate(item: ShipItem, context: Context) -> Result:
     return Result(
         sentences=[sentence],
         tables=[_consequences(ship), *_prices(ship)],
-        problems=problems,
+        findings=problems,
         data={"type": item.type or None, "crew": people.count("crew"), "passengers": people.count("passengers")},
     )
 

@@ -148,6 +148,7 @@ class ShipItem(Item):
         """Raises InputError if its settings do not go together."""
         return Ship(
             True,
+            self.id,
             self.type,
             self.people,
             self.years,

@@ -1,9 +1,9 @@
 """The catalogue entry of this package."""
 
+from app.core.findings import Finding, Problem
 from app.core.items.contents import Contents
 from app.core.items.item import CurveItem
 from app.core.kind import Analysis, Kind, Sharing, model_settings
-from app.core.pages.page import Problem
 from app.errors import InputError, Place
 from app.models.ship.custom_consequences import after_ship_edit
 from app.models.ship.figures import with_parameters
@@ -23,7 +23,7 @@ def _settle(item: ShipItem, earlier: ShipItem | None, contents: Contents) -> Con
     return after_ship_edit(item, earlier, with_parameters(item, earlier, contents))
 
 
-def _overrides(item: ShipItem, contents: Contents) -> list[Problem]:
+def _overrides(item: ShipItem, contents: Contents) -> list[Finding]:
     own = [
         one.name
         for one in contents.of_kind(CurveItem)
@@ -43,11 +43,11 @@ def _people(item: ShipItem) -> list[str]:
 
 SHIP = Kind(
     ShipItem,
-    _analysis,
     "Every model takes its persons, service life and currency from here, unless it has its own. Individual risk is a "
     "group's deaths a year divided by its number of persons, times one person's share of the year on board.",
     step=0,
     settings=_people,
     sharing=Sharing(_settle, _overrides),
     to_confirm=("years",),
+    analysis=_analysis,
 )

@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.core.findings import Finding, Problem
 from app.core.items.consequences import Loss
+from app.core.legacy import bands
+from app.core.legacy.drivers import model_drivers
 from app.core.pages.curves import by_category, curve_facts, steps_table
-from app.core.pages.page import Chart, Column, Problem, Series, Table
-from app.core.results import bands
-from app.core.results.drivers import model_drivers
+from app.core.pages.page import Chart, Column, Series, Table
 from app.core.results.result import Context, Figure, Result
 from app.errors import InputError, Place
 from app.models.fits.fitted import Fitted
@@ -98,7 +99,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
             Chart("Shares of the parts", "Part", figure.heading, [bars], categories=names, horizontal=True),
             *charts,
         ],
-        problems=[Problem("warning", message, _PLACE) for message in dict.fromkeys(warnings)]
+        findings=[Problem("warning", message, _PLACE) for message in dict.fromkeys(warnings)]
         + outer
         + bands.band_problems(spread),
         data={
@@ -119,7 +120,7 @@ def evaluate(item: TotalItem, context: Context) -> Result:
         model=model,
     )
     result = with_people(result, item, leaves, by_key, context)
-    return replace(result, problems=[*result.problems, *_doubts(result, leaves)])
+    return replace(result, findings=[*result.findings, *_doubts(result, leaves)])
 
 
 def _part(added: Sequence[Addend], leaf_ids: Iterable[str], times: Mapping[str, int]) -> float:
@@ -153,7 +154,7 @@ def _swings_of_records(item: TotalItem, added: Sequence[Addend], pll: float, con
     return swings
 
 
-def _doubts(whole: Result, leaves: Sequence[Leaf]) -> list[Problem]:
+def _doubts(whole: Result, leaves: Sequence[Leaf]) -> list[Finding]:
     """Records and fits come from other ships, and know nothing of the persons on this one."""
     persons = whole.people.on_board if whole.people else 0
     doubts = [

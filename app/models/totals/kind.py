@@ -14,8 +14,8 @@ def _analysis() -> Analysis:
 
 TOTAL = Kind(
     TotalItem,
-    _analysis,
     "The sum of hazards that have no accidents in common. Its band comes from sampling all the parts together.",
     settings=model_settings,
     in_brief=("shares", "consequences"),
+    analysis=_analysis,
 )

@@ -7,11 +7,13 @@ from functools import partial
 
 import numpy as np
 
+from app.core.findings import Finding, Problem
 from app.core.items.consequences import GROUPS, INJURIES, Loss, in_order
-from app.core.pages.curves import by_category, curve_facts, following_persons, persons_problems, steps_table
-from app.core.pages.page import Fact, Problem, Series
-from app.core.results import bands
-from app.core.results.drivers import fuzzy_frequency, model_drivers
+from app.core.legacy import bands
+from app.core.legacy.drivers import fuzzy_frequency, model_drivers
+from app.core.pages.curves import by_category, curve_facts, steps_table
+from app.core.pages.page import Fact, Series
+from app.core.results.persons import following_persons, persons_findings
 from app.core.results.result import Context, Figure, Result
 from app.core.values.reader import Reading
 from app.core.values.units import Units
@@ -38,8 +40,8 @@ def evaluate(item: TreeItem, context: Context) -> Result:
     item = item.with_fields({"people": following_persons(item.people, item.persons, context.earlier(item.id))})
     built = Builder(item, links.values, context.values)
     readings = in_order(Outcomes(built, context.ship).readings)
-    if any(problem.severity == "error" for problem in built.problems):
-        return Result(problems=built.problems)
+    if any(problem.is_error for problem in built.problems):
+        return Result(findings=built.problems)
     context.progress(f"Computing {item.name}", None)
     for row, reading in readings[item.measure].items():
         built.nodes[row].consequence_key, built.nodes[row].consequence = reading[:2]
@@ -66,7 +68,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
     ways = built.ways_of_drawing()
     if apart := [context.label(key) for key, own in ways.items() if len(own) > 1]:
         problems.append(Problem("warning", drawn_apart(apart)))
-    problems += outer + persons_problems(item.people, item.persons)
+    problems += outer + persons_findings(item.people, item.persons)
     problems += links.problems(found.values) + bands.band_problems(spread)
     # Fewer draws in a large tree keep the cost in step with that of its band.
     draws = min(item.samples, 500 if len(model.nodes) < 1000 else 100)
@@ -101,7 +103,7 @@ def evaluate(item: TreeItem, context: Context) -> Result:
             tables.live_table(built, found, units, columns, links.names),
         ],
         charts=charts,
-        problems=problems,
+        findings=problems,
         data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not outer}},
         units=units,
         curve=curve,
@@ -142,7 +144,7 @@ def _loss(item: TreeItem, key: str, readings: Mapping[int, Reading], main: TreeM
     return Loss.of(key, item.exposure, item.currency, curve, model)
 
 
-def _blank_problems(leaves: int, columns: Sequence[tables.Outcome]) -> list[Problem]:
+def _blank_problems(leaves: int, columns: Sequence[tables.Outcome]) -> list[Finding]:
     return [
         Problem(
             "note",

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
+from app.core.findings import Finding, Problem, Severity
 from app.core.items.outline import parents
-from app.core.pages.page import Problem, Severity
 from app.core.values.forks import Words, reading_warning, slips
 from app.core.values.notation import Meaning, is_rest
 from app.core.values.reader import Reader
@@ -33,7 +33,7 @@ class Builder:
     def __init__(self, item: TreeItem, links: Mapping[int, Linked | Value | None], values: Reader) -> None:
         self.item, self.rows, self.links, self.values = item, item.rows, links, values
         self.paths = paths(item.rows)
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
         self._unread: set[int] = set()
         self.root = Node()
         self.nodes = [Node(index, branch.key) for index, branch in enumerate(item.rows)]

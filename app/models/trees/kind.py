@@ -26,7 +26,6 @@ def _sketches(item: TreeItem, result: Result) -> Sequence[Sketch]:
 
 EVENT_TREE = Kind(
     TreeItem,
-    _analysis,
     "The values along each path are multiplied. Random (aleatory) inputs are sampled by Monte Carlo, and judged "
     "(epistemic) ones are bounded at an alpha-cut (Sun, Zheng and Gang, 2018).",
     settings=model_settings,
@@ -35,4 +34,5 @@ EVENT_TREE = Kind(
     printed_notes={"tree": ("Each dot is one level: a branch follows the nearest row above it with one dot fewer.")},
     sketches=_sketches,
     unsourced=lambda item: item.unsourced,
+    analysis=_analysis,
 )

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from app.core.findings import Finding, Problem
 from app.core.items.linking import Fed, Feeder, Fork
 from app.core.items.outline import children
-from app.core.pages.page import Problem
 from app.core.results.result import Context
 from app.core.values.notation import is_rest
 from app.errors import InputError, Place
@@ -75,7 +75,7 @@ class Links:
     def statements(self) -> list[str]:
         return [feeder.statement for feeder in self._feeders.values() if feeder.statement]
 
-    def problems(self, values: Sequence[float]) -> list[Problem]:
+    def problems(self, values: Sequence[float]) -> list[Finding]:
         """`values` are the branches' point values, by their rows."""
         return [
             *(Problem("warning", feeder.warning) for feeder in self._feeders.values() if feeder.warning),

@@ -1,30 +1,37 @@
 """From typed rows to a curve."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from app.core.pages.curves import curve_facts, steps_table
-from app.core.pages.page import Column, Table
-from app.core.results import bands
-from app.core.results.drivers import model_drivers
+from app.core.results.bands import Sampling, band_notes
+from app.core.results.drivers import Drivers, model_drivers
 from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_rows
 from app.core.values.notation import Meaning
 from app.core.values.reader import Reader
 from app.core.values.syntax import renamed
-from app.errors import InputError, Place
+from app.errors import EmptyItemError, InputError, Place
 from app.models.typed.item import TypedCurveItem
 from app.risk.curve import Curve
 from app.risk.trees.bounds import TreeModel
 from app.risk.trees.tree import Node
-from app.risk.uncertain.propagation import propagate
+from app.risk.uncertain.propagation import Propagated, propagate
 from app.text import number
 
-_ALPHA, _DRAWS = bands.Sampling()  # A total of this one curve can have others.
+SAMPLING = Sampling()  # A total of this one curve can have others.
 
 
-def evaluate(item: TypedCurveItem, context: Context) -> Result:
+@dataclass(frozen=True)
+class TypedCurve:
+    sizes: Sequence[float]
+    frequencies: Sequence[float]
+    spread: Propagated | None = None
+    drivers: Drivers | None = None
+
+
+def compute(item: TypedCurveItem, context: Context) -> Result:
     model = None
     if item.form == "steps":
         rows = sorted(typed_rows(item.rows, item.headings, "rows"), key=lambda row: row[1][0])
@@ -34,17 +41,23 @@ def evaluate(item: TypedCurveItem, context: Context) -> Result:
         model = _outcomes(item, context.values)
         pairs = [(leaf.consequence.point, leaf.point) for leaf in model.leaves]
     if not pairs:
-        raise InputError("The curve has no rows yet. Type them, or paste two columns from Excel.", Place("rows"))
+        raise EmptyItemError("The curve has no rows yet. Type them, or paste two columns from Excel.", Place("rows"))
     n, f = zip(*pairs, strict=True)
-    curve, units = Curve.from_steps(n, f) if item.form == "steps" else Curve.from_outcomes(n, f), item.units
-    typed = [Column("N", n, units.consequence), Column(item.headings[1], f, units.frequency)]
-    result = Result(
-        facts=curve_facts(item, curve, units),
-        tables=[steps_table(curve, units), Table("Rows as given", typed, is_input=True)],
-        units=units,
-        curve=curve,
+    curve = Curve.from_steps(n, f) if item.form == "steps" else Curve.from_outcomes(n, f)
+    points = Result(units=item.units, curve=curve, detail=TypedCurve(n, f))
+    if model is None or model.certain:
+        return points
+    if context.quick:
+        return replace(points, model=model)
+    spread = propagate(model, *SAMPLING, context.sampler, context.progress)
+    return replace(
+        points,
+        findings=band_notes(model, spread, context),
+        detail=TypedCurve(n, f, spread, model_drivers(model, SAMPLING.alpha, context)),
+        band=spread.band,
+        interval=spread.pll,
+        model=model,
     )
-    return result if model is None or model.certain else _with_band(item, result, model, context)
 
 
 def _outcomes(item: TypedCurveItem, values: Reader) -> TreeModel:
@@ -54,7 +67,7 @@ def _outcomes(item: TypedCurveItem, values: Reader) -> TreeModel:
         if not (size + frequency).strip():
             continue
         # A row is known by its N, in which a parameter stands by its id, so that renaming it changes no draw.
-        identity = renamed(size, {key: one.id for key, one in values.scope.reach([size]).items() if one})
+        identity = renamed(size, {key: named.id for key, named in values.scope.reach([size]).items() if named})
         seen[identity] += 1
         cells: tuple[tuple[str, str, Meaning, str], ...] = (
             (size, "N", "amount", item.units.consequence),
@@ -75,26 +88,6 @@ def _outcomes(item: TypedCurveItem, values: Reader) -> TreeModel:
         n, f = readings
         root.children.append(Node(len(root.children), f.key, f.value, None, n.value, n.key))
     return TreeModel(root)
-
-
-def _with_band(item: TypedCurveItem, plain: Result, model: TreeModel, context: Context) -> Result:
-    curve, units = plain.curve, item.units
-    assert curve is not None and plain.figure is not None
-    if context.quick:
-        return replace(plain, model=model)
-    spread = propagate(model, _ALPHA, _DRAWS, context.sampler, context.progress)
-    tables, charts = model_drivers(model, plain.figure, _ALPHA, None, context)
-    return replace(
-        plain,
-        sentences=[bands.band_sentence(curve, spread, units), bands.assumptions(model, context)],
-        facts=[*plain.facts, *bands.band_facts(spread, units, _DRAWS)],
-        tables=[steps_table(curve, units, spread.band), *tables, *plain.tables[1:]],
-        charts=charts,
-        problems=bands.outer_bound_problems(model, context) + bands.band_problems(spread),
-        data={"band": bands.band_data(_ALPHA, curve, spread)},
-        band=spread.band,
-        model=model,
-    )
 
 
 def _check_steps(rows: list[tuple[int, tuple[float, ...]]]) -> None:

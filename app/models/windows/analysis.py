@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.core.pages.page import Chart, Column, Fact, Problem, Series, Table
+from app.core.findings import Finding, Problem
+from app.core.pages.page import Chart, Column, Fact, Series, Table
 from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
 from app.core.results.result import Context, Result
 from app.core.values.units import Units
@@ -27,7 +28,7 @@ class Window:
     factor: float = 1.0  # By which an option has scaled the frequency of its accidents.
 
 
-def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, float]], Units, list[Problem]]:
+def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, float]], Units, list[Finding]]:
     if item.yearly is None:
         selection = context.result(item.records).detail
         if not isinstance(selection, Selection) or not selection.records.casualties.role("date"):
@@ -151,7 +152,7 @@ def evaluate(item: WindowItem, context: Context) -> Result:
             *(input_tables(item.yearly, "Yearly table") if item.yearly else ()),
         ],
         charts=[Chart("Accident rate by year", "Year", f"Accidents {units.frequency}", series)],
-        problems=list(dict.fromkeys(problems)),
+        findings=list(dict.fromkeys(problems)),
         data={"segments": spans, "rate": rates[-2], "interval": [low[-2], high[-2]]},
         units=units,
         detail=window,

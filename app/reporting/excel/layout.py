@@ -50,10 +50,10 @@ def page_sheets(
         sheet.paragraph(sentence)
     _add_facts(sheet, "Results", page.facts, addresses)
     _add_facts(sheet, "Settings", page.settings, addresses)
-    if page.problems:
-        sheet.heading("Problems and notes")
-    for problem in page.problems:
-        sheet.paragraph(problem.for_print, "plain" if problem.severity == "note" else problem.severity)
+    if page.findings:
+        sheet.heading("Errors and notes" if any(finding.is_error for finding in page.findings) else "Notes")
+    for finding in page.findings:
+        sheet.paragraph(finding.message, "error" if finding.is_error else "plain")
     for chart in page.charts[:1]:
         _add_chart(sheet, chart, chart_data, _MAIN_CHART)
     for sketch in page.sketches:
@@ -76,7 +76,7 @@ def page_sheets(
 
 def is_one_table(page: Page) -> bool:
     """Such a page is its table, however long, so that the sheets that others refer to keep their names."""
-    said = page.sentences or page.facts or page.settings or page.problems or page.charts
+    said = page.sentences or page.facts or page.settings or page.findings or page.charts
     return (
         not said
         and len(page.tables) == 1

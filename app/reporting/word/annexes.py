@@ -14,10 +14,10 @@ from app.models.sensitivity.item import SensitivityItem
 from app.reporting import chapters
 from app.reporting.word.blocks import Block, Figure, Heading, Paragraph, facts_table, grid, statements
 from app.reporting.word.main_part import MOST_PARTS, Drawings, heading_of, reported
-from app.study.checklist import objections, still_open
-from app.study.conclusions import main_curves
+from app.study.causes import Cause
+from app.study.checklist import DEFAULT, Point, checklist
 from app.study.evaluation import Evaluation
-from app.text import quoted, without_flags
+from app.text import quoted
 
 _MOST_ROWS, _MOST_INPUTS, _MOST_LEFT_OUT = 20, 300, 500
 _SENSITIVITY = ("drivers", "switching")  # The keys of tables.
@@ -31,7 +31,7 @@ def _parameters(evaluation: Evaluation) -> Iterator[Block]:
 
 
 def _left_out(evaluation: Evaluation) -> Iterator[Block]:
-    study, tables = evaluation.study, chapters.assumptions(evaluation).tables
+    study, tables = evaluation.study, chapters.left_out_tables(evaluation)
     yield from (grid(table, most_rows=_MOST_LEFT_OUT) for table in tables)
     yield from [] if tables else [Paragraph("No imported record was left out.")]
     if names := [item.name for item in study.items if item.id in study.report.left_out]:
@@ -41,7 +41,7 @@ def _left_out(evaluation: Evaluation) -> Iterator[Block]:
 
 
 def _sensitivity(evaluation: Evaluation) -> Iterator[Block]:
-    mains, is_empty = main_curves(evaluation), True
+    mains, is_empty = evaluation.main_curves, True
     for item in reported(evaluation.study):
         page, is_own = evaluation.pages[item.id], isinstance(item, SensitivityItem)
         tables = [table for table in page.tables if table.key in _SENSITIVITY]
@@ -89,24 +89,40 @@ def _inputs(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
             yield grid(Table(table.title, printed, note=note), item.name, most)
         if len(own) > MOST_PARTS:
             yield from (Figure(sketch, sketch.title) for sketch in own)
-        notes = [without_flags(one.message) for one in page.problems if one.severity == "note"]
+        notes = [finding.message for finding in page.findings if finding.kind == "note"]
         notes = [text for text in notes if text not in seen]
         seen.update(notes)
         yield from (Paragraph(text, "note") for text in notes[:_MOST_ROWS])
 
 
+def _point_text(point: Point, caveat: Cause | None) -> str:
+    """A caveat is spelt out in the main part, and only named here."""
+    if not caveat:
+        return point.text
+    return f"{f'Caveat {caveat.number}' if caveat.number else 'Among the assumptions'}: {caveat.finding.type.title}."
+
+
+def _state(point: Point) -> str:
+    return "open" if not point.acceptance else "confirmed" if point.topic == DEFAULT else "accepted"
+
+
 def _open_points(evaluation: Evaluation) -> Iterator[Block]:
-    every, unsettled = objections(evaluation), set(still_open(evaluation))
-    rows = [(one.topic, one.owner, one.text, "open" if one in unsettled else "accepted") for one in every]
+    causes = {cause.key: cause for cause in evaluation.causes if cause.finding.kind == "caveat"}
+    rows = [
+        (point.topic, point.owner, _point_text(point, causes.get(point.key)), _state(point))
+        for point in checklist(evaluation)
+    ]
     if rows:
-        yield Paragraph("A point is “accepted” if the author has looked at it, and takes responsibility for it.")
+        yield Paragraph(
+            "A point is “accepted” or “confirmed” if the author has looked at it, and takes responsibility for it."
+        )
         yield grid(Table.of_rows("Points for a reviewer", ("Topic", "Item", "Point", "State"), rows))
     else:
         yield Paragraph("KeelRisk found no open point.")
     page = chapters.provenance(evaluation.study)
     yield Heading("What this report was made with", 2, in_annex=True)
     yield grid(facts_table("Program and draws", page.settings))
-    yield from (Paragraph(without_flags(text), "note") for text in page.sentences)
+    yield from (Paragraph(text, "note") for text in page.sentences)
 
 
 def annexes(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from app.core.pages.page import Chart, Fact, Table
 from app.core.pages.sketch import Sketch
-from app.text import shown, without_flags
+from app.text import shown
 
 Look = Literal["body", "title", "subtitle", "bullet", "note", "warning", "formula"]
 
@@ -51,7 +51,7 @@ def own_words(text: str) -> Iterator[Paragraph]:
 
 
 def statements(sentences: Iterable[str]) -> list[Paragraph]:
-    texts = list(map(without_flags, sentences))
+    texts = list(sentences)
     return [Paragraph(text, "bullet" if len(texts) > 1 else "body") for text in texts]
 
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from app.core.items.changes import ChangedItem
 from app.core.items.consequences import SPILL
 from app.core.items.item import Item
-from app.core.pages.page import Page, Table
+from app.core.pages.page import Table
 from app.core.pages.sketch import Sketch
 from app.core.values.units import FATALITIES
 from app.models.catalogue import kind_of
@@ -28,11 +27,12 @@ from app.reporting.word.blocks import (
     statements,
 )
 from app.reporting.word.summary import ranked_options, summary
-from app.study.conclusions import main_curves, recommendations
+from app.study.conclusions import recommendations
 from app.study.evaluation import Evaluation
+from app.study.pages.caveats import accepted_caveats, caveats_table
 from app.study.pages.diagram import diagram
 from app.study.study import Study
-from app.text import listed, quoted, without_flags
+from app.text import listed, quoted
 
 Drawings = Mapping[str, Sequence[Sketch]]  # By the id of the item.
 MOST_PARTS = 2  # A drawing of more parts goes into an annex.
@@ -76,21 +76,11 @@ def title_page(study: Study) -> Iterator[Block]:
     yield Grid(Table.of_rows("Signatures", ("Role", "Name", "Date and signature"), roles), has_caption=False)
 
 
-def _warnings(page: Page, seen: set[str]) -> Iterator[Paragraph]:
-    """Each stands once in the main part, beside the first result that it concerns."""
-    for problem in page.problems:
-        if problem.severity != "note" and problem.message not in seen:
-            seen.add(problem.message)
-            if not any(problem.message in sentence for sentence in page.sentences):
-                yield Paragraph(without_flags(problem.message), "warning", f"{problem.severity.capitalize()}: ")
-
-
-def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings, seen: set[str]) -> Iterator[Block]:
+def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings) -> Iterator[Block]:
     page, result, wanted = evaluation.pages[item.id], evaluation.results[item.id], kind_of(item).in_brief
     yield Heading(heading_of(item), 2)
     yield from own_words(item.note)
     yield from statements(text for text in page.sentences if not item.note or text != f"Note: {item.note}")
-    yield from _warnings(page, seen)
     if is_main:
         facts = [fact for fact in page.facts if fact.key in _KEY_FACTS or fact.key.startswith("risk_")]
         yield grid(facts_table("Main results", facts), item.name)
@@ -103,7 +93,7 @@ def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings,
         )
     yield from (grid(table, item.name, _MOST_ROWS) for table in page.tables if table.key in wanted and table.length)
     charts = [chart for chart in page.charts if chart.key in wanted and chart.key not in ("ranking", "exceedance")]
-    if shown := [item.id] if is_main and result.curve is not None else result.shows:
+    if shown := [item.id] if is_main and result.curve is not None else kind_of(item).plot(result).shows:
         # The page has a diagram for each consequence, with the main one first.
         first, diagrams = evaluation.results[shown[0]], [chart for chart in page.charts if chart.key == "exceedance"]
         keys = dict.fromkeys([first.measure, *first.losses])
@@ -119,24 +109,21 @@ def _risk_overview(evaluation: Evaluation, items: Sequence[Item], mains: Sequenc
     if not curves:
         return
     yield Heading("The curves side by side" if len(curves) > 1 else "The curve", 2)
-    # Several bands would hide each other.
-    results = {
-        **evaluation.results,
-        **{item.id: replace(evaluation.results[item.id], draw_band=len(curves) == 1) for item in curves},
-    }
+    bands = {item.id: len(curves) == 1 for item in curves}  # Several bands would hide each other.
+    results = evaluation.results
     by_units: dict[tuple[str, str], list[Item]] = {}
     for item in curves:
         by_units.setdefault(evaluation.results[item.id].main.diagram_key, []).append(item)
     for own in by_units.values():
         for start in range(0, len(own), _MOST_CURVES):
             together = own[start : start + _MOST_CURVES]
-            chart = diagram(evaluation.study, results, together, evaluation.results[together[0].id].main)
+            chart = diagram(evaluation.study, results, together, results[together[0].id].main, bands=bands)
             yield Figure(chart, f"{chart.title} of {listed(f'“{item.name}”' for item in together)}")
 
 
 def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
-    study, seen = evaluation.study, set[str]()
-    about, texts, items, mains = study.about, study.report.texts, reported(study), main_curves(evaluation)
+    study = evaluation.study
+    about, texts, items, mains = study.about, study.report.texts, reported(study), evaluation.main_curves
     yield from title_page(study)
     yield from summary(evaluation)
     yield Contents()
@@ -145,20 +132,23 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     yield Heading("Background")
     yield from own_words(about.background)
     yield Heading("The ship", 2)
-    ship = evaluation.results[study.ship.id].sentences if study.ship else ()
+    ship = evaluation.kind_page(study.ship).sentences if study.ship else ()
     yield from own_words("\n".join([about.ship, *ship]).strip() or "The ship is not described.")
     yield Heading("Assumptions", 2)
-    yield from own_words(about.assumptions or "None is stated for the whole study.")
+    accepted = accepted_caveats(evaluation)
+    yield from own_words(about.assumptions or "None is stated for the whole study." * (not accepted))
+    yield from (Paragraph(text, "bullet") for text in accepted)
+    for table in caveats_table(evaluation):
+        yield from (Heading("Caveats", 2), grid(table))
     yield Heading("Method of work")
     yield from own_words(texts.method)
     yield Paragraph(f"{_METHOD} Annex D has the formulas.")
     for criterion in (item for item in items if isinstance(item, CriterionItem)):
-        result = evaluation.results[criterion.id]
+        page = evaluation.kind_page(criterion)
         yield Heading(f"Criterion: {criterion.name}", 2)
         yield from own_words(criterion.note)
-        yield from statements(result.sentences)
-        yield from _warnings(evaluation.pages[criterion.id], seen)
-        yield from (grid(table, criterion.name, _MOST_ROWS) for table in result.tables[:1])
+        yield from statements(page.sentences)
+        yield from (grid(table, criterion.name, _MOST_ROWS) for table in page.tables[:1])
     yield from statements([f"The criteria are to be reviewed by {about.review}."] if about.review else [])
     for step, title in _STEPS.items():
         yield Heading(title)
@@ -167,7 +157,7 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
             one for one in items if kind_of(one).step == step and not isinstance(one, CriterionItem | SensitivityItem)
         ]
         for item in sorted(own, key=lambda one: (one not in mains, step == 3 and not isinstance(one, ChangedItem))):
-            yield from _item(evaluation, item, item in mains, drawings, seen)
+            yield from _item(evaluation, item, item in mains, drawings)
         yield from _risk_overview(evaluation, own, mains) if step == 2 else ()
         if left_out := [
             one.name for one in study.items if one.id in study.report.left_out and kind_of(one).step == step
@@ -179,7 +169,7 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
             yield Paragraph("The study has nothing for this step.")
     yield Heading("Step 5: Recommendations for decision-making")
     yield from own_words(texts.recommendations)
-    yield from (Paragraph(without_flags(text), "bullet") for text in recommendations(evaluation))
-    for item in study.items:
-        if ranking := ranked_options(evaluation.results[item.id]):
+    yield from (Paragraph(text, "bullet") for text in recommendations(evaluation))
+    for item in evaluation.advisers:
+        if ranking := ranked_options(evaluation, item):
             yield grid(ranking, item.name)

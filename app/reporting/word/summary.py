@@ -8,35 +8,37 @@ from dataclasses import replace
 
 from app.core.items.consequences import SPILL
 from app.core.items.item import Item
-from app.core.pages.page import Table
+from app.core.pages.page import Page, Table
+from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Result
-from app.core.results.verdicts import REGION_NAMES
 from app.models.options.item import DecisionItem
 from app.reporting.word.blocks import Block, Heading, Paragraph, grid, own_words
 from app.study.checklist import still_open
-from app.study.conclusions import advice_of, advising, doubts_on, gaps, main_curves, verdict_on
+from app.study.conclusions import advice_of, band_doubt, gaps, verdict_on
 from app.study.evaluation import Evaluation
-from app.text import counted, listed, number, quoted, rough, without_flags
+from app.study.pages.caveats import MOST_NAMED, spelt_out
+from app.text import counted, listed, number, quoted, rough
 
-_MOST_NAMED, _MOST_OPTIONS = 3, 8
+_MOST_CURVES, _MOST_OPTIONS = 3, 8
 _ADVISED = ("cost_effective", "cheapest_tolerable", "within_budget")  # The keys of sets.
 _ALARP = "ALARP means “as low as reasonably practicable”: every measure that is worth its cost must be taken."
 _RATIOS = "GCAF is the gross cost of averting a fatality. NCAF is the net cost, after the economic benefits."
 
 
-def _table(result: Result, key: str) -> Table | None:
-    return next((table for table in result.tables if table.key == key), None)
+def _table(page: Page, key: str) -> Table | None:
+    return next((table for table in page.tables if table.key == key), None)
 
 
-def ranked_options(result: Result, most: int | None = None) -> Table | None:
+def ranked_options(evaluation: Evaluation, adviser: Item, most: int | None = None) -> Table | None:
     """The advised options are always among them."""
-    if not (options := _table(result, "options")):
+    page = evaluation.pages[adviser.id]
+    if not (options := _table(page, "options")):
         return None
     ratios = next(column for column in options.columns if column.key == "gcaf")
     order = sorted(
-        range(options.length), key=lambda row: one if isinstance(one := ratios.values[row], float) else math.inf
+        range(options.length), key=lambda row: ratio if isinstance(ratio := ratios.values[row], float) else math.inf
     )
-    advised = {name for key in _ADVISED for name in result.data.get(key) or ()}
+    advised = {name for key in _ADVISED for name in page.data.get(key) or ()}
     order = [
         row
         for place, row in enumerate(order)
@@ -60,54 +62,53 @@ def _size(result: Result) -> str:
         text += f" ({number(100 * result.band.confidence)}% interval: {rough(interval[0])} to {rough(interval[1])})"
     if (oil := result.losses.get(SPILL)) and oil is not result.main:
         text += f", and it spills {number(oil.curve.pll, 3)} tonnes of oil {oil.units.frequency} on average"
-    risks = listed(f"{number(one.risk, 2)} for {one.group}" for one in result.individual_risks)
+    risks = listed(f"{number(risk.risk, 2)} for {risk.group}" for risk in result.individual_risks)
     return f"{text}." + (f" The individual risk is {risks}, each year." if risks else "")
 
 
-def _contributors(result: Result) -> str:
-    shares = [(name, share) for name, share in result.contributors if share >= 0.005]
-    return listed(f"“{name}” ({share:.0%})" for name, share in sorted(shares, key=lambda one: -one[1])[:_MOST_NAMED])
+def _contributors(page: Page) -> str:
+    shares = [(name, share) for name, share in page.contributors if share >= 0.005]
+    return listed(f"“{name}” ({share:.0%})" for name, share in sorted(shares, key=lambda part: -part[1])[:_MOST_CURVES])
 
 
 def _lead(lead: str, *sentences: str) -> Iterator[Paragraph]:
-    if text := " ".join(map(without_flags, filter(None, sentences))):
+    if text := " ".join(filter(None, sentences)):
         yield Paragraph(text, lead=f"{lead}. ")
 
 
 def summary(evaluation: Evaluation) -> Iterator[Block]:
-    results, overall, every = evaluation.results, evaluation.overall, main_curves(evaluation)
-    curves, advisers = every[:_MOST_NAMED], advising(evaluation)
+    results, overall, every = evaluation.results, evaluation.overall, evaluation.main_curves
+    curves, advisers = every[:_MOST_CURVES], evaluation.advisers
     yield Heading("Summary", on_new_page=True, is_numbered=False)
     yield from own_words(evaluation.study.report.texts.summary)
-    yield from (Paragraph(without_flags(text), "warning") for text in gaps(evaluation))
+    yield from (Paragraph(text, "warning") for text in gaps(evaluation))
     for item in curves:
         yield from _lead("Verdict", verdict_on(item, evaluation), _size(results[item.id]))
-        if largest := _contributors(results[item.id]):
+        if largest := _contributors(evaluation.pages[item.id]):
             yield from _lead(
                 f"Main contributors to the {'PLL' if results[item.id].units.of_lives else 'loss'}", f"{largest}."
             )
     yield from _lead("Verdict", "The study has no risk curve, and so no verdict." * (not every))
     for region, name in (*REGION_NAMES.items(), (None, "No verdict")):
-        if names := [item.name for item in every[_MOST_NAMED:] if overall[item.id].region == region]:
+        if names := [item.name for item in every[_MOST_CURVES:] if overall[item.id].region == region]:
             yield from _lead(f"Further curves ({name})", f"{quoted(names, 4)}.")
-    said = ""
     for adviser in advisers:
         is_evident = len(every) == 1 and sum(type(other) is type(adviser) for other in advisers) == 1
         curve = evaluation.study.find(adviser.curve)
         about = "" if is_evident or not curve else f" for “{curve.name}”, from “{adviser.name}”"
         sentences = advice_of(adviser, evaluation)
         yield from _lead(("Recommendation" if isinstance(adviser, DecisionItem) else "Designs") + about, *sentences)
-        said += " ".join(sentences)
-        if ranking := ranked_options(results[adviser.id], _MOST_OPTIONS):
+        if ranking := ranked_options(evaluation, adviser, _MOST_OPTIONS):
             yield grid(ranking)._replace(has_caption=False)
-    yield from _lead("What is uncertain", *(text for text in _doubts(evaluation, every) if text not in said))
+    yield from _lead("What could change this", *_caveats(evaluation))
+    yield from _lead("What is uncertain", *_doubts(evaluation, every))
     if terms := " ".join(dict.fromkeys(_terms(evaluation, curves))):
         yield Paragraph(terms, "note")
 
 
 def _terms(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:
     yield from (_ALARP for item in curves if evaluation.overall[item.id].region == "alarp")
-    for item in advising(evaluation):
+    for item in evaluation.advisers:
         result, lowered = evaluation.results[item.id], evaluation.results.get(item.curve)
         if isinstance(numbers := result.basis.item, DecisionItem) and lowered:
             if lowered.units.of_lives:
@@ -118,14 +119,20 @@ def _terms(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:
             yield from ["CATS is the cost of averting a tonne of oil spilt."] * (SPILL in lowered.losses)
 
 
+def _caveats(evaluation: Evaluation) -> Iterator[str]:
+    caveats = evaluation.open_caveats
+    yield from map(spelt_out, caveats[:MOST_NAMED])
+    if lesser := len(caveats[MOST_NAMED:]):
+        yield f"The section “Caveats” has {lesser} more."
+
+
 def _doubts(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:
-    yield from dict.fromkeys(text for item in curves[:_MOST_NAMED] for text in doubts_on(item, evaluation))
-    for item in curves[:_MOST_NAMED]:
-        if drivers := _table(result := evaluation.results[item.id], "drivers"):
+    advised = {item.curve for item in evaluation.advisers if isinstance(item, DecisionItem)}
+    yield from (text for item in curves if item.id not in advised for text in band_doubt(item, evaluation))
+    for item in curves[:_MOST_CURVES]:
+        if drivers := _table(evaluation.pages[item.id], "drivers"):
             yield f"The uncertainty of “{item.name}” comes most from {quoted(map(str, drivers.columns[0].values[:2]))}."
-        elif not result.band:
+        elif not evaluation.results[item.id].band:
             yield f"No uncertainty is given for “{item.name}”."
-    if unsure := [one.name for one in curves[_MOST_NAMED:] if any(doubts_on(one, evaluation))]:
-        yield f"Step 5 names doubts on {quoted(unsure, 4)} too."
     if points := still_open(evaluation):
         yield f"Annex F lists {counted(len(points), 'open point')}."

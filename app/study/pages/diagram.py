@@ -11,12 +11,13 @@ import numpy as np
 
 from app.core.items.consequences import Loss
 from app.core.items.item import Item
-from app.core.pages.page import Area, Chart, Series
+from app.core.pages.page import Area, Chart, Plot, Series
 from app.core.pages.palette import COLOURS
 from app.core.pages.staircase import staircase, thinned
+from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Result
-from app.core.results.verdicts import REGION_NAMES
 from app.core.values.units import Units
+from app.models.catalogue import kind_of
 from app.risk.border import Border
 from app.risk.criterion import Criterion
 from app.risk.curve import Floats
@@ -68,11 +69,15 @@ def diagram(
     curves: Sequence[Item],
     shown: Loss | Units,
     criteria: Sequence[Item] = (),
+    bands: Mapping[str, bool] | None = None,
 ) -> Chart:
-    """Those of `curves` that have the consequence, against `criteria` or all that are ticked."""
+    """Those of `curves` that have the consequence, against `criteria` or all that are ticked.
+
+    `bands` says by an item's id whether its band is drawn, in place of what the item itself asks for.
+    """
     units, key = (shown.units, shown.diagram_key) if isinstance(shown, Loss) else (shown, shown.key)
     drawn = [
-        (item, results[item.id].of(loss.key))
+        (item, results[item.id].of(loss.key), _plot(item, results[item.id], loss, bands or {}))
         for item in curves
         for loss in results[item.id].losses.values()
         if loss.diagram_key == key
@@ -83,18 +88,19 @@ def diagram(
         for item in criteria
         if (criterion := results[item.id].criterion) and results[item.id].units.can_judge(units)
     ]
-    x_range, y_range = _view([result for _, result in drawn], [criterion for _, criterion in borders])
+    x_range, y_range = _view([(result, plot) for _, result, plot in drawn], [criterion for _, criterion in borders])
     low, high = x_range[0] / _BEYOND, x_range[1] * _BEYOND
     layers: list[Series | Area] = []
     if borders:
         whose = f" ({borders[0][0][:24]})" if len(borders) > 1 else ""
         layers += [replace(area, name=area.name + whose) for area in _regions(borders[0][1], low, high)]
     colour = study.colours
-    for item, result in drawn:
-        layers += _curve_layers(item, result, colour[item.id], x_range[0])
+    for item, result, plot in drawn:
+        layers += _curve_layers(item, result, plot, colour[item.id], x_range[0])
     for index, (name, criterion) in enumerate(borders):
         layers += _border_layers(name, criterion, index, low, high)
-    layers += [mark for item in criteria if item.name in dict(borders) for mark in results[item.id].overlays]
+    bordering = [item for item in criteria if item.name in dict(borders)]
+    layers += [mark for item in bordering for mark in kind_of(item).plot(results[item.id]).overlays]
     return Chart(
         _title(shown),
         f"N ({units.consequence})",
@@ -109,14 +115,23 @@ def diagram(
     )
 
 
+def _plot(item: Item, result: Result, loss: Loss, bands: Mapping[str, bool]) -> Plot:
+    """Its overlays belong to its own curve alone."""
+    plot = kind_of(item).plot(result)
+    draws_band = bands.get(item.id, plot.draws_band)
+    return replace(plot, draws_band=draws_band) if loss is result.main else Plot(draws_band)
+
+
 def _decades(values: Iterable[float]) -> tuple[float, float]:
     logs = [math.log10(value) for value in values if 1e-200 < value < 1e200] or [0.0]
     return 10.0 ** math.floor(min(logs)), 10.0 ** math.floor(max(logs) + 1.001)
 
 
-def _view(results: Sequence[Result], criteria: Sequence[Criterion]) -> tuple[tuple[float, float], tuple[float, float]]:
-    curves = [result.curve for result in results if result.curve]
-    curves += [result.band.upper for result in results if result.band and result.draw_band]
+def _view(
+    drawn: Sequence[tuple[Result, Plot]], criteria: Sequence[Criterion]
+) -> tuple[tuple[float, float], tuple[float, float]]:
+    curves = [result.curve for result, _ in drawn if result.curve]
+    curves += [result.band.upper for result, plot in drawn if result.band and plot.draws_band]
     curves = [curve for curve in curves if not curve.empty]
     points = [criterion.upper.first for criterion in criteria if criterion.upper.first]
     sizes = [float(n) for curve in curves for n in curve.n[[0, -1]]] or [999.0]
@@ -131,10 +146,10 @@ def _view(results: Sequence[Result], criteria: Sequence[Criterion]) -> tuple[tup
     return x_range, (max(bottom / 10, top / 10**_MOST_DECADES), top)
 
 
-def _curve_layers(item: Item, result: Result, colour: int, start: float) -> list[Series | Area]:
+def _curve_layers(item: Item, result: Result, plot: Plot, colour: int, start: float) -> list[Series | Area]:
     assert result.curve is not None
     layers: list[Series | Area] = []
-    if result.band and result.draw_band and not result.band.upper.empty:
+    if result.band and plot.draws_band and not result.band.upper.empty:
         name = f"{item.name}, {number(100 * result.band.confidence)}% band"
         upper_x, upper_y = staircase(result.band.upper, start)
         lower_x, lower_y = staircase(result.band.lower, start)
@@ -142,7 +157,7 @@ def _curve_layers(item: Item, result: Result, colour: int, start: float) -> list
             lower_x, lower_y = np.array([start]), np.zeros(1)
         layers.append(Area(name, np.append(lower_x, upper_x[-1]), np.append(lower_y, 0.0), upper_x, upper_y, colour))
     x, y = staircase(result.curve, start)
-    known = len(x) if result.extrapolated_above is None else int(np.searchsorted(x, result.extrapolated_above, "right"))
+    known = len(x) if plot.extrapolated_above is None else int(np.searchsorted(x, plot.extrapolated_above, "right"))
     # Once the palette is used up, its colours come round again dotted.
     layers.append(
         Series(
@@ -159,7 +174,7 @@ def _curve_layers(item: Item, result: Result, colour: int, start: float) -> list
         layers.append(
             Series(f"{item.name}, extrapolated", x[rest], y[rest], colour=colour, dash="dashed", item_id=item.id)
         )
-    return layers + [replace(layer, colour=colour) for layer in result.overlays]
+    return layers + [replace(layer, colour=colour) for layer in plot.overlays]
 
 
 def _border_layers(name: str, criterion: Criterion, index: int, low: float, high: float) -> list[Series]:

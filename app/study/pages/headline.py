@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from app.core.results.verdicts import REGION_NAMES
+from app.core.findings import Finding
+from app.core.pages.verdicts import REGION_NAMES
 from app.risk.criterion import Region
 from app.study.evaluation import Evaluation
+from app.study.pages.caveats import caveats_beside
 from app.text import number, shown
 
 
@@ -18,28 +20,32 @@ class Headline:
     caveat: str = ""
 
 
+def obstacle_mark(obstacle: Finding) -> str:
+    """An empty item is no error, and neither is one that only waits for another."""
+    if obstacle.item is not None:
+        return "Waits"
+    return {"error": "Error", "question": "Question"}.get(obstacle.kind, "New")
+
+
 def headline(evaluation: Evaluation, item_id: str) -> Headline:
     result, overall = evaluation.results[item_id], evaluation.overall.get(item_id)
-    if result.error:
-        return Headline("Error", figures=(result.error.message,))
-    if result.key_facts:
-        figures = [f"{fact.label} {shown(fact.value, fact.style)} {fact.unit}".strip() for fact in result.key_facts]
+    if obstacle := result.obstacle:
+        return Headline(obstacle_mark(obstacle), None, (obstacle.message,))
+    page = evaluation.pages[item_id]
+    if page.key_facts:
+        figures = [f"{fact.label} {shown(fact.value, fact.style)} {fact.unit}".strip() for fact in page.key_facts]
     else:
-        figures = [f"{one.name} {number(one.value, 3)} {one.unit}".strip() for one in filter(None, [result.figure])]
-        figures += [f"{one.group} {number(one.risk, 3)} a year" for one in result.individual_risks]
+        figures = [f"{main.name} {number(main.value, 3)} {main.unit}".strip()] if (main := result.figure) else []
+        figures += [f"{risk.group} {number(risk.risk, 3)} a year" for risk in result.individual_risks]
         figures += [
             f"{loss.in_words} {number(loss.curve.pll, 3)} {loss.units.consequence}"
             for key, loss in result.losses.items()
             if key != result.measure and not loss.units.of_lives
         ]
-    page = evaluation.pages[item_id]
-    warnings = sum(problem.severity == "warning" for problem in page.problems)
-    caveats = ["A long calculation is waiting: press F9."] * (item_id in evaluation.waiting)
-    caveats += ["The uncertainty is not computed yet."] * (item_id in evaluation.provisional)
-    if overall and overall.region != "intolerable":
-        caveats += ["Its band reaches the intolerable region."] * overall.band_reaches_intolerable
-        caveats += overall.reservations
-    caveats += [f"See the {f'{warnings} warnings' if warnings > 1 else 'warning'} under Problems."] * bool(warnings)
+    caveats = ["The uncertainty is not computed yet."] * (item_id in evaluation.provisional)
+    if overall and overall.region != "intolerable" and overall.band_reaches_intolerable:
+        caveats.append("Its band reaches the intolerable region.")
+    caveats += caveats_beside(evaluation.caveats_on(item_id))
     region = overall.region if overall else None
     mark = REGION_NAMES[region] if region else "No verdict" if overall else ""
     return Headline(mark, region, tuple(figures or page.sentences[:2]), " ".join(caveats))

@@ -1,20 +1,29 @@
-"""Joins an item's result with its settings and verdicts into a page, and the items into an overview."""
+"""Joins an item's result with its settings and verdicts into a page."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import logging
+from collections.abc import Sequence
 from dataclasses import replace
 
 from app.core.fields import Frozen
-from app.core.items.item import Item
-from app.core.pages.page import Chart, Column, Fact, Page, Problem, Style, Table
+from app.core.items.consequences import Loss
+from app.core.items.item import CurveItem, Item
+from app.core.pages.page import Chart, Fact, Page, Style
+from app.core.pages.verdicts import overall_sentences, verdict_sentence
 from app.core.results.result import Result
-from app.core.results.verdicts import REGION_NAMES, Overall, Verdict
+from app.core.results.verdicts import Overall, Verdict
 from app.models.catalogue import kind_of
+from app.study.computed import Computed
+from app.study.pages.caveats import caveats_beside, findings_on_page
+from app.study.pages.consequences import with_consequences
 from app.study.pages.curve_charts import curve_charts
 from app.study.pages.diagram import diagram
-from app.study.pages.parameters import ParameterState, parameters_table
+from app.study.pages.overview import verdict_table
+from app.study.pages.parameters import parameters_table
 from app.study.study import Study
+
+_log = logging.getLogger(__name__)
 
 
 def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fact]:
@@ -40,148 +49,65 @@ def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fac
     return facts
 
 
-def item_page(
-    study: Study,
-    item: Item,
-    results: Mapping[str, Result],
-    overall: Mapping[str, Overall],
-    parameters: Mapping[str, ParameterState],
-) -> Page:
-    result, judged_as = results[item.id], overall.get(item.id) or Overall(item.name, (), ())
-    own, numbers = judged_as.every, result.basis.item or item
-    given = [one for other in overall.values() for one in other.every if one.criterion.id == item.id]
+def kind_page(computed: Computed, item: Item) -> Page:
+    result = computed.results[item.id]
+    if obstacle := result.obstacle:
+        return Page(sentences=[f"No result. {obstacle.message}" if obstacle.is_error else obstacle.message])
+    if result.basis.item is None:
+        return Page(sentences=["Computing…"])
+    try:
+        page = kind_of(item).describe(result)
+        return with_consequences(page, numbers, result) if isinstance(numbers := result.basis.item, CurveItem) else page
+    except Exception as error:
+        _log.exception("Describing %s failed", item.name)
+        message = f"KeelRisk could not describe this item, because of an error in the program: {error!r}"
+        computed.faults.append(f"{item.name}: {message}")
+        return Page(sentences=[message])
 
-    charts = list(result.charts)
-    if result.curve is not None:
-        drawn = [*filter(None, [study.find(result.drawn_with)]), item]
-        # Its own page speaks of its band, and so shows it.
-        with_band = {**results, item.id: replace(result, draw_band=True)}
-        main, *others = (
-            diagram(study, with_band, drawn, result.losses[key])
-            for key in dict.fromkeys([result.measure, *result.losses])
-        )
-        charts = [main, *charts, *curve_charts(result, judged_as.verdicts, results), *others]
-    elif result.shows:
-        drawn, first = [study.item(one, Item) for one in result.shows], results[result.shows[0]]
-        charts += [
-            diagram(study, results, drawn, first.losses[key]) for key in dict.fromkeys([first.measure, *first.losses])
-        ]
-    elif result.criterion:
-        judged = [one for one in given if one.curve.visible and one.judgement]
-        shown = [one.other or results[one.curve.id].main for one in judged]
-        charts.insert(
-            0, diagram(study, results, [one.curve for one in judged], next(iter(shown), result.units), [item])
-        )
-    individual, said = judged_as.alarms, judged_as.sentences
-    sentences = [*result.sentences, *said] if result.leads else [*said, *result.sentences]
-    sentences += [one.sentence for one in given]
-    warnings = [*individual, *(text for one in own for text in one.warnings)]
-    problems = list(result.problems)
-    if (sharing := kind_of(item).sharing) and sharing.remarks:
-        problems += sharing.remarks(item, study.contents)
-    used = [state for state in parameters.values() if state.parameter.key in result.basis.parameters]
-    if result.error:
-        sentences.insert(0, f"No result. {result.error.message}")
-    return Page(
-        item.name,
-        item.title,
-        sentences + ([f"Note: {item.note}"] if item.note else []),
-        [*result.inputs, *setting_facts(study, numbers, numbers.reported_settings())],
-        result.facts,
-        problems + [Problem("warning", text) for text in warnings],
-        charts,
-        [
-            *result.tables,
+
+def item_page(computed: Computed, item: Item) -> Page:
+    result, page = computed.results[item.id], kind_page(computed, item)
+    judged = computed.overall.get(item.id) or Overall(item.name, (), ())
+    numbers = result.basis.item or item
+    given = [verdict for verdict in computed.verdicts if verdict.criterion.id == item.id]
+    verdicts, caveats = overall_sentences(judged), caveats_beside(computed.caveats_on(item.id))
+    first, rest = ([*page.sentences, *verdicts], []) if page.leads or not verdicts else (verdicts, page.sentences)
+    used = [state for state in computed.parameters.values() if state.parameter.key in result.basis.parameters]
+    return replace(
+        page,
+        title=item.name,
+        subtitle=item.title,
+        sentences=[*first, *caveats, *rest, *map(verdict_sentence, given), *[f"Note: {item.note}"] * bool(item.note)],
+        settings=[*page.settings, *setting_facts(computed.study, numbers, numbers.reported_settings())],
+        findings=findings_on_page(computed, item.id),
+        charts=_with_diagrams(page.charts, computed, item, given),
+        tables=[
+            *page.tables,
             *([parameters_table("Parameters used", used)] if used else []),
-            *([verdict_table(own + given, overall)] if own or given else []),
+            *([verdict_table(judged.every + given, computed.overall)] if judged.every or given else []),
         ],
     )
 
 
-def verdict_table(verdicts: Sequence[Verdict], overall: Mapping[str, Overall]) -> Table:
-    wholes = [overall[one.curve.id] for one in verdicts]
-    individual = [REGION_NAMES[one.individual_region] if one.individual_region else "" for one in wholes]
-    judged = [one.judgement for one in verdicts]
-    bands = [" to ".join(dict.fromkeys(REGION_NAMES[edge] for edge in one.band_regions or ())) for one in verdicts]
-    return Table(
-        "Verdicts",
-        [
-            Column("Curve", [one.title for one in verdicts]),
-            Column("Criterion", [one.criterion.name for one in verdicts]),
-            Column("Verdict", [REGION_NAMES[one.region] if one else "None" for one in judged]),
-            Column("Least allowance ratio", [one.upper.ratio if one else None for one in judged]),
-            Column("At N", [one.upper.worst_n if one else None for one in judged]),
-            Column("Above the upper border for N", [one.ranges for one in verdicts]),
-            Column("Verdict on the band", bands),
-            Column("Steepest slope", [one.steepest for one in verdicts]),
-            *([Column("Individual risk", individual)] if any(individual) else []),
-            Column("Overall verdict", [REGION_NAMES[one.region] if one.region else "None" for one in wholes]),
-        ],
-        note="The allowance ratio is the upper border divided by F(N). Below 1 is intolerable. The steepest slope is "
-        "that of a line through the anchor which still contains the curve.",
-    )
+def _with_diagrams(charts: Sequence[Chart], computed: Computed, item: Item, given: Sequence[Verdict]) -> list[Chart]:
+    """`given` are the verdicts that the item gives, if it is a criterion."""
+    study, results, result = computed.study, computed.results, computed.results[item.id]
+    plot = kind_of(item).plot(result)
+    if result.curve is not None:
+        drawn = [*filter(None, [study.find(plot.drawn_with)]), item]
+        # Its own page speaks of its band, and so shows it.
+        main, *others = (diagram(study, results, drawn, loss, bands={item.id: True}) for loss in _main_first(result))
+        return [main, *charts, *curve_charts(result, computed.overall[item.id].verdicts, results), *others]
+    if plot.shows:
+        drawn = [study.item(item_id, Item) for item_id in plot.shows]
+        return [*charts, *(diagram(study, results, drawn, loss) for loss in _main_first(results[plot.shows[0]]))]
+    if result.criterion:
+        shown = [verdict for verdict in given if verdict.curve.visible and verdict.judgement]
+        losses = (verdict.other or results[verdict.curve.id].main for verdict in shown)
+        curves = [verdict.curve for verdict in shown]
+        return [diagram(study, results, curves, next(losses, result.units), [item]), *charts]
+    return list(charts)
 
 
-def _urgency(verdict: Verdict) -> bool:
-    """What is intolerable is said first."""
-    return not (verdict.judgement and verdict.judgement.region == "intolerable")
-
-
-def alarms(study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall]) -> list[str]:
-    """What no summary may leave out."""
-    failed = [
-        f"“{item.name}” has no result. {error.message}" for item in study.items if (error := results[item.id].error)
-    ]
-    return failed + [
-        text for item in study.items if item.visible and item.id in overall for text in overall[item.id].alarms
-    ]
-
-
-def _consequences(study: Study, results: Mapping[str, Result]) -> list[Table]:
-    """Every curve's expected values side by side, if there is more than one kind of them."""
-    curves = {item.name: result for item in study.items if (result := results[item.id]).losses}
-    if all(len(result.losses) == 1 for result in curves.values()):
-        return []
-    kinds = {(key, loss.units.key): loss for result in curves.values() for key, loss in result.losses.items()}
-    columns = [
-        Column(
-            shown.name,
-            [
-                loss.curve.pll if (loss := result.losses.get(key)) and loss.units.key == units else None
-                for result in curves.values()
-            ],
-            shown.units.loss,
-        )
-        for (key, units), shown in kinds.items()
-    ]
-    return [Table("Expected consequences", [Column("Curve", list(curves)), *columns])]
-
-
-def overview_page(
-    study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall], charts: Sequence[Chart]
-) -> Page:
-    verdicts = [one for own in overall.values() for one in own.every]
-    curves = [(item, results[item.id], curve) for item in study.items if (curve := results[item.id].curve)]
-    table = Table(
-        "Curves",
-        [
-            Column("Curve", [item.name for item, _, _ in curves]),
-            Column("PLL or expected loss", [curve.pll for _, _, curve in curves]),
-            Column("Unit", [result.units.loss for _, result, _ in curves]),
-            Column("F at the first step", [curve.frequency for _, _, curve in curves]),
-            Column("Largest N", [None if curve.empty else float(curve.n[-1]) for _, _, curve in curves]),
-            Column("Sigma", [curve.sigma for _, _, curve in curves]),
-        ],
-    )
-
-    return Page(
-        "Summary",
-        study.about.title,
-        alarms(study, results, overall)
-        + [text for item in study.items if item.visible and item.id in overall for text in overall[item.id].as_a_whole]
-        + [one.sentence for one in sorted(verdicts, key=_urgency) if one.curve.visible],
-        charts=charts,
-        tables=([verdict_table(verdicts, overall)] if verdicts else [])
-        + ([table] if curves else [])
-        + _consequences(study, results),
-    )
+def _main_first(result: Result) -> list[Loss]:
+    return [result.losses[key] for key in dict.fromkeys([result.measure, *result.losses])]

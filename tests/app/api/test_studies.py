@@ -9,7 +9,6 @@ import pytest
 
 import keelrisk
 from app import RESOURCES
-from app.text import without_flags, without_keys
 from keelrisk import KeelRiskError, KeelRiskWarning, Study
 from tests.support.cli import at
 
@@ -59,7 +58,7 @@ def test_an_example_gives_the_numbers_of_the_command_line(cli, example):
             assert list(result.pll_interval) == band["pll"]
             for edge in ("lower", "upper"):
                 assert list(result.band[edge]) == [at(band[edge], n) for n in result.band["n"]]
-        assert all(any(without_flags(text) in own for own in result.warnings) for text in data["warnings"])
+        assert all(any(text in own for own in result.warnings) for text in data["warnings"])
         assert {table["title"] for table in data["description"]["tables"]} <= set(result.tables)
 
 
@@ -255,7 +254,7 @@ def test_no_message_of_a_model_keeps_its_key():
         for line in path.read_text(encoding="utf-8").splitlines()
         if re.search(r'".*(ress|with) F9', line)
     ]
-    assert lines and not [line for line in lines if "F9" in without_keys(line)]
+    assert lines and not [line for line in lines if "F9" in line]
 
 
 def test_an_input_is_not_overwritten(cli, tmp_path):

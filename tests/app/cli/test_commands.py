@@ -53,7 +53,7 @@ def test_a_command_does_not_load_qt():
 )
 def test_formulas_agree_with_values_in_libreoffice(path, tmp_path):
     evaluation = evaluate(open_study(path))
-    assert not [result.error for result in evaluation.results.values() if result.error]
+    assert not [result.obstacle for result in evaluation.results.values() if result.obstacle]
     assert_formulas_agree(report_pages(evaluation), tmp_path)
 
 

@@ -20,7 +20,7 @@ from tests.support.studies import evaluated, records, table, tree
 
 
 def problems(found):
-    return " ".join(problem.message for problem in found._result.problems)
+    return " ".join(problem.message for problem in found._result.findings)
 
 
 def test_a_window_names_its_own_rate_and_that_of_all_years():

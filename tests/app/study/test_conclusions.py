@@ -50,7 +50,7 @@ def test_an_intolerable_individual_risk_must_be_reduced_though_the_curve_is_tole
     said = "The individual risk of “Ship” is intolerable: for crew it is 3e-3 a year, above the limit of 1e-3."
     alone = evaluate(study)
     assert alone.verdicts[0].judgement.region == "alarp"
-    assert alone.pages[ship.id].sentences[0] == alone.pages[ship.id].problems[0].message == said
+    assert alone.pages[ship.id].sentences[0] == alone.pages[ship.id].findings[0].message == said
     assert chapters.summary(alone).sentences[0] == said
     duty = "The individual risk of “Ship” is intolerable, and must be reduced whatever the cost."
     assert chapters.recommendations(alone).sentences == [said, duty]
@@ -138,7 +138,7 @@ def test_persons_that_disagree_are_warned_of(assessment):
 
     def warnings(passengers):
         found = evaluate(Study().adding(flooding.changed(people=People(passengers=passengers))))
-        return " ".join(one.message for one in found.pages[flooding.id].problems)
+        return " ".join(one.message for one in found.pages[flooding.id].findings)
 
     assert "Make the two numbers agree" not in warnings(700) and "cannot be right" not in warnings(700)
     assert "Make the two numbers agree" in warnings(100) and "cannot be right" in warnings(100)
@@ -158,6 +158,6 @@ def test_a_link_to_a_deleted_item_is_marked_and_a_comparison_costs_no_result(ass
 def test_unknown_and_omitted_records_are_told_apart():
     records = imported(CASUALTIES, "Year,Killed\n2001,4\n2001,unknown\n2002,2\n2002,7\n")
     records = records.changed(casualties=records.casualties.omitting([3]))
-    sentence = evaluate(Study().adding(records)).results[records.id].sentences[0]
+    sentence = evaluate(Study().adding(records)).pages[records.id].sentences[0]
     assert sentence.startswith("3 accidents with 6 fatalities")
     assert sentence.endswith("1 of them is unknown, and adds nothing. Left out of the whole table: 1 other record.")

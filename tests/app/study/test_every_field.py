@@ -58,4 +58,4 @@ def test_the_fixture_is_saved_again_with_nothing_lost_or_changed(tmp_path):
 
 def test_each_item_of_the_fixture_has_a_result_but_the_one_with_a_refused_text():
     results = evaluate(open_study(FIXTURE), long_work=False).results
-    assert [key for key, result in results.items() if result.error] == ["unfinished"]
+    assert [key for key, result in results.items() if result.obstacle] == ["unfinished"]

@@ -23,7 +23,7 @@ def opened(*items):
 def computed(study):
     """The results, by the items' names."""
     evaluation = evaluate(study, long_work=False)
-    assert not [result.error.message for result in evaluation.results.values() if result.error]
+    assert not [result.obstacle.message for result in evaluation.results.values() if result.obstacle]
     return {item.name: evaluation.results[item.id] for item in study.items}
 
 
@@ -95,7 +95,7 @@ def test_named_values_that_differ_between_trees_stay_separate():
     assert [(one.name, one.value) for one in study.parameters] == [("sinks", "0.2"), ("Sinks in Flood", "0.3")]
     (note,) = study.upgrade_notes
     assert "0.2 in “Fire” and 0.3 in “Flood”. They stay separate" in note
-    assert note in [one.message for one in evaluate(study).parameters_page.problems]
+    assert note in [one.message for one in evaluate(study).parameters_page.findings]
     results = computed(study)
     assert [results[one].curve.pll for one in ("Total", "Option")] == approx([0.5, 0.35])
 
@@ -129,7 +129,7 @@ def test_events_with_one_label_and_different_values_stay_separate():
     study = opened(*both_fail(" Pump||0.1", " Pump||0.2"), *option("T", "Bilge", "rows:Bilge Pump:value", "0.5"))
     results = computed(study)
     assert [results[one].curve.pll for one in ("T", "Option")] == approx([0.02, 0.01])
-    (warning,) = evaluate(study).pages["Bilge"].problems
+    (warning,) = evaluate(study).pages["Bilge"].findings
     assert "“Pump” is also in “Fire”, but is another event there" in warning.message
     (note,) = study.upgrade_notes
     assert "no longer the other event of that label in “Fire”" in note

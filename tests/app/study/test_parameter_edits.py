@@ -29,7 +29,7 @@ def test_a_new_name_follows_into_every_kind_of_place():
     before, after = computed(study), computed(renamed(study, p="door open"))
     for item in ("Leak", "pump", "typed", "flooding", "option"):
         assert after.results[item].figure == before.results[item].figure
-    assert after.results["option"].data["cost"] == approx(200_000)
+    assert after.pages["option"].data["cost"] == approx(200_000)
     assert after.study.parameters[1].value == "door open / 2"
     assert after.parameters["p"].uses == before.parameters["p"].uses
 

@@ -18,7 +18,7 @@ def test_a_study_of_each_format_version_opens_whole(version, tmp_path):
     study = open_study(FIXTURES / f"format-{version}.keelrisk")
     expected = json.loads((FIXTURES / f"format-{version}.json").read_text(encoding="utf-8"))
     results = evaluate(study, long_work=False).results
-    assert not [result.error for result in results.values() if result.error]
+    assert not [result.obstacle for result in results.values() if result.obstacle]
     kept, added = study.items[: len(expected)], study.items[len(expected) :]
     assert [item.name for item in kept] == list(expected)
     assert [item.kind for item in added] == (["comparison", "design"] if version == 1 else [])
@@ -61,4 +61,4 @@ def test_a_saved_tanker_opens_with_its_ship_options_and_designs():
     study = open_study(FIXTURES / "format-2-tanker.keelrisk")
     results = evaluate(study).results
     assert {"ship", "option", "design"} <= {item.kind for item in study.items}
-    assert not [result.error for result in results.values() if result.error]
+    assert not [result.obstacle for result in results.values() if result.obstacle]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from app.core.items.consequences import COST, SPILL
 from app.core.items.ship import SERVICE_LIFE
 from app.core.values.units import FATALITIES
+from app.models.catalogue import kind_of
 from app.models.options.appraisal import Appraisal
 from app.models.options.effects import SPILL_COST
 from app.models.options.item import DecisionItem, OptionItem
@@ -78,7 +79,9 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
     lived = falls[measure] * (annuity if decision.discount_lives else years)
     reduction = line("reduction", "Risk reduction", lived, result.units.consequence)
     counted = line("benefit", "Other benefit, present value", sums["benefit"] * annuity)
-    shown = {fact.key for fact in result.facts}
+    shown = (
+        {fact.key for fact in kind_of(result.basis.item).describe(result).facts} if result.basis.item else set()
+    )  # LEGACY
     if "model_benefit" in shown and COST in falls:
         line("model_benefit", "Averted cost, present value", over_service(COST))
     if "spill_benefit" in shown and SPILL in falls:

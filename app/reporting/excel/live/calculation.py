@@ -48,7 +48,7 @@ class Calculation:
         for parameter in study.parameters:
             with suppress(InputError, NotLiveError):  # Its own row says what is wrong.
                 self._base.named(parameter.name)
-        sound = [item for item in study.items if not results[item.id].error]
+        sound = [item for item in study.items if not results[item.id].obstacle]
         for item in sorted(sound, key=lambda one: (isinstance(one, ChangedItem), not isinstance(one, FaultTreeItem))):
             progress("Building the formulas", None)
             try:

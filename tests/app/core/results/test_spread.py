@@ -125,7 +125,7 @@ def test_correlations_that_contradict_each_other_are_refused():
 def test_a_correlation_that_has_no_effect_is_pointed_out():
     study = study_of(event("A", "a + b", "1"), a="uniform(0, 1)", b="[0, 1]")
     page = evaluate(study.correlating(*(one.id for one in study.parameters), 0.5)).parameters_page
-    assert "has no effect" in page.problems[0].message
+    assert "has no effect" in page.findings[0].message
 
 
 @covers(Study, "latin")

@@ -323,7 +323,7 @@ def test_a_common_cause_reaches_across_the_fault_trees_of_a_path(cli, saved, def
 def test_an_imported_event_tree_has_no_curve_until_it_has_consequences(saved):
     study = imported(saved(event_tree(*EVENT_TREES["shared event"][0])))
     [tree] = study.of_kind(TreeItem)
-    assert "needs its consequence" in evaluate(study).results[tree.id].error.message
+    assert "needs its consequence" in evaluate(study).results[tree.id].obstacle.message
     rows = tuple(
         row.changed(fatalities=str(int(row.label[-1] == "Z"))) if "→" in row.label else row for row in tree.rows
     )
@@ -361,7 +361,7 @@ def test_an_uncertain_path_varies_beside_an_exact_one(cli, saved):
     assert cli.json("faulttree", path)["sequences"] == {"I": pytest.approx({"X": 0.9, "Y": 0.1})}
     assert any("“F: " in note for note in read_model([path]).notes)
     study, tree = deadly(imported(path), "Y")
-    facts = {fact.label: fact.value for fact in evaluate(study).results[tree].facts}
+    facts = {fact.label: fact.value for fact in evaluate(study).pages[tree].facts}
     assert (facts["PLL, 90% low"], facts["PLL, 90% high"]) == pytest.approx((0.055, 0.145), rel=0.02)
 
 

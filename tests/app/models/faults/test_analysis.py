@@ -121,7 +121,7 @@ def test_gates_get_their_probabilities_unless_that_is_costly(monkeypatch):
 
 
 def test_a_loop_is_named_in_its_order():
-    error = result(tree("t|or", " g|and", "  e||0.1", "  h|or", "   k|or", "    g")).error
+    error = result(tree("t|or", " g|and", "  e||0.1", "  h|or", "   k|or", "    g")).obstacle
     assert error.place.row == 1
     assert re.findall("“(.)”", error.message) == list("gghk")
 
@@ -157,7 +157,7 @@ def test_limits(monkeypatch):
     ],
 )
 def test_errors_name_their_row(lines, row, words):
-    error = result(tree(*lines)).error
+    error = result(tree(*lines)).obstacle
     assert words in error.message
     assert error.place.row == row
 
@@ -195,10 +195,10 @@ def test_links_carry_their_uncertainty(value):
 
 def test_link_errors():
     one, other = tree("t|or", " a||0.1", demands="1"), tree("t|or", " a||0.2", name="Other")
-    assert "two values" in result(one, other, event_tree(one, other, other)).error.message
-    assert "Demands" in result(other, event_tree(other, other, other)).error.message
+    assert "two values" in result(one, other, event_tree(one, other, other)).obstacle.message
+    assert "Demands" in result(other, event_tree(other, other, other)).obstacle.message
     rows = (Branch(label="s", value="1"), Branch(depth=1, label="a", link=one.id))
-    assert "rest" in result(one, TreeItem(name="Events", rows=rows)).error.message
+    assert "rest" in result(one, TreeItem(name="Events", rows=rows)).obstacle.message
 
 
 def band_of_pumps(*events):
@@ -210,7 +210,7 @@ def band_of_pumps(*events):
     )
     item = TreeItem(rows=rows, samples=50)
     result = Evaluator().results(Study().adding(faults, item)).results[item.id]
-    return result.data["band"], [one.message for one in result.problems if "outer bound" in one.message]
+    return result.data["band"], [one.message for one in result.findings if "outer bound" in one.message]
 
 
 def test_a_linked_judged_group_that_acts_in_one_direction_has_an_exact_band():

@@ -47,7 +47,7 @@ def test_a_group_of_two(factors, alone, both):
     ],
 )
 def test_wrong_factors_are_refused(factors, words):
-    assert words in result(tree("t|and", " a||0.1|g", " b||0.1|g", groups=(("g", factors),))).error.message
+    assert words in result(tree("t|and", " a||0.1|g", " b||0.1|g", groups=(("g", factors),))).obstacle.message
 
 
 def test_the_probability_of_a_large_tree_does_not_wait_for_its_cut_sets(monkeypatch):
@@ -55,7 +55,7 @@ def test_the_probability_of_a_large_tree_does_not_wait_for_its_cut_sets(monkeypa
     study, evaluator = Study().adding(item := tree("t|or", " a||0.5", " b||0.5")), Evaluator()
     first, asked = (evaluator.results(study, long_work=one) for one in (False, True))
     assert first.waiting == {item.id} and not asked.waiting
-    assert [run.results[item.id].data["tops"]["t"] for run in (first, asked)] == [
+    assert [run.pages[item.id].data["tops"]["t"] for run in (first, asked)] == [
         {"probability": 0.75, "cut_sets": count} for count in (None, 2)
     ]
 

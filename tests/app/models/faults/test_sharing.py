@@ -45,7 +45,7 @@ def pll(study):
 def test_case_and_spacing_make_no_difference(label, value):
     evaluation = computed(ship(label, value))
     assert evaluation.results["Leak"].curve.pll == approx(shared(0.01))
-    assert any("It shares" in one.message and "“pumps”" in one.message for one in evaluation.pages["boats"].problems)
+    assert any("It shares" in one.message and "“pumps”" in one.message for one in evaluation.pages["boats"].findings)
 
 
 def test_one_label_twice_in_one_tree_is_one_event():

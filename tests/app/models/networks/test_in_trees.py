@@ -124,7 +124,7 @@ def test_renaming_a_parameter_reaches_the_tables():
     ],
 )
 def test_a_wrong_link_is_refused(rows, said):
-    assert said in evaluate(Study().adding(fog(), passage(*rows))).results["tree"].error.message
+    assert said in evaluate(Study().adding(fog(), passage(*rows))).results["tree"].obstacle.message
 
 
 def test_two_networks_on_one_path_are_independent():

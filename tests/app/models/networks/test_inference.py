@@ -19,7 +19,7 @@ from tests.support.studies import evaluated
 
 
 def problem_of(item):
-    return evaluate(Study().adding(item)).results[item.id].error
+    return evaluate(Study().adding(item)).results[item.id].obstacle
 
 
 @pytest.mark.parametrize("seed", seeds(25))
@@ -175,7 +175,7 @@ def test_edits_of_the_shape_keep_each_value_with_its_states():
     assert [column[0] for column in editing.without(item, "Fog").by_id["Hit"].columns] == ["0.5", "0.9"]
     linked = editing.with_parents(item, "Tired", ["Fog"])
     assert linked.by_id["Tired"].columns == (("rest", "0.4"),) * 2
-    notes = evaluate(Study().adding(linked)).results["net"].problems
+    notes = evaluate(Study().adding(linked)).results["net"].findings
     assert "same probabilities for every state of its parent “Fog”" in notes[0].message
 
 

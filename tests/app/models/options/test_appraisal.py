@@ -102,7 +102,8 @@ def test_a_deleted_input_is_reported():
     decision = DecisionItem(name="D", curve=model.id)
     option = OptionItem(name="O", decision=decision.id, changes=(Change(target=value_of_row(model, "gone")),))
     assert (
-        "no longer has this input" in evaluate(Study().adding(model, decision, option)).results[option.id].error.message
+        "no longer has this input"
+        in evaluate(Study().adding(model, decision, option)).results[option.id].obstacle.message
     )
 
 
@@ -126,4 +127,4 @@ def test_every_kind_of_model_takes_an_option(example, model, curve, label, facto
     decision = DecisionItem(name="D", curve=named[curve].id)
     option = OptionItem(name="O", decision=decision.id, changes=(Change(target=target, value=factor),))
     result = evaluate(study.adding(decision, option)).results[option.id]
-    assert not result.error and result.data["reduction"] > 0
+    assert not result.obstacle and result.data["reduction"] > 0

@@ -63,7 +63,7 @@ def test_two_options_that_set_one_parameter_are_never_combined(second):
     study = ship(option(setting_to("boats", 0.1), name="A"), option(setting_to(second, 0.05), name="B", cost=2000))
     assert sets(study) == approx({"No option": 0, "A": 0.3, "B": 0.45})
     assert any(
-        "never combined, since both set “boats”" in one.message for one in computed(study).results["decision"].problems
+        "never combined, since both set “boats”" in one.message for one in computed(study).results["decision"].findings
     )
 
 
@@ -72,7 +72,7 @@ def test_two_options_that_set_the_two_sides_of_one_fork_are_never_combined():
         option(setting_to(cell("Leak", "Leak 1"), 0.1), name="A"),
         option(setting_to(cell("Leak", "not Leak 1"), 0.95), name="B"),
     )
-    problems = computed(study_of(chain("Leak", 0.01, 0.2), decision("Leak"), *options)).results["decision"].problems
+    problems = computed(study_of(chain("Leak", 0.01, 0.2), decision("Leak"), *options)).results["decision"].findings
     assert any("never combined" in one.message for one in problems)
 
 
@@ -119,8 +119,8 @@ def test_the_warnings_of_a_changed_model_are_kept(before, after):
 
 def test_a_change_that_takes_a_probability_past_one_gives_no_result_and_no_advice():
     evaluation = evaluate(ship(option(scaling("boats", 6))))
-    assert "cannot be above 1" in evaluation.results["option"].error.message
-    assert evaluation.results["decision"].error
+    assert "cannot be above 1" in evaluation.results["option"].obstacle.message
+    assert evaluation.results["decision"].obstacle
 
 
 def test_a_deleted_parameter_is_not_mistaken_for_a_new_one_of_its_name():

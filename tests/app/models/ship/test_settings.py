@@ -45,7 +45,7 @@ def test_a_fire_that_kills_only_crew_is_not_spread_over_the_passengers():
 def test_deaths_of_no_group_are_shared_among_those_on_board_and_the_result_says_so():
     study = study_of(ship(20, 80), accident("A", 0.01, crew=3), accident("B", 0.01, fatalities=10), total("A", "B"))
     assert risks(study, "total") == approx({"crew": 0.03 / 20 + 0.1 / 100, "passengers": 0.1 / 100})
-    assert any("77% of the PLL is given for no group" in one.message for one in computed(study).pages["total"].problems)
+    assert any("77% of the PLL is given for no group" in one.message for one in computed(study).pages["total"].findings)
 
 
 @covers(People, "public", "public_share")

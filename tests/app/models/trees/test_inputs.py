@@ -65,8 +65,8 @@ def test_errors_are_marked_in_their_cells(values, name, rows, words):
     item = TreeItem(rows=(Branch(label="Fire", value="0.01"), *leaves))
     result = evaluate(Study().adding(item)).results[item.id]
     assert result.curve is None
-    assert [(one.place.row, one.place.column) for one in result.problems] == [(row, "Value") for row in rows]
-    assert all(words in one.message for one in result.problems)
+    assert [(one.place.row, one.place.column) for one in result.findings] == [(row, "Value") for row in rows]
+    assert all(words in one.message for one in result.findings)
 
 
 def test_the_command_names_the_cell_in_the_file(cli, tmp_path):
@@ -118,8 +118,8 @@ def fork(label, **values):
 
 def warnings(*items):
     result = evaluate(Study().adding(*items)).results[items[-1].id]
-    assert not result.error
-    return " ".join(one.message for one in result.problems if one.severity == "warning")
+    assert not result.obstacle
+    return " ".join(one.message for one in result.findings if one.kind == "caveat")
 
 
 @pytest.mark.parametrize(("siblings", "warned"), [({}, True), ({"c": "2 of 10"}, True), ({"b": "2 of 10"}, False)])
@@ -137,6 +137,6 @@ def test_a_name_cannot_have_another_value_in_another_tree(second, refused):
     whole = TotalItem(parts=(one.id, inner.id))
     results = evaluate(Study().adding(one, other, inner, whole)).results
     if refused:
-        assert "One name has one value" in results[other.id].error.message and results[whole.id].curve is None
+        assert "One name has one value" in results[other.id].obstacle.message and results[whole.id].curve is None
     else:
         assert results[whole.id].curve.pll == approx(2 * 0.01 * 0.2)

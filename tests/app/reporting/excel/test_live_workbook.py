@@ -63,7 +63,7 @@ def named(study, name):
 
 def evaluated(study):
     evaluation = evaluate(study, evaluator=EVALUATOR, long_work=False)
-    assert not [one.error for one in evaluation.results.values() if one.error]
+    assert not [one.obstacle for one in evaluation.results.values() if one.obstacle]
     return evaluation
 
 

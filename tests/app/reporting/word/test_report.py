@@ -105,7 +105,7 @@ def test_the_summary_has_the_verdict_the_contributors_the_options_and_the_doubts
     assert "“Foundering, records” (53%), “Collision” (40%) and “Fire” (6%)" in text
     columns = {one.title: one.values for one in table.columns}
     assert columns["Option"] == ["Extra bulkhead", "Better drenchers", "Faster evacuation"]
-    by_name = {item.name: assessment.results[item.id].data for item in assessment.study.items}
+    by_name = {item.name: assessment.pages[item.id].data for item in assessment.study.items}
     for title in ("GCAF", "NCAF"):
         assert columns[title] == [by_name[name][title.lower()] for name in columns["Option"]]
 

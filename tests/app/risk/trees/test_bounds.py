@@ -90,7 +90,7 @@ class RandomTree:
 def result_of(rows, **settings):
     item = TreeItem(name="Tree", rows=tuple(rows), **settings)
     result = evaluate(Study().adding(item)).results[item.id]
-    assert not [problem for problem in result.problems if problem.severity == "error"]
+    assert not [problem for problem in result.findings if problem.is_error]
     return result
 
 

@@ -1,0 +1,18 @@
+"""Words a remedy for the command line: with the flag for its setting, if the command that was run has one."""
+
+from __future__ import annotations
+
+from app.cli.options import Arguments
+from app.text import listed
+
+# The flags of the settings that do not simply have their own name after the two dashes.
+_FLAGS = {
+    "exposure": ("--fleet", "--exposure"),
+    "merge": ("--id", "--merge"),
+}
+
+
+def with_flags(text: str, setting: str, arguments: Arguments | None) -> str:
+    wanted = _FLAGS.get(setting, (f"--{setting.replace('_', '-')}",))
+    flags = [flag for flag in wanted if flag in getattr(arguments, "flags", ())]
+    return f"{text} See {listed(flags)}." if flags else text

@@ -1,0 +1,1 @@
+"""LEGACY: for the kinds that still describe while they compute."""

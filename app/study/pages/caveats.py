@@ -1,0 +1,70 @@
+"""Caveats beside a conclusion. Each is spelt out once, in the study's list, and only named here."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from app.core.findings import Finding
+from app.core.pages.page import Table
+from app.study.causes import Cause
+from app.study.computed import Computed
+from app.text import counted, listed
+
+MOST_NAMED, _MOST_DETAILS = 2, 8
+
+
+def caveats_beside(caveats: Sequence[Cause]) -> list[str]:
+    """One sentence that names the gravest, and points to the rest. `caveats` are open, and in their ranking."""
+    if not caveats:
+        return []
+    named = listed(f"caveat {cause.number} ({cause.finding.type.title})" for cause in caveats[:MOST_NAMED])
+    rest = [str(cause.number) for cause in caveats[MOST_NAMED:]]
+    more = f"caveat{'s' * (len(rest) > 1)} {listed(rest)}" if len(rest) <= 4 else counted(len(rest), "lesser caveat")
+    return [f"This could be changed by {named}." + f" See also {more}." * bool(rest)]
+
+
+def findings_on_page(computed: Computed, item_id: str) -> list[Finding]:
+    """The errors and the notes that arise in an item. Its caveats stand in the study's list."""
+    causes = (cause for cause in computed.causes if cause.item_id == item_id)
+    return [cause.finding for cause in causes if cause.finding.kind != "caveat"]
+
+
+def spelt_out(cause: Cause) -> str:
+    """With its item and without its remedy, for a reader who has no other page at hand."""
+    return f"{cause.owner}: {cause.finding.message}"
+
+
+def caveats_table(computed: Computed) -> list[Table]:
+    """The one place in a report where every open caveat stands in full."""
+    names = {item.id: item.name for item in computed.study.items}
+    rows = [
+        (
+            cause.number,
+            cause.owner,
+            " ".join([cause.finding.message, *details_line(cause.finding)]),
+            listed(names[item_id] for item_id in cause.affects),
+        )
+        for cause in computed.open_caveats
+    ]
+    headings = ("No.", "Arises in", "Caveat", "Could change")
+    return [Table.of_rows("Caveats, the gravest first", headings, rows, "caveats")] if rows else []
+
+
+def details_line(finding: Finding) -> list[str]:
+    texts = [detail.text for detail in finding.details[:_MOST_DETAILS]]
+    more = len(finding.details) - len(texts)
+    return [f"({'; '.join(texts)}{f'; and {more:,} more' if more else ''}.)"] if texts else []
+
+
+def addresses_line(finding: Finding) -> list[str]:
+    """Its details, if they are the places that have to be mended."""
+    return details_line(finding) if any(detail.place for detail in finding.details) else []
+
+
+def accepted_caveats(computed: Computed) -> list[str]:
+    """They stand once, among the assumptions of a report."""
+    return [
+        f"{spelt_out(cause)} The author accepts this" + (f": {reason}" if (reason := cause.acceptance.reason) else ".")
+        for cause in computed.causes
+        if cause.acceptance
+    ]

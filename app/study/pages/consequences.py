@@ -1,0 +1,117 @@
+"""What the page of every curve says of its consequences and its individual risks."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from app.core.items.consequences import GROUPS, INJURIES, Loss
+from app.core.items.item import CurveItem
+from app.core.items.ship import Ship
+from app.core.pages.curves import steps_table
+from app.core.pages.page import Column, Fact, Page, Table
+from app.core.pages.verdicts import individual_fact
+from app.core.results.result import Result
+from app.core.values.units import FATALITIES
+from app.text import number
+
+_DAYS_A_YEAR = 365.25
+
+
+def with_consequences(page: Page, item: CurveItem, result: Result) -> Page:
+    ship = result.basis.ship
+    after = next((index + 1 for index, fact in enumerate(page.facts) if fact.key == "averse"), len(page.facts))
+    added = [*_individual_facts(result), *_life_facts(result, item.years_left), *_loss_facts(result, ship)]
+    data = {"losses": {loss.json_key: loss.curve.pll for loss in result.losses.values()}}
+    return replace(
+        page,
+        sentences=[*page.sentences, *_loss_sentences(result, ship)],
+        facts=[*page.facts[:after], *added, *page.facts[after:]],
+        tables=[*page.tables, *_loss_tables(result)],
+        data={**page.data, **data, **({} if result.spill_cost is None else {"spill_cost": result.spill_cost})},
+    )
+
+
+def _individual_facts(result: Result) -> list[Fact]:
+    if (risks := result.individual_risks) or not (result.people and result.people.given):
+        return [individual_fact(risk, result.people) for risk in risks]
+    units = result.losses.get(FATALITIES, result.losses[result.measure]).units
+    why = (
+        "The rates are those of a whole fleet."
+        if result.of_fleet and units.of_lives
+        else f"Its limits are in deaths a year, not in {units.loss}."
+    )
+    return [Fact("Individual risk", "not given", note=why)]
+
+
+def _life_facts(result: Result, years_left: float | None) -> list[Fact]:
+    if not years_left or not (lives := result.losses.get(FATALITIES)):
+        return []
+    facts = [Fact("Years of life lost", lives.curve.pll * years_left, lives.units.frequency, key="years_lost")]
+    return facts + [
+        Fact(
+            f"Loss of life expectancy, {risk.group}",
+            risk.risk * years_left * _DAYS_A_YEAR,
+            "days",
+            "For each year of exposure.",
+            f"days_lost_{risk.group}",
+        )
+        for risk in result.individual_risks
+    ]
+
+
+def _others(result: Result) -> list[Loss]:
+    return [loss for key, loss in result.losses.items() if key != result.measure]
+
+
+def _loss_facts(result: Result, ship: Ship) -> list[Fact]:
+    facts = [
+        Fact(f"PLL, {loss.key}" if loss.key in GROUPS else _title(loss), loss.curve.pll, loss.units.loss, loss.name)
+        for loss in _others(result)
+    ]
+    if result.spill_cost is not None:
+        note = "Each spill is priced by its own size, and then weighted by its frequency."
+        unit = f"{ship.currency} {result.units.frequency}"
+        facts.append(Fact("Expected cost of spills", result.spill_cost, unit, note, "spill_cost"))
+    return facts
+
+
+def _title(loss: Loss) -> str:
+    return f"Expected {loss.units.consequence if loss.known_by_its_unit else loss.name}"
+
+
+def _loss_sentences(result: Result, ship: Ship) -> list[str]:
+    parts = [
+        f"{loss.in_words} {number(loss.curve.pll)}" + ("" if loss.units.of_lives else f" {loss.units.consequence}")
+        for loss in _others(result)
+        if loss.key not in (*GROUPS, *INJURIES)
+    ]
+    if result.spill_cost is not None:
+        parts.append(f"cost of spills {number(result.spill_cost)} {ship.currency}")
+    sentences = [f"Also expected {result.units.frequency}: {'; '.join(parts)}."] if parts else []
+    if any(key in result.losses for key in INJURIES):
+        sentences.append("Its fatalities include the injuries, as equivalent fatalities.")
+    return sentences
+
+
+def _loss_tables(result: Result) -> list[Table]:
+    if not (others := _others(result)):
+        return []
+    every = list(result.losses.values())
+    confidence = next((f"{number(100 * loss.band.confidence)}% " for loss in every if loss.band), "")
+    ends = [
+        Column(f"{confidence}{end}", [loss.interval[index] if loss.interval else None for loss in every], key=end)
+        for index, end in enumerate(("low", "high") if any(loss.interval for loss in every) else ())
+    ]
+    columns = [
+        Column("Consequence", [loss.name for loss in every]),
+        Column("Expected", [loss.curve.pll for loss in every], key="expected"),
+        *ends,
+        Column("Unit", [loss.units.loss for loss in every]),
+        Column("Frequency of any", [loss.curve.frequency for loss in every], result.units.frequency),
+        Column("Largest", [None if loss.curve.empty else float(loss.curve.n[-1]) for loss in every]),
+    ]
+    steps = [
+        replace(steps_table(loss.curve, loss.units, loss.band), title=f"Steps, {loss.name}", key="") for loss in others
+    ]
+    plain = [replace(table, columns=[column for column in table.columns if not column.check]) for table in steps]
+    return [Table("Consequences", columns, "consequences"), *plain]

@@ -1,0 +1,139 @@
+"""The findings that arise only where a curve meets a criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from app.core.findings import Detail, Finding, Stake, caveat, note
+from app.core.items.item import Item
+from app.core.results.result import Result
+from app.core.results.verdicts import Overall, Verdict
+from app.study.study import Study
+from app.text import number
+
+TOO_FEW_RECORDS = caveat(
+    "verdict.too_few_records",
+    "too few records",
+    Stake.HIGHER,
+    "The records are too few to show that “{curve}” meets “{criterion}” {extent}.",
+    "Estimate the risk of large accidents with a model, such as an event tree.",
+)
+ENOUGH_RECORDS = note(
+    "verdict.enough_records",
+    "The records show that “{criterion}” is met only up to N = {shown}, but no accident is taken to be larger.",
+)
+NO_VERDICT = caveat(
+    "verdict.none", "no verdict", Stake.UNJUDGED, "It gives no verdict on {curves}: {reason}.", "Choose one that fits."
+)
+BORDER_ENDS = caveat(
+    "verdict.border_ends",
+    "a curve that goes on past its border",
+    Stake.UNJUDGED,
+    "It ends at N = {last}, and gives no verdict on the part beyond. {curves} {curves:reaches|reach} N = {largest}.",
+)
+BORDER_EXTENDED = caveat(
+    "verdict.border_extended",
+    "a border that is extended",
+    Stake.EITHER,
+    "It was derived for at most N = {last}. Its line is extended to N = {largest} for {curves}.",
+)
+FOR_INSTALLATIONS = caveat(
+    "verdict.for_installations",
+    "a criterion that is not for ships",
+    Stake.EITHER,
+    "It is set per installation-year, not for ships: its verdict is for comparison only.",
+)
+
+Noticed = Iterator[tuple[Finding, list[str]]]  # Each with the ids of the curves whose verdicts it concerns.
+
+
+def verdict_findings(
+    study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall], mains: Sequence[Item]
+) -> Noticed:
+    """One for each cause, however many curves it concerns. `mains` are the curves that the study concludes on."""
+    by_criterion: dict[str, list[Verdict]] = {}
+    for judged in overall.values():
+        for verdict in judged.every:
+            by_criterion.setdefault(verdict.criterion.id, []).append(verdict)
+    for criterion_id, verdicts in by_criterion.items():
+        yield from _unjudged(criterion_id, verdicts, results)
+        yield from _outside_its_range(criterion_id, [verdict for verdict in verdicts if verdict.judgement], results)
+    yield from _sparse_records(study, results, [verdict for its in by_criterion.values() for verdict in its], mains)
+
+
+def _ids(verdicts: Sequence[Verdict]) -> list[str]:
+    return [verdict.curve.id for verdict in verdicts]
+
+
+def _titles(verdicts: Sequence[Verdict]) -> list[str]:
+    return [verdict.title for verdict in verdicts]
+
+
+def _unjudged(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Noticed:
+    """A curve that must not be judged at all has its own finding."""
+    by_reason: dict[str, list[Verdict]] = {}
+    for verdict in verdicts:
+        if verdict.reason and not results[verdict.curve.id].no_verdict:
+            by_reason.setdefault(verdict.reason, []).append(verdict)
+    for reason, alike in by_reason.items():
+        yield NO_VERDICT(item=criterion_id, curves=_titles(alike), reason=reason), _ids(alike)
+
+
+def _outside_its_range(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Noticed:
+    borders = results[criterion_id]
+    assert borders.criterion is not None
+    upper, derived_for = borders.criterion.upper, borders.criterion.derived_for
+
+    def largest(verdict: Verdict) -> float:
+        return float((verdict.other or results[verdict.curve.id].main).curve.n.max(initial=0))
+
+    def beyond(last: float | None) -> list[Verdict]:
+        return [verdict for verdict in verdicts if last and largest(verdict) > last]
+
+    if longer := beyond(upper.last if upper.last > upper.first else None):
+        reach = max(map(largest, longer))
+        yield BORDER_ENDS(item=criterion_id, last=upper.last, curves=_titles(longer), largest=reach), _ids(longer)
+    elif longer := beyond(derived_for):
+        reach = max(map(largest, longer))
+        finding = BORDER_EXTENDED(item=criterion_id, last=derived_for, curves=_titles(longer), largest=reach)
+        decided = [verdict for verdict in longer if _is_decided_beyond(verdict, derived_for or 0)]
+        yield finding if decided else finding.as_note(), _ids(decided)
+    if ships := [verdict for verdict in verdicts if borders.units.borrowed_for(results[verdict.curve.id].units)]:
+        yield FOR_INSTALLATIONS(item=criterion_id), _ids(ships)
+
+
+def _is_decided_beyond(verdict: Verdict, n: float) -> bool:
+    """Whether the curve comes closest to the border, or lies furthest above it, at a larger N."""
+    return bool(verdict.judgement and (verdict.judgement.upper.worst_n or 0) > n)
+
+
+def _sparse_records(
+    study: Study, results: Mapping[str, Result], verdicts: Sequence[Verdict], mains: Sequence[Item]
+) -> Noticed:
+    by_records: dict[str, list[Verdict]] = {}
+    for verdict in verdicts:
+        band, shown = results[verdict.curve.id].band, verdict.shown_up_to
+        if shown is None or not band or verdict.region == "intolerable":
+            continue
+        if shown < band.upper.n[-1]:
+            by_records.setdefault(_sparsest_records(study, results, verdict.curve.id), []).append(verdict)
+        else:
+            yield ENOUGH_RECORDS(item=verdict.curve.id, criterion=verdict.criterion.name, shown=shown), []
+    main_ids = {item.id for item in mains}
+    for records_id, doubtful in by_records.items():
+        first, *others = sorted(doubtful, key=lambda it: (it.curve.id not in main_ids, it.shown_up_to, it.curve.id))
+        details = [Detail(f"{other.title}, by {other.criterion.name}: {_extent(other)}") for other in others]
+        names = {"curve": first.curve.name, "criterion": first.criterion.name, "extent": _extent(first)}
+        yield TOO_FEW_RECORDS(None, item=records_id, details=details, weight=1.0, **names), _ids(doubtful)
+
+
+def _extent(verdict: Verdict) -> str:
+    return f"beyond N = {number(verdict.shown_up_to)}" if verdict.shown_up_to else "at any N"
+
+
+def _sparsest_records(study: Study, results: Mapping[str, Result], curve_id: str) -> str:
+    """Of the records that a curve builds on, those with the least exposure. A subset stands for its records."""
+    counted = {key for key in (curve_id, *results[curve_id].basis.builds_on) if results[key].unseen}
+    sources = (key for key in sorted(counted) if counted.isdisjoint(results[key].basis.builds_on))
+    sparsest = study.item(max(sources, key=lambda key: results[key].unseen or 0), Item)
+    return sparsest.parent_id or sparsest.id
