@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.core.findings import Severity
+from app.core.findings import Finding, Severity
+from app.core.values.findings import BETA_OFF_ITS_MEAN
 from app.core.values.reader import Reading
 from app.risk.trees.forks import room_for_random
 from app.risk.trees.tree import Node
@@ -32,15 +33,17 @@ class Slip(NamedTuple):
     severity: Severity = "error"
 
 
-def reading_warning(reading: Reading, text: str) -> str:
+def reading_findings(reading: Reading, text: str) -> list[Finding]:
+    """On a probability or a frequency that was read from `text`. They have no place: the caller knows that."""
     value = reading.value
-    is_counted_beta = isinstance(value, Random) and value.family == "beta"
-    if isinstance(value, Random) and is_counted_beta and value.counts and value.counts[0] in (0, value.counts[1]):
-        return (
-            f"No beta distribution has the mean of {text}, so it is drawn from beta({value.p:g}, {value.q:g}). The "
-            f"point value stays {value.point:g}."
-        )
-    return reading.warning
+    is_beta = isinstance(value, Random) and value.family == "beta"
+    if isinstance(value, Random) and is_beta and value.counts and value.counts[0] in (0, value.counts[1]):
+        return [BETA_OFF_ITS_MEAN(text=text, p=value.p, q=value.q, point=value.point)]
+    return [reading.caveat] if reading.caveat else []
+
+
+def reading_warning(reading: Reading, text: str) -> str:  # LEGACY
+    return next((finding.message for finding in reading_findings(reading, text)), "")
 
 
 def slips(fork: Node, words: Words) -> Iterator[Slip]:
