@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 
 from app.core.fields import derived_id
 from app.core.findings import Finding
 from app.core.items.item import Item
 from app.core.results.result import Result
+from app.core.values.reader import Reader
+from app.core.values.scope import Scope
+from app.errors import InputError
 from app.models.catalogue import kind_of
 from app.study.format_2_warnings import format_2_texts
 from app.study.study import Acceptance, Study
@@ -41,15 +45,14 @@ def reopening(study: Study, acceptance: Acceptance) -> Study:
     return study.changed(acceptances=tuple(other for other in study.acceptances if other != acceptance))
 
 
-def defaults_to_confirm(item: Item) -> list[str]:
-    """The paths of the settings that still have a default which may not suit the ship."""
-    return [
-        path
-        for path in kind_of(item).to_confirm
-        if path in item.settings() and path not in item.formulas
-        if item.get(path) == type(item).model_fields[path].default
-    ]
-
-
-def default_key(item: Item, path: str) -> str:
-    return derived_id("default", item.id, path, item.typed(path))
+def defaults_to_confirm(study: Study, item: Item) -> dict[str, object]:
+    """By their paths, the settings that still have a default which may not suit the ship."""
+    defaults = {}
+    for path in (path for path in kind_of(item).to_confirm if path in item.settings() and path not in item.refused):
+        with suppress(InputError):
+            # The ship keeps its figures as parameters, so a default can stand behind a formula.
+            formula, unit = item.formulas.get(path), item.explain(path).unit
+            value = Reader(Scope(study.parameters)).number(formula, "", unit) if formula else item.get(path)
+            if value == type(item).model_fields[path].default:
+                defaults[path] = value
+    return defaults

@@ -10,7 +10,7 @@ from app.core.items.item import Item
 from app.core.values.syntax import is_derived
 from app.errors import Place
 from app.models.catalogue import kind_of
-from app.study.acceptances import acceptance_of, accepting, default_key, defaults_to_confirm, reopening
+from app.study.acceptances import acceptance_of, accepting, defaults_to_confirm, reopening
 from app.study.causes import Cause
 from app.study.computed import Computed
 from app.study.pages.items import setting_facts
@@ -45,10 +45,10 @@ def _of_cause(cause: Cause) -> Point:
 def default_points(study: Study, item: Item) -> dict[str, Point]:
     """By the paths of their settings. They need no result, so that a form can show them at once."""
     points = {}
-    for path in defaults_to_confirm(item):
-        for fact in setting_facts(study, item, [path]):
+    for path, value in defaults_to_confirm(study, item).items():
+        for fact in setting_facts(study, item.with_fields({path: value}), [path]):
             text = f"“{fact.label}” has its default value, {f'{shown(fact.value)} {fact.unit}'.strip()}."
-            key = default_key(item, path)
+            key = derived_id(DEFAULT, item.id, path, shown(fact.value))
             acceptance = acceptance_of(study, key, [("Unchecked default", f"{text} Confirm it.")])
             points[path] = Point(DEFAULT, item.name, text, key, acceptance, item.id, Place(path), "Confirm it.")
     return points

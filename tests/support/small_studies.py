@@ -1,13 +1,18 @@
 """Short ways to write the small studies of these tests. An item's id is its name, and a row's id its label."""
 
 from app.core.items.changes import CellTarget, Change, ParameterTarget, SettingTarget
+from app.core.items.people import People
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.study.evaluation import evaluate
 from app.study.study import Study
 from tests.support.random_studies import computed, data, parameters
+
+ANNUITY = (1 - 1.05**-25) / 0.05
 
 
 def study_of(*items, **values):
@@ -87,3 +92,21 @@ def scaling(target, factor):
 
 def setting_to(target, value):
     return _change(target, "set", value)
+
+
+def ship(crew=20, passengers=None, people=None, **settings):
+    return ShipItem(id="Ship", name="Ship", people=people or People(crew=crew, passengers=passengers), **settings)
+
+
+def accident(name, frequency, settings=None, **cells):
+    """A tree of one initiating event, with these cells."""
+    row = Branch(id=name, label=name, value=str(frequency)).with_cells({key: str(text) for key, text in cells.items()})
+    return TreeItem(id=name, name=name, rows=(row,), **(settings or {}))
+
+
+def comparison(curve, **settings):
+    return ComparisonItem(id="comparison", name="comparison", curve=curve, **settings)
+
+
+def design(*changes, name="design", **settings):
+    return DesignItem(id=name, name=name, comparison="comparison", changes=changes, **settings)

@@ -98,11 +98,10 @@ def test_sets_have_a_column_of_benefits_only_if_some_option_has_one(benefit):
     assert [list(one.values) for one in found.columns if one.title == "Benefits"] == ([[0, 200]] if benefit else [])
 
 
-@pytest.mark.parametrize(("deaths", "caveat"), [(10, ""), (50, "See the 2 warnings under Problems.")])
-def test_the_headline_counts_the_warnings(deaths, caveat):
-    # More deaths than people are warned of for the sequence, and again for the individual risk.
+@pytest.mark.parametrize(("deaths", "has_caveat"), [(10, False), (50, True)])
+def test_the_headline_names_the_caveats(deaths, has_caveat):
     study = study_of(event("A", 1e-6, deaths, people=People(crew=20)))
-    assert headline(computed(study), "A").caveat == caveat
+    assert headline(computed(study), "A").caveat.startswith("This could be changed by caveat 1 (") == has_caveat
 
 
 def test_the_sampling_error_of_a_band_is_that_of_its_quantiles():

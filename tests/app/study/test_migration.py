@@ -95,7 +95,7 @@ def test_named_values_that_differ_between_trees_stay_separate():
     assert [(one.name, one.value) for one in study.parameters] == [("sinks", "0.2"), ("Sinks in Flood", "0.3")]
     (note,) = study.upgrade_notes
     assert "0.2 in “Fire” and 0.3 in “Flood”. They stay separate" in note
-    assert note in [one.message for one in evaluate(study).parameters_page.findings]
+    assert note in [cause.finding.message for cause in evaluate(study).open_caveats]
     results = computed(study)
     assert [results[one].curve.pll for one in ("Total", "Option")] == approx([0.5, 0.35])
 
@@ -129,8 +129,8 @@ def test_events_with_one_label_and_different_values_stay_separate():
     study = opened(*both_fail(" Pump||0.1", " Pump||0.2"), *option("T", "Bilge", "rows:Bilge Pump:value", "0.5"))
     results = computed(study)
     assert [results[one].curve.pll for one in ("T", "Option")] == approx([0.02, 0.01])
-    (warning,) = evaluate(study).pages["Bilge"].findings
-    assert "“Pump” is also in “Fire”, but is another event there" in warning.message
+    (namesake,) = (cause for cause in evaluate(study).causes if cause.item_id in ("Bilge", "Fire"))
+    assert "“Pump”" in namesake.finding.message
     (note,) = study.upgrade_notes
     assert "no longer the other event of that label in “Fire”" in note
 

@@ -1,16 +1,13 @@
 import errno
 import json
 import os
-from pathlib import Path
 
 import pytest
 
 from app.errors import InputError
 from app.study.evaluation import evaluate
 from app.study.storage import FORMAT_VERSION, open_study, save_study
-from tests.support.paths import EXAMPLES
-
-FIXTURES = Path(__file__).parents[2] / "fixtures"
+from tests.support.paths import EXAMPLES, FIXTURES
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))

@@ -23,13 +23,17 @@ from app.study.study import Study
 from app.text import rough
 from tests.support.ships import ship
 from tests.support.small_studies import event, study_of, total
-from tests.support.studies import covers, table
+from tests.support.studies import covers, evaluated, findings_of, table
 
 NONE_SEEN = -math.log(0.05)  # The Poisson limit for no accidents.
 
 
 def few(**settings):
     return RecordsItem(id="few", name="Few", casualties=table(consequence=[1, 1, 2]), exposure=300, **settings)
+
+
+def page(study, item_id):
+    return evaluate(study).pages[item_id]
 
 
 def result(study, item_id):
@@ -52,9 +56,10 @@ def test_accidents_of_one_size_give_the_exact_poisson_interval():
 
 @pytest.mark.parametrize(("largest", "warned"), [(10, False), (11, True)])
 def test_it_says_up_to_which_n_the_border_is_shown_to_be_met(largest, warned):
-    (verdict,) = evaluate(Study().adding(few(largest=largest), preset("ropax"))).verdicts
+    evaluation = evaluate(Study().adding(few(largest=largest), preset("ropax")))
+    (verdict,) = evaluation.verdicts
     assert verdict.shown_up_to == math.floor(0.1 / (NONE_SEEN / 300)) == 10
-    assert any("too few" in text for text in verdict.warnings) == warned
+    assert ("verdict.too_few_records" in findings_of(evaluation, "few")) == warned
 
 
 def test_a_total_allows_for_the_unseen_accidents_of_its_records():
@@ -86,10 +91,13 @@ def test_the_posterior_of_one_exponent_against_quadrature(monkeypatch):
 
 def test_a_fits_band_reaches_past_its_limit_and_holds_the_fit():
     records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100)
-    found = result(Study().adding(ship(500), records, FitItem(id="fit", records=records.id, resamples=2)), "fit")
+    evaluation = evaluate(Study().adding(ship(500), records, FitItem(id="fit", records=records.id, resamples=2)))
+    found = evaluation.results["fit"]
     n = np.arange(1, 501)
     assert (found.band.lower.at(n) <= found.curve.at(n)).all() and (found.curve.at(n) <= found.band.upper.at(n)).all()
-    assert found.curve.at(200) == 0 < found.band.upper.at(200) and "up to N = 500" in found.sentences[1]
+    assert found.curve.at(200) == 0 < found.band.upper.at(200) and "up to N = 500" in " ".join(
+        evaluation.pages["fit"].sentences
+    )
 
 
 def test_990_of_1000_is_the_mirror_of_10_of_1000():
@@ -106,7 +114,7 @@ def two_rates():
 @pytest.mark.parametrize(("rank", "ends"), [(1, [0.1, 1.9]), (0, [0.1**0.5, 2 - 0.1**0.5]), (-1, [1, 1])])
 def test_a_rank_correlation_moves_the_band(rank, ends):
     study = two_rates().changed(latin=True)
-    found = result(study.correlating(*(one.id for one in study.parameters), rank), "A")
+    found = page(study.correlating(*(one.id for one in study.parameters), rank), "A")
     assert found.data["band"]["pll"] == approx(ends, abs=0.06 if not rank else 0.005)
     assert ("rank correlation" in " ".join(found.sentences)) == bool(rank)
 
@@ -124,8 +132,8 @@ def test_correlations_that_contradict_each_other_are_refused():
 
 def test_a_correlation_that_has_no_effect_is_pointed_out():
     study = study_of(event("A", "a + b", "1"), a="uniform(0, 1)", b="[0, 1]")
-    page = evaluate(study.correlating(*(one.id for one in study.parameters), 0.5)).parameters_page
-    assert "has no effect" in page.findings[0].message
+    (cause,) = evaluate(study.correlating("a", "b", 0.5)).open_caveats
+    assert "has no effect" in cause.finding.message
 
 
 @covers(Study, "latin")
@@ -147,7 +155,7 @@ def test_no_digit_is_finer_than_the_sampling_error():
 @covers(TreeItem, "fuzzy_n")
 @pytest.mark.parametrize(("n", "ends"), [(None, (0.1, 0.3)), (6, (0, 0))])
 def test_the_fuzzy_interval_of_a_frequency(n, ends):
-    charts = result(study_of(event("A", "tri(0.1, 0.2, 0.3)", "5").changed(fuzzy_n=n)), "A").charts
+    charts = page(study_of(event("A", "tri(0.1, 0.2, 0.3)", "5").changed(fuzzy_n=n)), "A").charts
     line = next(chart for chart in charts if chart.key == "fuzzy_frequency").series[0]
     assert (line.x[0], line.x[-1]) == approx(ends)
 
@@ -157,8 +165,8 @@ def test_r_from_national_figures():
     item = CriterionItem(
         id="c", method="economic", national_deaths=960, national_product=200, revenue=128, largest_n=4000
     )
-    assert result(Study().adding(item), "c").fact("pll").value == approx(0.6144)
-    assert "Clear one" in result(Study().adding(item.changed(death_rate=1)), "c").error.message
+    assert evaluated(item).fact("Acceptable PLL") == approx(0.6144)
+    assert "Clear one" in result(Study().adding(item.changed(death_rate=1)), "c").obstacle.message
 
 
 @covers(CriterionItem, "classes")
@@ -176,8 +184,9 @@ def test_an_option_on_one_type_leaves_the_unseen_accidents_of_the_others():
 
 def test_a_total_says_how_far_its_records_show_the_border_to_be_met():
     study = study_of(few(largest=50), event("A", 1e-6, "1"), total("few", "A"), preset("ropax"))
-    (verdict,) = evaluate(study).overall["total"].verdicts
-    assert verdict.shown_up_to in (8, 9, 10) and any("too few" in text for text in verdict.warnings)
+    evaluation = evaluate(study)
+    (verdict,) = evaluation.overall["total"].verdicts
+    assert verdict.shown_up_to in (8, 9, 10) and "verdict.too_few_records" in findings_of(evaluation, "total")
 
 
 def test_a_fit_keeps_its_band_in_a_total_and_stays_below_the_largest_possible_n():
@@ -190,5 +199,5 @@ def test_a_fit_keeps_its_band_in_a_total_and_stays_below_the_largest_possible_n(
 
 def test_an_accident_above_the_largest_possible_n_is_pointed_out():
     assert "above the largest" in " ".join(
-        one.message for one in result(Study().adding(few(largest=1)), "few").problems
+        one.message for one in result(Study().adding(few(largest=1)), "few").findings
     )
