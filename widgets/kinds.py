@@ -30,7 +30,7 @@ from widgets.fits.panel import FitPanel, ProfilePanel
 from widgets.flooding.panel import FloodingPanel
 from widgets.hazards.panel import HazardsPanel
 from widgets.networks.panel import NetworkPanel
-from widgets.options.making import add_option, new_decision
+from widgets.options.new_items import add_option, new_decision
 from widgets.options.panel import DecisionPanel, OptionPanel
 from widgets.records.panel import RecordsPanel
 from widgets.sensitivity.making import new_analysis

@@ -7,7 +7,7 @@ from app.models.designs.item import ComparisonItem, DesignItem
 from widgets.common.changes_panel import ChangesPanel
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, hint, row
-from widgets.options.making import likely_curve
+from widgets.options.new_items import likely_curve
 from widgets.session import Session
 
 

@@ -7,7 +7,7 @@ from widgets.common.choices import CheckList
 from widgets.common.form import Form
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, row
-from widgets.options.making import add_option
+from widgets.options.new_items import add_option
 
 
 class OptionPanel(ChangesPanel[OptionItem]):

@@ -25,7 +25,7 @@ from widgets.common.clipboard import copy_rows
 from widgets.common.grouping import marked_if_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
-from widgets.options.making import add_option
+from widgets.options.new_items import add_option
 from widgets.sensitivity.making import add_sweep
 
 Changes = dict[int, dict[str, str]]

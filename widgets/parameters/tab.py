@@ -18,7 +18,7 @@ from widgets.common.clipboard import clipboard_rows
 from widgets.common.dialogs import ask_file
 from widgets.common.labels import WARNING_TINT, action, alert, button, hint, row, say
 from widgets.common.table_view import TableView
-from widgets.options.making import add_option
+from widgets.options.new_items import add_option
 from widgets.parameters.correlations import CorrelationDialog
 from widgets.parameters.model import VALUE, ParametersModel
 from widgets.sensitivity.making import add_sweep

@@ -5,13 +5,13 @@ from app.models.designs.item import ComparisonItem, DesignItem
 
 
 def _design() -> Analysis:
-    from app.models.designs.design import evaluate
+    from app.models.designs.analysis import evaluate
 
     return evaluate
 
 
 def _comparison() -> Analysis:
-    from app.models.designs.comparison import evaluate
+    from app.models.designs.comparison_analysis import evaluate
 
     return evaluate
 

@@ -9,7 +9,7 @@ from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.verdicts import Overall
 from app.models.options.appraisal import ONLY_WITH_BENEFIT, Appraisal
 from app.models.options.combinations import Combination
-from app.models.options.effects import Effects
+from app.models.options.valuation import Effects
 from app.text import listed, number, quoted
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from app.core.items.consequences import COST, SPILL
 from app.core.values.units import FATALITIES
 from app.models.options.costs import Costs
-from app.models.options.effects import SPILL_COST, Effects, Falls
+from app.models.options.valuation import SPILL_COST, Effects, Falls
 from app.risk.cost_benefit import cost_of_averting
 
 COST_EFFECTIVE = "is cost-effective"

@@ -14,9 +14,9 @@ from app.core.results.result import Result
 from app.core.results.verdicts import Overall, overall
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
-from app.models.options.effects import Effects, Falls
 from app.models.options.groups import Chosen, Group, Shift, added, shifted
 from app.models.options.item import OptionItem
+from app.models.options.valuation import Effects, Falls
 from app.text import listed, quoted
 
 

@@ -12,8 +12,8 @@ from app.core.items.changes import ParameterTarget
 from app.core.results.result import Basis, Context, Result, Variants
 from app.core.values.syntax import names_in
 from app.errors import InputError
-from app.models.options.effects import Effects, Falls, falls_between
 from app.models.options.item import OptionItem
+from app.models.options.valuation import Effects, Falls, falls_between
 from app.models.records.selection import Selection
 from app.models.totals.item import TotalItem
 from app.models.totals.parts import leaves_of

@@ -12,7 +12,7 @@ from app.core.results.result import Context, Result
 from app.core.results.risk_reduction import DRAWS, drawn_fall, model_of
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
-from app.models.options.effects import SPILL_COST, Effects
+from app.models.options.valuation import SPILL_COST, Effects
 from app.risk.difference import Reduction
 from app.risk.spill_cost import priced
 from app.risk.uncertain.model import Model

@@ -7,13 +7,13 @@ from app.models.options.item import DecisionItem, OptionItem
 
 
 def _option() -> Analysis:
-    from app.models.options.option import evaluate
+    from app.models.options.analysis import evaluate
 
     return evaluate
 
 
 def _decision() -> Analysis:
-    from app.models.options.decision import evaluate
+    from app.models.options.decision_analysis import evaluate
 
     return evaluate
 

@@ -8,7 +8,7 @@ from app.core.items.consequences import COST, SPILL
 from app.core.pages.page import Column, Table
 from app.core.values.units import FATALITIES
 from app.models.options.combinations import Combination
-from app.models.options.effects import Effects
+from app.models.options.valuation import Effects
 
 
 def overlap_tables(sets: Sequence[Combination], effects: Effects) -> list[Table]:

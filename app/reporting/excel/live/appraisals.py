@@ -7,8 +7,8 @@ from app.core.items.ship import SERVICE_LIFE
 from app.core.values.units import FATALITIES
 from app.models.catalogue import kind_of
 from app.models.options.appraisal import Appraisal
-from app.models.options.effects import SPILL_COST
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.options.valuation import SPILL_COST
 from app.reporting.excel.live.case import Case
 from app.reporting.excel.live.ledger import Name
 from app.reporting.excel.live.losses import Losses, name_of, own_values

@@ -10,7 +10,7 @@ from app.core.items.item import CurveItem
 from app.core.results.result import Result
 from app.core.values.units import FATALITIES
 from app.models.flooding.item import FloodingItem
-from app.models.options.effects import SPILL_COST
+from app.models.options.valuation import SPILL_COST
 from app.models.records.selection import Selection
 from app.models.ship.item import PRICES
 from app.models.totals.item import TotalItem

@@ -9,8 +9,8 @@ import pytest
 from app.core.items.changes import Change, ParameterTarget, SettingTarget
 from app.core.items.people import People
 from app.models.criteria.item import CriterionItem
-from app.models.options import decision as deciding
-from app.models.options import search
+from app.models.options import decision_analysis as deciding
+from app.models.options import set_search as search
 from app.models.options.groups import Group
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.ship.item import ShipItem

@@ -14,11 +14,11 @@ from app.core.results.result import Context, Figure, Result, Variant
 from app.errors import InputError, Place
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
-from app.models.options.effects import Effects
 from app.models.options.interval import Intervals, interval_sentences, intervals
 from app.models.options.item import DecisionItem, OptionItem
-from app.models.options.switching import candidates, parameter_switches, plain_switches, switching_table
-from app.models.options.telling import appraisal_facts, appraisal_sentences, averted_tables, rate_tables, uncounted
+from app.models.options.page import appraisal_facts, appraisal_sentences, averted_tables, rate_tables, uncounted
+from app.models.options.switching_values import candidates, parameter_switches, plain_switches, switching_table
+from app.models.options.valuation import Effects
 from app.models.ship.item import ShipItem
 from app.text import number
 

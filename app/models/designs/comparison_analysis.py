@@ -11,8 +11,8 @@ from app.core.results.result import Context, Result
 from app.core.results.verdicts import overall
 from app.core.values.units import FATALITIES
 from app.errors import InputError
+from app.models.designs.analysis import contrast_data, reference_of
 from app.models.designs.contrast import Contrasts, sentences
-from app.models.designs.design import contrast_data, reference_of
 from app.models.designs.item import ComparisonItem, DesignItem
 
 _COMPARED = ("spill_cost", "frequency", "largest", "attained", "last_off")  # The keys of facts.

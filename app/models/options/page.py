@@ -8,7 +8,7 @@ from app.core.results.result import Result
 from app.core.values.unit_names import TONNES
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
-from app.models.options.effects import SPILL_COST, Effects
+from app.models.options.valuation import SPILL_COST, Effects
 from app.risk.cost_benefit import annuity, renewals
 from app.text import listed, number
 

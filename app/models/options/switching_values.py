@@ -14,8 +14,8 @@ from app.core.results.result import Context
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import is_derived, reference
 from app.models.options.appraisal import Appraisal
-from app.models.options.effects import Effects
 from app.models.options.item import OptionItem
+from app.models.options.valuation import Effects
 from app.models.totals.parts import leaves_of
 
 _TRIES = 12

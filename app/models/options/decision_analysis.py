@@ -18,12 +18,12 @@ from app.errors import InputError, Place
 from app.models.options.advice import Advice, caveats, duty
 from app.models.options.appraisal import Appraisal
 from app.models.options.combinations import Combination, Sets, clashes
-from app.models.options.effects import Effects
 from app.models.options.groups import Group, groups_of
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.options.overlaps import overlap_tables
-from app.models.options.search import Searched, search
-from app.models.options.telling import NO_RATIO, uncounted
+from app.models.options.page import NO_RATIO, uncounted
+from app.models.options.set_search import Searched, search
+from app.models.options.valuation import Effects
 from app.risk.cost_benefit import efficient, frontier
 
 _SWITCHED_OFF = (
