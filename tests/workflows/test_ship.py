@@ -28,7 +28,7 @@ def test_from_a_ship_to_a_design_and_the_report(user, tmp_path):
     user.wait()
     type_cells(user, Value="0.001", Crew="10% * crew", Cost="5 million", Spill="100 t", Out="30")
     expected = {"fatalities": 0.002, "crew_fatalities": 0.002, "cost": 5000, "spill": 0.1, "Out of service": 0.03}
-    assert user.result.data["losses"] == approx(expected)
+    assert {loss.json_key: loss.curve.pll for loss in user.result.losses.values()} == approx(expected)
 
     diagram = user.window.diagram
     user.window.tabs.setCurrentWidget(diagram)

@@ -57,8 +57,8 @@ class ShipPanel(ItemPanel[ShipItem]):
         return as_typed(item, self.session.study.parameters)
 
     def show_item(self, item: ShipItem) -> None:
-        self.consequences.show_rows(("Name", "Unit"), tuple((one.name, one.unit) for one in item.consequences))
-        is_there = any(one.preset == item.type for one in self.session.study.of_kind(CriterionItem))
+        self.consequences.show_rows(("Name", "Unit"), tuple((custom.name, custom.unit) for custom in item.consequences))
+        is_there = any(criterion.preset == item.type for criterion in self.session.study.of_kind(CriterionItem))
         self.criterion_button.setEnabled(item.type in SHIP_PRESETS and not is_there)
         self.criterion_button.setText(
             f"Add the criterion “{presets()[item.type].name}”"

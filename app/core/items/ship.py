@@ -50,9 +50,9 @@ class Ship:
     def consequence_in(self, units: Units) -> tuple[str, str]:
         """The key and the name of what a curve counts, if it says only its unit."""
         fitting = [
-            one
-            for one in self.own
-            if units.key in (units.changed(consequence=text).key for text in (one.name, one.unit) if text)
+            custom
+            for custom in self.own
+            if units.key in (units.changed(consequence=text).key for text in (custom.name, custom.unit) if text)
         ]
         if key := built_in_key(units):
             return key, NAMES[key]

@@ -1,65 +1,17 @@
-"""Says what the models take from the ship."""
+"""Checks the ship's description. It has no numbers of its own to compute."""
 
-from app.core.findings import Problem
-from app.core.items.consequences import COST, GROUPS, INJURIES, NAMES, SPILL
-from app.core.items.ship import SHIP_TYPES, Ship
-from app.core.pages.page import Column, Table
 from app.core.results.result import Context, Result
-from app.core.values.units import FATALITIES
 from app.errors import Place
+from app.models.ship.findings import ASSURANCE_TWICE, NOBODY_ON_BOARD, PRICE_UNCHECKED
 from app.models.ship.item import ShipItem
-from app.text import number
-
-_SPILLS = (0.1, 1.0, 10.0, 100.0, 1000.0, 10_000.0, 100_000.0)
 
 
-def evaluate(item: ShipItem, context: Context) -> Result:
-    ship, people = item.ship, item.people
-    kind = SHIP_TYPES[item.type] if item.type not in ("", "other") else "Ship"
-    sentence = (
-        f"{kind}, {'new' if people.new_ship else 'existing'}, with a crew of {number(people.count('crew'))} and "
-        f"{number(people.count('passengers'))} passengers, in service for {number(item.years)} years."
-    )
-    problems = (
-        [Problem("warning", ship.spill_price.caveat, Place("pricing"))]
-        if ship.spill_price and ship.spill_price.caveat
-        else []
-    )
-    if not people.on_board:
-        problems.append(
-            Problem("note", "Nobody is on board yet, so there is no individual risk.", Place("people.crew"))
-        )
+def compute(item: ShipItem, context: Context) -> Result:
+    findings = []
+    if item.pricing in ("imo", "imo-large"):
+        findings.append(PRICE_UNCHECKED(Place("pricing"), pricing=item.pricing))  # Another price is confirmed anew.
     if item.pricing == "flat" and item.assurance != 1:
-        message = "The flat rate has an assurance factor of 1.5 in it already, and your factor is applied in addition."
-        problems.append(Problem("warning", message, Place("assurance")))
-    return Result(
-        sentences=[sentence],
-        tables=[_consequences(ship), *_prices(ship)],
-        findings=problems,
-        data={"type": item.type or None, "crew": people.count("crew"), "passengers": people.count("passengers")},
-    )
-
-
-def _consequences(ship: Ship) -> Table:
-    weights = dict(zip(INJURIES, (ship.severe_weight, ship.minor_weight), strict=True))
-    rows = [
-        (NAMES[FATALITIES], FATALITIES, "All groups together, with the injuries."),
-        *((NAMES[key], FATALITIES, "For that group's individual risk.") for key in GROUPS),
-        *((NAMES[key], "persons", f"Each counts as {number(weights[key])} fatalities.") for key in INJURIES),
-        (
-            NAMES[SPILL],
-            "tonnes",
-            "Given a price in the cost-benefit assessment." if ship.spill_price else "Not priced.",
-        ),
-        (NAMES[COST], ship.currency, "The loss of ship, cargo and earnings."),
-        *((one.name, one.unit, "Computed and reported, but given no price.") for one in ship.own),
-    ]
-    return Table.of_rows("Consequences", ("Consequence", "Unit", "How it counts"), rows)
-
-
-def _prices(ship: Ship) -> list[Table]:
-    if not (price := ship.spill_price):
-        return []
-    costs = [price.factor * size**price.exponent for size in _SPILLS]
-    columns = [Column("Spill", _SPILLS, "tonnes"), Column("Its cost", costs, ship.currency, style="money")]
-    return [Table("Price of one spill", columns, note="With the assurance and uncertainty factors.")]
+        findings.append(ASSURANCE_TWICE(Place("assurance"), factor=item.assurance))
+    if not item.people.on_board:
+        findings.append(NOBODY_ON_BOARD(Place("people.crew")))
+    return Result(findings, detail=item.ship)

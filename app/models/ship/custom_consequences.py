@@ -16,7 +16,7 @@ from app.text import name_key, quoted
 def declared(rows: Sequence[Sequence[str]], earlier: Sequence[OwnConsequence]) -> tuple[OwnConsequence, ...]:
     """From typed names and units. A row keeps its consequence if its name stays, or else if its place does."""
     typed = [(" ".join(name.split()), unit.strip()) for name, unit in rows if (name + unit).strip()]
-    by_name = {name_key(one.name): one.id for one in earlier}
+    by_name = {name_key(consequence.name): consequence.id for consequence in earlier}
     kept = {by_name.get(name_key(name)) for name, _ in typed}
     consequences: list[OwnConsequence] = []
     for place, (name, unit) in enumerate(typed):
@@ -28,22 +28,22 @@ def declared(rows: Sequence[Sequence[str]], earlier: Sequence[OwnConsequence]) -
 
 def _free_id(name: str, taken: Sequence[OwnConsequence]) -> str:
     identity = derived_id(name_key(name))
-    while any(one.id == identity for one in taken):
+    while any(other.id == identity for other in taken):
         identity = derived_id(identity)
     return identity
 
 
 def after_ship_edit(item: ShipItem, earlier: ShipItem | None, contents: Contents) -> Contents:
-    trees, now = contents.of_kind(TreeItem), {one.id: one for one in item.consequences}
+    trees, now = contents.of_kind(TreeItem), {consequence.id: consequence for consequence in item.consequences}
     if earlier is None:
         for tree in trees:
             contents = after_tree_edit(tree, contents)
         return contents
-    for gone in (one for one in earlier.consequences if one.id not in now):
-        if users := [tree.name for tree in trees if any(one.id == gone.id for one in tree.own)]:
+    for gone in (consequence for consequence in earlier.consequences if consequence.id not in now):
+        if users := [tree.name for tree in trees if any(used.id == gone.id for used in tree.own)]:
             raise InputError(f"“{gone.name}” has values in {quoted(users)}. Clear them first, or keep it.")
     return contents.replacing(
-        *(tree.with_fields({"own": tuple(now.get(one.id, one) for one in tree.own)}) for tree in trees)
+        *(tree.with_fields({"own": tuple(now.get(used.id, used) for used in tree.own)}) for tree in trees)
     )
 
 
@@ -53,26 +53,29 @@ def after_tree_edit(tree: TreeItem, contents: Contents) -> Contents:
     if not used and not tree.own:
         return contents
     ship = next(iter(contents.of_kind(ShipItem)), None)
-    elsewhere = [one for other in contents.of_kind(TreeItem) if other.id != tree.id for one in other.own]
-    known = list(ship.consequences) if ship else list({one.id: one for one in elsewhere}.values())
-    brought, own = {one.id: one for one in (*known, *tree.own)}, dict[str, OwnConsequence]()
+    elsewhere = [custom for other in contents.of_kind(TreeItem) if other.id != tree.id for custom in other.own]
+    known = (
+        list(ship.consequences) if ship else list({consequence.id: consequence for consequence in elsewhere}.values())
+    )
+    brought = {consequence.id: consequence for consequence in (*known, *tree.own)}
+    matched: dict[str, OwnConsequence] = {}
     for identity in used:
         if not (given := brought.get(identity)):
             raise InputError("These branches have a consequence that this study lacks. Declare it in the ship first.")
-        same = next((one for one in known if name_key(one.name) == name_key(given.name)), None)
+        same = next((other for other in known if name_key(other.name) == name_key(given.name)), None)
         if same and given.unit and name_key(same.unit) != name_key(given.unit):
             raise InputError(
                 f"“{given.name}” is in {given.unit} here, and in {same.unit or 'no unit'} in the study. Nothing is "
                 "converted: make them agree."
             )
         if not same:
-            is_taken = any(one.id == identity for one in known)
+            is_taken = any(other.id == identity for other in known)
             known.append(same := given.changed(id=_free_id(given.name, known)) if is_taken else given)
-        own[identity] = same
+        matched[identity] = same
     rows = tuple(
-        row.model_copy(update={"own": {own[key].id: text for key, text in row.own.items()}}) for row in tree.rows
+        row.model_copy(update={"own": {matched[key].id: text for key, text in row.own.items()}}) for row in tree.rows
     )
-    tree = tree.with_fields({"rows": rows, "own": tuple(one for one in known if one in own.values())})
+    tree = tree.with_fields({"rows": rows, "own": tuple(custom for custom in known if custom in matched.values())})
     if ship and len(known) > len(ship.consequences):
         contents = contents.replacing(ship.changed(consequences=tuple(known)))
     return contents.replacing(tree)

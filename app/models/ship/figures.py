@@ -26,7 +26,7 @@ def as_typed(item: ShipItem, parameters: Sequence[Parameter]) -> ShipItem:
 
 def with_parameters(item: ShipItem, earlier: ShipItem | None, contents: Contents) -> Contents:
     """What was typed into a figure's field goes to its parameter, and the field names that again."""
-    by_key = {one.key: one for one in contents.parameters}
+    by_key = {parameter.key: parameter for parameter in contents.parameters}
     for path, (name, unit) in FIGURES.items():
         if earlier is None and _named(item, path, contents.parameters):
             continue
@@ -34,10 +34,10 @@ def with_parameters(item: ShipItem, earlier: ShipItem | None, contents: Contents
         parameter = _named(earlier, path, contents.parameters) or by_key.get(name_key(name))
         if parameter is None:
             identity = derived_id("ship", path)
-            while any(one.id == identity for one in by_key.values()):
+            while any(other.id == identity for other in by_key.values()):
                 identity = derived_id(identity)
-            own_name = name_key(sole_name(typed)) == name_key(name)  # Its parameter was deleted.
-            value = (item.with_formula(path, "").typed(path) or "0") if own_name else typed
+            names_itself = name_key(sole_name(typed)) == name_key(name)  # Its parameter was deleted.
+            value = (item.with_formula(path, "").typed(path) or "0") if names_itself else typed
             parameter = Parameter(id=identity, name=name, value=value, unit=unit, source="The ship's description")
         elif name_key(sole_name(typed)) != parameter.key and (earlier or typed != (ShipItem().typed(path) or "0")):
             parameter = parameter.changed(value=typed)

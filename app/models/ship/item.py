@@ -108,11 +108,13 @@ class ShipItem(Item):
     @model_validator(mode="after")
     def _consequences_are_distinct(self) -> Self:
         taken = {name_key(name.replace("_", " ")) for name in _RESERVED}
-        for one in self.consequences:
-            if not (key := name_key(one.name.replace("_", " "))):
+        for consequence in self.consequences:
+            if not (key := name_key(consequence.name.replace("_", " "))):
                 raise ValueError("A consequence needs a name")
             if key in taken:
-                raise ValueError(f"“{one.name}” is the name of another consequence or column; choose a different one")
+                raise ValueError(
+                    f"“{consequence.name}” is the name of another consequence or column; choose a different one"
+                )
             taken.add(key)
         return self
 

@@ -1,20 +1,14 @@
 """The catalogue entry of this package."""
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.items.contents import Contents
 from app.core.items.item import CurveItem
-from app.core.kind import Analysis, Kind, Sharing, model_settings
+from app.core.kind import Kind, Sharing, model_settings
 from app.errors import InputError, Place
 from app.models.ship.custom_consequences import after_ship_edit
 from app.models.ship.figures import with_parameters
+from app.models.ship.findings import PERSONS_REPLACED
 from app.models.ship.item import ShipItem
-from app.text import quoted
-
-
-def _analysis() -> Analysis:
-    from app.models.ship.analysis import evaluate
-
-    return evaluate
 
 
 def _settle(item: ShipItem, earlier: ShipItem | None, contents: Contents) -> Contents:
@@ -24,16 +18,12 @@ def _settle(item: ShipItem, earlier: ShipItem | None, contents: Contents) -> Con
 
 
 def _overrides(item: ShipItem, contents: Contents) -> list[Finding]:
-    own = [
-        one.name
-        for one in contents.of_kind(CurveItem)
-        if one.people.given or any(path.startswith("people.") for path in one.formulas)
+    models = [
+        curve.name
+        for curve in contents.of_kind(CurveItem)
+        if curve.people.given or any(path.startswith("people.") for path in curve.formulas)
     ]
-    message = (
-        f"The ship's numbers of persons are replaced by other numbers in {quoted(own)}. Clear them there to use the "
-        "ship's."
-    )
-    return [Problem("warning", message, Place("people.crew"))] if own else []
+    return [PERSONS_REPLACED(Place("people.crew"), models=models)] if models else []
 
 
 def _people(item: ShipItem) -> list[str]:
@@ -49,5 +39,4 @@ SHIP = Kind(
     settings=_people,
     sharing=Sharing(_settle, _overrides),
     to_confirm=("years",),
-    analysis=_analysis,
 )

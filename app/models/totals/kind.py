@@ -2,20 +2,12 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind, model_settings
+from app.core.kind import Kind, model_settings
 from app.models.totals.item import TotalItem
-
-
-def _analysis() -> Analysis:
-    from app.models.totals.analysis import evaluate
-
-    return evaluate
-
 
 TOTAL = Kind(
     TotalItem,
     "The sum of hazards that have no accidents in common. Its band comes from sampling all the parts together.",
     settings=model_settings,
     in_brief=("shares", "consequences"),
-    analysis=_analysis,
 )

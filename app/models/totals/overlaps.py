@@ -2,37 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations, product
 
+from app.core.findings import Finding
 from app.core.items.changes import ChangedItem
 from app.core.results.result import Context
-from app.errors import InputError, Place
-from app.models.designs.item import ComparisonItem, DesignItem
+from app.errors import InputError
 from app.models.fits.item import FitItem
-from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.selection import Selection
-from app.models.totals.parts import Addend, Leaf, leaves_of
-from app.models.trees.building import Ways, drawn_apart
+from app.models.totals.findings import DRAWN_APART, PART_UNCHANGED, PARTS, PERIODS_ADDED
+from app.models.totals.parts import Addend, LeafCurve, Part, before_changes, leaves_of
 from app.models.trees.detail import TreeDetail
 from app.text import quoted, year_runs
 
 
-def _origins(leaf: Leaf, context: Context) -> list[Leaf]:
-    """The records and models that a curve comes from."""
-    if isinstance(leaf.item, OptionItem):
-        source = context.item(leaf.item.decision, DecisionItem).curve
-    elif isinstance(leaf.item, DesignItem):
-        source = leaf.item.curve or context.item(leaf.item.comparison, ComparisonItem).curve
-    elif isinstance(leaf.item, FitItem):
-        source = leaf.item.records
-    else:
-        return [leaf]
-    return [origin for inner in leaves_of(source, context) for origin in _origins(inner, context)]
+def _origins(leaves: Iterable[LeafCurve], context: Context) -> list[LeafCurve]:
+    """The records and models that these curves come from."""
+    return [
+        origin
+        for leaf in before_changes(leaves, context)
+        for origin in (leaves_of(leaf.item.records, context) if isinstance(leaf.item, FitItem) else [leaf])
+    ]
 
 
-def _counted(origin: Leaf, key: str) -> set[tuple[str, int]]:
-    """A file imported twice is known by its hash."""
+def _counted(origin: LeafCurve, key: str) -> set[tuple[str, int]]:
+    """The rows of records, or the model, that it counts. A file that is imported twice is known by its hash."""
     if not (selection := origin.result.detail_if(Selection)):
         return {(origin.item.id, 0)}
     source = selection.records.casualties.source
@@ -41,11 +36,11 @@ def _counted(origin: Leaf, key: str) -> set[tuple[str, int]]:
     return {(source.sha256 + source.options.sheet, row) for row in rows.tolist()}
 
 
-def _periods_apart(one: Leaf, other: Leaf) -> str:
+def _periods_apart(leaf: LeafCurve, other: LeafCurve) -> list[str]:
     """The years of two selections, if they may be periods of one kind of accident."""
-    first, second = one.result.detail_if(Selection), other.result.detail_if(Selection)
+    first, second = leaf.result.detail_if(Selection), other.result.detail_if(Selection)
     if not first or not second or not (mine := first.exposure.by_year) or not (theirs := second.exposure.by_year):
-        return ""
+        return []
     if first.records.casualties.cells == second.records.casualties.cells:
         apart = (
             mine.keys() != theirs.keys() and (first.meeting & second.meeting).any()
@@ -54,55 +49,69 @@ def _periods_apart(one: Leaf, other: Leaf) -> str:
         )
     else:
         apart = mine.keys() != theirs.keys()
-    return f"{year_runs(list(mine))} and {year_runs(list(theirs))}" if apart else ""
+    return [year_runs(list(mine)), year_runs(list(theirs))] if apart else []
 
 
-def overlap_warnings(addends: Sequence[Addend], key: str, context: Context) -> list[str]:
+def _refuse_overlap(names: Sequence[str], origins: Sequence[LeafCurve], share_accidents: bool) -> None:
+    if share_accidents:
+        raise InputError(
+            f"{quoted(names)} are based on the same records or model, which would be counted twice. Untick one, or "
+            "filter them so that they share no accidents.",
+            PARTS,
+        )
+    fleets = {selection.exposure.types for origin in origins if (selection := origin.result.detail_if(Selection))}
+    if len(fleets) > 1 and all(fleets):
+        raise InputError(
+            f"{quoted(names)} are the rates of different types of ship, and no ship has both. Select those types in "
+            "one filter instead.",
+            PARTS,
+        )
+
+
+def overlap_findings(by_key: Mapping[str, Sequence[Addend]], parts: Sequence[Part], context: Context) -> list[Finding]:
     """Raises InputError where the same accidents would be counted twice, and cannot be told apart."""
-    origins = [[origin for leaf in one.leaves for origin in _origins(leaf, context)] for one in addends]
-    counted = [set().union(*(_counted(origin, key) for origin in own)) for own in origins]
-    warnings = []
-    for first, second in combinations(range(len(addends)), 2):
-        names = quoted([addends[first].name, addends[second].name])
-        if not counted[first].isdisjoint(counted[second]):
-            raise InputError(
-                f"{names} are based on the same records or model, which would be counted twice. Untick one, or filter "
-                "them so that they share no accidents.",
-                Place("parts"),
-            )
-        fleets = {
-            selection.exposure.types
-            for origin in (*origins[first], *origins[second])
-            if (selection := origin.result.detail_if(Selection))
-        }
-        if len(fleets) > 1 and all(fleets):
-            raise InputError(
-                f"{names} are the rates of different types of ship, and no ship has both. Select those types in one "
-                "filter instead.",
-                Place("parts"),
-            )
-        periods = (_periods_apart(one, other) for one in origins[first] for other in origins[second])
-        if years := next(filter(None, periods), ""):
-            warnings.append(
-                f"{names} cover different periods, {years}, and their rates are added. If they count the same kind of "
-                "accident, that overstates the risk: use one selection for all the years instead."
-            )
-    return warnings
+    names, periods = dict[str, None](), dict[str, None]()
+    for key, added in by_key.items():
+        origins = [_origins(addend.leaves, context) for addend in added]
+        counted = [set().union(*(_counted(origin, key) for origin in of_addend)) for of_addend in origins]
+        for first, second in combinations(range(len(added)), 2):
+            pair = [added[first].name, added[second].name]
+            _refuse_overlap(pair, origins[first] + origins[second], not counted[first].isdisjoint(counted[second]))
+            leaf_ids = {leaf.item.id for leaf in (*added[first].leaves, *added[second].leaves)}
+            if any(leaf_ids <= part.leaves.keys() for part in parts):
+                continue  # That part is a total, and has the finding itself.
+            apart = (_periods_apart(*selections) for selections in product(origins[first], origins[second]))
+            if years := next(filter(None, apart), None):
+                names |= dict.fromkeys(pair)
+                periods |= dict.fromkeys(years)
+    return [PERIODS_ADDED(PARTS, parts=list(names), periods=list(periods))] if names else []
 
 
-def sharing_warnings(leaves: Sequence[Leaf], context: Context) -> list[str]:
-    """Where one quantity would not have one value in all the parts."""
-    ways: Ways = {}
-    for leaf in leaves:
-        for key, own in (detail.ways if (detail := leaf.result.detail_if(TreeDetail)) else {}).items():
-            ways.setdefault(key, set()).update(own)
-    apart = [context.label(key) for key, own in ways.items() if len(own) > 1]
-    warnings = [drawn_apart(apart)] if apart else []
-    for option in (leaf.item for leaf in leaves if isinstance(leaf.item, ChangedItem)):
-        warnings += [
-            f"“{option.name}” would also change “{item.name}”, which is added here unchanged. Measure it "
-            "on a total of both instead."
+def _drawn_in_several_ways(leaves: Iterable[LeafCurve]) -> list[str]:
+    """The keys of the counted quantities that do not get the same draws in all their uses."""
+    ways: dict[str, set[frozenset[str]]] = {}
+    for tree in filter(None, (leaf.result.detail_if(TreeDetail) for leaf in leaves)):
+        for key, in_tree in tree.ways.items():
+            ways.setdefault(key, set()).update(in_tree)
+    return [key for key in ways if len(ways[key]) > 1]
+
+
+def drawn_apart(parts: Sequence[Part], context: Context) -> list[Finding]:
+    """Where that happens only between the parts. Within one part, it is that part's finding."""
+    within = {key for part in parts for key in _drawn_in_several_ways(part.leaves.values())}
+    overall = _drawn_in_several_ways(leaf for part in parts for leaf in part.leaves.values())
+    between = [context.label(key) for key in overall if key not in within]
+    return [DRAWN_APART(PARTS, parameters=between)] if between else []
+
+
+def unchanged_parts(leaves: Sequence[LeafCurve], context: Context) -> list[Finding]:
+    """For each option or design among the leaves, the others that its changes would reach too."""
+    findings = []
+    for changed in (leaf.item for leaf in leaves if isinstance(leaf.item, ChangedItem)):
+        if reached := [
+            item.name
             for item, result in leaves
-            if item is not option and context.variants(item.id).of(option.changes).result.curve != result.curve
-        ]
-    return warnings
+            if item is not changed and context.variants(item.id).of(changed.changes).result.curve != result.curve
+        ]:
+            findings.append(PART_UNCHANGED(PARTS, changed=changed.name, parts=reached))
+    return findings

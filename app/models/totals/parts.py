@@ -2,57 +2,89 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from app.core.findings import Finding
 from app.core.items.item import CurveItem
 from app.core.results.result import Context, Result
+from app.models.designs.item import ComparisonItem, DesignItem
+from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.selection import Selection
+from app.models.totals.findings import ACCIDENTS_COUNTED_ONCE, PARTS, PERIODS_POOLED
 from app.models.totals.item import TotalItem
 from app.risk.curve import Curve, Floats
 from app.risk.total import Sum
 from app.risk.uncertain.counts import CountedModel
 from app.risk.uncertain.model import Model
-from app.text import listed, number, quoted, year_runs
+from app.text import listed, year_runs
 
 
-class Leaf(NamedTuple):
+class LeafCurve(NamedTuple):
+    """A curve that is not itself a total."""
+
     item: CurveItem
     result: Result
+
+
+class Part(NamedTuple):
+    """A curve that is ticked in a total. It has several leaves if it is a total too."""
+
+    name: str
+    result: Result
+    leaves: Mapping[str, LeafCurve]  # By their ids.
 
 
 @dataclass(frozen=True)
 class Addend:
     """One consequence of one model, or of several selections of the same records that had to be pooled."""
 
-    leaves: Sequence[Leaf]
+    leaves: Sequence[LeafCurve]
     curve: Curve
     model: Model | None
     losses: dict[str, float]  # Its expected loss, by the ids of its leaves.
-    note: str = ""
+    notes: Sequence[Finding] = ()
 
     @property
     def name(self) -> str:
         return listed(leaf.item.name for leaf in self.leaves)
 
 
-def leaves_of(part: str, context: Context) -> Iterator[Leaf]:
+def leaves_of(part: str, context: Context) -> Iterator[LeafCurve]:
     item, result = context.item(part, CurveItem), context.result(part)
     if isinstance(item, TotalItem):
         for inner in item.parts:
             yield from leaves_of(inner, context)
     else:
-        yield Leaf(item, result)
+        yield LeafCurve(item, result)
 
 
-def addends(leaves: Sequence[Leaf], key: str) -> list[Addend]:
+def before_changes(leaves: Iterable[LeafCurve], context: Context) -> Iterator[LeafCurve]:
+    """The same leaves, but in place of an option or a design those of the curve that it changes."""
+    for leaf in leaves:
+        if isinstance(leaf.item, OptionItem):
+            curve_id = context.item(leaf.item.decision, DecisionItem).curve
+        elif isinstance(leaf.item, DesignItem):
+            curve_id = leaf.item.curve or context.item(leaf.item.comparison, ComparisonItem).curve
+        else:
+            yield leaf
+            continue
+        yield from before_changes(leaves_of(curve_id, context), context)
+
+
+def part_of(part_id: str, context: Context) -> Part:
+    name, result = context.name(part_id), context.result(part_id)
+    return Part(name, result, {leaf.item.id: leaf for leaf in leaves_of(part_id, context)})
+
+
+def addends(leaves: Sequence[LeafCurve], key: str) -> list[Addend]:
     """Of the consequence with this key. `leaves` are distinct."""
-    groups: list[list[Leaf]] = []
+    groups: list[list[LeafCurve]] = []
     for leaf in (leaf for leaf in leaves if key in leaf.result.losses):
-        group = next((one for one in groups if all(_can_pool(leaf, other, key) for other in one)), None)
+        group = next((pool for pool in groups if all(_can_pool(leaf, other, key) for other in pool)), None)
         if group is None:
             groups.append(group := [])
         group.append(leaf)
@@ -63,7 +95,7 @@ def addends(leaves: Sequence[Leaf], key: str) -> list[Addend]:
     return added
 
 
-def _alone(leaf: Leaf, key: str) -> Addend:
+def _alone(leaf: LeafCurve, key: str) -> Addend:
     loss = leaf.result.losses[key]
     return Addend([leaf], loss.curve, loss.model, {leaf.item.id: loss.curve.pll})
 
@@ -72,9 +104,9 @@ def _years(selection: Selection) -> dict[int, float]:
     return selection.exposure.by_year or {0: selection.exposure.total}
 
 
-def _can_pool(one: Leaf, other: Leaf, key: str) -> bool:
-    """The same rows, read in the same way, against the same exposure."""
-    first, second = one.result.detail_if(Selection), other.result.detail_if(Selection)
+def _can_pool(leaf: LeafCurve, other: LeafCurve, key: str) -> bool:
+    """Whether both select from the same rows, read in the same way, against the same exposure."""
+    first, second = leaf.result.detail_if(Selection), other.result.detail_if(Selection)
     if not first or not second or first.records.casualties.cells != second.records.casualties.cells:
         return False
     mine, theirs = _years(first), _years(second)
@@ -86,7 +118,7 @@ def _can_pool(one: Leaf, other: Leaf, key: str) -> bool:
     )
 
 
-def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
+def _pooled(group: Sequence[LeafCurve], key: str) -> Addend | None:
     """Each accident counts once, against the exposure of all the years in which some part looks for its kind.
 
     None where that is the same as adding the parts.
@@ -95,33 +127,39 @@ def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
         return None
     group = sorted(group, key=lambda leaf: leaf.item.id)
     selections = [leaf.result.detail_as(Selection) for leaf in group]
-    counted = np.array([one.harmful(key) for one in selections])
+    counted = np.array([selection.harmful(key) for selection in selections])
     chosen = counted.any(axis=0)
     counted, n = counted[:, chosen], selections[0].accidents.sizes(key)[chosen]
-    kinds, kind = np.unique(np.array([one.meeting[chosen] for one in selections]).T, axis=0, return_inverse=True)
+    kinds, kind = np.unique(
+        np.array([selection.meeting[chosen] for selection in selections]).T, axis=0, return_inverse=True
+    )
     years = [
-        {year: size for one, meets in zip(selections, row, strict=True) if meets for year, size in _years(one).items()}
+        {
+            year: size
+            for selection, meets in zip(selections, row, strict=True)
+            if meets
+            for year, size in _years(selection).items()
+        }
         for row in kinds
     ]
-    exposure = np.array([sum(own.values()) for own in years], dtype=float)[kind.ravel()]
+    exposure = np.array([sum(by_year.values()) for by_year in years], dtype=float)[kind.ravel()]
     twice = int((counted.sum(axis=0) > 1).sum())
     longer = any(
-        (exposure[own] > one.exposure.total * (1 + 1e-9)).any() for one, own in zip(selections, counted, strict=True)
+        (exposure[counts] > selection.exposure.total * (1 + 1e-9)).any()
+        for selection, counts in zip(selections, counted, strict=True)
     )
     if not twice and not longer:
         return None
-    factors = np.max(counted * np.array([one.factors[chosen] for one in selections]), axis=0)
+    factors = np.max(counted * np.array([selection.factors[chosen] for selection in selections]), axis=0)
     rates = factors / exposure
     draws = group[0].item.id + ("" if key == group[0].result.measure else f"/{key}")
-    reach = max(one.reach or 0.0 for one in selections) if key == group[0].result.measure else 0.0
-    scale = max(one.unseen_scale for one in selections)
-    names = quoted(leaf.item.name for leaf in group)
-    notes = [f"{names} have {number(twice)} accidents in common, which are counted once."] if twice else []
+    reach = max(selection.reach or 0.0 for selection in selections) if key == group[0].result.measure else 0.0
+    scale = max(selection.unseen_scale for selection in selections)
+    names = [leaf.item.name for leaf in group]
+    notes = [ACCIDENTS_COUNTED_ONCE(PARTS, parts=names, count=twice)] if twice else []
     if longer:
-        every = year_runs(sorted({year for own in years for year in own}))
-        notes.append(
-            f"{names} are periods of the same records. Their rates cannot be added, so they are pooled over {every}."
-        )
+        every = year_runs(sorted({year for by_year in years for year in by_year}))
+        notes.append(PERIODS_POOLED(PARTS, parts=names, years=every))
     return Addend(
         group,
         Curve.from_outcomes(n, rates),
@@ -132,15 +170,15 @@ def _pooled(group: Sequence[Leaf], key: str) -> Addend | None:
             ]
         ),
         {
-            leaf.item.id: float(np.sum(own * n * rates / counted.sum(axis=0)))
-            for leaf, own in zip(group, counted, strict=True)
+            leaf.item.id: float(np.sum(counts * n * rates / counted.sum(axis=0)))
+            for leaf, counts in zip(group, counted, strict=True)
         },
-        " ".join(notes),
+        notes,
     )
 
 
 def _counted(key: str, n: Floats, factors: Floats, exposures: Floats, exposure: float) -> CountedModel:
-    own = exposures == exposure
-    counts = Curve.from_outcomes(n[own], np.ones(own.sum()))
-    scales = np.bincount(np.searchsorted(counts.n, n[own]), factors[own]) / counts.f
+    alike = exposures == exposure
+    counts = Curve.from_outcomes(n[alike], np.ones(alike.sum()))
+    scales = np.bincount(np.searchsorted(counts.n, n[alike]), factors[alike]) / counts.f
     return CountedModel(f"{key}/{exposure:g}", counts, exposure, scales)

@@ -12,8 +12,9 @@ from app.core.items.people import People
 from app.core.results.individual import individual_risks, summed
 from app.core.results.result import Context, Result
 from app.core.values.units import FATALITIES
+from app.models.totals.findings import PARTS, PEOPLE_DIFFER
 from app.models.totals.item import TotalItem
-from app.models.totals.parts import Addend, Leaf
+from app.models.totals.parts import Addend, LeafCurve
 
 
 def _by_leaf(item: CurveItem, context: Context) -> dict[str, People]:
@@ -26,7 +27,7 @@ def _by_leaf(item: CurveItem, context: Context) -> dict[str, People]:
     earlier = context.earlier(item.id)
     follows = earlier and isinstance(before := earlier.basis.item, CurveItem) and before.people == item.people
 
-    def own(leaf_id: str) -> People:
+    def of_total(leaf_id: str) -> People:
         old, new = context.earlier(leaf_id), context.result(leaf_id)
         return (
             item.people.resized(new.persons / old.persons)
@@ -34,15 +35,19 @@ def _by_leaf(item: CurveItem, context: Context) -> dict[str, People]:
             else item.people
         )
 
-    return {key: own(key).over(people) for key, people in parts.items()}
+    return {key: of_total(key).over(people) for key, people in parts.items()}
 
 
 def with_people(
-    result: Result, item: TotalItem, leaves: Sequence[Leaf], added: Mapping[str, Sequence[Addend]], context: Context
+    result: Result,
+    item: TotalItem,
+    leaves: Sequence[LeafCurve],
+    added: Mapping[str, Sequence[Addend]],
+    context: Context,
 ) -> Result:
     """Where the parts differ in their people, each has its own individual risks, and those are added."""
     pll = {
-        key: {leaf: loss for one in added.get(key, ()) for leaf, loss in one.losses.items()}
+        key: {leaf: loss for addend in added.get(key, ()) for leaf, loss in addend.losses.items()}
         for key in (FATALITIES, *GROUPS)
     }
     by_group = {
@@ -53,11 +58,11 @@ def with_people(
     given = Counter(people for key, people in every.items() if people.given and key in pll[FATALITIES])
     # A part with nobody of its own takes the fewest, which is the cautious choice.
     usual = min(given, key=lambda people: (people.on_board, repr(people)), default=item.people)
-    groups = [group for group in GROUPS if any(group in own for own in by_group.values())]
+    groups = [group for group in GROUPS if any(group in deaths for deaths in by_group.values())]
     result = replace(
         result,
         people=usual,
-        pll_by_group={group: sum(own.get(group, 0.0) for own in by_group.values()) for group in groups},
+        pll_by_group={group: sum(deaths.get(group, 0.0) for deaths in by_group.values()) for group in groups},
         of_fleet=any(leaf.result.of_fleet for leaf in leaves),
     )
     if len(given) < 2:
@@ -67,4 +72,4 @@ def with_people(
         for key, deaths in pll[FATALITIES].items()
         for risk in individual_risks(every[key] if every[key].given else usual, deaths, by_group[key])
     )
-    return replace(result, summed_risks=summed(risks))
+    return replace(result, summed_risks=summed(risks), findings=[*result.findings, PEOPLE_DIFFER(PARTS)])

@@ -14,7 +14,7 @@ from app.models.options.valuation import SPILL_COST
 from app.models.records.selection import Selection
 from app.models.ship.item import PRICES
 from app.models.totals.item import TotalItem
-from app.models.totals.parts import Leaf, addends
+from app.models.totals.parts import LeafCurve, addends
 from app.models.trees.item import TreeItem
 from app.models.typed.item import TypedCurveItem
 from app.reporting.excel.live.case import Case, Place
@@ -182,7 +182,7 @@ class Losses:
 
     def _total(self, item: TotalItem) -> Expected:
         case, result = self.case, self.case.result(item.id)
-        leaves = {one.id: Leaf(one, case.result(one.id)) for one in self._leaves(item)}
+        leaves = {one.id: LeafCurve(one, case.result(one.id)) for one in self._leaves(item)}
         records = [leaf for leaf in leaves.values() if leaf.result.detail_if(Selection)]
         every = {key: own for key in result.losses if (own := addends(records, key))}
         is_pooled = any(len(one.leaves) > 1 for own in every.values() for one in own)

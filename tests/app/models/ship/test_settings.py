@@ -29,7 +29,7 @@ from tests.support.small_studies import (
     study_of,
     total,
 )
-from tests.support.studies import covers, table
+from tests.support.studies import covers, findings_of, table
 
 
 def risks(study, item_id):
@@ -58,14 +58,15 @@ def test_the_public_have_their_own_risk_and_limit():
 
 def test_deaths_of_a_group_of_unknown_size_put_a_negligible_verdict_in_doubt():
     items = ship(20), accident("Blast", 1e-9, public=2), preset("ropax"), decision("Blast"), option()
-    text = said(outcome(study_of(*items), "decision"))
-    assert "deaths among the public" in text and "no measure is needed" not in text
+    evaluation = computed(study_of(*items))
+    assert "people.group_not_counted" in findings_of(evaluation, "decision")
+    assert "no measure is needed" not in said(data(evaluation, "decision"))
 
 
 def test_a_models_own_people_stand_in_for_the_ships_and_the_ship_says_so():
     study = study_of(ship(20, 80), accident("A", 0.01, {"people": People(crew=120)}, fatalities=10))
     assert risks(study, "A") == approx({"crew": 0.1 / 200, "passengers": 0.1 / 200})
-    assert "“A”" in outcome(study, "Ship")["warnings"][0]
+    assert "“A”" in findings_of(computed(study), "Ship")["ship.persons_replaced"].message
 
 
 def test_the_ships_figures_can_be_named_and_follow_an_edit_of_either_side():
@@ -172,7 +173,24 @@ def test_an_option_serves_as_long_as_the_ship():
 def test_each_spill_is_priced_and_then_weighted(settings, price):
     result = outcome(study_of(ship(**settings), event("A", 0.01, spill="1000")), "A")
     assert result["spill_cost"] == approx(0.01 * price)
-    assert any("not checked" in text for text in result["warnings"]) == settings["pricing"].startswith("imo")
+    assert not result["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "keys"),
+    [
+        ({"pricing": "imo"}, ["ship.price_unchecked"]),
+        ({"pricing": "imo-large"}, ["ship.price_unchecked"]),
+        ({"pricing": "flat", "assurance": 2}, ["ship.assurance_twice"]),
+        ({"pricing": "flat"}, []),
+        ({}, []),
+    ],
+)
+def test_a_doubtful_price_of_spills_is_one_caveat_at_the_ship_that_concerns_only_the_advice(settings, keys):
+    study = study_of(ship(20, **settings), event("A", 0.01, spill="1000"), decision("A"), option())
+    caveats = [cause for cause in computed(study).causes if cause.item_id == "Ship" and cause.is_open_caveat]
+    assert [cause.finding.key for cause in caveats] == keys
+    assert all("decision" in cause.affects and "A" not in cause.affects for cause in caveats)
 
 
 @covers(ShipItem, "currency")

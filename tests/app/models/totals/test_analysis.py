@@ -7,7 +7,7 @@ from app.models.fits.item import FitItem
 from app.models.records.item import Condition, RecordsItem, SubsetItem
 from app.models.typed.item import TypedCurveItem
 from tests.support.cli import at
-from tests.support.random_studies import computed
+from tests.support.random_studies import computed, data
 from tests.support.small_studies import (
     chain,
     decision,
@@ -20,7 +20,7 @@ from tests.support.small_studies import (
     study_of,
     total,
 )
-from tests.support.studies import table
+from tests.support.studies import findings_of, table
 
 P, Q = np.meshgrid(np.linspace(0.1, 0.7, 61), np.linspace(0.2, 0.4, 21))
 JUDGED = {"p": "[0.1, 0.7]", "q": "[0.2, 0.4]"}
@@ -62,13 +62,14 @@ def test_parts_that_cancel_leave_no_band_or_an_outer_bound_that_says_so(kind, va
         "linked": [pump, chain("other", 1, pump, deaths=1)],
         "nested": [event("inner", "p"), total("inner", name="other")],
     }
-    result = outcome(study_of(event("Leak", "1 - p"), *others[kind], total("Leak", "other"), p=value), "total")
+    evaluation = computed(study_of(event("Leak", "1 - p"), *others[kind], total("Leak", "other"), p=value))
+    result = data(evaluation, "total")
     if result["band"]["exact"]:
         assert result["band"]["pll"] == approx([1, 1])
     else:
         assert (kind, value) == ("linked", "[0.1, 0.7]")
         assert result["band"]["pll"][0] <= 1 <= result["band"]["pll"][1]
-        assert any("outer bound" in one for one in result["warnings"])
+        assert "band.outer_bound" in findings_of(evaluation, "total")
 
 
 @pytest.mark.parametrize(
@@ -88,11 +89,13 @@ def test_parts_that_cancel_leave_no_band_or_an_outer_bound_that_says_so(kind, va
 @pytest.mark.parametrize("step", [1, -1])
 def test_periods_of_the_same_records_are_pooled_and_different_accidents_are_added(parts, pll, words, step):
     subsets = [subset(f"part {index}", *part) for index, part in enumerate(parts)][::step]
-    result = outcome(study_of(records(), *subsets, total(*(one.id for one in subsets))), "total")
+    evaluation = computed(study_of(records(), *subsets, total(*(part.id for part in subsets))))
+    result, findings = data(evaluation, "total"), evaluation.results["total"].findings
+    notes = " ".join(finding.message for finding in findings if finding.kind == "note")
     assert result["pll"] == approx(pll)
     assert sum(result["shares"].values()) == approx(1)
-    assert words in " ".join(result["warnings"])
-    assert words or "pooled" not in " ".join(result["warnings"])
+    assert words in notes
+    assert words or "pooled" not in notes
 
 
 def test_a_file_that_is_imported_twice_is_pooled_too():
@@ -114,7 +117,7 @@ def test_a_part_is_never_counted_twice(parts):
     totals = total("Leak", "Fire", name="inner"), total("Leak", name="other"), total(*parts)
     result = computed(study_of(*models, *totals)).results["total"]
     assert result.curve.pll == approx(3)
-    assert result.data["band"]["pll"] == approx([2, 4])
+    assert result.interval == approx([2, 4])
     assert result.losses["spill"].curve.pll == approx(22)
 
 
