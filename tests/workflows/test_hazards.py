@@ -4,8 +4,13 @@ from PySide6.QtCore import Qt
 from pytest import approx
 from scipy.stats import friedmanchisquare
 
+from app.models.catalogue import kind_of
 from app.risk.concordance import concordance
 from tests.support.paths import EXAMPLES
+
+
+def page_data(user):
+    return kind_of(user.session.selected).describe(user.result).data
 
 
 def test_concordance_agrees_with_friedmans_test():
@@ -18,9 +23,12 @@ def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
     user.menu("Typed curve")
     user.menu("HAZID")
     panel = user.panel
+    assert user.result.obstacle.key == "item.empty" and panel.matrix.rowCount() == 7
     user.paste(panel.table, "Slip\t5\t1\nFire\t4\tCatastrophic\n=Collision\t3\t4")
-    assert [one["hazard"] for one in user.result.data["ranking"]] == ["Fire", "=Collision", "Slip"]
+    assert [entry["hazard"] for entry in page_data(user)["ranking"]] == ["Fire", "=Collision", "Slip"]
     assert "“Fire” ranks high" in user.result.findings[0].message
+    marked = [panel.model.cell(row, 4, Qt.ItemDataRole.BackgroundRole) is not None for row in range(3)]
+    assert marked == [False, True, False]
     user.qtbot.mouseClick(
         panel.matrix.viewport(),
         Qt.MouseButton.LeftButton,
@@ -49,13 +57,16 @@ def test_an_edit_moves_no_row_of_a_sorted_or_filtered_register(user):
     assert panel.model.places == [1, 2, 0, 3]
     user.type_in(panel.table, 0, 1, "1")
     user.type_in(panel.table, 0, 2, "2")
-    assert [tuple(one.cells.values()) for one in panel.item.hazards[1:]] == [("Fire", "1", "2"), ("Flood", "3", "4")]
+    assert [tuple(hazard.cells.values()) for hazard in panel.item.hazards[1:]] == [
+        ("Fire", "1", "2"),
+        ("Flood", "3", "4"),
+    ]
     user.qtbot.keyClicks(panel.search, "Fl")
     for column, text in enumerate(("Grounding", "2", "3")):
         user.type_in(panel.table, 1, column, text)
-    assert [tuple(one.cells.values()) for one in panel.item.hazards[3:]] == [("Grounding", "2", "3")]
+    assert [tuple(hazard.cells.values()) for hazard in panel.item.hazards[3:]] == [("Grounding", "2", "3")]
     panel.table.selectRow(0)
-    next(one for one in panel.table.actions() if one.text() == "Delete hazards").trigger()
+    next(action for action in panel.table.actions() if action.text() == "Delete hazards").trigger()
     assert [panel.model.copied(row, 0) for row in range(panel.model.length())] == ["Grounding", ""]
     user.menu("Undo")
     assert [panel.model.copied(row, 0) for row in range(panel.model.length())] == ["Grounding", "Flood", ""]
@@ -79,13 +90,13 @@ def test_a_fault_tree_is_built_by_keyboard_and_exported(user, tmp_path):
         right,
         "0.2\n",
     )
-    assert user.result.data["tops"]["Blackout"]["probability"] == approx(0.28)
+    assert page_data(user)["tops"]["Blackout"]["probability"] == approx(0.28)
     user.panel.controller.select(0)
     user.choose(user.panel.type, "AND")
     user.click(user.panel.export_button)
     user.give_file(tmp_path / "model.xml")
     user.drop(tmp_path / "model.xml")
-    assert len(user.session.study.items) == 2 and user.result.data["tops"]["Blackout"]["probability"] == approx(0.02)
+    assert len(user.session.study.items) == 2 and page_data(user)["tops"]["Blackout"]["probability"] == approx(0.02)
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after
 

@@ -12,7 +12,7 @@ from widgets.results.table import ResultsTable
 
 
 def top(user):
-    return user.result.data["tops"]["top"]["probability"]
+    return user.result.detail.probabilities["top"]
 
 
 def test_two_files_come_in_as_one_step_with_their_parameter(user, tmp_path):

@@ -12,8 +12,9 @@ from app.errors import InputError, Place
 from app.formats.plain_table import write_hazards
 from app.importing.hazards import pasted_hazards
 from app.importing.reloading_items import reloaded_hazards
-from app.models.hazards.item import SCALE_HEADINGS, UNCHECKED, HazardsItem
-from app.models.hazards.register import Register, matrix_cell
+from app.models.hazards.findings import UNCHECKED_SCALE
+from app.models.hazards.item import SCALE_HEADINGS, HazardsItem
+from app.models.hazards.register import RankedHazards, matrix_cell
 from app.text import number
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
@@ -86,7 +87,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.harm = Choice("Matrix of")
         self.harm.offer({False: "Harm to people", True: "Harm to the environment"})
         self.harm.chosen.connect(self._show_matrix)
-        self._spills = [heading("Scale of spills"), self.scales["spills"], hint(UNCHECKED)]
+        self._spills = [heading("Scale of spills"), self.scales["spills"], hint(UNCHECKED_SCALE().message)]
         self.export_button = button("Export to Excel…", self._export)
         self.reload_button = button(
             "Reload from source…",
@@ -133,10 +134,10 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self.matrix.setEnabled(bool(result and result.detail))
         if not result or not result.detail:
             return
-        register = result.detail_as(Register)
-        of_spills = bool(self.harm.value and register.of_spills)
-        register = register.of_spills if of_spills and register.of_spills else register
-        places = {one: matrix_cell(register, one) for one in register.indices}
+        ranking = result.detail_as(RankedHazards)
+        register = ranking.spills if self.harm.value and ranking.spills else ranking.people
+        of_spills = register is ranking.spills
+        places = {hazard: matrix_cell(register, hazard) for hazard in register.indices}
         self.matrix.setRowCount(len(register.frequencies))
         self.matrix.setColumnCount(len(register.severities))
         self.matrix.setVerticalHeaderLabels([number(index) for index in register.frequencies])
@@ -144,10 +145,13 @@ class HazardsPanel(ItemPanel[HazardsItem]):
         self._cells = {}
         for down, (frequency, often) in enumerate(register.frequencies.items()):
             for across, (severity, bad) in enumerate(register.severities.items()):
-                own = self._cells[down, across] = {
-                    one for one, place in places.items() if place == (frequency, severity)
+                inside = self._cells[down, across] = {
+                    hazard for hazard, place in places.items() if place == (frequency, severity)
                 }
-                region, cell = self.item.region(frequency + severity, of_spills), QTableWidgetItem(str(len(own) or ""))
+                region, cell = (
+                    self.item.region(frequency + severity, of_spills),
+                    QTableWidgetItem(str(len(inside) or "")),
+                )
                 cell.setBackground(REGION_TINTS[region])
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 cell.setToolTip(tip(f"{region}: risk index {number(frequency + severity)}. {often} {bad}"))
@@ -184,11 +188,11 @@ class HazardsPanel(ItemPanel[HazardsItem]):
 
     def _export(self) -> None:
         result = self.session.result(self.item.id)
-        risks = result.detail_as(Register).risks if result and result.detail else {}
+        risks = result.detail_as(RankedHazards).people.risks if result and result.detail else {}
         self.ask_to_export(file_kinds.EXPORTED_TABLES, partial(write_hazards, risks=risks, models=self.model.names))
 
     def _selected(self) -> set[int]:
-        return {self.model.places[one] for one in self.table.selected_rows()}
+        return {self.model.places[shown] for shown in self.table.selected_rows()}
 
     def _link(self, model: str | None) -> None:
         chosen = self._selected()
@@ -196,14 +200,16 @@ class HazardsPanel(ItemPanel[HazardsItem]):
             self.change(
                 "Link hazards",
                 hazards=tuple(
-                    one.changed(model=model) if i in chosen else one for i, one in enumerate(self.item.hazards)
+                    hazard.changed(model=model) if i in chosen else hazard for i, hazard in enumerate(self.item.hazards)
                 ),
             )
         self.link.setCurrentIndex(0)
 
     def _delete(self) -> None:
         chosen = self._selected()
-        self.change("Delete hazards", hazards=tuple(one for i, one in enumerate(self.item.hazards) if i not in chosen))
+        self.change(
+            "Delete hazards", hazards=tuple(hazard for i, hazard in enumerate(self.item.hazards) if i not in chosen)
+        )
 
     def go_to(self, place: Place) -> None:
         super().go_to(place)

@@ -4,15 +4,16 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtGui import QColor
 
+from app.core.findings import Detail
 from app.core.results.result import Result
 from app.core.tables.numbers import readings
-from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SEVERITY, Hazard, HazardsItem
-from app.models.hazards.register import Register
+from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MODEL, SEVERITY, Hazard, HazardsItem
+from app.models.hazards.register import RankedHazards
 from app.text import folded, number
 from widgets.common.labels import WARNING_TINT, tip
 from widgets.common.table_view import Role, TableModel
 
-RISK, SPILL_RISK, MODEL = "Risk index", "Environmental risk index", "Model"
+RISK, SPILL_RISK = "Risk index", "Environmental risk index"
 REGION_TINTS = {"High": QColor(213, 94, 0, 110), "Medium": QColor(240, 210, 60, 100), "Low": QColor(0, 158, 115, 80)}
 
 
@@ -20,7 +21,7 @@ def _moved(old: Sequence[Hazard], new: Sequence[Hazard]) -> dict[int, int]:
     """The new place of each hazard that is left. Unless some were only deleted or put back, each keeps its own."""
     shorter, longer = sorted((old, new), key=len)
     rest = iter(enumerate(longer))
-    places = [next((place for place, other in rest if other == one), -1) for one in shorter]
+    places = [next((place for place, other in rest if other == hazard), -1) for hazard in shorter]
     if -1 in places:
         places = list(range(len(shorter)))
     return dict(enumerate(places)) if shorter is old else {place: row for row, place in enumerate(places)}
@@ -44,13 +45,18 @@ class WorksheetModel(TableModel):
         self._marks: dict[tuple[int | None, str], str] = {}
 
     def show_result(self, result: Result | None) -> None:
-        register = result.detail_if(Register) if result else None
-        self._indices = register.indices if register else {}
+        ranking = result.detail_if(RankedHazards) if result else None
+        self._indices = ranking.people.indices if ranking else {}
         self._risks = {
-            heading: own.risks if own else {}
-            for heading, own in ((RISK, register), (SPILL_RISK, register and register.of_spills))
+            RISK: ranking.people.risks if ranking else {},
+            SPILL_RISK: ranking.spills.risks if ranking and ranking.spills else {},
         }
-        self._marks = {(one.place.row, one.place.column): one.message for one in result.findings} if result else {}
+        self._marks = {
+            (place.row, place.column): f"{finding.for_author}\n{text}".strip()
+            for finding in (result.findings if result else ())
+            for text, place in finding.details or [Detail("", finding.place)]
+            if place and place.field == "hazards"
+        }
         self.repaint()
 
     def arrange(
@@ -60,8 +66,8 @@ class WorksheetModel(TableModel):
         self.item, self._sorted = item, order is not None
         places = [
             row
-            for row, one in enumerate(item.hazards)
-            if (only is None or row in only) and folded(text) in folded(" ".join(one.cells.values()))
+            for row, hazard in enumerate(item.hazards)
+            if (only is None or row in only) and folded(text) in folded(" ".join(hazard.cells.values()))
         ]
         if order:
             places.sort(key=lambda row: self._rank(row, order[0]), reverse=order[1])
@@ -83,7 +89,7 @@ class WorksheetModel(TableModel):
     def _show(self, places: list[int]) -> bool:
         headings = self.item.headings
         spills = [ENVIRONMENT, SPILL_RISK] if self.item.ranks_spills else []
-        titles = [*headings[:3], RISK, *spills, MODEL, *(one for one in headings[3:] if one != ENVIRONMENT)]
+        titles = [*headings[:3], RISK, *spills, MODEL, *(title for title in headings[3:] if title != ENVIRONMENT)]
         places = [*places, len(self.item.hazards)]
         other_columns = titles != self._titles
         if other_columns or places != self.places:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Detail, Finding
 from app.core.items.contents import Contents
 from app.core.items.outline import has_children
 from app.core.values.notation import same_value
 from app.errors import Place
+from app.models.faults.findings import NAMESAKES, SHARED
 from app.models.faults.item import BASIC_TYPES, COLUMNS, Event, FaultTreeItem
 from app.text import name_key, quoted
 
@@ -20,12 +21,12 @@ DEFINITION = ("type", "value", "group", "conditions")
 
 def defining_rows(rows: Sequence[Event]) -> dict[str, list[int]]:
     """By the key of each basic event's label."""
-    found: dict[str, list[int]] = {}
+    indices: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         if row.value.strip() and row.type.strip().lower() in BASIC_TYPES and not has_children(rows, index):
-            found.setdefault(name_key(row.label), []).append(index)
-    found.pop("", None)
-    return found
+            indices.setdefault(name_key(row.label), []).append(index)
+    indices.pop("", None)
+    return indices
 
 
 def definitions(item: FaultTreeItem) -> dict[str, Event]:
@@ -36,12 +37,12 @@ def betas(item: FaultTreeItem) -> dict[str, str]:
     return {name_key(name): beta for name, beta in reversed(item.groups) if name_key(name)}
 
 
-def same_chance(one: Event, other: Event) -> bool:
-    types = [row.type.strip().lower().replace("probability", "") for row in (one, other)]
+def same_chance(event: Event, other: Event) -> bool:
+    types = [row.type.strip().lower().replace("probability", "") for row in (event, other)]
     return (
         types[0] == types[1]
-        and same_value(one.value, other.value)
-        and name_key(one.conditions) == name_key(other.conditions)
+        and same_value(event.value, other.value)
+        and name_key(event.conditions) == name_key(other.conditions)
     )
 
 
@@ -59,45 +60,63 @@ class Namesake:
     row: int
     joined: list[FaultTreeItem]  # In which it is the same one.
     apart: list[FaultTreeItem]  # In which it is another.
-    confirmed: bool  # Whether the user has said that those are others.
+    doubted: list[FaultTreeItem]  # Those of `apart` of which the user has not said that it is another there.
+
+    @property
+    def confirmed(self) -> bool:
+        return not self.doubted
+
+    @property
+    def place(self) -> Place:
+        return Place("rows", self.row, COLUMNS["label"]) if self.part == "event" else Place("groups", self.row)
 
 
 def namesakes(item: FaultTreeItem, contents: Contents) -> list[Namesake]:
-    others, found = [one for one in contents.of_kind(FaultTreeItem) if one.id != item.id], []
+    others, matches = [tree for tree in contents.of_kind(FaultTreeItem) if tree.id != item.id], []
+    separated = {identity for tree in (item, *others) for identity in tree.separated}
     parts: tuple[tuple[Part, Sequence[str]], ...] = (
         ("event", [row.label for row in item.rows] if others else ()),
         ("group", [name for name, _ in item.groups]),
     )
     for part, labels in parts:
-        own, theirs = ids_of(item, part), [(tree, ids_of(tree, part)) for tree in others]
+        unseen, theirs = ids_of(item, part), [(tree, ids_of(tree, part)) for tree in others]
         for row, label in enumerate(labels):
-            if identity := own.pop(key := name_key(label), ""):
+            if identity := unseen.pop(key := name_key(label), ""):
                 joined = [tree for tree, ids in theirs if ids.get(key) == identity]
                 apart = [(tree, ids[key]) for tree, ids in theirs if ids.get(key, identity) != identity]
-                told = {one for tree in (item, *others) for one in tree.separated} if apart else set()
-                confirmed = identity in told or all(other in told for _, other in apart)
+                doubted = [tree for tree, other in apart if separated.isdisjoint((identity, other))]
                 if joined or apart:
-                    found.append(
-                        Namesake(part, key, label.strip(), row, joined, [tree for tree, _ in apart], confirmed)
+                    matches.append(
+                        Namesake(part, key, label.strip(), row, joined, [tree for tree, _ in apart], doubted)
                     )
-    return found
+    return matches
 
 
 def remarks(item: FaultTreeItem, contents: Contents) -> list[Finding]:
-    found, problems = namesakes(item, contents), []
-    for one in [one for one in found if not one.confirmed][:20]:
-        message = (
-            f"“{one.label}” is also in {quoted(tree.name for tree in one.apart)}, but is another {one.part} there, "
-            "independent of this one. If they are the same, join them in the fault tree's panel; if not, rename one "
-            "or mark them as separate there."
+    """Namesakes are listed at the last tree of the study that has them. The others name that tree as their owner."""
+    matches, order = namesakes(item, contents), [tree.id for tree in contents.of_kind(FaultTreeItem)]
+    doubts: dict[tuple[str, Part], list[Namesake]] = {}
+    for namesake in (namesake for namesake in matches if namesake.doubted):
+        owner = max((tree.id for tree in (item, *namesake.joined, *namesake.doubted)), key=order.index)
+        doubts.setdefault((owner, namesake.part), []).append(namesake)
+    findings = [
+        NAMESAKES(
+            doubtful[0].place,
+            item=owner,
+            details=[
+                Detail(f"“{entry.label}”, also in {quoted(_names(entry.doubted))}", entry.place) for entry in doubtful
+            ],
+            part=part,
+            labels=[entry.label for entry in doubtful],
+            trees=_names(tree for entry in doubtful for tree in entry.doubted),
         )
-        place = Place("rows", one.row, COLUMNS["label"]) if one.part == "event" else Place("groups", one.row)
-        problems.append(Problem("warning", message, place))
-    if shared := [one for one in found if one.joined]:
-        trees = dict.fromkeys(tree.name for one in shared for tree in one.joined)
-        message = (
-            f"It shares {quoted(one.label for one in shared)} with {quoted(trees)}. A shared event or group has the "
-            "same value in all its trees."
-        )
-        problems.append(Problem("note", message))
-    return problems
+        for (owner, part), doubtful in doubts.items()
+    ]
+    if shared := [namesake for namesake in matches if namesake.joined]:
+        trees = _names(tree for namesake in shared for tree in namesake.joined)
+        findings.append(SHARED(labels=[namesake.label for namesake in shared], trees=trees))
+    return findings
+
+
+def _names(trees: Iterable[FaultTreeItem]) -> list[str]:
+    return list(dict.fromkeys(tree.name for tree in trees))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from app.core.items.linking import Feeder
-from app.core.kind import Analysis, Cells, Feeds, Kind, Sharing, model_settings
+from app.core.kind import Cells, Feeds, Kind, Sharing, model_settings
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.core.values.notation import as_literal
@@ -13,12 +13,6 @@ from app.models.faults import changes
 from app.models.faults.events import remarks
 from app.models.faults.item import FaultTreeItem
 from app.models.faults.sharing import settle
-
-
-def _analysis() -> Analysis:
-    from app.models.faults.analysis import evaluate
-
-    return evaluate
 
 
 def _sketches(item: FaultTreeItem, result: Result) -> Sequence[Sketch]:
@@ -53,5 +47,4 @@ FAULT_TREE = Kind(
     unsourced=lambda item: [
         f"“{row.label}”" for row in item.rows if as_literal(row.value) and not row.about and not item.origin
     ],
-    analysis=_analysis,
 )

@@ -4,50 +4,34 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from app.core.pages.page import Chart, Column, Series, Table
+from app.models.faults.detail import FREQUENCY, FaultDetail
+from app.models.faults.importance import Importance
 from app.models.faults.item import COLUMNS, GROUP_HEADINGS, FaultTreeItem
-from app.progress import Progress
-from app.risk.curve import Floats
-from app.risk.faults.bdd import Diagram
-from app.risk.faults.cut_sets import CutSets
+from app.risk.faults.chances import point_values
 
 MOST_LISTED = 200
 _MOST_BARS = 15
 
 
-class Importance(NamedTuple):
-    event: str
-    value: float
-    birnbaum: float
-    fussell_vesely: float
-    achievement: float
-    reduction: float
+def shown_count(count: int | None) -> int | str | None:
+    return "over 1e300" if count and count > 1e300 else count
 
 
-def _ratio(above: float, below: float) -> float:
-    return float(above) / float(below) if below else math.inf if above else math.nan
-
-
-def importance(diagram: Diagram, values: Floats, root: int, progress: Progress) -> list[Importance]:
-    top = diagram.at(values)[root]
-    found = [
-        Importance(
-            name.strip(),
-            float(value),
-            float(slope),
-            _ratio(value * slope, top),
-            math.nan if name in diagram.initiators else _ratio(always, top),
-            _ratio(top, never),
+def tops_table(detail: FaultDetail) -> Table:
+    rows = [
+        (
+            top,
+            detail.probabilities[top],
+            FREQUENCY if top in detail.built.frequencies else "probability",
+            shown_count(count),
         )
-        for name, value, slope, never, always in zip(
-            diagram.variables, values, *diagram.conditionals(values, root, progress), strict=True
-        )
+        for top, count in detail.cut_set_counts.items()
     ]
-    return sorted(found, key=lambda one: (-round(one.value * one.birnbaum / (top or 1), 12), one.event))
+    return Table.of_rows("Top events", ("Top event", "Value", "Measure", "Minimal cut sets"), rows, "tops")
 
 
 def importance_table(ranked: Sequence[Importance]) -> Table:
@@ -64,29 +48,34 @@ def importance_table(ranked: Sequence[Importance]) -> Table:
 
 
 def importance_chart(ranked: Sequence[Importance], top: str) -> list[Chart]:
-    shown = [one for one in ranked if math.isfinite(one.fussell_vesely)][:_MOST_BARS]
-    bars = Series("", np.arange(len(shown), dtype=float), np.array([one.fussell_vesely for one in shown]), "bars")
-    names = [one.event for one in shown]
+    shown = [entry for entry in ranked if math.isfinite(entry.fussell_vesely)][:_MOST_BARS]
+    bars = Series("", np.arange(len(shown), dtype=float), np.array([entry.fussell_vesely for entry in shown]), "bars")
+    names = [entry.event for entry in shown]
     chart = Chart(f"What drives “{top}”", "", "Fussell-Vesely importance", [bars], categories=names, horizontal=True)
     return [chart] if shown else []
 
 
-def cut_sets_table(cut_sets: CutSets, diagram: Diagram, values: Floats, root: int, measure: str) -> Table:
-    sets, top = cut_sets.likeliest(root, values, MOST_LISTED), diagram.at(values)[root]
-    names = [", ".join(sorted(diagram.variables[one].strip() for one in members)) for _, members in sets]
+def cut_sets_table(detail: FaultDetail) -> list[Table]:
+    if not (cut_sets := detail.cut_sets):
+        return []
+    built, diagram = detail.built, detail.diagram
+    root, top = list(built.tops).index(built.top), detail.probabilities[built.top]
+    sets = cut_sets.likeliest(root, point_values(diagram, built.chances), MOST_LISTED)
+    names = [", ".join(sorted(diagram.variables[index].strip() for index in members)) for _, members in sets]
     count = cut_sets.counts[root]
-    return Table(
+    table = Table(
         "Minimal cut sets",
         [
             Column("Events", [name or "(no event is needed)" for name in names]),
             Column("Order", [len(members) for _, members in sets]),
-            Column(measure, [product for product, _ in sets]),
+            Column(detail.measure(built.top).capitalize(), [product for product, _ in sets]),
             Column("Share of the top", [product / top if top else None for product, _ in sets], style="percent"),
         ],
         "cut_sets",
         (f"The likeliest {len(sets)} of {count:,}. " if count > len(sets) else "")
         + "Cut sets overlap, so their shares may add up to more than 100%.",
     )
+    return [table]
 
 
 def input_tables(item: FaultTreeItem) -> list[Table]:

@@ -1,21 +1,46 @@
-"""Ranks the hazards, fills the risk matrix, and measures the experts' agreement."""
+"""Ranks the hazards, and measures the experts' agreement."""
 
-from collections import Counter
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
-from app.core.pages.page import Colour, Column, Fact, Table
+from app.core.findings import Detail, Finding, FindingType, error_finding
 from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_number, typed_rows
-from app.errors import InputError, Place
-from app.models.hazards.item import ENVIRONMENT, FREQUENCY, SCALE_HEADINGS, SEVERITY, UNCHECKED, HazardsItem
-from app.models.hazards.register import Register, matrix_cell
+from app.errors import EmptyItemError, InputError, Place
+from app.models.hazards.findings import CELLS_NOT_COUNTED, MODEL_DELETED, NO_MODEL, NOT_RANKED, UNCHECKED_SCALE
+from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MODEL, SCALE_HEADINGS, SEVERITY, HazardsItem
+from app.models.hazards.register import Agreement, RankedHazards, Register
 from app.risk.concordance import concordance
-from app.text import counted, folded, number
+from app.text import folded, number
 
-_FILLS: dict[str, Colour] = {"High": "intolerable", "Medium": "alarp", "Low": "negligible"}
+_Unusable = dict[Place, InputError]  # The worksheet's cells that give no number, each with the reason.
+
+
+def compute(item: HazardsItem, context: Context) -> Result:
+    regions = {"low_to": item.high_from} | (
+        {"environment_low_to": item.environment_high_from} if item.ranks_spills else {}
+    )
+    for path, high_from in regions.items():
+        if item.get(path) >= high_from:
+            raise InputError("The low region overlaps the high one. Lower the limit of the low region.", Place(path))
+    unusable, frequencies = _Unusable(), _scale(item, "frequencies")
+    often = _column(item, FREQUENCY, frequencies, unusable)
+
+    def register_of(field: str, heading: str) -> Register:
+        scale = _scale(item, field)
+        pairs = enumerate(zip(often, _column(item, heading, scale, unusable), strict=True))
+        return Register(frequencies, scale, {row: (f, s) for row, (f, s) in pairs if f is not None and s is not None})
+
+    people = register_of("severities", SEVERITY)
+    spills = register_of("spills", ENVIRONMENT) if item.ranks_spills else None
+    risks, spill_risks = people.risks, spills.risks if spills else {}
+    high = [row for row in people.ranked if item.region(risks[row]) == "High"]
+    high += [row for row, risk in spill_risks.items() if item.region(risk, True) == "High" and row not in high]
+    models = [_model_name(hazard.model, context) for hazard in item.hazards]
+    ranking = RankedHazards(people, spills, models, high, _agreement(item, unusable))
+    # An empty register keeps its detail, from which the panel draws the empty matrix.
+    return Result(findings=list(_findings(item, ranking, unusable)), detail=ranking)
 
 
 def _scale(item: HazardsItem, field: str) -> dict[float, str]:
@@ -26,177 +51,72 @@ def _scale(item: HazardsItem, field: str) -> dict[float, str]:
     return dict(sorted(scale.items(), reverse=field == "frequencies"))
 
 
-def _number(
-    item: HazardsItem, row: int, heading: str, scale: dict[float, str], problems: list[Finding]
-) -> float | None:
-    """An index may be given by its name on the scale."""
-    if not (text := item.hazards[row].cells.get(heading, "").strip()):
-        return None
+def _column(item: HazardsItem, heading: str, scale: Mapping[float, str], unusable: _Unusable) -> list[float | None]:
+    """The number in each row, if it has one. An index may be given by its name on the scale."""
+    values: list[float | None] = [None] * len(item.hazards)
+    for row, hazard in enumerate(item.hazards):
+        if not (text := hazard.cells.get(heading, "").strip()):
+            continue
+        try:
+            named = [index for index, name in scale.items() if folded(name) == folded(text)]
+            value = named[0] if named else typed_number(text)
+            if scale and not min(scale) <= value <= max(scale):
+                raise InputError(f"The scale runs from {number(min(scale))} to {number(max(scale))}. Correct it.")
+            values[row] = value
+        except InputError as error:
+            unusable[Place("hazards", row, heading)] = error
+    return values
+
+
+def _model_name(model_id: str, context: Context) -> str:
     try:
-        named = [index for index, name in scale.items() if folded(name) == folded(text)]
-        value = named[0] if named else typed_number(text)
-        if scale and not min(scale) <= value <= max(scale):
-            raise InputError(f"The scale runs from {number(min(scale))} to {number(max(scale))}. Correct it.")
-    except InputError as error:
-        problems.append(
-            Problem("warning", f"Row {row + 1}, {heading}, is not counted: {error}", Place("hazards", row, heading))
-        )
-        return None
-    return value
-
-
-def evaluate(item: HazardsItem, context: Context) -> Result:
-    regions = {"low_to": item.high_from} | (
-        {"environment_low_to": item.environment_high_from} if item.ranks_spills else {}
-    )
-    for path, high_from in regions.items():
-        if item.get(path) >= high_from:
-            raise InputError("The low region overlaps the high one. Lower the limit of the low region.", Place(path))
-    problems: list[Finding] = []
-    rows, frequencies = range(len(item.hazards)), _scale(item, "frequencies")
-    often = [_number(item, row, FREQUENCY, frequencies, problems) for row in rows]
-
-    def register_of(field: str, heading: str) -> Register:
-        scale = _scale(item, field)
-        pairs = {row: (often[row], _number(item, row, heading, scale, problems)) for row in rows}
-        return Register(
-            frequencies, scale, {row: (f, s) for row, (f, s) in pairs.items() if f is not None and s is not None}
-        )
-
-    register = register_of("severities", SEVERITY)
-    spills = register_of("spills", ENVIRONMENT) if item.ranks_spills else None
-    risks, of_spills = register.risks, spills.risks if spills else {}
-    models = [_model_name(item, row, context, problems) for row in rows]
-    high = [row for row in register.ranked if item.region(risks[row]) == "High"]
-    high += [row for row, risk in of_spills.items() if item.region(risk, True) == "High" and row not in high]
-    if of_spills and item.has_default_spills:
-        problems.append(Problem("warning", UNCHECKED, Place("spills")))
-    bare = [row for row in high if not models[row]]
-    problems += [
-        Problem(
-            "warning",
-            f"“{item.label(row)}” ranks high, and no model quantifies it. Link one.",
-            Place("hazards", row, "Model"),
-        )
-        for row in bare
-    ]
-    if unranked := [row for row in rows if row not in risks and row not in of_spills]:
-        problems.append(
-            Problem(
-                "warning",
-                f"{counted(len(unranked), 'hazard')} cannot be ranked without both indices. Give the frequency index "
-                "and the severity index.",
-                Place("hazards", unranked[0], FREQUENCY),
-            )
-        )
-
-    sentences, facts = _agreement(item, problems)
-    worksheet = [
-        Column(heading, [hazard.cells.get(heading, "") for hazard in item.hazards]) for heading in item.headings
-    ]
-    scales = [Table.of_rows(f"Scale of {field}", titles, getattr(item, field)) for field, titles in item.scales.items()]
-    return Result(
-        sentences=[
-            f"{counted(len(rows), 'hazard')}, {len(high)} of them high; {len(bare)} of those without a model.",
-            *sentences,
-        ],
-        facts=facts,
-        inputs=[Fact("Imported from", item.origin)] if item.origin else [],
-        tables=[
-            _ranking(item, register, models),
-            _matrix(item, register),
-            *([_ranking(item, spills, models, True), _matrix(item, spills, True)] if spills else []),
-            *scales,
-            Table("Worksheet", worksheet, is_input=True),
-        ],
-        findings=problems,
-        data={"ranking": [{"hazard": item.label(row), "risk_index": risks[row]} for row in register.ranked]}
-        | (
-            {
-                "environmental_ranking": [
-                    {"hazard": item.label(row), "risk_index": of_spills[row]} for row in spills.ranked
-                ]
-            }
-            if spills
-            else {}
-        ),
-        detail=replace(register, of_spills=spills),
-    )
-
-
-def _ranking(item: HazardsItem, register: Register, models: list[str], of_spills: bool = False) -> Table:
-    ranked = register.ranked
-    risks = list(map(register.risks.__getitem__, ranked))
-    ranks = {risk: rank for rank, risk in reversed(list(enumerate(risks, 1)))}  # Ties share the first of their ranks.
-    columns = [
-        Column("Rank", [ranks[risk] for risk in risks]),
-        Column("Hazard", [item.label(row) for row in ranked]),
-        Column(FREQUENCY, [register.indices[row][0] for row in ranked], key="f"),
-        Column(ENVIRONMENT if of_spills else SEVERITY, [register.indices[row][1] for row in ranked], key="s"),
-        Column("Risk index", risks),
-        Column("Check", risks, formula="{@f}+{@s}", check=True),
-        Column("Region", [item.region(risk, of_spills) for risk in risks]),
-        Column("Model", [models[row] for row in ranked]),
-    ]
-    return Table(
-        "Environmental ranking" if of_spills else "Ranking", columns, "spill_ranking" if of_spills else "ranking"
-    )
-
-
-def _model_name(item: HazardsItem, row: int, context: Context, problems: list[Finding]) -> str:
-    try:
-        return context.name(item.hazards[row].model) if item.hazards[row].model else ""
+        return context.name(model_id) if model_id else ""
     except InputError:
-        problems.append(
-            Problem(
-                "warning",
-                f"The model of “{item.label(row)}” was deleted. Link another.",
-                Place("hazards", row, "Model"),
-            )
-        )
         return ""
 
 
-def _matrix(item: HazardsItem, register: Register, of_spills: bool = False) -> Table:
-    counts = Counter(matrix_cell(register, row) for row in register.indices)
-    columns = [Column("Frequency", [f"{number(index)} {name}" for index, name in register.frequencies.items()])]
-    for severity, name in register.severities.items():
-        regions = {frequency: item.region(frequency + severity, of_spills) for frequency in register.frequencies}
-        cells = [
-            region + (f": {counts[frequency, severity]}" if counts[frequency, severity] else "")
-            for frequency, region in regions.items()
-        ]
-        fills = [_FILLS[region] for region in regions.values()]
-        columns.append(Column(f"{number(severity)} {name}", cells, fills=fills))
-    return Table(
-        "Environmental risk matrix" if of_spills else "Risk matrix",
-        columns,
-        "spill_matrix" if of_spills else "matrix",
-        note="Each cell's region, and its number of hazards.",
-    )
-
-
-def _agreement(item: HazardsItem, problems: list[Finding]) -> tuple[list[str], list[Fact]]:
+def _agreement(item: HazardsItem, unusable: _Unusable) -> Agreement | None:
     if item.experts < 2:
-        return [], []
-    scores = np.array(
-        [
-            [_number(item, row, heading, {}, problems) for row in range(len(item.hazards))]
-            for heading in item.expert_headings
-        ],
-        dtype=float,
-    )
+        return None
+    scores = np.array([_column(item, heading, {}, unusable) for heading in item.expert_headings], dtype=float)
     scores = scores[:, ~np.isnan(scores).any(axis=0)]
-    if not (found := concordance(scores)):
-        return ["Agreement needs at least two hazards that every expert has ranked, and not all tied."], []
-    w, statistic, p = found
-    rough = " With so few hazards the test is only approximate." if scores.shape[1] <= 7 else ""
-    sentence = (
-        f"Over the {scores.shape[1]} hazards that all ranked, the experts agree with W = {w:.2f}, which is "
-        f"{'more' if p < 0.05 else 'no more'} than chance would give at the 5% level.{rough}"
-    )
-    return [sentence], [
-        Fact("Kendall's W", w, note="0 means no agreement, and 1 full agreement. It is corrected for equal ranks."),
-        Fact("Chi-square", statistic),
-        Fact("p-value", p),
+    return Agreement(scores.shape[1], *test) if (test := concordance(scores)) else None
+
+
+def _findings(item: HazardsItem, ranking: RankedHazards, unusable: _Unusable) -> Iterator[Finding]:
+    def on_hazards(finding_type: FindingType, cells: Sequence[tuple[int, str]]) -> Finding:
+        details = [Detail(item.label(row), Place("hazards", row, heading)) for row, heading in cells]
+        return finding_type(details[0].place, details=details, hazards=[detail.text for detail in details])
+
+    if not item.hazards:
+        message = "The register has no hazards yet. Type them into the worksheet, or paste them from Excel."
+        yield error_finding(EmptyItemError(message, Place("hazards")))
+    if ranking.high_without_model:
+        yield on_hazards(NO_MODEL, [(row, MODEL) for row in ranking.high_without_model])
+    unmodelled = [row for row, name in enumerate(ranking.models) if not name]
+    if deleted := [(row, MODEL) for row in unmodelled if item.hazards[row].model and row not in ranking.high]:
+        yield on_hazards(MODEL_DELETED, deleted)
+
+    # The experts' ranks enter only their agreement, and cannot hide a high hazard.
+    misread = {place.row for place in unusable if place.column not in item.expert_headings}
+    if unusable:
+        details = [
+            Detail(f"Row {(place.row or 0) + 1}, {place.column}, is not counted: {error}", place)
+            for place, error in unusable.items()
+        ]
+        finding = CELLS_NOT_COUNTED(details[0].place, details=details, cells=[detail.text for detail in details])
+        yield finding if misread else finding.as_note()
+
+    spill_indices = ranking.spills.indices if ranking.spills else {}
+    unranked = [
+        (row, SEVERITY if hazard.cells.get(FREQUENCY, "").strip() else FREQUENCY)
+        for row, hazard in enumerate(item.hazards)
+        if "".join(hazard.cells.values()).strip()
+        if row not in ranking.people.indices and row not in spill_indices and row not in misread
     ]
+    if unranked:
+        finding = on_hazards(NOT_RANKED, unranked)
+        # The risk of a hazard with a model is counted, however it would rank.
+        yield finding.as_note() if all(ranking.models[row] for row, _ in unranked) else finding
+    if spill_indices and item.has_default_spills:
+        yield UNCHECKED_SCALE(Place("spills"))

@@ -37,9 +37,7 @@ SCALE_HEADINGS = {
     "severities": ("Index", "Name", "Fatalities"),
     "spills": ("Index", "Name", "Oil spilt (tonnes)"),
 }
-UNCHECKED = (
-    "The default scale of spills is the IMO's, but was not checked against the text of its guidelines: confirm it."
-)
+MODEL = "Model"  # The heading of the column that names the item which quantifies a hazard.
 MOST_EXPERTS = 30
 Scale = tuple[tuple[str, str, str], ...]
 
@@ -151,7 +149,9 @@ class HazardsItem(Item):
             return item
         used, moves = {heading for hazard in self.hazards for heading, text in hazard.cells.items() if text}, {}
         for alike in _ALIKE:
-            old, new = ([one for one in alike if one in headings] for headings in (used, WORKSHEETS[item.technique]))
+            old, new = (
+                [title for title in alike if title in headings] for headings in (used, WORKSHEETS[item.technique])
+            )
             if len(old) == 1 and new:
                 moves[old[0]] = new[0]
         hazards = [

@@ -2,15 +2,8 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Kind
 from app.models.hazards.item import HazardsItem
-
-
-def _analysis() -> Analysis:
-    from app.models.hazards.analysis import evaluate
-
-    return evaluate
-
 
 HAZARDS = Kind(
     HazardsItem,
@@ -19,5 +12,4 @@ HAZARDS = Kind(
     describes_ship=False,
     in_brief=("ranking", "matrix", "spill_ranking", "spill_matrix"),
     to_confirm=("high_from", "low_to", "environment_high_from", "environment_low_to"),
-    analysis=_analysis,
 )

@@ -10,55 +10,16 @@ import pytest
 from app.errors import InputError
 from app.models.faults import analysis
 from app.models.faults.detail import STEPS_LATER, values_of_gates
-from app.models.faults.item import Event, FaultTreeItem
 from app.models.trees.item import Branch, TreeItem
 from app.progress import silent
 from app.risk.faults import solving, zbdd
-from app.study.evaluator import Evaluator
+from app.study.evaluation import evaluate
 from app.study.study import Study
-from tests.support.faults import top_probabilities
-
-NAMES = "abcde"
-STATES = [frozenset(n for n, on in zip(NAMES, bits, strict=True) if on) for bits in product((0, 1), repeat=5)]
+from tests.support.faults import NAMES, STATES, chance, page, random_tree, result, top_probabilities, tree
 
 
-def tree(*lines, name="Faults", **settings):
-    """Lines of label|type|value|group|conditions, indented by their depth."""
-    fields = ("label", "type", "value", "group", "conditions")
-    rows = [
-        Event(depth=len(line) - len(line.lstrip()), **dict(zip(fields, line.strip().split("|"), strict=False)))
-        for line in lines
-    ]
-    return FaultTreeItem(name=name, rows=tuple(rows), **settings)
-
-
-def result(*items):
-    run = Evaluator().results(Study(items=items))
-    assert not run.faults
-    return run.results[items[-1].id]
-
-
-def random_tree(rng, values, label="top", depth=0):
-    """Its lines, and whether it occurs in each state."""
-    kind = rng.choice(["and", "or", "or", "2 of n", "not", "xor"])
-    lines, inputs = [f"{' ' * depth}{label}|{kind}"], []
-    for name in rng.sample(NAMES, {"not": 1, "xor": 2}.get(kind, 3)):
-        if depth < 2 and rng.random() < 0.6:
-            more, truth = random_tree(rng, values, label + name, depth + 1)
-        else:
-            more, truth = [f"{' ' * depth} {name}||{values[name]}"], {state: name in state for state in STATES}
-        lines += more
-        inputs.append(truth)
-    counts = {"and": [3], "or": [1, 2, 3], "2 of n": [2, 3], "not": [0], "xor": [1]}[kind]
-    return lines, {state: sum(one[state] for one in inputs) in counts for state in STATES}
-
-
-def chance(truth, values):
-    return sum(math.prod(values[n] if n in s else 1 - values[n] for n in NAMES) for s in STATES if truth[s])
-
-
-def table(found, key):
-    return list(zip(*(column.values for column in next(t for t in found.tables if t.key == key).columns), strict=True))
+def table(shown, key):
+    return list(zip(*(column.values for column in next(t for t in shown.tables if t.key == key).columns), strict=True))
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -66,12 +27,12 @@ def test_probability_cut_sets_and_importance(seed):
     rng = random.Random(seed)
     values = {name: rng.uniform(0.01, 0.9) for name in NAMES}
     lines, truth = random_tree(rng, values)
-    found, top = result(tree(*lines)), chance(truth, values)
+    shown, top = page(tree(*lines)), chance(truth, values)
     least = {s for s in STATES if truth[s] and not any(truth[t] for t in STATES if t < s)}
-    assert found.data["tops"]["top"] == {"probability": pytest.approx(top), "cut_sets": len(least)}
-    listed = table(found, "cut_sets")
+    assert shown.data["tops"]["top"] == {"probability": pytest.approx(top), "cut_sets": len(least)}
+    listed = table(shown, "cut_sets")
     assert {frozenset(row[0].split(", ") if row[1] else ()) for row in listed} == least
-    for name, _, birnbaum, share, achievement, reduction in table(found, "importance") if top else ():
+    for name, _, birnbaum, share, achievement, reduction in table(shown, "importance") if top else ():
         never, always = (chance(truth, values | {name: state}) for state in (0, 1))
         expected = [always - never, 1 - never / top, always / top, top / never if never else math.inf]
         assert [birnbaum, share, achievement, reduction] == pytest.approx(expected, abs=1e-9)
@@ -81,14 +42,14 @@ def test_probability_cut_sets_and_importance(seed):
 def test_judged_bounds_are_the_extremes_of_the_corners(seed):
     lines, truth = random_tree(random.Random(seed), dict.fromkeys(NAMES, "interval(0.1, 0.7)"))
     corners = [chance(truth, {name: 0.7 if name in state else 0.1 for name in NAMES}) for state in STATES]
-    found = result(tree(*lines)).data["interval"]
-    assert found["exact"]
-    assert [found["low"], found["high"]] == pytest.approx([min(corners), max(corners)])
+    shown = page(tree(*lines)).data["interval"]
+    assert shown["exact"]
+    assert [shown["low"], shown["high"]] == pytest.approx([min(corners), max(corners)])
 
 
 def test_random_interval():
-    found = result(tree("t|and", " a||uniform(0, 1)", " b||0.5", samples=20_000)).data["interval"]
-    assert [found["low"], found["high"]] == pytest.approx([0.025, 0.475], abs=0.005)
+    shown = page(tree("t|and", " a||uniform(0, 1)", " b||0.5", samples=20_000)).data["interval"]
+    assert [shown["low"], shown["high"]] == pytest.approx([0.025, 0.475], abs=0.005)
 
 
 def test_types_of_basic_event():
@@ -99,15 +60,15 @@ def test_types_of_basic_event():
 
 
 def test_frequencies_add_and_may_pass_one():
-    found = result(tree("t|or", " g|and", "  f|frequency|3", "  a||0.1", " h|frequency|2"))
-    assert found.data["tops"]["t"] == {"frequency": pytest.approx(2.3), "cut_sets": 2}
-    assert {row[0]: row[2] for row in table(found, "importance")} == pytest.approx({"f": 0.1, "a": 3, "h": 1})
+    shown = page(tree("t|or", " g|and", "  f|frequency|3", "  a||0.1", " h|frequency|2"))
+    assert shown.data["tops"]["t"] == {"frequency": pytest.approx(2.3), "cut_sets": 2}
+    assert {row[0]: row[2] for row in table(shown, "importance")} == pytest.approx({"f": 0.1, "a": 3, "h": 1})
 
 
 def test_a_deep_model():
     lines = [line for i in range(3000) for line in (f"g{i}|or", f" e{i}||1e-4", f" g{i + 1}")]
-    found = result(tree(*lines, "g3000||1e-4")).data["tops"]
-    assert found == {"g0": {"probability": pytest.approx(1 - 0.9999**3001), "cut_sets": 3001}}
+    shown = page(tree(*lines, "g3000||1e-4")).data["tops"]
+    assert shown == {"g0": {"probability": pytest.approx(1 - 0.9999**3001), "cut_sets": 3001}}
 
 
 def test_gates_get_their_probabilities_unless_that_is_costly(monkeypatch):
@@ -128,13 +89,13 @@ def test_a_loop_is_named_in_its_order():
 
 def test_limits(monkeypatch):
     item = tree("t|20 of n", *(f" e{i}||0.1" for i in range(250)))
-    assert result(item).data["tops"]["t"]["cut_sets"] == math.comb(250, 20)
+    assert page(item).data["tops"]["t"]["cut_sets"] == math.comb(250, 20)
     negated = tree("n|and", " x|not", "  y||0.1", " t|20 of n", *(f"  e{i}||0.1" for i in range(250)))
-    assert result(negated).data["tops"]["n"]["cut_sets"] == math.comb(250, 20)
+    assert page(negated).data["tops"]["n"]["cut_sets"] == math.comb(250, 20)
     monkeypatch.setattr(zbdd, "MOST_NODES", 1000)
-    assert result(item).data["tops"]["t"]["cut_sets"] is None
+    assert page(item).data["tops"]["t"]["cut_sets"] is None
     monkeypatch.setattr(zbdd, "MOST_STEPS", 0)
-    assert result(negated).data["tops"]["n"]["cut_sets"] is None
+    assert page(negated).data["tops"]["n"]["cut_sets"] is None
     monkeypatch.setattr(solving, "MOST_NODES", 1024)
     with pytest.raises(InputError, match="1,024 nodes"):
         top_probabilities(item)
@@ -177,7 +138,7 @@ def test_linked_sequences_count_common_events_once(seed):
     rng = random.Random(seed)
     values = {name: rng.uniform(0.01, 0.9) for name in NAMES}
     lines, (start, first, second) = zip(*(random_tree(rng, values) for _ in range(3)), strict=True)
-    trees = [tree(*own, name=f"F{i}", demands="2") for i, own in enumerate(lines)]
+    trees = [tree(*part, name=f"F{i}", demands="2") for i, part in enumerate(lines)]
     frequencies = result(*trees, event_tree(*trees)).detail.points.frequencies
     for row, outcome in zip((2, 3, 5, 6), product((True, False), repeat=2), strict=True):
         truth = {state: start[state] and (first[state], second[state]) == outcome for state in STATES}
@@ -194,11 +155,11 @@ def test_links_carry_their_uncertainty(value):
 
 
 def test_link_errors():
-    one, other = tree("t|or", " a||0.1", demands="1"), tree("t|or", " a||0.2", name="Other")
-    assert "two values" in result(one, other, event_tree(one, other, other)).obstacle.message
+    first, other = tree("t|or", " a||0.1", demands="1"), tree("t|or", " a||0.2", name="Other")
+    assert "two values" in result(first, other, event_tree(first, other, other)).obstacle.message
     assert "Demands" in result(other, event_tree(other, other, other)).obstacle.message
-    rows = (Branch(label="s", value="1"), Branch(depth=1, label="a", link=one.id))
-    assert "rest" in result(one, TreeItem(name="Events", rows=rows)).obstacle.message
+    rows = (Branch(label="s", value="1"), Branch(depth=1, label="a", link=first.id))
+    assert "rest" in result(first, TreeItem(name="Events", rows=rows)).obstacle.message
 
 
 def band_of_pumps(*events):
@@ -209,8 +170,9 @@ def band_of_pumps(*events):
         Branch(depth=1, label="Pumps work", value="rest", fatalities="1"),
     )
     item = TreeItem(rows=rows, samples=50)
-    result = Evaluator().results(Study().adding(faults, item)).results[item.id]
-    return result.data["band"], [one.message for one in result.findings if "outer bound" in one.message]
+    evaluation = evaluate(Study().adding(faults, item))
+    messages = [finding.message for finding in evaluation.results[item.id].findings]
+    return evaluation.pages[item.id].data["band"], [message for message in messages if "outer bound" in message]
 
 
 def test_a_linked_judged_group_that_acts_in_one_direction_has_an_exact_band():
@@ -224,4 +186,4 @@ def test_a_linked_judged_group_that_acts_in_one_direction_has_an_exact_band():
 def test_a_linked_judged_group_that_acts_in_both_directions_is_an_outer_bound(value, outer):
     band, warnings = band_of_pumps(f" a||{value}|pumps", " b works|not", f"  b||{value}|pumps")
     assert band["exact"] != outer
-    assert any("pumps" in one for one in warnings) == outer
+    assert any("pumps" in message for message in warnings) == outer

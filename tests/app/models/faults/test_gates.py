@@ -8,9 +8,10 @@ import pytest
 from app.errors import CancelledError
 from app.models.faults import analysis
 from app.risk.faults.solver_thread import run_apart
+from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.study import Study
-from tests.app.models.faults.test_analysis import NAMES, chance, random_tree, result, tree
+from tests.support.faults import NAMES, chance, page, random_tree, result, tree
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -31,8 +32,8 @@ def test_an_inner_gate_adds_its_frequencies():
     [("0.2", 0.08, 0.02), ("MGL: 0.2", 0.08, 0.02), ("alpha: 0.75; 0.25", 0.06, 0.04), ("phi: 0.7; 0.3", 0.07, 0.03)],
 )
 def test_a_group_of_two(factors, alone, both):
-    found = result(tree("t|and", " a||0.1|g", " b||0.1|g", groups=(("g", factors),)))
-    assert found.data["tops"]["t"]["probability"] == pytest.approx(both + (1 - both) * alone**2)
+    shown = page(tree("t|and", " a||0.1|g", " b||0.1|g", groups=(("g", factors),)))
+    assert shown.data["tops"]["t"]["probability"] == pytest.approx(both + (1 - both) * alone**2)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,8 @@ def test_wrong_factors_are_refused(factors, words):
 def test_the_probability_of_a_large_tree_does_not_wait_for_its_cut_sets(monkeypatch):
     monkeypatch.setattr(analysis, "_NODES_AT_ONCE", 2)
     study, evaluator = Study().adding(item := tree("t|or", " a||0.5", " b||0.5")), Evaluator()
-    first, asked = (evaluator.results(study, long_work=one) for one in (False, True))
+    first, asked = (evaluate(study, evaluator=evaluator, long_work=asks) for asks in (False, True))
+    assert "The minimal cut sets are not computed yet." in first.pages[item.id].sentences
     assert first.waiting == {item.id} and not asked.waiting
     assert [run.pages[item.id].data["tops"]["t"] for run in (first, asked)] == [
         {"probability": 0.75, "cut_sets": count} for count in (None, 2)

@@ -45,7 +45,7 @@ def pll(study):
 def test_case_and_spacing_make_no_difference(label, value):
     evaluation = computed(ship(label, value))
     assert evaluation.results["Leak"].curve.pll == approx(shared(0.01))
-    assert any("It shares" in one.message and "“pumps”" in one.message for one in evaluation.pages["boats"].findings)
+    assert any(note.key == "faults.shared" and "“pumps”" in note.message for note in evaluation.pages["boats"].findings)
 
 
 def test_one_label_twice_in_one_tree_is_one_event():
@@ -53,10 +53,24 @@ def test_one_label_twice_in_one_tree_is_one_event():
     assert result["tops"]["both"]["probability"] == approx(0.1)
 
 
-def test_a_namesake_with_another_value_is_another_event_and_is_warned_of():
+def test_a_namesake_with_another_value_is_another_event_and_one_caveat():
     study = ship(value=0.05)
     assert pll(study) == approx(apart(0.01, 0.05))
-    assert any("is another event there" in one for one in outcome(study, "boats")["warnings"])
+    (cause,) = computed(study).open_caveats
+    assert cause.item_id == "boats" and set(cause.affects) == {"pumps", "boats", "Leak"}
+    assert cause.finding.message.startswith("“Main power” is also in “pumps”, but is another event there")
+
+
+def test_namesakes_are_listed_at_the_last_tree_that_is_in_doubt():
+    study = study_of(*(gate(name, "or", {"Power": p, "Valve": p}) for name, p in (("a", 0.1), ("b", 0.2), ("c", 0.3))))
+    last = study.find("c")
+    (cause,) = computed(study.replacing(last.changed(separated=tuple(last.event_ids.values())))).open_caveats
+    assert cause.item_id == "b" and [detail.place.row for detail in cause.finding.details] == [1, 2]
+    assert cause.finding.message.startswith("“Power” and “Valve” are also in “a”, but are other events there")
+
+
+def test_trees_that_share_an_event_have_no_caveat():
+    assert not computed(ship()).open_caveats
 
 
 def test_an_edit_of_a_shared_event_reaches_both_trees():

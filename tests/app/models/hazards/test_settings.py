@@ -20,9 +20,9 @@ def register(**settings):
     [(8, 5, ["High", "Medium", "Medium"]), (7, 5, ["High", "High", "Medium"]), (9, 6, ["Medium", "Medium", "Low"])],
 )
 def test_each_region_includes_its_limit(high_from, low_to, regions):
-    found = register(high_from=high_from, low_to=low_to)
-    assert found.column("Ranking", "Risk index") == [5 + 3, 4 + 3, 4 + 2]
-    assert found.column("Ranking", "Region") == regions
+    ranked = register(high_from=high_from, low_to=low_to)
+    assert ranked.column("Ranking", "Risk index") == [5 + 3, 4 + 3, 4 + 2]
+    assert ranked.column("Ranking", "Region") == regions
 
 
 # W = 12 S / (m² (n³ - n)). The sums of ranks are 2, 4, 6 for two experts, and 5, 6, 7 for three.

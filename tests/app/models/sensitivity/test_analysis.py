@@ -6,6 +6,7 @@ from pytest import approx
 
 from app.core.items.changes import ParameterTarget
 from app.models.sensitivity.item import SensitivityItem
+from app.study.evaluation import evaluate
 from tests.support.random_studies import column, computed
 from tests.support.small_studies import cell, chain, decision, event, gate, option, outcome, scaling, study_of, total
 
@@ -31,7 +32,8 @@ def test_the_tornado_of_a_total_moves_a_parameter_in_all_its_parts():
 def test_a_totals_own_page_has_that_tornado_too():
     page = computed(ship()).pages["total"]
     bar = [
-        column(page, "What drives the result", one) for one in ("Input", "PLL at the low end", "PLL at the high end")
+        column(page, "What drives the result", title)
+        for title in ("Input", "PLL at the low end", "PLL at the high end")
     ]
     assert bar == [["p"], approx([0.12]), approx([0.24])]
 
@@ -51,10 +53,18 @@ def test_the_tornado_and_the_sweep_of_a_fault_tree():
     assert column(page, "What drives the result", "Top probability at the high end") == approx([0.3])
 
 
-def test_values_with_no_result_are_left_out_of_a_sweep_with_a_warning():
-    result = examined(ship(), "total", swept=ParameterTarget(parameter="q"), low=0, high=2)
-    assert result["sweep"]["values"] == approx(np.linspace(0, 1, 11))
-    assert any("left out" in one for one in result["warnings"])
+def test_values_with_no_result_are_left_out_of_a_sweep_with_a_note():
+    item = SensitivityItem(result="total", swept=ParameterTarget(parameter="q"), low=0, high=2)
+    evaluation = computed(ship().adding(item))
+    assert evaluation.pages[item.id].data["sweep"]["values"] == approx(np.linspace(0, 1, 11))
+    (note,) = evaluation.results[item.id].findings
+    assert note.kind == "note" and note.message.startswith("With “q” at 1.1 there is no result")
+
+
+@pytest.mark.parametrize("examines", ["", "Leak"])
+def test_a_new_analysis_says_what_to_do_first(examines):
+    item = SensitivityItem(result=examines)
+    assert evaluate(study_of(event("Leak", 1, 10), item)).results[item.id].obstacle.key == "item.empty"
 
 
 def test_the_tornado_of_an_option_is_of_its_risk_reduction():
