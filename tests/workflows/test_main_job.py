@@ -70,7 +70,7 @@ def test_clicking_a_step_shows_its_accidents(user):
 def test_a_typed_curve_marks_a_slip_and_a_figure_is_saved(user, tmp_path):
     user.menu("Typed curve")
     user.paste(user.panel.rows, "1\t0.01\n10\tlots")
-    assert user.result.curve is None and (1, "f") in user.panel.rows.rows.problems
+    assert user.result.curve is None and (1, "f") in user.panel.rows.rows.marks
     user.type_in(user.panel.rows, 1, 1, "2e-3")
     assert user.result.curve.pll == approx(0.03)
     user.fill("form", "Steps")

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QHeaderView
 
 from app.core.findings import Finding
-from widgets.common.labels import ERROR_TINT, GREY, WARNING_TINT, action, tip
+from widgets.common.labels import GREY, action
+from widgets.common.marks import Marks, mark_data, marks_in
 from widgets.common.table_view import Role, TableModel, TableView
 
 Rows = tuple[tuple[str, ...], ...]
@@ -20,7 +21,7 @@ class RowsModel(TableModel):
         self.titles: list[str] = []
         self.rows: Rows = ()
         self.defaults: Rows = ()  # Shown in grey where a cell is blank.
-        self.problems: dict[tuple[int | None, str], Finding] = {}
+        self.marks: Marks = {}
 
     def headings(self) -> list[str]:
         return self.titles
@@ -36,10 +37,7 @@ class RowsModel(TableModel):
             return text or (self.defaults[row][column] if row < len(self.defaults) else "")
         if role == Role.ForegroundRole and not text:
             return GREY
-        problem = self.problems.get((row, self.titles[column]))
-        if problem and role == Role.BackgroundRole:
-            return ERROR_TINT if problem.is_error else WARNING_TINT
-        return tip(problem.message) if problem and role == Role.ToolTipRole else None
+        return mark_data(self.marks.get((row, self.titles[column])), role)
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
         rows = [list(row) for row in self.rows]
@@ -52,7 +50,7 @@ class RowsModel(TableModel):
 
 
 class RowsEditor(TableView):
-    """It edits the item's `field`; problems that name that field are marked in their cells."""
+    """It edits the item's `field`; findings that name that field are marked in their cells."""
 
     def __init__(self, field: str, name: str, apply: Callable[[Rows], object], spare: bool = True) -> None:
         self.field, self.rows = field, RowsModel(apply, spare)
@@ -72,10 +70,8 @@ class RowsEditor(TableView):
             self.rows.endResetModel()
         self.rows.repaint()
 
-    def mark(self, problems: Sequence[Finding]) -> None:
-        self.rows.problems = {
-            (one.place.row, one.place.column): one for one in problems if one.place.field == self.field
-        }
+    def mark(self, findings: Sequence[Finding]) -> None:
+        self.rows.marks = marks_in(self.field, findings)
         self.rows.repaint()
 
     def delete_rows(self) -> None:

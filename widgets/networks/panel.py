@@ -21,6 +21,7 @@ from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
 from widgets.common.item_panel import ItemPanel, Maker, Opener
 from widgets.common.labels import button, heading, hint, label, row
+from widgets.common.marks import marks_in
 from widgets.networks.controller import NetworkController
 from widgets.networks.table import NodeTable
 from widgets.networks.view import NetworkDiagram
@@ -122,14 +123,14 @@ class NetworkPanel(ItemPanel[NetworkItem]):
             self.evidence.offer({"": "None", **{state.id: state.name for state in node.states}}, node.evidence)
             self.parents.offer({one.id: one.name for one in self.item.nodes if one is not node}, node.parents)
             result, index = self.session.result(self.item.id), self.item.nodes.index(node)
-            self.entries.mark([one for one in result.findings if one.place.row == index] if result else [])
+            self.entries.mark(marks_in("nodes", result.findings if result else ()), index)
 
     def show_result(self, result: Result | None) -> None:
         from app.models.networks.detail import NetworkDetail
 
         detail, nodes = result.detail_if(NetworkDetail) if result else None, self.item.nodes
-        errors = [one.place for one in result.findings if one.is_error] if result else []
-        wrong = {nodes[place.row].id for place in errors if place.field == "nodes" and place.row is not None}
+        marks = marks_in("nodes", result.findings if result else ())
+        wrong = {nodes[row].id for (row, _), mark in marks.items() if mark.is_error and row is not None}
         self.diagram.view.show_result(detail.probabilities if detail else {}, wrong)
         self._show_node()
 

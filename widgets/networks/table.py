@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.core.findings import Finding
+from app.errors import Place
 from app.models.networks.item import Condition, NetworkNode, conditions, entry_at
 from app.text import quoted
 from widgets.common.clipboard import clipboard_rows
-from widgets.common.labels import ERROR_TINT, WARNING_TINT, action, button, label, row, tip
+from widgets.common.labels import action, button, label, row, tip
+from widgets.common.marks import Marks, mark_data
 from widgets.common.table_view import Role, TableModel, TableView
 from widgets.networks.controller import NetworkController
 
@@ -64,12 +64,9 @@ class _Model(TableModel):
         return self.node.states[row].name if self.node and row < self.length() else ""
 
     def cell(self, row: int, column: int, role: int) -> object:
-        mark = self.marks.get((row, column))
         if self.node and role in (Role.DisplayRole, Role.EditRole):
             return self.node.columns[column][row]
-        if mark and role == Role.BackgroundRole:
-            return ERROR_TINT if mark.is_error else WARNING_TINT
-        return tip(mark.message) if mark and role == Role.ToolTipRole else None
+        return mark_data(self.marks.get((row, column)), role)
 
     def put(self, values: dict[tuple[int, int], str]) -> None:
         self._controller.put_entries(values)
@@ -106,8 +103,10 @@ class NodeTable(QWidget):
         else:
             self._title.setText(f"“{node.name}”: each column adds up to 1. One entry may be “rest”.")
 
-    def mark(self, problems: Sequence[Finding]) -> None:
-        self._model.marks = {entry_at(one.place): one for one in reversed(problems) if one.place.column}
+    def mark(self, marks: Marks, node_index: int) -> None:
+        self._model.marks = {
+            entry_at(Place(column=entry)): mark for (row, entry), mark in marks.items() if row == node_index and entry
+        }
         self._model.repaint()
 
     def _paste_turned(self) -> None:

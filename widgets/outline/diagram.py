@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from app.core.findings import Finding
 from app.core.results.result import Result
 from app.errors import InputError
 from widgets.common.labels import action, button, hint, row
+from widgets.common.marks import marks_in
 from widgets.outline.controller import Command
 from widgets.outline.drawing import Drawing, look_colour
 from widgets.outline.view import OutlineView
@@ -74,9 +73,9 @@ class OutlineDiagram(FigureTab):
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "key"):
             self._write_key()
 
-    def show_result(self, result: Result | None, problems: Sequence[Finding]) -> None:
+    def show_result(self, result: Result | None) -> None:
         self.drawing.result = None if result is None or result.obstacle else result
-        self.drawing.errors = {(one.place.row, one.place.column): one.message for one in problems if one.is_error}
+        self.drawing.marks = marks_in("rows", result.findings if result else ())
         self.drawing.update()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -91,7 +90,7 @@ class OutlineDiagram(FigureTab):
         if self.isVisible():
             self._lay_out()
         if result := self.session.result(self.session.selected_id):
-            self.show_result(result, result.findings)
+            self.show_result(result)
 
     def figure(self, suffix: str) -> bytes:
         if self.session.evaluation is None:

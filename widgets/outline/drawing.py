@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 from app.core.results.result import Result
 from app.core.values.notation import as_literal, is_rest
 from app.core.values.syntax import names_in
-from widgets.common.labels import ERROR_TINT
+from widgets.common.marks import Marks, tint_of
 from widgets.outline.controller import OutlineController
 
 Look = Literal["plain", "parameter", "link", "uncertain", "derived", "dominant"]
@@ -56,7 +56,7 @@ class Drawing(QGraphicsItem):
         super().__init__()
         self.controller = controller
         self.result: Result | None = None
-        self.errors: dict[tuple[int | None, str], str] = {}  # By row and heading.
+        self.marks: Marks = {}
         self.shown: set[int] = set()  # The rows that are laid out.
         self._reach = np.empty((0, 4))
         self._bounds = QRectF()
@@ -155,17 +155,18 @@ class Drawing(QGraphicsItem):
         if not widget:
             self.paint_header(painter, self._bounds.top(), ink)
         for index in self.rows_in(option.exposedRect) if self.shown else ():
-            self._mark(painter, index, bool(widget))
+            if widget:  # A saved figure has no marks.
+                self._mark(painter, index)
             self.paint_row(painter, index, ink)
 
-    def _mark(self, painter: QPainter, index: int, on_screen: bool) -> None:
-        is_selected = on_screen and self.controller.is_selected(index)
-        if not is_selected and not self.errors:
+    def _mark(self, painter: QPainter, index: int) -> None:
+        is_selected = self.controller.is_selected(index)
+        if not is_selected and not self.marks:
             return
         cells = self.cells(index)
         for field, box in cells.items():
-            if (index, self.controller.columns.get(field, "")) in self.errors:
-                painter.fillRect(box, ERROR_TINT)
+            if tint := tint_of(self.marks.get((index, self.controller.columns.get(field, "")))):
+                painter.fillRect(box, tint)
         if is_selected:
             painter.fillRect(self.box(index), _SELECTED)
             painter.setPen(QPen(_CURSOR, 2 if index == self.controller.current else 1))

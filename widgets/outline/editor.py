@@ -1,13 +1,12 @@
 """An outline as a table: indented labels, with their values beside them."""
 
-from collections.abc import Sequence
 from itertools import chain, repeat
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from app.core.findings import Finding
 from app.core.items.outline import has_children
-from widgets.common.labels import ERROR_TINT, WARNING_TINT, button, tip
+from widgets.common.labels import button
+from widgets.common.marks import Marks, mark_data
 from widgets.common.table_view import Index, Role, TableModel, TableView
 from widgets.outline.controller import Changes, OutlineController
 
@@ -19,7 +18,7 @@ class _Model(TableModel):
         super().__init__()
         self.controller, self.columns = controller, controller.columns
         self.places: list[int] = []
-        self.problems: dict[tuple[int | None, str], Finding] = {}
+        self.marks: Marks = {}
 
     @property
     def fields(self) -> list[str]:
@@ -45,10 +44,7 @@ class _Model(TableModel):
             return ("    " * rows[index].depth + mark if column == 0 else "") + self.controller.shown(
                 rows[index], field
             )
-        problem = self.problems.get((index, self.columns[field]))
-        if problem and role == Role.BackgroundRole:
-            return ERROR_TINT if problem.is_error else WARNING_TINT
-        return tip(problem.message) if problem and role == Role.ToolTipRole else None
+        return mark_data(self.marks.get((index, self.columns[field])), role)
 
     def changes(self, values: dict[tuple[int, int], str]) -> Changes:
         changes: Changes = {}
@@ -85,10 +81,9 @@ class OutlineTable(TableView):
         for column, (title, width) in enumerate(zip(self.outline.headings(), widths, strict=False)):
             self.setColumnWidth(column, max(width, len(title) + 4) * self.fontMetrics().averageCharWidth())
 
-    def mark(self, problems: Sequence[Finding]) -> None:
-        marks = {(one.place.row, one.place.column): one for one in reversed(problems)}
-        if marks != self.outline.problems:
-            self.outline.problems = marks
+    def mark(self, marks: Marks) -> None:
+        if marks != self.outline.marks:
+            self.outline.marks = marks
             self.outline.repaint()
 
     def _refresh(self) -> None:

@@ -29,9 +29,8 @@ class OutlinePanel(ItemPanel[Kind]):
         self.controller.show_rows(item.get("rows"))
 
     def show_result(self, result: Result | None) -> None:
-        problems = [one for one in result.findings if one.place.field == "rows"] if result else []
-        self.outline.table.mark(problems)
-        self.diagram.show_result(result, problems)
+        self.diagram.show_result(result)
+        self.outline.table.mark(self.diagram.drawing.marks)
 
     def go_to(self, place: Place) -> None:
         super().go_to(place)

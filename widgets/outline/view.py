@@ -216,10 +216,10 @@ class OutlineView(QGraphicsView):
             return super().viewportEvent(event)
         cell, controller, text = self._cell_at(event.pos()), self.controller, ""
         if cell and cell.row >= 0:
-            error = self.drawing.errors.get((cell.row, controller.columns.get(cell.field, "")))
+            mark = self.drawing.marks.get((cell.row, controller.columns.get(cell.field, "")))
             row = controller.rows[cell.row]
             reused = f" (continues as “{name}”)" if (name := getattr(row, "reuse_name", "")) else ""
-            text = error or controller.shown(row, cell.field) + reused
+            text = mark.for_author if mark else controller.shown(row, cell.field) + reused
         QToolTip.showText(event.globalPos(), tip(text), self)
         return True
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from app.core.findings import Finding
 from app.risk.trees.tree import Linked
 from app.risk.uncertain.values import Value
 
@@ -20,15 +21,15 @@ class Fork(NamedTuple):
 
 class Fed(NamedTuple):
     value: Linked | Value | None  # None is the rest of its fork.
-    finding: object = None  # What is known further along the path. Feeders know their own findings by their type.
-    note: str = ""  # Why the value differs from the item's own, as the end of a sentence.
+    evidence: object = None  # What is known further along the path. Feeders know their own evidence by its type.
+    note: Finding | None = None  # Why the value differs from the item's own. The tree gives it its place.
 
 
 class Feeder:
     """Its methods raise InputError with what is wrong in the link."""
 
-    warning = ""  # For each tree that it feeds.
-    statement = ""  # What such a tree's result holds under.
+    findings: Sequence[Finding] = ()  # Those that arise only because it feeds a tree. Its own are not repeated.
+    conditions: Sequence[str] = ()  # The names of the states that its values take as given.
 
     def exposure(self, initiating: bool) -> str | None:
         """What its frequency is counted against. None if it gives a probability."""
@@ -37,6 +38,6 @@ class Feeder:
     def check_beside(self, other: Feeder) -> None:
         """For two that feed one tree."""
 
-    def feed(self, fork: Fork, findings: Sequence[object]) -> Mapping[int, Fed]:
-        """For the linked branches, and for the rest if that tells something. `findings` are those of the path."""
+    def feed(self, fork: Fork, path: Sequence[object]) -> Mapping[int, Fed]:
+        """For the linked branches, and for the rest if that tells something. `path` is the evidence so far."""
         raise NotImplementedError

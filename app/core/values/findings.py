@@ -17,7 +17,7 @@ COUNTS_SCALED = caveat(
     "values.counts_scaled",
     "draws that are scaled to fit",
     Stake.BAND,
-    "The counted {parts} of this {whole} have different factors, and each draw is scaled so that they add up to 1. "
+    "The counted {parts} of a {whole} have different factors, and each draw is scaled so that they add up to 1. "
     "That can narrow an interval.",
     "To avoid it, give the value “rest” to one that is not changed.",
 )
@@ -25,6 +25,6 @@ DRAWS_SCALED = caveat(
     "values.draws_scaled",
     "draws that are scaled to fit",
     Stake.BAND,
-    "Some draws of this {whole}'s random {parts} would not add up to 1 with the others, and are scaled so that they "
+    "Some draws of a {whole}'s random {parts} would not add up to 1 with the others, and are scaled so that they "
     "do. That makes their uncertainty smaller than it was given.",
 )

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from app.core.findings import Finding, Severity
-from app.core.values.findings import BETA_OFF_ITS_MEAN
+from app.core.findings import Finding, error_finding
+from app.core.values.findings import BETA_OFF_ITS_MEAN, COUNTS_SCALED, DRAWS_SCALED
 from app.core.values.reader import Reading
 from app.risk.trees.forks import room_for_random
 from app.risk.trees.tree import Node
@@ -28,9 +28,14 @@ class Words(NamedTuple):
 
 
 class Slip(NamedTuple):
-    at: Node
-    message: str
-    severity: Severity = "error"
+    """What is wrong or doubtful in a fork. The finding has no place: the caller knows the cells of those nodes."""
+
+    at: Sequence[Node]
+    finding: Finding
+
+
+def wrong(message: str, *at: Node) -> Slip:
+    return Slip(at, error_finding(message))
 
 
 def reading_findings(reading: Reading, text: str) -> list[Finding]:
@@ -53,43 +58,38 @@ def slips(fork: Node, words: Words) -> Iterator[Slip]:
     uncertain = [child for child in children if not isinstance(child.value, Exact)]
     counted = fork.counted_children()
     if len(rests) > 1:
-        yield Slip(rests[1], f"A {words.whole} can have only one rest. Give this {words.part} a value.")
+        yield wrong(f"A {words.whole} can have only one rest. Give this {words.part} a value.", rests[1])
     elif total > 1 + TOLERANCE or (not rests and total < 1 - TOLERANCE):
         remedy = f"Correct them{'' if rests else ', or make one “rest”'}."
         message = f"The {words.parts} of this {words.whole} add up to {number(total, 7)}, not 1. {remedy}"
-        yield from (Slip(child, message) for child in children[:12])
+        yield wrong(message, *children[:12])
     elif not rests and any(isinstance(child.value, Formula) for child in children):
         yield from _in_formulas(fork, words)
     elif len(uncertain) == 1 and not rests:
-        yield Slip(
-            uncertain[0],
+        yield wrong(
             f"This value cannot vary, since the others in its {words.whole} are exact and the sum must be 1. Make one "
             "of them “rest”.",
+            uncertain[0],
         )
     elif len({value.counts[1] for _, value in counted if value.counts}) > 1:
         message = f"Counted {words.parts} of one {words.whole} must be out of the same total. Correct it."
-        yield Slip(counted[-1][0], message)
+        yield wrong(message, counted[-1][0])
     elif len(counted) < 2 or any(isinstance(child.value, Random) and not child.value.counts for child in children):
         yield from _in_the_room(fork, words)
     elif not rests and len({value.factor for _, value in counted}) > 1:
-        message = (
-            f"The counted {words.parts} of this {words.whole} have different factors, and each draw is scaled so that "
-            "they add up to 1. That can narrow an interval. To avoid it, give the value “rest” to one that is not "
-            "changed."
-        )
-        yield Slip(counted[0][0], message, "warning")
+        yield Slip([counted[0][0]], COUNTS_SCALED(parts=words.parts, whole=words.whole))
 
 
 def _in_formulas(fork: Node, words: Words) -> Iterator[Slip]:
     terms = [as_term(child.key, child.value) for child in fork.children if child.value]
     total = Formula(reduce(partial(applied, "+"), terms))
-    computed = min((one for one in fork.children if isinstance(one.value, Formula)), key=lambda one: one.key)
+    computed = min((child for child in fork.children if isinstance(child.value, Formula)), key=lambda child: child.key)
     if all(np.allclose(total.along(key), 1, rtol=0, atol=TOLERANCE) for key in total.quantities):
         computed.value = None
         yield from _in_the_room(fork, words)
     else:
         reason = f"As its parameters vary, the {words.parts} of this {words.whole} do not add up to 1."
-        yield Slip(computed, f"{reason} Make one of them “rest”.")
+        yield wrong(f"{reason} Make one of them “rest”.", computed)
 
 
 def _in_the_room(fork: Node, words: Words) -> Iterator[Slip]:
@@ -102,8 +102,4 @@ def _in_the_room(fork: Node, words: Words) -> Iterator[Slip]:
     if len(random) == 1 and isinstance(first, Random) and first.family == "beta" and not least and first.factor <= most:
         return
     if least > 0 or sum(plausible(value, 0.002)[1] for _, value in random) > most + 1e-12:
-        message = (
-            f"Some draws of this {words.whole}'s random {words.parts} would not add up to 1 with the others, and are "
-            "scaled so that they do. That makes their uncertainty smaller than you gave it."
-        )
-        yield Slip(random[0][0], message, "warning")
+        yield Slip([random[0][0]], DRAWS_SCALED(parts=words.parts, whole=words.whole))

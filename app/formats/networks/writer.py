@@ -18,7 +18,7 @@ from app.core.values.scope import Scope
 from app.errors import InputError
 from app.files import write_bytes
 from app.formats.plain_table import write_plain_table
-from app.models.networks.building import Builder
+from app.models.networks.building import NetworkBuilder
 from app.models.networks.drawing import layout_of
 from app.models.networks.item import MOST_ENTRIES, NetworkItem, NetworkNode, column_count, conditions, is_plain
 from app.risk.curve import Floats
@@ -47,9 +47,9 @@ def write_network(item: NetworkItem, path: Path, parameters: Sequence[Parameter]
         return notes + [f"Its entries use {quoted(used)}. Export the parameters too."] * bool(used)
     if suffix not in (".xdsl", ".bif"):
         raise InputError(f"Cannot write {path.name}: end its name with .xdsl, .bif, .xlsx or .csv.")
-    built = Builder(item, Reader(scope))
-    if not item.nodes or built.has_error:
-        reason = next((one.message for one in built.problems if one.is_error), "It has no nodes.")
+    built = NetworkBuilder(item, Reader(scope))
+    if not item.nodes or built.error:
+        reason = built.error.message if built.error else "It has no nodes."
         raise InputError(f"The network must be corrected before it is exported. {reason}")
     nodes = _as_tables(built)
     write_bytes(path, _xdsl(item, nodes) if suffix == ".xdsl" else _bif(item, nodes))
@@ -81,7 +81,7 @@ def _identifiers(names: Iterable[str], start: str) -> list[str]:
     return list(made.values())
 
 
-def _as_tables(built: Builder) -> dict[int, _Written]:
+def _as_tables(built: NetworkBuilder) -> dict[int, _Written]:
     """By their numbers in the graph, so that parents come first."""
     graph, by_id, tables = built.network.graph, built.item.by_id, dict[int, tuple[Sequence[int], Floats]]()
     for index, node in enumerate(built.owners):

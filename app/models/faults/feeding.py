@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from app.core.findings import note
 from app.core.items.linking import Fed, Feeder, Fork
 from app.core.results.result import Context, Result
 from app.errors import InputError
@@ -13,10 +14,15 @@ from app.models.faults.detail import FaultDetail
 from app.models.faults.linking import Outcome, check_common_events, linked_top, related
 from app.risk.trees.tree import Linked
 
+CONDITIONAL_TOP = note(
+    "faults.conditional_top",
+    "“{tree}” shares basic events with a fault tree earlier on its path, so its probability there is conditional on "
+    "the outcome of that tree. It can differ from its own top probability.",
+)
 _Made = dict[tuple[tuple[Outcome, ...], bool], Linked]
 
 
-class _Finding(NamedTuple):
+class _KnownTop(NamedTuple):
     tree: Builder
     occurred: bool
 
@@ -43,21 +49,18 @@ class TopFeeder(Feeder):
         if isinstance(other, TopFeeder):
             check_common_events(self._tree, other._tree)
 
-    def feed(self, fork: Fork, findings: Sequence[object]) -> Mapping[int, Fed]:
+    def feed(self, fork: Fork, path: Sequence[object]) -> Mapping[int, Fed]:
         if not fork.initiating and (len(fork.parts) > 1 or fork.rest is None or fork.has_typed):
             raise InputError(
                 "A top event either occurs or does not occur. Give its fork just one other branch, with the value "
                 "“rest”."
             )
         tree = self._tree
-        given = related(tree, [one for one in findings if isinstance(one, _Finding)])
+        given = related(tree, [earlier for earlier in path if isinstance(earlier, _KnownTop)])
         if (key := (given, fork.initiating)) not in self._made:
             if len(self._made) > 500:  # Each edit of another fault tree on the path leaves some behind.
                 self._made.clear()
             self._made[key] = linked_top(tree, *key, self._progress)
-        note = (
-            f"“{tree.item.name}” shares basic events with a fault tree earlier on its path, so its probability here "
-            "is conditional on the outcome of that tree. It can differ from its own top probability."
-        )
-        fed = dict.fromkeys(fork.parts, Fed(self._made[key], _Finding(tree, True), note if given else ""))
-        return fed if fork.rest is None else fed | {fork.rest: Fed(None, _Finding(tree, False))}
+        conditional = CONDITIONAL_TOP(tree=tree.item.name) if given else None
+        fed = dict.fromkeys(fork.parts, Fed(self._made[key], _KnownTop(tree, True), conditional))
+        return fed if fork.rest is None else fed | {fork.rest: Fed(None, _KnownTop(tree, False))}

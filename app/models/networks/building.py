@@ -9,11 +9,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.core.findings import Finding, Problem, Severity
-from app.core.values.forks import TOLERANCE, Slip, Words, reading_warning, slips
+from app.core.findings import Detail, Finding, error_finding
+from app.core.items.cell_findings import CellFindings
+from app.core.values.forks import TOLERANCE, Slip, Words, reading_findings, slips, wrong
 from app.core.values.notation import is_rest
 from app.core.values.reader import Reader
 from app.errors import InputError, Place
+from app.models.networks.findings import LARGE_LEAK
 from app.models.networks.item import (
     Condition,
     NetworkItem,
@@ -39,17 +41,16 @@ from app.risk.uncertain.values import Judged
 from app.text import quoted
 
 _WORDS = Words("column", "entry", "entries")
-_MOST_PROBLEMS = 200
+_MOST_MARKED = 200  # With an error and this many marks, no further column is read.
 
 
-class Builder:
+class NetworkBuilder:
     """A noisy-OR node becomes a chain of small nodes that the user does not see, so that its parents never meet."""
 
     def __init__(self, item: NetworkItem, values: Reader, progress: Progress = silent) -> None:
         self.item, self._values, self._by_id = item, values, item.by_id
         self._rows = {node.id: row for row, node in enumerate(item.nodes)}
-        self.problems: list[Finding] = []
-        self.doubts: list[str] = []  # The warnings that the event trees which it feeds must repeat.
+        self._in_cells, self._on_nodes = CellFindings(), list[Finding]()
         self.index: dict[str, int] = {}  # In the graph, by the id of the node.
         self.points: dict[str, Floats] = {}  # Of each node's own columns, one in each row.
         self.owners: list[NetworkNode] = []  # Of each node of the graph.
@@ -59,7 +60,10 @@ class Builder:
         for node in item.parents_first:
             progress(f"Reading {item.name}", None)
             self._add(node)
-        self.problems.sort(key=lambda problem: problem.place.row or 0)
+        self.findings = sorted(
+            [*self._in_cells.gathered(), *self._on_nodes], key=lambda finding: finding.place.row or 0
+        )
+        self.error = next((finding for finding in self.findings if finding.is_error), None)
         sizes = tuple(len(owner.states) for owner in self.owners)
         self.network = Network(Graph(sizes, tuple(self._parents)), self._tables)
         self.evidence: Evidence = {
@@ -76,12 +80,12 @@ class Builder:
         size, uncertain = len(node.states), dict[int, Node]()
         numbers = list(map(_plain_column, node.columns))
         for place, condition in enumerate(conditions(node, self._by_id)) if None in numbers else ():
-            if numbers[place] is None and (len(self.problems) < _MOST_PROBLEMS or not self.has_error):
+            if numbers[place] is None and (self._in_cells.count < _MOST_MARKED or not self._in_cells.has_error):
                 column = self._column(node, place, condition)
                 numbers[place] = _shares([float(value) for value in branch_values(column)])
                 if any(entry.quantities for entry in column.children):
                     uncertain[place] = column
-        points = self.points[node.id] = np.array([own or (0.0,) * size for own in numbers])
+        points = self.points[node.id] = np.array([shares or (0.0,) * size for shares in numbers])
         key = f"{self.item.id}/{node.id}"
 
         def table(name: str, start: int, *parents: str) -> NodeTable:
@@ -92,7 +96,7 @@ class Builder:
 
         if not node.noisy:
             self.index[node.id] = self._new(
-                node, [self.index[one] for one in node.parents], table("", 0, *node.parents)
+                node, [self.index[parent] for parent in node.parents], table("", 0, *node.parents)
             )
             return
         self._check_order(node, points[-1])
@@ -106,22 +110,17 @@ class Builder:
     def _check_order(self, node: NetworkNode, leak: Floats) -> None:
         """With its states in the wrong order, a noisy-OR node would act as an AND."""
         first, last = node.states[0], node.states[-1]
-        remedy = "List its worst state first, and the state in which nothing happens last."
         place = Place("nodes", self._rows[node.id])
         if first.sounds_harmless and not last.sounds_harmless:
-            message = f"The noisy-OR node “{node.name}” has “{first.name}” as its first state. {remedy}"
-            self.problems.append(Problem("error", message, place))
+            message = f"The noisy-OR node “{node.name}” has “{first.name}” as its first state. {LARGE_LEAK.remedy}"
+            self._on_nodes.append(error_finding(message, place))
         elif leak.any() and leak[-1] < 0.5:
-            self.doubts.append(
-                f"The noisy-OR node “{node.name}” is mostly not in “{last.name}”, even with no cause. {remedy}"
-            )
-            self.problems.append(Problem("warning", self.doubts[-1], place))
+            self._on_nodes.append(LARGE_LEAK(place, node=node.name, state=last.name))
 
     def _column(self, node: NetworkNode, place: int, condition: Condition) -> Node:
-        def say(row: int, message: str, severity: Severity = "error") -> None:
-            where = entry_place(self._rows[node.id], row, place)
-            label = entry_label(node, node.states[row], condition)
-            self.problems.append(Problem(severity, f"“{label}”: {message}", where))
+        def cell(entry: Node) -> Detail:
+            label = entry_label(node, node.states[entry.row], condition)
+            return Detail(f"“{label}”", entry_place(self._rows[node.id], entry.row, place))
 
         column, is_read = Node(row=0), True
         for row, (state, text) in enumerate(zip(node.states, node.columns[place], strict=True)):
@@ -134,21 +133,17 @@ class Builder:
                     label = f"{entry_label(node, state, condition)} ({self.item.name})"
                     reading = self._values.read(text.strip(), "probability", entry.key, label)
                     entry.key, entry.value = reading[:2]
-                    if warning := reading_warning(reading, text):
-                        say(row, warning, "warning")
+                    for finding in reading_findings(reading, text):
+                        self._in_cells.add(finding, [cell(entry)])
             except InputError as error:
                 is_read = False
-                say(row, str(error))
-        found = list(slips(column, _WORDS)) if is_read else []
-        if is_read and not any(slip.severity == "error" for slip in found):
-            found += _judged_slips(column)
-        for slip in {slip.message: slip for slip in reversed(found)}.values():
-            say(slip.at.row, slip.message, slip.severity)
+                self._in_cells.add(error_finding(error), [cell(entry)])
+        in_sum = list(slips(column, _WORDS)) if is_read else []
+        if is_read and not any(slip.finding.is_error for slip in in_sum):
+            in_sum += _judged_slips(column)
+        for slip in in_sum:
+            self._in_cells.add(slip.finding, list(map(cell, slip.at)))
         return column
-
-    @property
-    def has_error(self) -> bool:
-        return any(problem.is_error for problem in self.problems)
 
     @contextmanager
     def solving(self) -> Iterator[None]:
@@ -194,11 +189,13 @@ def _judged_slips(column: Node) -> list[Slip]:
     if not judged or not can_bind(column):
         return []
     if not any(entry.is_rest for entry in column.children):
-        return [Slip(judged[0], "A column with a range needs an entry that keeps its sum at 1. Make one entry “rest”.")]
+        return [
+            wrong("A column with a range needs an entry that keeps its sum at 1. Make one entry “rest”.", judged[0])
+        ]
     tops = (
         plausible(entry.value, 0)[1] if isinstance(entry.value, Judged | Formula) else entry.point
         for entry in column.children
     )
     if sum(tops) > 1 + TOLERANCE:
-        return [Slip(judged[0], "At their upper ends, the entries of this column add up to more than 1. Narrow them.")]
+        return [wrong("At their upper ends, the entries of this column add up to more than 1. Narrow them.", judged[0])]
     return []

@@ -210,6 +210,10 @@ class NetworkItem(Item):
         return [(node, node.states[node.state(node.evidence)]) for node in self.nodes if node.evidence]
 
     @property
+    def evidence_names(self) -> list[str]:
+        return [node.saying(state) for node, state in self.evidence]
+
+    @property
     def chosen(self) -> tuple[NetworkNode, State]:
         """Unless the user has chosen a state, it is one of the node that has the most ancestors."""
         for node in self.nodes:

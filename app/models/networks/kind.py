@@ -3,17 +3,11 @@
 from collections.abc import Sequence
 
 from app.core.items.linking import Feeder
-from app.core.kind import Analysis, Cells, Feeds, Kind
+from app.core.kind import Cells, Feeds, Kind
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.models.networks import changes
 from app.models.networks.item import NetworkItem
-
-
-def _analysis() -> Analysis:
-    from app.models.networks.analysis import evaluate
-
-    return evaluate
 
 
 def _feeder(result: Result, context: Context) -> Feeder:
@@ -39,5 +33,4 @@ NETWORK = Kind(
     sketches=_sketches,
     unsourced=lambda item: [] if item.origin else [f"“{node.name}”" for node in item.nodes if not node.source.strip()],
     in_brief=("ranking",),
-    analysis=_analysis,
 )

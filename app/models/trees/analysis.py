@@ -1,171 +1,115 @@
-"""Describes an event tree's result."""
+"""From an event tree to its curves, their bands, and the inputs that drive them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.items.consequences import GROUPS, INJURIES, Loss, in_order
-from app.core.legacy import bands
-from app.core.legacy.drivers import fuzzy_frequency, model_drivers
-from app.core.pages.curves import by_category, curve_facts, steps_table
-from app.core.pages.page import Fact, Series
+from app.core.results.bands import band_notes, find_band, with_bands
+from app.core.results.drivers import fuzzy_frequency, model_drivers
 from app.core.results.persons import following_persons, persons_findings
-from app.core.results.result import Context, Figure, Result
+from app.core.results.result import Context, Result
+from app.core.values.notation import is_rest
 from app.core.values.reader import Reading
-from app.core.values.units import Units
-from app.errors import InputError, Place
-from app.models.trees import tables
-from app.models.trees.building import Builder, drawn_apart
-from app.models.trees.detail import TreeDetail
+from app.core.values.units import FATALITIES, Units
+from app.errors import EmptyItemError, Place
+from app.models.trees.building import TreeBuilder
+from app.models.trees.detail import FurtherLoss, TreeDetail
+from app.models.trees.findings import BLANK_OUTCOMES, DRAWN_APART, MORE_THAN_PRESENT
 from app.models.trees.item import TreeItem
 from app.models.trees.links import Links
 from app.models.trees.outcomes import NOTHING, Outcomes
-from app.risk.curve import Band, Curve
+from app.risk.curve import Curve
 from app.risk.trees.bounds import TreeModel
 from app.risk.trees.tree import Points, points, with_consequences
-from app.risk.uncertain.formulas import plausible
-from app.text import number
 
 
-def evaluate(item: TreeItem, context: Context) -> Result:
-    if not item.rows:
-        raise InputError(
-            "The tree has no branches yet. Type the name of an initiating event in its drawing.", Place("rows")
-        )
+def compute(item: TreeItem, context: Context) -> Result:
+    _check_begun(item)
     links = Links(item, context)
     item = item.with_fields({"people": following_persons(item.people, item.persons, context.earlier(item.id))})
-    built = Builder(item, links.values, context.values)
+    built = TreeBuilder(item, links.values, context.values)
     readings = in_order(Outcomes(built, context.ship).readings)
-    if any(problem.is_error for problem in built.problems):
-        return Result(findings=built.problems)
+    if built.findings.has_error:
+        return Result(findings=built.findings.gathered())
     context.progress(f"Computing {item.name}", None)
     for row, reading in readings[item.measure].items():
         built.nodes[row].consequence_key, built.nodes[row].consequence = reading[:2]
-    model, found, units = TreeModel(built.root), points(built.root), item.units_of(item.measure)
-    losses = {key: _loss(item, key, own, model, found) for key, own in readings.items()}
-    curve = losses[item.measure].curve
-    sizes = {key: {row: reading.value.point for row, reading in own.items()} for key, own in readings.items()}
-    columns = [tables.Outcome(losses[key], own) for key, own in sizes.items() if key != item.measure]
-    problems = built.problems + _blank_problems(len(model.leaves), columns)
-    certain = model.certain
-    spread = None if certain else bands.find_band(item, model, len(model.nodes), context)
-
-    sentences = [
-        bands.band_sentence(curve, spread, units),
-        *links.statements,
-        *([] if certain else [bands.assumptions(model, context) if spread else bands.waiting(context)]),
+    model, at_points = TreeModel(built.root), points(built.root)
+    losses = {key: _loss(item, key, by_row, model, at_points) for key, by_row in readings.items()}
+    others = [
+        FurtherLoss(losses[key], {row: reading.value.point for row, reading in by_row.items()})
+        for key, by_row in readings.items()
+        if key != item.measure
     ]
-    if curve.pll:
-        top = max(model.leaves, key=lambda leaf: found.losses[leaf.row]).row
-        sentences.append(
-            f"The dominant sequence is “{built.paths[top]}”, with {found.losses[top] / curve.pll:.0%} of it."
-        )
-    outer = [] if certain or context.quick else bands.outer_bound_problems(model, context)
-    ways = built.ways_of_drawing()
-    if apart := [context.label(key) for key, own in ways.items() if len(own) > 1]:
-        problems.append(Problem("warning", drawn_apart(apart)))
-    problems += outer + persons_findings(item.people, item.persons)
-    problems += links.problems(found.values) + bands.band_problems(spread)
+    curve, size = losses[item.measure].curve, len(model.nodes)
+    spread = None if model.certain else find_band(item, model, size, context)
     # Fewer draws in a large tree keep the cost in step with that of its band.
-    draws = min(item.samples, 500 if len(model.nodes) < 1000 else 100)
+    draws = min(item.samples, 500 if size < 1000 else 100)
     n = None if curve.empty else item.fuzzy_n or float(curve.n[np.argmax(curve.n * curve.f)])
-    driver_tables, charts = model_drivers(
-        model, Figure(units.loss_name, curve.pll, units.loss), item.alpha, draws, context, fuzzy_n=n
-    )
-    if n and model.judged and not context.quick:
-        charts.append(fuzzy_frequency(model, n, units, draws, context))
-    band = spread.band if spread else None
+    drivers = model_drivers(model, item.alpha, context, draws, fuzzy_n=n)
+    fuzzy = (n, fuzzy_frequency(model, n, draws, context)) if n and model.judged and not context.quick else None
+    ways = built.ways_of_drawing()
+    apart = [context.label(key) for key, ways_of_key in ways.items() if len(ways_of_key) > 1]
     return Result(
-        sentences=sentences,
-        facts=[
-            *curve_facts(item, curve, units),
-            *(bands.band_facts(spread, units, item.samples) if spread else ()),
-            Fact("Sequences", len(model.leaves)),
-            Fact(
-                f"{units.loss_name} from the live tree",
-                curve.pll,
-                units.loss,
-                "In the workbook, its check follows any change to the table of the tree.",
-                "live",
-                "SUM({tree.loss})",
+        findings=[
+            *(_weighed(finding, item, at_points, curve) for finding in built.findings.gathered()),
+            *(
+                BLANK_OUTCOMES(count=len(model.leaves) - len(sizes), consequence=loss.in_words)
+                for loss, sizes in others
+                if len(sizes) < len(model.leaves) and loss.key not in (*GROUPS, *INJURIES)
             ),
+            *([DRAWN_APART(names=apart)] if apart else []),
+            *persons_findings(item.people, item.persons),
+            *links.findings(built.paths, at_points.values),
+            *band_notes(model, spread, context),
         ],
-        inputs=[Fact("Imported from", item.origin)] if item.origin else [],
-        tables=[
-            tables.sequences_table(built, found, units, columns),
-            steps_table(curve, units, band, check="SUMPRODUCT(({tree.n}>={@n}*(1-1E-9))*{tree.frequency})"),
-            *by_category(_categories(item, built, found), units),
-            *driver_tables,
-            tables.live_table(built, found, units, columns, links.names),
-        ],
-        charts=charts,
-        findings=problems,
-        data={"band": bands.band_data(item.alpha, curve, spread) | {"exact": not outer}},
-        units=units,
+        detail=TreeDetail(built, at_points, ways, others, links.names, links.conditions, spread, drivers, fuzzy),
+        units=item.units_of(item.measure),
         curve=curve,
-        band=band,
-        overlays=_rectangles(model, band, item.alpha) if band and item.rectangles else (),
+        band=spread.band if spread else None,
+        interval=spread.pll if spread else None,
         model=model,
         people=item.people,
         persons=item.persons,
         measure=item.measure,
-        losses=losses | bands.with_bands((one.loss for one in columns), item, len(model.nodes), context),
-        contributors=[
-            (built.paths[leaf.row], found.losses[leaf.row] / curve.pll) for leaf in model.leaves if curve.pll
-        ],
-        behind=partial(tables.sequences_table, built, found, units, columns),
-        detail=TreeDetail(found, [node.consequence.point for node in built.nodes], ways, columns),
+        losses=losses | with_bands((other.loss for other in others), item, size, context),
     )
 
 
-def _categories(item: TreeItem, built: Builder, found: Points) -> dict[str, Curve]:
-    """The curve of each initiating event."""
-    outcomes: dict[str, list[tuple[float, float]]] = {}
-    for branch, node in zip(item.rows, built.nodes, strict=True):
-        if not branch.depth:
-            own = outcomes.setdefault(branch.label, [])
-        if not node.children:
-            own.append((node.consequence.point, found.frequencies[node.row]))
-    return {label: Curve.from_outcomes(*np.array(own).T) for label, own in outcomes.items()}
+def _check_begun(item: TreeItem) -> None:
+    """A starter has its branches and its rests, and nothing else."""
+    if not item.rows:
+        raise EmptyItemError(
+            "The tree has no branches yet. Type the name of an initiating event in its drawing.", Place("rows")
+        )
+    if not any(row.link or row.consequences or (row.value.strip() and not is_rest(row.value)) for row in item.rows):
+        raise EmptyItemError(
+            f"The tree has no values yet. Give the frequency of “{item.rows[0].label}” first, then the probability of "
+            "each branch, and the consequence at each end.",
+            Place("rows", 0, "Value"),
+        )
 
 
-def _loss(item: TreeItem, key: str, readings: Mapping[int, Reading], main: TreeModel, found: Points) -> Loss:
+def _loss(item: TreeItem, key: str, readings: Mapping[int, Reading], main: TreeModel, at_points: Points) -> Loss:
     model = main
     if key != item.measure:
         model = TreeModel(with_consequences(main.root, lambda leaf: readings.get(leaf.row, NOTHING)[:2]))
     sizes = [leaf.consequence.point for leaf in model.leaves]
-    curve = Curve.from_outcomes(sizes, [found.frequencies[leaf.row] for leaf in model.leaves])
-    if own := next((one for one in item.own if one.key == key), None):
-        return Loss(key, own.name, Units(consequence=own.unit or own.name, exposure=item.exposure), curve, model)
+    curve = Curve.from_outcomes(sizes, [at_points.frequencies[leaf.row] for leaf in model.leaves])
+    if custom := next((custom for custom in item.own if custom.key == key), None):
+        units = Units(consequence=custom.unit or custom.name, exposure=item.exposure)
+        return Loss(key, custom.name, units, curve, model)
     return Loss.of(key, item.exposure, item.currency, curve, model)
 
 
-def _blank_problems(leaves: int, columns: Sequence[tables.Outcome]) -> list[Finding]:
-    return [
-        Problem(
-            "note",
-            f"{number(leaves - len(sizes))} sequences have no {loss.in_words}, and add nothing to its expected value.",
-        )
-        for loss, sizes in columns
-        if len(sizes) < leaves and loss.key not in (*GROUPS, *INJURIES)
-    ]
-
-
-def _rectangles(model: TreeModel, band: Band, alpha: float) -> list[Series]:
-    shapes = []
-    for value in sorted(
-        {leaf.consequence for leaf in model.leaves if leaf.consequence.point}, key=lambda one: one.point
-    )[-60:]:
-        left, right = plausible(value, alpha)
-        left = max(left, right * 1e-3)
-        bottom, top = float(band.lower.at(left * (1 - 1e-9))), float(band.upper.at(right * (1 - 1e-9)))
-        shapes.append(
-            Series(
-                "", np.array([left, right, right, left, left]), np.array([bottom, bottom, top, top, bottom]), thin=True
-            )
-        )
-    return shapes
+def _weighed(finding: Finding, item: TreeItem, at_points: Points, curve: Curve) -> Finding:
+    """Too many victims concern only the share of the PLL that comes from their own sequences."""
+    if finding.type is not MORE_THAN_PRESENT or item.measure != FATALITIES or not curve.pll:
+        return finding
+    rows = {detail.place.row for detail in finding.details if detail.place}
+    return replace(finding, weight=sum(loss for row, loss in enumerate(at_points.losses) if row in rows) / curve.pll)

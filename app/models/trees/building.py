@@ -2,38 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from app.core.findings import Finding, Problem, Severity
+from app.core.findings import Detail, Finding, error_finding
+from app.core.items.cell_findings import CellFindings
 from app.core.items.outline import parents
-from app.core.values.forks import Words, reading_warning, slips
+from app.core.values.forks import Words, reading_findings, slips
 from app.core.values.notation import Meaning, is_rest
 from app.core.values.reader import Reader
 from app.errors import InputError, Place
+from app.models.trees.findings import DRAWN_APART
 from app.models.trees.item import SEPARATOR, TreeItem, paths
 from app.risk.trees.tree import Linked, Node
 from app.risk.uncertain.formulas import quantities_in
 from app.risk.uncertain.values import Exact, Judged, Random, Value
-from app.text import quoted
 
 MOST_BRANCHES = 500  # In one fork.
 _WORDS = Words("fork", "branch", "branches")
 Ways = dict[str, set[frozenset[str]]]  # By counted quantity: each set of siblings that it is drawn together with.
 
 
-def drawn_apart(names: Iterable[str]) -> str:
-    return (
-        "Counted branches of one fork are sampled together, but forks that differ, or a formula, use "
-        f"{quoted(names)}. These uses get different draws, so the band may be wrong. Give the forks the same counted "
-        "branches, or give each such parameter a fork of its own, with “rest” as the other branch."
-    )
+def drawn_apart(names: Iterable[str]) -> str:  # LEGACY
+    return DRAWN_APART(names=list(names)).for_author
 
 
-class Builder:
+class TreeBuilder:
+    """`links` has the values of the rows that take theirs from other items."""
+
     def __init__(self, item: TreeItem, links: Mapping[int, Linked | Value | None], values: Reader) -> None:
         self.item, self.rows, self.links, self.values = item, item.rows, links, values
         self.paths = paths(item.rows)
-        self.problems: list[Finding] = []
+        self.findings = CellFindings()
         self._unread: set[int] = set()
         self.root = Node()
         self.nodes = [Node(index, branch.key) for index, branch in enumerate(item.rows)]
@@ -43,15 +42,15 @@ class Builder:
                 self._read_value(node)
             except InputError as error:
                 self._unread.add(node.row)
-                self.say(node.row, "value", str(error))
+                self.mark([node.row], "value", error_finding(error))
         for node in self.nodes:
             if node.children:
                 self._check_fork(node)
 
-    def say(self, row: int, field: str, message: str, severity: Severity = "error") -> None:
+    def mark(self, rows: Sequence[int], field: str, finding: Finding) -> None:
         heading = self.item.headings[field]
-        reason = f"“{self.paths[row][-90:]}”, {heading}: {message}"
-        self.problems.append(Problem(severity, f"Row {row + 1}, {reason}", Place("rows", row, heading), reason))
+        cells = [Detail(f"“{self.paths[row][-90:]}”, {heading}", Place("rows", row, heading)) for row in rows]
+        self.findings.add(finding, cells, f"Row {rows[0] + 1}, ")
 
     def label(self, row: int) -> str:
         return f"{SEPARATOR.join(self.paths[row].rsplit(SEPARATOR, 2)[-2:])} ({self.item.name}, row {row + 1})"
@@ -60,7 +59,7 @@ class Builder:
         branch = self.rows[node.row]
         if node.row in self.links:
             if isinstance(link := self.links[node.row], Exact | Random | Judged):
-                node.value, node.key = link, f"link:{branch.link}"
+                node.value, node.key = link, f"link:{branch.link}" + f"/{branch.link_part}" * bool(branch.link_part)
                 self.values.labels[node.key] = self.label(node.row)
             else:
                 node.link = link
@@ -81,15 +80,15 @@ class Builder:
         unit = f"per {self.item.exposure}" if top else ""
         reading = self.values.read(text, meaning, node.key, self.label(node.row), unit)
         node.key, node.value = reading[:2]
-        if warning := reading_warning(reading, text):
-            self.say(node.row, "value", warning, "warning")
+        for finding in reading_findings(reading, text):
+            self.mark([node.row], "value", finding)
 
     def _check_fork(self, fork: Node) -> None:
         if len(fork.children) > MOST_BRANCHES:
-            self.say(fork.row, "label", f"A fork has at most {MOST_BRANCHES} branches. Group them.")
+            self.mark([fork.row], "label", error_finding(f"A fork has at most {MOST_BRANCHES} branches. Group them."))
         if not any(child.row in self._unread for child in fork.children):
             for slip in slips(fork, _WORDS):
-                self.say(slip.at.row, "value", slip.message, slip.severity)
+                self.mark([node.row for node in slip.at], "value", slip.finding)
 
     def ways_of_drawing(self) -> Ways:
         ways: Ways = {}

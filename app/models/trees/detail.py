@@ -1,18 +1,40 @@
-"""What an event tree hands on to its drawing and to totals."""
+"""The numbers of an event tree: for its page, its drawing, the workbook and totals."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from app.models.trees.building import Ways
-from app.models.trees.tables import Outcome
+from app.core.items.consequences import Loss
+from app.core.results.drivers import Drivers, Outlines
+from app.models.trees.building import TreeBuilder, Ways
 from app.risk.trees.tree import Points
+from app.risk.uncertain.propagation import Propagated
 
 
-@dataclass(frozen=True)
+class FurtherLoss(NamedTuple):
+    """A consequence besides that of the main curve, with its point value by the rows that give one."""
+
+    loss: Loss
+    sizes: Mapping[int, float]
+
+
+@dataclass(frozen=True, eq=False)
 class TreeDetail:
+    built: TreeBuilder
     points: Points
-    consequences: list[float]
     ways: Ways
-    others: Sequence[Outcome]
+    others: Sequence[FurtherLoss]
+    link_names: Mapping[int, str]  # What each linked row takes its value from.
+    conditions: Sequence[
+        tuple[str, Sequence[str]]
+    ]  # The name of a linked item, with the states that it takes as given.
+    spread: Propagated | None
+    drivers: Drivers | None
+    fuzzy_frequency: tuple[float, Outlines] | None  # An N, with the interval of F(N) at each level alpha.
+
+    @property
+    def consequences(self) -> list[float]:
+        """Of the main curve, by row."""
+        return [node.consequence.point for node in self.built.nodes]

@@ -4,18 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from app.core.kind import Analysis, Cells, Kind, Sharing, model_settings
+from app.core.kind import Cells, Kind, Sharing, model_settings
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Result
 from app.models.trees import changes
 from app.models.trees.item import TreeItem
 from app.models.trees.naming import settle
-
-
-def _analysis() -> Analysis:
-    from app.models.trees.analysis import evaluate
-
-    return evaluate
 
 
 def _sketches(item: TreeItem, result: Result) -> Sequence[Sketch]:
@@ -34,5 +28,4 @@ EVENT_TREE = Kind(
     printed_notes={"tree": ("Each dot is one level: a branch follows the nearest row above it with one dot fewer.")},
     sketches=_sketches,
     unsourced=lambda item: item.unsourced,
-    analysis=_analysis,
 )

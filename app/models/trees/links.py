@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Detail, Finding
+from app.core.items.cell_findings import CellFindings
 from app.core.items.linking import Fed, Feeder, Fork
 from app.core.items.outline import children
 from app.core.results.result import Context
@@ -26,15 +27,18 @@ class Links:
         for row in linked:
             with self._placed(row):
                 self._admit(row, context)
-        findings: dict[int, tuple[object, ...]] = {-1: ()}
+        evidence: dict[int, tuple[object, ...]] = {-1: ()}
         for parent, rows in sorted(children(item.rows).items()) if linked else ():
             for fork in [[row] for row in rows] if parent < 0 else [rows]:
-                self._feed(fork, parent < 0, findings[parent])
+                self._feed(fork, parent < 0, evidence[parent])
             for row in rows:
                 fed = self._fed.get(row)
-                findings[row] = (*findings[parent], fed.finding) if fed and fed.finding else findings[parent]
+                evidence[row] = (*evidence[parent], fed.evidence) if fed and fed.evidence else evidence[parent]
         self.values: dict[int, Linked | Value | None] = {row: self._fed[row].value for row in linked}
         self.names = {row: context.part_name(item.rows[row].link, item.rows[row].link_part) for row in linked}
+        self.conditions = [
+            (context.name(key), feeder.conditions) for key, feeder in self._feeders.items() if feeder.conditions
+        ]
 
     @contextmanager
     def _placed(self, row: int) -> Iterator[None]:
@@ -57,11 +61,11 @@ class Links:
             raise InputError(
                 "This link gives a frequency, and two frequencies cannot be multiplied. Link an initiating event."
             )
-        own = item.units_of("fatalities")
-        if own.changed(exposure=exposure).key != own.key:
+        units = item.units_of("fatalities")
+        if units.changed(exposure=exposure).key != units.key:
             raise InputError(f"This link is per {exposure}, and the tree per {item.exposure}. Make them agree.")
 
-    def _feed(self, fork: Sequence[int], initiating: bool, findings: Sequence[object]) -> None:
+    def _feed(self, fork: Sequence[int], initiating: bool, path: Sequence[object]) -> None:
         rows = self._item.rows
         if (first := next((row for row in fork if rows[row].link), None)) is None:
             return
@@ -69,23 +73,12 @@ class Links:
         rest = next((row for row in fork if not rows[row].link and is_rest(rows[row].value)), None)
         has_typed = len(fork) > len(parts) + (rest is not None)
         with self._placed(first):
-            self._fed |= self._feeders[rows[first].link].feed(Fork(parts, rest, has_typed, initiating), findings)
+            self._fed |= self._feeders[rows[first].link].feed(Fork(parts, rest, has_typed, initiating), path)
 
-    @property
-    def statements(self) -> list[str]:
-        return [feeder.statement for feeder in self._feeders.values() if feeder.statement]
-
-    def problems(self, values: Sequence[float]) -> list[Finding]:
-        """`values` are the branches' point values, by their rows."""
-        return [
-            *(Problem("warning", feeder.warning) for feeder in self._feeders.values() if feeder.warning),
-            *(
-                Problem(
-                    "note",
-                    f"Row {row + 1}, “{self._item.rows[row].label}”, is {number(values[row])} here: {fed.note}",
-                    Place("rows", row, "Value"),
-                )
-                for row, fed in sorted(self._fed.items())
-                if fed.note
-            ),
-        ]
+    def findings(self, paths: Sequence[str], values: Sequence[float]) -> list[Finding]:
+        """`paths` and `values` are the branches' names and point values, by their rows."""
+        notes = CellFindings()
+        for row, fed in sorted(self._fed.items()):
+            if fed.note:
+                notes.add(fed.note, [Detail(f"“{paths[row]}” is {number(values[row])}", Place("rows", row, "Value"))])
+        return [*(finding for feeder in self._feeders.values() for finding in feeder.findings), *notes.gathered()]

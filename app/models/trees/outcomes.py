@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from app.core.findings import error_finding
 from app.core.items.consequences import COST, GROUPS, INJURIES, SPILL
 from app.core.items.outline import has_children
 from app.core.items.ship import Ship
@@ -11,7 +12,8 @@ from app.core.values.reader import Reading, weighted_sum
 from app.core.values.unit_names import PERSONS, TONNES
 from app.core.values.units import FATALITIES
 from app.errors import InputError, Place
-from app.models.trees.building import Builder
+from app.models.trees.building import TreeBuilder
+from app.models.trees.findings import MORE_THAN_PRESENT
 from app.risk.uncertain.formulas import Quantity, is_random, plausible
 from app.risk.uncertain.values import Exact
 from app.text import number
@@ -26,10 +28,12 @@ class Outcomes:
     Fatalities are those of all groups together, with the injuries as equivalent fatalities.
     """
 
-    def __init__(self, built: Builder, ship: Ship) -> None:
+    def __init__(self, built: TreeBuilder, ship: Ship) -> None:
         self._built, self._item = built, built.item
         self._weights = dict(zip(INJURIES, (ship.severe_weight, ship.minor_weight), strict=True))
-        self._units = {COST: self._item.currency, SPILL: TONNES} | {one.key: one.unit for one in self._item.own}
+        self._units = {COST: self._item.currency, SPILL: TONNES} | {
+            custom.key: custom.unit for custom in self._item.own
+        }
         self._persons = self._read_persons()
         self.readings: dict[str, dict[int, Reading]] = {self._item.measure: {}}
         for row, branch in enumerate(self._item.rows):
@@ -38,11 +42,14 @@ class Outcomes:
                 self._read_leaf(row, texts)
                 continue
             for field in texts:
-                built.say(
+                self._refuse(
                     row,
                     field,
                     "Only the end of a sequence has a consequence. Clear it, or move it to the last branches.",
                 )
+
+    def _refuse(self, row: int, field: str, error: InputError | str) -> None:
+        self._built.mark([row], field, error_finding(error))
 
     def _read_persons(self) -> Reading | None:
         item = self._item
@@ -57,8 +64,9 @@ class Outcomes:
     def _read_leaf(self, row: int, texts: dict[str, str]) -> None:
         measure = self._item.measure
         if measure not in texts and not (measure == FATALITIES and any(group in texts for group in GROUPS)):
-            self._built.say(row, measure, "Every sequence needs its consequence. Write 0 if there is none.")
+            self._refuse(row, measure, "Every sequence needs its consequence. Write 0 if there is none.")
         cells = {field: reading for field, text in texts.items() if (reading := self._cell(row, field, text))}
+        self._check_against_persons(row, cells)
         if len(cells) == len(texts) and any(field in cells for field in _OF_PERSONS):
             cells[FATALITIES] = self._fatalities(row, cells)
         for field, reading in cells.items():
@@ -81,21 +89,25 @@ class Outcomes:
             else:
                 reading = built.values.deaths(text, key, label, self._whole(field))
         except InputError as error:
-            built.say(row, field, str(error))
+            self._refuse(row, field, error)
             return None
-        if reading.warning:
-            built.say(row, field, reading.warning, "warning")
-        whole = self._whole(field) if field in _OF_PERSONS else None
-        if whole and _most(reading.value) > _most(whole.value) * (1 + 1e-9):
-            whom = "ashore" if field == "public" else f"{field} on board" if field in GROUPS else "on board"
-            built.say(row, field, f"That is more than the {number(_most(whole.value))} {whom}.", "warning")
+        if reading.caveat:
+            built.mark([row], field, reading.caveat)
         return reading
+
+    def _check_against_persons(self, row: int, cells: dict[str, Reading]) -> None:
+        for field, reading in cells.items():
+            whole = self._whole(field) if field in _OF_PERSONS else None
+            ashore = _most(cells.get("public", NOTHING).value) if field == FATALITIES else 0.0
+            if whole and _most(reading.value) - ashore > _most(whole.value) * (1 + 1e-9):
+                whom = "ashore" if field == "public" else f"{field} on board" if field in GROUPS else "on board"
+                self._built.mark([row], field, MORE_THAN_PRESENT(present=_most(whole.value), whom=whom))
 
     def _fatalities(self, row: int, cells: dict[str, Reading]) -> Reading:
         groups = [cells[group] for group in GROUPS if group in cells]
         given, by_group = cells.get(FATALITIES), sum(reading.value.point for reading in groups)
         if given and by_group and not math.isclose(given.value.point, by_group):
-            self._built.say(
+            self._refuse(
                 row,
                 FATALITIES,
                 f"This is {number(given.value.point)}, and the groups add up to {number(by_group)}. Give every death "
@@ -106,7 +118,7 @@ class Outcomes:
         try:
             return weighted_sum(parts, f"{self._built.rows[row].outcome_key}/all", "The sum of its deaths and injuries")
         except InputError as error:
-            self._built.say(row, FATALITIES, str(error))
+            self._refuse(row, FATALITIES, error)
             return NOTHING
 
 

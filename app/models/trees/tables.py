@@ -1,39 +1,29 @@
 """The tables of an event tree."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
 
-from app.core.items.consequences import Loss
 from app.core.pages.page import Column, Table
 from app.core.values.syntax import sole_name
 from app.core.values.units import Units
-from app.models.trees.building import Builder
-from app.risk.trees.tree import Points
+from app.models.trees.detail import FurtherLoss, TreeDetail
 from app.text import counted, name_key, number
 
 
-class Outcome(NamedTuple):
-    """A consequence besides that of the main curve, with its point value by the rows that give one."""
-
-    loss: Loss
-    sizes: Mapping[int, float]
-
-    def column(self, rows: Iterable[int], key: str = "") -> Column:
-        return Column(self.loss.name, [self.sizes.get(row) for row in rows], self.loss.units.consequence, key)
+def _sizes_column(other: FurtherLoss, rows: Iterable[int], key: str = "") -> Column:
+    return Column(other.loss.name, [other.sizes.get(row) for row in rows], other.loss.units.consequence, key)
 
 
-def sequences_table(
-    built: Builder, found: Points, units: Units, others: Sequence[Outcome], at_least: float = 0.0
-) -> Table:
+def sequences_table(tree: TreeDetail, units: Units, at_least: float = 0.0) -> Table:
+    built, points = tree.built, tree.points
     leaves = [node for node in built.nodes if not node.children and node.consequence.point >= at_least * (1 - 1e-9)]
-    leaves.sort(key=lambda leaf: -found.losses[leaf.row])
-    total = sum(found.losses[node.row] for node in built.root.children) or math.nan
+    leaves.sort(key=lambda leaf: -points.losses[leaf.row])
+    total = sum(points.losses[node.row] for node in built.root.children) or math.nan
     columns = [
-        Column("Frequency", [found.frequencies[leaf.row] for leaf in leaves], units.frequency),
+        Column("Frequency", [points.frequencies[leaf.row] for leaf in leaves], units.frequency),
         Column("N", [leaf.consequence.point for leaf in leaves], units.consequence),
-        *(other.column(leaf.row for leaf in leaves) for other in others),
-        Column(f"Share of {units.loss_name}", [found.losses[leaf.row] / total for leaf in leaves], style="percent"),
+        *(_sizes_column(other, (leaf.row for leaf in leaves)) for other in tree.others),
+        Column(f"Share of {units.loss_name}", [points.losses[leaf.row] / total for leaf in leaves], style="percent"),
         Column("Sequence", [built.paths[leaf.row] for leaf in leaves]),
     ]
     return Table(
@@ -41,18 +31,16 @@ def sequences_table(
     )
 
 
-def live_table(
-    built: Builder, found: Points, units: Units, others: Sequence[Outcome], link_names: Mapping[int, str]
-) -> Table:
+def live_table(tree: TreeDetail, units: Units) -> Table:
     """A rest, a repeated name, each frequency and each loss is a formula, so that a reviewer can change a value."""
-    size = len(built.nodes)
+    built, points, link_names, size = tree.built, tree.points, tree.link_names, len(tree.built.nodes)
     values, frequencies, first = [""] * size, [""] * size, dict[str, int]()
     for fork in (built.root, *built.nodes):
         for child in fork.children:
             frequencies[child.row] = "{@value}" if fork.is_root else f"{{@value}}*{{tree.frequency.{fork.row}}}"
             if child.is_rest:
                 values[child.row] = "1" + "".join(
-                    f"-{{tree.value.{one.row}}}" for one in fork.children if one is not child
+                    f"-{{tree.value.{sibling.row}}}" for sibling in fork.children if sibling is not child
                 )
     names = ["" if branch.link else sole_name(branch.value) for branch in built.rows]
     for node, name in zip(built.nodes, names, strict=True):
@@ -67,8 +55,8 @@ def live_table(
         Column("Branch", ["· " * min(branch.depth, 30) + branch.label for branch in built.rows]),
         Column("Name", [name or branch.name for name, branch in zip(names, built.rows, strict=True)]),
         Column("As given", given),
-        Column("Value", found.values, key="value", formula=values),
-        Column("Frequency", found.frequencies, units.frequency, "frequency", formula=frequencies),
+        Column("Value", points.values, key="value", formula=values),
+        Column("Frequency", points.frequencies, units.frequency, "frequency", formula=frequencies),
         Column("N as given", [branch.cell(built.item.measure) for branch in built.rows]),
         Column(
             "N",
@@ -78,7 +66,7 @@ def live_table(
         ),
         Column(
             "N × frequency",
-            [loss if leaf else None for loss, leaf in zip(found.losses, leaves, strict=True)],
+            [loss if leaf else None for loss, leaf in zip(points.losses, leaves, strict=True)],
             units.loss,
             "loss",
             formula=["{@n}*{@frequency}" if leaf else "" for leaf in leaves],
@@ -88,9 +76,12 @@ def live_table(
         columns.append(Column("Continues as", [branch.reuse_name for branch in built.rows]))
     if built.item.stages:
         columns.append(Column("Stage", [built.item.stage(branch.depth) for branch in built.rows]))
-    for other in others:
+    for other in tree.others:
         texts = [branch.cell(other.loss.key) for branch in built.rows]
-        columns += [Column(f"{other.loss.name} as given", texts), other.column(range(size), f"size_{other.loss.key}")]
+        columns += [
+            Column(f"{other.loss.name} as given", texts),
+            _sizes_column(other, range(size), f"size_{other.loss.key}"),
+        ]
     if any(branch.source for branch in built.rows):
         columns.append(Column("Source", [branch.source for branch in built.rows]))
     return Table(

@@ -17,6 +17,6 @@ class RateFeeder(Feeder):
     def exposure(self, initiating: bool) -> str:
         return self._exposure
 
-    def feed(self, fork: Fork, findings: Sequence[object]) -> Mapping[int, Fed]:
+    def feed(self, fork: Fork, path: Sequence[object]) -> Mapping[int, Fed]:
         rate = from_counts(self._window.accidents, self._window.exposure, True).scaled(self._window.factor)
         return dict.fromkeys(fork.parts, Fed(rate))
