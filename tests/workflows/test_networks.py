@@ -14,6 +14,10 @@ from tests.support.networks import fog
 LEFT = Qt.MouseButton.LeftButton
 
 
+def marginals(user):
+    return user.session.evaluation.pages[user.session.selected_id].data["marginals"]
+
+
 def spot(view, name, state=None, handle=False):
     node = next(one for one in view.controller.item.nodes if one.name == name)
     box = view.layout_shown.boxes[node.id]
@@ -51,10 +55,10 @@ def test_a_network_is_drawn_filled_explored_and_saved(user, tmp_path):
     connect(user, view, "Tired", "Hit")
     assert "Give its probability" in user.result.obstacle.message
     user.paste(table, "0.9\t0.5\t0.2\t0")
-    assert user.result.data["marginals"]["Hit"]["Yes"] == pytest.approx(0.138)
+    assert marginals(user)["Hit"]["Yes"] == pytest.approx(0.138)
 
     click(user, view, spot(view, "Hit", 0))
-    assert user.result.data["marginals"]["Fog"]["Yes"] == pytest.approx(0.066 / 0.138)
+    assert marginals(user)["Fog"]["Yes"] == pytest.approx(0.066 / 0.138)
     assert "0.478" in [getattr(shape, "text", "") for shape in view.drawing.sketch.shapes]
     click(user, view, spot(view, "Hit", 0))
     assert not panel.item.evidence
@@ -92,7 +96,7 @@ def test_keys_states_noisy_or_and_a_turned_table(user):
     QApplication.clipboard().setText("0.5\t0.5\n0\t1\n0.2\t0.8\n0\t1\n0.1\t0.9")
     next(one for one in panel.entries.table.actions() if one.text() == "Paste turned").trigger()
     user.wait()
-    assert user.result.data["marginals"]["Hit"]["bad"] == pytest.approx(1 - 0.95 * 0.92 * 0.9)
+    assert marginals(user)["Hit"]["bad"] == pytest.approx(1 - 0.95 * 0.92 * 0.9)
     panel.diagram.view.setFocus()
     user.keys((Qt.Key.Key_Left,), "2")
     assert [state.name for _, state in panel.item.evidence] == ["n"]
@@ -106,4 +110,4 @@ def test_a_table_is_imported_from_the_add_menu(user, tmp_path):
     user.menu("Network from a table")
     user.give_file(tmp_path / "Fog.xlsx")
     user.click(user.window.importer.import_button)
-    assert user.result.data["marginals"]["Hit"]["y"] == pytest.approx(0.138)
+    assert marginals(user)["Hit"]["y"] == pytest.approx(0.138)

@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QApplication
 from pytest import approx
 
 from tests.support.paths import EXAMPLES, PUBLISHED
+from widgets.common.labels import ERROR_TINT, WARNING_TINT
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 
@@ -25,7 +26,7 @@ def test_a_tree_is_built_by_keyboard_undone_and_redone(user, tmp_path):
         (Qt.Key.Key_C, CTRL),
         (Qt.Key.Key_V, CTRL | Qt.KeyboardModifier.ShiftModifier),
     )
-    assert user.result.data["band"]["pll"] == approx([0.11, 0.29])
+    assert user.result.interval == approx([0.11, 0.29])
     built, steps = user.session.study, user.session.undo_stack.count()
     user.keys(*[(Qt.Key.Key_Z, CTRL)] * (steps - 1))
     assert not user.session.selected.rows
@@ -69,3 +70,18 @@ def test_a_window_feeds_a_tree_and_stays_live(user):
     user.type_in(user.window.data.view, 15, 2, "13")
     user.select("Event tree")
     assert user.result.curve.pll == approx(24 / 706)
+
+
+def test_every_cell_of_a_finding_is_marked_by_its_kind(user):
+    def marks(column, role):
+        model = user.panel.outline.table.outline
+        return [model.data(model.index(row, column), role) for row in range(3)]
+
+    user.menu("Flooding")
+    table, tint, tooltip = user.panel.outline.table, Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ToolTipRole
+    assert marks(1, tint) == [None] * 3 and "no values yet" in marks(1, tooltip)[0]
+    user.type_in(table, 0, 1, "0.01")
+    assert marks(1, tint) == [None, ERROR_TINT, ERROR_TINT]
+    user.type_in(table, 1, 1, "0 of 14")
+    user.type_in(table, 2, 1, "lognormal(0.5, 3) + 0.1")
+    assert marks(1, tint) == [None, None, WARNING_TINT] and "No beta distribution" in marks(1, tooltip)[1]

@@ -47,10 +47,6 @@ def reading_findings(reading: Reading, text: str) -> list[Finding]:
     return [reading.caveat] if reading.caveat else []
 
 
-def reading_warning(reading: Reading, text: str) -> str:  # LEGACY
-    return next((finding.message for finding in reading_findings(reading, text)), "")
-
-
 def slips(fork: Node, words: Words) -> Iterator[Slip]:
     """Where formulas add up to 1 by themselves, like p and 1 - p, this also makes one of them the rest."""
     children = fork.children

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from app.core.findings import Detail, Finding, error_finding
 from app.core.items.cell_findings import CellFindings
@@ -11,7 +11,6 @@ from app.core.values.forks import Words, reading_findings, slips
 from app.core.values.notation import Meaning, is_rest
 from app.core.values.reader import Reader
 from app.errors import InputError, Place
-from app.models.trees.findings import DRAWN_APART
 from app.models.trees.item import SEPARATOR, TreeItem, paths
 from app.risk.trees.tree import Linked, Node
 from app.risk.uncertain.formulas import quantities_in
@@ -20,10 +19,6 @@ from app.risk.uncertain.values import Exact, Judged, Random, Value
 MOST_BRANCHES = 500  # In one fork.
 _WORDS = Words("fork", "branch", "branches")
 Ways = dict[str, set[frozenset[str]]]  # By counted quantity: each set of siblings that it is drawn together with.
-
-
-def drawn_apart(names: Iterable[str]) -> str:  # LEGACY
-    return DRAWN_APART(names=list(names)).for_author
 
 
 class TreeBuilder:

@@ -160,6 +160,15 @@ def test_an_option_on_a_root_does_not_pass_to_its_leak():
         reduction(item, Change(target=entry("Tired=y"), value="0.5"))
 
 
-def test_a_tree_repeats_the_doubt_on_a_noisy_or_node():
+def test_a_doubt_on_a_network_is_listed_once_however_many_trees_it_feeds():
     hit = node("Hit", 0.5, 1, 0.99, parents=["Fog"], noisy=True)
-    assert "List its worst state first" in evaluated(hit_in_fog(), fog().with_nodes(hit))["warnings"][0]
+    item = given(fog(evidence_counts=True).with_nodes(hit), "Tired=y")
+    caveats = evaluate(Study().adding(item, hit_in_fog(), hit_in_fog().changed(id="other", name="other"))).open_caveats
+    assert sorted(cause.finding.key for cause in caveats) == ["networks.evidence_in_trees", "networks.large_leak"]
+    assert all(cause.item_id == "net" and {"tree", "other"} <= set(cause.affects) for cause in caveats)
+
+
+def test_an_ordinary_network_and_its_tree_have_no_caveat():
+    evaluation = evaluate(Study().adding(fog("beta(2, 18)"), hit_in_fog()))
+    assert not evaluation.open_caveats
+    assert {finding.key for finding in evaluation.results["tree"].findings} == {"networks.conditional_branch"}

@@ -153,7 +153,7 @@ def test_judged_bounds_hold_every_corner_and_are_exact_unless_they_say_otherwise
     result = evaluated(given(with_texts(map(str, ranges.values())), *evidence))
     low, high = result.data.get("interval", [result["chosen"]["probability"]] * 2)
     assert low <= min(values) * (1 + 1e-9) and high >= max(values) * (1 - 1e-9)
-    if not any("outer bound" in warning for warning in result["warnings"]):
+    if "networks.outer_bound" not in result.findings:
         assert [low, high] == pytest.approx([min(values), max(values)], rel=1e-7)
 
 
@@ -176,7 +176,7 @@ def test_edits_of_the_shape_keep_each_value_with_its_states():
     linked = editing.with_parents(item, "Tired", ["Fog"])
     assert linked.by_id["Tired"].columns == (("rest", "0.4"),) * 2
     notes = evaluate(Study().adding(linked)).results["net"].findings
-    assert "same probabilities for every state of its parent “Fog”" in notes[0].message
+    assert (notes[0].key, notes[0].details[0].text) == ("networks.idle_arrows", "From “Fog” to “Tired”")
 
 
 def test_moving_a_node_computes_nothing_again():

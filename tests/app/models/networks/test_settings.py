@@ -3,18 +3,27 @@
 import pytest
 
 from app.models.networks.item import NetworkItem
+from app.study.evaluation import evaluate
+from app.study.study import Study
 from tests.support.networks import fog, given, hit_in_fog
-from tests.support.studies import covers, evaluated
+from tests.support.studies import covers, evaluated, findings_of
 
 
 @covers(NetworkItem, "evidence_counts")
 def test_evidence_reaches_a_tree_only_if_it_counts_and_the_tree_says_which():
     explored = evaluated(hit_in_fog(), given(fog(), "Tired=y"))
     assert explored["pll"] == pytest.approx(0.66 + 0.072)
-    assert "is not used here: “Tired = y”" in explored["warnings"][0]
+    assert not explored["warnings"]
+    (unused,) = findings_of(evaluate(Study().adding(hit_in_fog(), given(fog(), "Tired=y"))), "net").values()
+    assert (unused.kind, unused.key, unused.values["states"]) == (
+        "note",
+        "networks.evidence_not_in_trees",
+        ["Tired = y"],
+    )
     counted = evaluated(hit_in_fog(), given(fog(evidence_counts=True), "Tired=y"))
     assert counted["pll"] == pytest.approx(0.1 * 0.9 * 10 + 0.9 * 0.2)
-    assert "only under the evidence" in counted["description"]["sentences"][1]
+    assert "only under the evidence" in " ".join(counted["description"]["sentences"])
+    assert counted.findings["networks.evidence_in_trees"].kind == "caveat"
 
 
 @covers(NetworkItem, "alpha", "samples")

@@ -65,8 +65,10 @@ def test_errors_are_marked_in_their_cells(values, name, rows, words):
     item = TreeItem(rows=(Branch(label="Fire", value="0.01"), *leaves))
     result = evaluate(Study().adding(item)).results[item.id]
     assert result.curve is None
-    assert [(one.place.row, one.place.column) for one in result.findings] == [(row, "Value") for row in rows]
-    assert all(words in one.message for one in result.findings)
+    (error,) = result.findings
+    places = [detail.place for detail in error.details] or [error.place]
+    assert [(place.row, place.column) for place in places] == [(row, "Value") for row in rows]
+    assert words in error.message
 
 
 def test_the_command_names_the_cell_in_the_file(cli, tmp_path):

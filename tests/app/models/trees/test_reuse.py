@@ -61,7 +61,7 @@ def test_an_option_on_one_use_equals_the_edit():
 
 def test_an_uncertain_value_is_one_quantity_in_all_its_uses():
     results = evaluate(linked("beta(2, 8)").adding(total("A", "B"))).results
-    assert results["total"].data["band"]["pll"] == approx([4 * end for end in results["A"].data["band"]["pll"]])
+    assert results["total"].interval == approx([4 * end for end in results["A"].interval])
 
 
 def test_a_subtree_cannot_hold_itself():

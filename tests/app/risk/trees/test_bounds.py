@@ -11,10 +11,9 @@ from app.models.trees.item import Branch, TreeItem
 from app.risk.trees.forks import branch_intervals
 from app.risk.uncertain.propagation import CHUNK
 from app.risk.uncertain.scenario import Scenario
-from app.study.evaluation import evaluate
-from app.study.study import Study
 from tests.support.cli import at
 from tests.support.paths import PUBLISHED
+from tests.support.studies import evaluated
 
 SIZES = np.array([1, 5, 20, 100])
 MODES = {"a": 0.5, "b": 0.3, "c": 0.2, "d": 0.2, "e": 0.1}
@@ -89,9 +88,7 @@ class RandomTree:
 
 def result_of(rows, **settings):
     item = TreeItem(name="Tree", rows=tuple(rows), **settings)
-    result = evaluate(Study().adding(item)).results[item.id]
-    assert not [problem for problem in result.findings if problem.is_error]
-    return result
+    return evaluated(item)
 
 
 def ends(band):
@@ -105,7 +102,7 @@ def test_bounds_equal_a_brute_force_or_say_that_they_are_outer_ones():
     exact = []
     for seed in range(120):
         tree, alpha = RandomTree(seed), (0, 0.1, 0.6)[seed % 3]
-        band = result_of(tree.rows(), alpha=alpha, samples=0).data["band"]
+        band = result_of(tree.rows(), alpha=alpha, samples=0)["band"]
         (low, high), (least, most) = ends(band), tree.extremes(alpha)
         assert (low <= least + 1e-9).all() and (high >= most - 1e-9).all(), seed
         if band["exact"]:
@@ -118,7 +115,7 @@ def test_bounds_equal_a_brute_force_or_say_that_they_are_outer_ones():
 def test_cuts_nest(seed):
     rows = list(RandomTree(seed).rows())
     results = [result_of(rows, alpha=alpha, samples=0) for alpha in (0, 0.3, 0.7, 1)]
-    low, high = np.array([ends(result.data["band"]) for result in results]).transpose(1, 0, 2)
+    low, high = np.array([ends(result["band"]) for result in results]).transpose(1, 0, 2)
     assert (np.diff(low, axis=0) >= -1e-12).all() and (np.diff(high, axis=0) <= 1e-12).all()
     assert (low[-1, 0], high[-1, 0]) == approx((results[0].curve.pll,) * 2)
 
@@ -130,9 +127,9 @@ def fork(*values):
 
 def test_with_nothing_uncertain_the_band_is_the_curve():
     result = result_of(fork("0.2", "30%", "rest"))
-    assert result.data["band"]["pll"] == approx([0.532, 0.532])
+    assert result["band"]["pll"] == approx([0.532, 0.532])
     for side in ("lower", "upper"):
-        assert [at(result.data["band"][side], n) for n in (1, 10, 100, 101)] == approx([0.01, 0.008, 0.005, 0])
+        assert [at(result["band"][side], n) for n in (1, 10, 100, 101)] == approx([0.01, 0.008, 0.005, 0])
 
 
 @pytest.mark.parametrize("samples", [0, 500])
@@ -140,7 +137,7 @@ def test_with_nothing_uncertain_the_band_is_the_curve():
 def test_a_harmless_judged_event_leaves_a_random_band_as_it_is(samples, size):
     rows = [*fork("beta(2, 9)", "rest"), Branch(depth=1, label="Sinks", value="beta(1, 30)", fatalities=size)]
     harmless = Branch(label="Contact", value="tri(0, 1, 2)", fatalities="0")
-    plain, judged = (result_of(own, samples=samples).data["band"] for own in (rows, [*rows, harmless]))
+    plain, judged = (result_of(own, samples=samples)["band"] for own in (rows, [*rows, harmless]))
     assert np.array(ends(plain)) == approx(np.array(ends(judged)), rel=1e-9)
 
 
