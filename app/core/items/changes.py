@@ -56,7 +56,7 @@ class Change(Frozen):
 
 @dataclass(frozen=True)
 class Input:
-    """Something that can be changed."""
+    """An input of the study that an option, a design or a sweep can change."""
 
     target: Target
     label: str
@@ -73,7 +73,7 @@ class Input:
 
 @dataclass(frozen=True)
 class Edit:
-    """What a change does to the value that it finds. `values` reads the study as it was."""
+    """Applies one change to an input's text or number. `values` reads the study as it was before."""
 
     how: How
     value: str
@@ -104,7 +104,7 @@ class Edit:
         return self.number(1.0)
 
     def number(self, old: float) -> float:
-        """For a place that cannot hold a formula."""
+        """The changed number, for an input that cannot hold a formula."""
         amount = self.values.read(self._factor() if self.how == "scale" else self.value, "number").value
         if not isinstance(amount, Exact):
             raise InputError("This input takes one exact number. Give it without uncertainty.")
@@ -117,13 +117,13 @@ class ChangedItem(CurveItem):
     changes: tuple[Change, ...] = ()
 
     def with_ship_defaults(self, ship: Ship) -> Self:
-        """It has the people of the curve that it changes."""
+        """It takes nothing from the ship, since it has the people of the curve that it changes."""
         return self
 
     def rewritten(self, rewrite: Rewrite) -> Self:
         changes = tuple(
-            one.changed(value=rewrite(Entry(Place("changes", row, "Value"), f"Change {row + 1}", one.value)))
-            for row, one in enumerate(self.changes)
+            change.changed(value=rewrite(Entry(Place("changes", row, "Value"), f"Change {row + 1}", change.value)))
+            for row, change in enumerate(self.changes)
         )
         return super().rewritten(rewrite).with_fields({"changes": changes})
 

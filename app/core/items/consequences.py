@@ -32,7 +32,7 @@ T = TypeVar("T")
 
 
 class OwnConsequence(Frozen):
-    """One that the user adds, such as days out of service."""
+    """A consequence that the user declares, such as days out of service."""
 
     id: str = Field(min_length=1)
     name: str
@@ -61,7 +61,7 @@ class Loss:
 
     @classmethod
     def of(cls, key: str, exposure: str, currency: str, curve: Curve, model: Model | None = None) -> Loss:
-        """For a consequence that every study knows."""
+        """The loss of a built-in consequence, with its usual name and unit."""
         unit = {SPILL: TONNES, COST: currency}.get(key) or (NAMES[key].lower() if key in INJURIES else FATALITIES)
         return cls(key, NAMES[key], Units(consequence=unit, exposure=exposure), curve, model)
 
@@ -93,5 +93,5 @@ def built_in_key(units: Units) -> str:
 
 
 def in_order(by_key: Mapping[str, T]) -> dict[str, T]:
-    """Those that every study knows first, and the user's own after them."""
+    """Sorts the built-in consequences first, and those that the user has declared after them."""
     return {key: by_key[key] for key in (*NAMES, *by_key) if key in by_key}

@@ -23,10 +23,10 @@ class Contents:
         return self._by_id.get(item_id)
 
     def item(self, item_id: str, kind: type[ItemType]) -> ItemType:
-        found = self.find(item_id)
-        if not isinstance(found, kind):
+        item = self.find(item_id)
+        if not isinstance(item, kind):
             raise MissingItemError("The item that this one depends on is not in the study. Choose another, or undo.")
-        return found
+        return item
 
     def of_kind(self, kind: type[ItemType]) -> list[ItemType]:
         return [item for item in self.items if isinstance(item, kind)]

@@ -76,16 +76,16 @@ class Item(Frozen):
         return "" if value is None else value if isinstance(value, str) else exact(value)
 
     def with_formula(self, path: str, text: str) -> Self:
-        """With no `text`, the field's own number holds again."""
-        others = {one: formula for one, formula in self.formulas.items() if one != path}
+        """A copy in which a formula gives the number at `path`. An empty `text` removes the formula."""
+        others = {other: formula for other, formula in self.formulas.items() if other != path}
         return self.changed(formulas=others | ({path: text} if text else {}))
 
     def with_refusal(self, path: str, refusal: Refusal | None) -> Self:
-        others = {one: known for one, known in self.refused.items() if one != path}
+        others = {other: known for other, known in self.refused.items() if other != path}
         return self.with_fields({"refused": others | ({path: refusal} if refusal else {})})
 
     def rewritten(self, rewrite: Rewrite) -> Self:
-        """With each entry's text replaced. A kind that keeps values in fields of its own adds those."""
+        """A copy with each entry's text rewritten. A kind that keeps values in fields of its own adds those."""
         changes: dict[str, object] = {
             "formulas": {path: rewrite(self._entry(path, text)) for path, text in self.formulas.items()}
         }
@@ -103,32 +103,32 @@ class Item(Frozen):
         return bool(self.grids or self.data_tables())
 
     def with_fields(self, values: Mapping[str, object]) -> Self:
-        """The same object if nothing differs, so that its result is known to hold."""
+        """A copy with these fields, or the same object if none differs, so that its result can be kept."""
         differing = {
             name: new for name, new in values.items() if new is not (old := getattr(self, name)) and new != old
         }
         return self.model_copy(update=differing) if differing else self
 
     def entries(self) -> list[Entry]:
-        found: list[Entry] = []
+        entries: list[Entry] = []
 
         def note(entry: Entry) -> str:
-            found.append(entry)
+            entries.append(entry)
             return entry.text
 
         self.rewritten(note)
-        return found
+        return entries
 
     def _entry(self, path: str, text: str) -> Entry:
         about = self.explain(path)
         return Entry(Place(path), about.label, text, about.unit)
 
     def with_ship_defaults(self, ship: Ship) -> Self:
-        """With the ship's figures wherever it gives none of its own."""
+        """A copy that has the ship's figures wherever the item gives none of its own."""
         return self
 
     def essence(self) -> Item:
-        """What its numbers depend on: ticking an item or noting something on it changes none."""
+        """A copy without its tick and its note, which change no number. Results are kept under this."""
         return self.with_fields({"visible": True, "note": ""})
 
     def sources(self) -> list[Source]:
@@ -168,13 +168,13 @@ def rewritten_grid(
 def _rewritten_table(table: DataTable, field: str, rewrite: Rewrite) -> DataTable:
     """A cell of an imported table is a formula if the user has typed one there, beginning with =."""
     corrections = []
-    for one in table.corrections:
-        if isinstance(one.value, str) and one.value.startswith("="):
-            label = f"{one.column}, row {table.row_label(one.row)}"
-            text = rewrite(Entry(Place(field, one.row, one.column), label, one.value, "", True))
-            corrections.append(one.changed(value=text if text.startswith("=") else float(text)))
+    for correction in table.corrections:
+        if isinstance(correction.value, str) and correction.value.startswith("="):
+            label = f"{correction.column}, row {table.row_label(correction.row)}"
+            text = rewrite(Entry(Place(field, correction.row, correction.column), label, correction.value, "", True))
+            corrections.append(correction.changed(value=text if text.startswith("=") else float(text)))
         else:
-            corrections.append(one)
+            corrections.append(correction)
     return table if tuple(corrections) == table.corrections else table.changed(corrections=tuple(corrections))
 
 

@@ -47,25 +47,25 @@ def has_children(rows: Sequence[Row], index: int) -> bool:
 
 def parents(rows: Sequence[Row]) -> list[int]:
     """Each row's parent; -1 at the top."""
-    path, found = [-1], []
+    path, indices = [-1], []
     for index, row in enumerate(rows):
         del path[row.depth + 1 :]
-        found.append(path[-1])
+        indices.append(path[-1])
         path.append(index)
-    return found
+    return indices
 
 
 def children(rows: Sequence[Row]) -> dict[int, list[int]]:
-    found: dict[int, list[int]] = {}
+    by_parent: dict[int, list[int]] = {}
     for index, parent in enumerate(parents(rows)):
-        found.setdefault(parent, []).append(index)
-    return found
+        by_parent.setdefault(parent, []).append(index)
+    return by_parent
 
 
 def inserting(
     rows: Sequence[AnyRow], index: int, new: Sequence[AnyRow], as_child: bool
 ) -> tuple[tuple[AnyRow, ...], int]:
-    """Copies of `new` after a row's subtree, under it or beside it (at the top for -1), and their place."""
+    """Inserts copies of `new` under or beside a row (at the top level for -1). Also gives their first index."""
     place, depth = (end_of(rows, index), rows[index].depth + as_child) if index >= 0 else (len(rows), 0)
     taken = {row.id for row in rows}  # Rows that were cut keep their ids, by which options know them.
     copies = [
@@ -79,7 +79,7 @@ def deleting(rows: Sequence[AnyRow], index: int) -> tuple[AnyRow, ...]:
 
 
 def moving(rows: Sequence[AnyRow], index: int, down: bool) -> tuple[tuple[AnyRow, ...], int]:
-    """Swapped with the next or the previous sibling, if there is one."""
+    """Swaps a row's subtree with its next or previous sibling, if it has one. Also gives its new index."""
     siblings = children(rows)[parents(rows)[index]]
     first = siblings.index(index) - (not down)
     if not 0 <= first < len(siblings) - 1:
@@ -95,7 +95,7 @@ def changing(rows: Sequence[AnyRow], changes: dict[int, dict[str, str]]) -> tupl
 def rewritten_rows(
     rows: Sequence[AnyRow], headings: Mapping[str, str], label: Callable[[int], str], rewrite: Rewrite
 ) -> Sequence[AnyRow]:
-    """With the cells under `headings`, by field, as entries. The same object if none changes."""
+    """The rows with each cell rewritten, or the same object if none changes. `headings` names them by field."""
     changes: dict[int, dict[str, str]] = {}
     for index, row in enumerate(rows):
         for field, heading in headings.items():

@@ -68,12 +68,12 @@ class People(Frozen):
         return getattr(self, _SHARES[group])
 
     def paths(self) -> list[str]:
-        """Of the fields that have an effect as it now stands."""
+        """The paths of the fields that have an effect as it now stands."""
         paths = [path for group, share in _SHARES.items() for path in (group, share)[: 2 if self.count(group) else 1]]
         return [f"people.{path}" for path in (*paths, *(("new_ship",) if self.given else ()))]
 
     def over(self, others: People | None) -> People:
-        """A group that is left blank here is that of `others`, so that it cannot drop out of the verdict unseen."""
+        """A copy that takes each blank group from `others`, so that no group drops out of the verdict unseen."""
         if not others or not others.given:
             return self
         if not self.given:
@@ -83,7 +83,7 @@ class People(Frozen):
         return self.model_copy(update=taken | {"new_ship": self.new_ship or others.new_ship})
 
     def resized(self, ratio: float) -> People:
-        """With `ratio` times as many on board. The crew stays as long as there are passengers to change."""
+        """A copy with `ratio` times as many on board. The passengers change first, and only then the crew."""
         if ratio == 1 or not self.on_board:
             return self
         total = self.on_board * ratio

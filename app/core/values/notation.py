@@ -45,7 +45,7 @@ class Notation(NamedTuple):
 
     @property
     def percentages(self) -> list[bool]:
-        """Of its numbers. A 0 is the same either way, and is left out."""
+        """Whether each of its numbers is a percentage. A 0 is the same either way, and is left out."""
         return [number.endswith("%") for number in self.numbers if number != "0"]
 
 
@@ -63,7 +63,10 @@ def _is_number(text: str) -> bool:
 
 
 def plain_number(text: str, grouped: bool = False) -> float:
-    """Nobody writes 150,000 for 150, but 1,500 can be 1.5. That is thousands only if `grouped`, as money is."""
+    """Reads a number that may have a thousands mark, or a multiple such as “5 million”.
+
+    150,000 is always read as thousands. 1,500 can be 1.5, and is read as thousands only if `grouped`, as money is.
+    """
     if multiple := _MULTIPLE.fullmatch(text):
         return typed_number(multiple[1]) * (1e6 if multiple[2].lower() == "million" else 1e3)
     if _THOUSANDS.fullmatch(digits := _CURRENCY.sub("", text).strip()) and (grouped or digits.endswith("000")):
@@ -113,12 +116,12 @@ def parse_value(text: str, meaning: Meaning, persons: float | None = 1.0, unit: 
     return value
 
 
-def same_value(one: str, other: str) -> bool:
-    """Such as 0.2 and 20%."""
+def same_value(text: str, other: str) -> bool:
+    """Whether two texts mean the same value, as 0.2 and 20% do."""
     try:
-        return parse_value(one, "number") == parse_value(other, "number")
+        return parse_value(text, "number") == parse_value(other, "number")
     except InputError:
-        return name_key(without_sign(one)) == name_key(without_sign(other))
+        return name_key(without_sign(text)) == name_key(without_sign(other))
 
 
 def check_value(value: Value, meaning: Meaning, text: str) -> None:
@@ -167,7 +170,7 @@ def _core(notation: Notation, meaning: Meaning, persons: float | None, grouped: 
 
 
 def arguments(name: str, inside: str) -> list[str]:
-    """Beside decimal commas, they are told apart by a semicolon, or a comma and a space."""
+    """Splits the arguments of a form. Beside decimal commas, a semicolon or a comma and a space parts them."""
     parts = inside.split(";" if ";" in inside else ",")
     if name == "histogram":
         return parts if ";" in inside or ", " not in inside else inside.split(", ")

@@ -59,14 +59,14 @@ class Reader:
         return bound
 
     def read(self, text: str, meaning: Meaning, key: str = "", label: str = "", unit: str = "") -> Reading:
-        """`key` and `label` are for an uncertain value that is typed into the cell itself."""
+        """Reads a cell. `key` and `label` name an uncertain value that is typed into the cell itself."""
         if as_literal(text):
             self.labels[key] = label
             return Reading(key, parse_value(text, meaning, None if meaning == "amount" else 1.0, unit))
         return _checked(self._bind(text, key, label, meaning, unit).term, meaning, key, text.strip())
 
     def deaths(self, text: str, key: str, label: str, persons: Reading | None) -> Reading:
-        """A percentage is a share of the `persons` on board."""
+        """Reads a number of deaths, in which a percentage is a share of the `persons` on board."""
         notation = as_literal(text)
         # Excel reads =40 * 2% as 0.8, and this notation as 80% of those on board.
         as_in_excel = notation and text.strip().startswith("=") and any(notation.percentages)
@@ -109,7 +109,7 @@ class Reader:
             parameter = self.scope.find(expression.name)
             assert parameter is not None
             return 1 if known_unit(parameter.unit) == PERSONS else self._power_of_persons(parse(parameter.value))
-        powers = [self._power_of_persons(one) for one in expression.operands]
+        powers = [self._power_of_persons(operand) for operand in expression.operands]
         if expression.operator in ("*", "/"):
             return powers[0] + (powers[1] if expression.operator == "*" else -powers[1])
         sides = zip(expression.operands, powers, strict=True)
@@ -118,7 +118,7 @@ class Reader:
         return max(powers)
 
     def _is_share(self, expression: Expression) -> bool:
-        """A percentage, perhaps after a factor, or times what is at most 1."""
+        """Whether it is a percentage, alone or after a factor, or multiplied by something that is at most 1."""
         if isinstance(expression, Call) and expression.operator == "*":
             left, right = expression.operands
             if isinstance(left, Literal) and self._is_share(right):
@@ -142,7 +142,7 @@ class Reader:
         return Formula(self.scope.bind_expression(expression, "", "", {}).term).point <= 1
 
     def number(self, text: str, where: str, unit: str = "", holds: bool = True) -> float:
-        """For a place that takes one number. With `holds`, an uncertainty that is lost there is noted."""
+        """Reads a value where one number is needed. With `holds`, any uncertainty that is lost is noted in `held`."""
         bound = self._bind(text, where, text.strip(), "number", unit)
         if isinstance(bound.term, float):
             value = bound.term
@@ -158,7 +158,7 @@ class Reader:
 
 
 def weighted_sum(parts: Sequence[tuple[float, Reading]], key: str, label: str) -> Reading:
-    """One part of weight 1 stays as it is, and so keeps its draws."""
+    """Adds values, each times its weight. A single value of weight 1 stays as it is, and so keeps its draws."""
     parts = [(weight, reading) for weight, reading in parts if weight and reading.value != Exact(0.0)]
     if len(parts) == 1 and parts[0][0] == 1:
         return parts[0][1]
@@ -184,10 +184,10 @@ def _checked_formula(term: Operation, meaning: Meaning, key: str, text: str) -> 
         return plausible(leaf.value, 0) if isinstance(leaf.value, Judged) else (leaf.value.point,) * 2
 
     def worst(with_random: bool) -> float | None:
-        values = np.concatenate([formula.along(one, with_random).ravel() for one in formula.quantities])
+        values = np.concatenate([formula.along(quantity, with_random).ravel() for quantity in formula.quantities])
         values = np.append(values, formula.unbounded(lambda leaf: leaf.value.point))
         extremes = (float(values.min()), float(values.max()))
-        return next((one for one in extremes if not least <= one <= most), None)
+        return next((extreme for extreme in extremes if not least <= extreme <= most), None)
 
     with np.errstate(all="ignore"):
         has_pole = not np.isfinite(np.array(interval_of(term, whole_range))).all() and not formula.is_monotone

@@ -32,7 +32,7 @@ class Scope:
 
     def __init__(self, parameters: Sequence[Parameter] = ()) -> None:
         self.parameters = parameters
-        self.by_key = {one.key: one for one in parameters}
+        self.by_key = {parameter.key: parameter for parameter in parameters}
         self._bound: dict[str, Bound] = {}
         self._open: list[Parameter] = []
         self.labels: dict[str, str] = {}  # Of the uncertain quantities met so far, by their keys.
@@ -42,21 +42,21 @@ class Scope:
 
     def reach(self, texts: Iterable[str]) -> dict[str, Parameter | None]:
         """By their keys, the parameters that these values depend on. None stands for a name that is not known."""
-        found: dict[str, Parameter | None] = {}
+        reached: dict[str, Parameter | None] = {}
         waiting = list(texts)
         while waiting:
             for name in names_in(waiting.pop()):
-                if (key := name_key(name.name)) not in found:
-                    parameter = found[key] = self.by_key.get(key)
+                if (key := name_key(name.name)) not in reached:
+                    parameter = reached[key] = self.by_key.get(key)
                     waiting += [parameter.value] if parameter else []
-        return found
+        return reached
 
     def of_parameter(self, parameter: Parameter) -> Bound:
-        """Raises InputError with what is wrong in its own value."""
+        """The value of a parameter. Raises InputError with what is wrong in it."""
         if parameter.id in self._bound:
             return self._bound[parameter.id]
         if parameter in self._open:
-            circle = quoted(one.name for one in self._open[self._open.index(parameter) :])
+            circle = quoted(member.name for member in self._open[self._open.index(parameter) :])
             raise _BrokenError(
                 f"A parameter cannot depend on itself, but there is a circle of {circle}. Change one of these formulas."
             )
@@ -79,7 +79,10 @@ class Scope:
     def bind(
         self, text: str, key: str, label: str, labels: dict[str, str], meaning: Meaning = "number", unit: str = ""
     ) -> Bound:
-        """The uncertain values that are typed into `text` itself get keys that begin with `key`, and `labels`."""
+        """Gives a text its value, with each name replaced by its parameter's.
+
+        An uncertain value that is typed into `text` itself gets a key that begins with `key`, and an entry in `labels`.
+        """
         if notation := as_literal(text):
             labels[key] = label
             value = parse_value(text, meaning, unit=unit)
@@ -89,10 +92,13 @@ class Scope:
     def bind_expression(
         self, whole: Expression, key: str, label: str, labels: dict[str, str], is_rate: bool = False
     ) -> Bound:
-        """In a rate, a count that stands as the first factor is the rate itself, and any later one a probability."""
+        """As `bind`, for a formula that is parsed already.
+
+        In a rate, a count that stands as the first factor is the rate itself, and any later count is a probability.
+        """
         numbers = count()
 
-        def own(bound: Bound) -> Bound:
+        def keyed(bound: Bound) -> Bound:
             if not isinstance(bound.term, Leaf):
                 return bound
             number = next(numbers)
@@ -106,12 +112,14 @@ class Scope:
             if isinstance(expression, Literal):
                 notation = as_literal(expression.text)
                 counts_a_rate = is_rate and notation and notation.form == "counts"
-                return own(self.bind(expression.text, "", "", {}, "frequency" if counts_a_rate else "number"))
+                return keyed(self.bind(expression.text, "", "", {}, "frequency" if counts_a_rate else "number"))
             operands = [
-                walk(one, is_rate and (not place or expression.operator == "+"))
-                for place, one in enumerate(expression.operands)
+                walk(operand, is_rate and (not place or expression.operator == "+"))
+                for place, operand in enumerate(expression.operands)
             ]
-            return own(_form(expression, operands)) if expression.operator in FORMS else _applied(expression, operands)
+            return (
+                keyed(_form(expression, operands)) if expression.operator in FORMS else _applied(expression, operands)
+            )
 
         return walk(whole, is_rate)
 
@@ -127,34 +135,34 @@ class Scope:
         except InputError as error:
             raise _BrokenError(f"The parameter “{parameter.name}” must be corrected first: {error}") from error
 
-    def names_of(self, term: Term, own: Mapping[str, str]) -> list[str]:
-        return list(dict.fromkeys(own.get(leaf.key) or self.labels[leaf.key] for leaf in leaves(term)))
+    def names_of(self, term: Term, cell_labels: Mapping[str, str]) -> list[str]:
+        return list(dict.fromkeys(cell_labels.get(leaf.key) or self.labels[leaf.key] for leaf in leaves(term)))
 
 
 class _BrokenError(UpstreamError):
-    """It names the parameters at fault already, and is passed on as it is."""
+    """An error that already names the parameters at fault, and so is passed on as it is."""
 
 
 def _form(call: Call, operands: list[Bound]) -> Bound:
-    numbers = [one.term for one in operands if isinstance(one.term, float)]
+    numbers = [operand.term for operand in operands if isinstance(operand.term, float)]
     if len(numbers) < len(operands):
         raise InputError(f"The numbers of {call.operator}(…) must be exact. Give them without uncertainty.")
     value = value_of_form(call.operator, numbers)
-    return Bound(as_term("", value), percent=any(one.percent for one in operands))
+    return Bound(as_term("", value), percent=any(operand.percent for operand in operands))
 
 
 def _applied(call: Call, operands: list[Bound]) -> Bound:
     unit = ""
     if call.operator in ("+", "-", "min", "max"):
-        units = [one.unit for one in operands if one.unit]
-        if other := next((one for one in units if disagree(one, units[0])), None):
+        units = [operand.unit for operand in operands if operand.unit]
+        if other := next((given for given in units if disagree(given, units[0])), None):
             raise InputError(f"It mixes {units[0]} and {other}, and nothing is converted. Give them one unit.")
         unit = units[0] if units else ""
     elif call.operator in ("*", "/") and not (operands[0].unit and operands[1].unit):
         # Half of 1000 kg is still in kg. A parameter's unit is not followed, since a bare number may convert it.
         sides = zip(call.operands[: 1 if call.operator == "/" else 2], operands, strict=False)
         unit = next((bound.unit for side, bound in sides if bound.unit and not isinstance(side, Name)), "")
-    term = applied(call.operator, *(one.term for one in operands))
+    term = applied(call.operator, *(operand.term for operand in operands))
     if isinstance(term, float) and not math.isfinite(term):
         reason = (
             "divides by 0" if call.operator == "/" else f"takes “{call.operator}” of a number that does not suit it"
@@ -162,4 +170,4 @@ def _applied(call: Call, operands: list[Bound]) -> Bound:
         raise InputError(f"The formula has no value, since it {reason}. Correct it.")
     if isinstance(term, Operation) and term.size > _LARGEST_FORMULA:
         raise InputError("With its uncertain parameters written out, this formula is too long. Simplify it.")
-    return Bound(term, unit, any(one.percent for one in operands))
+    return Bound(term, unit, any(operand.percent for operand in operands))

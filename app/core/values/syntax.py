@@ -48,7 +48,7 @@ class Call:
 Expression = Literal | Name | Call
 
 
-class _Parser:
+class _FormulaParser:
     """Reads `text` from `at` to `end`. Places are those in the whole text, so that a name can be replaced in it."""
 
     def __init__(self, text: str, at: int, end: int, depth: int = 0) -> None:
@@ -102,7 +102,7 @@ class _Parser:
             start, end = self._bracketed()
             if first == "[":
                 return Call("interval", self._arguments("interval", start, end))
-            return _Parser(self.text, start, end, self.depth + 1).whole()
+            return _FormulaParser(self.text, start, end, self.depth + 1).whole()
         for pattern in (_COUNTS, _NUMBER):
             if match := pattern.match(self.text, self.at, self.end):
                 if not as_literal(match[0]):
@@ -150,7 +150,7 @@ class _Parser:
         if wanted and len(cuts) + 1 != wanted:
             raise InputError(f"Write it as {function}({', '.join(FORMS.get(function, ['value']))}).")
         spans = zip([start, *(cut + 1 for cut in cuts)], [*cuts, end], strict=True)
-        return tuple(_Parser(self.text, *span, self.depth + 1).whole() for span in spans)
+        return tuple(_FormulaParser(self.text, *span, self.depth + 1).whole() for span in spans)
 
 
 @lru_cache(maxsize=32768)
@@ -170,7 +170,7 @@ def parse(text: str) -> Expression:
             "begin with =."
         )
     sign = re.match(r"\s*=", text)
-    return _Parser(text, sign.end() if sign else 0, len(text)).whole()
+    return _FormulaParser(text, sign.end() if sign else 0, len(text)).whole()
 
 
 def range_meant(text: str) -> str:
@@ -197,7 +197,7 @@ def _names(expression: Expression) -> Iterator[Name]:
 
 @lru_cache(maxsize=32768)
 def names_in(text: str) -> tuple[Name, ...]:
-    """Also in a formula with a slip, as far as they can be told, so that a renaming does not pass it by."""
+    """The names in a text. They are also looked for in a faulty formula, so that renaming does not miss it."""
     if not text.strip() or is_rest(text):
         return ()
     try:
@@ -235,8 +235,8 @@ def reference(name: str) -> str:
 
 
 def renamed(text: str, new_names: dict[str, str]) -> str:
-    """`new_names` are by the keys of the old ones."""
-    for name in sorted(names_in(text), key=lambda one: -one.start):
+    """The text with its parameters renamed. `new_names` are given by the keys of the old names."""
+    for name in sorted(names_in(text), key=lambda name: -name.start):
         if new := new_names.get(name_key(name.name)):
             text = text[: name.start] + reference(new) + text[name.end :]
     return text

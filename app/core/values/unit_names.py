@@ -35,7 +35,7 @@ _SIGNS = {"$": ("USD", "SGD", "AUD", "CAD"), "¥": ("JPY", "CNY")}
 
 
 def known_unit(text: str) -> str:
-    """Its usual spelling, or nothing for a unit that is not known here."""
+    """The usual spelling of a unit, or nothing if it is not known here."""
     return next((unit for unit, pattern in _PATTERNS.items() if pattern.fullmatch(folded(text))), "") if text else ""
 
 
@@ -43,9 +43,9 @@ def is_money(unit: str) -> bool:
     return unit.strip() in _SIGNS or known_unit(unit) in _CURRENCIES
 
 
-def disagree(one: str, other: str) -> bool:
-    """Only where both are known: a user's own unit may well mean the same."""
-    first, second = (set(_SIGNS.get(unit.strip(), ())) or {known_unit(unit)} - {""} for unit in (one, other))
+def disagree(unit_name: str, other: str) -> bool:
+    """Whether two known units differ. A user's own unit may mean the same as any other, and so never does."""
+    first, second = (set(_SIGNS.get(unit.strip(), ())) or {known_unit(unit)} - {""} for unit in (unit_name, other))
     return bool(first and second) and first.isdisjoint(second)
 
 

@@ -14,7 +14,7 @@ from app.text import name_key, quoted
 
 
 def declared(rows: Sequence[Sequence[str]], earlier: Sequence[OwnConsequence]) -> tuple[OwnConsequence, ...]:
-    """From typed names and units. A row keeps its consequence if its name stays, or else if its place does."""
+    """The consequences for rows of names and units. A row keeps its id if its name stays, or else its place."""
     typed = [(" ".join(name.split()), unit.strip()) for name, unit in rows if (name + unit).strip()]
     by_name = {name_key(consequence.name): consequence.id for consequence in earlier}
     kept = {by_name.get(name_key(name)) for name, _ in typed}
@@ -48,7 +48,7 @@ def after_ship_edit(item: ShipItem, earlier: ShipItem | None, contents: Contents
 
 
 def after_tree_edit(tree: TreeItem, contents: Contents) -> Contents:
-    """A consequence that a tree brings along is the declared one of that name, or is declared now."""
+    """Matches a tree's consequences to the declared ones by name, and declares those that are new."""
     used = dict.fromkeys(identity for row in tree.rows for identity in row.own)
     if not used and not tree.own:
         return contents

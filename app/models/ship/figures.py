@@ -19,7 +19,7 @@ def _named(item: ShipItem | None, path: str, parameters: Sequence[Parameter]) ->
 
 
 def as_typed(item: ShipItem, parameters: Sequence[Parameter]) -> ShipItem:
-    """For its form, which shows each figure's value and not the name of its parameter."""
+    """The ship as its form shows it: with each figure's value, and not the name of its parameter."""
     values = {path: parameter.value for path in FIGURES if (parameter := _named(item, path, parameters))}
     return item.model_copy(update={"formulas": {**item.formulas, **values}})
 

@@ -18,7 +18,7 @@ from app.models.totals.evidence import adding_nothing, larger_ships, without_ban
 from app.models.totals.findings import MODEL_COUNTED_ONCE, PARTS
 from app.models.totals.item import TotalItem
 from app.models.totals.overlaps import drawn_apart, overlap_findings, unchanged_parts
-from app.models.totals.parts import Addend, LeafCurve, Part, addends, part_of
+from app.models.totals.parts import Addend, LeafCurve, TotalPart, addends, part_of
 from app.models.totals.people import with_people
 from app.risk.curve import Band, Curve, Floats, total
 from app.risk.total import Sum
@@ -95,7 +95,7 @@ def compute(item: TotalItem, context: Context) -> Result:
     return replace(result, findings=[*result.findings, *larger_ships(leaves, result.people)])
 
 
-def _part_losses(parts: Sequence[Part], added: Sequence[Addend], uses: Mapping[str, int]) -> Floats:
+def _part_losses(parts: Sequence[TotalPart], added: Sequence[Addend], uses: Mapping[str, int]) -> Floats:
     """The expected loss of each part. A leaf that is in several parts is shared among them."""
     by_leaf = {leaf_id: loss / uses[leaf_id] for addend in added for leaf_id, loss in addend.losses.items()}
     return np.array([sum(by_leaf.get(leaf_id, 0.0) for leaf_id in part.leaves) for part in parts])

@@ -8,11 +8,11 @@ from app.core.findings import Finding
 from app.core.items.consequences import GROUPS, INJURIES, Loss, in_order
 from app.errors import InputError
 from app.models.totals.findings import CONSEQUENCE_LACKING, PARTS, UNITS_DIFFER
-from app.models.totals.parts import LeafCurve, Part
+from app.models.totals.parts import LeafCurve, TotalPart
 
 
 def main_consequence(leaves: Sequence[LeafCurve]) -> str:
-    """That of its parts' own curves; where they differ, lives before oil before money."""
+    """The key of the consequence that the total's own curve is of. Lives come before oil, and oil before money."""
     first_of_kind: dict[object, LeafCurve] = {}
     for leaf in leaves:
         first_of_kind.setdefault((leaf.result.measure, leaf.result.units.key), leaf)
@@ -53,7 +53,7 @@ def addable(leaves: Sequence[LeafCurve]) -> tuple[list[str], list[Finding]]:
     return [key for key, clash in clashes.items() if not clash], list(filter(None, clashes.values()))
 
 
-def lacking_consequences(parts: Sequence[Part], losses: Mapping[str, Loss]) -> list[Finding]:
+def lacking_consequences(parts: Sequence[TotalPart], losses: Mapping[str, Loss]) -> list[Finding]:
     """One finding for all that the same parts lack. What only some parts of an inner total lack is said there."""
     by_names: dict[tuple[str, ...], list[str]] = {}
     for key, loss in losses.items():

@@ -12,7 +12,7 @@ from app.errors import InputError
 from app.models.fits.item import FitItem
 from app.models.records.selection import Selection
 from app.models.totals.findings import DRAWN_APART, PART_UNCHANGED, PARTS, PERIODS_ADDED
-from app.models.totals.parts import Addend, LeafCurve, Part, before_changes, leaves_of
+from app.models.totals.parts import Addend, LeafCurve, TotalPart, before_changes, leaves_of
 from app.models.trees.detail import TreeDetail
 from app.text import quoted, year_runs
 
@@ -68,7 +68,9 @@ def _refuse_overlap(names: Sequence[str], origins: Sequence[LeafCurve], share_ac
         )
 
 
-def overlap_findings(by_key: Mapping[str, Sequence[Addend]], parts: Sequence[Part], context: Context) -> list[Finding]:
+def overlap_findings(
+    by_key: Mapping[str, Sequence[Addend]], parts: Sequence[TotalPart], context: Context
+) -> list[Finding]:
     """Raises InputError where the same accidents would be counted twice, and cannot be told apart."""
     names, periods = dict[str, None](), dict[str, None]()
     for key, added in by_key.items():
@@ -96,7 +98,7 @@ def _drawn_in_several_ways(leaves: Iterable[LeafCurve]) -> list[str]:
     return [key for key in ways if len(ways[key]) > 1]
 
 
-def drawn_apart(parts: Sequence[Part], context: Context) -> list[Finding]:
+def drawn_apart(parts: Sequence[TotalPart], context: Context) -> list[Finding]:
     """Where that happens only between the parts. Within one part, it is that part's finding."""
     within = {key for part in parts for key in _drawn_in_several_ways(part.leaves.values())}
     overall = _drawn_in_several_ways(leaf for part in parts for leaf in part.leaves.values())

@@ -30,7 +30,7 @@ class LeafCurve(NamedTuple):
     result: Result
 
 
-class Part(NamedTuple):
+class TotalPart(NamedTuple):
     """A curve that is ticked in a total. It has several leaves if it is a total too."""
 
     name: str
@@ -75,13 +75,13 @@ def before_changes(leaves: Iterable[LeafCurve], context: Context) -> Iterator[Le
         yield from before_changes(leaves_of(curve_id, context), context)
 
 
-def part_of(part_id: str, context: Context) -> Part:
+def part_of(part_id: str, context: Context) -> TotalPart:
     name, result = context.name(part_id), context.result(part_id)
-    return Part(name, result, {leaf.item.id: leaf for leaf in leaves_of(part_id, context)})
+    return TotalPart(name, result, {leaf.item.id: leaf for leaf in leaves_of(part_id, context)})
 
 
 def addends(leaves: Sequence[LeafCurve], key: str) -> list[Addend]:
-    """Of the consequence with this key. `leaves` are distinct."""
+    """What is added for one consequence: each leaf alone, or pooled with others. `leaves` must be distinct."""
     groups: list[list[LeafCurve]] = []
     for leaf in (leaf for leaf in leaves if key in leaf.result.losses):
         group = next((pool for pool in groups if all(_can_pool(leaf, other, key) for other in pool)), None)
