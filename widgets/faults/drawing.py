@@ -36,7 +36,7 @@ class FaultDrawing(Drawing):
 
         self._open = {self._parents[index] for index in visible}
         self._middles = {
-            index: (place + 0.5) * _WIDE for place, index in enumerate(one for one in visible if one not in self._open)
+            index: (place + 0.5) * _WIDE for place, index in enumerate(row for row in visible if row not in self._open)
         }
         below: dict[int, list[float]] = {}
         for index in reversed(visible):

@@ -36,13 +36,15 @@ class FaultController(OutlineController):
         }
 
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Event:
-        taken = {name_key(one.label) for tree in self.panel.session.study.of_kind(FaultTreeItem) for one in tree.rows}
+        taken = {
+            name_key(event.label) for tree in self.panel.session.study.of_kind(FaultTreeItem) for event in tree.rows
+        }
         free = next(name for number in range(1, len(taken) + 2) if name_key(name := f"Event {number}") not in taken)
         return Event(label=free) if parent else Event(label=free if self.rows else "Top event", type="or")
 
     def inserted(self, new: Sequence[Any], as_child: bool) -> tuple[Sequence[Any], int]:
         """A basic event that gets inputs becomes an OR gate. What the tree has already is pasted as a repeat of it."""
-        if name_key(new[0].label) in {name_key(one.label) for one in self.rows}:
+        if name_key(new[0].label) in {name_key(event.label) for event in self.rows}:
             new = [Event(label=new[0].label)]
         rows, place = super().inserted(new, as_child)
         edited = list(rows)

@@ -21,32 +21,36 @@ def _factors(text: str) -> str:
     return text if ":" in text else f"beta {text}"
 
 
-def _identity(item: FaultTreeItem, one: Namesake) -> str:
-    return ids_of(item, one.part)[one.key]
+def _identity(item: FaultTreeItem, namesake: Namesake) -> str:
+    return ids_of(item, namesake.part)[namesake.key]
 
 
-def _value(item: FaultTreeItem, one: Namesake) -> str:
-    return definitions(item)[one.key].value if one.part == "event" else _factors(betas(item)[one.key])
+def _value(item: FaultTreeItem, namesake: Namesake) -> str:
+    return definitions(item)[namesake.key].value if namesake.part == "event" else _factors(betas(item)[namesake.key])
 
 
 def _state(item: FaultTreeItem) -> dict[str, Any]:
     """By their ids, all that other trees follow of its events and groups."""
-    own = definitions(item)
-    cells = {key: [getattr(event, field) for field in DEFINITION] for key, event in own.items()}
+    events = definitions(item)
+    cells = {key: [getattr(event, field) for field in DEFINITION] for key, event in events.items()}
     return {identity: (key, cells.get(key)) for key, identity in item.event_ids.items()} | {
-        identity: (key, betas(item).get(key), [cells[one] for one in own if name_key(own[one].group) == key])
+        identity: (
+            key,
+            betas(item).get(key),
+            [cells[member] for member in events if name_key(events[member].group) == key],
+        )
         for key, identity in item.group_ids.items()
     }
 
 
 def _separated(item: FaultTreeItem, parts: Sequence[Namesake]) -> FaultTreeItem:
-    for one in parts:
-        item = separating(item, one.part, one.key)
+    for namesake in parts:
+        item = separating(item, namesake.part, namesake.key)
     return item
 
 
-def _kept_apart(item: FaultTreeItem, one: Namesake) -> FaultTreeItem:
-    return item.changed(separated=(*item.separated, _identity(item, one)))
+def _kept_apart(item: FaultTreeItem, namesake: Namesake) -> FaultTreeItem:
+    return item.changed(separated=(*item.separated, _identity(item, namesake)))
 
 
 class SharedEvents(QWidget):
@@ -75,17 +79,17 @@ class SharedEvents(QWidget):
     def show_item(self, item: FaultTreeItem) -> None:
         self._item, current = item, self.list.currentRow()
         self._lines = [
-            (one, other)
-            for one in namesakes(item, self.session.study.contents)
-            for other in (*([None] if one.joined else []), *one.apart)
+            (namesake, other)
+            for namesake in namesakes(item, self.session.study.contents)
+            for other in (*([None] if namesake.joined else []), *namesake.apart)
         ]
         self.list.clear()
         self.list.addItems(
             [
-                f"{one.label}: another {one.part} than in “{other.name}”"
+                f"{namesake.label}: another {namesake.part} than in “{other.name}”"
                 if other
-                else f"{one.label}: one {one.part} with {quoted(tree.name for tree in one.joined)}"
-                for one, other in self._lines
+                else f"{namesake.label}: one {namesake.part} with {quoted(tree.name for tree in namesake.joined)}"
+                for namesake, other in self._lines
             ]
         )
         self.list.setCurrentRow(min(max(current, 0), len(self._lines) - 1))
@@ -93,19 +97,21 @@ class SharedEvents(QWidget):
 
     def _enable(self, index: int) -> None:
         if 0 <= index < len(self._lines):
-            one, other = self._lines[index]
+            namesake, other = self._lines[index]
             self.join_button.setEnabled(other is not None)
             self.separate_button.setText("Keep separate" if other else "Separate")
-            self.separate_button.setEnabled(other is None or not one.confirmed)
+            self.separate_button.setEnabled(other is None or not namesake.confirmed)
 
     def _join(self) -> None:
-        one, other = self._lines[self.list.currentRow()]
+        namesake, other = self._lines[self.list.currentRow()]
         if other:
-            self._replace("Join", lambda: joining(self._item, one.part, one.key, other))
+            self._replace("Join", lambda: joining(self._item, namesake.part, namesake.key, other))
 
     def _separate(self) -> None:
-        one, other = self._lines[self.list.currentRow()]
-        self._replace("Separate", lambda: _kept_apart(self._item, one) if other else _separated(self._item, [one]))
+        namesake, other = self._lines[self.list.currentRow()]
+        self._replace(
+            "Separate", lambda: _kept_apart(self._item, namesake) if other else _separated(self._item, [namesake])
+        )
 
     def _replace(self, text: str, make: Callable[[], FaultTreeItem], on: Study | None = None) -> None:
         """The user has decided, so nothing more is asked. `on` is an earlier study to make the edit in."""
@@ -115,7 +121,7 @@ class SharedEvents(QWidget):
 
     def _ask(self, before: Study, after: Study) -> None:
         known, contents = before.contents, after.contents
-        added = [one for one in contents.of_kind(FaultTreeItem) if not known.find(one.id)]
+        added = [tree for tree in contents.of_kind(FaultTreeItem) if not known.find(tree.id)]
         if len(added) > 1:  # They come from one model, which has said what they share.
             return
         item = added[-1] if added else self.session.selected
@@ -127,30 +133,30 @@ class SharedEvents(QWidget):
         now = namesakes(item, contents)
         earlier = earlier if isinstance(earlier, FaultTreeItem) else FaultTreeItem()
         was = namesakes(earlier, known)
-        shared = {_identity(earlier, one) for one in was if one.joined}
-        doubted = {_identity(earlier, one) for one in was if not one.confirmed}
+        shared = {_identity(earlier, entry) for entry in was if entry.joined}
+        doubted = {_identity(earlier, entry) for entry in was if not entry.confirmed}
         old, new = _state(earlier), _state(item)
-        if joined := [one for one in now if one.joined and _identity(item, one) not in shared]:
-            trees = dict.fromkeys(tree.name for one in joined for tree in one.joined)
+        if joined := [entry for entry in now if entry.joined and _identity(item, entry) not in shared]:
+            trees = dict.fromkeys(tree.name for entry in joined for tree in entry.joined)
             self.session.asked.emit(
-                f"This tree shares {quoted(one.label for one in joined)} with {quoted(trees)}. What is shared is the "
-                "same there and here, so a change in one tree changes both.",
+                f"This tree shares {quoted(entry.label for entry in joined)} with {quoted(trees)}. What is shared is "
+                "the same there and here, so a change in one tree changes both.",
                 {
                     "Keep as one": lambda: None,
                     "Separate them": lambda: self._replace("Separate", lambda: _separated(item, joined)),
                 },
             )
-        elif edited := [one for one in now if one.joined and old.get(key := _identity(item, one)) != new[key]]:
-            trees = dict.fromkeys(tree.name for one in edited for tree in one.joined)
+        elif edited := [entry for entry in now if entry.joined and old.get(key := _identity(item, entry)) != new[key]]:
+            trees = dict.fromkeys(tree.name for entry in edited for tree in entry.joined)
             self.session.asked.emit(
-                f"This tree shares {quoted(one.label for one in edited)}, so the change applies in {quoted(trees)} "
+                f"This tree shares {quoted(entry.label for entry in edited)}, so the change applies in {quoted(trees)} "
                 "too.",
                 {
                     "Change it everywhere": lambda: None,
                     "Only here": lambda: self._replace("Separate", lambda: _separated(item, edited), before),
                 },
             )
-        elif apart := [one for one in now if not one.confirmed and _identity(item, one) not in doubted]:
+        elif apart := [entry for entry in now if not entry.confirmed and _identity(item, entry) not in doubted]:
             first, other = apart[0], apart[0].apart[0]
             self.session.asked.emit(
                 f"“{first.label}” is also in “{other.name}”, with {_value(other, first)}. Here it is taken as another "
@@ -165,11 +171,11 @@ class SharedEvents(QWidget):
 
     def _ask_of_repeat(self, before: Study, earlier: FaultTreeItem, item: FaultTreeItem) -> None:
         """A label that was typed into one row, and that another row of the same tree had already."""
-        if [one.id for one in earlier.rows] != [one.id for one in item.rows]:
+        if [event.id for event in earlier.rows] != [event.id for event in item.rows]:
             return
-        keys = [name_key(one.label) for one in earlier.rows]
+        keys = [name_key(event.label) for event in earlier.rows]
         typed = [
-            i for i, one in enumerate(item.rows) if keys[i] != (key := name_key(one.label)) and key and key in keys
+            i for i, event in enumerate(item.rows) if keys[i] != (key := name_key(event.label)) and key and key in keys
         ]
         if len(typed) != 1:
             return

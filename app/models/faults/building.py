@@ -13,7 +13,7 @@ from app.core.values.reader import Reader, Reading
 from app.core.values.unit_names import PER_YEAR
 from app.errors import EmptyItemError, InputError, Place
 from app.models.faults.gates import TypedGate, is_gate_type, typed_gate
-from app.models.faults.groups import Group, part_of, read_group
+from app.models.faults.groups import CommonCauseGroup, part_of, read_group
 from app.models.faults.item import (
     BASIC_TYPES,
     COLUMNS,
@@ -55,7 +55,7 @@ class Builder:
         self.defined: dict[str, int] = {}
         self.events: dict[str, Basic] = {}
         self.gates: dict[str, TypedGate] = {}
-        self.groups: dict[str, Group] = {}
+        self.groups: dict[str, CommonCauseGroup] = {}
         self.members: dict[str, list[str]] = {}  # By the name of their group.
         self.logic: dict[str, Gate] = {}  # With constants, common causes and the single initiator.
         self.chances: dict[str, Chance] = {}

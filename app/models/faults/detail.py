@@ -12,7 +12,7 @@ from app.models.faults.building import INITIATOR, Builder
 from app.models.faults.importance import Importance
 from app.progress import Progress
 from app.risk.faults.bdd import Diagram
-from app.risk.faults.chances import Spread
+from app.risk.faults.chances import TopInterval
 from app.risk.faults.cut_sets import CutSets
 from app.risk.faults.gate_values import gate_values
 from app.risk.faults.logic import Gate
@@ -24,7 +24,7 @@ STEPS_LATER = 600_000  # For those that the drawing asks for once the result is 
 
 class Estimate(NamedTuple):
     figure: Figure
-    interval: Spread | None
+    interval: TopInterval | None
 
 
 @dataclass(frozen=True, eq=False)

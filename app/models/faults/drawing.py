@@ -31,10 +31,10 @@ def _parts(below: Mapping[int, Sequence[int]], depths: Sequence[int]) -> Iterato
             part = {top: inputs[start : start + _ACROSS]}
             across, rows = len(part[top]), deque(part[top])
             while rows:
-                if own := below.get(row := rows.popleft()):
-                    if across + len(own) - 1 <= _ACROSS and depths[row] - depths[top] < _DOWN - 1:
-                        part[row], across = own, across + len(own) - 1
-                        rows += own
+                if further := below.get(row := rows.popleft()):
+                    if across + len(further) - 1 <= _ACROSS and depths[row] - depths[top] < _DOWN - 1:
+                        part[row], across = further, across + len(further) - 1
+                        rows += further
                     else:
                         waiting.append(row)
             yield part
@@ -44,7 +44,7 @@ def _height(lines: int) -> int:
     return (lines + 1) * LINE + 4
 
 
-class _Printer:
+class _FaultTreePrinter:
     def __init__(self, item: FaultTreeItem, result: Result) -> None:
         self.rows, self.below = item.rows, children(item.rows)
         self.parts = list(_parts(self.below, [row.depth for row in item.rows]))
@@ -94,13 +94,13 @@ class _Printer:
         high = _height(room) + _GAP
 
         def place(index: int, level: int) -> float:
-            inputs, y = [place(one, level + 1) for one in part.get(index, ())], 2 + level * high
+            inputs, y = [place(child, level + 1) for child in part.get(index, ())], 2 + level * high
             levels.append(level)
             if not inputs:
                 tips.append(index)
             x = (inputs[0] + inputs[-1]) / 2 if inputs else (len(tips) - 0.5) * _WIDE
             shapes.extend(self._box(index, x, y, room, bool(inputs)))
-            shapes.extend(Line([(x, y + high - 8), (own, y + high - 8), (own, y + high)]) for own in inputs)
+            shapes.extend(Line([(x, y + high - 8), (input_x, y + high - 8), (input_x, y + high)]) for input_x in inputs)
             return x
 
         top = next(iter(part))
@@ -117,7 +117,7 @@ class _Printer:
 
 
 def in_parts(item: FaultTreeItem, result: Result) -> list[Sketch]:
-    printer = _Printer(item, result)
+    printer = _FaultTreePrinter(item, result)
     count = len(printer.parts)
     return [
         printer.sketch(f"{item.name}, part {place} of {count}" if count > 1 else item.name, part)

@@ -21,7 +21,7 @@ _MOST_EVENTS = 1_023  # Those of every combination of ten members.
 _MOST_FACTORS = 50
 
 
-class Group(NamedTuple):
+class CommonCauseGroup(NamedTuple):
     model: str  # A key of GROUP_MODELS.
     factors: tuple[Reading, ...]
 
@@ -32,7 +32,7 @@ class Group(NamedTuple):
 
     @property
     def shares(self) -> Sequence[Term]:
-        factors = [_at_most_one(as_term(one.key, one.value), one) for one in self.factors]
+        factors = [_at_most_one(as_term(factor.key, factor.value), factor) for factor in self.factors]
         if self.model == "beta":
             return beta_shares(factors[0])
         if self.model == "mgl":
@@ -51,7 +51,7 @@ def _at_most_one(term: Term, source: Reading | Chance) -> Term:
     return applied("min", applied("max", term, 0.0) if isinstance(source.value, Formula) else term, 1.0)
 
 
-def read_group(name: str, text: str, key: str, values: Reader) -> Group:
+def read_group(name: str, text: str, key: str, values: Reader) -> CommonCauseGroup:
     model, texts = group_factors(text)
     if model not in GROUP_MODELS:
         raise InputError(f"There is no model “{model[:60]}”. Choose MGL, alpha or phi, or give only a beta factor.")
@@ -64,16 +64,16 @@ def read_group(name: str, text: str, key: str, values: Reader) -> Group:
         values.read(part.strip(), "probability", f"{key}/factor {place}", f"{label} of {name}")
         for place, (label, part) in enumerate(zip(labels, texts, strict=True))
     )
-    group, total = Group(model, factors), sum(one.value.point for one in factors)
+    group, total = CommonCauseGroup(model, factors), sum(factor.value.point for factor in factors)
     if group.size == 1:
         raise InputError("Give one factor for each member, and a group has at least two.")
     if model == "alpha" and not total:
         raise InputError("Its alpha factors are all 0. Correct them.")
-    if model == "phi" and not all(isinstance(one.value, Exact) for one in factors):
+    if model == "phi" and not all(isinstance(factor.value, Exact) for factor in factors):
         raise InputError("Phi factors must add up to 1 in every draw. Give them without uncertainty.")
     if model == "phi" and abs(total - 1) > 1e-4:
         raise InputError(f"Its phi factors add up to {number(total, 6)}, not 1. Correct them.")
-    if group.size and sum(comb(group.size, k) for k, one in enumerate(group.shares, 1) if one != 0) > _MOST_EVENTS:
+    if group.size and sum(comb(group.size, k) for k, share in enumerate(group.shares, 1) if share != 0) > _MOST_EVENTS:
         raise InputError(f"Its members can fail in more than {_MOST_EVENTS:,} combinations. Use a beta factor.")
     return group
 

@@ -22,7 +22,7 @@ Changes = dict[int, dict[str, str]]
 def settle(item: FaultTreeItem, earlier: FaultTreeItem | None, contents: Contents) -> Contents:
     if earlier and (earlier.rows, earlier.groups) == (item.rows, item.groups):
         return contents
-    others = [one for one in contents.of_kind(FaultTreeItem) if one.id != item.id]
+    others = [tree for tree in contents.of_kind(FaultTreeItem) if tree.id != item.id]
     if earlier:
         item = _following_edits(_following_labels(_following_groups(item, earlier), earlier, others), earlier)
     else:
@@ -66,8 +66,10 @@ def _following_labels(item: FaultTreeItem, earlier: FaultTreeItem, others: list[
         if not (old := before.get(row.id)) or old.label == row.label or not (old.type + old.value).strip():
             continue
         key, new = name_key(old.label), name_key(row.label)
-        rivals = [one for one in earlier.rows if name_key(one.label) == key and (one.type + one.value).strip()]
-        if not key or not new or new in taken or not all(same_chance(one, old) for one in rivals):
+        rivals = [
+            rival for rival in earlier.rows if name_key(rival.label) == key and (rival.type + rival.value).strip()
+        ]
+        if not key or not new or new in taken or not all(same_chance(rival, old) for rival in rivals):
             continue
         if not any(_is_twin(item, row, other, new) for other in others):
             item = _renaming(item, "event", key, row.label)
@@ -91,8 +93,8 @@ def _following_edits(item: FaultTreeItem, earlier: FaultTreeItem) -> FaultTreeIt
 def _members(item: FaultTreeItem, row: Event, like: Event) -> Changes:
     return {
         index: _cells(row, ("type", "value", "conditions"))
-        for index, one in enumerate(item.rows)
-        if name_key(one.group) == name_key(row.group) and same_chance(one, like)
+        for index, member in enumerate(item.rows)
+        if name_key(member.group) == name_key(row.group) and same_chance(member, like)
     }
 
 
@@ -111,7 +113,7 @@ def _is_twin_group(item: FaultTreeItem, other: FaultTreeItem, key: str) -> bool:
     if key not in other.group_ids or key not in betas(item) or not same_value(betas(item)[key], betas(other)[key]):
         return False
     members = [row for tree in (item, other) for row in definitions(tree).values() if name_key(row.group) == key]
-    return item.group_ids.get(key) == other.group_ids[key] or all(same_chance(one, members[0]) for one in members)
+    return item.group_ids.get(key) == other.group_ids[key] or all(same_chance(member, members[0]) for member in members)
 
 
 def _is_twin(item: FaultTreeItem, row: Event, other: FaultTreeItem, key: str, theirs: Event | None = None) -> bool:
@@ -124,14 +126,20 @@ def _is_twin(item: FaultTreeItem, row: Event, other: FaultTreeItem, key: str, th
 
 def _without_clashes(item: FaultTreeItem, others: list[FaultTreeItem]) -> FaultTreeItem:
     """A new tree keeps the ids that it brings only where they mean the same in this study."""
-    own, events, groups = definitions(item) if item.event_ids else {}, dict(item.event_ids), dict(item.group_ids)
+    events_here, events, groups = (
+        definitions(item) if item.event_ids else {},
+        dict(item.event_ids),
+        dict(item.group_ids),
+    )
     for other in others if events or groups else ():
         theirs = definitions(other)
         for key, identity in other.group_ids.items():
             if groups.get(key) == identity and not _is_twin_group(item, other, key):
                 del groups[key]
         for key, identity in other.event_ids.items():
-            if events.get(key) == identity and not (key in own and _is_twin(item, own[key], other, key, theirs[key])):
+            if events.get(key) == identity and not (
+                key in events_here and _is_twin(item, events_here[key], other, key, theirs[key])
+            ):
                 del events[key]
     return item.with_fields({"event_ids": events, "group_ids": groups})
 
@@ -183,7 +191,7 @@ def _taking_group(item: FaultTreeItem, other: FaultTreeItem, key: str) -> FaultT
 
 def _with_ids(item: FaultTreeItem, others: list[FaultTreeItem]) -> FaultTreeItem:
     """What has no id yet joins its twin elsewhere, or gets one of its own."""
-    taken = {one for tree in (item, *others) for one in (*tree.event_ids.values(), *tree.group_ids.values())}
+    taken = {identity for tree in (item, *others) for identity in (*tree.event_ids.values(), *tree.group_ids.values())}
 
     def fresh(seed: str) -> str:
         while (seed := derived_id(seed)) in taken:
@@ -191,14 +199,14 @@ def _with_ids(item: FaultTreeItem, others: list[FaultTreeItem]) -> FaultTreeItem
         taken.add(seed)
         return seed
 
-    own, groups = definitions(item), {}
+    events_here, groups = definitions(item), {}
     for key in (key for key, beta in betas(item).items() if beta.strip()):
         twins = (other.group_ids[key] for other in others if _is_twin_group(item, other, key))
-        members = [row.id for row in own.values() if name_key(row.group) == key]
+        members = [row.id for row in events_here.values() if name_key(row.group) == key]
         groups[key] = item.group_ids.get(key) or next(twins, "") or fresh(f"group {min(members, default=key)}")
     item, events = item.with_fields({"group_ids": groups}), {}
-    candidates = [(other, definitions(other)) for other in others] if own.keys() - item.event_ids.keys() else []
-    for key, row in own.items():
+    candidates = [(other, definitions(other)) for other in others] if events_here.keys() - item.event_ids.keys() else []
+    for key, row in events_here.items():
         twins = (
             other.event_ids[key]
             for other, theirs in candidates
@@ -211,14 +219,14 @@ def _with_ids(item: FaultTreeItem, others: list[FaultTreeItem]) -> FaultTreeItem
 def _in_line(other: FaultTreeItem, item: FaultTreeItem, edited: dict[str, tuple[Event, Event]]) -> FaultTreeItem:
     """`other`, with all that it shares with `item` as that has it."""
     names = {name_key(name): name for name, _ in item.groups}
-    own = definitions(item) if set(item.event_ids.values()) & set(other.event_ids.values()) else {}
+    events_here = definitions(item) if set(item.event_ids.values()) & set(other.event_ids.values()) else {}
     parts: tuple[tuple[Part, dict[str, str]], ...] = (
         ("group", names),
-        ("event", {key: row.label for key, row in own.items()}),
+        ("event", {key: row.label for key, row in events_here.items()}),
     )
     for part, labels in parts:
         keys = {identity: key for key, identity in ids_of(item, part).items()}
-        for old, key in [(old, keys[one]) for old, one in ids_of(other, part).items() if one in keys]:
+        for old, key in [(old, keys[identity]) for old, identity in ids_of(other, part).items() if identity in keys]:
             if old != key:
                 if key in (betas(other) if part == "group" else {name_key(row.label) for row in other.rows}):
                     raise InputError(
@@ -228,8 +236,8 @@ def _in_line(other: FaultTreeItem, item: FaultTreeItem, edited: dict[str, tuple[
                 other = _renaming(other, part, old, labels[key])
             if part == "group":
                 other = _taking_group(other, item, key)
-    theirs = definitions(other) if own else {}
-    for key, row in own.items():
+    theirs = definitions(other) if events_here else {}
+    for key, row in events_here.items():
         if other.event_ids.get(key) == item.event_ids[key] and (
             not same_chance(row, theirs[key])
             or (group := name_key(row.group)) != name_key(theirs[key].group)
@@ -243,8 +251,8 @@ def _in_line(other: FaultTreeItem, item: FaultTreeItem, edited: dict[str, tuple[
 
 def separating(item: FaultTreeItem, part: Part, key: str) -> FaultTreeItem:
     """With an event or a group of its own, of the same name and value. A group takes its members along."""
-    members = [one for one, row in definitions(item).items() if part == "group" and name_key(row.group) == key]
-    events = {one: new_id() for one in (members if part == "group" else [key])}
+    members = [member for member, row in definitions(item).items() if part == "group" and name_key(row.group) == key]
+    events = {member: new_id() for member in (members if part == "group" else [key])}
     groups = {key: new_id()} if part == "group" else {}
     return item.changed(
         event_ids={**item.event_ids, **events},

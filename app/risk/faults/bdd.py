@@ -31,16 +31,16 @@ class Diagram(Nodes):
     def _absent(self, variable: int, present: Value) -> Value | float:
         return 1.0 if self.variables[variable] in self.initiators else 1 - present
 
-    def _upwards(self, one: Floats, other: Floats | None = None, upper: bool = False) -> Floats:
-        values = np.empty((len(self.low), *one.shape[1:]))
+    def _upwards(self, chances: Floats, other: Floats | None = None, upper: bool = False) -> Floats:
+        values = np.empty((len(self.low), *chances.shape[1:]))
         values[0], values[1] = 0, 1
         for variable, nodes in self.layers:
             low, high = values[self.low[nodes]], values[self.high[nodes]]
-            own = one[variable] * high + self._absent(variable, one[variable]) * low
+            weighted = chances[variable] * high + self._absent(variable, chances[variable]) * low
             if other is not None:
                 second = other[variable] * high + self._absent(variable, other[variable]) * low
-                own = np.maximum(own, second) if upper else np.minimum(own, second)
-            values[nodes] = own
+                weighted = np.maximum(weighted, second) if upper else np.minimum(weighted, second)
+            values[nodes] = weighted
         return values
 
     def at(self, chances: Floats) -> list[float]:
@@ -74,18 +74,18 @@ class Diagram(Nodes):
         values, reach, slopes = self._upwards(chances), np.zeros(len(self.low)), np.zeros(len(self.variables))
         reach[self.roots[root]] = 1
         for variable, nodes in reversed(self.layers):
-            own, low, high = reach[nodes].copy(), self.low[nodes], self.high[nodes]
+            reached, low, high = reach[nodes].copy(), self.low[nodes], self.high[nodes]
             lost = 0 if self.variables[variable] in self.initiators else values[low]
-            slopes[variable] = np.sum(own * (values[high] - lost))
-            np.add.at(reach, high, own * chances[variable])
-            np.add.at(reach, low, own * self._absent(variable, chances[variable]))
+            slopes[variable] = np.sum(reached * (values[high] - lost))
+            np.add.at(reach, high, reached * chances[variable])
+            np.add.at(reach, low, reached * self._absent(variable, chances[variable]))
         top = values[self.roots[root]]
         never, always = top - chances * slopes, top + (1 - chances) * slopes
         # Subtraction cannot tell a small remainder from none, and none makes a worth infinite.
-        for state, found in enumerate((never, always)):
-            for variable in np.flatnonzero(found < 1e-6 * top):
+        for state, conditional in enumerate((never, always)):
+            for variable in np.flatnonzero(conditional < 1e-6 * top):
                 progress("Ranking the basic events", None)
                 changed = chances.copy()
                 changed[variable] = state
-                found[variable] = self.at(changed)[root]
+                conditional[variable] = self.at(changed)[root]
         return slopes, never, always

@@ -31,25 +31,25 @@ def bundle(
     # None stands for any use that needs the input by itself.
     users: dict[str, list[str] | None] = dict.fromkeys(tops)
     for name, gate in joined.items():
-        for one in gate.inputs:
-            known = users.setdefault(one, [])
+        for child in gate.inputs:
+            known = users.setdefault(child, [])
             if known is not None and gate.kind in _JOINING and (not known or joined[known[0]].kind == gate.kind):
                 known.append(name)
             else:
-                users[one] = None
+                users[child] = None
     formulas: dict[str, Formula] = {name: name for name in events}
     places = {name: place for place, name in enumerate(events)}
     kept: dict[str, Gate] = {}
     for name, gate in joined.items():
         twins: dict[tuple[str, ...], list[str]] = {}
-        for one in gate.inputs:
-            if one in formulas and (own := users[one]):
-                twins.setdefault(tuple(own), []).append(one)
+        for child in gate.inputs:
+            if child in formulas and (parents := users[child]):
+                twins.setdefault(tuple(parents), []).append(child)
         for members in twins.values():
             if len(members) > 1:
                 members.sort(key=places.__getitem__)
-                formulas[members[0]] = gate.kind, [formulas.pop(one) for one in members]
-        inputs = tuple([one for one in gate.inputs if one in formulas or one in kept])
+                formulas[members[0]] = gate.kind, [formulas.pop(child) for child in members]
+        inputs = tuple([child for child in gate.inputs if child in formulas or child in kept])
         if len(inputs) == 1 and (name,) in twins:
             formulas[name], places[name] = formulas.pop(inputs[0]), places[inputs[0]]
         else:
@@ -60,21 +60,21 @@ def bundle(
 def _joined(logic: Logic, gates: Sequence[str], tops: Sequence[str]) -> dict[str, Gate]:
     """Inputs first. An OR gate takes over the inputs of the OR gates that it alone uses, and so does an AND gate."""
     uses = Counter(chain(tops, *(logic[name].inputs for name in gates)))
-    found, taken = dict[str, Gate](), set[str]()
+    joined, taken = dict[str, Gate](), set[str]()
     for name in reversed(gates):
         if name in taken:
             continue
-        gate = found[name] = logic[name]
+        gate = joined[name] = logic[name]
         if gate.kind in _JOINING:
             inputs, waiting = dict[str, None](), list(gate.inputs)
-            for one in waiting:  # The list grows by the inputs that are taken over.
-                if one in logic and uses[one] == 1 and logic[one].kind == gate.kind:
-                    taken.add(one)
-                    waiting += logic[one].inputs
+            for child in waiting:  # The list grows by the inputs that are taken over.
+                if child in logic and uses[child] == 1 and logic[child].kind == gate.kind:
+                    taken.add(child)
+                    waiting += logic[child].inputs
                 else:
-                    inputs[one] = None
-            found[name] = Gate(gate.kind, tuple(inputs))
-    return dict(reversed(found.items()))
+                    inputs[child] = None
+            joined[name] = Gate(gate.kind, tuple(inputs))
+    return dict(reversed(joined.items()))
 
 
 def unbundle(nodes: Nodes, formulas: Sequence[Formula], most: int) -> tuple[list[str], Nodes]:
@@ -94,7 +94,7 @@ def unbundle(nodes: Nodes, formulas: Sequence[Formula], most: int) -> tuple[list
             low, high = latest if low is None else low, latest if high is None else high
             if not isinstance(part, str):
                 kind, (*earlier, last) = part
-                waiting += [(one, None, high) if kind == "or" else (one, low, None) for one in earlier]
+                waiting += [(child, None, high) if kind == "or" else (child, low, None) for child in earlier]
                 waiting.append((last, low, high))
                 continue
             if count:

@@ -78,7 +78,7 @@ def bounds(
     return low, low if most is None else diagram.extreme(least, most, True, progress)
 
 
-class _Function:
+class _DiagramFunction:
     """What follows from a diagram and the values of its variables."""
 
     def __init__(self, diagram: Diagram, chances: Mapping[str, Chance], demands: Chance | None = None) -> None:
@@ -87,7 +87,11 @@ class _Function:
 
     @cached_property
     def quantities(self) -> dict[str, Judged | Random]:
-        return {key: value for one in self._inputs.values() for key, value in quantities_in(one.key, one.value).items()}
+        return {
+            key: value
+            for chance in self._inputs.values()
+            for key, value in quantities_in(chance.key, chance.value).items()
+        }
 
     @cached_property
     def _acting(self) -> dict[str, dict[str, Effect]]:
@@ -107,10 +111,14 @@ class _Function:
     @cached_property
     def effects(self) -> dict[str, Effect]:
         effects = {}
-        for key, own in self._acting.items():
-            first = next(iter(own.values()))
-            direction = common_direction(effect.direction * self._direction(name) for name, effect in own.items())
-            effects[key] = Effect(first.value, first.shape if len(own) == 1 else self if direction else None, direction)
+        for key, by_variable in self._acting.items():
+            first = next(iter(by_variable.values()))
+            direction = common_direction(
+                effect.direction * self._direction(name) for name, effect in by_variable.items()
+            )
+            effects[key] = Effect(
+                first.value, first.shape if len(by_variable) == 1 else self if direction else None, direction
+            )
         return effects
 
     def carriers(self, key: str) -> dict[str, Quantity]:
@@ -127,7 +135,7 @@ class _Function:
         return type(self), tuple(self._inputs.items()), layers, arrays, *diagram.roots
 
 
-class Top(_Function):
+class Top(_DiagramFunction):
     """The diagram's one root, times the demands if there are any. `acts` is as `logic.directions` gives it."""
 
     def __init__(
@@ -152,7 +160,7 @@ class Top(_Function):
         return least, least if low is high and fewest is most else high[0] * most
 
 
-class Conditional(_Function):
+class Conditional(_DiagramFunction):
     """A top event's probability, given earlier ones. The diagram's roots are their cases with and without it."""
 
     def __init__(self, diagram: Diagram, chances: Mapping[str, Chance]) -> None:
@@ -170,17 +178,17 @@ def _share(part: Numbers, other: Numbers) -> Numbers:
 
 
 @dataclass(frozen=True)
-class Spread:
+class TopInterval:
     low: float
     high: float
     exact: bool
 
 
-def spread(top: Top, whole: Scenario, progress: Progress) -> Spread:
+def spread(top: Top, whole: Scenario, progress: Progress) -> TopInterval:
     """From the alpha/2 quantile of the least values to the 1 - alpha/2 quantile of the greatest."""
     mixed = {key: effect for key, effect in sorted(top.effects.items()) if not effect.direction}
     tried = [key for key, effect in mixed.items() if effect.shape is not None][:_MOST_TRIED]
-    draws = whole.draws if any(isinstance(one, Random) for one in top.quantities.values()) else 0
+    draws = whole.draws if any(isinstance(quantity, Random) for quantity in top.quantities.values()) else 0
     lows, highs = [], []
     for start in range(0, max(draws, 1), CHUNK):
         scenario = Scenario(whole.seed, min(CHUNK, draws - start), whole.alpha, start // CHUNK)
@@ -192,7 +200,7 @@ def spread(top: Top, whole: Scenario, progress: Progress) -> Spread:
         lows.append(low)
         highs.append(high)
     tail = float(whole.alpha) / 2
-    return Spread(
+    return TopInterval(
         float(np.quantile(np.concatenate(lows), tail)),
         float(np.quantile(np.concatenate(highs), 1 - tail)),
         len(tried) == len(mixed),

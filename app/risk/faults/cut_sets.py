@@ -35,10 +35,10 @@ class CutSets:
         best[0] = -1
         for variable, nodes in self._families.layers:
             best[nodes] = np.maximum(best[low[nodes]], chances[variable] * best[high[nodes]])
-        found: list[tuple[float, tuple[int, ...]]] = []
+        sets: list[tuple[float, tuple[int, ...]]] = []
         # Ties go by the members, so that the list does not depend on how the nodes are numbered.
         waiting: list[tuple[float, tuple[int, ...], float, int]] = [(0.0, (), 1.0, start)] if start else []
-        while waiting and len(found) < most:
+        while waiting and len(sets) < most:
             _, members, product, node = heapq.heappop(waiting)
             while node > 1:
                 variable, absent, present = self._variables.item(node), low.item(node), high.item(node)
@@ -49,8 +49,8 @@ class CutSets:
                 if left[2]:
                     heapq.heappush(waiting, (-left[1] * best.item(left[2]), *left))
                 members, product, node = taken
-            found.append((product, members))
-        return sorted(found, key=lambda one: -one[0])
+            sets.append((product, members))
+        return sorted(sets, key=lambda entry: -entry[0])
 
 
 def minimal_cut_sets(diagram: Diagram, coherent: bool, progress: Progress) -> CutSets | None:

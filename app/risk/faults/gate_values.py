@@ -36,7 +36,7 @@ def gate_values(
     nodes = {name: diagram.node(level, 0, 1) for level, name in enumerate(events)}
     with suppress(_OutOfStepsError):
         for name in gates:
-            nodes[name] = diagram.gate(logic[name], [nodes[one] for one in logic[name].inputs])
+            nodes[name] = diagram.gate(logic[name], [nodes[child] for child in logic[name].inputs])
     return {name: diagram.values[nodes[name]] for name in gates if name in nodes}
 
 
@@ -63,18 +63,18 @@ class _Diagram:
 
     def gate(self, gate: Gate, inputs: list[int]) -> int:
         # From the last variable up, each step only adds nodes above the ones that are there.
-        inputs.sort(key=lambda one: -self._nodes[one][0])
+        inputs.sort(key=lambda node: -self._nodes[node][0])
         if gate.kind == "not":
             return self._choice(inputs[0], 0, 1)
         if gate.kind == "and":
-            return reduce(lambda done, one: self._choice(one, done, 0), inputs, 1)
+            return reduce(lambda done, node: self._choice(node, done, 0), inputs, 1)
         if gate.kind == "or":
-            return reduce(lambda done, one: self._choice(one, 1, done), inputs, 0)
+            return reduce(lambda done, node: self._choice(node, 1, done), inputs, 0)
         if gate.kind == "xor":
-            return reduce(lambda done, one: self._choice(one, self._choice(done, 0, 1), done), inputs, 0)
+            return reduce(lambda done, node: self._choice(node, self._choice(done, 0, 1), done), inputs, 0)
         reached = [1] + [0] * (2 if gate.kind == "one" else gate.least)
-        for one in inputs:
-            reached[1:] = [self._choice(one, fewer, same) for fewer, same in pairwise(reached)]
+        for node in inputs:
+            reached[1:] = [self._choice(node, fewer, same) for fewer, same in pairwise(reached)]
         return self._choice(reached[2], 0, reached[1]) if gate.kind == "one" else reached[-1]
 
     def _choice(self, condition: int, then: int, otherwise: int) -> int:
@@ -101,6 +101,6 @@ class _Diagram:
                 results.append(known[key])
             else:
                 level = min(nodes[condition][0], nodes[then][0], nodes[otherwise][0])
-                a, b, c = [nodes[one] if nodes[one][0] == level else (level, one, one) for one in key]
+                a, b, c = [nodes[node] if nodes[node][0] == level else (level, node, node) for node in key]
                 stack += (level, key), (-1, (a[2], b[2], c[2])), (-1, (a[1], b[1], c[1]))
         return results[0]

@@ -67,13 +67,19 @@ def walk(logic: Logic, tops: Sequence[str], gates_first: bool = False) -> tuple[
 
 def directions(logic: Logic, top: str) -> dict[str, set[bool]]:
     """For all under the top: True if its occurring may bring the top about, False if it may prevent it."""
-    found = {top: {True}}
+    acts = {top: {True}}
     for name in reversed(walk(logic, [top])[0]):
-        gate, own = logic[name], found[name]
-        passed = {True, False} if gate.kind == "xor" else {not one for one in own} if gate.kind == "not" else own
-        for one in gate.inputs:
-            found.setdefault(one, set()).update(passed)
-    return found
+        gate, gate_acts = logic[name], acts[name]
+        passed = (
+            {True, False}
+            if gate.kind == "xor"
+            else {not causes for causes in gate_acts}
+            if gate.kind == "not"
+            else gate_acts
+        )
+        for child in gate.inputs:
+            acts.setdefault(child, set()).update(passed)
+    return acts
 
 
 def is_coherent(logic: Logic) -> bool:

@@ -107,4 +107,4 @@ def _walked(functions: Sequence[Function], pulse: Callable[[], None]) -> _Table:
                 nodes.append(child)
             edges.append(place)
         done += 1
-    return np.array(levels), np.array(edges).reshape(-1, 2), [places[one] for one in functions]
+    return np.array(levels), np.array(edges).reshape(-1, 2), [places[function] for function in functions]

@@ -53,7 +53,9 @@ def _build(gates: Logic, variables: Sequence[str], tops: Sequence[str], most: in
             manager.add_vars(len(variables))
             built = {name: manager.var(index) for index, name in enumerate(variables)}
             for done, (name, gate) in enumerate(gates.items()):
-                built[name] = _combine(manager, gate, [built[one] for one in gate.inputs], done / len(gates), progress)
+                built[name] = _combine(
+                    manager, gate, [built[child] for child in gate.inputs], done / len(gates), progress
+                )
         except DDMemoryError:
             continue
         roots = [built[top] for top in tops]
@@ -69,15 +71,15 @@ def _combine(
     if not inputs:
         return manager.true() if gate.kind == "and" else manager.false()
     # From the last variable up, each step only adds nodes above the ones that are there.
-    inputs.sort(key=lambda one: -(one.node_level() or 0))
+    inputs.sort(key=lambda operand: -(operand.node_level() or 0))
     if gate.kind in ("atleast", "one"):
         reached = [manager.true()] + [manager.false()] * (2 if gate.kind == "one" else gate.least)
-        for one in inputs:
+        for operand in inputs:
             progress(_SOLVING, share)
-            reached[1:] = [one.ite(fewer, same) for fewer, same in pairwise(reached)]
+            reached[1:] = [operand.ite(fewer, same) for fewer, same in pairwise(reached)]
         return reached[1] & ~reached[2] if gate.kind == "one" else reached[-1]
     result, operator = inputs[0], _OPERATORS[gate.kind]
-    for one in inputs[1:]:
+    for operand in inputs[1:]:
         progress(_SOLVING, share)
-        result = operator(result, one)
+        result = operator(result, operand)
     return result

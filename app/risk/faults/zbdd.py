@@ -106,8 +106,8 @@ class _Families:
                 results.append(0)
             elif not smaller:
                 results.append(sets)
-            elif (found := known.get((sets, smaller))) is not None:
-                results.append(found)
+            elif (remembered := known.get((sets, smaller))) is not None:
+                results.append(remembered)
             elif nodes[smaller][0] > variable:
                 stack += ("join", sets, smaller), ("start", absent, smaller), ("start", present, smaller)
             else:

@@ -75,7 +75,7 @@ def test_trees_that_share_an_event_have_no_caveat():
 
 def test_an_edit_of_a_shared_event_reaches_both_trees():
     study = editing(editing(ship(), "boats", 1, value="0.05"), "pumps", 1, label="Blackout")
-    assert [(study.find(one).rows[1].label, study.find(one).rows[1].value) for one in ("pumps", "boats")] == [
+    assert [(study.find(name).rows[1].label, study.find(name).rows[1].value) for name in ("pumps", "boats")] == [
         ("Blackout", "0.05")
     ] * 2
     assert pll(study) == approx(shared(0.05))
@@ -118,7 +118,7 @@ def test_an_option_that_lists_a_shared_event_in_both_trees_halves_it_once():
 
 def test_the_picker_lists_a_shared_event_once_and_namesakes_twice():
     def listed(study):
-        return [one.owner for one in every_input(study.contents, lambda _: None) if one.label == "Main power"]
+        return [entry.owner for entry in every_input(study.contents, lambda _: None) if entry.label == "Main power"]
 
     assert listed(ship()) == ["pumps"]
     assert listed(separated(ship())) == ["pumps", "boats"]

@@ -40,7 +40,7 @@ def random_logic(rng):
 def truth_tables(logic):
     truth = dict(OCCURS)
     for name, (kind, inputs, least) in logic.items():
-        count = sum((truth[one] for one in inputs), 0 * STATES)
+        count = sum((truth[child] for child in inputs), 0 * STATES)
         truth[name] = {
             "and": count == len(inputs),
             "or": count > 0,
@@ -53,11 +53,11 @@ def truth_tables(logic):
 
 
 def least_states(truth):
-    found = []
+    least = []
     for state in np.flatnonzero(truth).tolist():  # A subset has the smaller number.
-        if not any(one & state == one for one in found):
-            found.append(state)
-    return found
+        if not any(smaller & state == smaller for smaller in least):
+            least.append(state)
+    return least
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -72,13 +72,17 @@ def test_every_state_and_cut_set(seed):
         states = np.array([OCCURS[name] for name in diagram.variables], float).reshape(-1, len(STATES))
         assert np.array_equal(diagram.extreme(states), [truth[top] for top in tops])
         chances = np.array([rng.random() for _ in events])
-        found = minimal_cut_sets(diagram, is_coherent(logic), silent)
+        cut_sets = minimal_cut_sets(diagram, is_coherent(logic), silent)
         for root, top in enumerate(tops):
-            least, listed = least_states(truth[top]), found.likeliest(root, chances, len(STATES))
-            assert found.counts[root] == len(least)
-            assert sorted(sum(1 << EVENTS.index(diagram.variables[i]) for i in one) for _, one in listed) == least
-            assert [product for product, _ in listed] == pytest.approx([chances[[*one]].prod() for _, one in listed])
-            assert found.likeliest(root, chances, 3) == listed[:3]
+            least, listed = least_states(truth[top]), cut_sets.likeliest(root, chances, len(STATES))
+            assert cut_sets.counts[root] == len(least)
+            assert (
+                sorted(sum(1 << EVENTS.index(diagram.variables[i]) for i in members) for _, members in listed) == least
+            )
+            assert [product for product, _ in listed] == pytest.approx(
+                [chances[[*members]].prod() for _, members in listed]
+            )
+            assert cut_sets.likeliest(root, chances, 3) == listed[:3]
     assert saved > 60
 
 
@@ -90,8 +94,8 @@ def test_twins_and_gates_of_their_own_are_bundled():
         "right": Gate("or", ("a", "own", "b", "d")),
         "own": Gate("and", ("e", "f")),
     }
-    _, found = bundles.bundle(logic, *walk(logic, ["top"]), ["top"])
-    assert list(found.values()) == [("or", ["a", ("and", ["e", "f"]), "b"]), "c", "d"]
+    _, bundled = bundles.bundle(logic, *walk(logic, ["top"]), ["top"])
+    assert list(bundled.values()) == [("or", ["a", ("and", ["e", "f"]), "b"]), "c", "d"]
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -100,8 +104,8 @@ def test_the_export_and_the_walk_agree(seed, monkeypatch):
 
     def outcome():
         diagram = solve(logic, tops, (), silent)
-        found, chances = minimal_cut_sets(diagram, is_coherent(logic), silent), np.full(len(diagram.variables), 0.3)
-        return diagram.at(chances), diagram.layers, found.counts, found.likeliest(0, chances, 5)
+        cut_sets, chances = minimal_cut_sets(diagram, is_coherent(logic), silent), np.full(len(diagram.variables), 0.3)
+        return diagram.at(chances), diagram.layers, cut_sets.counts, cut_sets.likeliest(0, chances, 5)
 
     monkeypatch.setattr(nodes, "_MOST_WALKED", math.inf)
     walked = outcome()
