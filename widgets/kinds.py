@@ -33,7 +33,7 @@ from widgets.networks.panel import NetworkPanel
 from widgets.options.new_items import add_option, new_decision
 from widgets.options.panel import DecisionPanel, OptionPanel
 from widgets.records.panel import RecordsPanel
-from widgets.sensitivity.making import new_analysis
+from widgets.sensitivity.new_analysis import new_analysis
 from widgets.sensitivity.panel import SensitivityPanel
 from widgets.session import Session
 from widgets.ship.panel import ShipPanel, show_ship

@@ -15,7 +15,7 @@ from widgets.common import file_kinds
 from widgets.common.choices import Choice
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.faults.drawing import FaultDrawing
-from widgets.faults.sharing import SharedEvents
+from widgets.faults.shared_events import SharedEvents
 from widgets.outline.controller import Changes, OutlineController
 from widgets.outline.panel import OutlinePanel
 

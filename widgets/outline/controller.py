@@ -26,7 +26,7 @@ from widgets.common.grouping import marked_if_grouped
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import action
 from widgets.options.new_items import add_option
-from widgets.sensitivity.making import add_sweep
+from widgets.sensitivity.new_analysis import add_sweep
 
 Changes = dict[int, dict[str, str]]
 # The last subtree copied, with the text that stands for it on the clipboard, and its item's id. A QMimeData made in

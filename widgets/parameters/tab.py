@@ -21,7 +21,7 @@ from widgets.common.table_view import TableView
 from widgets.options.new_items import add_option
 from widgets.parameters.correlations import CorrelationDialog
 from widgets.parameters.model import VALUE, ParametersModel
-from widgets.sensitivity.making import add_sweep
+from widgets.sensitivity.new_analysis import add_sweep
 from widgets.session import Session
 
 _MOST_USES = 500

@@ -15,7 +15,7 @@ from app.models.faults.gates import typed_gate
 from app.models.faults.item import FaultTreeItem
 from app.models.trees.item import Branch, TreeItem
 from app.risk.faults.logic import FALSE, TRUE, Gate
-from app.risk.faults.solving import solve
+from app.risk.faults.solver import solve
 from app.text import number
 
 _NO_SEQUENCE = "No sequence"

@@ -14,7 +14,7 @@ from app.core.values.scope import Scope
 from app.errors import InputError
 from app.files import write_bytes
 from app.formats.openpsa.written_values import Expressions, call
-from app.models.faults.building import Builder
+from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.gates import TypedGate
 from app.models.faults.item import GROUP_MODELS, FaultTreeItem
 from app.risk.faults.logic import Gate
@@ -57,7 +57,7 @@ def write_model(
 class _Writer:
     def __init__(self, item: FaultTreeItem, values: Reader) -> None:
         self._item = item = cast(FaultTreeItem, resolved(item, values))
-        self._built = built = Builder(item, values)
+        self._built = built = BuiltFaultTree(item, values)
         if built.problems:
             raise InputError(built.problems[0].message, built.problems[0].place)
         self._names, self._values, self._expressions = _Names(), values, Expressions()

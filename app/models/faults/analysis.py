@@ -8,7 +8,7 @@ from dataclasses import replace
 from app.core.findings import Finding
 from app.core.results.drivers import find_drivers
 from app.core.results.result import Context, Figure, Result
-from app.models.faults.building import Builder
+from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.detail import FREQUENCY, STEPS_AT_ONCE, Estimate, FaultDetail, values_of_gates
 from app.models.faults.findings import CUT_SETS_TOO_COMPLEX, IMPORT_REMARK, NEGATION, OUTER_BOUND, SEVERAL_TOPS
 from app.models.faults.importance import importance
@@ -17,14 +17,14 @@ from app.risk.faults.bdd import Diagram
 from app.risk.faults.chances import Top, point_values, spread
 from app.risk.faults.cut_sets import CutSets, minimal_cut_sets
 from app.risk.faults.logic import directions, is_coherent, walk
-from app.risk.faults.solving import solve
+from app.risk.faults.solver import solve
 from app.risk.uncertain.scenario import Scenario
 
 _NODES_AT_ONCE = 200_000  # Up to so many, the cut sets take about a second. With negation a node takes longer.
 
 
 def compute(item: FaultTreeItem, context: Context) -> Result:
-    built = Builder(item, context.values)
+    built = BuiltFaultTree(item, context.values)
     if built.problems:
         return Result(findings=built.problems)
     # The structure is all that is costly, and no change of a value alters it.
@@ -70,7 +70,7 @@ def compute(item: FaultTreeItem, context: Context) -> Result:
 
 
 def _cut_sets(
-    built: Builder, diagram: Diagram, structure: tuple[object, ...], context: Context
+    built: BuiltFaultTree, diagram: Diagram, structure: tuple[object, ...], context: Context
 ) -> tuple[CutSets | None, bool]:
     """With whether they proved too complex. Those of a large diagram wait, so as not to hold the probability back."""
     if context.quick:

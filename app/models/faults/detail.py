@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.core.results.drivers import Drivers
 from app.core.results.result import Figure
-from app.models.faults.building import INITIATOR, Builder
+from app.models.faults.built_tree import INITIATOR, BuiltFaultTree
 from app.models.faults.importance import Importance
 from app.progress import Progress
 from app.risk.faults.bdd import Diagram
@@ -30,7 +30,7 @@ class Estimate(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class FaultDetail:
     probabilities: Mapping[str, float]  # By label. Those in `built.frequencies` are frequencies.
-    built: Builder
+    built: BuiltFaultTree
     diagram: Diagram  # With a root for each of `built.tops`. All that follows is of the chosen one, `built.top`.
     top_event: Estimate
     with_demands: Estimate | None
@@ -57,7 +57,7 @@ class FaultDetail:
         return any(name not in self.probabilities for name in self.built.gates)
 
 
-def values_of_gates(built: Builder, most_steps: int, progress: Progress) -> dict[str, float]:
+def values_of_gates(built: BuiltFaultTree, most_steps: int, progress: Progress) -> dict[str, float]:
     """By label, as many as the steps suffice for. The tops are not among them."""
     logic, names = dict(built.logic), {name: name for name in built.gates if name not in built.tops}
     for name in built.frequencies.intersection(names):

@@ -9,7 +9,7 @@ from app.core.findings import note
 from app.core.items.linking import Fed, Feeder, Fork
 from app.core.results.result import Context, Result
 from app.errors import InputError
-from app.models.faults.building import Builder
+from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.detail import FaultDetail
 from app.models.faults.linking import Outcome, check_common_events, linked_top, related
 from app.risk.trees.tree import Linked
@@ -23,7 +23,7 @@ _Made = dict[tuple[tuple[Outcome, ...], bool], Linked]
 
 
 class _KnownTop(NamedTuple):
-    tree: Builder
+    tree: BuiltFaultTree
     occurred: bool
 
 

@@ -12,7 +12,7 @@ from app.core.values.notation import as_literal
 from app.models.faults import changes
 from app.models.faults.events import remarks
 from app.models.faults.item import FaultTreeItem
-from app.models.faults.sharing import settle
+from app.models.faults.shared_events import settle
 
 
 def _sketches(item: FaultTreeItem, result: Result) -> Sequence[Sketch]:

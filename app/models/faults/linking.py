@@ -6,21 +6,21 @@ from collections.abc import Sequence
 
 from app.core.fields import derived_id
 from app.errors import InputError
-from app.models.faults.building import Builder
+from app.models.faults.built_tree import BuiltFaultTree
 from app.progress import Progress
 from app.risk.faults.chances import Chance, Conditional, Top
 from app.risk.faults.logic import Gate, directions, inputs_first, walk
-from app.risk.faults.solving import solve
+from app.risk.faults.solver import solve
 from app.risk.trees.tree import Linked
 
-Outcome = tuple[Builder, bool]  # A fault tree, and whether its top occurred.
+Outcome = tuple[BuiltFaultTree, bool]  # A fault tree, and whether its top occurred.
 
 
-def _by_identity(tree: Builder) -> dict[str, Chance]:
+def _by_identity(tree: BuiltFaultTree) -> dict[str, Chance]:
     return {tree.identities[name]: chance for name, chance in tree.chances.items()}
 
 
-def check_common_events(one: Builder, other: Builder) -> None:
+def check_common_events(one: BuiltFaultTree, other: BuiltFaultTree) -> None:
     groups = other.whole_groups
     for identity, (name, members) in one.whole_groups.items():
         if groups.get(identity, (name, members))[1] != members:
@@ -37,7 +37,7 @@ def check_common_events(one: Builder, other: Builder) -> None:
         )
 
 
-def related(tree: Builder, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
+def related(tree: BuiltFaultTree, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
     """The outcomes that share an event with the tree, directly or through each other. The others tell nothing of it."""
     names, found = set(_by_identity(tree)), set[int]()
     while more := {i for i, (one, _) in enumerate(path) if i not in found and not names.isdisjoint(_by_identity(one))}:
@@ -58,7 +58,7 @@ def _in_order_of_events(logic: dict[str, Gate]) -> dict[str, Gate]:
     }
 
 
-def linked_top(tree: Builder, given: Sequence[Outcome], initiating: bool, progress: Progress) -> Linked:
+def linked_top(tree: BuiltFaultTree, given: Sequence[Outcome], initiating: bool, progress: Progress) -> Linked:
     logic: dict[str, Gate] = {}
     chances: dict[str, Chance] = {}
     roots = []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from app.core.values.syntax import names_in
-from app.models.faults.building import Builder
+from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.detail import FaultDetail
 from app.models.faults.item import FaultTreeItem, group_factors
 from app.reporting.excel.live.case import Case, Place
@@ -43,7 +43,7 @@ def top_event(case: Case, link: Top | Conditional, trees: Sequence[FaultTreeItem
     return confirm(case.line(name, top), link.point)
 
 
-def _chances(case: Case, tree: FaultTreeItem, built: Builder) -> dict[str, tuple[str, Term]]:
+def _chances(case: Case, tree: FaultTreeItem, built: BuiltFaultTree) -> dict[str, tuple[str, Term]]:
     """The label and the probability of each variable, by its name in the whole study."""
     if any(event.is_house for event in built.events.values()):
         raise NotLiveError("the fault tree has house events, which change its logic")
@@ -66,7 +66,7 @@ def _chances(case: Case, tree: FaultTreeItem, built: Builder) -> dict[str, tuple
     return {identity: (label.strip(), found[label]) for label, identity in built.identities.items()}
 
 
-def _event(case: Case, tree: FaultTreeItem, built: Builder, label: str) -> Term:
+def _event(case: Case, tree: FaultTreeItem, built: BuiltFaultTree, label: str) -> Term:
     row, chance = tree.rows[built.defined[label]], built.events[label].chance
     is_rate = chance.is_frequency or chance.hours is not None
     name = Name(tree.name, label, "per year" if chance.is_frequency else "per hour" if is_rate else "")

@@ -14,7 +14,7 @@ from app.formats.openpsa.writer import write_model
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.trees.item import TreeItem
 from app.risk.faults.chances import Top
-from app.risk.faults.solving import solve
+from app.risk.faults.solver import solve
 from app.risk.uncertain.scenario import Scenario
 from app.study.evaluation import evaluate
 from app.study.study import Study

@@ -12,7 +12,7 @@ from app.models.faults import analysis
 from app.models.faults.detail import STEPS_LATER, values_of_gates
 from app.models.trees.item import Branch, TreeItem
 from app.progress import silent
-from app.risk.faults import solving, zbdd
+from app.risk.faults import solver, zbdd
 from app.study.evaluation import evaluate
 from app.study.study import Study
 from tests.support.faults import NAMES, STATES, chance, page, random_tree, result, top_probabilities, tree
@@ -96,7 +96,7 @@ def test_limits(monkeypatch):
     assert page(item).data["tops"]["t"]["cut_sets"] is None
     monkeypatch.setattr(zbdd, "MOST_STEPS", 0)
     assert page(negated).data["tops"]["n"]["cut_sets"] is None
-    monkeypatch.setattr(solving, "MOST_NODES", 1024)
+    monkeypatch.setattr(solver, "MOST_NODES", 1024)
     with pytest.raises(InputError, match="1,024 nodes"):
         top_probabilities(item)
 

@@ -10,10 +10,11 @@ import pytest
 
 from app.errors import CancelledError
 from app.progress import silent
-from app.risk.faults import bundles, nodes, solving
+from app.risk.faults import bundles, nodes
+from app.risk.faults import solver as solving
 from app.risk.faults.cut_sets import minimal_cut_sets
 from app.risk.faults.logic import FALSE, TRUE, Gate, is_coherent, walk
-from app.risk.faults.solving import solve
+from app.risk.faults.solver import solve
 
 EVENTS = "abcdefghijk"
 STATES = np.arange(2 ** len(EVENTS))

@@ -17,7 +17,7 @@ from app.errors import InputError
 from app.progress import silent
 from app.risk.faults.logic import Gate
 from app.risk.faults.managers import new_manager
-from app.risk.faults.solving import solve
+from app.risk.faults.solver import solve
 
 def limit(size):
     resource.setrlimit(resource.RLIMIT_AS, (size, size))

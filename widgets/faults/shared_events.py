@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 from app.core.items import outline
 from app.models.faults.events import DEFINITION, Namesake, betas, definitions, ids_of, namesakes
 from app.models.faults.item import FaultTreeItem
-from app.models.faults.sharing import joining, separating
+from app.models.faults.shared_events import joining, separating
 from app.study.study import Study
 from app.text import name_key, quoted
 from widgets.common.labels import button, heading, hint, row

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from app.models.faults.sharing import joining, separating
+from app.models.faults.shared_events import joining, separating
 from app.study.inputs import every_input
 from app.study.storage import open_study, save_study
 from tests.support.random_studies import computed

@@ -44,8 +44,11 @@ class _CellError(InputError):
         self.field = field
 
 
-class Builder:
-    """Labels are stripped, so the names that are made up here end in a space and can meet none of them."""
+class BuiltFaultTree:
+    """A fault tree's rows as logic and chances, ready for the solver unless it has `problems`.
+
+    Labels are stripped, so the names that are made up here end in a space and can meet none of them.
+    """
 
     def __init__(self, item: FaultTreeItem, values: Reader | None = None) -> None:
         self.item, self.values = item, values or Reader()
