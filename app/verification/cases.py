@@ -16,8 +16,11 @@ from app.core.tables.table import ReadOptions
 from app.core.values.parameters import Parameter
 from app.examples import FOLDER
 from app.importing.reader import Document
+from app.models.criteria.analysis import CriterionDetail
+from app.models.criteria.derivations import EconomicValue, Scaling, Workings
 from app.models.criteria.item import CriterionItem, preset
 from app.models.faults.item import Event, FaultTreeItem
+from app.models.fits.analysis import FitToRecords
 from app.models.fits.item import FitItem
 from app.models.fits.profiles import ship_types
 from app.models.networks.sample import fog_network
@@ -27,6 +30,7 @@ from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
+from app.risk.fitting.mixture import objective
 from app.risk.fitting.posterior import STRETCH
 from app.risk.poisson import poisson_interval
 from app.study.evaluation import evaluate
@@ -99,14 +103,9 @@ def _records() -> Iterator[Case]:
 
 
 def _borders() -> Iterator[Case]:
-    economic = CriterionItem(name="Border", method="economic", acceptable_pll=0.611, largest_n=4000)
-    yield Case(
-        "Economic value, F(1)",
-        0.06887,
-        _fact(_results(economic)["Border"], "middle"),
-        1e-4,
-        _DOUPKARIS,
-    )
+    economic = _workings(CriterionItem(name="Border", method="economic", acceptable_pll=0.611, largest_n=4000))
+    assert isinstance(economic, EconomicValue)
+    yield Case("Economic value, F(1)", 0.06887, economic.f1, 1e-4, _DOUPKARIS)
     with (RESOURCES / "published" / "ship_types.csv").open(encoding="utf-8") as file:
         printed = {row["Ship type"]: row["y at alpha 2"] for row in csv.DictReader(file)}
     for ship in ship_types():
@@ -114,26 +113,21 @@ def _borders() -> Iterator[Case]:
             border = CriterionItem(
                 name="Border", method="type2", basis=ship.profile.id, persons=ship.persons, risk_upper=ship.limit
             )
-            y = float(printed[ship.name])
-            yield Case(
-                f"Type II exponent, {ship.name}",
-                y,
-                _fact(_results(ship.profile, border)["Border"], "y"),
-                0.003 / y,
-                _KANEKO,
-            )
+            y, scaling = float(printed[ship.name]), _workings(ship.profile, border)
+            assert isinstance(scaling, Scaling)
+            yield Case(f"Type II exponent, {ship.name}", y, scaling.y, 0.003 / y, _KANEKO)
 
 
-def _fact(result: Result, key: str) -> float:
-    return float(next(fact for fact in result.facts if fact.key == key).value or 0)
+def _workings(*items: Item) -> Workings | None:
+    """Of the criterion that is the last of `items`."""
+    return _results(*items)[items[-1].name].detail_as(CriterionDetail).workings
 
 
 def _fits() -> Iterator[Case]:
-    fits = _results(*_example("ropax-fit"))["Fit"].data["fits"]
-    for fit, best in zip(fits, (2.03864, 0.39941, 0.27159, 0.14034), strict=True):
-        yield Case(
-            f"RoPax fit of {len(fit['groups'])} sub-groups, objective", best, fit["objective"], 1e-3, _RECOMPUTED
-        )
+    fits = _results(*_example("ropax-fit"))["Fit"].detail_as(FitToRecords).fits
+    for mixture, best in zip(fits.compared, (2.03864, 0.39941, 0.27159, 0.14034), strict=True):
+        computed = objective(mixture, fits.sample, fits.recipe.method)
+        yield Case(f"RoPax fit of {len(mixture.groups)} sub-groups, objective", best, computed, 1e-3, _RECOMPUTED)
 
 
 def _trees() -> Iterator[Case]:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from app.models.fits.item import FitItem
-from app.models.fits.profiles import profile_result, ship_types
+from app.models.fits.profile_analysis import profile_result
+from app.models.fits.profiles import ship_types
 from app.models.records.item import RecordsItem
 from app.risk.fitting.mixture import Group, Mixture
 from app.study.evaluation import evaluate

@@ -7,6 +7,7 @@ from pytest import approx
 
 from app.models.criteria.item import CriterionItem
 from app.models.fits import profiles
+from app.models.fits.profile_analysis import profile_result
 from app.risk import derived_borders as borders
 from app.risk.curve import Curve
 from app.risk.fitting.mixture import Group, Mixture, Sample, log_likelihood
@@ -14,6 +15,7 @@ from app.risk.fitting.search import fit
 from app.study.evaluation import evaluate
 from app.study.study import Study
 from tests.support.paths import PUBLISHED, ROPAX
+from tests.support.studies import findings_of
 
 DEATHS = pd.read_csv(ROPAX[0])["Killed"].to_numpy()
 RECORDS = Curve.from_outcomes(DEATHS, np.full(69, 1 / 54018))
@@ -21,7 +23,7 @@ TYPES = {one.name: one for one in profiles.ship_types() if one.profile}
 
 
 def curve_of(name):
-    return profiles.profile_result(TYPES[name].profile).curve
+    return profile_result(TYPES[name].profile).curve
 
 
 def test_tail_of_a_known_mixture():
@@ -75,7 +77,7 @@ def test_type_one_factor(name, factor, region):
         approx(factor, rel=2e-3),
         region,
     )
-    assert bool(found.results[border.id].findings) == (region == "intolerable")  # The caveat follows its row.
+    assert ("fits.published_doubt" in findings_of(found, ship.profile.id)) == (region == "intolerable")
 
 
 def test_principle_a():

@@ -34,7 +34,7 @@ class CriteriaDock(QWidget):
         super().__init__()
         self.session, self.panel = session, panel
         self.presets = Choice("Preset")
-        self.presets.offer({key: f"{one.name} (per {one.units.exposure})" for key, one in presets().items()})
+        self.presets.offer({key: f"{item.name} (per {item.units.exposure})" for key, item in presets().items()})
         self.add_button = button("Add", lambda: session.add(preset(self.presets.value)))
         self._about = hint()
         self.presets.chosen.connect(self._refresh)

@@ -248,7 +248,7 @@ class CriterionItem(Item):
         )
 
     def border_settings(self) -> tuple[str, ...]:
-        own = (
+        economy = (
             ("death_rate", "national_deaths", "national_product", "revenue", "acceptable_pll")
             if self.method == "ideal" and not self.basis
             else ()
@@ -256,7 +256,7 @@ class CriterionItem(Item):
         return (
             "method",
             *_FIELDS[self.method],
-            *own,
+            *economy,
             *(() if self.basis_id else ("units.consequence", "units.exposure")),
         )
 
@@ -291,8 +291,8 @@ def preset(name: str) -> CriterionItem:
 
 def blank_criterion(method: Method, ship_type: ShipType) -> CriterionItem:
     """It starts from the figures of the study's own type of ship, or empty, and never from another type's."""
-    own = presets()[ship_type] if ship_type in SHIP_PRESETS else None
+    for_ship = presets()[ship_type] if ship_type in SHIP_PRESETS else None
     item = CriterionItem(name=METHODS[method].partition(",")[0], method=method, anchor_f=None, points=())
-    if own and "anchor_f" in _FIELDS[method]:
-        item = item.changed(anchor_n=own.anchor_n, anchor_f=own.anchor_f, unchecked=own.unchecked)
+    if for_ship and "anchor_f" in _FIELDS[method]:
+        item = item.changed(anchor_n=for_ship.anchor_n, anchor_f=for_ship.anchor_f, unchecked=for_ship.unchecked)
     return item.changed(**CRUISE_ECONOMY) if ship_type == "cruise" else item

@@ -2,19 +2,11 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Kind
 from app.models.criteria.item import CriterionItem
-
-
-def _analysis() -> Analysis:
-    from app.models.criteria.analysis import evaluate
-
-    return evaluate
-
 
 CRITERION = Kind(
     CriterionItem,
     "The risk is intolerable if any part of the curve lies above the upper border (criterion line), and negligible "
     "if all of it lies on or below the lower one. Otherwise it must be made as low as reasonably practicable (ALARP).",
-    analysis=_analysis,
 )

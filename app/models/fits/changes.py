@@ -12,12 +12,12 @@ from app.text import exact
 def _rows(item: FitItem | ProfileItem, result: Result | None) -> list[list[str]]:
     """As typed if all are, and otherwise as fitted."""
     fitted = result.detail_if(Fitted) if result else None
-    groups, own = (
+    groups, typed = (
         fitted.mixture.groups if fitted else (),
         item.parameters if isinstance(item, ProfileItem) else item.fixed,
     )
-    if len(own) == len(groups) and all(map(all, own)):
-        return [list(row) for row in own]
+    if len(typed) == len(groups) and all(map(all, typed)):
+        return [list(row) for row in typed]
     return [[exact(value) for value in group] for group in groups]
 
 

@@ -14,4 +14,3 @@ class Fitted:
 
     mixture: Mixture
     names: Sequence[str]
-    caveat: str = ""

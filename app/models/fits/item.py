@@ -66,7 +66,7 @@ class FitItem(CurveItem):
     resamples: int = setting(
         0,
         "Bootstrap",
-        "How often the fit is repeated on simulated data, for the band and p-value. 200 is usual. Start it with F9.",
+        "How often the fit is repeated on simulated data, for the band and p-value. 200 is usual.",
         "resamples",
         editor="whole",
         ge=0,

@@ -2,22 +2,9 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.core.kind import Cells, Kind, model_settings
 from app.models.fits import changes
 from app.models.fits.item import FitItem, ProfileItem
-
-
-def _analysis() -> Analysis:
-    from app.models.fits.analysis import evaluate
-
-    return evaluate
-
-
-def _profiles() -> Analysis:
-    from app.models.fits.profiles import evaluate
-
-    return evaluate
-
 
 FIT = Kind(
     FitItem,
@@ -25,7 +12,6 @@ FIT = Kind(
     "accident it is extrapolation.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change, needs_result=True),
-    analysis=_analysis,
 )
 
 PROFILE = Kind(
@@ -33,5 +19,5 @@ PROFILE = Kind(
     "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change, needs_result=True),
-    analysis=_profiles,
+    prefix="profile_",
 )

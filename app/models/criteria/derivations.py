@@ -1,32 +1,61 @@
-"""Criteria that are derived from a curve or from yearly death rates."""
+"""Borders that are derived from a curve, from yearly death rates or from a ship's economic value."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
-from app.core.pages.page import Fact
 from app.core.results.result import Result
 from app.core.tables.numbers import typed_rows
-from app.errors import InputError, Place
+from app.errors import EmptyItemError, InputError, Place
 from app.models.criteria.item import YEARLY_HEADINGS, CriterionItem
-from app.models.fits.fitted import Fitted
 from app.models.records.selection import Selection
 from app.risk import derived_borders as borders
 from app.risk.border import Border
-from app.risk.criterion import Criterion, around
+from app.risk.criterion import Criterion, around, economic_f1, power_sum
 from app.risk.curve import Curve
-from app.text import number
 
 
-@dataclass
-class Derived:
+class Scaling(NamedTuple):
+    """How a curve was scaled to a border of Type I or II."""
+
+    factor: float
+    y: float  # 0 for Type I.
+
+
+class EconomicValue(NamedTuple):
+    death_rate: float | None  # None if the acceptable PLL is given.
+    pll: float
+    power_sum: float
+    f1: float  # Of the middle line.
+
+
+class IdealCurve(NamedTuple):
+    f1: float
+    pll: float
+
+
+class Regression(NamedTuple):
+    slope: float
+    intercept: float
+
+
+class Tangent(NamedTuple):
+    constant: float
+
+
+class AverageRisk(NamedTuple):
+    reference: float
+    years: int
+
+
+Workings = Scaling | EconomicValue | IdealCurve | Regression | Tangent | AverageRisk
+
+
+class Derived(NamedTuple):
     criterion: Criterion
-    facts: list[Fact] = field(default_factory=list)
-    problems: list[Finding] = field(default_factory=list)
+    workings: Workings | None = None  # The numbers on the way to the borders.
     outcomes: Curve | None = None  # The upper border, where it is a curve.
-    y: float = 0.0
 
 
 def acceptable_pll(item: CriterionItem) -> float:
@@ -39,29 +68,34 @@ def death_rate(item: CriterionItem) -> float:
         return needed(item, "death_rate")
     if item.death_rate:
         raise InputError("r or q is given, and so are the national figures for it. Clear one.", Place("death_rate"))
-    return needed(item, "national_deaths") / needed(item, "national_product")
+    if not item.national_deaths or not item.national_product:
+        missing = "national_product" if item.national_deaths else "national_deaths"
+        raise InputError(f"{item.explain(missing).label}: give it too, or give r or q alone.", Place(missing))
+    return item.national_deaths / item.national_product
 
 
 def needed(item: CriterionItem, path: str) -> float:
     if (value := item.get(path)) is None:
-        raise InputError(f"{item.explain(path).label}: give it, for your own type of ship.", Place(path))
+        raise EmptyItemError(f"{item.explain(path).label}: give it, for your own type of ship.", Place(path))
     return value
 
 
 def largest_n(item: CriterionItem) -> int:
     if item.largest_n is None:
-        raise InputError("This method needs the largest N: give the most persons on board.", Place("largest_n"))
+        raise EmptyItemError("This method needs the largest N: give the most persons on board.", Place("largest_n"))
     return item.largest_n
 
 
 def _persons(item: CriterionItem) -> float:
     if item.persons is None:
-        raise InputError("This method needs the persons on board. Give their average number.", Place("persons"))
+        raise EmptyItemError("This method needs the persons on board. Give their average number.", Place("persons"))
     return item.persons
 
 
 def _curve(basis: Result | None, steps: int = 1) -> Curve:
-    if basis is None or basis.curve is None or len(basis.curve.n) < steps:
+    if basis is None:
+        raise EmptyItemError("Choose the curve to derive the borders from.", Place("basis"))
+    if basis.curve is None or len(basis.curve.n) < steps:
         raise InputError(
             f"Choose a curve of at least {steps} step{'s' * (steps > 1)} to derive the borders from.", Place("basis")
         )
@@ -79,38 +113,10 @@ def _individual(item: CriterionItem, basis: Result | None) -> Derived:
     if item.risk_lower >= item.risk_upper:
         raise InputError("The lower limit is not below the upper one. Lower it.", Place("risk_lower"))
     factor, y = item.risk_upper * persons / curve.pll, 0.0
-    facts = [
-        Fact(
-            "Type I factor",
-            factor,
-            note=(
-                "The individual risk limit times the persons, divided by the curve's PLL. If it is below 1, the "
-                "curve is above its border."
-            ),
-        )
-    ]
-    warnings = (
-        []
-        if isinstance(basis.detail, Fitted)
-        else [
-            (
-                "Types I and II are meant for a fit. A border that is derived from any other curve has that curve's "
-                "gaps, and ends where it ends."
-            )
-        ]
-    )
     if item.method == "type1":
         upper = borders.type_one_border(curve, item.risk_upper, persons)
-    elif found := borders.type_two_border(curve, item.risk_upper, persons, item.alpha):
-        upper, y = found
-        facts.append(
-            Fact("Exponent y", y, note="Solved so that the border's PLL is the limit times the persons.", key="y")
-        )
-        if y < 0:
-            warnings.append(
-                f"The Type I factor, {number(factor)}, is below alpha, so y is negative: this border is most "
-                "lenient for the worst accidents, the reverse of its purpose. Use Type I, or a smaller alpha."
-            )
+    elif solved := borders.type_two_border(curve, item.risk_upper, persons, item.alpha):
+        upper, y = solved
     else:
         raise InputError(
             "No exponent y makes this border meet the individual-risk limit. Lower alpha, or use Type I.",
@@ -118,7 +124,14 @@ def _individual(item: CriterionItem, basis: Result | None) -> Derived:
         )
     border = Border.staircase(upper)
     criterion = Criterion(border, border.scaled(item.risk_lower / item.risk_upper), float(curve.n[-1]))
-    return Derived(criterion, facts, [Problem("warning", text) for text in warnings], upper, y)
+    return Derived(criterion, Scaling(factor, y), upper)
+
+
+def _economic(item: CriterionItem, basis: Result | None) -> Derived:
+    pll, largest = acceptable_pll(item), largest_n(item)
+    f1, rate = economic_f1(pll, item.slope, largest), None if item.acceptable_pll else death_rate(item)
+    workings = EconomicValue(rate, pll, power_sum(item.slope, largest), f1)
+    return Derived(around(Border.line(1, f1, item.slope), 1, largest), workings)
 
 
 def _ideal(item: CriterionItem, basis: Result | None) -> Derived:
@@ -132,20 +145,15 @@ def _ideal(item: CriterionItem, basis: Result | None) -> Derived:
                 "The ideal curve needs a largest N of at least 2, and a curve that reaches 1.", Place("largest_n")
             )
         middle = borders.ideal_curve(float(curve.at(1)), float(1 - curve.at(2) / curve.at(1)), item.slope, largest)
-    facts = [
-        Fact("F(1) of the ideal curve", middle.frequency, note="The borders lie a factor of 10 above and below it."),
-        Fact("PLL of the ideal curve", middle.pll),
-    ]
-    return Derived(around(Border.staircase(middle), 1, float(middle.n[-1])), facts, outcomes=middle.scaled(10))
+    workings = IdealCurve(middle.frequency, middle.pll)
+    return Derived(around(Border.staircase(middle), 1, float(middle.n[-1])), workings, middle.scaled(10))
 
 
 def _regression(item: CriterionItem, basis: Result | None) -> Derived:
     slope, intercept = borders.regression(_curve(basis, 2))
-    facts = [
-        Fact("Slope", slope),
-        Fact("Intercept", intercept, note="From the regression of log F on log N, to base 10."),
-    ]
-    return Derived(around(Border.line(1, 10**intercept, -slope), item.spread, item.largest_n), facts)
+    return Derived(
+        around(Border.line(1, 10**intercept, -slope), item.spread, item.largest_n), Regression(slope, intercept)
+    )
 
 
 def _tangent(item: CriterionItem, basis: Result | None) -> Derived:
@@ -153,13 +161,15 @@ def _tangent(item: CriterionItem, basis: Result | None) -> Derived:
     upper = Border.line(1, constant, item.slope)
     return Derived(
         Criterion(upper, upper.scaled(10**-item.decades) if item.decades else None, item.largest_n),
-        [Fact("C of the tangent C / N^b", constant)],
+        Tangent(constant),
     )
 
 
 def _average(item: CriterionItem, basis: Result | None) -> Derived:
     if basis is None:
         rows = typed_rows(item.yearly, YEARLY_HEADINGS, "yearly")
+        if not rows:
+            raise EmptyItemError("There are no yearly deaths yet. Type them, or choose some records.", Place("yearly"))
         if empty := [row for row, values in rows if values[2] == 0]:
             raise InputError(
                 f"Row {empty[0] + 1}: nobody was exposed. Correct it.", Place("yearly", empty[0], YEARLY_HEADINGS[2])
@@ -180,18 +190,13 @@ def _average(item: CriterionItem, basis: Result | None) -> Derived:
         raise InputError("The median yearly death rate is not above 0. Give years with deaths.", Place("yearly"))
     reference = float(np.median(rates)) / item.share_at_work
     middle = Border.line(1, reference, item.slope)
-    facts = [
-        Fact(
-            "Reference individual risk",
-            reference,
-            "per year",
-            f"The median over {len(rates)} years. The borders are 1.5 and 0.5 times it.",
-        )
-    ]
-    return Derived(Criterion(middle.scaled(1.5), middle.scaled(0.5), item.largest_n), facts)
+    return Derived(
+        Criterion(middle.scaled(1.5), middle.scaled(0.5), item.largest_n), AverageRisk(reference, len(rates))
+    )
 
 
 DERIVATIONS: dict[str, Callable[[CriterionItem, Result | None], Derived]] = {
+    "economic": _economic,
     "type1": _individual,
     "type2": _individual,
     "ideal": _ideal,
