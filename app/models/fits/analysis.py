@@ -46,7 +46,7 @@ def compute(item: FitItem, context: Context) -> Result:
         )
     band = fit_band(item, fits, selection, resampled, curve, context) if resampled else None
     if band and not band.reach:
-        findings.append(NARROW_BAND())
+        findings.append(NARROW_BAND(worst=fits.sample.worst))
     return Result(
         findings,
         FitToRecords(fits.mixture, fits.names, fits, context.name(item.records), records.curve, test, resampled, band),

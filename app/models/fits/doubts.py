@@ -16,6 +16,7 @@ from app.risk.fitting.search import fit
 from app.risk.fitting.trust import ChiSquare
 
 LEVEL = 0.05  # A smaller p-value rejects the fit.
+_CLEARLY_REJECTED = 0.01  # At the level above, one correct fit in twenty is rejected by chance.
 _LARGE = 1.5  # The factor on the PLL, or on F(N), from which a doubt is a caveat.
 _PLL_NOTED = 1.25  # Too low a PLL is a caveat from this factor on, since it errs on the unsafe side.
 _PLL_FAR_TOO_HIGH = 2  # Least squares usually overstates the PLL of a long tail, by up to a half.
@@ -101,4 +102,4 @@ def _misfit(test: ChiSquare) -> Iterator[Finding]:
     factors = np.maximum(expected / np.maximum(observed, 1), observed / expected)
     worst = int(factors.argmax())
     finding = findings.MISFIT(expected=round(expected[worst]), observed=observed[worst], n=int(test.ends[worst]) + 1)
-    yield finding if factors[worst] > _LARGE else finding.as_note()
+    yield finding if factors[worst] > _LARGE and test.p < _CLEARLY_REJECTED else finding.as_note()

@@ -76,7 +76,7 @@ NARROW_BAND = caveat(
     "a fit's narrow band",
     Stake.BAND,
     "Its band is drawn from the fit itself, and so takes the fit's shape as true. It is likely to be too narrow for "
-    "the largest accidents.",
+    "the largest accidents, above all beyond the worst recorded one, N = {worst}.",
 )
 SHARES_RESCALED = caveat(
     "fits.shares_rescaled",

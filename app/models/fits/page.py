@@ -114,8 +114,8 @@ def _test_sentences(published_p: float | None, fair_p: float | None) -> list[str
 
     sentences = [
         (
-            f"The published chi-square test {outcome(published_p)}; it ignores the fitted parameters, and so makes the fit "
-            "look better than it is."
+            f"The published chi-square test {outcome(published_p)}; it ignores the fitted parameters, and so makes the "
+            "fit look better than it is."
         )
     ]
     if fair_p is not None:
