@@ -11,8 +11,8 @@ from typing import Any
 from app.core.findings import Finding
 from app.core.items.changes import CellTarget, Edit, Input
 from app.core.items.contents import Contents
+from app.core.items.feeder import Feeder
 from app.core.items.item import Item
-from app.core.items.linking import Feeder
 from app.core.pages.page import Page, Plot
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result

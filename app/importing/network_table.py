@@ -12,7 +12,7 @@ from app.importing.layout import Layout, Role
 from app.importing.records import item_name
 from app.importing.texts import texts
 from app.models.networks.item import NetworkItem
-from app.models.networks.stated import Reading, Stated
+from app.models.networks.stated_network import Reading, Stated
 from app.text import folded
 
 _Given = frozenset[tuple[str, str]]  # Parents, each with a state.

@@ -12,8 +12,8 @@ from typing import Any, cast
 
 from app.core.findings import Finding, error_finding
 from app.core.items.contents import Contents
+from app.core.items.feeder import Feeder
 from app.core.items.item import CurveItem, Item, ItemType
-from app.core.items.linking import Feeder
 from app.core.items.ship import Ship
 from app.core.results.findings import POINT_VALUE_ONLY
 from app.core.results.result import Basis, Result, T

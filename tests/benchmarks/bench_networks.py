@@ -1,7 +1,7 @@
 """All marginals of the published networks, against pgmpy, which has to be installed for this."""
 
 from app.formats.networks.reader import read_network
-from app.models.networks.building import _plain_column
+from app.models.networks.builder import _plain_column
 from app.models.networks.item import plain_probability
 from app.risk.networks.contraction import plan
 from app.study.evaluation import evaluate

@@ -22,7 +22,7 @@ from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.fits.item import FitItem, ProfileItem
 from app.models.flooding.item import FloodingItem
-from app.models.networks.editing import with_entries
+from app.models.networks.edits import with_entries
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.item import Condition, RecordsItem, SubsetItem
 from app.models.sensitivity.item import SensitivityItem

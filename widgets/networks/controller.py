@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from PySide6.QtCore import QObject, Signal
 
 from app.core.pages.sketch import Point
-from app.models.networks import editing
+from app.models.networks import edits
 from app.models.networks.drawing import height_of, layout_of
 from app.models.networks.item import NetworkItem, NetworkNode
 from app.models.networks.layout import MARGIN
@@ -53,7 +53,7 @@ class NetworkController(QObject):
         return bool(node and self.panel.edit(text, lambda item: change(item, item.by_id[node.id])))
 
     def add(self, at: Point | None = None, as_parent: bool = False) -> None:
-        new, child = editing.new_node(self.item), self.node if as_parent else None
+        new, child = edits.new_node(self.item), self.node if as_parent else None
 
         def change(item: NetworkItem) -> NetworkItem:
             if item.nodes and (at or item.nodes[0].position):
@@ -64,7 +64,7 @@ class NetworkController(QObject):
                 else None
             )
             item = item.changed(nodes=(*item.nodes, new.changed(position=at or below)))
-            return editing.with_parents(item, child.id, [*child.parents, new.id]) if child else item
+            return edits.with_parents(item, child.id, [*child.parents, new.id]) if child else item
 
         if self.panel.edit("Add node", change):
             self.select(new.id)
@@ -73,7 +73,7 @@ class NetworkController(QObject):
     def delete(self) -> None:
         if node := self.node:
             children = [one for one in self.item.nodes if node.id in one.parents]
-            if self.panel.edit("Delete node", lambda item: editing.without(item, node.id)):
+            if self.panel.edit("Delete node", lambda item: edits.without(item, node.id)):
                 self._tell_of_lost_columns(children, [node])
 
     def _tell_of_lost_columns(self, children: Sequence[NetworkNode], parents: Sequence[NetworkNode]) -> None:
@@ -84,7 +84,7 @@ class NetworkController(QObject):
     def set_parents(self, child_id: str, parents: Sequence[str]) -> None:
         by_id = self.item.by_id
         child = by_id[child_id]
-        if self.panel.edit("Change parents", lambda item: editing.with_parents(item, child_id, parents)):
+        if self.panel.edit("Change parents", lambda item: edits.with_parents(item, child_id, parents)):
             self._tell_of_lost_columns([child], [by_id[one] for one in child.parents if one not in parents])
         self.select(child_id)
 
@@ -107,7 +107,7 @@ class NetworkController(QObject):
         )
 
     def put_entries(self, texts: Mapping[tuple[int, int], str]) -> None:
-        self._edit_node("Edit the table", lambda item, node: item.with_nodes(editing.with_entries(node, texts)))
+        self._edit_node("Edit the table", lambda item, node: item.with_nodes(edits.with_entries(node, texts)))
 
     def scale_to_one(self) -> None:
-        self._edit_node("Scale columns to 1", lambda item, node: item.with_nodes(editing.scaled_to_one(node)))
+        self._edit_node("Scale columns to 1", lambda item, node: item.with_nodes(edits.scaled_to_one(node)))

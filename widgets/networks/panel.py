@@ -13,7 +13,7 @@ from app.core.fields import Frozen, setting
 from app.core.results.result import Result
 from app.errors import Place
 from app.formats.networks.reader import SUFFIXES, read_network
-from app.models.networks import editing
+from app.models.networks import edits
 from app.models.networks.item import NetworkItem, entry_at
 from widgets.common import file_kinds
 from widgets.common.choices import CheckList, Choice
@@ -152,9 +152,9 @@ class NetworkPanel(ItemPanel[NetworkItem]):
             return
         if path == "states":
             names = [name.strip() for name in value.split(";" if ";" in value else ",") if name.strip()]
-            after = editing.with_states(self.item, node.id, names)
+            after = edits.with_states(self.item, node.id, names)
         elif path == "noisy":
-            after = editing.with_noisy(self.item, node.id, value)
+            after = edits.with_noisy(self.item, node.id, value)
             if node.parents and any(text not in ("", "0", "rest") for column in node.columns for text in column):
                 self.session.told.emit(f"“{node.name}” has another kind of table now. Fill it in, or undo.")
         else:

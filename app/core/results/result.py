@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 from app.core.findings import Finding, Stake
 from app.core.items.changes import Change, Input
 from app.core.items.consequences import Loss
+from app.core.items.feeder import Feeder
 from app.core.items.item import Item, ItemType
-from app.core.items.linking import Feeder
 from app.core.items.people import People
 from app.core.items.ship import Ship
 from app.core.pages.page import Area, Chart, Fact, Series, Table

@@ -7,7 +7,7 @@ from itertools import product
 from app.errors import InputError
 from app.formats.networks.tokens import Tokens
 from app.models.networks.item import plain_probability
-from app.models.networks.stated import NO_DECISIONS, Reading, Stated
+from app.models.networks.stated_network import NO_DECISIONS, Reading, Stated
 from app.text import quoted
 
 _Table = tuple[list[str], dict[tuple[str, ...] | str, list[str]]]  # The node with its parents, and its lines.

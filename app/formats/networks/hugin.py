@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from app.errors import InputError
 from app.formats.networks.tokens import Tokens
-from app.models.networks.stated import NO_DECISIONS, NO_TIME, Reading, Stated
+from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Reading, Stated
 
 _REFUSED = {
     "decision": f"a decision node. {NO_DECISIONS}",

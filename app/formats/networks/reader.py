@@ -11,7 +11,7 @@ from app.files import read_bytes
 from app.formats.networks.bif import read_bif
 from app.formats.networks.hugin import read_hugin
 from app.formats.networks.xdsl import read_xdsl
-from app.models.networks.editing import scaled_to_one
+from app.models.networks.edits import scaled_to_one
 from app.models.networks.item import NetworkItem
 from app.text import quoted
 

@@ -18,7 +18,7 @@ from app.core.values.scope import Scope
 from app.errors import InputError
 from app.files import write_bytes
 from app.formats.plain_table import write_plain_table
-from app.models.networks.building import NetworkBuilder
+from app.models.networks.builder import NetworkBuilder
 from app.models.networks.drawing import layout_of
 from app.models.networks.item import MOST_ENTRIES, NetworkItem, NetworkNode, column_count, conditions, is_plain
 from app.risk.curve import Floats

@@ -8,7 +8,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from app.errors import InputError
-from app.models.networks.stated import NO_DECISIONS, NO_TIME, Reading, Stated
+from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Reading, Stated
 from app.text import quoted
 
 _DECIDING = {"decision": "a decision node", "utility": "a utility node", "mau": "a utility node"}

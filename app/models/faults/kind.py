@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from app.core.items.linking import Feeder
+from app.core.items.feeder import Feeder
 from app.core.kind import Cells, Feeds, Kind, Sharing, model_settings
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
@@ -22,7 +22,7 @@ def _sketches(item: FaultTreeItem, result: Result) -> Sequence[Sketch]:
 
 
 def _feeder(result: Result, context: Context) -> Feeder:
-    from app.models.faults.feeding import TopFeeder
+    from app.models.faults.feeder import TopFeeder
 
     return TopFeeder(result, context)
 

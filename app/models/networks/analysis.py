@@ -11,7 +11,7 @@ from app.core.findings import Detail, Finding
 from app.core.results.drivers import find_drivers
 from app.core.results.result import Context, Figure, Result
 from app.errors import EmptyItemError, InputError, Place
-from app.models.networks.building import NetworkBuilder
+from app.models.networks.builder import NetworkBuilder
 from app.models.networks.detail import DrivingNode, NetworkDetail, Uncertainty
 from app.models.networks.findings import IDLE_ARROWS, IMPORT_DOUBT, OUTER_INTERVAL
 from app.models.networks.item import NetworkItem

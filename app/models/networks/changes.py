@@ -7,7 +7,7 @@ from app.core.items.changes import CellTarget, Edit, Input
 from app.core.results.result import Result
 from app.core.values.notation import is_rest
 from app.core.values.reader import Reader
-from app.models.networks.editing import with_entries
+from app.models.networks.edits import with_entries
 from app.models.networks.item import Condition, NetworkItem, NetworkNode, conditions, entry_label, is_plain
 
 _EVERY = "*"  # In place of a column's key.

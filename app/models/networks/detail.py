@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from app.core.results.drivers import Drivers
-from app.models.networks.building import NetworkBuilder
+from app.models.networks.builder import NetworkBuilder
 from app.models.networks.item import NetworkNode
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from app.core.items.linking import Feeder
+from app.core.items.feeder import Feeder
 from app.core.kind import Cells, Feeds, Kind
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
@@ -11,7 +11,7 @@ from app.models.networks.item import NetworkItem
 
 
 def _feeder(result: Result, context: Context) -> Feeder:
-    from app.models.networks.feeding import StateFeeder
+    from app.models.networks.feeder import StateFeeder
 
     return StateFeeder(result)
 

@@ -11,7 +11,7 @@ from app.core.pages.drivers import driver_views
 from app.core.pages.page import Chart, Column, Fact, Page, Series, Table
 from app.core.results.drivers import SHOWN
 from app.core.results.result import Basis, Figure, Result
-from app.models.networks.building import NetworkBuilder
+from app.models.networks.builder import NetworkBuilder
 from app.models.networks.detail import DrivingNode, NetworkDetail, Uncertainty
 from app.models.networks.item import NetworkItem, condition_texts
 from app.text import number, quoted, rough

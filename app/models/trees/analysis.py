@@ -17,7 +17,7 @@ from app.core.values.notation import is_rest
 from app.core.values.reader import Reading
 from app.core.values.units import FATALITIES, Units
 from app.errors import EmptyItemError, Place
-from app.models.trees.building import TreeBuilder
+from app.models.trees.builder import TreeBuilder
 from app.models.trees.detail import FurtherLoss, TreeDetail
 from app.models.trees.findings import BLANK_OUTCOMES, DRAWN_APART, MORE_THAN_PRESENT
 from app.models.trees.item import TreeItem

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.core.items.consequences import Loss
 from app.core.results.drivers import Drivers, Outlines
-from app.models.trees.building import TreeBuilder, Ways
+from app.models.trees.builder import TreeBuilder, Ways
 from app.risk.trees.tree import Points
 from app.risk.uncertain.propagation import Propagated
 

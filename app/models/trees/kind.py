@@ -9,7 +9,7 @@ from app.core.pages.sketch import Sketch
 from app.core.results.result import Result
 from app.models.trees import changes
 from app.models.trees.item import TreeItem
-from app.models.trees.naming import settle
+from app.models.trees.named_values import settle
 
 
 def _sketches(item: TreeItem, result: Result) -> Sequence[Sketch]:

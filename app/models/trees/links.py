@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from app.core.findings import Detail, Finding
 from app.core.items.cell_findings import CellFindings
-from app.core.items.linking import Fed, Feeder, Fork
+from app.core.items.feeder import Fed, Feeder, Fork
 from app.core.items.outline import children
 from app.core.results.result import Context
 from app.core.values.notation import is_rest

@@ -12,7 +12,7 @@ from app.core.values.reader import Reading, weighted_sum
 from app.core.values.unit_names import PERSONS, TONNES
 from app.core.values.units import FATALITIES
 from app.errors import InputError, Place
-from app.models.trees.building import TreeBuilder
+from app.models.trees.builder import TreeBuilder
 from app.models.trees.findings import MORE_THAN_PRESENT
 from app.risk.uncertain.formulas import Quantity, is_random, plausible
 from app.risk.uncertain.values import Exact

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.core.items.linking import Feeder
+from app.core.items.feeder import Feeder
 from app.core.kind import Analysis, Feeds, Kind
 from app.core.results.result import Context, Result
 from app.models.windows.item import WindowItem
@@ -15,7 +15,7 @@ def _analysis() -> Analysis:
 
 
 def _feeder(result: Result, context: Context) -> Feeder:
-    from app.models.windows.feeding import RateFeeder
+    from app.models.windows.feeder import RateFeeder
 
     return RateFeeder(result)
 

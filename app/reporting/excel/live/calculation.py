@@ -12,7 +12,7 @@ from app.errors import InputError
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.faults.detail import FaultDetail
 from app.models.faults.item import FaultTreeItem
-from app.models.faults.linking import linked_top
+from app.models.faults.linked_tops import linked_top
 from app.models.options.item import DecisionItem, OptionItem
 from app.progress import Progress, silent
 from app.reporting.excel.live.appraisals import appraised

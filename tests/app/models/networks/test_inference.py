@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 from scipy import stats
 
-from app.models.networks import editing
+from app.models.networks import edits
 from app.models.networks.item import NetworkItem
 from app.risk.networks import query
 from app.study.evaluation import evaluate
@@ -104,14 +104,14 @@ def test_impossible_evidence_is_named_without_what_is_innocent():
 )
 def test_a_wrong_column_is_named(column, said):
     item = fog()
-    error = problem_of(item.with_nodes(editing.with_entries(item.nodes[2], {(0, 1): column[0], (1, 1): column[1]})))
+    error = problem_of(item.with_nodes(edits.with_entries(item.nodes[2], {(0, 1): column[0], (1, 1): column[1]})))
     assert said in error.message and "given Fog = y; Tired = n" in error.message
     assert (error.place.row, error.place.column[-2:]) == (2, "/1")
 
 
 def test_a_circle_is_refused_by_its_nodes():
     with pytest.raises(ValueError, match=r"circle, as “(Fog|Hit)” → “(Fog|Hit)” → "):
-        editing.with_parents(fog(), "Fog", ["Hit"])
+        edits.with_parents(fog(), "Fog", ["Hit"])
 
 
 def test_a_parameter_has_one_value_in_all_its_entries():
@@ -144,7 +144,7 @@ def test_judged_bounds_hold_every_corner_and_are_exact_unless_they_say_otherwise
             one = changed.by_id[key]
             cells = [text, *["0.2"] * (len(one.states) - 2), "rest"]
             changed = changed.with_nodes(
-                editing.with_entries(one, {(row, column): cell for row, cell in enumerate(cells)})
+                edits.with_entries(one, {(row, column): cell for row, cell in enumerate(cells)})
             )
         return changed
 
@@ -166,14 +166,14 @@ def test_many_judged_causes_of_an_or_node_give_the_exact_range():
 
 
 def test_edits_of_the_shape_keep_each_value_with_its_states():
-    item = editing.with_states(fog(), "Tired", ["n", "y"])
+    item = edits.with_states(fog(), "Tired", ["n", "y"])
     assert [column[0] for column in item.by_id["Hit"].columns] == ["0.5", "0.9", "0", "0.2"]
-    item = editing.with_states(item, "Fog", ["dense", "n"])
+    item = edits.with_states(item, "Fog", ["dense", "n"])
     assert evaluated(item)["marginals"]["Hit"]["y"] == pytest.approx(0.138)
-    wider = editing.with_states(item, "Fog", ["dense", "light", "n"])
+    wider = edits.with_states(item, "Fog", ["dense", "light", "n"])
     assert [column[0] for column in wider.by_id["Hit"].columns] == ["0.5", "0.9", "", "", "0", "0.2"]
-    assert [column[0] for column in editing.without(item, "Fog").by_id["Hit"].columns] == ["0.5", "0.9"]
-    linked = editing.with_parents(item, "Tired", ["Fog"])
+    assert [column[0] for column in edits.without(item, "Fog").by_id["Hit"].columns] == ["0.5", "0.9"]
+    linked = edits.with_parents(item, "Tired", ["Fog"])
     assert linked.by_id["Tired"].columns == (("rest", "0.4"),) * 2
     notes = evaluate(Study().adding(linked)).results["net"].findings
     assert (notes[0].key, notes[0].details[0].text) == ("networks.idle_arrows", "From “Fog” to “Tired”")
@@ -188,12 +188,12 @@ def test_moving_a_node_computes_nothing_again():
 def test_a_noisy_or_node_with_its_harmless_state_first_is_refused():
     hit = node("Hit", 0.5, 0, 0.01, parents=["Fog"], states=("Yes", "No"), noisy=True)
     item = network(node("Fog", 0.9, states=("No", "Yes")), hit)
-    assert "List its worst state first" in problem_of(editing.with_states(item, "Hit", ["No", "Yes"])).message
-    fresh = editing.with_noisy(editing.with_noisy(item, "Hit", False), "Hit", True)
+    assert "List its worst state first" in problem_of(edits.with_states(item, "Hit", ["No", "Yes"])).message
+    fresh = edits.with_noisy(edits.with_noisy(item, "Hit", False), "Hit", True)
     assert [column[0] for column in fresh.by_id["Hit"].columns] == ["0", "", ""]
 
 
 def test_a_new_state_in_another_place_is_no_renamed_one():
     item = network(node("Sea", (0.7, 0.2, 0.1), states=("Calm", "Rough", "Storm")))
-    (sea,) = editing.with_states(item, "Sea", ["Rough", "Storm", "Hurricane"]).nodes
+    (sea,) = edits.with_states(item, "Sea", ["Rough", "Storm", "Hurricane"]).nodes
     assert sea.columns == (("0.2", "0.1", ""),) and "Sea=Calm" not in [state.id for state in sea.states]

@@ -5,7 +5,7 @@ import pytest
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.models.networks.item import NetworkItem
-from app.models.trees.building import TreeBuilder
+from app.models.trees.builder import TreeBuilder
 from app.models.trees.item import Branch, TreeItem
 from app.models.trees.starters import STARTERS, starter
 from app.risk.trees.bounds import TreeModel

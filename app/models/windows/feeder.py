@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from app.core.items.linking import Fed, Feeder, Fork
+from app.core.items.feeder import Fed, Feeder, Fork
 from app.core.results.result import Result
 from app.models.windows.analysis import Window
 from app.risk.uncertain.values import from_counts

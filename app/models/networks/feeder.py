@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from app.core.items.linking import Fed, Feeder, Fork
+from app.core.items.feeder import Fed, Feeder, Fork
 from app.core.results.result import Result
 from app.errors import InputError, Place
 from app.models.networks.detail import NetworkDetail

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from app.core.findings import note
-from app.core.items.linking import Fed, Feeder, Fork
+from app.core.items.feeder import Fed, Feeder, Fork
 from app.core.results.result import Context, Result
 from app.errors import InputError
 from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.detail import FaultDetail
-from app.models.faults.linking import Outcome, check_common_events, linked_top, related
+from app.models.faults.linked_tops import Outcome, check_common_events, linked_top, related
 from app.risk.trees.tree import Linked
 
 CONDITIONAL_TOP = note(
