@@ -133,7 +133,7 @@ class Result:
     def individual_risk(self) -> dict[str, float]:
         """One person's risk of death a year, for each of "crew", "passengers" and "public" whose number is known."""
         self._curve()
-        return {one.group: float(one.risk) for one in self._evaluation.overall[self._item.id].individual}
+        return {risk.group: float(risk.risk) for risk in self._evaluation.overall[self._item.id].individual}
 
     @property
     def losses(self) -> dict[str, float]:
@@ -173,7 +173,7 @@ class Result:
     def facts(self) -> pd.DataFrame:
         """The single figures that the window lists, in the columns `label`, `value` and `unit`."""
         facts = self._evaluation.pages[self._item.id].facts
-        return pd.DataFrame([(one.label, one.value, one.unit) for one in facts], columns=["label", "value", "unit"])
+        return pd.DataFrame([(fact.label, fact.value, fact.unit) for fact in facts], columns=["label", "value", "unit"])
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -236,7 +236,7 @@ class Results:
         """Write the study's F-N diagram, or the first chart of `item`, as .png, .svg or .pdf."""
         pages = self._evaluation.pages
         if item is None:
-            charts = [*self._evaluation.diagrams.values(), *(one for page in pages.values() for one in page.charts)]
+            charts = [*self._evaluation.diagrams.values(), *(chart for page in pages.values() for chart in page.charts)]
         else:
             charts = list(pages[self[item]._item.id].charts)
         if not charts:

@@ -65,9 +65,9 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         data["curve"] = curve_data(result.curve) | page.data.get("curve", {})
         data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
         data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
-        data["individual_risk"] = {one.group: one.risk for one in judged.individual}
-        data["verdicts"] = [_verdict_data(one) for one in judged.verdicts]
-        shown = [one.shown_up_to for one in judged.verdicts if one.shown_up_to is not None]
+        data["individual_risk"] = {risk.group: risk.risk for risk in judged.individual}
+        data["verdicts"] = [_verdict_data(verdict) for verdict in judged.verdicts]
+        shown = [verdict.shown_up_to for verdict in judged.verdicts if verdict.shown_up_to is not None]
         data["shown_up_to"] = min(shown, default=None)
         data["consequences"] = {
             loss.json_key: {
@@ -76,7 +76,7 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
                 "interval": loss.interval,
                 "curve": curve_data(loss.curve),
                 "band": loss.band and {"lower": curve_data(loss.band.lower), "upper": curve_data(loss.band.upper)},
-                "verdicts": [_verdict_data(one) for one in judged.others if one.other is loss],
+                "verdicts": [_verdict_data(verdict) for verdict in judged.others if verdict.other is loss],
             }
             for key, loss in result.losses.items()
             if key != result.measure
@@ -90,7 +90,9 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
             {
                 "title": table.title,
                 "columns": [
-                    {"title": one.heading, "values": list(one.values)} for one in table.columns if not one.check
+                    {"title": column.heading, "values": list(column.values)}
+                    for column in table.columns
+                    if not column.check
                 ],
             }
             for table in page.tables
@@ -106,20 +108,24 @@ def reading_data(tables: Sequence[DataTable]) -> dict[str, Any]:
     for table in tables:
         for role, headers in table.roles.items():
             columns[f"{role}2" if role in columns else role] = headers[0] if len(headers) == 1 else list(headers)
-    sources = [{"file": one.name, "sheet": one.options.sheet or None} for table in tables for one in table.source.every]
+    sources = [
+        {"file": source.name, "sheet": source.options.sheet or None}
+        for table in tables
+        for source in table.source.every
+    ]
     return {"columns": columns, "read_from": sources}
 
 
 def parameters_data(evaluation: Evaluation) -> dict[str, Any]:
     return {
-        one.parameter.name: {
-            "value": one.parameter.value,
-            "point": one.point,
-            "unit": one.parameter.unit,
-            "source": one.parameter.source,
-            "used_in": list(dict.fromkeys(use.owner for use in one.uses)),
+        state.parameter.name: {
+            "value": state.parameter.value,
+            "point": state.point,
+            "unit": state.parameter.unit,
+            "source": state.parameter.source,
+            "used_in": list(dict.fromkeys(use.owner for use in state.uses)),
         }
-        for one in evaluation.parameters.values()
+        for state in evaluation.parameters.values()
     }
 
 
@@ -151,7 +157,9 @@ def _table_lines(table: Table) -> Iterator[str]:
         cells = [title, *(shown(value, style)[:60] for value in values)]
         return [cell.rjust(max(map(len, cells))) for cell in cells]
 
-    columns = [texts(one.title, one.values[:_MOST_ROWS], one.style) for one in table.columns if not one.check]
+    columns = [
+        texts(column.title, column.values[:_MOST_ROWS], column.style) for column in table.columns if not column.check
+    ]
     yield from ("  " + "  ".join(row) for row in zip(*columns[:6], strict=True))
     if table.length > _MOST_ROWS:
         yield f"  and {table.length - _MOST_ROWS:,} more rows, which --report and --json give"

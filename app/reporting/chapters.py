@@ -39,7 +39,7 @@ def summary(evaluation: Evaluation, options: Sequence[Table] = ()) -> Page:
         text
         for item in evaluation.advisers
         if not evaluation.results[item.id].obstacle
-        for text in evaluation.kind_page(item).sentences
+        for text in evaluation.kind_pages[item.id].sentences
     ]
     gravest = [f"Caveat {cause.number}. {spelt_out(cause)}" for cause in caveats[:MOST_NAMED]]
     if len(caveats) > MOST_NAMED:
@@ -129,7 +129,7 @@ def left_out_tables(evaluation: Evaluation) -> list[Table]:
     for item in evaluation.study.items:
         for table in item.data_tables().values():
             rows += [(item.name, table.row_label(omission.row), omission.reason) for omission in table.omissions]
-        rows += [(item.name, *row) for row in evaluation.pages[item.id].uncounted]
+        rows += [(item.name, *row) for row in evaluation.kind_pages[item.id].uncounted]
     return [Table.of_rows("Left out", ("Item", "Row in its file", "Reason"), rows)] if rows else []
 
 

@@ -44,7 +44,7 @@ def gaps(evaluation: Evaluation) -> list[str]:
 def advice_of(item: DecisionItem | ComparisonItem, evaluation: Evaluation) -> list[str]:
     """Without the verdict that it begins with, if that is the curve's own."""
     verdict = duty(evaluation.overall[item.curve]) if item.curve in evaluation.overall else ""
-    return [text for text in evaluation.kind_page(item).sentences if text != verdict]
+    return [text for text in evaluation.kind_pages[item.id].sentences if text != verdict]
 
 
 def recommendations(evaluation: Evaluation) -> list[str]:
@@ -63,5 +63,5 @@ def recommendations(evaluation: Evaluation) -> list[str]:
         sentences += caveats_beside([cause for cause in evaluation.open_caveats if concluding & set(cause.affects)])
     for item in evaluation.advisers:
         if item.curve not in {curve.id for curve in curves}:
-            sentences += [*evaluation.kind_page(item).sentences, *caveats_beside(evaluation.caveats_on(item.id))]
+            sentences += [*evaluation.kind_pages[item.id].sentences, *caveats_beside(evaluation.caveats_on(item.id))]
     return sentences or ["No curve has a verdict, so there is no recommendation."]

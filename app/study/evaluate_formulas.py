@@ -60,7 +60,7 @@ def without_mended_refusals(before: Study, after: Study) -> Study:
 
     def state(study: Study, item: Item, path: str) -> tuple[str, list[str]]:
         text = item.typed(path)
-        return text, [one.value for one in study.parameters if reference(one.name) == text]
+        return text, [parameter.value for parameter in study.parameters if reference(parameter.name) == text]
 
     for item in after.items:
         for path, refusal in item.refused.items():

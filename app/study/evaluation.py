@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from app.core.items.changes import ChangedItem
 from app.core.items.item import CurveItem, Item
@@ -25,28 +25,31 @@ DiagramKey = tuple[str, str]  # The `diagram_key` of a consequence.
 class _Pages(Mapping[str, Page]):
     """By the ids of the items."""
 
-    def __init__(self, computed: Computed) -> None:
-        self._computed, self._made = computed, dict[str, Page]()
+    def __init__(self, study: Study, make: Callable[[Item], Page]) -> None:
+        self._items, self._make, self._made = {item.id: item for item in study.items}, make, dict[str, Page]()
 
     def __getitem__(self, item_id: str) -> Page:
         if item_id not in self._made:
-            if item_id not in self._computed.results:
-                raise KeyError(item_id)
-            self._made[item_id] = item_page(self._computed, self._computed.study.item(item_id, Item))
+            self._made[item_id] = self._make(self._items[item_id])
         return self._made[item_id]
 
     def __iter__(self) -> Iterator[str]:
-        return (item.id for item in self._computed.study.items)
+        return iter(self._items)
 
     def __len__(self) -> int:
-        return len(self._computed.study.items)
+        return len(self._items)
 
 
 @dataclass(frozen=True)
 class Evaluation(Computed):
     @cached_property
+    def kind_pages(self) -> Mapping[str, Page]:
+        """What each item's kind says of its result, before verdicts, settings and findings are added."""
+        return _Pages(self.study, partial(kind_page, self))
+
+    @cached_property
     def pages(self) -> Mapping[str, Page]:
-        return _Pages(self)
+        return _Pages(self.study, lambda item: item_page(self, item, self.kind_pages[item.id]))
 
     @cached_property
     def overview(self) -> Page:
@@ -59,10 +62,6 @@ class Evaluation(Computed):
     @cached_property
     def diagrams(self) -> Mapping[DiagramKey, Chart]:
         return diagrams(self.study, self.results)
-
-    def kind_page(self, item: Item) -> Page:
-        """What the item's kind says of its result, before verdicts, settings and findings are added."""
-        return kind_page(self, item)
 
     def names_of(self, keys: Iterable[DiagramKey]) -> dict[DiagramKey, str]:
         """What each diagram shows, by its key."""

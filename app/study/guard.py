@@ -22,7 +22,7 @@ def check_target(target: Path, study: Study, inputs: Iterable[Path] = ()) -> Non
         name = PureWindowsPath(place).name  # This takes both kinds of slash.
         paths += [path.parent / name for path in (given if Path(place).exists() else [target])]
     digests = {source.sha256 for source in sources}
-    digests |= {found for item in study.items for found in _DIGEST.findall(getattr(item, "origin", ""))}
+    digests |= {hash_text for item in study.items for hash_text in _DIGEST.findall(getattr(item, "origin", ""))}
     if any(same_file(target, path) for path in paths) or (digests and digest(target) in digests - {""}):
         raise InputError(
             f"{target.name} is an input of this study, and writing would overwrite it. Choose another name."

@@ -28,20 +28,22 @@ def of_item(item: Item, result: Result | None) -> list[Input]:
         for path in kind.settings(item)
     ]
     cells = kind.cells.inputs(item, result) if kind.cells else []
-    return [replace(one, owner=item.name) for one in (*cells, *settings)]
+    return [replace(place, owner=item.name) for place in (*cells, *settings)]
 
 
-def behind(one: Input, scope: Scope) -> Input:
+def behind(place: Input, scope: Scope) -> Input:
     """A place that only names a parameter stands for that parameter. A thing with an identity of its own does not."""
-    parameter = None if one.shared_as or isinstance(one.target, ParameterTarget) else scope.find(sole_name(one.text))
-    return of_parameter(parameter) if parameter else one
+    parameter = (
+        None if place.shared_as or isinstance(place.target, ParameterTarget) else scope.find(sole_name(place.text))
+    )
+    return of_parameter(parameter) if parameter else place
 
 
 def every_input(contents: Contents, result_of: Callable[[str], Result | None]) -> list[Input]:
     """Each once, the parameters first."""
     scope = Scope(contents.parameters)
-    found = {one.identity: one for one in map(of_parameter, contents.parameters)}
+    by_identity = {parameter.identity: parameter for parameter in map(of_parameter, contents.parameters)}
     for item in contents.items:
-        for one in of_item(item, result_of(item.id)):
-            found.setdefault((own := behind(one, scope)).identity, own)
-    return list(found.values())
+        for place in of_item(item, result_of(item.id)):
+            by_identity.setdefault((changeable := behind(place, scope)).identity, changeable)
+    return list(by_identity.values())

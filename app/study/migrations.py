@@ -70,7 +70,9 @@ def _separate_names(fields: Fields, notes: list[str]) -> None:
             )
             others = known.setdefault(name_key(name), [])
             is_frequency = not any(row.get("depth", 0) for row in rows)
-            new = next((own for text, own, _, kind in others if same_value(text, value) and kind == is_frequency), "")
+            new = next(
+                (given for text, given, _, kind in others if same_value(text, value) and kind == is_frequency), ""
+            )
             if not new:
                 new = _free(f"{name} in {tree['name']}", taken) if others else name
                 if others:
@@ -94,9 +96,9 @@ def _changes_of_names(option: Fields, trees: list[Fields], notes: list[str]) -> 
         row = next((row for row in tree.get("rows", ()) if row.get("id") == target.get("row")), None)
         if not row or target.get("column") != "value" or not (uses := _uses(tree, row.get("name", ""))):
             continue
-        if any(is_rest(one.get("value", "")) for one in uses):
+        if any(is_rest(use.get("value", "")) for use in uses):
             # A rest cannot be a parameter, so each of its branches gets the change.
-            option["changes"] += [change | {"target": target | {"row": one["id"]}} for one in uses if one is not row]
+            option["changes"] += [change | {"target": target | {"row": use["id"]}} for use in uses if use is not row]
         elif others := [other["name"] for other in trees if other is not tree and _uses(other, row["name"])]:
             notes.append(
                 f"“{option['name']}” changed “{row['name']}” in “{tree['name']}” alone. That is now one parameter, "
@@ -249,10 +251,10 @@ def _joined_spellings(study: Study) -> Iterator[str]:
             if identity := ids.get(name_key(label)):
                 spellings.setdefault((part, identity), {})[label.strip()] = None
                 trees.setdefault((part, identity), {})[tree.name] = None
-    for (part, identity), own in spellings.items():
-        if len(own) > 1:
+    for (part, identity), labels_used in spellings.items():
+        if len(labels_used) > 1:
             yield (
-                f"{quoted(own)} in {quoted(trees[part, identity])} were independent. They differ only in letter case "
+                f"{quoted(labels_used)} in {quoted(trees[part, identity])} were independent. They differ only in letter case "
                 f"or spacing and have one value, so they are now one {part}, which can move the results."
             )
 
@@ -263,11 +265,11 @@ def _parted_events(study: Study) -> Iterator[str]:
         for target in (change.target for change in option.changes):
             if isinstance(target, CellTarget) and isinstance(tree := study.find(target.item), FaultTreeItem):
                 keys = {name_key(row.label) for row in tree.rows if row.id == target.row}
-                for one in namesakes(tree, study.contents):
-                    if one.part == "event" and one.key in keys and one.apart:
+                for namesake in namesakes(tree, study.contents):
+                    if namesake.part == "event" and namesake.key in keys and namesake.apart:
                         yield (
-                            f"“{option.name}” changes “{one.label}” in “{tree.name}”, and no longer the other event "
-                            f"of that label in {quoted(other.name for other in one.apart)}."
+                            f"“{option.name}” changes “{namesake.label}” in “{tree.name}”, and no longer the other event "
+                            f"of that label in {quoted(other.name for other in namesake.apart)}."
                         )
 
 
@@ -276,7 +278,7 @@ def finished(study: Study, version: int) -> Study:
     if version > 1:
         return study
     settled = study.changed(items=())
-    for item in sorted(study.items, key=lambda one: one.id):
+    for item in sorted(study.items, key=lambda item: item.id):
         settled = settled.adding(item)
     first_use = [
         name_key(row.name) for item in study.items for row in getattr(item, "rows", ()) if hasattr(row, "name")
@@ -284,7 +286,7 @@ def finished(study: Study, version: int) -> Study:
     order = {key: place for place, key in enumerate(dict.fromkeys(first_use))}
     settled = settled.changed(
         items=tuple(settled.find(item.id) for item in study.items),
-        parameters=tuple(sorted(settled.parameters, key=lambda one: order.get(one.key, len(order)))),
+        parameters=tuple(sorted(settled.parameters, key=lambda parameter: order.get(parameter.key, len(order)))),
     )
     notes = (*study.upgrade_notes, *_joined_spellings(settled), *_parted_events(settled))
     return settled.changed(upgrade_notes=tuple(dict.fromkeys(notes)))

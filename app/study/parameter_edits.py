@@ -15,22 +15,33 @@ from app.text import name_key, quoted
 
 def with_parameters(study: Study, parameters: Sequence[Parameter]) -> Study:
     """With this whole list. A parameter that has a new name under its old id is renamed wherever it is used."""
-    before = {one.id: one for one in study.parameters}
-    names = {before[one.id].key: one.name for one in parameters if one.id in before and before[one.id].name != one.name}
+    before = {parameter.id: parameter for parameter in study.parameters}
+    names = {
+        before[parameter.id].key: parameter.name
+        for parameter in parameters
+        if parameter.id in before and before[parameter.id].name != parameter.name
+    }
     if not names:
         return study.changed(parameters=tuple(parameters))
     # A value that is new in the same edit is written in the new names already.
-    kept = {one.id for one in parameters if one.id in before and before[one.id].value == one.value}
+    kept = {
+        parameter.id
+        for parameter in parameters
+        if parameter.id in before and before[parameter.id].value == parameter.value
+    }
     return study.changed(
-        parameters=tuple(one.changed(value=renamed(one.value, names)) if one.id in kept else one for one in parameters),
+        parameters=tuple(
+            parameter.changed(value=renamed(parameter.value, names)) if parameter.id in kept else parameter
+            for parameter in parameters
+        ),
         items=tuple(item.rewritten(lambda entry: renamed(entry.text, names)) for item in study.items),
     )
 
 
 def merging(study: Study, rows: Iterable[Mapping[str, str]]) -> Study:
     """Each row has a name, and any of value, unit and source. A known name is updated, and another is added."""
-    by_key = {one.key: one for one in study.parameters}
-    taken, seen = {one.id for one in study.parameters}, set[str]()
+    by_key = {existing.key: existing for existing in study.parameters}
+    taken, seen = {existing.id for existing in study.parameters}, set[str]()
     for row in rows:
         if (key := name_key(row["name"])) in seen:
             raise InputError(f"“{row['name']}” appears twice. Keep one row for each parameter.")
@@ -49,7 +60,7 @@ def merging(study: Study, rows: Iterable[Mapping[str, str]]) -> Study:
 
 
 def setting_value(study: Study, name: str, value: str) -> Study:
-    by_key = {one.key: one for one in study.parameters}
+    by_key = {existing.key: existing for existing in study.parameters}
     if name_key(name) not in by_key:
         near = get_close_matches(name_key(name), by_key, 8, 0)
         remedy = f"Choose from {quoted(by_key[key].name for key in near)}." if near else "It has none yet."
@@ -60,6 +71,6 @@ def setting_value(study: Study, name: str, value: str) -> Study:
 
 
 def free_parameter_name(study: Study, wanted: str = "parameter") -> str:
-    taken = {one.key for one in study.parameters}
+    taken = {existing.key for existing in study.parameters}
     names = (wanted if count == 1 else f"{wanted} {count}" for count in range(1, len(taken) + 2))
     return next(name for name in names if name_key(name) not in taken)

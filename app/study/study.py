@@ -104,25 +104,25 @@ class Study(Frozen):
         names = [item.name for item in self.items]
         if len(set(names)) < len(names):
             raise ValueError(f"Another item is named “{max(names, key=names.count)}”; choose a different name")
-        if len({one.id for one in self.parameters}) < len(self.parameters):
+        if len({parameter.id for parameter in self.parameters}) < len(self.parameters):
             raise ValueError("Two parameters have the same id")
         first: dict[str, Parameter] = {}
-        for one in self.parameters:
-            if first.setdefault(one.key, one) is not one:
-                raise ValueError(f"Another parameter is named “{first[one.key].name}”; choose a different name")
+        for parameter in self.parameters:
+            if first.setdefault(parameter.key, parameter) is not parameter:
+                raise ValueError(f"Another parameter is named “{first[parameter.key].name}”; choose a different name")
         if self.correlations:
-            mixing(tuple((one.first, one.second, one.rank) for one in self.correlations))
+            mixing(tuple((pair.first, pair.second, pair.rank) for pair in self.correlations))
         return self
 
     @property
     def sampler(self) -> Sampler:
-        return Sampler(self.seed, self.latin, tuple((one.first, one.second, one.rank) for one in self.correlations))
+        return Sampler(self.seed, self.latin, tuple((pair.first, pair.second, pair.rank) for pair in self.correlations))
 
     def correlating(self, first: str, second: str, rank: float) -> Study:
         """A rank of 0 makes them independent again."""
         if first == second:
             raise InputError("Choose two different parameters.")
-        others = tuple(one for one in self.correlations if {one.first, one.second} != {first, second})
+        others = tuple(other for other in self.correlations if {other.first, other.second} != {first, second})
         pair = Correlation(first=first, second=second, rank=0).changed(rank=rank)
         return self.changed(correlations=(*others, pair) if rank else others)
 

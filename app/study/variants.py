@@ -43,7 +43,7 @@ class Variations:
 
     def __init__(self, base: Pass, item_id: str, values: Reader) -> None:
         self.base, self.item_id, self._values = base, item_id, values
-        self._parameters = {one.id: one for one in base.contents.parameters}
+        self._parameters = {parameter.id: parameter for parameter in base.contents.parameters}
         self._inputs: dict[str, dict[Target, Input]] = {}
         self._places: dict[Hashable, list[Input]] = {}
         # Each changed item is made once and kept, so that its identity can stand for it in the keys of results.
@@ -56,7 +56,7 @@ class Variations:
 
     def inputs_of(self, item: Item) -> dict[Target, Input]:
         if item.id not in self._inputs:
-            self._inputs[item.id] = {one.target: one for one in inputs.of_item(item, self._known_result(item))}
+            self._inputs[item.id] = {place.target: place for place in inputs.of_item(item, self._known_result(item))}
         return self._inputs[item.id]
 
     def input(self, change: Change) -> Input:
@@ -69,12 +69,12 @@ class Variations:
         item = self.base.contents.item(target.item, Item)
         if isinstance(target, SettingTarget) and change.how == "scale":
             target = SettingTarget(item=item.id, path=item.scaled_setting(target.path))
-        if not (found := self.inputs_of(item).get(target)):
+        if not (aimed_at := self.inputs_of(item).get(target)):
             raise InputError(f"“{item.name}” no longer has this input. Choose another, or undo.")
-        reached = set(found.through)
-        rewritten = [one for one in self.inputs_of(item).values() if one.target in reached] if reached else []
-        through = tuple(inputs.behind(one, self.base.scope).identity for one in rewritten)
-        return inputs.behind(replace(found, through=through), self.base.scope)
+        reached = set(aimed_at.through)
+        rewritten = [place for place in self.inputs_of(item).values() if place.target in reached] if reached else []
+        through = tuple(inputs.behind(place, self.base.scope).identity for place in rewritten)
+        return inputs.behind(replace(aimed_at, through=through), self.base.scope)
 
     def _places_of(self, changed: Input) -> list[Input]:
         if not changed.shared_as:
@@ -83,19 +83,19 @@ class Variations:
             assert not isinstance(changed.target, ParameterTarget)
             alike = self.base.contents.of_kind(type(self.base.contents.item(changed.target.item, Item)))
             self._places[changed.identity] = [
-                one for item in alike for one in self.inputs_of(item).values() if one.identity == changed.identity
+                place for item in alike for place in self.inputs_of(item).values() if place.identity == changed.identity
             ]
         return self._places[changed.identity]
 
     def items_with(self, changed: Input) -> frozenset[str]:
         """The ids of the items in which an input is typed."""
-        targets = (one.target for one in self._places_of(changed))
-        return frozenset(one.item for one in targets if not isinstance(one, ParameterTarget))
+        targets = (place.target for place in self._places_of(changed))
+        return frozenset(place.item for place in targets if not isinstance(place, ParameterTarget))
 
     def reaches(self, changes: Sequence[Change]) -> set[str]:
         targets = [place.target for change in changes for place in self._places_of(self.input(change))]
-        keys = {self._parameters[one.parameter].key for one in targets if isinstance(one, ParameterTarget)}
-        reached = {one.item for one in targets if not isinstance(one, ParameterTarget)}
+        keys = {self._parameters[target.parameter].key for target in targets if isinstance(target, ParameterTarget)}
+        reached = {target.item for target in targets if not isinstance(target, ParameterTarget)}
         return reached | {item for item, named in self._named.items() if named & keys}
 
     def check(self, change: Change) -> None:
@@ -103,7 +103,11 @@ class Variations:
 
     def _scope_with(self, changed: Mapping[str, Parameter]) -> Scope:
         parameters = self.base.contents.parameters
-        return Scope(tuple(changed.get(one.key, one) for one in parameters)) if changed else self.base.scope
+        return (
+            Scope(tuple(changed.get(parameter.key, parameter) for parameter in parameters))
+            if changed
+            else self.base.scope
+        )
 
     def _changed_parameters(self, aimed: Sequence[tuple[Input, Change]]) -> dict[str, Parameter]:
         """A factor that names a parameter is read once that parameter has its own changes."""
@@ -121,7 +125,7 @@ class Variations:
             return not any(other.key in named for other, _ in waiting if other is not old)
 
         while waiting:
-            old, change = waiting.pop(next((i for i, one in enumerate(waiting) if is_ready(*one)), 0))
+            old, change = waiting.pop(next((i for i, pair in enumerate(waiting) if is_ready(*pair)), 0))
             scope = self._scope_with(parameters) if names_in(change.value) else self.base.scope
             text = Edit(change.how, change.value, Reader(scope)).text(parameters.get(old.key, old).value)
             parameters[old.key] = old.model_copy(update={"value": text})
@@ -131,7 +135,7 @@ class Variations:
         """The changed study, with its items and its parameters that differ, by their ids and their keys."""
         # Sets come before factors. The rest of the order only has to be the same whatever the options' order.
         aimed = sorted(
-            ((self.input(one), one) for one in changes),
+            ((self.input(change), change) for change in changes),
             key=lambda pair: (pair[1].how != "set", repr(pair[0].identity), pair[1].value),
         )
         base, parameters = self.base.contents, self._changed_parameters(aimed)
@@ -141,7 +145,7 @@ class Variations:
 
         items: dict[str, Item] = {}
         for changed, change in aimed:
-            for target in (one.target for one in self._places_of(changed)):
+            for target in (place.target for place in self._places_of(changed)):
                 if not isinstance(target, ParameterTarget):
                     item = items.get(target.item) or base.item(target.item, Item)
                     reach = self._reaching(item, parameters, change.value)
@@ -175,9 +179,11 @@ class Variations:
         """The changed parameters that can matter to an item's own entries, or to some new ones."""
         if not parameters:
             return ()
-        new = self.base.scope.reach([*texts, *(one.value for one in parameters.values())])
-        own = self._named.get(item.id, frozenset())
-        return tuple((key, one.value) for key, one in sorted(parameters.items()) if key in own or key in new)
+        new = self.base.scope.reach([*texts, *(parameter.value for parameter in parameters.values())])
+        named = self._named.get(item.id, frozenset())
+        return tuple(
+            (key, parameter.value) for key, parameter in sorted(parameters.items()) if key in named or key in new
+        )
 
     def _kept(self, key: Hashable, make: Callable[..., Item], *arguments: object) -> Item:
         if key not in self._items:
@@ -197,28 +203,30 @@ class Variations:
     def of(self, changes: Sequence[Change]) -> Variant:
         contents, items, parameters = self._state(changes)
         values, keys = [change.value for change in changes], {}
-        own = {
-            one: self._reaching(contents.item(one, Item), parameters, *values)
-            for one in self._read
-            if contents.find(one)
+        reaching = {
+            item_id: self._reaching(contents.item(item_id, Item), parameters, *values)
+            for item_id in self._read
+            if contents.find(item_id)
         }
         known: dict[str, Result] = {}
-        for one in own:
-            if not (result := self.base.results.get(one)):
+        for item_id in reaching:
+            if not (result := self.base.results.get(item_id)):
                 continue
             differing = tuple(
-                (id(items.get(read)), own.get(read))
+                (id(items.get(read)), reaching.get(read))
                 for read in sorted(result.basis.items)
-                if read in items or own.get(read)
+                if read in items or reaching.get(read)
             )
-            keys[one] = (one, differing)
-            if found := self._results.get(keys[one]) if differing else result:
-                known[one] = found
+            keys[item_id] = (item_id, differing)
+            if kept := self._results.get(keys[item_id]) if differing else result:
+                known[item_id] = kept
         run = self.base.branch(contents, known)
         result = run.result(self.item_id)
         if len(self._results) < _RESULTS_KEPT:
             self._results |= {
-                key: run.results[one] for one, key in keys.items() if one in run.results and one != self.item_id
+                key: run.results[item_id]
+                for item_id, key in keys.items()
+                if item_id in run.results and item_id != self.item_id
             }
         return Variant(result, self, run, items, parameters)
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QStyle, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QStyle, QWidget
 
 from app.errors import InputError, Place
 from app.study.acceptances import accepting, reopening
 from app.study.causes import Cause
 from app.text import counted, listed
 from widgets.common.dialogs import Dialog
-from widgets.common.labels import GREY, button, hint, label, row
+from widgets.common.labels import GREY, button, hint, label
 from widgets.session import Session
 
 _ICONS = {
@@ -42,12 +42,10 @@ class ProblemsPanel(QWidget):
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.accept_button = button("Accept…", self._accept_or_reopen)
-        self.status = hint()
-        layout = QVBoxLayout(self)
+        layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
         layout.addWidget(self.list)
-        layout.addWidget(row(self.accept_button, self.status, stretch=1))
+        layout.addWidget(self.accept_button, 0, Qt.AlignmentFlag.AlignTop)
         self.setFocusProxy(self.list)
         self.list.itemClicked.connect(self._go)
         self.list.itemActivated.connect(self._go)
@@ -82,7 +80,8 @@ class ProblemsPanel(QWidget):
         self.list.setCurrentRow(next(rows, -1))
         self.list.doItemsLayout()
         self.list.verticalScrollBar().setValue(scrolled)
-        self.status.setText("No error and no open caveat." if evaluation and not pressing else "")
+        if evaluation and not self._entries:
+            QListWidgetItem("No error and no open caveat.", self.list).setFlags(Qt.ItemFlag.NoItemFlags)
         self.counted.emit(len(pressing))
 
     def _add(self, cause: Cause) -> None:
@@ -91,7 +90,7 @@ class ProblemsPanel(QWidget):
         if cause.acceptance:
             lines = [f"Accepted. {cause.owner}: {finding.message}", *filter(None, [cause.acceptance.reason])]
         elif others := [item.name for key in cause.affects if key != cause.item_id and (item := study.find(key))]:
-            lines.append(f"{'Without a result' if finding.stops_result else 'Could change'}: {listed(others, 4)}.")
+            lines.append(f"{'Without a result' if finding.stops_result else 'Could change'}: {listed(others, 6)}.")
         if finding.details and cause.key != self._unfolded:
             lines[-1] += f" Click for {counted(len(finding.details), 'more line')}."
         icon = QStyle.StandardPixmap.SP_DialogApplyButton if cause.acceptance else _ICONS[finding.kind]
@@ -112,7 +111,9 @@ class ProblemsPanel(QWidget):
 
     def _go(self, entry: QListWidgetItem) -> None:
         self.list.setCurrentItem(entry)
-        cause, place = self._entries[self.list.row(entry)]
+        if not self._current:
+            return
+        cause, place = self._current
         if cause.finding.details and cause.key != self._unfolded:
             self._unfolded = cause.key
             self._refresh()

@@ -64,11 +64,11 @@ def page_sheets(
         if on_page:
             _add_table(sheet, table, addresses)
         else:
-            own = names.take(_table_sheet_name(name, table.title))
-            sheets.append(tables.table_sheet(table, own, page.title, addresses, page.notice))
+            table_sheet = names.take(_table_sheet_name(name, table.title))
+            sheets.append(tables.table_sheet(table, table_sheet, page.title, addresses, page.notice))
             sheets[-1].step = sheet.step
             rows = "1 row" if table.length == 1 else f"{table.length:,} rows"
-            sheet.paragraph(f"See the sheet “{own}” ({rows}).", "link", link=own)
+            sheet.paragraph(f"See the sheet “{table_sheet}” ({rows}).", "link", link=table_sheet)
     for chart in page.charts[1:]:
         _add_chart(sheet, chart, chart_data, _FURTHER_CHART)
     return sheets
@@ -123,8 +123,8 @@ def _share_columns(
 ) -> tuple[Sequence[float], list[bool]]:
     widths: Sequence[float] = _FACT_WIDTHS
     stays = []
-    for table, own in zip(shown, wanted, strict=True):
-        needs = [min(width, widest) for width in own]
+    for table, wanted_widths in zip(shown, wanted, strict=True):
+        needs = [min(width, widest) for width in wanted_widths]
         widened = [max(pair) for pair in zip_longest(widths, needs, fillvalue=0.0)]
         leeway = _LEEWAY if table.key == HEADLINE else 0
         stays.append(table.length <= _LONGEST_ON_PAGE and sum(widened) <= _WIDEST_PAGE + leeway)

@@ -39,7 +39,7 @@ def report_pages(evaluation: Evaluation, progress: Progress = silent) -> list[Pa
     # With nothing to change, a calculation would only repeat the results.
     is_live = bool(ledger.lines and (ledger.inputs or ledger.parameters))
     items = sorted((item for item in study.items if item.id not in study.report.left_out), key=_step)
-    own = {item.id: _item_page(evaluation, item) for item in items}
+    item_pages = {item.id: _item_page(evaluation, item) for item in items}
     options = [
         replace(following.options_table(table, item, evaluation, calculation) if is_live else table, key=HEADLINE)
         for item in study.of_kind(DecisionItem)
@@ -47,10 +47,12 @@ def report_pages(evaluation: Evaluation, progress: Progress = silent) -> list[Pa
     ]
     parameters = [evaluation.parameters_page] if study.parameters else []
     if is_live:
-        own = {item.id: following.following(own[item.id], item, evaluation, calculation) for item in items}
+        item_pages = {
+            item.id: following.following(item_pages[item.id], item, evaluation, calculation) for item in items
+        }
         parameters = [sheets.parameters_page(page, ledger) for page in parameters]
     front = [chapters.summary(evaluation, options), chapters.problem(study), chapters.method(study), *parameters]
-    results = [*_with_gathered_steps(items, own), chapters.recommendations(evaluation)]
+    results = [*_with_gathered_steps(items, item_pages), chapters.recommendations(evaluation)]
     back = [chapters.assumptions(evaluation), chapters.provenance(study)]
     if not is_live:
         return [*front, *results, *back]
@@ -67,7 +69,7 @@ def report_pages(evaluation: Evaluation, progress: Progress = silent) -> list[Pa
 def _with_gathered_steps(items: list[Item], pages: dict[str, Page]) -> list[Page]:
     """The steps of the options follow the last of them."""
     options = [item.id for item in items if isinstance(item, OptionItem)]
-    without, steps = option_steps.gathered([pages[one] for one in options])
+    without, steps = option_steps.gathered([pages[option] for option in options])
     pages = pages | dict(zip(options, without, strict=True))
     return [page for item in items for page in (pages[item.id], *(steps if [item.id] == options[-1:] else ()))]
 
@@ -86,7 +88,7 @@ def _explained(table: Table, item: Item) -> Table:
 def _formulas_in_tables(item: Item) -> list[Table]:
     """Its own tables show only the numbers that these come to."""
     entries = item.entries() if item.has_grids else ()
-    rows = [(one.label, one.text) for one in entries if one.one_number and names_in(one.text)]
+    rows = [(entry.label, entry.text) for entry in entries if entry.one_number and names_in(entry.text)]
     return [Table.of_rows("Formulas in its tables", ("Place", "As given"), rows, is_input=True)] if rows else []
 
 
@@ -103,7 +105,11 @@ def _item_page(evaluation: Evaluation, item: Item) -> Page:
         charts=page.charts if wanted.all_charts else page.charts[:1],
         # A table with a key is one that formulas refer to.
         tables=[
-            *(_explained(one, item) for one in page.tables if wanted.imported_rows or one.key or not one.is_input),
+            *(
+                _explained(table, item)
+                for table in page.tables
+                if wanted.imported_rows or table.key or not table.is_input
+            ),
             *_formulas_in_tables(item),
         ],
     )

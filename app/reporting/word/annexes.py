@@ -61,13 +61,13 @@ def _method(evaluation: Evaluation) -> Iterator[Block]:
     sections = [("Curves and their measures", "", "general"), ("Uncertainty", "", "uncertainty")]
     sections += [(kind.item.title, kind.method, used[kind.item]) for kind in KINDS if kind.item in used]
     for title, method, key in sections:
-        own = written.get(key, {})
+        section = written.get(key, {})
         yield Heading(title, 2, in_annex=True)
-        yield from map(Paragraph, own.get("text") or [method])
-        for formula, symbols in own.get("formulas", ()):
+        yield from map(Paragraph, section.get("text") or [method])
+        for formula, symbols in section.get("formulas", ()):
             yield Paragraph(formula, "formula")
             yield Paragraph(symbols)
-        cited += own.get("references", ())
+        cited += section.get("references", ())
     yield Heading("References", 2, in_annex=True)
     yield from (Paragraph(text, "bullet") for text in sorted({written["references"][key] for key in cited}))
 
@@ -75,7 +75,7 @@ def _method(evaluation: Evaluation) -> Iterator[Block]:
 def _inputs(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     seen = set[str]()
     for item in reported(evaluation.study):
-        page, own = evaluation.pages[item.id], drawings.get(item.id, ())
+        page, sketches = evaluation.pages[item.id], drawings.get(item.id, ())
         tables = [table for table in page.tables if table.is_input]
         yield Heading(heading_of(item), 2, in_annex=True)
         if page.settings:
@@ -87,8 +87,8 @@ def _inputs(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
             )  # Imported rows can be thousands.
             note = kind_of(item).printed_notes.get(table.key, "")
             yield grid(Table(table.title, printed, note=note), item.name, most)
-        if len(own) > MOST_PARTS:
-            yield from (Figure(sketch, sketch.title) for sketch in own)
+        if len(sketches) > MOST_PARTS:
+            yield from (Figure(sketch, sketch.title) for sketch in sketches)
         notes = [finding.message for finding in page.findings if finding.kind == "note"]
         notes = [text for text in notes if text not in seen]
         seen.update(notes)

@@ -57,11 +57,13 @@ def statements(sentences: Iterable[str]) -> list[Paragraph]:
 
 def grid(table: Table, owner: str = "", most_rows: int | None = None, keys: Sequence[str] = ()) -> Grid:
     """Without the columns that are for the workbook or that are empty. With `keys`, only those columns."""
-    columns = [one for one in table.columns if not one.check and (not keys or one.key in keys)]
-    columns = [one for one in columns if not table.length or any(value not in ("", None) for value in one.values)]
+    columns = [column for column in table.columns if not column.check and (not keys or column.key in keys)]
+    columns = [
+        column for column in columns if not table.length or any(value not in ("", None) for value in column.values)
+    ]
     note = "" if table.is_input else table.note  # That of an input tells how to use the workbook.
     if most_rows is not None and table.length > most_rows:
-        columns = [replace(one, values=one.values[:most_rows]) for one in columns]
+        columns = [replace(column, values=column.values[:most_rows]) for column in columns]
         note = f"These are the first {most_rows} of {table.length:,} rows. The workbook has them all. {note}".strip()
     return Grid(replace(table, title=f"{owner}: {table.title}" if owner else table.title, columns=columns, note=note))
 

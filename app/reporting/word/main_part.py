@@ -84,12 +84,12 @@ def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings)
     if is_main:
         facts = [fact for fact in page.facts if fact.key in _KEY_FACTS or fact.key.startswith("risk_")]
         yield grid(facts_table("Main results", facts), item.name)
-    own = drawings.get(item.id, ())
-    if len(own) > MOST_PARTS:
-        yield Paragraph(f"Its drawing has {len(own)} parts, and is in Annex E.")
+    sketches = drawings.get(item.id, ())
+    if len(sketches) > MOST_PARTS:
+        yield Paragraph(f"Its drawing has {len(sketches)} parts, and is in Annex E.")
     else:
         yield from (
-            Figure(sketch, f"{item.title} “{item.name}”{sketch.title.removeprefix(item.name)}") for sketch in own
+            Figure(sketch, f"{item.title} “{item.name}”{sketch.title.removeprefix(item.name)}") for sketch in sketches
         )
     yield from (grid(table, item.name, _MOST_ROWS) for table in page.tables if table.key in wanted and table.length)
     charts = [chart for chart in page.charts if chart.key in wanted and chart.key not in ("ranking", "exceedance")]
@@ -114,9 +114,9 @@ def _risk_overview(evaluation: Evaluation, items: Sequence[Item], mains: Sequenc
     by_units: dict[tuple[str, str], list[Item]] = {}
     for item in curves:
         by_units.setdefault(evaluation.results[item.id].main.diagram_key, []).append(item)
-    for own in by_units.values():
-        for start in range(0, len(own), _MOST_CURVES):
-            together = own[start : start + _MOST_CURVES]
+    for alike in by_units.values():
+        for start in range(0, len(alike), _MOST_CURVES):
+            together = alike[start : start + _MOST_CURVES]
             chart = diagram(evaluation.study, results, together, results[together[0].id].main, bands=bands)
             yield Figure(chart, f"{chart.title} of {listed(f'“{item.name}”' for item in together)}")
 
@@ -132,7 +132,7 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     yield Heading("Background")
     yield from own_words(about.background)
     yield Heading("The ship", 2)
-    ship = evaluation.kind_page(study.ship).sentences if study.ship else ()
+    ship = evaluation.kind_pages[study.ship.id].sentences if study.ship else ()
     yield from own_words("\n".join([about.ship, *ship]).strip() or "The ship is not described.")
     yield Heading("Assumptions", 2)
     accepted = accepted_caveats(evaluation)
@@ -144,7 +144,7 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     yield from own_words(texts.method)
     yield Paragraph(f"{_METHOD} Annex D has the formulas.")
     for criterion in (item for item in items if isinstance(item, CriterionItem)):
-        page = evaluation.kind_page(criterion)
+        page = evaluation.kind_pages[criterion.id]
         yield Heading(f"Criterion: {criterion.name}", 2)
         yield from own_words(criterion.note)
         yield from statements(page.sentences)
@@ -153,19 +153,23 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     for step, title in _STEPS.items():
         yield Heading(title)
         yield from own_words(texts.of_step(step))
-        own = [
-            one for one in items if kind_of(one).step == step and not isinstance(one, CriterionItem | SensitivityItem)
+        in_step = [
+            item
+            for item in items
+            if kind_of(item).step == step and not isinstance(item, CriterionItem | SensitivityItem)
         ]
-        for item in sorted(own, key=lambda one: (one not in mains, step == 3 and not isinstance(one, ChangedItem))):
+        for item in sorted(
+            in_step, key=lambda item: (item not in mains, step == 3 and not isinstance(item, ChangedItem))
+        ):
             yield from _item(evaluation, item, item in mains, drawings)
-        yield from _risk_overview(evaluation, own, mains) if step == 2 else ()
+        yield from _risk_overview(evaluation, in_step, mains) if step == 2 else ()
         if left_out := [
-            one.name for one in study.items if one.id in study.report.left_out and kind_of(one).step == step
+            item.name for item in study.items if item.id in study.report.left_out and kind_of(item).step == step
         ]:
             yield Paragraph(
                 f"This report leaves out the sections on {quoted(left_out, 100)}. Their results still count."
             )
-        elif not own and not texts.of_step(step):
+        elif not in_step and not texts.of_step(step):
             yield Paragraph("The study has nothing for this step.")
     yield Heading("Step 5: Recommendations for decision-making")
     yield from own_words(texts.recommendations)

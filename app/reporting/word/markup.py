@@ -43,12 +43,12 @@ def paragraph(style_id: str, content: str, properties: str = "") -> str:
 def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
     """Each column gets its longest word. What is left goes to those whose text would have to wrap."""
     least = [
-        _PADDING + _LETTER * min(max(len(word) + 1 for text in own for word in text.split() or [""]), _LONGEST_WORD)
-        for own in columns
+        _PADDING + _LETTER * min(max(len(word) + 1 for text in texts for word in text.split() or [""]), _LONGEST_WORD)
+        for texts in columns
     ]
     wanted = [
-        max(low, _PADDING + _LETTER * min(max(map(len, own[1:] or own)), 90))
-        for low, own in zip(least, columns, strict=True)
+        max(low, _PADDING + _LETTER * min(max(map(len, texts[1:] or texts)), 90))
+        for low, texts in zip(least, columns, strict=True)
     ]
     if sum(wanted) <= room or sum(least) >= room:
         sizes = wanted if sum(wanted) <= room else least
@@ -61,16 +61,19 @@ def _is_numeric(column: Column) -> bool:
     return any(value is not None and not isinstance(value, str) for value in column.values)
 
 
-def table(own: Table, room: int, style_ids: Mapping[str, str]) -> str:
+def table(described: Table, room: int, style_ids: Mapping[str, str]) -> str:
     """Its heading is repeated on each page, and a short table stays on one."""
-    columns = [[one.heading, *(shown(value, one.style)[:_LONGEST_CELL] for value in one.values)] for one in own.columns]
+    columns = [
+        [column.heading, *(shown(value, column.style)[:_LONGEST_CELL] for value in column.values)]
+        for column in described.columns
+    ]
     widths = _widths(columns, room)
-    styles = [style_ids["Table number" if _is_numeric(one) else "Table text"] for one in own.columns]
+    styles = [style_ids["Table number" if _is_numeric(column) else "Table text"] for column in described.columns]
     rows = []
     for row, texts in enumerate(zip(*columns, strict=True)):
-        keeps = "<w:keepNext/>" * (row < 2 or (own.length <= 12 and row < own.length))
+        keeps = "<w:keepNext/>" * (row < 2 or (described.length <= 12 and row < described.length))
         cells = []
-        for column, text, width, style in zip(own.columns, texts, widths, styles, strict=True):
+        for column, text, width, style in zip(described.columns, texts, widths, styles, strict=True):
             fill = column.fills[row - 1] if row and column.fills else None
             shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{tint(fill)[1:]}"/>' if fill is not None else ""
             inside = paragraph(style, run(text), keeps).replace(f" {W}", "", 1)

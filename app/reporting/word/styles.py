@@ -103,15 +103,15 @@ def _define(document: Document, name: str, numbering: str = "") -> None:
 def _list(document: Document, *levels: tuple[str, str, str, int]) -> list[str]:
     """A new numbering. Each level has its format, its text, its style and its indent. Gives what each style needs."""
     numbering = document.part.numbering_part.element
-    number = 1 + max((int(one) for one in numbering.xpath("w:abstractNum/@w:abstractNumId")), default=0)
+    number = 1 + max((int(taken) for taken in numbering.xpath("w:abstractNum/@w:abstractNumId")), default=0)
     inside = "".join(
         f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="{kind}"/><w:pStyle w:val="{style}"/>'
         f'<w:lvlText w:val="{text}"/><w:pPr><w:ind w:left="{indent}" w:hanging="{indent}"/></w:pPr></w:lvl>'
         for level, (kind, text, style, indent) in enumerate(levels)
     )
     numbering.insert(0, parse_xml(f'<w:abstractNum {W} w:abstractNumId="{number}">{inside}</w:abstractNum>'))
-    own = numbering.add_num(number).numId
-    return [f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{own}"/></w:numPr>' for level in range(len(levels))]
+    list_id = numbering.add_num(number).numId
+    return [f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{list_id}"/></w:numPr>' for level in range(len(levels))]
 
 
 def _own_document() -> Document:
@@ -151,7 +151,8 @@ def _from_template(path: Path) -> Document:
     last = body.get_or_add_sectPr()
     # The last section may take its headers and footers from an earlier one, which goes with the text.
     inherited = {
-        (one.tag, one.get(qn("w:type"))): one for one in body.xpath(".//w:headerReference|.//w:footerReference")
+        (reference.tag, reference.get(qn("w:type"))): reference
+        for reference in body.xpath(".//w:headerReference|.//w:footerReference")
     }
     for reference in inherited.values():
         last.insert(0, reference)

@@ -125,7 +125,11 @@ class _Writer:
         self._paragraph("TOC Heading", run("Contents"), _NEW_PAGE)
         tabs = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{self._width.twips}"/></w:tabs>'
         numbers, has_numbers = [0, 0], self._has_numbers("Heading 1")
-        listed = [(place, one) for place, one in enumerate(self._headings) if one.level == 1 or not one.in_annex]
+        listed = [
+            (place, heading)
+            for place, heading in enumerate(self._headings)
+            if heading.level == 1 or not heading.in_annex
+        ]
         for place, heading in listed:
             text, mark = heading.text, f"_Toc{place + 1:06}"
             if heading.is_numbered and not heading.in_annex and has_numbers:
@@ -139,7 +143,7 @@ class _Writer:
         self._paragraph("Note", run(_UPDATE) + markup.FIELD_END)
         settings = self.document.settings.element
         if not settings.xpath("w:updateFields"):
-            later = [one for one in settings if one.tag.rpartition("}")[2] in _LATER_SETTINGS]
+            later = [setting for setting in settings if setting.tag.rpartition("}")[2] in _LATER_SETTINGS]
             settings.insert(
                 settings.index(later[0]) if later else len(settings), parse_xml(f'<w:updateFields {W} w:val="true"/>')
             )
@@ -150,12 +154,12 @@ class _Writer:
         text = ", ".join(filter(None, (about.project or about.title, revision, "page ")))
         # A template's own footer stays as it is, if it has a page number.
         if footer.is_linked_to_previous or "PAGE" not in footer.part.element.xml:
-            own = parse_xml(
+            paragraph = parse_xml(
                 markup.paragraph(
                     self._ids["Footer"], run(text) + field("PAGE", "1") + run(" of ") + field("NUMPAGES", "1")
                 )
             )
-            footer.part.element.append(own)
+            footer.part.element.append(paragraph)
         properties = self.document.core_properties
         properties.title, properties.author = clean(about.title, 250), clean(about.author, 250)
         properties.comments = properties.last_modified_by = ""

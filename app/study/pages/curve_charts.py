@@ -22,13 +22,13 @@ def curve_charts(result: Result, verdicts: Sequence[Verdict], results: Mapping[s
     ]
     ratios = []
     corners = np.sort(np.append(n, n[:-1] * (1 + 1e-9)))
-    for index, one in enumerate(verdicts):
-        if one.judgement and (criterion := results[one.criterion.id].criterion):
+    for index, verdict in enumerate(verdicts):
+        if verdict.judgement and (criterion := results[verdict.criterion.id].criterion):
             x = np.union1d(corners, [criterion.upper.first]) if 0 < criterion.upper.first <= n[-1] else corners
             ratio = criterion.upper.at(x) / curve.at(x)
             shown = ratio > 0
             ratios.append(
-                Series(one.criterion.name, x[shown], ratio[shown], "line" if shown.sum() > 1 else "points", index)
+                Series(verdict.criterion.name, x[shown], ratio[shown], "line" if shown.sum() > 1 else "points", index)
             )
     if ratios:
         ratios.append(

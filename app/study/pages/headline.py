@@ -31,7 +31,7 @@ def headline(evaluation: Evaluation, item_id: str) -> Headline:
     result, overall = evaluation.results[item_id], evaluation.overall.get(item_id)
     if obstacle := result.obstacle:
         return Headline(obstacle_mark(obstacle), None, (obstacle.message,))
-    page = evaluation.pages[item_id]
+    page = evaluation.kind_pages[item_id]
     if page.key_facts:
         figures = [f"{fact.label} {shown(fact.value, fact.style)} {fact.unit}".strip() for fact in page.key_facts]
     else:

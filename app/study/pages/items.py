@@ -65,8 +65,9 @@ def kind_page(computed: Computed, item: Item) -> Page:
         return Page(sentences=[message])
 
 
-def item_page(computed: Computed, item: Item) -> Page:
-    result, page = computed.results[item.id], kind_page(computed, item)
+def item_page(computed: Computed, item: Item, page: Page) -> Page:
+    """`page` is that of its kind."""
+    result = computed.results[item.id]
     judged = computed.overall.get(item.id) or Overall(item.name, (), ())
     numbers = result.basis.item or item
     given = [verdict for verdict in computed.verdicts if verdict.criterion.id == item.id]
