@@ -27,6 +27,8 @@ def main(arguments: list[str]) -> int:
 
 def _dispatch(python: Path, arguments: list[str]) -> int:
     match arguments:
+        case ["test", "quick", *options]:
+            return _dispatch(python, ["test", "-m", "not slow", *options])
         case ["test", *options]:
             _require_qt(window=False)
             os.chdir(ROOT)

@@ -251,10 +251,10 @@ def _joined_spellings(study: Study) -> Iterator[str]:
             if identity := ids.get(name_key(label)):
                 spellings.setdefault((part, identity), {})[label.strip()] = None
                 trees.setdefault((part, identity), {})[tree.name] = None
-    for (part, identity), labels_used in spellings.items():
-        if len(labels_used) > 1:
+    for (part, identity), written in spellings.items():
+        if len(written) > 1:
             yield (
-                f"{quoted(labels_used)} in {quoted(trees[part, identity])} were independent. They differ only in letter case "
+                f"{quoted(written)} in {quoted(trees[part, identity])} were independent. They differ only in letter case "
                 f"or spacing and have one value, so they are now one {part}, which can move the results."
             )
 
@@ -268,8 +268,8 @@ def _parted_events(study: Study) -> Iterator[str]:
                 for namesake in namesakes(tree, study.contents):
                     if namesake.part == "event" and namesake.key in keys and namesake.apart:
                         yield (
-                            f"“{option.name}” changes “{namesake.label}” in “{tree.name}”, and no longer the other event "
-                            f"of that label in {quoted(other.name for other in namesake.apart)}."
+                            f"“{option.name}” changes “{namesake.label}” in “{tree.name}”, and no longer the other "
+                            f"event of that label in {quoted(other.name for other in namesake.apart)}."
                         )
 
 
