@@ -254,8 +254,8 @@ def _joined_spellings(study: Study) -> Iterator[str]:
     for (part, identity), written in spellings.items():
         if len(written) > 1:
             yield (
-                f"{quoted(written)} in {quoted(trees[part, identity])} were independent. They differ only in letter case "
-                f"or spacing and have one value, so they are now one {part}, which can move the results."
+                f"{quoted(written)} in {quoted(trees[part, identity])} were independent. They differ only in letter "
+                f"case or spacing and have one value, so they are now one {part}, which can move the results."
             )
 
 
