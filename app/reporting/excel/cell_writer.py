@@ -12,7 +12,7 @@ from app.reporting.excel.cell_formats import FormatKey, Formats
 from app.reporting.excel.cells import number_format, quoted, stored
 from app.reporting.excel.chart_style import Options
 from app.reporting.excel.formulas import OWN_ROW, CutOffError
-from app.reporting.excel.sheet import PLAIN_ROW, Body, Entry, Look, Row, Sheet
+from app.reporting.excel.sheet import PLAIN_ROW, Body, Look, Sheet, SheetCell, SheetRow
 from app.reporting.excel.tables import holds_numbers, holds_small_numbers
 from app.risk.curve import Floats
 
@@ -21,7 +21,7 @@ _Cell = tuple[Value, Any, str]  # What it holds, its format, and its formula if 
 
 
 class CellWriter:
-    """`rows_done` is told how many more rows are written."""
+    """Writes the cells of planned sheets. `rows_done` is told how many more rows are written."""
 
     def __init__(self, book: Any, with_results: bool, rows_done: Callable[[int], None]) -> None:
         self._formats, self._with_results, self._rows_done = Formats(book), with_results, rows_done
@@ -39,7 +39,7 @@ class CellWriter:
     def series(self, options: Options) -> Options:
         return options
 
-    def _write_row(self, target: Any, at: int, row: Row) -> None:
+    def _write_row(self, target: Any, at: int, row: SheetRow) -> None:
         if row.height != PLAIN_ROW:
             target.set_row(at, row.height)
         if not row.entries:
@@ -75,7 +75,7 @@ class CellWriter:
             yield stored(value), self._formats[key_of(value, fill)], formula
 
     def _write_cell(self, target: Any, row: int, column: int, value: Value, style: Any, formula: str) -> None:
-        """Never by XlsxWriter's `write`, which guesses formulas and links from text."""
+        """Writes a cell by its type. XlsxWriter's own `write` would guess formulas and links from text."""
         if formula:
             # An empty result makes LibreOffice calculate, where it would trust XlsxWriter's default of 0.
             target.write_formula(row, column, formula, style, value if self._with_results and value is not None else "")
@@ -94,8 +94,8 @@ def add_link(target: Any, row: int, column: int, sheet: str, style: Any) -> None
     target.write_url(row, column, f"internal:{quoted(sheet)}!A1", style, " ")
 
 
-def entry_cell(entry: Entry, row: Row) -> tuple[Value, FormatKey, str]:
-    """What it holds, its format, and its formula if it has one."""
+def entry_cell(entry: SheetCell, row: SheetRow) -> tuple[Value, FormatKey, str]:
+    """What a cell holds, its format, and its formula if it has one."""
     ruled = len(row.entries) > 1 and entry.look not in ("plain", "link")
     value, formula = entry.value, ""
     if entry.formula:
@@ -113,12 +113,12 @@ def format_keys(body: Body, column: Column) -> Callable[[Value, Colour | None], 
 
 
 def plain(values: Sequence[Value] | Floats) -> Sequence[Value]:
-    """Python's own numbers are several times as quick to handle one by one."""
+    """The values as Python's own numbers, which are several times as quick to handle one by one."""
     return values.tolist() if isinstance(values, np.ndarray) else values
 
 
 def formulas_of(body: Body, column: Column) -> Iterator[str]:
-    """For each row. It is empty where there is none, or where it needs rows that were cut off."""
+    """The formula of each row. It is empty where there is none, or where it needs rows that were cut off."""
     placed, previous, resolved = body.placed, "", ""
     given = (
         repeat(column.formula, placed.length) if isinstance(column.formula, str) else column.formula[: placed.length]

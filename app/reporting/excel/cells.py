@@ -35,7 +35,7 @@ def stored(value: Value) -> Value:
 
 
 def number_format(value: Value, style: Style = "auto", among_small: bool = False) -> str:
-    """`among_small` keeps a column of frequencies in one notation."""
+    """The number format for a value. `among_small` keeps a column of frequencies in one notation."""
     if value is None or isinstance(value, str) or not math.isfinite(value):
         return "General"
     size = abs(value)
@@ -53,7 +53,7 @@ def number_format(value: Value, style: Style = "auto", among_small: bool = False
 
 
 def text_width(text: str) -> float:
-    """In Excel's unit of column width, the width of a digit; on the generous side, as fonts differ."""
+    """The width of a text in digits, which is Excel's unit for columns. It is generous, since fonts differ."""
     if text.isascii():
         return len(text) + 0.3 * sum(map(str.isupper, text))
     return sum(2.1 if unicodedata.east_asian_width(c) in "WF" else 1.3 if c.isupper() else 1.05 for c in text)

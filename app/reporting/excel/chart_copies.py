@@ -32,8 +32,8 @@ class ChartCopies:
         if self._held:
             raise RuntimeError(f"No chart took the numbers of {next(iter(self._held))}.")
 
-    def _numbers(self, found: re.Match[str]) -> str:
-        if (values := self._held.pop(unescape(found[2]), None)) is None:
-            return found[0]
-        points = [f'<c:pt idx="{at}"><c:v>{one}</c:v></c:pt>' for at, one in enumerate(values) if one is not None]
-        return f'{found[1]}<c:ptCount val="{len(values)}"/>{"".join(points)}'
+    def _numbers(self, match: re.Match[str]) -> str:
+        if (values := self._held.pop(unescape(match[2]), None)) is None:
+            return match[0]
+        points = [f'<c:pt idx="{at}"><c:v>{value}</c:v></c:pt>' for at, value in enumerate(values) if value is not None]
+        return f'{match[1]}<c:ptCount val="{len(values)}"/>{"".join(points)}'

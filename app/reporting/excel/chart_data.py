@@ -11,7 +11,7 @@ from app.reporting.excel.cell_writer import plain
 from app.reporting.excel.cells import quoted, stored
 from app.reporting.excel.chart_style import Options, label
 from app.reporting.excel.formulas import Addresses, PlacedTable
-from app.reporting.excel.sheet import Entry, Row, Sheet
+from app.reporting.excel.sheet import Sheet, SheetCell, SheetRow
 
 _WIDTHS = (36, 18, 18, 18, 18, 18)
 
@@ -42,8 +42,8 @@ class ChartData:
     def _add(self, title: str, columns: Sequence[Column]) -> list[_Cells]:
         """Put a block of columns below the others, and give the cells of each column's values."""
         table, sheet = Table(title, columns), self.sheet
-        sheet.append(Row())
-        sheet.add(Entry(title, "heading", span=len(_WIDTHS)))
+        sheet.append(SheetRow())
+        sheet.add(SheetCell(title, "heading", span=len(_WIDTHS)))
         sheet.add(*tables.header(table))
         first = sheet.next_row
         tables.add_body(sheet, PlacedTable(table, sheet.name, first, table.length), Addresses(sheet.name))

@@ -37,7 +37,7 @@ class NativeChart:
         return clean(f"Chart: {self.title}", _LONGEST_LABEL)
 
     def built(self, book: Any, prepared: Callable[[Options], Options]) -> Any:
-        """Each series is `prepared` on its way to XlsxWriter."""
+        """Hands the chart to XlsxWriter. Each series is `prepared` on its way there."""
         drawn = book.add_chart(self.kind)
         parts = [*self.series, *self.captions][:_MOST_SERIES]
         for part in parts:

@@ -14,7 +14,7 @@ from app.reporting.excel.clipping import clipped_lines, span_of, visible_points
 
 
 def native_chart(chart: Chart, page_title: str, data: ChartData) -> NativeChart | None:
-    """None if there is nothing to draw, or only a dot or two."""
+    """The native chart, or None if there is nothing to draw, or only a dot or two."""
     source = f"{page_title}: {chart.title}"
     with np.errstate(all="ignore"):  # What is not finite is left undrawn.
         if chart.categories or any(series.shape == "bars" for series in chart.series):
@@ -23,7 +23,7 @@ def native_chart(chart: Chart, page_title: str, data: ChartData) -> NativeChart 
 
 
 def _band_edges(chart: Chart) -> Iterator[Series]:
-    """A scatter chart cannot tint an area. Regions need nothing, as their borders are series already."""
+    """The edges of areas as lines, since a scatter chart cannot tint. A region's borders are series already."""
     for area in chart.areas:
         if not area.region:
             yield Series(area.name, area.upper_x, area.upper_y, colour=area.colour, dash="dotted", thin=True)
@@ -40,7 +40,7 @@ def _captions(chart: Chart, series: Series, shown: Iterable[int], source: str, d
 
 def _continues(series: Series, earlier: Series) -> bool:
     """Whether both are lines without a name that look alike."""
-    looks = {(one.name, one.shape, one.colour, one.dash, one.thin) for one in (series, earlier)}
+    looks = {(line.name, line.shape, line.colour, line.dash, line.thin) for line in (series, earlier)}
     return len(looks) == 1 and not series.name and series.shape == "line"
 
 
@@ -50,7 +50,7 @@ def _scatter_chart(chart: Chart, source: str, data: ChartData) -> NativeChart | 
     heights = [values for s in everything for values in (s.y, s.low, s.high) if values is not None]
     up = span_of(chart.y_range, heights, chart.log_y)
     drawn: list[tuple[Series, list[Column], Iterable[int]]] = []  # With the indices of the dots that are in sight.
-    lines = clipped_lines([(one.x, one.y) for one in everything if one.shape != "points"], across, up)
+    lines = clipped_lines([(line.x, line.y) for line in everything if line.shape != "points"], across, up)
     for series in everything:
         x, y = np.asarray(series.x, float), np.asarray(series.y, float)
         errors, shown = [], np.arange(0)

@@ -11,7 +11,7 @@ from app.reporting.excel.chart_data import ChartData
 from app.reporting.excel.charts import native_chart
 from app.reporting.excel.formulas import SHARED, Addresses, PlacedTable
 from app.reporting.excel.pictures import add_note_for_picture, add_picture
-from app.reporting.excel.sheet import TALLEST_ROW, Entry, Row, Sheet
+from app.reporting.excel.sheet import TALLEST_ROW, Sheet, SheetCell, SheetRow
 
 _FACT_WIDTHS = (28.0, 13.0, 13.0, 21.0, 12.0, 12.0, 12.0)  # Label, value, check, unit, and three for the note.
 _WIDEST_PAGE = 156  # Any wider prints too small.
@@ -101,9 +101,11 @@ def contents_sheet(name: str, sheets: Sequence[Sheet]) -> Sheet:
             "method, the results of steps 1 to 5, and then what they rest on.",
             "note",
         )
-    contents.add(*(Entry(heading, "header") for heading in ("Sheet", "IMO step", "What it holds")))
+    contents.add(*(SheetCell(heading, "header") for heading in ("Sheet", "IMO step", "What it holds")))
     for sheet in sheets:
-        contents.add(Entry(sheet.name, "link", link=sheet.name), Entry(sheet.step), Entry(sheet.about or sheet.title))
+        contents.add(
+            SheetCell(sheet.name, "link", link=sheet.name), SheetCell(sheet.step), SheetCell(sheet.about or sheet.title)
+        )
     return contents
 
 
@@ -139,20 +141,20 @@ def _add_facts(sheet: Sheet, heading: str, facts: Sequence[Fact], addresses: Add
     sheet.heading(heading)
     rest = len(sheet.widths) - 4
     if any(fact.check for fact in facts):
-        titles = [Entry(title, "header", right=True) for title in ("", "Value", "Check")]
-        sheet.add(*titles, Entry("Unit", "header"), Entry("Note", "header", span=rest), keep_with_next=True)
+        titles = [SheetCell(title, "header", right=True) for title in ("", "Value", "Check")]
+        sheet.add(*titles, SheetCell("Unit", "header"), SheetCell("Note", "header", span=rest), keep_with_next=True)
     for fact in facts:
         if fact.key:
             addresses.fact_rows[fact.key] = sheet.next_row
-        label, note = Entry(fact.label), Entry(fact.note, "note", span=rest)
+        label, note = SheetCell(fact.label), SheetCell(fact.note, "note", span=rest)
         if isinstance(fact.value, str) and not fact.check and not fact.unit:
-            wording = [Entry(fact.value, span=3), note] if fact.note else [Entry(fact.value, span=3 + rest)]
+            wording = [SheetCell(fact.value, span=3), note] if fact.note else [SheetCell(fact.value, span=3 + rest)]
             sheet.add(label, *wording)
             continue
         digits = number_format(fact.value, fact.style)
         formula = partial(addresses.resolve, fact.check) if fact.check else None
-        check = Entry(None, "check", digits, right=True, formula=formula, result=fact.value)
-        sheet.add(label, Entry(fact.value, "body", digits, right=True), check, Entry(fact.unit), note)
+        check = SheetCell(None, "check", digits, right=True, formula=formula, result=fact.value)
+        sheet.add(label, SheetCell(fact.value, "body", digits, right=True), check, SheetCell(fact.unit), note)
 
 
 def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData, shape: float) -> None:
@@ -163,7 +165,7 @@ def _add_chart(sheet: Sheet, chart: Chart, chart_data: ChartData, shape: float) 
     height = min(TALLEST_ROW, shape * sheet.points_wide)
     sheet.gap()
     sheet.charts.append((sheet.next_row, height, drawn))
-    sheet.append(Row(height=height))
+    sheet.append(SheetRow(height=height))
 
 
 def _add_table(sheet: Sheet, table: Table, addresses: Addresses) -> None:

@@ -18,23 +18,25 @@ def gathered(pages: Sequence[Page]) -> tuple[list[Page], list[Page]]:
     cells: dict[tuple[str, str], list[Value]] = {}
     left = []
     for page in pages:
-        steps = next((one for one in page.tables if one.key == "steps" and one.length), None)
+        steps = next((table for table in page.tables if table.key == "steps" and table.length), None)
         if steps is None:
             left.append(page)
             continue
         first = len(names)
         names += [page.title] * steps.length
         units += [steps.columns[-1].unit] * steps.length
-        for column in (one for one in steps.columns if not one.check):
-            own = cells.setdefault((column.title, column.key), [])
-            own += [*[None] * (first - len(own)), *map(float, column.values)]  # type: ignore[arg-type]
-        facts = [replace(one, check=_moved(one.check, first, len(names) - 1)) for one in page.facts]
+        for column in (column for column in steps.columns if not column.check):
+            values = cells.setdefault((column.title, column.key), [])
+            values += [*[None] * (first - len(values)), *map(float, column.values)]  # type: ignore[arg-type]
+        facts = [replace(fact, check=_moved(fact.check, first, len(names) - 1)) for fact in page.facts]
         sentences = [*page.sentences, f"The steps of its curve are on the sheet “{TITLE}”."]
-        tables = [one for one in page.tables if one is not steps]
+        tables = [table for table in page.tables if table is not steps]
         left.append(replace(page, sentences=sentences, facts=facts, tables=tables))
     if not names:
         return left, []
-    columns = [Column(title, own + [None] * (len(names) - len(own)), key=key) for (title, key), own in cells.items()]
+    columns = [
+        Column(title, values + [None] * (len(names) - len(values)), key=key) for (title, key), values in cells.items()
+    ]
     table = Table(TITLE, [Column("Option", names), *columns, Column("Unit of N f(N)", units)], _KEY)
     return left, [Page(TITLE, "The curve with each option", tables=[table], step=pages[0].step)]
 

@@ -9,7 +9,7 @@ from xlsxwriter.image import Image
 from app.core.pages.page import Painter
 from app.core.pages.sketch import PAGE_WIDTH, Sketch, Text
 from app.reporting.excel.cells import clean
-from app.reporting.excel.sheet import PIXEL, TALLEST_ROW, Entry, Picture, Row, Sheet
+from app.reporting.excel.sheet import PIXEL, TALLEST_ROW, Picture, Sheet, SheetCell, SheetRow
 
 _MARGIN = 4  # In pixels, on each side.
 _SHARE_OF_WIDTH = 0.97  # Programs differ on the width of a column.
@@ -20,7 +20,7 @@ _SCREEN_DPI = 96
 
 def add_picture(sheet: Sheet, sketch: Sketch) -> None:
     sheet.gap()
-    title = sheet.fitted([Entry(clean(sketch.title, _LONGEST_TITLE), "heading", span=len(sheet.widths))], True)
+    title = sheet.fitted([SheetCell(clean(sketch.title, _LONGEST_TITLE), "heading", span=len(sheet.widths))], True)
     title.unbreakable = True
     sheet.append(title)
     # Every sheet prints one page wide, so a wider sheet needs a larger picture for letters of the same size.
@@ -30,7 +30,7 @@ def add_picture(sheet: Sheet, sketch: Sketch) -> None:
     sheet.pictures.append(Picture(sketch, sheet.next_row, scale, _description(sketch)))
     rest = (math.ceil(sketch.height * scale) + 2 * _MARGIN) * PIXEL
     while rest > 0:
-        sheet.append(Row((), min(rest, _ROW), keep_with_next=rest > _ROW, unbreakable=rest > _ROW))
+        sheet.append(SheetRow((), min(rest, _ROW), keep_with_next=rest > _ROW, unbreakable=rest > _ROW))
         rest -= _ROW
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from app.reporting.excel.sheet import Body, Row, Sheet
+from app.reporting.excel.sheet import Body, Sheet, SheetRow
 
 _A4 = 9
 _LANDSCAPE_FROM = 120
@@ -31,15 +31,15 @@ def set_up_printing(target: Any, sheet: Sheet, prefer_one_page: bool) -> None:
     target.set_footer("&L&A&RPage &P of &N", {"margin": 0.35})
 
 
-def _rows(sheet: Sheet) -> Iterator[Row]:
+def _rows(sheet: Sheet) -> Iterator[SheetRow]:
     for part in sheet.parts:
         if isinstance(part, Body):
-            yield from (Row((), height, at < len(part.heights)) for at, height in enumerate(part.heights, 1))
+            yield from (SheetRow((), height, at < len(part.heights)) for at, height in enumerate(part.heights, 1))
         else:
             yield part
 
 
-def _last_rows_of_pages(rows: Sequence[Row], page_height: float) -> Iterator[int]:
+def _last_rows_of_pages(rows: Sequence[SheetRow], page_height: float) -> Iterator[int]:
     """Rows that belong together move to the next page as one, unless they would fill most of it."""
     top, used = 0, 0.0
     for index, row in enumerate(rows):

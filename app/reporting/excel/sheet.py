@@ -24,7 +24,7 @@ _LONGEST_PARAGRAPH = 1000  # So much fits the tallest row.
 
 
 @dataclass(slots=True)
-class Entry:
+class SheetCell:
     """A cell. With a `formula`, `value` is what stands there if the formula cannot."""
 
     value: Value = None
@@ -38,8 +38,8 @@ class Entry:
 
 
 @dataclass(slots=True)
-class Row:
-    entries: Sequence[Entry] = ()
+class SheetRow:
+    entries: Sequence[SheetCell] = ()
     height: float = LINE
     keep_with_next: bool = False
     unbreakable: bool = False  # No page may end after it, however much room that wastes.
@@ -47,7 +47,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Body:
-    """The rows of a table. They are written straight from its columns, with no `Entry` for each cell."""
+    """The rows of a table. They are written straight from its columns, with no `SheetCell` for each value."""
 
     placed: PlacedTable
     addresses: Addresses
@@ -66,7 +66,7 @@ class Picture:
 
 
 def row_height(text_height: float) -> float:
-    """In whole pixels, as Excel keeps it."""
+    """The height of a row for text of this height, rounded to whole pixels as Excel keeps it."""
     return min(round((text_height + 2) / PIXEL) * PIXEL, TALLEST_ROW)
 
 
@@ -78,7 +78,7 @@ class Sheet:
     name: str
     title: str
     widths: Sequence[float]
-    parts: list[Row | Body] = field(default_factory=list)
+    parts: list[SheetRow | Body] = field(default_factory=list)
     length: int = 0  # In rows.
     header_row: int = 0
     printed_rows: int = 0  # Of a sheet that prints only its head.
@@ -100,11 +100,11 @@ class Sheet:
         """How much of the sheet a printed page holds."""
         return self.points_wide * _PAGE_SHAPE
 
-    def append(self, part: Row | Body) -> None:
+    def append(self, part: SheetRow | Body) -> None:
         self.parts.append(part)
         self.length += len(part.heights) if isinstance(part, Body) else 1
 
-    def fitted(self, entries: Sequence[Entry], keep_with_next: bool = False) -> Row:
+    def fitted(self, entries: Sequence[SheetCell], keep_with_next: bool = False) -> SheetRow:
         """A row tall enough for its text: Excel does not fit merged cells by itself."""
         height, column = LINE, 0
         for entry in entries:
@@ -113,9 +113,9 @@ class Sheet:
                 width = sum(self.widths[column : column + entry.span]) / scale
                 height = max(height, LINE * scale * line_count(entry.value, width))
             column += entry.span
-        return Row(entries, row_height(height), keep_with_next)
+        return SheetRow(entries, row_height(height), keep_with_next)
 
-    def add(self, *entries: Entry, keep_with_next: bool = False) -> None:
+    def add(self, *entries: SheetCell, keep_with_next: bool = False) -> None:
         self.append(self.fitted(entries, keep_with_next))
 
     def paragraph(self, text: str, look: Look = "plain", link: str = "", keep_with_next: bool = False) -> None:
@@ -126,16 +126,16 @@ class Sheet:
                 end = len(rest)
                 if end > _LONGEST_PARAGRAPH:
                     end = rest.rfind(" ", 0, _LONGEST_PARAGRAPH) + 1 or _LONGEST_PARAGRAPH
-                self.add(Entry(rest[:end], look, span=len(self.widths), link=link), keep_with_next=keep_with_next)
+                self.add(SheetCell(rest[:end], look, span=len(self.widths), link=link), keep_with_next=keep_with_next)
                 rest = rest[end:]
 
     def notice(self, notice: Fact | None, addresses: Addresses) -> None:
         if notice:
             formula = partial(addresses.resolve, notice.check)
-            self.add(Entry(notice.value, "warning", span=len(self.widths), formula=formula, result=notice.value))
+            self.add(SheetCell(notice.value, "warning", span=len(self.widths), formula=formula, result=notice.value))
 
     def gap(self) -> None:
-        self.append(Row(height=8.25))
+        self.append(SheetRow(height=8.25))
 
     def heading(self, text: str) -> None:
         self.gap()

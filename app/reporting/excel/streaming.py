@@ -21,7 +21,7 @@ from app.reporting.excel.cell_writer import EMPTY_ROW, add_link, entry_cell, for
 from app.reporting.excel.cells import stored
 from app.reporting.excel.chart_copies import ChartCopies
 from app.reporting.excel.chart_style import Options
-from app.reporting.excel.sheet import PIXEL, PLAIN_ROW, Body, Row, Sheet
+from app.reporting.excel.sheet import PIXEL, PLAIN_ROW, Body, Sheet, SheetRow
 
 _ROWS_AT_ONCE = 2000
 _BYTES_AT_ONCE = 2**20
@@ -34,7 +34,7 @@ _CELL_FORMATS = re.compile(rb"<cellXfs[^>]*>(.*)</cellXfs>", re.DOTALL)
 
 
 @dataclass
-class _Written:
+class _WrittenSheet:
     """A sheet whose rows are in the temporary file."""
 
     start: int
@@ -58,10 +58,10 @@ class StreamedCells:
     def __init__(self, book: Any, store: IO[bytes], with_results: bool, rows_done: Callable[[int], None]) -> None:
         self._book, self._store, self._with_results, self._rows_done = book, store, with_results, rows_done
         self._formats, self._numbers, self._copies = Formats(book), _Numbers(), ChartCopies()
-        self._written: list[_Written] = []
+        self._written: list[_WrittenSheet] = []
 
     def write(self, target: Any, sheet: Sheet) -> None:
-        self._written.append(written := _Written(self._store.tell(), sheet.length))
+        self._written.append(written := _WrittenSheet(self._store.tell(), sheet.length))
         number = 1
         for part in sheet.parts:
             heights = part.heights if isinstance(part, Body) else [part.height]
@@ -85,7 +85,7 @@ class StreamedCells:
             self._book.worksheets()[0].write_blank(0, column, None, self._formats[key])
 
     def save(self, packed: IO[bytes], path: Path) -> None:
-        sheets = {f"xl/worksheets/sheet{number}.xml": one for number, one in enumerate(self._written, 1)}
+        sheets = {f"xl/worksheets/sheet{number}.xml": sheet for number, sheet in enumerate(self._written, 1)}
         with ZipFile(packed) as source, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=_PACKING) as target:
             for name in source.namelist():
                 content, written = source.read(name), sheets.pop(name, None)
@@ -109,7 +109,7 @@ class StreamedCells:
         ordered = b"".join(formats[at] for at in theirs)
         return b'%b<cellXfs count="%d">%b</cellXfs>%b' % (before, len(theirs), ordered, after)
 
-    def _filled(self, empty: bytes, written: _Written) -> Iterator[bytes]:
+    def _filled(self, empty: bytes, written: _WrittenSheet) -> Iterator[bytes]:
         before, after = _CELLS.split(empty)
         corner = f"{xl_col_to_name(written.columns - 1)}{max(written.rows, 1)}"
         yield _DIMENSION.sub(f'<dimension ref="A1:{corner}"/>'.encode(), before) + b"<sheetData>"
@@ -122,7 +122,7 @@ class StreamedCells:
             yield f'<mergeCells count="{len(written.merged)}">{merged}</mergeCells>'.encode()
         yield after
 
-    def _write_row(self, target: Any, written: _Written, number: int, row: Row) -> None:
+    def _write_row(self, target: Any, written: _WrittenSheet, number: int, row: SheetRow) -> None:
         cells, column = [], 0
         for entry in row.entries:
             value, key, formula = entry_cell(entry, row)
@@ -138,7 +138,7 @@ class StreamedCells:
         self._store.write(_row(number, row.height, content).encode())
         self._rows_done(1)
 
-    def _write_body(self, written: _Written, first: int, body: Body) -> None:
+    def _write_body(self, written: _WrittenSheet, first: int, body: Body) -> None:
         columns = body.placed.table.columns
         written.columns = max(written.columns, len(columns) - 1 + body.last_span)
         batches = [self._batches(written, first, body, column, at) for at, column in enumerate(columns)]
@@ -148,7 +148,7 @@ class StreamedCells:
             self._store.write("".join(map(_row, numbers, heights, map("".join, zip(*cells, strict=True)))).encode())
             self._rows_done(len(heights))
 
-    def _batches(self, written: _Written, first: int, body: Body, column: Column, at: int) -> Iterator[list[str]]:
+    def _batches(self, written: _WrittenSheet, first: int, body: Body, column: Column, at: int) -> Iterator[list[str]]:
         """The cells of a column, for some rows at a time."""
         letter, key_of, formulas = xl_col_to_name(at), format_keys(body, column), formulas_of(body, column)
         span = body.last_span if at == len(body.placed.table.columns) - 1 else 1
@@ -168,9 +168,13 @@ class StreamedCells:
                 yield cells
             else:
                 ends = {
-                    one: f'" s="{styles[key_of(one, None)]}"'
-                    + (f"><v>{one:.16G}</v></c>" if type(one) is float and math.isfinite(one) else content(stored(one)))
-                    for one in dict.fromkeys(values)
+                    value: f'" s="{styles[key_of(value, None)]}"'
+                    + (
+                        f"><v>{value:.16G}</v></c>"
+                        if type(value) is float and math.isfinite(value)
+                        else content(stored(value))
+                    )
+                    for value in dict.fromkeys(values)
                 }
                 yield [f'<c r="{letter}{number}{ends[value]}' for number, value in zip(numbers, values, strict=True)]
 
@@ -186,7 +190,7 @@ class StreamedCells:
         if not isinstance(value, str):
             return f"><v>{value:.16G}</v></c>"
         space = ' xml:space="preserve"' if value != value.strip() else ""
-        text = _escaped(_NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
+        text = _escaped(_NEEDS_CODE.sub(lambda match: f"_x{ord(match[0]):04X}_", value))
         return f' t="inlineStr"><is><t{space}>{text}</t></is></c>'
 
 
@@ -199,7 +203,7 @@ def _in_whole_pixels(height: float) -> str:
     return f"{int(height / PIXEL + 0.5) * PIXEL:g}"
 
 
-def _merged(written: _Written, number: int, column: int, span: int, style: int) -> str:
+def _merged(written: _WrittenSheet, number: int, column: int, span: int, style: int) -> str:
     """Notes a merged range, and gives its further cells, which carry its borders."""
     first, *others = (f"{xl_col_to_name(at)}{number}" for at in range(column, column + span))
     written.merged.append(f"{first}:{others[-1]}")

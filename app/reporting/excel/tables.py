@@ -5,7 +5,7 @@ import numpy as np
 from app.core.pages.page import Column, Fact, Table, Value
 from app.reporting.excel.cells import SMALL, line_count, text_width
 from app.reporting.excel.formulas import Addresses, PlacedTable
-from app.reporting.excel.sheet import LINE, PLAIN_ROW, Body, Entry, Sheet, row_height
+from app.reporting.excel.sheet import LINE, PLAIN_ROW, Body, Sheet, SheetCell, row_height
 
 LAST_ROW = 1_048_576
 _NUMBER_WIDTH = 11
@@ -38,15 +38,15 @@ def holds_small_numbers(column: Column) -> bool:
     return any(isinstance(value, float) and 0 < abs(value) < SMALL for value in column.values)
 
 
-def header(table: Table) -> list[Entry]:
-    return [Entry(column.heading, "header", right=holds_numbers(column)) for column in table.columns]
+def header(table: Table) -> list[SheetCell]:
+    return [SheetCell(column.heading, "header", right=holds_numbers(column)) for column in table.columns]
 
 
 def add_body(sheet: Sheet, placed: PlacedTable, addresses: Addresses, last_span: int = 1) -> None:
     """The rows below a table's header, each tall enough for its text."""
     if not placed.length:
         # A formula over a whole column points at this row, so it must hold no number.
-        sheet.add(Entry("No rows.", "note", span=last_span))
+        sheet.add(SheetCell("No rows.", "note", span=last_span))
         return
     heights, columns = [PLAIN_ROW] * placed.length, placed.table.columns
     for at, column in enumerate(columns):

@@ -12,7 +12,7 @@ from app.reporting.excel.streaming import StreamedCells
 
 
 class Writer:
-    """`rows_done` is called with 0 before each slow step."""
+    """Writes the sheets into the workbook. `rows_done` is called with 0 before each slow step."""
 
     def __init__(
         self, book: Any, cells: CellWriter | StreamedCells, painter: Painter | None, rows_done: Callable[[int], None]

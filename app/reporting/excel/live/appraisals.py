@@ -9,8 +9,8 @@ from app.models.catalogue import kind_of
 from app.models.options.appraisal import Appraisal
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.options.valuation import SPILL_COST
-from app.reporting.excel.live.case import Case
-from app.reporting.excel.live.ledger import Name
+from app.reporting.excel.live.case import LiveCase
+from app.reporting.excel.live.ledger import CellName
 from app.reporting.excel.live.losses import Losses, name_of, own_values
 from app.reporting.excel.live.terms import ONE, ZERO, Term, added, call, choice, confirm
 
@@ -44,10 +44,10 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
     falls, cells = _falls(option, decision.curve, before, after, found), dict[str, Term]()
 
     def line(key: str, label: str, formula: Term, unit: str = money, fault: str = "") -> Term:
-        cells[key] = case.line(Name(option.name, label, unit), formula, fault)
+        cells[key] = case.line(CellName(option.name, label, unit), formula, fault)
         return cells[key]
 
-    def in_money(owner: Case, item: OptionItem | DecisionItem, path: str) -> Term:
+    def in_money(owner: LiveCase, item: OptionItem | DecisionItem, path: str) -> Term:
         return owner.setting(item, path, f"{money} {item.explain(path).unit}".strip())
 
     cells["rate"] = base.setting(decision, "rate")
@@ -101,5 +101,5 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
     if SPILL in falls:
         ratios.append(("cats", "CATS", cost, line("tonnes", "Spill averted", over_service(SPILL), "tonnes")))
     for key, label, paid, averted in ratios:
-        cells[key] = case.ratio(Name(option.name, label, money), paid, averted)
+        cells[key] = case.ratio(CellName(option.name, label, money), paid, averted)
     return cells | {"fall": falls[measure]}

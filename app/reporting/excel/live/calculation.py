@@ -16,9 +16,9 @@ from app.models.faults.linked_tops import linked_top
 from app.models.options.item import DecisionItem, OptionItem
 from app.progress import Progress, silent
 from app.reporting.excel.live.appraisals import appraised
-from app.reporting.excel.live.case import Aimed, Case, Sources, key_of
+from app.reporting.excel.live.case import Aimed, LiveCase, Sources, key_of
 from app.reporting.excel.live.fault_trees import top_event
-from app.reporting.excel.live.ledger import Name
+from app.reporting.excel.live.ledger import CellName
 from app.reporting.excel.live.losses import Losses
 from app.reporting.excel.live.terms import NotLiveError, Term
 from app.risk.faults.chances import Top
@@ -41,7 +41,7 @@ class Calculation:
         self._run = Run(study.contents, study.sampler, silent, False, {}, [], results, quick=True)
         self._sources, self._variations = Sources(study, results), dict[str, Variations]()
         self.ledger = self._sources.ledger
-        self._base = Case(self._sources, AS_IT_STANDS, results.__getitem__, Reader(self._run.scope))
+        self._base = LiveCase(self._sources, AS_IT_STANDS, results.__getitem__, Reader(self._run.scope))
         self.standing = Losses(self._base)
         self.facts: dict[str, dict[str, Term]] = {}
         self.given_up: dict[str, str] = {}
@@ -49,7 +49,9 @@ class Calculation:
             with suppress(InputError, NotLiveError):  # Its own row says what is wrong.
                 self._base.named(parameter.name)
         sound = [item for item in study.items if not results[item.id].obstacle]
-        for item in sorted(sound, key=lambda one: (isinstance(one, ChangedItem), not isinstance(one, FaultTreeItem))):
+        for item in sorted(
+            sound, key=lambda item: (isinstance(item, ChangedItem), not isinstance(item, FaultTreeItem))
+        ):
             progress("Building the formulas", None)
             try:
                 if isinstance(item, FaultTreeItem):
@@ -72,7 +74,7 @@ class Calculation:
             with suppress(NotLiveError), self._base.attempt():
                 top = linked_top(built, (), False, silent)
                 assert isinstance(top, Top)
-                top_event(self._base, top, [item], Name(item.name, f"Top event: {built.top}"))
+                top_event(self._base, top, [item], CellName(item.name, f"Top event: {built.top}"))
 
     def _changed(self, item: OptionItem | DesignItem) -> None:
         parent = self._sources.items[item.parent_id]
@@ -83,12 +85,12 @@ class Calculation:
         variations, changes = self._variations[curve], dict[Hashable, Aimed]()
         for row, change in enumerate(item.changes):
             changed = variations.input(change)
-            name = Name(
+            name = CellName(
                 item.name, f"{changed.label} ({changed.owner}): {'factor' if change.how == 'scale' else 'new value'}"
             )
             changes.setdefault(key_of(changed), Aimed(change, (item.id, row), name, variations.items_with(changed)))
-        variant = variations.of([one.change for one in changes.values()])
-        case = Case(self._sources, item.name, variant.result_of, variant.values, self._base, changes)
+        variant = variations.of([aimed.change for aimed in changes.values()])
+        case = LiveCase(self._sources, item.name, variant.result_of, variant.values, self._base, changes)
         losses, before = Losses(case, self.standing), self._loss_facts(curve, self.standing)
         facts = self.facts[item.id] = self._loss_facts(curve, losses)
         if isinstance(item, OptionItem) and isinstance(parent, DecisionItem):

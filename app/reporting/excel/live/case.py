@@ -23,7 +23,7 @@ from app.models.flooding.item import FloodingItem
 from app.models.ship.item import ShipItem
 from app.models.trees.item import TreeItem
 from app.models.typed.item import TypedCurveItem
-from app.reporting.excel.live.ledger import PARAMETERS, Dependencies, Ledger, Lines, Name, Typed, cells_in
+from app.reporting.excel.live.ledger import PARAMETERS, CellName, Dependencies, InputCell, Ledger, Lines, cells_in
 from app.reporting.excel.live.terms import ZERO, NotLiveError, Term, call, choice, confirm, term
 from app.reporting.excel.live.translation import translated
 from app.study.study import Study
@@ -36,28 +36,28 @@ _BOUNDS = {
 
 
 class Aimed(NamedTuple):
-    """One change of an option, with its own place, and the ids of the items that it rewrites."""
+    """One change of an option, with the place where it is typed and the ids of the items that it rewrites."""
 
     change: Change
     place: Hashable
-    name: Name
+    name: CellName
     items: frozenset[str]
 
 
-class Place(NamedTuple):
+class ValuePlace(NamedTuple):
     """Where a value is typed. `key` is the same for all the uses of one value."""
 
     key: Hashable
-    name: Name
+    name: CellName
     source: str = ""
 
 
-def key_of(one: Input) -> Hashable:
-    if isinstance(one.target, ParameterTarget):
-        return one.target.parameter
-    if isinstance(one.target, SettingTarget):
-        return one.target.item, one.target.path
-    return one.shared_as or (one.target.item, one.target.row, one.target.column)
+def key_of(changed: Input) -> Hashable:
+    if isinstance(changed.target, ParameterTarget):
+        return changed.target.parameter
+    if isinstance(changed.target, SettingTarget):
+        return changed.target.item, changed.target.path
+    return changed.shared_as or (changed.target.item, changed.target.row, changed.target.column)
 
 
 class Sources:
@@ -65,32 +65,35 @@ class Sources:
 
     def __init__(self, study: Study, results: Mapping[str, Result]) -> None:
         self.results, self.ledger = results, Ledger()
-        self.parameter_rows = {one.id: row for row, one in enumerate(study.parameters)}
+        self.parameter_rows = {parameter.id: row for row, parameter in enumerate(study.parameters)}
         self.items: dict[str, Item] = {item.id: item for item in study.items}
         self.ship = next(iter(study.of_kind(ShipItem)), None)
         self._keys: dict[str, dict[tuple[object, object], Hashable]] = {}
         self._entries: dict[str, list[tuple[str, str]]] = {}
 
     def keys(self, item: Item) -> dict[tuple[object, object], Hashable]:
-        """Of the cells of an event tree or a fault tree, by their rows' ids and their fields."""
+        """The key of each cell of an event tree or a fault tree, by its row's id and its field."""
         if item.id not in self._keys:
             cells = kind_of(item).cells if isinstance(item, TreeItem | FaultTreeItem) else None
             self._keys[item.id] = {
-                (one.target.row, one.target.column): key_of(one)
-                for one in (cells.inputs(item, None) if cells else ())
-                if not isinstance(one.target, ParameterTarget | SettingTarget)
+                (cell.target.row, cell.target.column): key_of(cell)
+                for cell in (cells.inputs(item, None) if cells else ())
+                if not isinstance(cell.target, ParameterTarget | SettingTarget)
             }
         return self._keys[item.id]
 
     def entries(self, item: Item) -> list[tuple[str, str]]:
-        """Its distinct typed texts, each with its field."""
+        """An item's distinct typed texts, each with its field."""
         if item.id not in self._entries:
-            self._entries[item.id] = list(dict.fromkeys((one.place.field, one.text) for one in item.entries()))
+            self._entries[item.id] = list(dict.fromkeys((entry.place.field, entry.text) for entry in item.entries()))
         return self._entries[item.id]
 
 
-class Case(Lines):
-    """`result` and `values` are the program's own for this case. `base` is the study as it stands."""
+class LiveCase(Lines):
+    """Gives the workbook's cell for each typed value, in the study as it stands or with one set of changes.
+
+    `result` and `values` are KeelRisk's own numbers for this case. `base` is the study as it stands.
+    """
 
     def __init__(
         self,
@@ -98,7 +101,7 @@ class Case(Lines):
         title: str,
         result: Callable[[str], Result],
         values: Reader,
-        base: Case | None = None,
+        base: LiveCase | None = None,
         changes: Mapping[Hashable, Aimed] | None = None,
     ) -> None:
         super().__init__(sources.ledger, title)
@@ -130,14 +133,14 @@ class Case(Lines):
             point = self.values.number(reference(parameter.name), "")
             self._open.add(parameter.id)
             try:
-                own = self._standing(parameter, point) if self.base is self else self._changed(parameter, point)
+                cell = self._standing(parameter, point) if self.base is self else self._changed(parameter, point)
             finally:
                 self._open.remove(parameter.id)
-            self._parameters[parameter.id] = own
+            self._parameters[parameter.id] = cell
         return self._parameters[parameter.id]
 
     def _formula_of(self, parameter: Parameter) -> Term:
-        return self.read(parameter.value, Place(parameter.id, _name_of(parameter), parameter.source))
+        return self.read(parameter.value, ValuePlace(parameter.id, _name_of(parameter), parameter.source))
 
     def _standing(self, parameter: Parameter, point: float) -> Term:
         cell = Term(f"{{{PARAMETERS}.point.{self.sources.parameter_rows[parameter.id]}}}", point)
@@ -153,37 +156,39 @@ class Case(Lines):
         return cell
 
     def _changed(self, parameter: Parameter, point: float) -> Term:
-        own = standing = self.base.named(parameter.name)
+        cell = standing = self.base.named(parameter.name)
         aimed, formula = self.changes.get(parameter.id), self.ledger.parameters[standing.text]
         if formula and not (aimed and aimed.change.how == "set"):
             names = [parameter.value]
             if self.cells_named(names) != self.base.cells_named(names):
                 # Once a number is typed over the formula, nothing tells what the option does to that number.
-                own = choice(Term(f"_xlfn.ISFORMULA({standing.text})", True), self._formula_of(parameter))
-        own = self.with_change(parameter.id, own, unit=parameter.unit)
-        return confirm(self.cell(_name_of(parameter), own), point)
+                cell = choice(Term(f"_xlfn.ISFORMULA({standing.text})", True), self._formula_of(parameter))
+        cell = self.with_change(parameter.id, cell, unit=parameter.unit)
+        return confirm(self.cell(_name_of(parameter), cell), point)
 
     def cells_named(self, texts: Iterable[str]) -> frozenset[str]:
-        return cells_in(self.named(one.name) for one in self.base.values.scope.reach(texts).values() if one)
+        return cells_in(
+            self.named(parameter.name) for parameter in self.base.values.scope.reach(texts).values() if parameter
+        )
 
-    def read(self, text: str, place: Place, meaning: Meaning = "number") -> Term:
-        """As it is typed, before any change that is aimed at its place."""
+    def read(self, text: str, place: ValuePlace, meaning: Meaning = "number") -> Term:
+        """The cell or the formula of a value as it is typed, before any change that is aimed at its place."""
         if as_literal(text):
             point = parse_value(text, meaning, 1.0, place.name.unit).point
-            return self.ledger.input(place.key, 0, Typed(place.name, text, point, place.source))
+            return self.ledger.input(place.key, 0, InputCell(place.name, text, point, place.source))
         parts = count(1)
 
         def number(typed: str) -> Term:
-            name = Name(place.name.owner, f"{place.name.label}: the {typed} in {text.strip()}")
+            name = CellName(place.name.owner, f"{place.name.label}: the {typed} in {text.strip()}")
             point = parse_value(typed, "number").point
-            return self.ledger.input(place.key, next(parts), Typed(name, typed, point, place.source))
+            return self.ledger.input(place.key, next(parts), InputCell(name, typed, point, place.source))
 
         return translated(parse(text), self.named, number)
 
     def amount_of(self, aimed: Aimed, unit: str = "") -> Term:
-        """Its factor, or its new value."""
+        """The cell of a change's factor, or of its new value."""
         name = aimed.name._replace(unit=unit if aimed.change.how == "set" else "")
-        return self.read(aimed.change.value, Place(aimed.place, name))
+        return self.read(aimed.change.value, ValuePlace(aimed.place, name))
 
     def with_change(self, key: Hashable, old: Term, unit: str = "") -> Term:
         if not (aimed := self.changes.get(key)):
@@ -191,53 +196,55 @@ class Case(Lines):
         amount = self.amount_of(aimed, unit)
         return amount if aimed.change.how == "set" else old * self.amount(aimed.name, amount)
 
-    def value(self, text: str, place: Place, meaning: Meaning = "number") -> Term:
+    def value(self, text: str, place: ValuePlace, meaning: Meaning = "number") -> Term:
         return self.with_change(place.key, self.read(text, place, meaning), place.name.unit)
 
     def setting(self, item: Item, path: str, unit: str = "") -> Term:
         about = item.explain(path)
-        place = Place((item.id, path), Name(item.name, about.label, unit or about.unit))
+        place = ValuePlace((item.id, path), CellName(item.name, about.label, unit or about.unit))
         if not (text := item.typed(path)).strip():
             return ZERO
-        own = self.read(text, place, "frequency" if path in ("frequency", "demands") else "number")
+        value = self.read(text, place, "frequency" if path in ("frequency", "demands") else "number")
         if about.unit == "%" and self.values.is_percentage(text):
-            own *= 100
-        own, bounds = self.with_change(place.key, own, place.name.unit), _bounds(item, path)
+            value *= 100
+        value, bounds = self.with_change(place.key, value, place.name.unit), _bounds(item, path)
         if about.money or not bounds:  # A sum of money is checked where it is used.
-            return self.cell(place.name, own)
-        within = call("AND", *(_BOUNDS[key][0](own, bound) for key, bound in bounds.items()))
+            return self.cell(place.name, value)
+        within = call("AND", *(_BOUNDS[key][0](value, bound) for key, bound in bounds.items()))
         fault = " or ".join(f"{_BOUNDS[key][1]} {bound:g}" for key, bound in bounds.items())
-        return self.line(place.name, choice(within, own), f"it is {fault}")
+        return self.line(place.name, choice(within, value), f"it is {fault}")
 
     def ships(self, path: str, usual: float) -> Term:
-        """One of the ship's figures."""
+        """The cell of one of the ship's figures, or the `usual` value if the study describes no ship."""
         return self.setting(self.sources.ship, path) if self.sources.ship else term(usual)
 
     def group(self, item: CurveItem, group: str) -> Term:
         """The number of the crew, the passengers or the public: the item's own, or else the ship's."""
         path, numbers = f"people.{group}", self.sources.results[item.id].basis.item
         if item.typed(path) and isinstance(numbers, CurveItem) and numbers.people.given:
-            own = self.setting(item, path)
-            if any(self.base.setting(item, f"people.{one}").value for one in ("crew", "passengers", "public")):
-                return own
+            count = self.setting(item, path)
+            if any(self.base.setting(item, f"people.{name}").value for name in ("crew", "passengers", "public")):
+                return count
         return self.ships(path, 0)
 
     def on_board(self, item: CurveItem) -> Term:
         total = self.group(item, "passengers") + self.group(item, "crew")
-        return self.cell(Name(item.name, "Passengers and crew", "persons"), total)
+        return self.cell(CellName(item.name, "Passengers and crew", "persons"), total)
 
     def dependencies(self, item_ids: Iterable[str], without: Collection[str] = ()) -> Dependencies:
         """All that the numbers of these items rest on. `without` are fields of theirs that a formula takes care of."""
-        sources, own = self.sources, set(item_ids)
-        ids = {one for item_id in own for one in self.result(item_id).basis.items if one in sources.items}
-        items = [sources.items[one] for one in sorted(ids) if not isinstance(sources.items[one], ShipItem)]
+        sources, asked = self.sources, set(item_ids)
+        ids = {source for item_id in asked for source in self.result(item_id).basis.items if source in sources.items}
+        items = [
+            sources.items[source_id] for source_id in sorted(ids) if not isinstance(sources.items[source_id], ShipItem)
+        ]
         if any(isinstance(item, ChangedItem) for item in items):
             return Dependencies(everything=True)
         terms, texts, places = list[Term](), list[str](), set[Hashable]()
         try:
             with self.attempt():
                 for item in items:
-                    left = without if item.id in own else ()
+                    left = without if item.id in asked else ()
                     texts += [text for field, text in sources.entries(item) if field not in left]
                     places |= {(item.id, path) for path in item.editable_settings() if path not in left}
                     places |= set(sources.keys(item).values())
@@ -246,9 +253,9 @@ class Case(Lines):
                     if detail := self.result(item.id).detail_if(FaultDetail):
                         places |= set(detail.built.identities.values())  # Its beta factors are known by these.
                     terms += self._from_ship(item)
-                skipped = {(one, path) for one in own for path in without}
-                aimed = (one for key, one in self.changes.items() if key not in skipped and one.items & ids)
-                terms += [self.amount_of(one) for one in aimed]
+                skipped = {(item_id, path) for item_id in asked for path in without}
+                aimed = (change for key, change in self.changes.items() if key not in skipped and change.items & ids)
+                terms += [self.amount_of(change) for change in aimed]
                 return Dependencies(cells_in(terms) | self.cells_named(texts), frozenset(places))
         except NotLiveError:
             return Dependencies(everything=True)
@@ -261,11 +268,11 @@ class Case(Lines):
             return [] if item.persons.strip() else [self.on_board(item)]
         groups = ("crew", "passengers", "public") if isinstance(item, TreeItem) else ()
         weights = [self.ships(path, 0) for path in ("severe_weight", "minor_weight")]
-        return [*weights, *(self.group(item, one) for one in groups)]
+        return [*weights, *(self.group(item, group) for group in groups)]
 
 
 def _bounds(owner: Frozen, path: str) -> dict[str, float]:
-    """Those within which KeelRisk accepts a setting."""
+    """The bounds within which KeelRisk accepts a setting."""
     head, _, rest = path.partition(".")
     if rest:
         return _bounds(getattr(owner, head), rest)
@@ -273,5 +280,5 @@ def _bounds(owner: Frozen, path: str) -> dict[str, float]:
     return {key: getattr(rule, key) for key in _BOUNDS for rule in rules if hasattr(rule, key)}
 
 
-def _name_of(parameter: Parameter) -> Name:
-    return Name("Parameters", parameter.name, parameter.unit)
+def _name_of(parameter: Parameter) -> CellName:
+    return CellName("Parameters", parameter.name, parameter.unit)

@@ -14,9 +14,9 @@ from app.core.values.units import FATALITIES
 from app.models.faults.item import FaultTreeItem
 from app.models.trees.detail import TreeDetail
 from app.models.trees.item import TreeItem, paths
-from app.reporting.excel.live.case import Case, Place
+from app.reporting.excel.live.case import LiveCase, ValuePlace
 from app.reporting.excel.live.fault_trees import top_event
-from app.reporting.excel.live.ledger import MOST_LINES, Name
+from app.reporting.excel.live.ledger import MOST_LINES, CellName
 from app.reporting.excel.live.terms import NotLiveError, Term, added, call, choice, confirm
 from app.risk.faults.chances import Conditional, Top
 from app.risk.trees.bounds import TreeModel
@@ -27,16 +27,18 @@ _OF_PERSONS = (FATALITIES, *GROUPS, *INJURIES)
 
 
 class LiveTree:
-    """All by row. `outcomes` has that for each consequence."""
+    """The cells of a tree's values and frequencies, by row. `outcomes` has such cells for each consequence."""
 
-    def __init__(self, case: Case, item: TreeItem, standing: LiveTree | None) -> None:
+    def __init__(self, case: LiveCase, item: TreeItem, standing: LiveTree | None) -> None:
         if len(item.rows) > MOST_BRANCHES or len(case.ledger.lines) + len(item.rows) > MOST_LINES:
             raise NotLiveError("the tree or the study is too large for formulas")
         if case.base is not case and not standing:
             raise NotLiveError("the tree has no formulas as it stands")
         self._case, self._item, self._standing = case, item, standing
         self._result, self._keys = case.result(item.id), case.sources.keys(item)
-        self._paths = [one if len(one) < _LONGEST_LABEL else f"…{one[-_LONGEST_LABEL:]}" for one in paths(item.rows)]
+        self._paths = [
+            path if len(path) < _LONGEST_LABEL else f"…{path[-_LONGEST_LABEL:]}" for path in paths(item.rows)
+        ]
         assert isinstance(self._result.model, TreeModel)
         self._nodes = {node.row: node for node in self._result.model.root.walk()}
         self.values: dict[int, Term] = {}
@@ -51,12 +53,12 @@ class LiveTree:
             if row not in forks:
                 self._leaf(row)
 
-    def _name(self, row: int, what: str, unit: str = "") -> Name:
-        return Name(self._item.name, f"{self._paths[row]}: {what}", unit)
+    def _name(self, row: int, what: str, unit: str = "") -> CellName:
+        return CellName(self._item.name, f"{self._paths[row]}: {what}", unit)
 
-    def _place(self, row: int, field: str, what: str, unit: str = "") -> Place:
+    def _place(self, row: int, field: str, what: str, unit: str = "") -> ValuePlace:
         branch = self._item.rows[row]
-        return Place(self._keys[branch.id, field], self._name(row, what, unit), branch.source)
+        return ValuePlace(self._keys[branch.id, field], self._name(row, what, unit), branch.source)
 
     def _initiating(self, rows: Sequence[int]) -> None:
         unit = self._result.units.frequency
@@ -68,24 +70,24 @@ class LiveTree:
                 value = self._case.value(branch.value, self._place(row, "value", "frequency", unit), "frequency")
                 self.values[row] = self.frequencies[row] = self._case.amount(name, value)
 
-    def _linked(self, row: int, name: Name) -> Term:
+    def _linked(self, row: int, name: CellName) -> Term:
         case, items = self._case, self._case.sources.items
         linked, link = items[self._item.rows[row].link], self._nodes[row].link
         # Its value is taken given the links before it, which matter if they are of its kind.
         alike = [
-            items[one]
-            for one in dict.fromkeys([linked.id, *(branch.link for branch in self._item.rows if branch.link)])
-            if one == linked.id or isinstance(link, Conditional)
+            items[item_id]
+            for item_id in dict.fromkeys([linked.id, *(branch.link for branch in self._item.rows if branch.link)])
+            if item_id == linked.id or isinstance(link, Conditional)
         ]
         reason = f"it comes from “{linked.name}”"
         if isinstance(link, Top | Conditional):
             try:
                 with case.attempt():
-                    return top_event(case, link, [one for one in alike if isinstance(one, FaultTreeItem)], name)
+                    return top_event(case, link, [item for item in alike if isinstance(item, FaultTreeItem)], name)
             except NotLiveError as error:
                 reason = str(error)
         value = self._result.detail_as(TreeDetail).points.values[row]
-        return case.fixed(name, value, case.dependencies(one.id for one in alike), reason)
+        return case.fixed(name, value, case.dependencies(item.id for item in alike), reason)
 
     def _fork(self, parent: int, rows: Sequence[int]) -> None:
         case, branches = self._case, self._item.rows
@@ -118,7 +120,7 @@ class LiveTree:
         return self._case.cell(name, value)
 
     def _with_changed_rest(self, rest: int, values: dict[int, Term]) -> dict[int, Term]:
-        """A rest changes through its siblings, which keep their proportions."""
+        """A fork's values after a change of its rest, which is made through its siblings in proportion."""
         case, branches = self._case, self._item.rows
         if (key := self._keys[branches[rest].id, "value"]) not in case.changes:
             return values
@@ -131,7 +133,7 @@ class LiveTree:
     def _balanced(self, values: dict[int, Term], before: Mapping[int, Term]) -> dict[int, Term]:
         """With no rest, the values that have not changed make up for those that have."""
         still = {row: value for row, value in values.items() if value.text == before[row].text}
-        if len(still) == len(values) or (len(still) != 1 and not any(one.value for one in still.values())):
+        if len(still) == len(values) or (len(still) != 1 and not any(value.value for value in still.values())):
             return values
         return values | self._filling(still, 1 - added(values[row] for row in values if row not in still))
 
@@ -149,7 +151,7 @@ class LiveTree:
         case, fields = self._case, self._item.rows[row].consequences
         cells = {field: self._outcome(row, field, text.strip()) for field, text in fields.items() if text.strip()}
         if any(field in cells for field in (*GROUPS, *INJURIES)):
-            groups, given = [cells[one] for one in GROUPS if one in cells], cells.get(FATALITIES)
+            groups, given = [cells[group] for group in GROUPS if group in cells], cells.get(FATALITIES)
             deaths = added(groups)
             if given and groups:
                 agree = call("ABS", deaths - given).at_most(deaths * 1e-9)
@@ -193,9 +195,9 @@ class LiveTree:
     def _whole(self, field: str) -> Term:
         """What a percentage in this column is a share of."""
         case, item = self._case, self._item
-        own = case.setting(item, "persons") if item.typed("persons") else None
+        persons = case.setting(item, "persons") if item.typed("persons") else None
         if field not in GROUPS:
-            return own or case.on_board(item)
-        if own and own.text != case.base.setting(item, "persons").text:
+            return persons or case.on_board(item)
+        if persons and persons.text != case.base.setting(item, "persons").text:
             raise NotLiveError("its groups follow a change of the persons on board")
         return case.group(item, field)

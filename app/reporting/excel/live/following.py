@@ -40,9 +40,9 @@ def _shown(cell: Term) -> str:
 
 
 def _until_changed(value: object) -> str:
-    """For KeelRisk's own number or words. No text of the user's may stand in a formula."""
-    own = f'"{value}"' if isinstance(value, str) else value
-    return f'IF({CHANGES}=0,{own},"{_OUT_OF_DATE}")'
+    """A formula that shows one of KeelRisk's numbers or words until an input changes. Never pass a user's text."""
+    literal = f'"{value}"' if isinstance(value, str) else value
+    return f'IF({CHANGES}=0,{literal},"{_OUT_OF_DATE}")'
 
 
 def live_fact(fact: Fact, cell: Term | None) -> Fact:
@@ -64,13 +64,15 @@ def following(page: Page, item: Item, evaluation: Evaluation, calculation: Calcu
     tables = list(page.tables)
     if tree := calculation.standing.trees.get(item.id):
         facts = [
-            replace(one, note="The check is live. It adds up the table of the tree.") if one.key == "live" else one
-            for one in facts
+            replace(fact, note="The check is live. It adds up the table of the tree.") if fact.key == "live" else fact
+            for fact in facts
         ]
         measure = evaluation.results[item.id].measure
-        tables = [_tree_table(one, tree, measure) if one.key == "tree" else one for one in tables]
+        tables = [_tree_table(table, tree, measure) if table.key == "tree" else table for table in tables]
     if isinstance(item, DecisionItem):
-        tables = [options_table(one, item, evaluation, calculation) if one.key == "options" else one for one in tables]
+        tables = [
+            options_table(table, item, evaluation, calculation) if table.key == "options" else table for table in tables
+        ]
     settings = [live_fact(fact, cells.get(fact.key)) for fact in page.settings]
     return replace(page, facts=facts, settings=settings, tables=tables)
 
@@ -79,29 +81,31 @@ def _tree_table(table: Table, tree: LiveTree, measure: str) -> Table:
     cells: dict[str, Mapping[int, Term]] = {f"size_{key}": sizes for key, sizes in tree.outcomes.items()}
     cells |= {"value": tree.values, "frequency": tree.frequencies, "n": tree.outcomes[measure]}
     columns = [
-        replace(one, style="changing", formula=[own[row].text if row in own else "" for row in range(table.length)])
-        if (own := cells.get(one.key))
-        else one
-        for one in table.columns
+        replace(
+            column, style="changing", formula=[by_row[row].text if row in by_row else "" for row in range(table.length)]
+        )
+        if (by_row := cells.get(column.key))
+        else column
+        for column in table.columns
     ]
     return replace(table, columns=columns, note=_TREE_NOTE)
 
 
 def options_table(table: Table, decision: DecisionItem, evaluation: Evaluation, calculation: Calculation) -> Table:
-    options = [one for one in evaluation.study.of_kind(OptionItem) if one.decision == decision.id]
-    cells = [calculation.facts.get(one.id, {}) for one in options]
+    options = [option for option in evaluation.study.of_kind(OptionItem) if option.decision == decision.id]
+    cells = [calculation.facts.get(option.id, {}) for option in options]
 
     def formulas(column: Column) -> Sequence[str]:
         return [
-            _shown(own[column.key]) if column.key in own else _until_changed(value)
-            for own, value in zip(cells, column.values, strict=True)
+            _shown(by_key[column.key]) if column.key in by_key else _until_changed(value)
+            for by_key, value in zip(cells, column.values, strict=True)
         ]
 
     columns = [
-        replace(one, formula=formulas(one), style="changing" if one.key == "reduction" else one.style)
-        if one.key in (*_OPTION_COLUMNS, "conclusion")
-        else one
-        for one in table.columns
+        replace(column, formula=formulas(column), style="changing" if column.key == "reduction" else column.style)
+        if column.key in (*_OPTION_COLUMNS, "conclusion")
+        else column
+        for column in table.columns
     ]
     note = f"The numbers are live. Where one reads “{NO_RESULT}”, the sheet “Calculation” says why."
     return replace(table, columns=columns, note=f"{table.note} {note}")

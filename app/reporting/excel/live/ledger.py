@@ -20,19 +20,19 @@ _LONGEST_FORMULA = 8000  # Excel takes 8192 characters, and an address is shorte
 _CELL = re.compile(r"\{[^{}]*\}")
 
 
-class Name(NamedTuple):
+class CellName(NamedTuple):
     """What a cell is, in the user's words."""
 
     owner: str
     label: str
     unit: str = ""
 
-    def then(self, words: str) -> Name:
+    def then(self, words: str) -> CellName:
         return self._replace(label=f"{self.label}: {words}")
 
 
-class Typed(NamedTuple):
-    name: Name
+class InputCell(NamedTuple):
+    name: CellName
     given: str
     value: float
     source: str
@@ -47,9 +47,9 @@ class Dependencies(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Line:
+class LedgerLine:
     case: str
-    name: Name
+    name: CellName
     term: Term
     fault: str = ""  # What is wrong, if its own condition fails.
     dependencies: Dependencies | None = None  # Of a fixed number.
@@ -58,26 +58,26 @@ class Line:
 
 
 class Ledger:
-    """A line that an option leaves as it is stands only once."""
+    """Collects the inputs and the lines of all cases. A line that an option leaves as it is stands only once."""
 
     def __init__(self) -> None:
-        self.inputs: list[Typed] = []
-        self.lines: list[Line] = []
+        self.inputs: list[InputCell] = []
+        self.lines: list[LedgerLine] = []
         self.parameters: dict[str, Term | None] = {}  # By their cells: the formula, or None for an input.
         self._typed: dict[Hashable, Term] = {}
         self._at_place: dict[Hashable, list[str]] = {}
         self._cells: dict[Hashable, Term] = {}
-        self._line_of: dict[str, Line] = {}
+        self._line_of: dict[str, LedgerLine] = {}
 
-    def input(self, place: Hashable, part: int, typed: Typed) -> Term:
-        """`part` counts the numbers within one formula."""
+    def input(self, place: Hashable, part: int, typed: InputCell) -> Term:
+        """The cell of a typed number, which is made at its first use. `part` counts the numbers within one formula."""
         if (key := (place, part, typed.value)) not in self._typed:
             cell = self._typed[key] = Term(f"{{{INPUTS}.value.{len(self.inputs)}}}", typed.value)
             self._at_place.setdefault(place, []).append(cell.text)
             self.inputs.append(typed)
         return self._typed[key]
 
-    def add(self, line: Line) -> Term:
+    def add(self, line: LedgerLine) -> Term:
         if len(line.term.text) > _LONGEST_FORMULA:
             raise NotLiveError("a formula would be too long for Excel")
         if not math.isfinite(line.term.value):
@@ -92,7 +92,7 @@ class Ledger:
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
-        """The lines of a calculation that is given up are taken out again."""
+        """A block whose lines are taken out again if it raises NotLiveError."""
         length = len(self.lines)
         try:
             yield
@@ -104,15 +104,15 @@ class Ledger:
 
     def inputs_under(self, dependencies: Dependencies) -> list[str] | None:
         """The input cells that a fixed number rests on, or None for all of them."""
-        found, seen = list[str](), set[str]()
+        inputs, seen = list[str](), set[str]()
         unvisited, waiting = [dependencies], list[str]()
         while unvisited or waiting:
             if unvisited:
-                own = unvisited.pop()
-                if own.everything:
+                visited = unvisited.pop()
+                if visited.everything:
                     return None
-                waiting += own.cells
-                waiting += [cell for place in self._at_place.keys() & own.places for cell in self._at_place[place]]
+                waiting += visited.cells
+                waiting += [cell for place in self._at_place.keys() & visited.places for cell in self._at_place[place]]
             elif (cell := waiting.pop()) not in seen:
                 seen.add(cell)
                 line = self._line_of.get(cell)
@@ -121,17 +121,17 @@ class Ledger:
                 elif line:
                     waiting += cells_in([line.term])
                 else:
-                    found.append(cell)
+                    inputs.append(cell)
                     waiting += cells_in([formula]) if (formula := self.parameters.get(cell)) else ()
-        return sorted(found)
+        return sorted(inputs)
 
 
 def cells_in(terms: Iterable[Term]) -> frozenset[str]:
-    return frozenset(cell for one in terms for cell in _CELL.findall(one.text))
+    return frozenset(cell for formula in terms for cell in _CELL.findall(formula.text))
 
 
-def is_cell(one: Term) -> bool:
-    return bool(_CELL.fullmatch(one.text))
+def is_cell(formula: Term) -> bool:
+    return bool(_CELL.fullmatch(formula.text))
 
 
 class Lines:
@@ -140,30 +140,30 @@ class Lines:
     def __init__(self, ledger: Ledger, case: str) -> None:
         self.ledger, self.case = ledger, case
 
-    def line(self, name: Name, formula: Term, fault: str = "") -> Term:
-        return self.ledger.add(Line(self.case, name, formula, fault))
+    def line(self, name: CellName, formula: Term, fault: str = "") -> Term:
+        return self.ledger.add(LedgerLine(self.case, name, formula, fault))
 
-    def cell(self, name: Name, formula: Term) -> Term:
-        """A line only where it is not one cell already."""
+    def cell(self, name: CellName, formula: Term) -> Term:
+        """A cell for the formula. A new line is written only if the formula is not one cell already."""
         return formula if is_cell(formula) else self.line(name, formula)
 
-    def fixed(self, name: Name, value: float, dependencies: Dependencies, reason: str) -> Term:
-        return self.ledger.add(Line(self.case, name, Term(repr(value), float(value)), "", dependencies, reason))
+    def fixed(self, name: CellName, value: float, dependencies: Dependencies, reason: str) -> Term:
+        return self.ledger.add(LedgerLine(self.case, name, Term(repr(value), float(value)), "", dependencies, reason))
 
-    def ratio(self, name: Name, paid: Term, averted: Term) -> Term:
-        """A negative or endless cost of averting would pass for a figure, so words stand in its place."""
+    def ratio(self, name: CellName, paid: Term, averted: Term) -> Term:
+        """A line for a cost of averting. Where nothing is averted it has words, as a number would mislead."""
         is_averted = averted.above(0)
         formula = choice(is_averted, paid / averted, Term(f'"{NO_RATIO}"', 0.0))
-        return self.ledger.add(Line(self.case, name, formula, is_blank=not is_averted.value))
+        return self.ledger.add(LedgerLine(self.case, name, formula, is_blank=not is_averted.value))
 
-    def amount(self, name: Name, value: Term) -> Term:
+    def amount(self, name: CellName, value: Term) -> Term:
         return self.line(name, choice(value.at_least(0), value), "it is negative")
 
-    def probability(self, name: Name, value: Term) -> Term:
+    def probability(self, name: CellName, value: Term) -> Term:
         within = call("AND", value.at_least(-1e-12), value.at_most(1 + 1e-12))
         return self.line(name, choice(within, value), "a probability lies outside 0 to 1")
 
-    def sum(self, name: Name, terms: Sequence[Term]) -> Term:
+    def sum(self, name: CellName, terms: Sequence[Term]) -> Term:
         """The formula of a sum. A long one is made of lines for its parts."""
         if len(terms) <= TERMS_IN_A_LINE:
             return added(terms)

@@ -17,9 +17,9 @@ from app.models.totals.item import TotalItem
 from app.models.totals.parts import LeafCurve, addends
 from app.models.trees.item import TreeItem
 from app.models.typed.item import TypedCurveItem
-from app.reporting.excel.live.case import Case, Place
+from app.reporting.excel.live.case import LiveCase, ValuePlace
 from app.reporting.excel.live.event_trees import MOST_BRANCHES, LiveTree
-from app.reporting.excel.live.ledger import MOST_LINES, TERMS_IN_A_LINE, Dependencies, Name, Typed, cells_in
+from app.reporting.excel.live.ledger import MOST_LINES, TERMS_IN_A_LINE, CellName, Dependencies, InputCell, cells_in
 from app.reporting.excel.live.terms import NotLiveError, Term, added, call, choice, confirm
 from app.risk.curve import Curve, total
 from app.risk.spill_cost import expected_cost
@@ -30,11 +30,11 @@ _FROM_DATA = "KeelRisk computes it from the model's data"
 _LINEAR = ("frequency", "lost_cost", "lost_spill")
 
 
-def name_of(owner: str, result: Result, key: str) -> Name:
+def name_of(owner: str, result: Result, key: str) -> CellName:
     if key == SPILL_COST:
-        return Name(owner, "Expected cost of spills", f"money {result.units.frequency}")
+        return CellName(owner, "Expected cost of spills", f"money {result.units.frequency}")
     loss = result.losses[key]
-    return Name(owner, "PLL" if key == FATALITIES else f"Expected: {loss.name}", loss.units.loss)
+    return CellName(owner, "PLL" if key == FATALITIES else f"Expected: {loss.name}", loss.units.loss)
 
 
 def own_values(result: Result) -> dict[str, float]:
@@ -43,7 +43,7 @@ def own_values(result: Result) -> dict[str, float]:
 
 
 class Losses:
-    def __init__(self, case: Case, standing: Losses | None = None) -> None:
+    def __init__(self, case: LiveCase, standing: Losses | None = None) -> None:
         self.case, self._standing = case, standing
         self.trees: dict[str, LiveTree] = {}
         self._expected: dict[str, Expected] = {}
@@ -81,16 +81,16 @@ class Losses:
                     outcomes = self._flooding(item, result)
                 else:
                     raise NotLiveError(_FROM_DATA)
-                found = self._weighted(item, result, outcomes)
+                expected = self._weighted(item, result, outcomes)
         except NotLiveError as error:
             curves = {key: loss.curve for key, loss in result.losses.items()}
             return self._fixed(item.name, result, curves, case.dependencies([item.id]), str(error))
         if tree:
             self.trees[item.id] = tree
-        return found
+        return expected
 
     def _weighted(self, item: CurveItem, result: Result, outcomes: Outcomes) -> Expected:
-        case, found = self.case, Expected()
+        case, expected = self.case, Expected()
         for key, value in own_values(result).items():
             name, pairs = name_of(item.name, result, key), outcomes.get(SPILL if key == SPILL_COST else key, ())
             price = self._price() if key == SPILL_COST else None
@@ -101,9 +101,9 @@ class Losses:
                 sound = call("MIN", *(size for _, size in some)).at_least(0)
                 sums.append(choice(sound, price[0] * products if price else products))
             if len(sums) > 1:
-                sums = [case.line(name.then(f"subtotal {at}"), one) for at, one in enumerate(sums, 1)]
-            found[key] = case.line(name, confirm(added(sums), value), "an outcome is negative")
-        return found
+                sums = [case.line(name.then(f"subtotal {at}"), subtotal) for at, subtotal in enumerate(sums, 1)]
+            expected[key] = case.line(name, confirm(added(sums), value), "an outcome is negative")
+        return expected
 
     def _price(self) -> tuple[Term, Term]:
         """The A and B of the price of a spill, A V^B."""
@@ -115,27 +115,29 @@ class Losses:
             source = ship.explain("pricing").choices[ship.pricing]
             factor, exponent = (
                 case.ledger.input(
-                    (ship.id, letter), 0, Typed(Name(ship.name, f"Price of spills, {letter}"), "", value, source)
+                    (ship.id, letter),
+                    0,
+                    InputCell(CellName(ship.name, f"Price of spills, {letter}"), "", value, source),
                 )
                 for letter, value in zip("AB", PRICES[ship.pricing][:2], strict=True)
             )
         factor *= case.setting(ship, "assurance") * case.setting(ship, "uncertainty")
-        return case.amount(Name(ship.name, "Price of a spill of one tonne", ship.currency), factor), exponent
+        return case.amount(CellName(ship.name, "Price of a spill of one tonne", ship.currency), factor), exponent
 
     def _fixed(
         self, owner: str, result: Result, curves: Mapping[str, Curve], dependencies: Dependencies, why: str
     ) -> Expected:
         case = self.case
-        found = {
-            key: case.fixed(name_of(owner, result, key), one.pll, dependencies, why) for key, one in curves.items()
+        expected = {
+            key: case.fixed(name_of(owner, result, key), curve.pll, dependencies, why) for key, curve in curves.items()
         }
         if result.spill_cost is not None and SPILL in curves:
             factor, exponent = self._price()
             dependencies = dependencies._replace(cells=dependencies.cells | cells_in([exponent]))
             powers = expected_cost(curves[SPILL], 1.0, exponent.value)
-            fixed = case.fixed(Name(owner, "Sum of frequency × spill^B"), powers, dependencies, why)
-            found[SPILL_COST] = case.line(name_of(owner, result, SPILL_COST), factor * fixed)
-        return found
+            fixed = case.fixed(CellName(owner, "Sum of frequency × spill^B"), powers, dependencies, why)
+            expected[SPILL_COST] = case.line(name_of(owner, result, SPILL_COST), factor * fixed)
+        return expected
 
     def _typed(self, item: TypedCurveItem, result: Result) -> list[tuple[Term, Term]]:
         case, units, pairs = self.case, result.units, []
@@ -143,64 +145,66 @@ class Losses:
             raise NotLiveError("the curve or the study is too large for formulas")
         for row, (size, frequency) in enumerate(item.rows, 1):
             if (size + frequency).strip():
-                n_name = Name(item.name, f"Row {row}: N", units.consequence)
-                f_name = Name(item.name, f"Row {row}: {item.headings[1]}", units.frequency)
-                n = case.cell(n_name, case.read(size, Place((item.id, row, "n"), n_name)))
-                f = case.read(frequency, Place((item.id, row, "f"), f_name), "frequency")
+                n_name = CellName(item.name, f"Row {row}: N", units.consequence)
+                f_name = CellName(item.name, f"Row {row}: {item.headings[1]}", units.frequency)
+                n = case.cell(n_name, case.read(size, ValuePlace((item.id, row, "n"), n_name)))
+                f = case.read(frequency, ValuePlace((item.id, row, "f"), f_name), "frequency")
                 pairs.append((case.amount(f_name, case.with_change(("frequencies", item.id), f)), n))
         if item.form == "outcomes":
             return pairs
         pairs.sort(key=lambda pair: pair[1].value)
         for at, ((level, n), (next_level, next_n)) in enumerate(pairwise(list(pairs))):
             falls = call("AND", next_n.above(n), next_level.at_most(level))
-            name = Name(item.name, f"Step {at + 1}: f", units.frequency)
+            name = CellName(item.name, f"Step {at + 1}: f", units.frequency)
             pairs[at] = case.line(name, choice(falls, level - next_level), "N does not rise, or F rises"), n
         return pairs
 
     def _flooding(self, item: FloodingItem, result: Result) -> Outcomes:
         """Every loss is in proportion to the frequency, and the rest of the model is fixed."""
         case, dependencies = self.case, self.case.dependencies([item.id], _LINEAR)
-        frequency = case.amount(Name(item.name, "Frequency", result.units.frequency), case.setting(item, "frequency"))
+        frequency = case.amount(
+            CellName(item.name, "Frequency", result.units.frequency), case.setting(item, "frequency")
+        )
         why = "KeelRisk computes it from the damage cases and the evacuation"
-        name = Name(item.name, "Mean deaths in a collision with flooding", FATALITIES)
+        name = CellName(item.name, "Mean deaths in a collision with flooding", FATALITIES)
         outcomes = {
             result.measure: [(frequency, case.fixed(name, result.main.curve.pll / frequency.value, dependencies, why))]
         }
-        for key in (one for one in (SPILL, COST) if one in result.losses):
+        for key in (key for key in (SPILL, COST) if key in result.losses):
             size = case.setting(item, f"lost_{key}", result.losses[key].units.consequence)
             if not size.value:
                 raise NotLiveError(why)
             chance = float(f"{result.losses[key].curve.frequency / frequency.value:.14g}")
-            lost = case.fixed(Name(item.name, "Probability that the ship is lost"), chance, dependencies, why)
+            lost = case.fixed(CellName(item.name, "Probability that the ship is lost"), chance, dependencies, why)
             outcomes[key] = [(frequency * lost, size)]
         return outcomes
 
     def _leaves(self, item: TotalItem) -> Iterator[CurveItem]:
-        for part in (self.case.sources.items[one] for one in item.parts):
+        for part in (self.case.sources.items[part_id] for part_id in item.parts):
             assert isinstance(part, CurveItem)
             yield from self._leaves(part) if isinstance(part, TotalItem) else [part]
 
     def _total(self, item: TotalItem) -> Expected:
         case, result = self.case, self.case.result(item.id)
-        leaves = {one.id: LeafCurve(one, case.result(one.id)) for one in self._leaves(item)}
+        leaves = {leaf.id: LeafCurve(leaf, case.result(leaf.id)) for leaf in self._leaves(item)}
         records = [leaf for leaf in leaves.values() if leaf.result.detail_if(Selection)]
-        every = {key: own for key in result.losses if (own := addends(records, key))}
-        is_pooled = any(len(one.leaves) > 1 for own in every.values() for one in own)
+        every = {key: summed for key in result.losses if (summed := addends(records, key))}
+        is_pooled = any(len(addend.leaves) > 1 for summed in every.values() for addend in summed)
         pooled = [leaf.item.id for leaf in records if is_pooled]
-        parts = {one: self.of(one) for one in leaves if one not in pooled}
+        parts = {leaf_id: self.of(leaf_id) for leaf_id in leaves if leaf_id not in pooled}
         if pooled:
-            curves = {key: total([one.curve for one in own]) for key, own in every.items()}
+            curves = {key: total([addend.curve for addend in summed]) for key, summed in every.items()}
             why = "KeelRisk pools the records, so that each accident counts once"
             parts[""] = self._fixed(f"{item.name}, its records", result, curves, case.dependencies(pooled), why)
-        found = Expected()
+        expected = Expected()
         try:
             with case.attempt():
                 for key, value in own_values(result).items():
                     name = name_of(item.name, result, key)
                     whole = case.sum(name, [part[key] for part in parts.values() if key in part])
-                    found[key] = case.line(name, confirm(whole, value))
+                    expected[key] = case.line(name, confirm(whole, value))
         except NotLiveError as error:
             curves = {key: loss.curve for key, loss in result.losses.items()}
             return self._fixed(item.name, result, curves, Dependencies(everything=True), str(error))
         self._parts[item.id] = parts
-        return found
+        return expected

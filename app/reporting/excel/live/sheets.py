@@ -8,7 +8,7 @@ from app.core.pages.page import Column, Page, Table, Value
 from app.core.values.parameters import Parameter
 from app.models.options.page import NO_RATIO
 from app.reporting.excel.formulas import SHARED
-from app.reporting.excel.live.ledger import INPUTS, LINES, PARAMETERS, Ledger, Line, cells_in
+from app.reporting.excel.live.ledger import INPUTS, LINES, PARAMETERS, Ledger, LedgerLine, cells_in
 from app.study.evaluation import Evaluation
 
 INPUT_FILL = 0
@@ -30,31 +30,31 @@ def parameters_page(page: Page, ledger: Ledger) -> Page:
     formulas = [formula.text if (formula := ledger.parameters.get(cell)) else "" for cell in cells]
     fills = [INPUT_FILL if cell in ledger.parameters and not ledger.parameters[cell] else None for cell in cells]
     columns = [
-        replace(one, formula=formulas, fills=fills, style="changing") if one.key == "point" else one
-        for one in table.columns
+        replace(column, formula=formulas, fills=fills, style="changing") if column.key == "point" else column
+        for column in table.columns
     ]
     note = "The blue point values are inputs: change one, and the sheet “Calculation” follows. The others are live."
     return replace(page, tables=[replace(table, columns=columns, key=PARAMETERS, note=note), *others])
 
 
 def input_pages(evaluation: Evaluation, ledger: Ledger) -> list[Page]:
-    inputs, values = ledger.inputs, [one.value for one in ledger.inputs]
+    inputs, values = ledger.inputs, [cell.value for cell in ledger.inputs]
     typed = [
-        Column("Item", [one.name.owner for one in inputs]),
-        Column("Input", [one.name.label for one in inputs]),
+        Column("Item", [cell.name.owner for cell in inputs]),
+        Column("Input", [cell.name.label for cell in inputs]),
         Column("Value", values, key="value", style="changing", fills=[INPUT_FILL] * len(inputs)),
-        Column("Unit", [one.name.unit for one in inputs]),
-        Column("As given", [one.given for one in inputs]),
+        Column("Unit", [cell.name.unit for cell in inputs]),
+        Column("As given", [cell.given for cell in inputs]),
         Column("As exported", values, key="exported", style="changing"),
         Column("Changed", [0.0] * len(inputs), key="changed", formula=_CHANGED, check=True),
-        Column("Source", [one.source for one in inputs]),
+        Column("Source", [cell.source for cell in inputs]),
     ]
     parameters: list[Parameter] = list(evaluation.study.parameters)
-    points = [evaluation.parameters[one.id].point for one in parameters]
+    points = [evaluation.parameters[parameter.id].point for parameter in parameters]
     now = ["" if point is None else _cell(row) for row, point in enumerate(points)]
     watched = [
-        Column("Parameter", [one.name for one in parameters]),
-        Column("Unit", [one.unit for one in parameters]),
+        Column("Parameter", [parameter.name for parameter in parameters]),
+        Column("Unit", [parameter.unit for parameter in parameters]),
         Column("Now", points, key="value", style="changing", formula=now, check=True),
         Column("As exported", points, key="exported", style="changing"),
         # A formula may differ from the program in its last digits.
@@ -81,7 +81,7 @@ def input_pages(evaluation: Evaluation, ledger: Ledger) -> list[Page]:
     ]
 
 
-def _formula(line: Line, ledger: Ledger) -> str:
+def _formula(line: LedgerLine, ledger: Ledger) -> str:
     if not line.dependencies:
         return line.term.text
     cells = ledger.inputs_under(line.dependencies)
@@ -93,7 +93,7 @@ def _formula(line: Line, ledger: Ledger) -> str:
     return f"IF({'+'.join(flags)}=0,{{@exported}},NA())" if flags else "{@exported}"
 
 
-def _state(line: Line) -> str:
+def _state(line: LedgerLine) -> str:
     if line.dependencies:
         return f'IF(ISERROR({{@value}}),"{_WITHDRAWN}","{_FIXED}")'
     wrong = f'"{_FOLLOWS}"'
@@ -103,27 +103,27 @@ def _state(line: Line) -> str:
     return f'IF(ISERROR({{@value}}),{wrong},"{_LIVE}")'
 
 
-def _note(line: Line) -> str:
+def _note(line: LedgerLine) -> str:
     return f"Fixed: {line.reason}." if line.dependencies else f"Wrong if {line.fault}." if line.fault else ""
 
 
 def calculation_page(ledger: Ledger) -> Page:
     lines = ledger.lines
-    values: list[Value] = [NO_RATIO if one.is_blank else one.term.value for one in lines]
-    formulas = [_formula(one, ledger) for one in lines]
+    values: list[Value] = [NO_RATIO if line.is_blank else line.term.value for line in lines]
+    formulas = [_formula(line, ledger) for line in lines]
     columns = [
-        Column("Case", [one.case for one in lines]),
-        Column("Item", [one.name.owner for one in lines]),
-        Column("Quantity", [one.name.label for one in lines]),
+        Column("Case", [line.case for line in lines]),
+        Column("Item", [line.name.owner for line in lines]),
+        Column("Quantity", [line.name.label for line in lines]),
         Column("Value", values, key="value", style="changing", formula=formulas, check=True),
         Column("As exported", values, key="exported", style="changing"),
-        Column("Unit", [one.name.unit for one in lines]),
+        Column("Unit", [line.name.unit for line in lines]),
         Column(
             "State: live, fixed, or why it has no value",
-            [_FIXED if one.dependencies else _LIVE for one in lines],
-            formula=[_state(one) for one in lines],
+            [_FIXED if line.dependencies else _LIVE for line in lines],
+            formula=[_state(line) for line in lines],
         ),
-        Column("Note", [_note(one) for one in lines]),
+        Column("Note", [_note(line) for line in lines]),
     ]
     about = (
         "The study as it stands comes first. Each option and design then has only the lines that it changes. A fixed "

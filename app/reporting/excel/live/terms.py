@@ -82,7 +82,7 @@ ZERO, ONE, NO_VALUE = term(0), term(1), Term("NA()", math.nan)
 
 def _computed(function: Callable[..., float], *operands: Term) -> float:
     try:
-        return float(function(*(one.value for one in operands)))
+        return float(function(*(operand.value for operand in operands)))
     except (ArithmeticError, ValueError):
         return math.nan
 
@@ -98,10 +98,12 @@ def joined(sign: str, first: Term | float, second: Term | float) -> Term:
 
 
 def call(function: str, *given: Term | float) -> Term:
-    operands = [term(one) for one in given]
+    operands = [term(argument) for argument in given]
     if len(operands) > 250:  # Excel takes 255.
         raise NotLiveError("a formula would be too long for Excel")
-    return Term(f"{function}({','.join(one.text for one in operands)})", _computed(_FUNCTIONS[function], *operands))
+    return Term(
+        f"{function}({','.join(operand.text for operand in operands)})", _computed(_FUNCTIONS[function], *operands)
+    )
 
 
 def choice(condition: Term, then: Term | float, otherwise: Term | float = NO_VALUE) -> Term:
@@ -113,8 +115,8 @@ def added(terms: Iterable[Term]) -> Term:
     return sum(terms, ZERO)
 
 
-def confirm(found: Term, expected: float, scale: float = 0.0) -> Term:
-    """The guard against a formula that says something else than the program. `scale` is that of a difference."""
-    if not math.isclose(found.value, expected, rel_tol=1e-9, abs_tol=1e-10 * abs(scale)):
+def confirm(formula: Term, expected: float, scale: float = 0.0) -> Term:
+    """Passes a formula on if it gives KeelRisk's own number. `scale` sets the tolerance for a difference."""
+    if not math.isclose(formula.value, expected, rel_tol=1e-9, abs_tol=1e-10 * abs(scale)):
         raise NotLiveError("its formulas did not give KeelRisk's own result")
-    return found
+    return formula

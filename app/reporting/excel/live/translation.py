@@ -24,14 +24,14 @@ _POINTS: dict[str, Callable[..., Term]] = {
 
 
 def translated(expression: Expression, named: Callable[[str], Term], number: Callable[[str], Term]) -> Term:
-    """`number` gives the cell of a number that is typed into the formula. A 0 or a 1, as in 1 - p, needs none."""
+    """The formula for Excel. `named` gives a parameter's cell, and `number` that of a typed number but 0 and 1."""
     if isinstance(expression, Name):
         return named(expression.name)
     if isinstance(expression, Literal):
         return term(float(expression.text)) if expression.text in ("0", "1") else number(expression.text)
     if expression.operator in FORMS and (text := _as_literal(expression)):
         return number(text)
-    operands = [translated(one, named, number) for one in expression.operands]
+    operands = [translated(operand, named, number) for operand in expression.operands]
     if expression.operator in _POINTS:
         return _POINTS[expression.operator](*operands)
     if expression.operator in FORMS:
@@ -43,5 +43,5 @@ def translated(expression: Expression, named: Callable[[str], Term], number: Cal
 
 def _as_literal(form: Call) -> str:
     """A distribution of plain numbers is one input, which is its point value."""
-    numbers = [one.text for one in form.operands if isinstance(one, Literal) and " of " not in one.text]
+    numbers = [operand.text for operand in form.operands if isinstance(operand, Literal) and " of " not in operand.text]
     return f"{form.operator}({'; '.join(numbers)})" if len(numbers) == len(form.operands) else ""
