@@ -18,12 +18,12 @@ from tests.support.paths import ROPAX
 from tests.support.studies import table
 
 
-def last_result(*items):
-    return evaluate(Study().adding(*items)).results[items[-1].id]
+def last_page(*items):
+    return evaluate(Study().adding(*items)).pages[items[-1].id]
 
 
-def columns(result, title):
-    return {one.title: list(one.values) for one in next(one for one in result.tables if one.title == title).columns}
+def columns(page, title):
+    return {one.title: list(one.values) for one in next(one for one in page.tables if one.title == title).columns}
 
 
 @pytest.mark.parametrize(("alpha", "printed"), [(1, [2.14, 2.03, 1.87]), (2, [1.87, 1.76, 1.60])])
@@ -32,9 +32,9 @@ def test_b_plus_y_of_chemical_tankers_in_kanekos_table_8(alpha, printed):
     border = CriterionItem(
         method="type2", basis=ship.profile.id, persons=ship.persons, risk_upper=ship.limit, alpha=alpha
     )
-    result = last_result(ship.profile, border)
-    assert columns(result, "Exponents of the border")["b + y"] == approx(printed, abs=0.011)
-    assert next(one for one in result.charts if "border" in one.title).series[0].y.sum() == approx(
+    page = last_page(ship.profile, border)
+    assert columns(page, "Exponents of the border")["b + y"] == approx(printed, abs=0.011)
+    assert next(one for one in page.charts if "border" in one.title).series[0].y.sum() == approx(
         ship.persons * ship.limit
     )
 
@@ -58,7 +58,7 @@ def test_n_by_category_of_suns_table_3():
     grounding = TypedCurveItem(name="Grounding", rows=(("337", "1.61e-4"), ("5384", "1.17e-5")))
     fire = TypedCurveItem(name="Fire", rows=(("505", "2.65e-6"),))
     found = columns(
-        last_result(collision, grounding, fire, TotalItem(parts=(collision.id, grounding.id, fire.id))),
+        last_page(collision, grounding, fire, TotalItem(parts=(collision.id, grounding.id, fire.id))),
         "N by accident category",
     )
     assert found["Fire"] == [None, 2.65e-6, None]
@@ -73,9 +73,7 @@ def test_a_rate_that_doubles_each_year():
 
 def test_a_number_is_broken_down_in_bands():
     casualties = table(consequence=[1] * 21, built=[*range(1965, 1985), ""]).with_role("built", ())
-    found = columns(
-        last_result(RecordsItem(casualties=casualties, exposure=10, breakdown="built")), "Accidents by built"
-    )
+    found = columns(last_page(RecordsItem(casualties=casualties, exposure=10, breakdown="built")), "Accidents by built")
     assert found["built"][:2] == ["1964 to under 1966", "1966 to under 1968"] and found["built"][-1] == "Unknown"
     assert found["Accidents"] == [1, *[2] * 9, 1, 1]
 
