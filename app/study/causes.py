@@ -119,11 +119,10 @@ def _merged(findings: Mapping[str, Sequence[Finding]], results: Mapping[str, Res
 
 
 def _is_same_trouble(finding: Finding, other: Finding) -> bool:
-    return (finding.key, finding.place.field, finding.place.column) == (
-        other.key,
-        other.place.field,
-        other.place.column,
-    )
+    """Whether the first can stand for the second. It cannot if the second names cells that it lacks."""
+    if (finding.key, finding.place.field, finding.place.column) != (other.key, other.place.field, other.place.column):
+        return False
+    return {detail.text for detail in other.details if detail.place} <= {detail.text for detail in finding.details}
 
 
 class _Reach:

@@ -85,7 +85,7 @@ class DataTab(QWidget):
 
     def _mark(self) -> None:
         result = self.session.result(self.session.selected_id)
-        findings = [*result.findings, *result.marks] if result else []
+        findings = result.findings if result else []
         texts = [(finding.place, finding.for_author) for finding in findings if not finding.details]
         texts += [(detail.place, detail.text) for finding in findings for detail in finding.details if detail.place]
         marks = {(place.row, place.column): text for place, text in texts if place.field == self.choice.value}

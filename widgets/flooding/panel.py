@@ -3,7 +3,7 @@
 from app.core.fields import new_id
 from app.core.results.result import Result
 from app.models.designs.item import ComparisonItem, DesignItem
-from app.models.flooding.item import CAVEAT, SEA_HEADINGS, FloodingItem
+from app.models.flooding.item import PROTOTYPE, SEA_HEADINGS, FloodingItem
 from widgets.common.item_panel import ItemPanel
 from widgets.common.labels import button, heading, hint, label, row
 
@@ -38,12 +38,20 @@ class FloodingPanel(ItemPanel[FloodingItem]):
         self.seas.show_rows(SEA_HEADINGS, item.seas)
 
     def show_result(self, result: Result | None) -> None:
-        self.summary.setText((result and result.detail_if(str)) or CAVEAT)
+        text = PROTOTYPE
+        if result and result.detail:  # Until then these modules, and SciPy with them, need not be loaded.
+            from app.models.flooding.analysis import Flooding
+            from app.models.flooding.page import index_sentence
+
+            flooded = result.detail_if(Flooding)
+            text = index_sentence(flooded.subdivision) if flooded else text
+        self.summary.setText(text)
 
     def _duplicate(self) -> None:
         """The copy can take other damage cases, and is a design against this one."""
         copy = self.item.changed(id=new_id(), name=f"{self.item.name}, variant")
-        known = next((one for one in self.session.study.of_kind(ComparisonItem) if one.curve == self.item.id), None)
+        comparisons = self.session.study.of_kind(ComparisonItem)
+        known = next((other for other in comparisons if other.curve == self.item.id), None)
         comparison = known or ComparisonItem(name=f"Designs against {self.item.name}", curve=self.item.id)
         design = DesignItem(name=f"{copy.name}, as a design", comparison=comparison.id, curve=copy.id, visible=False)
         self.session.add(copy, *(() if known else (comparison,)), design, text="Duplicate")

@@ -52,13 +52,13 @@ class FilterDialog(Dialog):
             self._listed,
         )
 
-    def _listed(self, found: Categories) -> None:
+    def _listed(self, tally: Categories) -> None:
         ticked = self._old.values if self._old and self._old.column == self.column.value else ()
         options = {
-            name: f"{name} ({count:,})" for name, count in zip(found.labels[:_MOST_VALUES], found.counts, strict=False)
+            name: f"{name} ({count:,})" for name, count in zip(tally.labels[:_MOST_VALUES], tally.counts, strict=False)
         }
         self.values.offer({name: name for name in ticked} | options, ticked)
-        cut = f" (the {_MOST_VALUES:,} commonest)" if len(found.labels) > _MOST_VALUES else ""
+        cut = f" (the {_MOST_VALUES:,} commonest)" if len(tally.labels) > _MOST_VALUES else ""
         self._ask.setText(f"Keep the accidents with these values{cut}:")
 
     def _finish(self) -> None:

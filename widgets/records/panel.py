@@ -61,8 +61,8 @@ class RecordsPanel(ItemPanel[SelectionItem]):
 
     @property
     def records(self) -> RecordsItem | None:
-        found = self.session.study.find(self.item.records_id)
-        return found if isinstance(found, RecordsItem) else None
+        records = self.session.study.find(self.item.records_id)
+        return records if isinstance(records, RecordsItem) else None
 
     def paths(self, item: SelectionItem) -> Sequence[str]:
         if isinstance(item, SubsetItem) and item.window:
@@ -73,7 +73,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         self.filters.clear()
         self.filters.addItems([str(condition) for condition in item.conditions])
         self.filters.setVisible(bool(item.conditions))
-        own = isinstance(item, RecordsItem)
+        is_records = isinstance(item, RecordsItem)
         self.rest.show_fields(
             item,
             (
@@ -83,7 +83,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
             ),
             self.session.study,
         )
-        self.fleet_button.setVisible(own)
+        self.fleet_button.setVisible(is_records)
         self.no_fleet_button.setVisible(isinstance(item, RecordsItem) and item.fleet is not None)
         if records := self.records:
             table = records.casualties
@@ -107,7 +107,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
 
     def _remove_filter(self) -> None:
         gone = self.filters.currentRow() if self.filters.currentRow() >= 0 else len(self.item.conditions) - 1
-        self.change("Remove filter", conditions=tuple(one for i, one in enumerate(self.item.conditions) if i != gone))
+        self.change("Remove filter", conditions=tuple(kept for i, kept in enumerate(self.item.conditions) if i != gone))
 
     def ask_spellings(self) -> None:
         records, header = self.records, self.column_choice.value or self.column_choice.itemText(0)
@@ -122,7 +122,7 @@ class RecordsPanel(ItemPanel[SelectionItem]):
         self.session.jobs.start(
             "categories",
             lambda _: categories(records.casualties.column(header)),
-            lambda found: SpellingsDialog(self, header, found, records.spellings.get(header, {}), apply),
+            lambda column: SpellingsDialog(self, header, column, records.spellings.get(header, {}), apply),
         )
 
     def split_by_column(self) -> None:

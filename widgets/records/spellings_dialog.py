@@ -18,11 +18,11 @@ class SpellingsDialog(Dialog):
         self,
         parent: QWidget,
         header: str,
-        found: Categories,
+        tally: Categories,
         merged: Mapping[str, str],
         apply: Callable[[dict[str, str]], object],
     ) -> None:
-        counts = dict(zip(found.labels[:_MOST], found.counts, strict=False))
+        counts = dict(zip(tally.labels[:_MOST], tally.counts, strict=False))
         self._rows: Rows = tuple(
             (name, str(counts.get(name, "")), merged.get(name, "")) for name in {**counts, **merged}
         )

@@ -22,12 +22,12 @@ class WindowPanel(ItemPanel[WindowItem]):
 
     def show_item(self, item: WindowItem) -> None:
         study = self.session.study
-        targets = {(one.id, ""): f"The curve “{one.name}”" for one in study.of_kind(SelectionItem)}
+        targets = {(curve.id, ""): f"The curve “{curve.name}”" for curve in study.of_kind(SelectionItem)}
         targets |= {
-            (tree.id, one.id): f"{tree.name}: {one.label}"
+            (tree.id, branch.id): f"{tree.name}: {branch.label}"
             for tree in study.of_kind(TreeItem)
-            for one in tree.rows
-            if not one.depth
+            for branch in tree.rows
+            if not branch.depth
         }
         self.target.offer(targets | {("", ""): "A new event tree"})
 
@@ -39,7 +39,9 @@ class WindowPanel(ItemPanel[WindowItem]):
         if isinstance(target, SelectionItem):
             self.session.add(by_window(target, link), text="Apply the window")
         elif isinstance(target, TreeItem):
-            rows = tuple(one.changed(link=link, link_part="") if one.id == row_id else one for one in target.rows)
+            rows = tuple(
+                branch.changed(link=link, link_part="") if branch.id == row_id else branch for branch in target.rows
+            )
             self.session.edit("Apply the window", lambda study: study.replacing(target.changed(rows=rows)), target.id)
         else:
             self.session.add(TreeItem(name="Event tree", rows=(Branch(label="Accident", link=link),)))

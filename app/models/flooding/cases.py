@@ -9,11 +9,12 @@ from itertools import product
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Detail, Finding
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.numbers import number_column
 from app.errors import InputError, Place
+from app.models.flooding import findings
 from app.models.flooding.draughts import DRAUGHTS, draught_of
 from app.models.flooding.item import CASE_ROLES, FloodingItem
 from app.risk.curve import Floats, Integers
@@ -36,14 +37,15 @@ class Cases:
     w: Floats
     p: Floats
     s: Floats
-    problems: list[Finding]
+    findings: list[Finding]
 
 
-class _Reader:
+class _CaseReader:
     def __init__(self, item: FloodingItem) -> None:
         self.item, self.table = item, item.cases
         self.rows = np.array(self.table.kept_rows(), dtype=np.int64)
-        self.problems: list[Finding] = []
+        self.findings: list[Finding] = []
+        self.by_order: dict[str, list[str]] = {}  # By role, three columns whose headings do not name their draughts.
         self.abreast = max((len(self.table.role(role)) for role in CASE_ROLES), default=1)
         self.all_rows = np.tile(self.rows, self.abreast)
 
@@ -57,17 +59,13 @@ class _Reader:
         if len(headers) == 3 and set(map(draught_of, headers)) == set(DRAUGHTS):
             return sorted(headers, key=lambda header: list(DRAUGHTS).index(draught_of(header) or ""))
         if len(headers) == 3:
-            self.problems.append(
-                Problem(
-                    "warning", f"{quoted(headers)} are taken as the deepest, partial and light draught, in that order."
-                )
-            )
+            self.by_order[role] = headers
         return headers * (self.abreast // len(headers))
 
     def numbers(self, role: str, most: float, otherwise: float | None = None, blanks: bool = False) -> Floats:
         if not self.table.role(role):
             return np.full(len(self.all_rows), math.nan if otherwise is None else otherwise)
-        found = []
+        columns = []
         for header in self.headers(role):
             # A probability cannot be thousands, so 0,125 and 1,000 have a decimal comma.
             cells = self.table.column(header)
@@ -89,8 +87,8 @@ class _Reader:
                         header,
                         f"{CASE_ROLES[role]} must be a number {wanted}. Correct it, or leave the row out.",
                     )
-            found.append(values)
-        return np.concatenate(found)
+            columns.append(values)
+        return np.concatenate(columns)
 
     def refusal(self, index: int, role: str, reason: str) -> InputError:
         return self.table.refusal(
@@ -101,8 +99,9 @@ class _Reader:
         item, computed = self.item, bool(self.table.role("gz") and self.table.role("range"))
         if not computed and not self.table.role("s"):
             raise InputError(
-                f"{self.table.source.label}: choose the column of s (--s-column), or those of GZmax and range.",
+                f"{self.table.source.label}: choose the column of s, or those of GZmax and range.",
                 Place(_FIELD),
+                "s_column",
             )
         s = self.numbers("s", 1, blanks=computed)
         if np.isnan(s).any():
@@ -112,10 +111,10 @@ class _Reader:
                     Place("heel_to"),
                 )
             if not self.table.role("heel"):
-                self.problems.append(
-                    Problem("warning", "There is no column of heel, so K is taken as 1, which may overstate s.")
-                )
+                self.findings.append(findings.NO_HEEL(Place(_FIELD)))
             gz, extent, heel = (self.numbers(role, math.inf, 0.0, blanks=True) for role in ("gz", "range", "heel"))
+            if item.cargo_length and (item.heel_from, item.heel_to) == (7, 15) and (heel[np.isnan(s)] > 7).any():
+                self.findings.append(findings.PASSENGER_HEEL(Place("heel_from")))
             roro = self._flags("roro", _YES, _NO, "write yes or no here.") > 0
             targets = np.where(roro, item.roro_gz, item.gz_target), np.where(roro, item.roro_range, item.range_target)
             s = np.where(
@@ -133,22 +132,18 @@ class _Reader:
         used = {header for headers in self.table.roles.values() for header in headers}
         unread = [h for h in self.table.headers if h not in used and re.match(r"s[\W_]*(mom|int)", h, re.IGNORECASE)]
         if unread and any("fin" in header.lower() for header in self.table.role("s") or ["final"]):
-            message = (
-                f"The values under {quoted(unread)} are not read, so s may be too high. Choose their role among the "
-                "columns."
-            )
-            self.problems.append(Problem("warning", message, Place(_FIELD)))
+            self.findings.append(findings.FACTORS_NOT_READ(Place(_FIELD), headers=unread))
         return np.minimum(intermediate, s * moment)
 
-    def _flags(self, role: str, one: str, other: str, remedy: str) -> Integers:
-        """1 where a cell is the one word, -1 where it is the other, and 0 where it is blank or says both."""
+    def _flags(self, role: str, first: str, second: str, remedy: str) -> Integers:
+        """1 where a cell matches the first pattern, -1 for the second, and 0 where it is blank or says both."""
         if not self.table.role(role):
             return np.zeros(len(self.all_rows), dtype=np.int64)
         header = self.table.role(role)[0]
         cells, flags = self.table.column(header), []
         for row in self.rows.tolist():
             text = folded(cell_text(cells[row]))
-            flags.append(1 if re.fullmatch(one, text) else -1 if re.fullmatch(other, text) else 0)
+            flags.append(1 if re.fullmatch(first, text) else -1 if re.fullmatch(second, text) else 0)
             if not flags[-1] and not re.fullmatch(_NEITHER, text):
                 raise self.table.refusal(_FIELD, row, header, remedy)
         return np.tile(flags, self.abreast)
@@ -164,8 +159,8 @@ class _Reader:
         if not self.table.role("draught"):
             return np.zeros(len(self.rows), dtype=np.int64), [""]
         cells = self.table.column(self.table.role("draught")[0])
-        found = categories([draught_of(text := cell_text(cells[row])) or text for row in self.rows])
-        return found.codes, list(found.labels)
+        draughts = categories([draught_of(text := cell_text(cells[row])) or text for row in self.rows])
+        return draughts.codes, list(draughts.labels)
 
     def weights(self, condition: Integers, names: list[str], p: Floats) -> Floats:
         if self.table.role("w"):
@@ -199,9 +194,9 @@ class _Reader:
     def _check_bare_weights(self, w: Floats, p: Floats) -> None:
         """Without their names, two draughts of one weight show only in that their p add up to more than 1."""
         distinct = np.unique(w[w > 0])
-        least = [max(math.ceil(p[w == one].sum() - 2 * _ROUNDING), 1) for one in distinct]
+        least = [max(math.ceil(p[w == weight].sum() - 2 * _ROUNDING), 1) for weight in distinct]
         counts = product(*(range(count, count + (3 if len(distinct) < 8 else 1)) for count in least))
-        if not any(abs(distinct @ np.array(one) - 1) <= _ROUNDING for one in counts):
+        if not any(abs(distinct @ np.array(choice) - 1) <= _ROUNDING for choice in counts):
             raise self.refusal(
                 len(w) - 1,
                 "w",
@@ -210,10 +205,10 @@ class _Reader:
 
 
 def read_cases(item: FloodingItem) -> Cases:
-    reader = _Reader(item)
+    reader = _CaseReader(item)
     if not item.cases.role("p") or not len(reader.rows):
         raise InputError(
-            f"{item.cases.source.label}: some cases are needed, and their column of p (--p-column).", Place(_FIELD)
+            f"{item.cases.source.label}: some cases are needed, and their column of p.", Place(_FIELD), "p_column"
         )
     p = reader.numbers("p", 1) * reader.numbers("r", 1, 1.0) * reader.numbers("v", 1, 1.0) * reader.shares_of_sides()
     s = reader.survival()
@@ -229,4 +224,8 @@ def read_cases(item: FloodingItem) -> Cases:
                 f"the sum of p for {where} goes above 1 in this row, and is {number(so_far[-1])} in all. Leave out "
                 "subtotals, or choose the column of draughts, weights or sides.",
             )
-    return Cases(reader.all_rows, condition, names, w, p, s, list(dict.fromkeys(reader.problems)))
+    if reader.by_order:
+        first, *others = reader.by_order.values()
+        details = [Detail(f"Likewise {quoted(headers)}") for headers in others]
+        reader.findings.append(findings.DRAUGHTS_BY_ORDER(Place(_FIELD), details=details, headers=first))
+    return Cases(reader.all_rows, condition, names, w, p, s, reader.findings)

@@ -11,12 +11,12 @@ _MOST_CASES = 2000
 
 
 def inputs(item: FloodingItem, result: Result | None) -> list[Input]:
-    table, found = item.cases, []
+    table, changeable = item.cases, []
     names = table.column(table.role("case")[0]) if table.role("case") else [""] * table.length
     columns = {header: table.column(header) for header in table.role("s") or table.role("gz")}
     for row in table.kept_rows()[:_MOST_CASES]:
         name = cell_text(names[row]) or f"row {table.row_label(row)}"
-        found += [
+        changeable += [
             Input(
                 CellTarget.model_construct(
                     item=item.id, table="cases", row=row, column=header, name=name.replace(":", " ")
@@ -26,7 +26,7 @@ def inputs(item: FloodingItem, result: Result | None) -> list[Input]:
             )
             for header, cells in columns.items()
         ]
-    return found
+    return changeable
 
 
 def change(item: FloodingItem, target: CellTarget, edit: Edit, result: Result | None) -> FloodingItem:

@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.tables.numbers import number_column
 from app.core.tables.table import DataTable
 from app.errors import InputError, Place
+from app.models.flooding import findings
 from app.models.flooding.item import FloodingItem
 from app.risk.curve import Floats
-from app.text import counted, number
+from app.text import number
 
 _FIELD = "evacuation"
 
@@ -27,7 +28,7 @@ def _column(table: DataTable, role: str, rows: list[int], blank: float | None = 
     return values
 
 
-def table_times(item: FloodingItem, persons: int, problems: list[Finding]) -> Floats:
+def table_times(item: FloodingItem, persons: int, noticed: list[Finding]) -> Floats:
     """In minutes, ascending; endless for those who never get off."""
     table = item.evacuation
     assert table is not None
@@ -44,13 +45,7 @@ def table_times(item: FloodingItem, persons: int, problems: list[Finding]) -> Fl
         else ""
     )
     if item.time_unit == "auto" and not said:
-        problems.append(
-            Problem(
-                "warning",
-                f"“{header}” names no unit, and is read as minutes. If it is in seconds, say so (--time-unit).",
-                Place("time_unit"),
-            )
-        )
+        noticed.append(findings.TIMES_AS_MINUTES(Place("time_unit"), header=header))
     scale = 60 if (said if item.time_unit == "auto" else item.time_unit) == "seconds" else 1
     if table.role("off"):
         times = _from_curve(table, rows, persons)
@@ -63,11 +58,7 @@ def table_times(item: FloodingItem, persons: int, problems: list[Finding]) -> Fl
     else:
         times = np.sort(np.append(_column(table, "time", rows, np.inf), [np.inf] * (persons - len(rows))))
     if stay := int(np.isinf(times).sum()):
-        message = (
-            f"The evacuation table ends with {counted(stay, 'person')} still on board. Those on board count as lost "
-            "in every case with s below 1, however late it capsizes."
-        )
-        problems.append(Problem("warning", message, Place(_FIELD)))
+        noticed.append(findings.LEFT_ON_BOARD(Place(_FIELD), count=stay))
     return times / scale
 
 

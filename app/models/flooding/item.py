@@ -27,7 +27,7 @@ CASE_ROLES = {
 }
 EVACUATION_ROLES = {"time": "Time", "off": "Persons off"}
 SEA_HEADINGS = ("Hs (m)", "Share")
-CAVEAT = "This model is a published prototype, not a statutory calculation."
+PROTOTYPE = "This model is a published prototype, not a statutory calculation."
 _UNCHECKED = "Not checked against the regulation's text."
 
 

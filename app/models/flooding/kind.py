@@ -2,17 +2,10 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.core.kind import Cells, Kind, model_settings
 from app.core.values.notation import as_literal
 from app.models.flooding import changes
 from app.models.flooding.item import FloodingItem
-
-
-def _analysis() -> Analysis:
-    from app.models.flooding.analysis import evaluate
-
-    return evaluate
-
 
 FLOODING = Kind(
     FloodingItem,
@@ -22,5 +15,4 @@ FLOODING = Kind(
     cells=Cells(changes.inputs, changes.change),
     to_confirm=("frequency", "minutes"),
     unsourced=lambda item: ["its frequency"] * (as_literal(item.frequency) is not None),
-    analysis=_analysis,
 )

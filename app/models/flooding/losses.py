@@ -1,6 +1,6 @@
 """The cost and the spill of a ship that is lost. She is lost with the chance 1 - s, however long that takes."""
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.items.consequences import COST, SPILL, Loss
 from app.core.results.result import Context
 from app.core.values.unit_names import TONNES
@@ -15,7 +15,7 @@ from app.risk.uncertain.values import Exact
 
 
 def if_lost(
-    item: FloodingItem, frequency: tuple[str, Quantity], chance: float, context: Context, problems: list[Finding]
+    item: FloodingItem, frequency: tuple[str, Quantity], chance: float, context: Context, noticed: list[Finding]
 ) -> list[Loss]:
     """`frequency` is that of flooding, with its key, and `chance` that of not surviving it."""
     losses, currency = [], context.ship.currency
@@ -27,7 +27,7 @@ def if_lost(
             size = context.values.read(text, "amount", f"{item.id}/{field}", f"{label} ({item.name})", unit)
         except InputError as error:
             raise InputError(f"{label}: {error}", Place(field)) from error
-        problems += [Problem("warning", f"{label}: {size.warning}", Place(field))] if size.warning else []
+        noticed += [size.caveat.at(Place(field))] if size.caveat else []
         fork = [Node(1, f"{item.id}/lost", Exact(chance), None, size.value, size.key), Node(2, f"{item.id}/afloat")]
         model = TreeModel(Node(children=[Node(0, *frequency, children=fork)]))
         curve = Curve.from_outcomes([size.value.point], [frequency[1].point * chance])

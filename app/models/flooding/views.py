@@ -69,11 +69,11 @@ def flooding_charts(curve: Curve, frequency: float, capsize: flooding.Capsize, t
     factors = sorted({0.6, 0.8, 0.9, *([s] if 0 < s < 1 else [])})
     lines = [
         Series(
-            f"s = {number(one)}" + (", the largest share of PLL with s above 0" if one == s else ""),
+            f"s = {number(factor)}" + (", the largest share of PLL with s above 0" if factor == s else ""),
             seas,
-            -np.expm1(flooding.log_survival(seas, flooding.critical_sea(one))),
+            -np.expm1(flooding.log_survival(seas, flooding.critical_sea(factor))),
             colour=i,
         )
-        for i, one in enumerate(factors)
+        for i, factor in enumerate(factors)
     ]
     return [*charts, Chart("Capsize band", "Significant wave height (m)", "Chance of capsize within 30 minutes", lines)]

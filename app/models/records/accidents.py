@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.items.consequences import COST, GROUPS, SPILL, built_in_key
 from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
 from app.core.tables.categories import BLANK, categories
@@ -15,13 +14,12 @@ from app.core.tables.dates import date_column
 from app.core.tables.numbers import number_column
 from app.core.tables.table import ORIGIN, DataTable
 from app.errors import InputError, Place
+from app.models.records import findings
+from app.models.records.doubtful_cells import FIELD, DoubtfulCells, Flags, unknown_cells
 from app.models.records.item import RecordsItem
-from app.models.records.plausibility import implausible
 from app.risk.curve import Floats, Integers
-from app.text import counted, listed, quoted
+from app.text import quoted
 
-Flags = NDArray[np.bool_]
-FIELD = "casualties"
 _WEIGHTS = {"severe": SEVERE_WEIGHT, "minor": MINOR_WEIGHT}
 
 
@@ -33,13 +31,16 @@ class Accidents:
     accident_of_row: Integers  # and the accident that each belongs to.
     first_row: Integers
     n: Floats
-    incomplete: Flags  # Some of its cells are unknown, so `n` is a least value.
+    fractional: Flags  # Its deaths are no whole number, even before injuries are added.
     year: Floats
     month: Floats
     others: dict[str, Floats]  # By their keys, the further consequences that have columns.
     covered: Floats  # The years of all the records, also of rows that a filter has dropped.
-    unknown_cells: dict[str, Integers]  # By column, the rows that could not be read.
-    problems: list[Finding] = field(default_factory=list)
+    unknown_cells: DoubtfulCells
+    ids_in_several_years: DoubtfulCells
+    repeated_ids: DoubtfulCells  # Of rows that are not merged.
+    repeated_rows: DoubtfulCells  # Apart from those.
+    findings: list[Finding]  # On how its columns were read.
 
     def __len__(self) -> int:
         return len(self.n)
@@ -52,6 +53,12 @@ class Accidents:
         """The accidents of which at least one row is flagged."""
         return np.bincount(self.accident_of_row, of_table_rows[self.rows], len(self)) > 0
 
+    def table_rows(self, chosen: Flags, length: int) -> Flags:
+        """For each row of a table of that length, whether it belongs to one of the chosen accidents."""
+        flags = np.zeros(length, dtype=bool)
+        flags[self.rows] = chosen[self.accident_of_row]
+        return flags
+
 
 def read_accidents(item: RecordsItem) -> Accidents:
     table = item.casualties
@@ -60,49 +67,47 @@ def read_accidents(item: RecordsItem) -> Accidents:
     if len(rows) == 0:
         raise InputError(f"{table.source.label} has no records. Add some, or choose another sheet.", Place(FIELD))
     by_id = _group_by_id(table, rows)
-    reader = _Reader(item, rows, np.arange(len(rows)) if item.merge == "none" else by_id)
+    reader = _AccidentReader(item, rows, np.arange(len(rows)) if item.merge == "none" else by_id)
 
     if item.merge == "count":
-        n, incomplete = np.bincount(reader.group).astype(float), np.zeros(reader.count, dtype=bool)
+        n = np.bincount(reader.group).astype(float)
     else:
-        n, incomplete = reader.merged(table.role("consequence"))
+        n = reader.merged(table.role("consequence"))
         if np.isnan(n).all():
             header = table.role("consequence")[0]
             raise table.refusal(FIELD, int(rows[0]), header, f"“{header}” holds no numbers. Choose another column.")
-        if item.units.of_lives and (broken := n % 1 > 0).any():
-            row, header = int(rows[np.argmax(broken[reader.group])]), table.role("consequence")[0]
-            message = (
-                f"{counted(int(broken.sum()), 'accident')} with a fraction of a death, the first in "
-                f"{table.address(row, header)}. Check the decimal mark and the unit."
-            )
-            reader.problems.append(Problem("warning", message, Place(FIELD, row, header)))
+    fractional = (_rounded(n) % 1 > 0) & item.units.of_lives
     others = {}
     for injury, weight in (("severe", item.severe_weight), ("minor", item.minor_weight)):
         if table.role(injury):
-            others[injury], partly = reader.merged(table.role(injury))
+            others[injury] = reader.merged(table.role(injury))
             n = n + (_WEIGHTS[injury] if weight is None else weight) * np.nan_to_num(others[injury])
-            incomplete = incomplete | partly | np.isnan(others[injury])
     if item.units.of_lives and item.merge != "count":
-        others |= {group: reader.merged(table.role(group), note=False)[0] for group in GROUPS if table.role(group)}
-    others |= {key: reader.merged(table.role(key), whole=False)[0] for key in (SPILL, COST) if table.role(key)}
-    year, month = reader.dates()
+        others |= {group: reader.merged(table.role(group), note=False) for group in GROUPS if table.role(group)}
+    others |= {key: reader.merged(table.role(key), whole=False) for key in (SPILL, COST) if table.role(key)}
+    year, month, in_several_years = reader.dates()
     first_row = rows[np.unique(reader.group, return_index=True)[1]]
     covered = year
     if table.only and table.role("date"):
         covered = date_column(table, table.role("date")[0], FIELD).years[table.record_rows()]
-    problems = reader.problems + _repeats(item, rows, by_id) + implausible(item, n, year, first_row)
+    repeated_ids = _later_repeats(rows, by_id) if item.merge == "none" else rows[:0]
+    repeated_rows = np.setdiff1d(_duplicates(table, rows), repeated_ids) if item.merge != "max" else rows[:0]
+    id_header = (table.role("id") or table.headers)[0]
     return Accidents(
         rows,
         reader.group,
         first_row,
         _rounded(n),
-        incomplete & ~np.isnan(n),
+        fractional,
         year,
         month,
         {key: _rounded(sizes) for key, sizes in others.items()},
         covered[~np.isnan(covered)],
-        reader.unknown,
-        problems,
+        unknown_cells(table, reader.unknown),
+        DoubtfulCells.in_rows(table, first_row[in_several_years], id_header),
+        DoubtfulCells.in_rows(table, repeated_ids, id_header),
+        DoubtfulCells.in_rows(table, repeated_rows, id_header),
+        reader.findings,
     )
 
 
@@ -115,16 +120,18 @@ def _rounded(n: Floats) -> Floats:
 def _check_roles(item: RecordsItem) -> None:
     table = item.casualties
     if item.merge != "none" and not table.role("id"):
-        raise InputError("Rows can be merged only by an id. Choose the id column (--id).", Place("merge"))
+        raise InputError("Rows can be merged only by an id. Choose the id column.", Place("merge"), "id")
     if item.merge != "count" and not table.role("consequence"):
         raise InputError(
-            f"{table.source.label}: choose the column of deaths or other loss (--consequence).", Place(FIELD)
+            f"{table.source.label}: choose the column of deaths or other loss.", Place(FIELD), "consequence"
         )
     injuries = table.role("severe") + table.role("minor")
     if injuries and not item.units.of_lives:
         raise InputError(f"Injuries cannot be added to {item.units.consequence}. Clear their columns.", Place(FIELD))
-    if table.role(own := built_in_key(item.units)) and own in (SPILL, COST):
-        raise InputError(f"The curve is in {item.units.consequence} already. Clear the column of {own}.", Place(FIELD))
+    if table.role(measure := built_in_key(item.units)) and measure in (SPILL, COST):
+        raise InputError(
+            f"The curve is in {item.units.consequence} already. Clear the column of {measure}.", Place(FIELD)
+        )
     used = table.role("consequence") + injuries + table.role(SPILL) + table.role(COST)
     if (copied := [header for header in used if header in table.source.repeated]) and item.merge not in (
         "max",
@@ -132,8 +139,9 @@ def _check_roles(item: RecordsItem) -> None:
     ):
         raise InputError(
             f"The join repeats {quoted(copied)} on each row of an accident, and it would be counted several times. "
-            "Choose the id column, and take the largest of its rows (--id and --merge max).",
+            "Choose the id column, and take the largest of its rows.",
             Place("merge"),
+            "merge",
         )
     if twice := {header for header in used if used.count(header) > 1}:
         raise InputError(f"{quoted(sorted(twice))} would be counted twice. Choose each column once.", Place(FIELD))
@@ -153,17 +161,17 @@ def _group_by_id(table: DataTable, rows: Integers) -> Integers:
     return np.argsort(np.argsort(first))[index]
 
 
-class _Reader:
+class _AccidentReader:
     """Reads columns and merges their rows into accidents, noting what it could not read."""
 
     def __init__(self, item: RecordsItem, rows: Integers, group: Integers) -> None:
         self.item, self.table, self.rows, self.group = item, item.casualties, rows, group
         self.count = int(group.max()) + 1
         self.unknown: dict[str, Integers] = {}
-        self.problems: list[Finding] = []
+        self.findings: list[Finding] = []
 
-    def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True) -> tuple[Floats, Flags]:
-        """The columns' sum for each accident, and whether a part of it is unknown."""
+    def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True) -> Floats:
+        """The columns' sum for each accident. It is unknown only if all its parts are."""
         total, unknown_parts = np.zeros(len(self.rows)), np.zeros(len(self.rows))
         for header in headers:
             column = number_column(self.table, header, FIELD, whole=whole and self.item.units.of_lives)
@@ -174,13 +182,13 @@ class _Reader:
             if note:
                 self._note(header, unknown, column.doubt)
         known = np.bincount(self.group, unknown_parts < len(headers)) > 0
-        partly = np.bincount(self.group, unknown_parts) > 0
         merged = self._largest(total) if self.item.merge == "max" else np.bincount(self.group, total).astype(float)
-        return np.where(known, merged, np.nan), partly
+        return np.where(known, merged, np.nan)
 
-    def dates(self) -> tuple[Floats, Floats]:
+    def dates(self) -> tuple[Floats, Floats, Flags]:
+        """Each accident's earliest year, its month, and whether its rows differ in their year."""
         if not self.table.role("date"):
-            return np.full(self.count, np.nan), np.full(self.count, np.nan)
+            return np.full(self.count, np.nan), np.full(self.count, np.nan), np.zeros(self.count, dtype=bool)
         header = self.table.role("date")[0]
         column = date_column(self.table, header, FIELD)
         years = column.years[self.rows]
@@ -190,15 +198,7 @@ class _Reader:
             )
         self._note(header, np.isnan(years), column.doubt)
         earliest, latest = -self._largest(-years), self._largest(years)
-        if (spread := earliest < latest).any():
-            row = int(self.rows[np.argmax(spread[self.group])])
-            message = (
-                f"{counted(int(spread.sum()), 'id')} with rows in different years, the first in row "
-                f"{self.table.row_label(row)}, merged under the earliest. If the same id is used for different "
-                "accidents, add the year as a second id column."
-            )
-            self.problems.append(Problem("warning", message, Place(FIELD, row, header)))
-        return earliest, self._largest(column.months[self.rows])
+        return earliest, self._largest(column.months[self.rows]), earliest < latest
 
     def _largest(self, values: Floats) -> Floats:
         largest = np.full(self.count, np.nan)
@@ -209,35 +209,12 @@ class _Reader:
         if unknown.any():
             self.unknown[header] = self.rows[unknown]
         if doubt:
-            self.problems.append(Problem("warning", doubt, Place(FIELD, None, header)))
+            self.findings.append(findings.COLUMN_READING(Place(FIELD, None, header), text=doubt))
 
 
-def _repeats(item: RecordsItem, rows: Integers, by_id: Integers) -> list[Finding]:
-    table = item.casualties
-    problems = []
-
-    def warn(repeats: Integers, message: str) -> None:
-        if len(repeats):
-            shown = listed([table.row_label(int(row)) for row in repeats[:5]]) + (
-                " and more" if len(repeats) > 5 else ""
-            )
-            place = Place(FIELD, int(repeats[0]), (table.role("id") or table.headers)[0])
-            problems.append(
-                Problem("warning", message.replace("ROWS", f"{counted(len(repeats), 'row')} ({shown})", 1), place)
-            )
-
-    if item.merge == "none":
-        warn(
-            np.delete(rows, np.unique(by_id, return_index=True)[1]),
-            f"An earlier row's {quoted(table.role('id'))} is repeated in ROWS. Each such row is counted as an "
-            "accident of its own. If they are one accident, choose how to merge them (--id and --merge).",
-        )
-    if item.merge != "max":
-        warn(
-            _duplicates(table, rows),
-            "An earlier row is repeated in every column by ROWS. All are counted. Leave out any that are duplicates.",
-        )
-    return problems
+def _later_repeats(rows: Integers, keys: Integers) -> Integers:
+    """The rows whose key an earlier row has too."""
+    return np.delete(rows, np.unique(keys, return_index=True)[1])
 
 
 def _duplicates(table: DataTable, rows: Integers) -> Integers:
@@ -245,4 +222,4 @@ def _duplicates(table: DataTable, rows: Integers) -> Integers:
     if len(columns) < 3:  # With only a year and a count, equal rows are to be expected.
         return rows[:0]
     hashes = np.array([hash(row) for row in zip(*columns, strict=True)])[rows]
-    return np.delete(rows, np.unique(hashes, return_index=True)[1])
+    return _later_repeats(rows, hashes)

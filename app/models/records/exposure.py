@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
+from app.core.tables.table import DataTable
 from app.core.values.units import YEAR, Units
 from app.errors import InputError, Place
+from app.models.records import findings
 from app.models.records.accidents import Accidents
 from app.models.records.item import RecordsItem, SelectionItem
-from app.models.records.yearly import own_fleet, yearly_values
+from app.models.records.yearly import names_every_type, selected_fleet, yearly_values
 from app.risk.curve import Floats
-from app.text import number, quoted, year_runs
+from app.text import year_runs
 
 # An empty stretch in which this many accidents were due has less than a 1% chance, so the records do not cover it.
 _TOO_MANY_TO_MISS = 5.0
@@ -24,9 +28,10 @@ class Exposure:
     total: float
     units: Units
     by_year: dict[int, float]  # Ascending. Empty where the years are not known.
-    basis: str
-    problems: list[Finding] = field(default_factory=list)
+    findings: Sequence[Finding] = ()
     types: tuple[str, ...] = ()  # The ship types that it is of, if not the whole fleet.
+    spread_over: Sequence[int] = ()  # The years of a given total, if only its share in other years is taken.
+    lacking: Sequence[int] = ()  # The selected years that the fleet table does not have.
 
 
 def exposure_of(item: SelectionItem, records: RecordsItem, accidents: Accidents) -> Exposure:
@@ -34,36 +39,26 @@ def exposure_of(item: SelectionItem, records: RecordsItem, accidents: Accidents)
         raise InputError("The first year is after the last. Swap them.", Place("first_year"))
     years = accidents.covered
     if len(years) == 0 and (item.first_year or item.last_year) and (records.fleet or item is not records):
-        raise InputError("Years can be selected only with a date column. Choose one (--date).", Place("first_year"))
+        raise InputError("Years can be selected only with a date column. Choose one.", Place("first_year"), "date")
     if records.fleet:
         return _from_fleet(item, records, years)
     period = _period(item, years)
     if records.exposure is None:
         if not period:
             raise InputError(
-                f"{records.casualties.source.label} has no dates, so its period is unknown. Choose the date column "
-                "(--date), or give the years (--years), an exposure (--exposure) or a fleet table (--fleet).",
+                f"{records.casualties.source.label} has no dates, so its period is unknown. Choose the date column, "
+                "or give the years, an exposure or a fleet table.",
                 Place("exposure"),
+                "exposure",
             )
-        basis = f"No exposure is given, so rates are per year over {year_runs(period)}. Correct the years if necessary."
         units = records.units.changed(exposure=YEAR)
-        return Exposure(
-            len(period), units, dict.fromkeys(period, 1.0), basis, [Problem("warning", basis, Place("first_year"))]
-        )
+        return Exposure(len(period), units, dict.fromkeys(period, 1.0), [findings.NO_EXPOSURE(Place("exposure"))])
     whole_period = _period(records, years)
     each = records.exposure / max(len(whole_period), 1)
     if period == whole_period:
-        basis = (
-            f"As given, for {year_runs(period)}. For yearly rates it is divided equally among the years."
-            if period
-            else "As given."
-        )
-        return Exposure(records.exposure, records.units, dict.fromkeys(period, each), basis)
-    basis = (
-        f"The exposure of {number(records.exposure)} is spread evenly over {year_runs(whole_period)}. "
-        "A fleet table would give each period its true exposure."
-    )
-    return Exposure(each * len(period), records.units, dict.fromkeys(period, each), basis, [Problem("warning", basis)])
+        return Exposure(records.exposure, records.units, dict.fromkeys(period, each))
+    spread = findings.EXPOSURE_SPREAD(Place("exposure"), exposure=records.exposure, years=year_runs(whole_period))
+    return Exposure(each * len(period), records.units, dict.fromkeys(period, each), [spread], spread_over=whole_period)
 
 
 def _period(item: SelectionItem, years: Floats) -> list[int]:
@@ -76,60 +71,52 @@ def _period(item: SelectionItem, years: Floats) -> list[int]:
 
 def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exposure:
     assert records.fleet is not None
-    table, types = own_fleet(records.fleet, records.casualties, [*item.conditions, *records.casualties.only])
+    table, types = selected_fleet(records.fleet, records.casualties, [*item.conditions, *records.casualties.only])
     needed = (
         range(item.first_year or int(years.min()), (item.last_year or int(years.max())) + 1) if len(years) else None
     )
-    fleet, problems = yearly_values(table, "exposure", "fleet", needed)
+    fleet, of_table = yearly_values(table, "exposure", "fleet", needed)
+    noticed = [_unless_meant(finding, table, records.casualties) for finding in of_table]
     fleet = {year: size for year, size in fleet.items() if size > 0}
     if not fleet:
         raise InputError(f"{records.fleet.source.label} has no year with any exposure. Add one.", Place("fleet"))
-
-    def warn(message: str) -> None:
-        problems.append(Problem("warning", message, Place("first_year")))
-
     first, last = item.first_year or min(fleet), item.last_year or max(fleet)
     chosen = {year: size for year, size in fleet.items() if first <= year <= last}
     if len(years) == 0:
-        warn(f"The records have no dates. They are taken to cover all the fleet's years, {year_runs(list(fleet))}.")
+        noticed.append(findings.NO_DATES(Place("first_year"), years=year_runs(list(fleet))))
     elif covered := sum(size for year, size in fleet.items() if years.min() <= year <= years.max()):
         rate = np.isin(years, list(fleet)).sum() / covered
         before = [year for year in chosen if year < years.min()]
         after = [year for year in chosen if year > years.max()]
-        for bare, by_hand in ((before, item.first_year), (after, item.last_year)):
+        for bare, setting in ((before, "first_year"), (after, "last_year")):
             if not bare:
                 continue
-            differ = (
-                f"The fleet table covers {year_runs(bare)}, but the accidents run from {years.min():.0f} to "
-                f"{years.max():.0f}."
-            )
-            if by_hand or rate * sum(chosen[year] for year in bare) < _TOO_MANY_TO_MISS:
-                warn(
-                    f"{differ} Those years count as free of accidents; if the records do not cover them, narrow "
-                    "the years."
-                )
+            values: dict[str, Any] = {"years": year_runs(bare), "first": years.min(), "last": years.max()}
+            size, by_hand = sum(chosen[year] for year in bare), bool(item.get(setting))
+            is_plausible = rate * size < _TOO_MANY_TO_MISS
+            if by_hand or is_plausible:
+                finding = findings.YEARS_WITHOUT_ACCIDENTS(Place(setting), weight=size / sum(chosen.values()), **values)
+                noticed.append(finding.as_note() if by_hand and is_plausible else finding)
             else:
-                warn(
-                    f"{differ} Those years are left out of the exposure; if they had no accidents, select them "
-                    "(--years)."
-                )
+                noticed.append(findings.YEARS_NOT_COVERED(Place(setting), **values))
                 chosen = {year: size for year, size in chosen.items() if year not in bare}
     else:
         chosen = {}
     if not chosen:
         raise InputError(
             f"The fleet table covers {year_runs(list(fleet))}, which has no year in common with the selected years and "
-            "the accidents. Choose other years (--years) or another table.",
+            "the accidents. Choose other years or another table.",
             Place("first_year"),
+            "years",
         )
     wanted = range(item.first_year or min(chosen), (item.last_year or max(chosen)) + 1)
-    if missing := [year for year in wanted if year not in chosen]:
-        warn(f"The fleet table has no exposure for {year_runs(missing)}, so those years are left out.")
-    return Exposure(
-        sum(chosen.values()),
-        records.units,
-        chosen,
-        f"The fleet{f' of {quoted(types)}' if types else ''}, summed over {year_runs(list(chosen))}.",
-        problems,
-        types,
-    )
+    lacking = [year for year in wanted if year not in chosen]
+    return Exposure(sum(chosen.values()), records.units, chosen, noticed, types, lacking=lacking)
+
+
+def _unless_meant(finding: Finding, fleet: DataTable, casualties: DataTable) -> Finding:
+    """A sum over ship types is only a note if the user chose them, or if the accidents are of all of them."""
+    if finding.type is not findings.TYPES_SUMMED:
+        return finding
+    are_chosen = any(kept.column in fleet.role("type") for kept in fleet.only)
+    return finding.as_note() if are_chosen or names_every_type(casualties, finding.values["types"]) else finding

@@ -2,16 +2,9 @@
 
 from __future__ import annotations
 
-from app.core.kind import Analysis, Cells, Kind, model_settings
+from app.core.kind import Cells, Kind, model_settings
 from app.models.records import changes
 from app.models.records.item import RecordsItem, SubsetItem
-
-
-def _analysis() -> Analysis:
-    from app.models.records.analysis import evaluate
-
-    return evaluate
-
 
 RECORDS = Kind(
     RecordsItem,
@@ -19,12 +12,10 @@ RECORDS = Kind(
     "are left out, never taken as 0.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change),
-    analysis=_analysis,
 )
 
 SUBSET = Kind(
     SubsetItem,
     "Some of the accidents of its records, with the exposure of its own years.",
     settings=model_settings,
-    analysis=_analysis,
 )

@@ -11,14 +11,13 @@ from app.core.tables.numbers import readings
 from app.errors import InputError
 from app.models.records.item import Condition
 from app.models.records.selection import Selection
-from app.models.records.yearly import own_fleet, yearly_values
+from app.models.records.yearly import MOST_TYPES, selected_fleet, yearly_values
 from app.risk.curve import Floats, Integers
 from app.risk.poisson import poisson_interval
 from app.text import number
 
 _MOST_BARS = 30
 _MOST_UNBANDED = 12
-_MOST_TYPES = 60  # A column with more values than this holds no ship types.
 
 
 def by_year(selection: Selection, confidence: float) -> tuple[list[Table], list[Chart]]:
@@ -37,7 +36,9 @@ def _exposure_of_type(selection: Selection, header: str, label: str) -> float:
     records, years = selection.records, selection.exposure.by_year
     if records.fleet:
         try:
-            table, types = own_fleet(records.fleet, records.casualties, [Condition(column=header, values=(label,))])
+            table, types = selected_fleet(
+                records.fleet, records.casualties, [Condition(column=header, values=(label,))]
+            )
             if types:
                 sizes = yearly_values(table, "exposure", "fleet", years)[0]
                 return sum(sizes.get(year, np.nan) for year in years) or np.nan
@@ -49,14 +50,14 @@ def _exposure_of_type(selection: Selection, header: str, label: str) -> float:
 def _bands(selection: Selection, header: str) -> tuple[list[str], Integers] | None:
     """For a column of many numbers or dates, such as the year of build: bands of a round width, and each accident's."""
     cells = selection.records.casualties.column(header)
-    own = [cells[row] for row in selection.accidents.first_row.tolist()]
+    first_cells = [cells[row] for row in selection.accidents.first_row.tolist()]
     if (
-        len(distinct := set(own) - {""}) <= _MOST_UNBANDED
+        len(distinct := set(first_cells) - {""}) <= _MOST_UNBANDED
         or np.isnan([*map(_amount, list(distinct)[:50])]).mean() > 0.2
     ):
         return None
     known = {cell: _amount(cell) for cell in (*distinct, "")}
-    values = np.array([known[cell] for cell in own])
+    values = np.array([known[cell] for cell in first_cells])
     chosen = values[selection.selected & ~np.isnan(values)]
     if not len(chosen) or not (spread := float(np.ptp(chosen))):
         return None
@@ -74,7 +75,7 @@ def _amount(cell: Cell) -> float:
     """Of a date, its year. A number that can be read in two ways has none."""
     if isinstance(cell, float):
         return cell
-    numbers = {one for one in readings(cell) if one is not None}
+    numbers = {value for value in readings(cell) if value is not None}
     if numbers or sum(map(str.isalpha, cell)) > 3:
         return numbers.pop() if len(numbers) == 1 else np.nan
     return float(read_date(cell).year_last[0])
@@ -85,15 +86,15 @@ def by_category(selection: Selection, header: str, confidence: float) -> tuple[l
     if banded := _bands(selection, header):
         exposure = np.full(len(banded[0]), float(selection.exposure.total))
         return _rates(selection, header, Column(header, banded[0]), *banded, exposure, confidence)
-    found = selection.categories(header)
-    codes = found.codes[selection.accidents.first_row]
-    counts = np.bincount(codes[selection.selected], minlength=len(found.labels))
+    column = selection.categories(header)
+    codes = column.codes[selection.accidents.first_row]
+    counts = np.bincount(codes[selection.selected], minlength=len(column.labels))
     order = np.argsort(-counts, kind="stable")
-    labels = [found.labels[code] for code in order[: np.count_nonzero(counts)]]
+    labels = [column.labels[code] for code in order[: np.count_nonzero(counts)]]
     if not labels:
         return [], []
     exposure = np.full(len(labels), float(selection.exposure.total))
-    if len(labels) <= _MOST_TYPES:
+    if len(labels) <= MOST_TYPES:
         exposure = np.array([_exposure_of_type(selection, header, label) for label in labels])
     return _rates(selection, header, Column(header, labels), labels, np.argsort(order)[codes], exposure, confidence)
 

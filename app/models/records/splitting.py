@@ -27,10 +27,10 @@ def by_window(item: SelectionItem, window_id: str) -> SubsetItem:
 
 def by_category(item: SelectionItem, selection: Selection, header: str) -> list[SubsetItem]:
     """A subset for each value of a column, the commonest first. Only the fleet's own ship types share it out."""
-    found, accidents = selection.categories(header), selection.accidents
-    codes = found.codes[accidents.rows[selection.selected[accidents.accident_of_row]]]
-    counts = np.bincount(codes, minlength=len(found.labels))
-    labels = [found.labels[code] for code in np.argsort(-counts, kind="stable") if counts[code]]
+    column, accidents = selection.categories(header), selection.accidents
+    codes = column.codes[accidents.rows[selection.selected[accidents.accident_of_row]]]
+    counts = np.bincount(codes, minlength=len(column.labels))
+    labels = [column.labels[code] for code in np.argsort(-counts, kind="stable") if counts[code]]
     if len(labels) > MOST_SUBSETS:
         raise InputError(
             f"“{header}” has {len(labels):,} different values, and a split makes at most {MOST_SUBSETS} curves. "

@@ -16,17 +16,17 @@ def described(selection: Selection, confidence: float) -> tuple[list[Fact], list
     counts = (selection.accidents.year[selection.selected] == years[:, None]).sum(axis=1).astype(float)
     places, labels = np.arange(len(years), dtype=float), [str(year) for year in by_year]
     facts, charts = [], []
-    if found := trend(years, counts, exposures, confidence):
+    if fitted := trend(years, counts, exposures, confidence):
         meaning = (
             "The records show no trend."
-            if found.low < 0 < found.high
+            if fitted.low < 0 < fitted.high
             else "The records show a trend, but the band assumes a steady rate."
         )
-        note = f"From {found.low:+.1%} to {found.high:+.1%} at {number(100 * confidence)}% confidence. {meaning}"
-        facts.append(Fact("Trend of the accident rate", found.change, "a year", note, "trend", style="percent"))
+        note = f"From {fitted.low:+.1%} to {fitted.high:+.1%} at {number(100 * confidence)}% confidence. {meaning}"
+        facts.append(Fact("Trend of the accident rate", fitted.change, "a year", note, "trend", style="percent"))
         lines = [
             Series("Observed", places, counts / exposures, "points"),
-            Series("Trend", places, found.rates, colour=1),
+            Series("Trend", places, fitted.rates, colour=1),
         ]
         charts.append(
             Chart("Trend of the accident rate", "Year", f"Accidents {units.frequency}", lines, categories=labels)

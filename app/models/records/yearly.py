@@ -6,15 +6,18 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.dates import date_column
 from app.core.tables.numbers import multiple_in, number_column
 from app.core.tables.table import DataTable, RowFilter
 from app.errors import InputError, Place
+from app.models.records import findings
 from app.models.records.item import Condition
-from app.text import folded, number, quoted
+from app.text import folded, quoted
+
+MOST_TYPES = 60  # A column with more values than this holds no ship types.
 
 
 def yearly_values(
@@ -35,32 +38,34 @@ def yearly_values(
     for row in table.kept_rows():
         if np.isnan(dates.years[row]):
             raise table.refusal(field_name, row, header, "this is not a year. Correct it or leave the row out.")
-        own = values.setdefault(year := int(dates.years[row]), {})
-        if types.codes[row] in own:
-            remedy = "Keep one row a year, choose the column of the ship type, or filter the rows (--fleet-where)."
-            raise table.refusal(field_name, row, header, f"{year} stands twice. {remedy}")
+        by_type = values.setdefault(year := int(dates.years[row]), {})
+        if types.codes[row] in by_type:
+            remedy = "Keep one row a year, choose the column of the ship type, or filter the rows."
+            refusal = table.refusal(field_name, row, header, f"{year} stands twice. {remedy}")
+            raise InputError(str(refusal), refusal.place, "fleet_where")
         unknown = [name for name, column in columns.items() if not column.values[row] >= 0]
         if unknown and (needed is None or year in needed):
             reason = "a number of 0 or more is needed. Correct it or leave the row out."
             raise table.refusal(field_name, row, unknown[0], reason)
-        own[types.codes[row]] = (
-            np.nan if unknown else sum(factors[name] * float(one.values[row]) for name, one in columns.items())
+        by_type[types.codes[row]] = (
+            np.nan if unknown else sum(factors[name] * float(column.values[row]) for name, column in columns.items())
         )
-    sums = {year: sum(own.values()) for year, own in sorted(values.items())}
-    doubts = [dates.doubt, *(column.doubt for column in columns.values())]
-    doubts += [
-        f"{table.source.label}: the numbers under “{name}” are multiplied by {number(factor)}, as that heading says."
+    sums = {year: sum(by_type.values()) for year, by_type in sorted(values.items())}
+    place, source = Place(field_name), table.source.label
+    doubts = {header: dates.doubt} | {name: column.doubt for name, column in columns.items()}
+    noticed = [
+        findings.COLUMN_READING(Place(field_name, None, name), text=text) for name, text in doubts.items() if text
+    ]
+    noticed += [
+        findings.MULTIPLIED_AS_HEADED(Place(field_name, None, name), source=source, header=name, factor=factor)
         for name, factor in factors.items()
         if factor != 1
     ]
-    if len(codes := {code for own in values.values() for code in own}) > 1:
-        uneven = " Not every year has all of them." if any(len(own) < len(codes) for own in values.values()) else ""
-        doubts.append(
-            f"{table.source.label}: each year is the sum over {quoted(types.labels[code] for code in sorted(codes))}."
-            f"{uneven} To take only some, filter its rows (--fleet-where)."
-        )
-    problems = [Problem("warning", text, Place(field_name)) for text in doubts if text]
-    return {year: total for year, total in sums.items() if not np.isnan(total)}, problems
+    if len(codes := {code for by_type in values.values() for code in by_type}) > 1:
+        is_uneven = any(len(by_type) < len(codes) for by_type in values.values())
+        summed = findings.TYPES_UNEVEN if is_uneven else findings.TYPES_SUMMED
+        noticed.append(summed(place, source=source, types=[types.labels[code] for code in sorted(codes)]))
+    return {year: total for year, total in sums.items() if not np.isnan(total)}, noticed
 
 
 def _singular(label: str) -> str:
@@ -68,7 +73,16 @@ def _singular(label: str) -> str:
     return label.removesuffix("ies") + "y" if label.endswith("ies") else label.removesuffix("s")
 
 
-def own_fleet(
+def names_every_type(casualties: DataTable, types: Sequence[str]) -> bool:
+    """Whether one column of the casualties has all these ship types, so that they belong to the whole fleet."""
+    wanted = set(map(_singular, types))
+    columns = (set(casualties.column(header)) for header in casualties.headers)
+    return any(
+        wanted <= {_singular(cell_text(cell)) for cell in cells} for cells in columns if len(cells) <= MOST_TYPES
+    )
+
+
+def selected_fleet(
     fleet: DataTable, casualties: DataTable, conditions: Sequence[Condition | RowFilter]
 ) -> tuple[DataTable, tuple[str, ...]]:
     """The part of the fleet that a filter on ship types selects, and those types. They are rows of it, or columns."""
@@ -77,17 +91,20 @@ def own_fleet(
         categories(fleet.column(header)).labels if header else [h for h in fleet.headers if h not in fleet.role("year")]
     )
     known = {_singular(label): label for label in labels}
-    for condition in (one for one in conditions if one.values and (header or len(known) > 1)):
+    for condition in (given for given in conditions if given.values and (header or len(known) > 1)):
         if known.keys().isdisjoint(_singular(cell_text(cell)) for cell in set(casualties.column(condition.column))):
             continue
-        if any(one.column == header for one in fleet.only) and not all(_singular(v) in known for v in condition.values):
+        if any(kept.column == header for kept in fleet.only) and not all(
+            _singular(v) in known for v in condition.values
+        ):
             continue  # The user has said which part of the fleet goes with it.
         if lacking := [value for value in condition.values if _singular(value) not in known]:
             raise InputError(
                 f"{fleet.source.label} has the types {quoted(known.values(), 20)}, but not {quoted(lacking)}. Merge "
-                "the spellings, or choose the rows of the fleet yourself (--fleet-where).",
+                "the spellings, or choose the rows of the fleet yourself.",
                 Place("conditions"),
+                "fleet_where",
             )
-        own = tuple(known[_singular(value)] for value in condition.values)
-        return fleet.filtered(header, own) if header else fleet.with_role("exposure", own), own
+        types = tuple(known[_singular(value)] for value in condition.values)
+        return fleet.filtered(header, types) if header else fleet.with_role("exposure", types), types
     return fleet, ()

@@ -1,34 +1,49 @@
 """Yearly rates, their segments and the recommended window."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from app.core.findings import Finding, Problem
-from app.core.pages.page import Chart, Column, Fact, Series, Table
-from app.core.pages.sources import input_tables, reading_sentence, source_facts, source_problems
+from app.core.findings import Finding
 from app.core.results.result import Context, Result
+from app.core.tables.findings import source_findings
 from app.core.values.units import Units
-from app.errors import InputError, Place
+from app.errors import EmptyItemError, InputError, Place
 from app.models.records.selection import Selection
 from app.models.records.yearly import yearly_values
-from app.models.windows.item import YEARLY_ROLES, WindowItem
-from app.risk.curve import Floats
-from app.risk.poisson import poisson_interval
+from app.models.windows import findings
+from app.models.windows.item import WindowItem
 from app.risk.time_window import segments
-from app.text import number, span, year_runs
+from app.text import year_runs
+
+Yearly = dict[int, tuple[float, float]]  # The accidents and the exposure of each year, ascending.
 
 
-@dataclass(frozen=True)
-class Window:
+class Segment(NamedTuple):
+    """Years that share one rate."""
+
     first: int
     last: int
     accidents: float
     exposure: float
-    factor: float = 1.0  # By which an option has scaled the frequency of its accidents.
 
 
-def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, float]], Units, list[Finding]]:
+@dataclass(frozen=True)
+class Window:
+    """The recommended years, which are the last of the segments."""
+
+    first: int
+    last: int
+    accidents: float
+    exposure: float
+    factor: float  # By which an option has scaled the frequency of its accidents.
+    segments: Sequence[Segment]
+    yearly: Yearly
+
+
+def _yearly(item: WindowItem, context: Context) -> tuple[Yearly, Units, list[Finding]]:
     if item.yearly is None:
         selection = context.result(item.records).detail
         if not isinstance(selection, Selection) or not selection.records.casualties.role("date"):
@@ -44,16 +59,10 @@ def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, 
         *(set(yearly_values(item.yearly, role, "yearly", ())[0]) for role in ("exposure", "accidents"))
     )
     needed = range(min(known), max(known) + 1) if known else None
-    sizes, problems = yearly_values(item.yearly, "exposure", "yearly", needed)
+    sizes, noticed = yearly_values(item.yearly, "exposure", "yearly", needed)
     counts, more = yearly_values(item.yearly, "accidents", "yearly", needed)
     if half := sorted(sizes.keys() ^ counts.keys()):
-        more.append(
-            Problem(
-                "warning",
-                f"The ships or the accidents are missing for {year_runs(half)}. Such a year is left out.",
-                Place("yearly"),
-            )
-        )
+        more.append(findings.HALF_KNOWN_YEARS(Place("yearly"), years=year_runs(half)))
     sizes = {year: size for year, size in sizes.items() if year in known}
     if bare := [year for year, size in sizes.items() if size == 0]:
         raise InputError(
@@ -63,97 +72,29 @@ def _yearly(item: WindowItem, context: Context) -> tuple[dict[int, tuple[float, 
     return (
         {year: (counts[year], size) for year, size in sizes.items()},
         Units(exposure=item.exposure),
-        source_problems(item.yearly) + problems + more,
+        source_findings(item.yearly, "yearly") + noticed + [finding for finding in more if finding not in noticed],
     )
 
 
-def _under_an_option(window: Window, selection: Selection) -> Window:
-    """The years stay those that the recorded accidents recommend."""
+def _factor(recommended: Segment, selection: Selection) -> float:
+    """Under an option, the years stay those that the recorded accidents recommend."""
     years = selection.accidents.year
-    within = selection.selected & (years >= window.first) & (years <= window.last)
-    factor = selection.factors[within].mean() if within.any() else selection.records.factors.get("", 1.0)
-    return replace(window, factor=float(factor))
+    within = selection.selected & (years >= recommended.first) & (years <= recommended.last)
+    return float(selection.factors[within].mean() if within.any() else selection.records.factors.get("", 1.0))
 
 
-def evaluate(item: WindowItem, context: Context) -> Result:
-    yearly, units, problems = _yearly(item, context)
+def compute(item: WindowItem, context: Context) -> Result:
+    yearly, units, noticed = _yearly(item, context)
     if not yearly:
-        raise InputError("There are no years. Add some rows.", Place("yearly"))
-    years, confidence, percent = list(yearly), item.confidence / 100, number(item.confidence)
+        is_new = item.yearly is not None and not item.yearly.length
+        raise (EmptyItemError if is_new else InputError)("There are no years. Add some rows.", Place("yearly"))
+    years = list(yearly)
     counts, sizes = np.array(list(yearly.values())).T
     if missing := sorted(set(range(years[0], years[-1])) - set(years)):
-        problems.append(
-            Problem(
-                "warning", f"There are no figures for {year_runs(missing)}; segments continue across the missing years."
-            )
-        )
-    runs = segments(counts, sizes, confidence)
-    spans = [[years[run[0]], years[run[-1]]] for run in runs]
-    pooled, exposed = (
-        np.array([values[run].sum() for run in [*runs, range(len(years))]]) for values in (counts, sizes)
-    )
-    window = Window(spans[-1][0], spans[-1][1], float(pooled[-2]), float(exposed[-2]))
-    if item.yearly is None:
-        window = _under_an_option(window, context.result(item.records).detail_as(Selection))
-    rates, (low, high) = pooled / exposed, poisson_interval(pooled, exposed, confidence)
-
-    def table(title: str, first: Column, accidents: Floats, exposure: Floats) -> Table:
-        ends = poisson_interval(accidents, exposure, confidence)
-        columns = [
-            Column("Accidents", accidents, key="count"),
-            Column("Exposure", exposure, units.exposure, "exposure"),
-            Column("Rate", accidents / exposure, units.frequency),
-            Column("Check of the rate", accidents / exposure, formula="{@count}/{@exposure}", check=True),
-            *(
-                Column(f"{percent}% {end}", values, units.frequency)
-                for end, values in zip(("low", "high"), ends, strict=True)
-            ),
-        ]
-        return Table(title, [first, *columns], title.lower().replace(" ", "_"))
-
-    labels = [year_runs(range(first, last + 1)) for first, last in spans]
-    x, ends = np.array(years, dtype=float), poisson_interval(counts, sizes, confidence)
-    lines = [
-        Series("Segments" if i == 0 else "", np.array(one) + np.array([-0.4, 0.4]), np.full(2, rates[i]), colour=1)
-        for i, one in enumerate(spans[:-1])
+        noticed.append(findings.MISSING_YEARS(years=year_runs(missing)))
+    pooled = [
+        Segment(years[run[0]], years[run[-1]], float(counts[run].sum()), float(sizes[run].sum()))
+        for run in segments(counts, sizes, item.confidence / 100)
     ]
-    series = [
-        Series(f"Yearly rate, {percent}% interval", x, counts / sizes, "points", low=ends[0], high=ends[1]),
-        *lines,
-        Series("Recommended window", np.array(spans[-1]) + np.array([-0.4, 0.4]), np.full(2, rates[-2]), colour=2),
-        Series("All years", x[[0, -1]], np.full(2, rates[-1]), colour="ink", dash="dashed", thin=True),
-    ]
-    return Result(
-        sentences=[
-            (
-                f"The recommended window is {labels[-1]}: {number(window.accidents)} accidents in an exposure of "
-                f"{number(window.exposure)}, a rate of {number(rates[-2])} {units.frequency} ({percent}%: "
-                f"{span(low[-2], high[-2])})."
-            ),
-            f"All years together give {number(rates[-1])} ({span(low[-1], high[-1])}).",
-            *(
-                [
-                    reading_sentence(
-                        item.yearly, {"accidents": "the accidents", "exposure": "the exposure", "year": "the year"}
-                    )
-                ]
-                if item.yearly
-                else []
-            ),
-        ],
-        facts=[
-            Fact("Rate in the window", rates[-2], units.frequency),
-            Fact("Rate over all years", rates[-1], units.frequency),
-        ],
-        inputs=source_facts(item.yearly, "Yearly table", YEARLY_ROLES) if item.yearly else [],
-        tables=[
-            table("Segments", Column("Years", [*labels, "All years"]), pooled, exposed),
-            table("Yearly rates", Column("Year", x, style="year"), counts, sizes),
-            *(input_tables(item.yearly, "Yearly table") if item.yearly else ()),
-        ],
-        charts=[Chart("Accident rate by year", "Year", f"Accidents {units.frequency}", series)],
-        findings=list(dict.fromkeys(problems)),
-        data={"segments": spans, "rate": rates[-2], "interval": [low[-2], high[-2]]},
-        units=units,
-        detail=window,
-    )
+    factor = 1.0 if item.yearly else _factor(pooled[-1], context.result(item.records).detail_as(Selection))
+    return Result(noticed, Window(*pooled[-1], factor, pooled, yearly), units=units)

@@ -3,15 +3,9 @@
 from __future__ import annotations
 
 from app.core.items.feeder import Feeder
-from app.core.kind import Analysis, Feeds, Kind
+from app.core.kind import Feeds, Kind
 from app.core.results.result import Context, Result
 from app.models.windows.item import WindowItem
-
-
-def _analysis() -> Analysis:
-    from app.models.windows.analysis import evaluate
-
-    return evaluate
 
 
 def _feeder(result: Result, context: Context) -> Feeder:
@@ -25,5 +19,4 @@ TIME_WINDOW = Kind(
     "Years are pooled as long as the next year's rate lies inside the Poisson interval of the years pooled so far "
     "(Sun, Zheng and Gang, 2018).",
     feeds=Feeds(_feeder),
-    analysis=_analysis,
 )

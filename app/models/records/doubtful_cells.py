@@ -1,0 +1,92 @@
+"""Cells of a casualty table that are unknown, repeated or implausible. Each kind of trouble is one finding."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.core.findings import Detail, Finding, FindingType
+from app.core.tables.cells import Cell, cell_text
+from app.core.tables.numbers import approximate_readings, why_unknown
+from app.core.tables.table import DataTable
+from app.errors import Place
+from app.models.records import findings
+from app.risk.curve import Integers
+
+Flags = NDArray[np.bool_]
+FIELD = "casualties"
+_CELLS_FOR_A_REMEDY = 200
+
+
+@dataclass(frozen=True)
+class DoubtfulCells:
+    """All the cells of a table that have one trouble. They are listed once, and each selection takes its own."""
+
+    details: Sequence[Detail]
+    rows: Integers  # Of each of them.
+
+    @classmethod
+    def in_rows(cls, table: DataTable, rows: Integers, header: str, texts: Sequence[str] = ()) -> DoubtfulCells:
+        """`texts` say what each row holds."""
+        remarks = [f": {text}" for text in texts] or [""] * len(rows)
+        details = [
+            Detail(f"Row {table.row_label(row)}{remark}", Place(FIELD, row, header))
+            for row, remark in zip(rows.tolist(), remarks, strict=True)
+        ]
+        return cls(details, rows)
+
+    def among(self, table_rows: Flags) -> list[Detail]:
+        return list(compress(self.details, table_rows[self.rows].tolist()))
+
+
+def cell_findings(trouble: FindingType, details: Sequence[Detail], **values: Any) -> list[Finding]:
+    """One finding for all the cells, or none if there are none."""
+    return [trouble(Place(FIELD), details=details, count=len(details), **values)] if details else []
+
+
+def places(details: Sequence[Detail]) -> list[tuple[int, str]]:
+    """The row and the header of each cell."""
+    return [(place.row, place.column) for _, place in details if place and place.row is not None]
+
+
+def reason_unknown(table: DataTable, header: str, cell: Cell) -> str:
+    return "no date" if header in table.role("date") and cell != "" else why_unknown(cell)
+
+
+def unknown_cells(table: DataTable, unread: dict[str, Integers]) -> DoubtfulCells:
+    """`unread` has the rows that could not be read, by their columns."""
+
+    def content(header: str, cell: Cell) -> str:
+        reason = reason_unknown(table, header, cell)
+        return f"is {reason}" if reason == "blank" else f"“{cell_text(cell)[:30]}” is {reason}"
+
+    details = []
+    for header, rows in unread.items():
+        cells = table.column(header)
+        contents = {cell: content(header, cell) for cell in {cells[row] for row in rows.tolist()}}
+        details += [
+            Detail(f"{table.address(row, header)} {contents[cells[row]]}", Place(FIELD, row, header))
+            for row in rows.tolist()
+        ]
+    return DoubtfulCells(details, np.concatenate([np.arange(0), *unread.values()]))
+
+
+def unknown_findings(table: DataTable, details: Sequence[Detail]) -> list[Finding]:
+    """The remedy offers the setting that would read such cells, if there is one."""
+    rows_by_column: dict[str, list[int]] = {}
+    for row, header in places(details):
+        rows_by_column.setdefault(header, []).append(row)
+    trouble = findings.UNKNOWN_CELLS
+    for header, rows in rows_by_column.items():
+        column = table.column(header)
+        cells = {column[row] for row in rows[:_CELLS_FOR_A_REMEDY]}
+        if header in table.role("date"):
+            trouble = findings.UNKNOWN_CELLS_TO_FILL_DOWN if "" in cells and not table.fill_down else trouble
+        elif any(approximate_readings(cell_text(cell)) != (None, None) for cell in cells):
+            trouble = trouble if table.approximate else findings.UNKNOWN_CELLS_TO_APPROXIMATE
+    return cell_findings(trouble, details, columns=list(rows_by_column))
