@@ -51,10 +51,10 @@ def _remedy(error: OSError) -> str:
     return f"{error.strerror or error}. Choose another name or folder."
 
 
-def same_file(one: Path | str, other: Path | str) -> bool:
+def same_file(first: Path | str, other: Path | str) -> bool:
     """By what the system says, so that a link or another letter case makes no difference."""
     try:
-        return Path(one).samefile(other)
+        return Path(first).samefile(other)
     except (OSError, ValueError):
         return False
 

@@ -12,7 +12,7 @@ from typing import TypeVar
 from app.progress import Progress
 
 Task = TypeVar("Task")
-Found = TypeVar("Found")
+Answer = TypeVar("Answer")
 
 _WORTH_PROCESSES = 3.0  # Seconds of work; each process takes about one to start.
 _MAY_SPAWN = ContextVar("may_spawn", default=True)
@@ -33,31 +33,31 @@ def cores() -> int:
     return min(usable or 1, 32)
 
 
-def in_threads(work: Callable[[Task], Found], tasks: Sequence[Task], text: str, progress: Progress) -> list[Found]:
+def in_threads(work: Callable[[Task], Answer], tasks: Sequence[Task], text: str, progress: Progress) -> list[Answer]:
     """For work on large arrays, during which NumPy lets other threads run."""
     if len(tasks) < 2:
         return [work(task) for task in tasks]
     return _gather(ThreadPoolExecutor(cores(), "job-pool"), work, tasks, text, progress)
 
 
-def in_processes(work: Callable[[Task], Found], tasks: Sequence[Task], text: str, progress: Progress) -> list[Found]:
+def in_processes(work: Callable[[Task], Answer], tasks: Sequence[Task], text: str, progress: Progress) -> list[Answer]:
     """For work on small arrays, which holds the interpreter."""
-    found: list[Found] = []
+    answers: list[Answer] = []
     start = time.monotonic()
     for task in tasks:
-        left = (time.monotonic() - start) / max(len(found), 1) * (len(tasks) - len(found))
-        if _MAY_SPAWN.get() and cores() > 1 and len(found) > 1 and left > _WORTH_PROCESSES:
+        left = (time.monotonic() - start) / max(len(answers), 1) * (len(tasks) - len(answers))
+        if _MAY_SPAWN.get() and cores() > 1 and len(answers) > 1 and left > _WORTH_PROCESSES:
             # Forking a process that has threads, as the window's does, can deadlock.
             pool = ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn"))
-            return found + _gather(pool, work, tasks[len(found) :], text, progress)
-        progress(text, len(found) / len(tasks))
-        found.append(work(task))
-    return found
+            return answers + _gather(pool, work, tasks[len(answers) :], text, progress)
+        progress(text, len(answers) / len(tasks))
+        answers.append(work(task))
+    return answers
 
 
 def _gather(
-    pool: Executor, work: Callable[[Task], Found], tasks: Sequence[Task], text: str, progress: Progress
-) -> list[Found]:
+    pool: Executor, work: Callable[[Task], Answer], tasks: Sequence[Task], text: str, progress: Progress
+) -> list[Answer]:
     try:
         futures = [pool.submit(work, task) for task in tasks]
         for index, future in enumerate(futures):

@@ -143,10 +143,10 @@ def _python_licence() -> Path:
 def _system_licences(library: Path) -> list[Path]:
     if shutil.which("dpkg"):
         owners = _output("dpkg", "--search", f"*/{library.resolve().name}")
-        found = [Path("/usr/share/doc", line.partition(":")[0], "copyright") for line in owners]
+        paths = [Path("/usr/share/doc", line.partition(":")[0], "copyright") for line in owners]
     else:
-        found = [Path(line) for line in _output("rpm", "-qfL", str(library))] if shutil.which("rpm") else []
-    if texts := [path for path in found if path.is_file()]:
+        paths = [Path(line) for line in _output("rpm", "-qfL", str(library))] if shutil.which("rpm") else []
+    if texts := [path for path in paths if path.is_file()]:
         return texts
     raise SetupError(f"Neither dpkg nor rpm knows a licence text for {library}, which would be bundled.")
 

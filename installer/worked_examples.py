@@ -173,8 +173,8 @@ def drawing(page: str, evaluation: Evaluation) -> Chart | Sketch:
         return _matrix(next(table for table in evaluation.pages[first.id].tables if table.key == "matrix"))
     if page == "ship":
         risks = evaluation.results[first.id].individual_risks
-        bars = Series("", np.arange(float(len(risks))), np.array([one.risk for one in risks]), "bars")
-        groups = [one.group.capitalize() for one in risks]
+        bars = Series("", np.arange(float(len(risks))), np.array([risk.risk for risk in risks]), "bars")
+        groups = [risk.group.capitalize() for risk in risks]
         return Chart("Individual risk", "", "Risk of death a year", [bars], categories=groups)
     if page in _CHARTS:
         kind, key = _CHARTS[page]

@@ -110,7 +110,7 @@ def _criterion(method: Method, _: QWidget, session: Session) -> Item:
 
 
 def opener(suffix: str) -> Opener | None:
-    return next((own[suffix] for panel in PANELS if suffix in (own := panel.openers())), None)
+    return next((openers[suffix] for panel in PANELS if suffix in (openers := panel.openers())), None)
 
 
 def _own_entries(step: int) -> dict[str, Maker | dict[str, Maker]]:
@@ -142,7 +142,7 @@ def add_menus() -> dict[int, dict[str, Maker | dict[str, Maker]]]:
             "Time &window": _window,
             "Tot&al": _ready(TotalItem, name="Total"),
             "Se&nsitivity analysis": lambda parent, session: new_analysis(session),
-            "&Criterion": {one.name: _ready(preset, key) for key, one in presets().items()},
+            "&Criterion": {criterion.name: _ready(preset, key) for key, criterion in presets().items()},
             "Criterion of &your own": {title: partial(_criterion, method) for method, title in METHODS.items()},
         },
         3: {

@@ -46,13 +46,13 @@ class Recovery(QObject):
 
     def orphans(self) -> list[Path]:
         """The copies that no running KeelRisk owns, the newest first."""
-        found = []
+        orphaned = []
         for copy in self._folder.glob(f"[!.]*{SUFFIX}"):
             lock = _lock(copy)
             if copy != self._copy and copy not in self._adopted and lock.tryLock(0):
                 lock.unlock()
-                found.append(copy)
-        return sorted(found, key=lambda copy: -copy.stat().st_mtime)
+                orphaned.append(copy)
+        return sorted(orphaned, key=lambda copy: -copy.stat().st_mtime)
 
     def adopt(self, orphan: Path) -> None:
         """Its study is now the open one. It is deleted once this session has a copy of its own."""

@@ -128,9 +128,9 @@ class Session(QObject):
         """An edit that has to be worked out first. It is dropped if the study changes meanwhile."""
         study = self.study
 
-        def done(found: T) -> None:
+        def done(outcome: T) -> None:
             if self.study is study:
-                self.edit(text, lambda current: change(current, found))
+                self.edit(text, lambda current: change(current, outcome))
             else:
                 self.complained.emit(f"“{text}” was not applied, since the study changed meanwhile. Try again.")
 
@@ -143,10 +143,10 @@ class Session(QObject):
         self, path: Path, work: Callable[[Progress], T], done: Callable[[T], object], is_study: bool = False
     ) -> None:
         """Every file that the user names is written through here. Only a study may replace the open one."""
-        study, own = self.study, [] if is_study or not self.path else [self.path]
+        study, open_paths = self.study, [] if is_study or not self.path else [self.path]
 
         def guarded(progress: Progress) -> T:
-            check_target(path, study, own)
+            check_target(path, study, open_paths)
             return work(progress)
 
         self.jobs.start(f"{WRITING}{path}", guarded, done)

@@ -53,10 +53,10 @@ class _Pair:
         return [self, *self.parent.line()] if self.parent else [self]
 
 
-def _same_branch(one: Node, other: Node) -> bool:
-    if one.link or other.link:
-        return bool(one.link and other.link and one.link.essence == other.link.essence)
-    return one.value == other.value and (one.key == other.key or not one.quantities)
+def _same_branch(first: Node, other: Node) -> bool:
+    if first.link or other.link:
+        return bool(first.link and other.link and first.link.essence == other.link.essence)
+    return first.value == other.value and (first.key == other.key or not first.quantities)
 
 
 def _paired(before: Node, after: Node, reached_alike: bool) -> _Pair | None:
@@ -69,13 +69,13 @@ def _paired(before: Node, after: Node, reached_alike: bool) -> _Pair | None:
     below = [_paired(*pair, reached_alike and same) for pair in branches]
     if not any(below):
         return None
-    visits = 1 + _LINK_VISITS * sum(one.link is not None for one in before.children)
-    return _Pair(before, after, [one or _Pair(Node(), Node(), [], True) for one in below], same, visits)
+    visits = 1 + _LINK_VISITS * sum(child.link is not None for child in before.children)
+    return _Pair(before, after, [pair or _Pair(Node(), Node(), [], True) for pair in below], same, visits)
 
 
 def _events(before: TreeModel, after: TreeModel, cancel: bool) -> list[_Pair]:
     pairs = zip(before.root.children, after.root.children, strict=True)
-    return [one for old, new in pairs if (one := _paired(Node(children=[old]), Node(children=[new]), cancel))]
+    return [pair for old, new in pairs if (pair := _paired(Node(children=[old]), Node(children=[new]), cancel))]
 
 
 def _parts(before: Model, after: Model) -> list[_Pair]:
@@ -92,7 +92,7 @@ def _parts(before: Model, after: Model) -> list[_Pair]:
     return [_Pair(Node(), Node(), [], False, _MODEL_VISITS, models=(before, after))]
 
 
-class _Plan:
+class _PairPlan:
     """Which judged quantities are tried where."""
 
     def __init__(self, parts: list[_Pair]) -> None:
@@ -108,7 +108,7 @@ class _Plan:
         # Those in the changed places first, since letting them go apart widens the range most.
         for key in sorted(filter(self._must_be_tried, self._places), key=lambda key: (self._is_unchanged(key), key)):
             lines = [place.line() for place in self._places[key]]
-            lowest = next(one for one in lines[0] if all(one in line for line in lines))
+            lowest = next(ancestor for ancestor in lines[0] if all(ancestor in line for line in lines))
             places = self._places_to_try(key)
             if not self._afford(lowest, len(places), allowed):
                 self.exact = False
@@ -156,13 +156,15 @@ class _Plan:
             for place in tight:
                 place.same = False
         forks = {place for places in self._places.values() for place in places if not place.same}
-        if any(can_bind(side) for one in forks for side in (one.before, one.after) if side.children):
+        if any(can_bind(side) for fork in forks for side in (fork.before, fork.after) if side.children):
             self.exact = False
 
     def _places_to_try(self, key: str) -> Sequence[float]:
         effects, (before, after) = self._effects[key], self._uses[key]
         shapes = {effect.shape for effect in effects}
-        twice = any(met_twice(key, own, parent) for own, parent in zip((before, after), self._parent, strict=True))
+        twice = any(
+            met_twice(key, tree_uses, parent) for tree_uses, parent in zip((before, after), self._parent, strict=True)
+        )
         if twice or len(shapes) > 1 or None in shapes:
             return _GRID
         return _ENDS if shapes != {LINEAR} or len({effect.value for effect in effects}) == 1 else _WITH_THE_POINT
@@ -180,7 +182,7 @@ class _Plan:
         return True
 
 
-class _Pass:
+class _PairPass:
     def __init__(self, scenario: InStep, upper: bool) -> None:
         self.scenario, self.upper, self.exact = scenario, upper, True
 
@@ -236,7 +238,7 @@ class _Pass:
         if old.effects or new.effects:
             return self._lost(before, first, after, second)
         # Records are bounded by one accident more or less, and that accident is the same one on both sides.
-        falls = [before[0] * one - after[0] * other for one, other in zip(first, second, strict=True)]
+        falls = [before[0] * first_loss - after[0] * other for first_loss, other in zip(first, second, strict=True)]
         return np.maximum(*falls) if self.upper else np.minimum(*falls)
 
     def _shared_out(self, fork: Node, falls: list[Floats]) -> Floats:
@@ -285,7 +287,7 @@ class Reduction:
 
     def __add__(self, other: Reduction) -> Reduction:
         """Two ranges may come from one judged value, which cannot be at both their ends at once."""
-        ranges = sum(not np.array_equal(one.least, one.most) for one in (self, other))
+        ranges = sum(not np.array_equal(side.least, side.most) for side in (self, other))
         return Reduction(self.least + other.least, self.most + other.most, self.exact and other.exact and ranges < 2)
 
 
@@ -300,17 +302,17 @@ def fall_range(before: Model, after: Model, alpha: float, draws: int, seed: Seed
     old, new = Sum([before]).parts, Sum([after]).parts
     if len(old) != len(new):
         return None
-    plan = _Plan([pair for parts in zip(old, new, strict=True) for pair in _parts(*parts)])
+    plan = _PairPlan([pair for parts in zip(old, new, strict=True) for pair in _parts(*parts)])
     # A change can take a counted branch out of its fork's joint draw. Both sides must then draw that fork singly.
     singly = frozenset[str]().union(*(_drawn_together(old) ^ _drawn_together(new)))
     scenario = InStep(seed, draws, alpha, by_quantile=True, singly=singly)
-    passes = [_Pass(scenario, upper) for upper in (False, True)]
-    least, most = (one.fall(plan.root, _ALWAYS, _ALWAYS) for one in passes)
-    return Reduction(least, most, plan.exact and all(one.exact for one in passes))
+    passes = [_PairPass(scenario, upper) for upper in (False, True)]
+    least, most = (sweep.fall(plan.root, _ALWAYS, _ALWAYS) for sweep in passes)
+    return Reduction(least, most, plan.exact and all(sweep.exact for sweep in passes))
 
 
-def fall_between(one: Model, other: Model, alpha: float, draws: int, seed: Seed) -> Reduction:
+def fall_between(first: Model, other: Model, alpha: float, draws: int, seed: Seed) -> Reduction:
     """For two models that are built differently. They share their draws, but each takes its judged values alone."""
     scenario = InStep(seed, draws, alpha, by_quantile=True)
-    (low, high), (their_low, their_high) = (pll_bounds(model, scenario) for model in (one, other))
-    return Reduction(low - their_high, high - their_low, one.effects.keys().isdisjoint(other.effects))
+    (low, high), (their_low, their_high) = (pll_bounds(model, scenario) for model in (first, other))
+    return Reduction(low - their_high, high - their_low, first.effects.keys().isdisjoint(other.effects))

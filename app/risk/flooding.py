@@ -180,15 +180,15 @@ class FloodingModel(Model):
     @property
     def quantities(self) -> dict[str, Judged | Random]:
         inputs = (self.frequency, self.persons, self.pace)
-        return {key: value for one in inputs for key, value in quantities_in(*one).items()}
+        return {key: value for keyed_value in inputs for key, value in quantities_in(*keyed_value).items()}
 
     @property
     def effects(self) -> dict[str, Effect]:
         effects = dict(effects_in(*self.frequency))
-        for one in (self.persons, self.pace):
-            for key, own in effects_in(*one).items():
+        for keyed_value in (self.persons, self.pace):
+            for key, effect in effects_in(*keyed_value).items():
                 effects[key] = Effect(
-                    own.value, None, common_direction([own.direction, effects.get(key, own).direction])
+                    effect.value, None, common_direction([effect.direction, effects.get(key, effect).direction])
                 )
         return effects
 
@@ -199,7 +199,8 @@ class FloodingModel(Model):
 
     def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
         frequency, persons, pace = (
-            np.atleast_1d(scenario.interval(*one)[upper]) for one in (self.frequency, self.persons, self.pace)
+            np.atleast_1d(scenario.interval(*keyed_value)[upper])
+            for keyed_value in (self.frequency, self.persons, self.pace)
         )
         persons, pace = np.broadcast_arrays(
             np.maximum(np.round(persons), 1), np.maximum(pace / self.pace[1].point, 1e-9)
@@ -209,6 +210,6 @@ class FloodingModel(Model):
         tails = self.capsize.by(np.where(place > 0, self.delay + pace * moving[place.clip(1, count) - 1], 0))
         paces = np.unique(np.geomspace(pace.min(), pace.max(), 25))
         means = np.interp(
-            np.log(pace), np.log(paces), [self.capsize.by(self.delay + one * moving).mean() for one in paces]
+            np.log(pace), np.log(paces), [self.capsize.by(self.delay + pace * moving).mean() for pace in paces]
         )
         return frequency * np.vstack([persons * means, tails])

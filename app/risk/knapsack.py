@@ -30,10 +30,14 @@ def unbeaten_choices(costs: Sequence[Floats], gains: Sequence[Floats]) -> Intege
     """
     choices, cost, gain = np.zeros((1, 0), dtype=np.int64), np.zeros(1), np.zeros(1)
     for own_costs, own_gains in zip(costs, gains, strict=True):
-        own = _unbeaten(own_costs, own_gains)
-        cost, gain = np.add.outer(cost, own_costs[own]).ravel(), np.add.outer(gain, own_gains[own]).ravel()
+        unbeaten = _unbeaten(own_costs, own_gains)
+        cost, gain = np.add.outer(cost, own_costs[unbeaten]).ravel(), np.add.outer(gain, own_gains[unbeaten]).ravel()
         kept = _unbeaten(cost, gain)
-        choices, cost, gain = np.column_stack([choices[kept // len(own)], own[kept % len(own)]]), cost[kept], gain[kept]
+        choices, cost, gain = (
+            np.column_stack([choices[kept // len(unbeaten)], unbeaten[kept % len(unbeaten)]]),
+            cost[kept],
+            gain[kept],
+        )
     return choices
 
 

@@ -13,15 +13,22 @@ def segments(counts: Floats, exposures: Floats, confidence: float) -> list[range
     def rate(years: range) -> float:
         return counts[years].sum() / exposures[years].sum()
 
-    found = [range(1)]
+    year_ranges = [range(1)]
     for year in range(1, len(counts)):
-        low, high = poisson_interval(*pooled(found[-1]), confidence)
+        low, high = poisson_interval(*pooled(year_ranges[-1]), confidence)
         if low <= counts[year] / exposures[year] <= high:
-            found[-1] = range(found[-1].start, year + 1)
+            year_ranges[-1] = range(year_ranges[-1].start, year + 1)
         else:
-            found.append(range(year, year + 1))
-    while len(found) > 1 and (lone := next((i for i, years in enumerate(found) if len(years) == 1), None)) is not None:
-        distances = {i: abs(rate(found[i]) - rate(found[lone])) for i in (lone - 1, lone + 1) if 0 <= i < len(found)}
+            year_ranges.append(range(year, year + 1))
+    while (
+        len(year_ranges) > 1
+        and (lone := next((i for i, years in enumerate(year_ranges) if len(years) == 1), None)) is not None
+    ):
+        distances = {
+            i: abs(rate(year_ranges[i]) - rate(year_ranges[lone]))
+            for i in (lone - 1, lone + 1)
+            if 0 <= i < len(year_ranges)
+        }
         first = min(lone, min(distances, key=distances.__getitem__))
-        found[first : first + 2] = [range(found[first].start, found[first + 1].stop)]
-    return found
+        year_ranges[first : first + 2] = [range(year_ranges[first].start, year_ranges[first + 1].stop)]
+    return year_ranges

@@ -19,7 +19,7 @@ from app.risk.uncertain.values import Judged, Numbers, Random
 
 class Sum(Model):
     def __init__(self, parts: Sequence[Model]) -> None:
-        self.parts: list[Model] = [one for part in parts for one in (part.parts if isinstance(part, Sum) else [part])]
+        self.parts: list[Model] = [term for part in parts for term in (part.parts if isinstance(part, Sum) else [part])]
 
     @property
     def identity(self) -> Hashable:
@@ -58,8 +58,8 @@ class Sum(Model):
     @property
     def effects(self) -> dict[str, Effect]:
         return {
-            key: Effect(own[0].value, None, common_direction(one.direction for one in own))
-            for key, own in self._uses.items()
+            key: Effect(effects[0].value, None, common_direction(use.direction for use in effects))
+            for key, effects in self._uses.items()
         }
 
     @property

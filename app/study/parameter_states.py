@@ -33,7 +33,7 @@ IDLE_CORRELATION = caveat(
 )
 
 
-class Use(NamedTuple):
+class ParameterUse(NamedTuple):
     item_id: str  # Blank for another parameter.
     owner: str
     label: str
@@ -43,7 +43,7 @@ class Use(NamedTuple):
 @dataclass(frozen=True)
 class ParameterState:
     parameter: Parameter
-    uses: Sequence[Use]
+    uses: Sequence[ParameterUse]
     point: float | None = None
     kind: str = ""  # Exact, random, judged, or both of these.
     interval: str = ""  # At 90%.
@@ -60,23 +60,26 @@ class ParameterState:
         return listed((owner if count == 1 else f"{owner} ({count})" for owner, count in counts.items()), 12)
 
 
-def _uses(study: Study) -> dict[str, list[Use]]:
-    uses: dict[str, list[Use]] = {}
+def _uses(study: Study) -> dict[str, list[ParameterUse]]:
+    uses: dict[str, list[ParameterUse]] = {}
 
-    def add(text: str, use: Use) -> None:
+    def add(text: str, use: ParameterUse) -> None:
         for key in dict.fromkeys(name_key(named.name) for named in names_in(text)):
             uses.setdefault(key, []).append(use)
 
     for row, parameter in enumerate(study.parameters):
-        add(parameter.value, Use("", parameter.name, COLUMNS["value"], Place(FIELD, row, COLUMNS["value"])))
+        add(parameter.value, ParameterUse("", parameter.name, COLUMNS["value"], Place(FIELD, row, COLUMNS["value"])))
     for item in study.items if study.parameters else ():
         for entry in item.entries():
-            add(entry.text, Use(item.id, item.name, entry.label, entry.place))
+            add(entry.text, ParameterUse(item.id, item.name, entry.label, entry.place))
     names = {parameter.id: parameter.name for parameter in study.parameters}
     for option in study.of_kind(ChangedItem):
         for row, change in enumerate(option.changes):
             if isinstance(change.target, ParameterTarget) and (name := names.get(change.target.parameter)):
-                add(reference(name), Use(option.id, option.name, f"Change {row + 1}", Place("changes", row, "Input")))
+                add(
+                    reference(name),
+                    ParameterUse(option.id, option.name, f"Change {row + 1}", Place("changes", row, "Input")),
+                )
     return uses
 
 
@@ -86,7 +89,7 @@ def parameter_states(study: Study) -> dict[str, ParameterState]:
     return {parameter.id: _state(parameter, uses.get(parameter.key, []), values) for parameter in study.parameters}
 
 
-def _state(parameter: Parameter, uses: list[Use], values: Reader) -> ParameterState:
+def _state(parameter: Parameter, uses: list[ParameterUse], values: Reader) -> ParameterState:
     try:
         values.scope.of_parameter(parameter)
         value = values.read(reference(parameter.name), "number").value

@@ -200,7 +200,7 @@ class Variations:
             item.with_formula(target.path, text) if item.explain(target.path).is_number else item.put(target.path, text)
         )
 
-    def of(self, changes: Sequence[Change]) -> Variant:
+    def of(self, changes: Sequence[Change]) -> EvaluatedVariant:
         contents, items, parameters = self._state(changes)
         values, keys = [change.value for change in changes], {}
         reaching = {
@@ -228,11 +228,11 @@ class Variations:
                 for item_id, key in keys.items()
                 if item_id in run.results and item_id != self.item_id
             }
-        return Variant(result, self, run, items, parameters)
+        return EvaluatedVariant(result, self, run, items, parameters)
 
 
 @dataclass(frozen=True)
-class Variant:
+class EvaluatedVariant:
     result: Result
     _of: Variations
     _run: Pass

@@ -65,8 +65,8 @@ class Case(NamedTuple):
 
 
 def _results(*items: Item, parameters: tuple[Parameter, ...] = ()) -> dict[str, Result]:
-    found = evaluate(Study(parameters=parameters).adding(*items))
-    return {item.name: found.results[item.id] for item in items}
+    evaluation = evaluate(Study(parameters=parameters).adding(*items))
+    return {item.name: evaluation.results[item.id] for item in items}
 
 
 def _example(name: str) -> tuple[Item, ...]:
@@ -84,16 +84,16 @@ def _pll(result: Result) -> float:
 
 
 def _records() -> Iterator[Case]:
-    found = _results(*_example("ropax"))
+    pages = _results(*_example("ropax"))
     yield from _steps(
         "RoPax",
-        found["RoPax 1997-2012"],
+        pages["RoPax 1997-2012"],
         {1: 1.277352e-3, 50: 4.07272e-4, 831: 7.40494e-5, 2966: 1.85123e-5},
         1e-5,
         _DOUPKARIS,
     )
-    yield from _steps("RoPax 1997-2000", found["1997-2000"], {1: 1.62e-3, 40: 7.60e-4, 282: 9.50e-5}, 4e-3, _DOUPKARIS)
-    yield Case("RoPax, PLL", 0.158595, _pll(found["RoPax 1997-2012"]), 1e-5, _RECOMPUTED)
+    yield from _steps("RoPax 1997-2000", pages["1997-2000"], {1: 1.62e-3, 40: 7.60e-4, 282: 9.50e-5}, 4e-3, _DOUPKARIS)
+    yield Case("RoPax, PLL", 0.158595, _pll(pages["RoPax 1997-2012"]), 1e-5, _RECOMPUTED)
     cruise = _results(*_example("cruise-scenarios"))["All accidents"]
     yield from _steps(
         "Cruise scenarios", cruise, {2: 1.05e-2, 20: 9.03e-4, 800: 2.08e-4, 4000: 4.13e-5}, 6e-3, _DOUPKARIS
@@ -133,10 +133,10 @@ def _fits() -> Iterator[Case]:
 def _trees() -> Iterator[Case]:
     study = open_study(FOLDER / "cruise-tree.keelrisk")
     tree, window, _ = study.items
-    found = _results(tree.changed(samples=0), window, parameters=study.parameters)
-    yield Case("Cruise tree, PLL", 0.1510951, _pll(found[tree.name]), 1e-6, _RECOMPUTED)
+    pages = _results(tree.changed(samples=0), window, parameters=study.parameters)
+    yield Case("Cruise tree, PLL", 0.1510951, _pll(pages[tree.name]), 1e-6, _RECOMPUTED)
     for end, value, computed in zip(
-        ("least", "greatest"), (2.838235e-3, 0.7843685), found[tree.name].data["band"]["pll"], strict=True
+        ("least", "greatest"), (2.838235e-3, 0.7843685), pages[tree.name].data["band"]["pll"], strict=True
     ):
         yield Case(f"Cruise tree, {end} PLL at alpha 0.1", value, computed, 1e-5, _RECOMPUTED)
     for end, value, computed in zip(
@@ -146,7 +146,7 @@ def _trees() -> Iterator[Case]:
         strict=True,
     ):
         yield Case(f"Cruise tree, band of PLL, {end}", value, computed, 0.03, _RECOMPUTED)
-    yield Case("Cruise time window, rate", 0.032578, found[window.name].data["rate"], 2e-5, _RECOMPUTED)
+    yield Case("Cruise time window, rate", 0.032578, pages[window.name].data["rate"], 2e-5, _RECOMPUTED)
     rows = (Event(label="Top", type="2 of n"), *(Event(depth=1, label=name, value="0.1") for name in "ABC"))
     vote = _results(FaultTreeItem(name="Vote", rows=rows))["Vote"].data["tops"]["Top"]["probability"]
     yield Case("Fault tree, 2 of 3 at 0.1", 0.028, vote, 1e-9, "The binomial formula")
@@ -161,10 +161,10 @@ def _draws() -> Iterator[Case]:
 
 
 def _flooding() -> Iterator[Case]:
-    found = _results(*_example("two-ships"))
+    pages = _results(*_example("two-ships"))
     for name, pll, level in (("Ship 1", 1.14891, 5.5094e-4), ("Ship 2", 1.05096, 5.0133e-4)):
-        yield Case(f"Flooding, {name}, PLL", pll, _pll(found[name]), 1e-3, _RECOMPUTED)
-        yield from _steps(f"Flooding, {name}", found[name], {1000: level}, 1e-3, _RECOMPUTED)
+        yield Case(f"Flooding, {name}, PLL", pll, _pll(pages[name]), 1e-3, _RECOMPUTED)
+        yield from _steps(f"Flooding, {name}", pages[name], {1000: level}, 1e-3, _RECOMPUTED)
 
 
 def _costs() -> Iterator[Case]:
@@ -174,24 +174,24 @@ def _costs() -> Iterator[Case]:
     option = OptionItem(
         name="Option", decision=decision.id, changes=(halving,), cost=250_000, upkeep=10_000, benefit=15_000
     )
-    found = _results(curve, decision, option)["Option"].data
-    yield Case("GCAF", 2_606_263, found["gcaf"], 1e-6, _RECOMPUTED)
-    yield Case("NCAF", 1_196_869, found["ncaf"], 1e-6, _RECOMPUTED)
+    appraisal = _results(curve, decision, option)["Option"].data
+    yield Case("GCAF", 2_606_263, appraisal["gcaf"], 1e-6, _RECOMPUTED)
+    yield Case("NCAF", 1_196_869, appraisal["ncaf"], 1e-6, _RECOMPUTED)
 
 
 def _verdicts() -> Iterator[Case]:
     study = open_study(FOLDER / "ropax.keelrisk")
-    found = evaluate(study)
+    evaluation = evaluate(study)
     for name, region, ratio in (
         ("RoPax 1997-2012", "alarp", 1.625),
         ("2005-2008", "intolerable", 0.877),
         ("2009-2012", "intolerable", 0.545),
     ):
-        overall = found.overall[next(item.id for item in study.items if item.name == name)]
+        overall = evaluation.overall[next(item.id for item in study.items if item.name == name)]
         judgement = overall.verdicts[0].judgement
         yield Case(f"{name}, verdict", region, overall.region or "none", 0, _DOUPKARIS)
         yield Case(f"{name}, allowance ratio", ratio, (judgement and judgement.upper.ratio) or 0, 1e-3, _RECOMPUTED)
-    band = found.results[study.items[0].id].band
+    band = evaluation.results[study.items[0].id].band
     assert band is not None
     for end, value, edge in (("low", 1.03537e-3, band.lower), ("high", 1.56071e-3, band.upper)):
         yield Case(f"RoPax, band of F(1), {end}", value, float(edge.at(1)), 1e-5, _RECOMPUTED)
@@ -226,14 +226,14 @@ def _whole_ship() -> Iterator[Case]:
         return TreeItem(name=name, rows=(Branch(label=name, value=frequency), sinks, floats))
 
     parts = accident("Collision", "0.02", "50%"), accident("Grounding", "0.05", "2")
-    remote, total = accident("Remote", "1e-6", "1"), TotalItem(name="Total", parts=tuple(one.id for one in parts))
+    remote, total = accident("Remote", "1e-6", "1"), TotalItem(name="Total", parts=tuple(part.id for part in parts))
     decision = DecisionItem(name="Decision", curve=total.id, rate=0)
     halving = Change(target=ParameterTarget(parameter="p"), value="0.5")
     option = OptionItem(name="Option", decision=decision.id, changes=(halving,), cost=300_000)
     ship = ShipItem(name="Ship", people=People(crew=20))
     study = Study(parameters=(Parameter(id="p", name="p_sink", value="[0.05, 0.15]"),))
-    found = evaluate(study.adding(ship, *parts, remote, total, preset("ropax"), decision, option))
-    whole, lowered, judged = found.results[total.id], found.results[option.id], found.overall
+    evaluation = evaluate(study.adding(ship, *parts, remote, total, preset("ropax"), decision, option))
+    whole, lowered, judged = evaluation.results[total.id], evaluation.results[option.id], evaluation.overall
     for what, expected, computed in (
         ("Total, PLL", 0.03, _pll(whole)),
         ("Total, least PLL", 0.015, whole.data["band"]["pll"][0]),

@@ -109,7 +109,7 @@ def assessment() -> Study:
         name="Cost and benefit", curve=total.id, criterion=criterion.id, budget=1e6, price_year=2026, note=INVENTED
     )
 
-    targets = {one.label: one.target for one in every_input(study.contents, lambda _: None)}
+    targets = {place.label: place.target for place in every_input(study.contents, lambda _: None)}
 
     def option(name: str, label: str, factor: str, **costs: float) -> Item:
         changes = (Change(target=targets[label], value=factor),)

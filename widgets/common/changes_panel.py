@@ -27,7 +27,7 @@ _HEADINGS = ("Input", "How", "Value")
 class ChangeDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, item: ChangedItem, apply: Callable[[Change], object]) -> None:
         self._apply = apply
-        self._taken = {found.identity for one in item.changes if (found := find_input(session, one.target))}
+        self._taken = {changed.identity for change in item.changes if (changed := find_input(session, change.target))}
         self.picker, self.how, self.value = InputPicker(session), Choice("How"), QLineEdit("0.5")
         self.value.setAccessibleName("Factor or value")
         NameCompleter(self.value, session.parameters)
@@ -57,7 +57,7 @@ class ChangesPanel(ItemPanel[Kind]):
         self.add(self.changes, about, row(self.add_button, button("Remove", self._remove)), self.form)
 
     def show_item(self, item: Kind) -> None:
-        rows = tuple((input_title(self.session, one.target), one.how, one.value) for one in item.changes)
+        rows = tuple((input_title(self.session, change.target), change.how, change.value) for change in item.changes)
         self.changes.show_rows(_HEADINGS, rows)
         for column in (1, 2):
             self.changes.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
@@ -81,5 +81,6 @@ class ChangesPanel(ItemPanel[Kind]):
     def _remove(self) -> None:
         gone = self.changes.selected_rows() or [len(self.item.changes) - 1]
         self.change(
-            "Remove change", changes=tuple(one for index, one in enumerate(self.item.changes) if index not in gone)
+            "Remove change",
+            changes=tuple(change for index, change in enumerate(self.item.changes) if index not in gone),
         )

@@ -71,4 +71,6 @@ class CheckList(QListWidget):
 
     def ticked(self) -> Sequence[str]:
         entries = map(self.item, range(self.count()))
-        return [one.data(Qt.ItemDataRole.UserRole) for one in entries if one.checkState() == Qt.CheckState.Checked]
+        return [
+            entry.data(Qt.ItemDataRole.UserRole) for entry in entries if entry.checkState() == Qt.CheckState.Checked
+        ]

@@ -36,15 +36,17 @@ class NameCompleter(QObject):
     def _offer(self, text: str) -> None:
         begun = _BEGUN.search(text[: self._line.cursorPosition()][:1000])
         key = name_key(begun[1].lstrip("'")) if begun else ""
-        fitting = [one for one in self._parameters() if key in one.key] if key else []
-        fitting = sorted(fitting, key=lambda one: (one.key != key, not one.key.startswith(key)))[:_MOST]
-        if not begun or not fitting or [one.key for one in fitting] == [key]:
+        fitting = [parameter for parameter in self._parameters() if key in parameter.key] if key else []
+        fitting = sorted(fitting, key=lambda parameter: (parameter.key != key, not parameter.key.startswith(key)))[
+            :_MOST
+        ]
+        if not begun or not fitting or [parameter.key for parameter in fitting] == [key]:
             self._close()
             return
-        self.names, self._start = [one.name for one in fitting], begun.start(1)
+        self.names, self._start = [parameter.name for parameter in fitting], begun.start(1)
         popup = self._popup = self._popup or self._new_popup()
         popup.clear()
-        popup.addItems([f"{one.name} = {one.value} {one.unit}".strip() for one in fitting])
+        popup.addItems([f"{parameter.name} = {parameter.value} {parameter.unit}".strip() for parameter in fitting])
         width = min(max(popup.sizeHintForColumn(0) + 12, self._line.width()), 600)
         popup.resize(width, popup.sizeHintForRow(0) * len(fitting) + 6)
         corner = self._line.mapToGlobal(self._line.rect().bottomLeft())

@@ -11,8 +11,8 @@ _GROUPED = re.compile(r"(?<![\w.,])([1-9]\d{0,2})([.,])(\d{3})(?![\d%eE]|[.,]\d)
 _VALUE = re.compile(r"[\d\s.,;%*×+-]*([a-z]+\s*\(.*\))?|\S+\s+(of|in)\s+\S+", re.IGNORECASE)
 
 
-def _two_ways(found: re.Match[str]) -> InputError:
-    return InputError(f"“{found[0]}” can be read in two ways. Write {found[1]}{found[3]} or {found[1]}.{found[3]}0.")
+def _two_ways(match: re.Match[str]) -> InputError:
+    return InputError(f"“{match[0]}” can be read in two ways. Write {match[1]}{match[3]} or {match[1]}.{match[3]}0.")
 
 
 def _decimal_comma() -> bool:
@@ -25,9 +25,9 @@ def refuse_grouped(text: str, is_value: bool = False) -> None:
     Unless the text `is_value`, it is checked only if it looks like one.
     """
     if _decimal_comma() and (is_value or _VALUE.fullmatch(text)):
-        for found in _GROUPED.finditer(text):
-            if found[2] == "." or found[3] == "000":
-                raise _two_ways(found)
+        for match in _GROUPED.finditer(text):
+            if match[2] == "." or match[3] == "000":
+                raise _two_ways(match)
 
 
 def marked_if_grouped(text: str) -> str:
@@ -41,10 +41,10 @@ def marked_if_grouped(text: str) -> str:
 
 def ungrouped(text: str, whole: bool, persons: bool) -> str:
     """A setting's number. Where it is `whole`, or round and counts `persons`, three last digits are thousands."""
-    if not (found := _GROUPED.fullmatch(text)):
+    if not (match := _GROUPED.fullmatch(text)):
         return text
     if whole or (persons and text.endswith("0")) or (text.endswith(",000") and not _decimal_comma()):
-        return found[1] + found[3]
+        return match[1] + match[3]
     if text.endswith("0") or _decimal_comma():
-        raise _two_ways(found)
+        raise _two_ways(match)
     return text

@@ -19,17 +19,21 @@ _MOST = 500
 def find_input(session: Session, target: Target) -> Input | None:
     study = session.study
     if isinstance(target, ParameterTarget):
-        return next((inputs.of_parameter(one) for one in study.parameters if one.id == target.parameter), None)
+        return next(
+            (inputs.of_parameter(parameter) for parameter in study.parameters if parameter.id == target.parameter), None
+        )
     item = study.find(target.item)
-    own = inputs.of_item(item, session.result(item.id)) if item else []
-    return next((inputs.behind(one, Scope(study.parameters)) for one in own if one.target == target), None)
+    item_inputs = inputs.of_item(item, session.result(item.id)) if item else []
+    return next(
+        (inputs.behind(entry, Scope(study.parameters)) for entry in item_inputs if entry.target == target), None
+    )
 
 
 def input_title(session: Session, target: Target) -> str:
-    if not (found := find_input(session, target)):
+    if not (entry := find_input(session, target)):
         return "(not found)"
-    label = found.label.rpartition(" > ")[2]
-    return label if isinstance(found.target, ParameterTarget) else f"{label} ({found.owner})"
+    label = entry.label.rpartition(" > ")[2]
+    return label if isinstance(entry.target, ParameterTarget) else f"{label} ({entry.owner})"
 
 
 class InputPicker(QWidget):
@@ -41,14 +45,16 @@ class InputPicker(QWidget):
         self._every = inputs.every_input(study.contents, session.result)
         self._places: dict[object, list[Input]] = {}  # By identity: where else it can be looked for.
         for item in study.items:
-            for one in inputs.of_item(item, session.result(item.id)):
-                self._places.setdefault(inputs.behind(one, scope).identity, []).append(one)
+            for entry in inputs.of_item(item, session.result(item.id)):
+                self._places.setdefault(inputs.behind(entry, scope).identity, []).append(entry)
         self._shown: list[Input] = []
         self.search, self.model, self.list = QLineEdit(placeholderText="Find by name"), Choice("Model"), QListWidget()
         self.search.setAccessibleName("Find by name")
         self.list.setAccessibleName("Inputs")
         self.list.setMinimumSize(620, 240)
-        owners = [one.owner for one in self._every] + [one.owner for own in self._places.values() for one in own]
+        owners = [entry.owner for entry in self._every] + [
+            entry.owner for place in self._places.values() for entry in place
+        ]
         self.model.offer({"": "The whole study", **{owner: owner for owner in owners}})
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -62,26 +68,26 @@ class InputPicker(QWidget):
         wanted, owner = name_key(self.search.text()), self.model.value
         words = [name_key(word) for word in self.search.text().split()]
         fitting = [
-            one
-            for one in self._every
-            if (places := [one, *self._places.get(one.identity, ())])
+            entry
+            for entry in self._every
+            if (places := [entry, *self._places.get(entry.identity, ())])
             and any(all(word in name_key(place.label) for word in words) for place in places)
             and (not owner or any(place.owner == owner for place in places))
         ]
-        self._shown = sorted(fitting, key=lambda one: name_key(one.label) != wanted)[:_MOST]
+        self._shown = sorted(fitting, key=lambda entry: name_key(entry.label) != wanted)[:_MOST]
         self.list.clear()
-        self.list.addItems([self._text(one) for one in self._shown])
+        self.list.addItems([self._text(entry) for entry in self._shown])
         if more := len(fitting) - len(self._shown):
             QListWidgetItem(f"Type a part of a name to find {more:,} more.", self.list).setFlags(
                 Qt.ItemFlag.NoItemFlags
             )
         self.list.setCurrentRow(0)
 
-    def _text(self, one: Input) -> str:
-        owners = ", ".join(dict.fromkeys(place.owner for place in self._places.get(one.identity, ())))
-        if isinstance(one.target, ParameterTarget):
+    def _text(self, entry: Input) -> str:
+        owners = ", ".join(dict.fromkeys(place.owner for place in self._places.get(entry.identity, ())))
+        if isinstance(entry.target, ParameterTarget):
             owners = f"parameter, in {owners}" if owners else "parameter"
-        return f"{one.label} = {one.text}   ({owners})" if one.text else f"{one.label}   ({owners})"
+        return f"{entry.label} = {entry.text}   ({owners})" if entry.text else f"{entry.label}   ({owners})"
 
     def chosen(self) -> Input:
         if not 0 <= self.list.currentRow() < len(self._shown):

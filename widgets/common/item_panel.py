@@ -143,9 +143,9 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
             study = session.study
             item: Any = study.item(item_id, self.kind)
 
-            def apply(_: Study, found: tuple[Study, list[str]]) -> Study:
-                session.told.emit(f"Reloaded from {path.name}. {' '.join(found[1])}")
-                return found[0]
+            def apply(_: Study, outcome: tuple[Study, list[str]]) -> Study:
+                session.told.emit(f"Reloaded from {path.name}. {' '.join(outcome[1])}")
+                return outcome[0]
 
             session.work_then_edit(
                 "Reload", lambda progress: reload(study, item, Document.open(path, progress), progress), apply

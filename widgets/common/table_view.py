@@ -220,7 +220,7 @@ class TableView(QTableView):
         return sorted({row for block in self._blocks() for row in range(block.top(), block.bottom() + 1)})
 
     def _selected_columns(self) -> list[int]:
-        return sorted({one for block in self._blocks() for one in range(block.left(), block.right() + 1)})
+        return sorted({column for block in self._blocks() for column in range(block.left(), block.right() + 1)})
 
     def go_to(self, row: int, column: int) -> None:
         self.select_only(row, column)

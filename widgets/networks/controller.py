@@ -72,12 +72,12 @@ class NetworkController(QObject):
 
     def delete(self) -> None:
         if node := self.node:
-            children = [one for one in self.item.nodes if node.id in one.parents]
+            children = [child for child in self.item.nodes if node.id in child.parents]
             if self.panel.edit("Delete node", lambda item: edits.without(item, node.id)):
                 self._tell_of_lost_columns(children, [node])
 
     def _tell_of_lost_columns(self, children: Sequence[NetworkNode], parents: Sequence[NetworkNode]) -> None:
-        if parents and (names := [one.name for one in children if not one.noisy]):
+        if parents and (names := [child.name for child in children if not child.noisy]):
             kept = quoted(parent.saying(parent.states[0]) for parent in parents)
             self.panel.session.told.emit(f"The table of {quoted(names)} keeps only its columns for {kept}. Check them.")
 
@@ -85,7 +85,7 @@ class NetworkController(QObject):
         by_id = self.item.by_id
         child = by_id[child_id]
         if self.panel.edit("Change parents", lambda item: edits.with_parents(item, child_id, parents)):
-            self._tell_of_lost_columns([child], [by_id[one] for one in child.parents if one not in parents])
+            self._tell_of_lost_columns([child], [by_id[parent] for parent in child.parents if parent not in parents])
         self.select(child_id)
 
     def move(self, node_id: str, to: Point) -> None:
@@ -103,7 +103,7 @@ class NetworkController(QObject):
 
     def clear_evidence(self) -> None:
         self.panel.edit(
-            "Clear evidence", lambda item: item.with_nodes(*(one.changed(evidence="") for one in item.nodes))
+            "Clear evidence", lambda item: item.with_nodes(*(node.changed(evidence="") for node in item.nodes))
         )
 
     def put_entries(self, texts: Mapping[tuple[int, int], str]) -> None:

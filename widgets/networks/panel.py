@@ -23,7 +23,7 @@ from widgets.common.item_panel import ItemPanel, Maker, Opener
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.common.marks import marks_in
 from widgets.networks.controller import NetworkController
-from widgets.networks.table import NodeTable
+from widgets.networks.table import NodeTableEditor
 from widgets.networks.view import NetworkDiagram
 from widgets.session import Session
 
@@ -70,7 +70,7 @@ class NetworkPanel(ItemPanel[NetworkItem]):
 
     def build(self) -> None:
         controller = self.controller = NetworkController(self)
-        self.diagram, self.entries = NetworkDiagram(controller), NodeTable(controller)
+        self.diagram, self.entries = NetworkDiagram(controller), NodeTableEditor(controller)
         self.node_form, self.parents = Form(self._put_node), CheckList({})
         self.target, self.evidence = Choice("Chosen state"), Choice("Evidence")
         self.parents.setAccessibleName("Parents")
@@ -121,7 +121,7 @@ class NetworkPanel(ItemPanel[NetworkItem]):
             fields = _NodeForm(id=node.id, name=node.name, states=states, noisy=node.noisy, source=node.source)
             self.node_form.show_fields(fields, ("name", "states", "noisy", "source"))
             self.evidence.offer({"": "None", **{state.id: state.name for state in node.states}}, node.evidence)
-            self.parents.offer({one.id: one.name for one in self.item.nodes if one is not node}, node.parents)
+            self.parents.offer({other.id: other.name for other in self.item.nodes if other is not node}, node.parents)
             result, index = self.session.result(self.item.id), self.item.nodes.index(node)
             self.entries.mark(marks_in("nodes", result.findings if result else ()), index)
 

@@ -24,7 +24,7 @@ def _heading(condition: Condition, noisy: bool) -> str:
     return "\n".join(lines) or ("Leak" if noisy else "Probability")
 
 
-class _Model(TableModel):
+class _NodeModel(TableModel):
     editable, grows = True, False
 
     def __init__(self, controller: NetworkController) -> None:
@@ -39,7 +39,7 @@ class _Model(TableModel):
         """Whether its shape is new."""
         node, old = self._controller.node, self.node
         self.conditions = conditions(node, self._controller.item.by_id) if node else []
-        titles = [_heading(one, bool(node and node.noisy)) for one in self.conditions]
+        titles = [_heading(condition, bool(node and node.noisy)) for condition in self.conditions]
         if is_new := titles != self.titles or (node and node.states) != (old and old.states):
             self.beginResetModel()
         self.node, self.titles = node, titles
@@ -72,10 +72,10 @@ class _Model(TableModel):
         self._controller.put_entries(values)
 
 
-class NodeTable(QWidget):
+class NodeTableEditor(QWidget):
     def __init__(self, controller: NetworkController) -> None:
         super().__init__()
-        self._controller, self._model, self._title = controller, _Model(controller), label()
+        self._controller, self._model, self._title = controller, _NodeModel(controller), label()
         self.table = TableView(self._model, "Table of the node")
         self.table.take_values(controller.panel.session.parameters, lambda column: True)
         action(self.table, "Paste turned", self._paste_turned, "Ctrl+Shift+V", local=True)
@@ -98,7 +98,7 @@ class NodeTable(QWidget):
                 "causes."
             )
         elif len(node.parents) > _MOST_NAMED:
-            parents = quoted((self._controller.item.by_id[one].name for one in node.parents), 20)
+            parents = quoted((self._controller.item.by_id[parent].name for parent in node.parents), 20)
             self._title.setText(f"“{node.name}”, given the states of {parents}, from the top of each heading down.")
         else:
             self._title.setText(f"“{node.name}”: each column adds up to 1. One entry may be “rest”.")

@@ -14,7 +14,7 @@ from app.errors import InputError
 from app.files import write_bytes
 from app.models.networks import drawing
 from app.models.networks.item import NetworkNode
-from app.models.networks.layout import Layout
+from app.models.networks.layout import NetworkLayout
 from app.text import number
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
@@ -36,7 +36,7 @@ class NetworkView(QGraphicsView):
     def __init__(self, controller: NetworkController) -> None:
         super().__init__()
         self.controller, self.drawing = controller, SketchItem()
-        self.layout_shown = Layout({}, {})
+        self.layout_shown = NetworkLayout({}, {})
         self._probabilities: Mapping[str, float] = {}
         self._wrong: Collection[str] = ()
         self._fitted = ""
@@ -73,7 +73,7 @@ class NetworkView(QGraphicsView):
         self._probabilities, self._wrong = probabilities, wrong
         self._draw()
 
-    def sketch(self, layout: Layout | None = None, *marks: Shape) -> Sketch:
+    def sketch(self, layout: NetworkLayout | None = None, *marks: Shape) -> Sketch:
         item, layout = self.controller.item, layout or self.layout_shown
         shapes = drawing.shapes(item.nodes, layout, self._probabilities, self._wrong)
         return Sketch(item.name, layout.size[0] + _HANDLE, layout.size[1], [*shapes, *marks])
@@ -86,7 +86,7 @@ class NetworkView(QGraphicsView):
                 marks += drawing.arrow([pressed, self._pointer])
             else:
                 x, y = self._dropped_at()
-                layout = Layout({**layout.boxes, key: layout.boxes[key]._replace(x=x, y=y)}, {})
+                layout = NetworkLayout({**layout.boxes, key: layout.boxes[key]._replace(x=x, y=y)}, {})
         if node := self.controller.node:
             box = layout.boxes[node.id]
             marks += [
@@ -117,7 +117,8 @@ class NetworkView(QGraphicsView):
 
     def _node_at(self, point: Point) -> NetworkNode | None:
         return next(
-            (one for one in reversed(self.controller.item.nodes) if self.layout_shown.boxes[one.id].holds(point)), None
+            (node for node in reversed(self.controller.item.nodes) if self.layout_shown.boxes[node.id].holds(point)),
+            None,
         )
 
     def _state_at(self, node: NetworkNode, point: Point) -> int | None:

@@ -35,7 +35,7 @@ _copied: dict[type[Row], tuple[str, Sequence[Row], str]] = {}
 _DEFINITION = re.compile(r"\s*([^\W\d][\w ]*?)\s*=\s*(\S.*)")  # Such as p_sink = 0.2.
 
 
-class Command(NamedTuple):
+class OutlineCommand(NamedTuple):
     text: str
     keys: str
     run: Callable[[], object]
@@ -111,14 +111,19 @@ class OutlineController(QObject):
     def select_alike(self) -> None:
         """All rows with the current one's label, at its depth."""
         if self.current >= 0:
-            own = self.rows[self.current]
+            selected_row = self.rows[self.current]
             self.select(
-                self.current, [i for i, row in enumerate(self.rows) if (row.label, row.depth) == (own.label, own.depth)]
+                self.current,
+                [
+                    i
+                    for i, row in enumerate(self.rows)
+                    if (row.label, row.depth) == (selected_row.label, selected_row.depth)
+                ],
             )
 
     def select(self, index: int, further: Sequence[int] = ()) -> None:
         if 0 <= index < len(self.rows):
-            self.current, self._further = index, {self.rows[one].id for one in further}
+            self.current, self._further = index, {self.rows[index].id for index in further}
             if index not in self.visible:
                 above, parent = outline.parents(self.rows), index
                 while (parent := above[parent]) >= 0:
@@ -128,9 +133,9 @@ class OutlineController(QObject):
 
     def fold(self, folded: bool | None = None) -> None:
         if self.current >= 0 and outline.has_children(self.rows, self.current):
-            own = self.rows[self.current].id
-            fold = own not in self.folded if folded is None else folded
-            (self.folded.add if fold else self.folded.discard)(own)
+            row_id = self.rows[self.current].id
+            fold = row_id not in self.folded if folded is None else folded
+            (self.folded.add if fold else self.folded.discard)(row_id)
             self._layout()
 
     def _edit(self, text: str, change: Callable[[], tuple[Sequence[Any], int]]) -> bool:
@@ -179,13 +184,13 @@ class OutlineController(QObject):
         changes = self.spelled_out(changes)
         typed = [
             (text, self.rows[row].cell(field))
-            for row, own in changes.items()
-            for field, text in own.items()
+            for row, row_cells in changes.items()
+            for field, text in row_cells.items()
             if field in self.valued
         ]
         cells = {
-            row: {field: self.as_reference(text) if field in self.valued else text for field, text in own.items()}
-            for row, own in changes.items()
+            row: {field: self.as_reference(text) if field in self.valued else text for field, text in row_cells.items()}
+            for row, row_cells in changes.items()
         }
 
         def change(study: Study) -> Study:
@@ -210,7 +215,7 @@ class OutlineController(QObject):
     def add(self, as_child: bool) -> None:
         index = self.current
         parent = index if as_child or index < 0 else outline.parents(self.rows)[index]
-        siblings = [self.rows[one] for one in outline.children(self.rows).get(parent, ())]
+        siblings = [self.rows[index] for index in outline.children(self.rows).get(parent, ())]
         new = self.new_row(siblings, self.rows[parent] if parent >= 0 else None)
         if self._edit(f"Add {self.noun}", lambda: self.inserted([new], as_child)):
             self.edit_asked.emit()
@@ -293,14 +298,14 @@ class OutlineController(QObject):
         if self.current >= 0:
             add_sweep(self.panel.session, self.panel.item.id, self.target(), self.rows[self.current].label)
 
-    def commands(self) -> list[Command]:
+    def commands(self) -> list[OutlineCommand]:
         """Those that get a button above the drawing."""
         return [
-            Command(f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
-            Command(f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
+            OutlineCommand(f"Add {self.noun} below", "Ins;Ctrl+Shift+Return", lambda: self.add(True)),
+            OutlineCommand(f"Add {self.noun} beside", "Ctrl+Return", lambda: self.add(False)),
         ]
 
-    def further_commands(self) -> list[Command]:
+    def further_commands(self) -> list[OutlineCommand]:
         return []
 
     def offer_actions(self, on: QWidget) -> None:

@@ -12,7 +12,7 @@ from app.core.results.result import Result
 from app.errors import InputError
 from widgets.common.labels import action, button, hint, row
 from widgets.common.marks import marks_in
-from widgets.outline.controller import Command
+from widgets.outline.controller import OutlineCommand
 from widgets.outline.drawing import Drawing, look_colour
 from widgets.outline.view import OutlineView
 from widgets.plots.scene_export import scene_bytes
@@ -27,8 +27,8 @@ class OutlineDiagram(FigureTab):
         self.drawing, self.key = drawing, hint()
         self.key.setTextFormat(Qt.TextFormat.RichText)  # It holds none of the user's text.
         self.buttons = {
-            one.text: button(one.text, partial(self._run, one), one.keys.partition(";")[0])
-            for one in controller.commands()
+            command.text: button(command.text, partial(self._run, command), command.keys.partition(";")[0])
+            for command in controller.commands()
         }
         more = QPushButton("More")
         more.setMenu(menu := QMenu(more))
@@ -51,13 +51,13 @@ class OutlineDiagram(FigureTab):
             ("Save figure…", "", self.ask_to_save),
         ):
             action(view, text, act, keys, local=True)
-        menu.addActions([one for one in view.actions() if one.text() not in self.buttons])
+        menu.addActions([action for action in view.actions() if action.text() not in self.buttons])
         controller.changed.connect(self._rebuild)
         controller.selected.connect(view.show_selection)
         controller.edit_asked.connect(lambda: view.edit("label") if view.hasFocus() else None)
         self._write_key()
 
-    def _run(self, command: Command) -> None:
+    def _run(self, command: OutlineCommand) -> None:
         self.view.setFocus()
         command.run()
 

@@ -91,7 +91,7 @@ class Drawing(QGraphicsItem):
 
     def arrangement(self) -> object:
         """All that the layout depends on."""
-        return [one.depth for one in self.controller.rows], self.controller.visible
+        return [row.depth for row in self.controller.rows], self.controller.visible
 
     def cell_at(self, point: QPointF) -> Cell | None:
         for index in self.rows_in(QRectF(point, point)) if self.shown else ():
@@ -104,7 +104,7 @@ class Drawing(QGraphicsItem):
         """The next visible row of the same depth, or this one."""
         rows, visible = self.controller.rows, self.controller.visible
         onward = visible[visible.index(index) :: by][1:]
-        return next((one for one in onward if rows[one].depth == rows[index].depth), index)
+        return next((later for later in onward if rows[later].depth == rows[index].depth), index)
 
     def look(self, row: Any, field: str) -> tuple[Look, str]:
         """How a value is told from a plain number, and its text."""

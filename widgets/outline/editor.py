@@ -11,7 +11,7 @@ from widgets.common.table_view import Index, Role, TableModel, TableView
 from widgets.outline.controller import Changes, OutlineController
 
 
-class _Model(TableModel):
+class _OutlineModel(TableModel):
     editable, grows = True, False
 
     def __init__(self, controller: OutlineController) -> None:
@@ -61,12 +61,14 @@ class OutlineTable(TableView):
     """In the first column, copy, paste and Del take the whole subtree; in the others, the cells."""
 
     def __init__(self, controller: OutlineController) -> None:
-        self.controller, self.outline = controller, _Model(controller)
+        self.controller, self.outline = controller, _OutlineModel(controller)
         super().__init__(self.outline, "Outline")
         self._refreshing = False
         self._fit_columns()
         self.horizontalHeader().setStretchLastSection(True)
-        self.take_values(controller.panel.session.parameters, lambda one: self.outline.fields[one] in controller.valued)
+        self.take_values(
+            controller.panel.session.parameters, lambda column: self.outline.fields[column] in controller.valued
+        )
         controller.offer_actions(self)
         controller.changed.connect(self._refresh)
         controller.selected.connect(self._show_selection)

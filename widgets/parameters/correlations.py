@@ -15,16 +15,23 @@ from widgets.session import Session
 class CorrelationDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         self._session, study = session, session.study
-        names = {one.id: one.name for one in study.parameters}
+        names = {parameter.id: parameter.name for parameter in study.parameters}
         offered = drawn_parameters(study)
-        offered |= {key: names.get(key, "(deleted)") for one in study.correlations for key in (one.first, one.second)}
+        offered |= {
+            key: names.get(key, "(deleted)")
+            for correlation in study.correlations
+            for key in (correlation.first, correlation.second)
+        }
         self.first, self.second, self.known = Choice("Parameter"), Choice("With"), QListWidget()
         self.rank = QLineEdit(placeholderText="-1 to 1")
         self.rank.setAccessibleName("Rank correlation")
         self.first.offer(offered)
         self.second.offer(offered, next(iter(list(offered)[1:]), None))
         self.known.addItems(
-            [f"{offered[one.first]} and {offered[one.second]}: {exact(one.rank)}" for one in study.correlations]
+            [
+                f"{offered[correlation.first]} and {offered[correlation.second]}: {exact(correlation.rank)}"
+                for correlation in study.correlations
+            ]
         )
         self.known.setHidden(not study.correlations)
         self.known.currentRowChanged.connect(lambda place: self._show(offered, place))

@@ -95,7 +95,7 @@ class ParametersModel(TableModel):
 
     def delete(self, rows: Sequence[int]) -> None:
         used = [state.parameter.name for state in map(self.state, rows) if state and state.uses]
-        kept = [one for row, one in enumerate(self.parameters) if row not in rows]
+        kept = [parameter for row, parameter in enumerate(self.parameters) if row not in rows]
         if self._edit("Delete parameter", lambda study: with_parameters(study, kept)) and used:
             message = f"The study was using {quoted(used)}. Problems lists the places that now have no value."
             self.session.asked.emit(message, {"Undo": self.session.undo_stack.undo, "Close": lambda: None})
@@ -110,7 +110,9 @@ class ParametersModel(TableModel):
 
 
 def _edited(study: Study, rows: Mapping[int, Mapping[str, str]]) -> Study:
-    edited = [one.changed(**rows[row]) if row in rows else one for row, one in enumerate(study.parameters)]
+    edited = [
+        parameter.changed(**rows[row]) if row in rows else parameter for row, parameter in enumerate(study.parameters)
+    ]
     study = with_parameters(study, edited)
     for cells in (cells for row, cells in rows.items() if row >= len(edited) and any(cells.values())):
         new = Parameter(name=free_parameter_name(study)).changed(**{key: text for key, text in cells.items() if text})

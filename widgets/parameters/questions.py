@@ -47,8 +47,12 @@ class ValueQuestions(QObject):
         earlier = before.contents
         changed = [(earlier.find(item.id), item) for item in after.items if earlier.find(item.id) is not item]
         entries = [(item, *_entries(old, item)) for old, item in changed]
-        texts = {one.text for _, _, new in entries for one in new} | {one.value for one in after.parameters}
-        texts -= {one.text for _, old, _ in entries for one in old} | {one.value for one in before.parameters}
+        texts = {typed_value.text for _, _, new in entries for typed_value in new} | {
+            parameter.value for parameter in after.parameters
+        }
+        texts -= {typed_value.text for _, old, _ in entries for typed_value in old} | {
+            parameter.value for parameter in before.parameters
+        }
         if ranges := {text: meant for text in sorted(texts) if (meant := range_meant(text))}:
             self._offer_ranges(ranges)
         elif len(entries) == 1 and before.parameters == after.parameters:
@@ -56,7 +60,9 @@ class ValueQuestions(QObject):
 
     def _offer_ranges(self, ranges: dict[str, str]) -> None:
         def rewritten(study: Study) -> Study:
-            parameters = [one.changed(value=ranges.get(one.value, one.value)) for one in study.parameters]
+            parameters = [
+                parameter.changed(value=ranges.get(parameter.value, parameter.value)) for parameter in study.parameters
+            ]
             items = [item.rewritten(lambda entry: ranges.get(entry.text, entry.text)) for item in study.items]
             return with_parameters(study, parameters).replacing(*items)
 
@@ -67,10 +73,12 @@ class ValueQuestions(QObject):
 
     def _offer_parameter(self, before: Study, item: Item, old: list[Entry], new: list[Entry]) -> None:
         """A number typed over a parameter's name may have been meant for the parameter."""
-        now = {one.place: one.text for one in new} | {
-            one.place: item.typed(one.place.field) for one in old if one.place.row is None
+        now = {typed_value.place: typed_value.text for typed_value in new} | {
+            typed_value.place: item.typed(typed_value.place.field)
+            for typed_value in old
+            if typed_value.place.row is None
         }
-        differing = [one for one in old if now.get(one.place) != one.text]
+        differing = [typed_value for typed_value in old if now.get(typed_value.place) != typed_value.text]
         if len(differing) != 1 or not (parameter := Scope(before.parameters).find(sole_name(differing[0].text))):
             return
         text = now.get(differing[0].place, "")

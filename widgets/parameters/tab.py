@@ -12,7 +12,7 @@ from app.core.values.parameters import COLUMNS
 from app.errors import Place
 from app.formats.plain_table import write_parameters
 from app.importing.parameters import PARAMETERS
-from app.study.parameter_states import Use
+from app.study.parameter_states import ParameterUse
 from widgets.common import file_kinds
 from widgets.common.clipboard import clipboard_rows
 from widgets.common.dialogs import ask_file
@@ -50,7 +50,7 @@ class ParametersTab(QWidget):
         self.session, self.model = session, ParametersModel(session)
         self.view, self.uses, self.problem = _Table(self.model), QListWidget(), alert()
         self.uses.setAccessibleName("Where it is used")
-        self._uses: list[Use] = []
+        self._uses: list[ParameterUse] = []
         self.notes, self.clear_button = alert(WARNING_TINT), button("Clear these notes", self._clear_notes)
         self._notes_row = row(self.notes, self.clear_button, stretch=0)
         self.import_button = button("Import…", lambda: session.import_asked.emit(PARAMETERS.key))
@@ -102,8 +102,8 @@ class ParametersTab(QWidget):
     def _show_selected(self) -> None:
         index = self.view.currentIndex().row()
         state = self.model.state(index)
-        for one in (self.delete_button, self.option_button, self.sweep_button):
-            one.setEnabled(0 <= index < len(self.model.parameters))
+        for action_button in (self.delete_button, self.option_button, self.sweep_button):
+            action_button.setEnabled(0 <= index < len(self.model.parameters))
         say(self.problem, f"“{state.parameter.name}”: {state.error}" if state and state.error else "")
         self._uses = list(state.uses[:_MOST_USES]) if state else []
         self.uses.clear()
@@ -142,10 +142,12 @@ class ParametersTab(QWidget):
     def _sweep(self) -> None:
         parameter, session = self.model.parameters[self.view.currentIndex().row()], self.session
         results = session.evaluation.results if session.evaluation else {}
-        resting = [one for one, result in results.items() if result.figure and parameter.key in result.basis.parameters]
+        resting = [
+            item_id for item_id, result in results.items() if result.figure and parameter.key in result.basis.parameters
+        ]
         # The selected result if it will move, or else the one that builds on the most.
-        models = [one for one in resting if (item := session.study.find(one)) and not item.parent_id]
-        widest = max(models or resting, key=lambda one: len(results[one].basis.items), default="")
+        models = [item_id for item_id in resting if (item := session.study.find(item_id)) and not item.parent_id]
+        widest = max(models or resting, key=lambda item_id: len(results[item_id].basis.items), default="")
         result_id = session.selected_id if session.selected_id in resting else widest
         add_sweep(session, result_id, ParameterTarget(parameter=parameter.id), parameter.name)
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.core.pages.page import Chart
 from widgets.plots.axis import Axis, elided
-from widgets.plots.drawing import Drawing
+from widgets.plots.drawing import ChartDrawing
 from widgets.plots.geometry import Frame, first_view
 from widgets.plots.legend import Legend
 from widgets.plots.theme import Theme
@@ -39,7 +39,7 @@ class PlotArea(pg.ViewBox):
         try:
             painter.setClipRect(self.rect(), Qt.ClipOperation.IntersectClip)
             painter.setFont(self.font())
-            Drawing(painter, self.frame(), self.theme, self.highlighted).paint(self.bottom, self.left)
+            ChartDrawing(painter, self.frame(), self.theme, self.highlighted).paint(self.bottom, self.left)
         finally:
             painter.restore()
 

@@ -20,7 +20,7 @@ _CORNERS_A_STROKE = 48
 _PROBES, _MOST_COMPARED = 100, 20
 
 
-class Drawing:
+class ChartDrawing:
     def __init__(self, painter: QPainter, frame: Frame, theme: Theme, highlighted: str) -> None:
         self._painter, self._frame, self._theme, self._highlighted = painter, frame, theme, highlighted
         self._metrics = QFontMetricsF(painter.font())
@@ -57,9 +57,9 @@ class Drawing:
             heights.append(np.interp(across, x[known], y[known], np.nan, np.nan) if known.any() else across * np.nan)
         return {
             id(series): sum(
-                bool((abs(own - other) < 2).sum() > np.isfinite(own).sum() / 5) for other in heights[place + 1 :]
+                bool((abs(levels - other) < 2).sum() > np.isfinite(levels).sum() / 5) for other in heights[place + 1 :]
             )
-            for place, (series, own) in enumerate(zip(curves[-_MOST_COMPARED:], heights, strict=True))
+            for place, (series, levels) in enumerate(zip(curves[-_MOST_COMPARED:], heights, strict=True))
         }
 
     def _lit(self, series: Series) -> bool:

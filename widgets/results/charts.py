@@ -138,10 +138,14 @@ class DiagramTab(_ChartTab):
             # The user's choice lasts for as long as the selected item has that consequence.
             result, charts = evaluation.results.get(self.session.selected_id), self._diagrams(evaluation)
             names = evaluation.names_of(charts)
-            own = [loss.diagram_key for loss in result.losses.values()] if result and result.losses else list(names)
+            diagram_keys = (
+                [loss.diagram_key for loss in result.losses.values()] if result and result.losses else list(names)
+            )
             main = (result.main.diagram_key if result.losses else result.units.key) if result else None
             wanted = (
-                key for key, name in names.items() if name == self._wanted and (key in own or self.choice.hasFocus())
+                key
+                for key, name in names.items()
+                if name == self._wanted and (key in diagram_keys or self.choice.hasFocus())
             )
             key = next(wanted, main if main in charts else next(iter(charts), None))
             self.choice.offer({name: name for name in names.values()}, names[key] if key else None)
@@ -199,8 +203,8 @@ class CurvePreview(_ChartTab):
         chart = next((chart for chart in page.charts if chart.key == "exceedance"), None) if page else None
         if chart:  # There is no room for a legend.
             series, areas = (
-                [replace(one, name="") for one in chart.series],
-                [replace(one, name="") for one in chart.areas],
+                [replace(line, name="") for line in chart.series],
+                [replace(area, name="") for area in chart.areas],
             )
             chart = replace(chart, title="", y_label="F", series=series, areas=areas)
         self.show_chart(chart, "Its curve appears once the tree is complete.")

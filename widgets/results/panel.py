@@ -69,15 +69,15 @@ class ResultsPanel(QSplitter):
         tables += [table for table in page.tables if not table.is_input]
         if page is not evaluation.overview:
             tables += [
-                Table(f"Whole study: {one.title.lower()}", one.columns, note=one.note)
-                for one in evaluation.overview.tables
+                Table(f"Whole study: {table.title.lower()}", table.columns, note=table.note)
+                for table in evaluation.overview.tables
             ]
         # The user's choice lasts while it is on offer; one that was only all there was does not.
         self._offer(
             tables,
             self._wanted
-            if self._wanted in [one.title for one in tables]
-            else next((one.title for one in tables), None),
+            if self._wanted in [table.title for table in tables]
+            else next((table.title for table in tables), None),
         )
 
     def _offer(self, tables: list[Table], current: str | None) -> None:

@@ -33,8 +33,8 @@ class DescriptionModel(TableModel):
         """`letters` is the length at which headings wrap."""
         self.beginResetModel()
         self._columns = [column for column in table.columns if not column.check] if table else []
-        self._titles = [_heading(one, letters) for one in self._columns]
-        self._numeric = [not all(isinstance(value, str) for value in one.values[:100]) for one in self._columns]
+        self._titles = [_heading(column, letters) for column in self._columns]
+        self._numeric = [not all(isinstance(value, str) for value in column.values[:100]) for column in self._columns]
         self.endResetModel()
 
     def headings(self) -> list[str]:

@@ -95,15 +95,15 @@ class StudyPanel(QTreeWidget):
                 font = self.font()
                 font.setBold(True)
                 group.setFont(0, font)
-            own: dict[str, QTreeWidgetItem] = {}
+            children: dict[str, QTreeWidgetItem] = {}
             for item in (item for item in study.items if kind_of(item).step == step):
-                entry = own[item.id] = QTreeWidgetItem(own.get(item.parent_id, group))
+                entry = children[item.id] = QTreeWidgetItem(children.get(item.parent_id, group))
                 entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
                 entry.setData(0, _ID, item.id)
-            self._entries |= own
+            self._entries |= children
             if step == 5 and study.of_kind(DecisionItem):
                 self._add_shortcut(group, step, "The advice", "recommendation")
-            elif not own:
+            elif not children:
                 self._add_shortcut(group, step, beginning)
             if not title:
                 self._add_shortcut(group, PARAMETERS, "Parameters", "parameters")
@@ -166,8 +166,8 @@ class StudyPanel(QTreeWidget):
             with QSignalBlocker(self):
                 # Left to itself, Qt adds to the selection while the Ctrl of a shortcut is down.
                 self.setCurrentItem(entry, 0, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        for one in self.item_actions:
-            one.setEnabled(entry is not None)
+        for item_action in self.item_actions:
+            item_action.setEnabled(entry is not None)
 
     def _picked(self, entry: QTreeWidgetItem | None) -> None:
         if entry and entry.data(0, _ID):

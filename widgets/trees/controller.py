@@ -16,7 +16,7 @@ from app.models.trees import reuse, stages
 from app.models.trees.item import Branch, TreeItem
 from app.study.study import Study
 from app.text import name_key
-from widgets.outline.controller import Changes, Command, OutlineController
+from widgets.outline.controller import Changes, OutlineCommand, OutlineController
 from widgets.trees.dialogs import ReuseDialog, StageDialog
 
 
@@ -26,7 +26,7 @@ class TreeController(OutlineController):
         super().show_columns(columns)
 
     def new_row(self, siblings: Sequence[Any], parent: Any) -> Branch:
-        takes_rest = parent and siblings and not any(one.value == "rest" for one in siblings)
+        takes_rest = parent and siblings and not any(sibling.value == "rest" for sibling in siblings)
         return Branch(
             label=f"{'Branch' if parent else 'Event'} {len(siblings) + 1}", value="rest" if takes_rest else ""
         )
@@ -67,19 +67,23 @@ class TreeController(OutlineController):
             return f"from “{name}”" if name else "from a deleted item"
         return super().shown(row, field)
 
-    def commands(self) -> list[Command]:
+    def commands(self) -> list[OutlineCommand]:
         return [
-            Command("Add stage…", "Ctrl+T", self.ask_stage),
+            OutlineCommand("Add stage…", "Ctrl+T", self.ask_stage),
             *super().commands(),
-            Command("Name or reuse…", "Ctrl+R", self.ask_reuse),
-            Command("Blank outcomes are 0", "", self.fill_blanks),
+            OutlineCommand("Name or reuse…", "Ctrl+R", self.ask_reuse),
+            OutlineCommand("Blank outcomes are 0", "", self.fill_blanks),
         ]
 
-    def further_commands(self) -> list[Command]:
+    def further_commands(self) -> list[OutlineCommand]:
         return [
-            Command("Continue as the copied branch", "Ctrl+Alt+V", lambda: self.continue_as_copied(linked=False)),
-            Command("Continue as the copied branch, linked", "Ctrl+L", lambda: self.continue_as_copied(linked=True)),
-            Command("Unlink", "", self.unlink),
+            OutlineCommand(
+                "Continue as the copied branch", "Ctrl+Alt+V", lambda: self.continue_as_copied(linked=False)
+            ),
+            OutlineCommand(
+                "Continue as the copied branch, linked", "Ctrl+L", lambda: self.continue_as_copied(linked=True)
+            ),
+            OutlineCommand("Unlink", "", self.unlink),
         ]
 
     def ask_stage(self) -> None:
@@ -91,8 +95,8 @@ class TreeController(OutlineController):
     def add_stage(self, heading: str, labels: Sequence[str], values: Sequence[str]) -> None:
         """The branches that the next stage most likely follows are then selected: those that say yes, or all."""
         branches = stages.fork(heading, labels, values)
-        study = self.defining(self.panel.session.study, [(one.value, "") for one in branches])
-        branches = [one.changed(value=self.as_reference(one.value)) for one in branches]
+        study = self.defining(self.panel.session.study, [(branch.value, "") for branch in branches])
+        branches = [branch.changed(value=self.as_reference(branch.value)) for branch in branches]
         rows, added = stages.with_stage(self.rows, self.selection, branches)
         item, new = self.panel.item.changed(rows=rows), set(added)
         for depth in {row.depth for row in rows if row.id in new}:
@@ -136,7 +140,7 @@ class TreeController(OutlineController):
                 rows = (*rows[:index], rows[index].with_cells(cells), *rows[outline.end_of(rows, index) :])
                 if len(copied) > 1:
                     rows = outline.inserting(
-                        rows, index, [one.changed(id=new_id(), stream="") for one in copied[1:]], True
+                        rows, index, [row.changed(id=new_id(), stream="") for row in copied[1:]], True
                     )[0]
             return study.replacing(self.panel.item.changed(rows=tuple(rows)))
 
@@ -152,14 +156,14 @@ class TreeController(OutlineController):
                 taken = set(map(name_key, self._known().values()))
                 wanted = tree.rows[index].label.removesuffix(f": {stages.YES}") or "Linked"
                 name = next(
-                    one
+                    candidate
                     for count in range(1, len(taken) + 2)
-                    if name_key(one := f"{wanted} {count}".removesuffix(" 1")) not in taken
+                    if name_key(candidate := f"{wanted} {count}".removesuffix(" 1")) not in taken
                 )
                 study = study.replacing(tree.changed(rows=reuse.named(tree.rows, [index], name, {})))
-            own = study.item(tree_id, TreeItem)
+            current = study.item(tree_id, TreeItem)
             known = reuse.names(study.of_kind(TreeItem))
-            return study.replacing(own.changed(rows=reuse.named(own.rows, chosen, name, known)))
+            return study.replacing(current.changed(rows=reuse.named(current.rows, chosen, name, known)))
 
         if not copied:
             self.panel.session.complained.emit(

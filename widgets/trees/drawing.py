@@ -73,7 +73,7 @@ class TreeDrawing(Drawing):
         rows, visible = self.controller.rows, self.controller.visible
         self._parents = parents(rows)
         forks = {self._parents[index] for index in visible}
-        self._ends = {index: place for place, index in enumerate(one for one in visible if one not in forks)}
+        self._ends = {index: place for place, index in enumerate(index for index in visible if index not in forks)}
         self._levels: dict[int, float] = {}
         # A fork lies level with its first branch, so that it stays in view at the top of a long subtree.
         for index in reversed(visible):
@@ -82,7 +82,8 @@ class TreeDrawing(Drawing):
             self._levels[self._parents[index]] = self._levels[index]
         depths = np.array([rows[index].depth for index in visible], dtype=int)
         y, above = (
-            np.array([self._levels[one] for one in own]) for own in (visible, (self._parents[i] for i in visible))
+            np.array([self._levels[index] for index in shown_rows])
+            for shown_rows in (visible, (self._parents[i] for i in visible))
         )
         edges, is_end = np.array(self._edges), [index in self._ends for index in visible]
         right = np.where(is_end, sum(self._columns[_SHARE]), edges[depths + 1])

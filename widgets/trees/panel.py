@@ -29,9 +29,11 @@ def _columns(item: TreeItem, ship: ShipItem | None) -> dict[str, str]:
         if not wanted and used.isdisjoint(fields)
         for field in fields
     ]
-    own = {one.key: one.heading for one in (*(ship.consequences if ship else ()), *item.own)}
+    headings = {
+        consequence.key: consequence.heading for consequence in (*(ship.consequences if ship else ()), *item.own)
+    }
     shown = {field: title for field, title in COLUMNS.items() if field not in (*hidden, "source")}
-    return shown | own | {"source": COLUMNS["source"]}
+    return shown | headings | {"source": COLUMNS["source"]}
 
 
 class TreePanel(OutlinePanel[TreeItem]):

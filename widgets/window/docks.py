@@ -50,7 +50,7 @@ class Docks(QObject):
         """A dock whose tab has its title gets a bare grip in place of a title bar."""
         for dock in self.by_title.values():
             has_tab = not dock.isFloating() and any(
-                not one.isHidden() for one in self._window.tabifiedDockWidgets(dock)
+                not neighbour.isHidden() for neighbour in self._window.tabifiedDockWidgets(dock)
             )
             if has_tab and not dock.titleBarWidget():
                 grip = label("⋯", wrap=False)

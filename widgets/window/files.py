@@ -32,7 +32,7 @@ from widgets.window.watching import FileWatch
 _Answer = QMessageBox.StandardButton
 
 
-class Files(QObject):
+class StudyFiles(QObject):
     loaded = Signal()
 
     def __init__(self, window: QWidget, session: Session, offer: Banner) -> None:
@@ -107,12 +107,12 @@ class Files(QObject):
         def read() -> None:
             given_up = session.study
 
-            def opened(found: tuple[Study, str]) -> None:
+            def opened(outcome: tuple[Study, str]) -> None:
                 commit_typing()
                 if session.study is not given_up:
                     self._open(source, path, known, then)
                     return
-                session.load(found[0], path, bool(known), known() if known else found[1])
+                session.load(outcome[0], path, bool(known), known() if known else outcome[1])
                 self._loaded()
                 if then:
                     then()
@@ -146,27 +146,27 @@ class Files(QObject):
     def save_to(self, path: Path, then: Callable[[], object] | None = None, overwrite: bool = False) -> None:
         commit_typing()
         session = self._session
-        study, generation, own = session.study, session.generation, session.path
+        study, generation, earlier_path = session.study, session.generation, session.path
 
         def work(progress: Progress) -> tuple[str, list[str]] | None:
             """None if someone else has changed the file. Saves run in turn, so `_written` is never behind."""
-            is_own = own is not None and same_file(path, own)
+            is_own = earlier_path is not None and same_file(path, earlier_path)
             if is_own and not overwrite and digest(path) not in ("", session.digest, self._written):
                 return None
             warnings = save_keeping_previous(study, path, progress)
             self._written = digest(path)
             return self._written, warnings
 
-        def saved(found: tuple[str, list[str]] | None) -> None:
-            if found is None:
+        def saved(outcome: tuple[str, list[str]] | None) -> None:
+            if outcome is None:
                 self._ask_on_conflict(path, then)
                 return
             home.remember_study(path)
             session.informed.emit(f"Saved {path}")
-            for warning in found[1]:
+            for warning in outcome[1]:
                 session.told.emit(warning)
             if session.generation == generation:
-                session.mark_saved(study, path, found[0])
+                session.mark_saved(study, path, outcome[0])
                 if then:
                     then()
 

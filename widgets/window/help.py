@@ -67,9 +67,9 @@ class Manual(QTextBrowser):
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         picture, ratio = QImage(str(_FOLDER / QUrl(name).fileName())), self.devicePixelRatio()
-        own = picture.width() * _SCREEN_DOTS / max(picture.dotsPerMeterX(), _SCREEN_DOTS)
+        natural_width = picture.width() * _SCREEN_DOTS / max(picture.dotsPerMeterX(), _SCREEN_DOTS)
         picture = picture.scaledToWidth(
-            round(min(own, self.minimumWidth() - 60) * ratio), Qt.TransformationMode.SmoothTransformation
+            round(min(natural_width, self.minimumWidth() - 60) * ratio), Qt.TransformationMode.SmoothTransformation
         )
         picture.setDevicePixelRatio(ratio)
         return picture
@@ -102,7 +102,7 @@ def page_for(item: Item | None, parameters_in_front: bool) -> str:
 
 def show_manual(parent: QWidget, page: str = CONTENTS) -> None:
     """There is one manual, which turns to the page if it is open already."""
-    manual = next((one for one in parent.findChildren(Manual) if one.isVisible()), None)
+    manual = next((browser for browser in parent.findChildren(Manual) if browser.isVisible()), None)
     if manual is None:
         manual = Manual()
         buttons = row(button("Contents", manual.home), button("Back", manual.backward))
@@ -122,8 +122,8 @@ def verify_installation(parent: QWidget, session: Session) -> None:
 
             return verify(path, progress)
 
-        def done(found: tuple[bool, str]) -> None:
-            (session.told if found[0] else session.complained).emit(f"{found[1]} The workbook is {path}.")
+        def done(outcome: tuple[bool, str]) -> None:
+            (session.told if outcome[0] else session.complained).emit(f"{outcome[1]} The workbook is {path}.")
 
         session.write(path, work, done)
 

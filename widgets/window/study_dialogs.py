@@ -43,7 +43,7 @@ def choose_contents(parent: QWidget, session: Session) -> None:
     sheets = CheckList(names, set(names) - set(session.study.report.left_out))
 
     def apply() -> None:
-        left_out = tuple(one for one in names if one not in sheets.ticked())
+        left_out = tuple(name for name in names if name not in sheets.ticked())
         session.edit("Choose the report's sheets", lambda study: study.put("report.left_out", left_out))
 
     sheets.edited.connect(apply)

@@ -59,10 +59,10 @@ class FileWatch(QObject):
             now = status.st_mtime_ns, status.st_size
             return now, digest(path) if now != stamp else ""
 
-        def compare(found: tuple[tuple[int, int] | None, str]) -> None:
+        def compare(outcome: tuple[tuple[int, int] | None, str]) -> None:
             if path != self._path or known != session.digest or session.jobs.writing:
                 return
-            self._stamp, content = found
+            self._stamp, content = outcome
             if self._stamp is None and self._told != _GONE:
                 self._told = _GONE
                 self.gone.emit()

@@ -26,7 +26,7 @@ from widgets.session import Session
 from widgets.study.panel import StudyPanel
 from widgets.window.bars import Banner, JobBar
 from widgets.window.docks import Docks
-from widgets.window.files import Files
+from widgets.window.files import StudyFiles
 from widgets.window.new_assessment import NewAssessment
 from widgets.window.start_page import StartPage
 
@@ -40,7 +40,7 @@ class Workbench(QMainWindow):
         self._may_close = False
         self.banner, self.offer, self.job_bar = Banner(is_error=True), Banner(is_error=False), JobBar(session.jobs)
         self.question, self.headline = Banner(is_error=False), HeadlineBar(session)
-        self.files = Files(self, session, self.offer)
+        self.files = StudyFiles(self, session, self.offer)
         self.study_panel, self.importer = StudyPanel(session), ImportPanel(session)
         self.results, self.problems = ResultsPanel(session), ProblemsPanel(session)
         self.start_page = StartPage(self.new_assessment, self.importer.ask, self.files.ask_to_open, self.open_path)
@@ -137,9 +137,9 @@ class Workbench(QMainWindow):
             self.docks.bring(title)
             inside = [content, *content.findChildren(QWidget)]
             takers = [
-                one
-                for one in inside
-                if one.isVisible() and one.isEnabled() and one.focusPolicy() & Qt.FocusPolicy.TabFocus
+                widget
+                for widget in inside
+                if widget.isVisible() and widget.isEnabled() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
             ]
             next(iter(takers), content).setFocus()
 

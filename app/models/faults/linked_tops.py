@@ -20,30 +20,36 @@ def _by_identity(tree: BuiltFaultTree) -> dict[str, Chance]:
     return {tree.identities[name]: chance for name, chance in tree.chances.items()}
 
 
-def check_common_events(one: BuiltFaultTree, other: BuiltFaultTree) -> None:
+def check_common_events(first: BuiltFaultTree, other: BuiltFaultTree) -> None:
     groups = other.whole_groups
-    for identity, (name, members) in one.whole_groups.items():
+    for identity, (name, members) in first.whole_groups.items():
         if groups.get(identity, (name, members))[1] != members:
             raise InputError(
-                f"“{name}” is one common-cause group in the fault trees “{other.item.name}” and “{one.item.name}”, "
+                f"“{name}” is one common-cause group in the fault trees “{other.item.name}” and “{first.item.name}”, "
                 "but has different members in each. Give both the same members, or separate the two in the panel of "
                 "either."
             )
     theirs = _by_identity(other)
-    if differing := [name for name, own in one.chances.items() if theirs.get(one.identities[name], own) != own]:
+    if differing := [
+        name for name, chance in first.chances.items() if theirs.get(first.identities[name], chance) != chance
+    ]:
         raise InputError(
-            f"“{differing[0].strip()}” is one event in the fault trees “{other.item.name}” and “{one.item.name}”, but "
-            "has two values. Give both the same mission time and values, or separate the two in the panel of either."
+            f"“{differing[0].strip()}” is one event in the fault trees “{other.item.name}” and “{first.item.name}”, "
+            "but has two values. Give both the same mission time and values, or separate the two in the panel of either."
         )
 
 
 def related(tree: BuiltFaultTree, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
     """The outcomes that share an event with the tree, directly or through each other. The others tell nothing of it."""
-    names, found = set(_by_identity(tree)), set[int]()
-    while more := {i for i, (one, _) in enumerate(path) if i not in found and not names.isdisjoint(_by_identity(one))}:
-        found |= more
+    names, positions = set(_by_identity(tree)), set[int]()
+    while more := {
+        i
+        for i, (earlier_tree, _) in enumerate(path)
+        if i not in positions and not names.isdisjoint(_by_identity(earlier_tree))
+    }:
+        positions |= more
         names.update(*(_by_identity(path[index][0]) for index in more))
-    return tuple(path[index] for index in sorted(found))
+    return tuple(path[index] for index in sorted(positions))
 
 
 def _in_order_of_events(logic: dict[str, Gate]) -> dict[str, Gate]:
@@ -51,9 +57,9 @@ def _in_order_of_events(logic: dict[str, Gate]) -> dict[str, Gate]:
     ranks: dict[str, str] = {}
     for name in inputs_first({name: gate.inputs for name, gate in logic.items()}):
         if gate := logic.get(name):
-            ranks[name] = derived_id(gate.kind, *sorted(ranks.get(one, one) for one in gate.inputs))
+            ranks[name] = derived_id(gate.kind, *sorted(ranks.get(name, name) for name in gate.inputs))
     return {
-        name: gate._replace(inputs=tuple(sorted(gate.inputs, key=lambda one: ranks.get(one, one))))
+        name: gate._replace(inputs=tuple(sorted(gate.inputs, key=lambda name: ranks.get(name, name))))
         for name, gate in logic.items()
     }
 
@@ -62,14 +68,14 @@ def linked_top(tree: BuiltFaultTree, given: Sequence[Outcome], initiating: bool,
     logic: dict[str, Gate] = {}
     chances: dict[str, Chance] = {}
     roots = []
-    for index, one in enumerate([*(earlier for earlier, _ in given), tree]):
+    for index, linked_tree in enumerate([*(earlier for earlier, _ in given), tree]):
         # Gates belong to their own tree, and events to the study. No event's name starts with a space.
-        names = one.identities | {name: f" {index}/{name}" for name in one.logic}
-        for name in walk(one.logic, [one.tops[one.top]])[0]:
-            gate = one.logic[name]
+        names = linked_tree.identities | {name: f" {index}/{name}" for name in linked_tree.logic}
+        for name in walk(linked_tree.logic, [linked_tree.tops[linked_tree.top]])[0]:
+            gate = linked_tree.logic[name]
             logic[names[name]] = gate._replace(inputs=tuple(names.get(each, each) for each in gate.inputs))
-        chances |= _by_identity(one)
-        roots.append(names[one.tops[one.top]])
+        chances |= _by_identity(linked_tree)
+        roots.append(names[linked_tree.tops[linked_tree.top]])
     if given:
         logic = _in_order_of_events(logic)
         logic |= {f" not{root}": Gate("not", (root,)) for root in roots}

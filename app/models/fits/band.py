@@ -9,7 +9,7 @@ from app.models.fits.item import LARGEST_CAP, FitItem
 from app.models.fits.mixtures import Fits
 from app.models.records.selection import Selection
 from app.risk.curve import Band, Curve, widened
-from app.risk.fitting.posterior import GROUPS, Drawn, posterior
+from app.risk.fitting.posterior import GROUPS, PosteriorCurves, posterior
 from app.risk.fitting.trust import Bootstrap
 from app.risk.uncertain.counts import ResampledModel
 
@@ -21,7 +21,7 @@ class FitBand(NamedTuple):
     reach: float | None  # The largest N that it allows for. None if it takes the fit's own shape as true.
 
 
-def _posterior(item: FitItem, fits: Fits, selection: Selection, context: Context) -> Drawn:
+def _posterior(item: FitItem, fits: Fits, selection: Selection, context: Context) -> PosteriorCurves:
     recipe = fits.recipe
     fixed = recipe.fixed if fits.held else [(None, None, None)] * max(GROUPS, len(recipe.fixed))
     # Twice the worst accident is only a bound for the search, and says nothing of the ship.

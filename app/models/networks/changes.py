@@ -19,12 +19,12 @@ def _key(node: NetworkNode, condition: Condition) -> str:
 
 
 def inputs(item: NetworkItem, result: Result | None) -> list[Input]:
-    by_id, found = item.by_id, list[Input]()
+    by_id, changeable = item.by_id, list[Input]()
     for node in item.nodes:
-        own = conditions(node, by_id)
+        node_conditions = conditions(node, by_id)
         targets = [
             [CellTarget.model_construct(item=item.id, table=node.id, row=state.id, column=key) for state in node.states]
-            for key in (*(_key(node, condition) for condition in own), _EVERY)
+            for key in (*(_key(node, condition) for condition in node_conditions), _EVERY)
         ]
         entries = [
             [
@@ -32,21 +32,21 @@ def inputs(item: NetworkItem, result: Result | None) -> list[Input]:
                     target,
                     entry_label(node, state, condition),
                     text,
-                    through=tuple(one for one in cells if one is not target) if is_rest(text) else (),
+                    through=tuple(cell for cell in cells if cell is not target) if is_rest(text) else (),
                     scaled=column if is_rest(text) and len(column) > 2 else (),
                 )
                 for state, target, text in zip(node.states, cells, column, strict=True)
             ]
-            for condition, cells, column in zip(own, targets, node.columns, strict=False)
+            for condition, cells, column in zip(node_conditions, targets, node.columns, strict=False)
         ]
-        for row, state in enumerate(node.states if len(own) > 1 else ()):
+        for row, state in enumerate(node.states if len(node_conditions) > 1 else ()):
             reached = tuple(target for column in entries for target in (column[row].target, *column[row].through))
             scaled = tuple(dict.fromkeys(text for column in entries for text in column[row].scaled))
-            found.append(
+            changeable.append(
                 Input(targets[-1][row], f"{node.saying(state)}, in every column", through=reached, scaled=scaled)
             )
-        found += (entry for column in entries for entry in column)
-    return found
+        changeable += (entry for column in entries for entry in column)
+    return changeable
 
 
 def change(item: NetworkItem, target: CellTarget, edit: Edit, result: Result | None) -> NetworkItem:
@@ -69,10 +69,10 @@ def balance(before: NetworkItem, old: Reader, after: NetworkItem, new: Reader) -
         keys = {row: state.id for row, state in enumerate(now.states)}
         texts = {
             (state, place): text
-            for place, (one, other) in enumerate(zip(was.columns, now.columns, strict=True))
-            if one != other or not all(map(is_plain, other))
+            for place, (before_text, other) in enumerate(zip(was.columns, now.columns, strict=True))
+            if before_text != other or not all(map(is_plain, other))
             for state, text in rebalancing.balanced(
-                dict(enumerate(one)), old, dict(enumerate(other)), new, keys
+                dict(enumerate(before_text)), old, dict(enumerate(other)), new, keys
             ).items()
         }
         nodes += [with_entries(now, texts)] if texts else []

@@ -20,7 +20,7 @@ from app.core.pages.sketch import (
     wrapped,
 )
 from app.models.networks.item import NetworkItem, NetworkNode
-from app.models.networks.layout import WIDTH, Layout, arranged
+from app.models.networks.layout import WIDTH, NetworkLayout, arranged
 from app.text import number
 
 _PAD = 4
@@ -41,12 +41,12 @@ def state_rows(node: NetworkNode, box: Rect) -> list[Rect]:
     return [Rect(box.x + _PAD, top + row * LINE, box.width - 2 * _PAD, LINE) for row in range(len(node.states))]
 
 
-def layout_of(item: NetworkItem) -> Layout:
+def layout_of(item: NetworkItem) -> NetworkLayout:
     """As the user has placed its nodes, if all have a place."""
     heights = {node.id: height_of(node) for node in item.nodes}
     placed = {node.id: Rect(*node.position, WIDTH, heights[node.id]) for node in item.nodes if node.position}
     if len(placed) == len(heights):
-        return Layout(placed, {})
+        return NetworkLayout(placed, {})
     return arranged({node.id: node.parents for node in item.nodes}, heights)
 
 
@@ -65,12 +65,12 @@ def arrow(points: Sequence[Point], tone: Tone = "ink") -> list[Shape]:
     return [Line(points, tone), Line([barbs[0], (x, y), barbs[1], barbs[0]], tone, fill=tone)]
 
 
-def _arrows(node: NetworkNode, layout: Layout) -> Iterator[Shape]:
+def _arrows(node: NetworkNode, layout: NetworkLayout) -> Iterator[Shape]:
     box, routes = layout.boxes[node.id], []
     for parent in node.parents:
-        own, bends = layout.boxes[parent], layout.bends.get((parent, node.id), ())
-        routes.append([_edge(own, bends[0] if bends else box.middle), *bends])
-    for place, route in enumerate(sorted(routes, key=lambda one: one[-1][1]), 1):
+        parent_box, bends = layout.boxes[parent], layout.bends.get((parent, node.id), ())
+        routes.append([_edge(parent_box, bends[0] if bends else box.middle), *bends])
+    for place, route in enumerate(sorted(routes, key=lambda arrow: arrow[-1][1]), 1):
         x, y = _edge(box, route[-1])
         # Along a side, each arrow has a place of its own, so that the heads do not hide each other.
         if y == box.middle[1]:
@@ -103,7 +103,7 @@ def _probability(value: float) -> str:
 
 
 def shapes(
-    nodes: Sequence[NetworkNode], layout: Layout, probabilities: Mapping[str, float], wrong: Collection[str] = ()
+    nodes: Sequence[NetworkNode], layout: NetworkLayout, probabilities: Mapping[str, float], wrong: Collection[str] = ()
 ) -> list[Shape]:
     return [
         *(shape for node in nodes for shape in _arrows(node, layout)),
@@ -119,13 +119,13 @@ def _stub_lines(node: NetworkNode) -> list[str]:
     return wrapped(node.name, WIDTH - 2 * _PAD, 3)
 
 
-def _layout_of_part(part: Sequence[NetworkNode], by_id: Mapping[str, NetworkNode]) -> Layout:
+def _layout_of_part(part: Sequence[NetworkNode], by_id: Mapping[str, NetworkNode]) -> NetworkLayout:
     stubs = {parent: (len(_stub_lines(by_id[parent])) + 1) * LINE + _PAD for node in part for parent in node.parents}
     parents: dict[str, Sequence[str]] = {**dict.fromkeys(stubs, ()), **{node.id: node.parents for node in part}}
     return arranged(parents, stubs | {node.id: height_of(node) for node in part})
 
 
-def _fits(layout: Layout) -> bool:
+def _fits(layout: NetworkLayout) -> bool:
     width, height = layout.size
     return width <= PAGE_WIDTH and height <= PAGE_HEIGHT
 
@@ -137,8 +137,8 @@ def _parts(item: NetworkItem) -> list[list[NetworkNode]]:
 
     def with_ancestors(node: NetworkNode) -> list[NetworkNode]:
         group = {node.id: node}
-        for one in (queue := [node]):
-            fresh = {key: left[key] for key in one.parents if key in left and key not in group}
+        for descendant in (queue := [node]):
+            fresh = {key: left[key] for key in descendant.parents if key in left and key not in group}
             group |= fresh
             queue += fresh.values() if len(group) <= _MOST_ON_A_PAGE else ()
         return list(group.values())
@@ -175,7 +175,7 @@ def in_parts(item: NetworkItem, probabilities: Mapping[str, float]) -> list[Sket
     whole = layout_of(item)
     left, top = min(box.x for box in whole.boxes.values()), min(box.y for box in whole.boxes.values())
     if not whole.bends:
-        whole = Layout(
+        whole = NetworkLayout(
             {key: box._replace(x=box.x - left + _PAD, y=box.y - top + _PAD) for key, box in whole.boxes.items()}, {}
         )
     if _fits(whole):

@@ -28,7 +28,7 @@ def new_node(item: NetworkItem) -> NetworkNode:
 def _fresh_column(node: NetworkNode, condition: Condition) -> tuple[str, ...]:
     """In a noisy-OR node, a parent's harmless state is taken to cause nothing, until the user says otherwise."""
     is_off = node.noisy and any(
-        state == next((one for one in parent.states if one.sounds_harmless), parent.states[-1])
+        state == next((state for state in parent.states if state.sounds_harmless), parent.states[-1])
         for parent, state in condition.states
     )
     return *["0" if is_off else ""] * (len(node.states) - 1), REST
@@ -44,7 +44,7 @@ def _retabled(node: NetworkNode, now: Mapping[str, NetworkNode], before: Mapping
     gone = [(before[parent], before[parent].states[0]) for parent in old.parents if parent not in node.parents]
     columns = []
     for condition in conditions(node, now):
-        kept = tuple(one for one in condition.states if one[0].id in old.parents)
+        kept = tuple(state for state in condition.states if state[0].id in old.parents)
         key = condition.key if node.noisy else Condition((*kept, *gone)).key
         if key in known and old.noisy == node.noisy:
             texts = dict(zip((state.id for state in old.states), known[key], strict=True))
@@ -98,7 +98,7 @@ def without(item: NetworkItem, node_id: str) -> NetworkItem:
     return _reshaped(
         item,
         [
-            node.changed(parents=tuple(one for one in node.parents if one != node_id))
+            node.changed(parents=tuple(parent for parent in node.parents if parent != node_id))
             if node_id in node.parents
             else node
             for node in item.nodes

@@ -17,14 +17,14 @@ _SWEEPS = 4
 Arrow = tuple[str, str]  # The parent and the child.
 
 
-class Layout(NamedTuple):
+class NetworkLayout(NamedTuple):
     boxes: Mapping[str, Rect]
     bends: Mapping[Arrow, Sequence[Point]]  # Of the arrows that pass between other boxes.
 
     @property
     def size(self) -> tuple[float, float]:
         corners = [(box.right, box.bottom) for box in self.boxes.values()]
-        corners += [point for own in self.bends.values() for point in own]
+        corners += [point for bend in self.bends.values() for point in bend]
         return max((x for x, _ in corners), default=0) + MARGIN, max((y for _, y in corners), default=0) + MARGIN
 
 
@@ -43,7 +43,7 @@ def _stacked(wanted: Sequence[float], heights: Sequence[float]) -> list[float]:
     return [start + offset for start, offset in zip(starts, offsets, strict=False)]
 
 
-def arranged(parents: Mapping[str, Sequence[str]], heights: Mapping[str, float]) -> Layout:
+def arranged(parents: Mapping[str, Sequence[str]], heights: Mapping[str, float]) -> NetworkLayout:
     """Each node stands as far to the right as its children allow."""
     depth = dict.fromkeys(parents, 0)
     for child in reversed(list(TopologicalSorter(parents).static_order())):
@@ -52,34 +52,34 @@ def arranged(parents: Mapping[str, Sequence[str]], heights: Mapping[str, float])
     columns: list[list[Hashable]] = [[] for _ in range(max(depth.values(), default=0) + 1)]
     left: dict[Hashable, list[Hashable]] = {}
     right: dict[Hashable, list[Hashable]] = {}
-    for child, own in parents.items():
+    for child, parent_ids in parents.items():
         columns[depth[child]].append(child)
-        for parent in own:
+        for parent in parent_ids:
             # The arrows from one parent share a lane, so that a node with many children needs little room.
             lanes = [(parent, level) for level in range(depth[parent] - 1, depth[child], -1)]
             for lane in lanes:
                 columns[lane[1]] += [] if lane in left else [lane]
-            for one, other in pairwise([parent, *lanes, child]):
-                right.setdefault(one, []).append(other)
-                left.setdefault(other, []).append(one)
+            for earlier, other in pairwise([parent, *lanes, child]):
+                right.setdefault(earlier, []).append(other)
+                left.setdefault(other, []).append(earlier)
     tall: dict[Hashable, float] = {
-        one: heights[one] if isinstance(one, str) else _LANE for own in columns for one in own
+        slot: heights[slot] if isinstance(slot, str) else _LANE for column in columns for slot in column
     }
     middle = dict.fromkeys(tall, 0.0)
     for sweep in range(2 * _SWEEPS + 1):
         near = left if sweep % 2 else right
         for column in columns[::-1] if sweep % 2 else columns:
             wanted = {
-                one: fmean(middle[other] for other in near[one]) if one in near else middle[one] for one in column
+                slot: fmean(middle[other] for other in near[slot]) if slot in near else middle[slot] for slot in column
             }
             column.sort(key=wanted.__getitem__)
-            tops = _stacked([wanted[one] - tall[one] / 2 for one in column], [tall[one] for one in column])
-            middle |= {one: top + tall[one] / 2 for one, top in zip(column, tops, strict=True)}
-    shift = MARGIN - min((middle[one] - tall[one] / 2 for one in tall), default=0)
+            tops = _stacked([wanted[slot] - tall[slot] / 2 for slot in column], [tall[slot] for slot in column])
+            middle |= {slot: top + tall[slot] / 2 for slot, top in zip(column, tops, strict=True)}
+    shift = MARGIN - min((middle[slot] - tall[slot] / 2 for slot in tall), default=0)
 
-    def box(one: Hashable, level: int) -> Rect:
+    def box(slot: Hashable, level: int) -> Rect:
         x = MARGIN + (len(columns) - 1 - level) * (WIDTH + GAP)
-        return Rect(x, round(middle[one] - tall[one] / 2 + shift), WIDTH, tall[one])
+        return Rect(x, round(middle[slot] - tall[slot] / 2 + shift), WIDTH, tall[slot])
 
     bends = {
         (parent, child): [
@@ -88,7 +88,7 @@ def arranged(parents: Mapping[str, Sequence[str]], heights: Mapping[str, float])
             for lane in [box((parent, level), level)]
             for x in (lane.x - 4, lane.right + 4)
         ]
-        for child, own in parents.items()
-        for parent in own
+        for child, parent_ids in parents.items()
+        for parent in parent_ids
     }
-    return Layout({node: box(node, depth[node]) for node in parents}, bends)
+    return NetworkLayout({node: box(node, depth[node]) for node in parents}, bends)

@@ -25,7 +25,7 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
         return (key, field) if is_shared and (is_rest(text) or not sole_name(text)) else None
 
     def scaled(row: int) -> tuple[str, ...]:
-        return tuple(texts[one.row] for one in own) if len(own := siblings.get(row, ())) > 1 else ()
+        return tuple(texts[sibling.row] for sibling in fork_rows) if len(fork_rows := siblings.get(row, ())) > 1 else ()
 
     texts: dict[str | int, str] = {row.id: row.value for row in item.rows}
     valued, inside = item.valued, enclosing(item.rows)
@@ -50,18 +50,18 @@ def change(item: TreeItem, target: CellTarget, edit: Edit, result: Result | None
     texts = {index: item.rows[index].cell(field)}
     if is_rest(texts[index]):
         fork = outline.children(item.rows)[outline.parents(item.rows)[index]]
-        if any(item.rows[one].link for one in fork):
+        if any(item.rows[branch].link for branch in fork):
             raise InputError("This branch is the “rest” beside a linked branch. Change the linked model instead.")
-        texts = {one: item.rows[one].value for one in fork}
-    changes = {one: {field: text} for one, text in rebalancing.changed(texts, index, edit).items()}
+        texts = {branch: item.rows[branch].value for branch in fork}
+    changes = {branch: {field: text} for branch, text in rebalancing.changed(texts, index, edit).items()}
     return item.with_fields({"rows": outline.changing(item.rows, changes)})
 
 
 def balance(before: TreeItem, old: Reader, after: TreeItem, new: Reader) -> TreeItem:
     rows, changes = after.rows, dict[int, dict[str, str]]()
     for parent, fork in outline.children(rows).items():
-        if parent >= 0 and not any(rows[one].link for one in fork):
-            was, now = ({one: own[one].value for one in fork} for own in (before.rows, rows))
-            texts = rebalancing.balanced(was, old, now, new, {one: rows[one].key for one in fork})
-            changes |= {one: {"value": text} for one, text in texts.items()}
+        if parent >= 0 and not any(rows[branch].link for branch in fork):
+            was, now = ({branch: version[branch].value for branch in fork} for version in (before.rows, rows))
+            texts = rebalancing.balanced(was, old, now, new, {branch: rows[branch].key for branch in fork})
+            changes |= {branch: {"value": text} for branch, text in texts.items()}
     return after.with_fields({"rows": outline.changing(rows, changes)}) if changes else after

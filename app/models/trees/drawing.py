@@ -29,11 +29,11 @@ class _Printer:
         self.below, self.above = children(item.rows), parents(item.rows)
         self.ends: list[tuple[list[str], dict[int, float]]] = []
         if detail := self.detail:
-            others = sorted(detail.others, key=lambda one: one.loss.key in (*GROUPS, *INJURIES))
+            others = sorted(detail.others, key=lambda outcomes: outcomes.loss.key in (*GROUPS, *INJURIES))
             self.ends = [
                 (["Frequency", result.units.frequency], dict(enumerate(detail.points.frequencies))),
                 (_heading(result.main), dict(enumerate(detail.consequences))),
-                *((_heading(one.loss), dict(one.sizes)) for one in others[:_MOST_OTHERS]),
+                *((_heading(outcomes.loss), dict(outcomes.sizes)) for outcomes in others[:_MOST_OTHERS]),
             ]
         self.room = PAGE_WIDTH - _END * max(len(self.ends), 1) - 8
         depths = max(row.depth for row in self.rows) + 1
@@ -72,9 +72,9 @@ class _Printer:
         starts = {0: self.below[-1]}
         for cut in self.cuts:
             starts.setdefault(self.rows[cut].depth, []).append(cut)
-        for first, own in sorted(starts.items()):
+        for first, page_tips in sorted(starts.items()):
             page, used = list[int](), float(_HEAD)
-            for tip in (tip for start in own for tip in self.tips(start)):
+            for tip in (tip for start in page_tips for tip in self.tips(start)):
                 if page and used + self.height(tip, first) > PAGE_HEIGHT:
                     yield first, page
                     page, used = [], _HEAD
@@ -111,7 +111,7 @@ class _Printer:
             bottom += self.height(tip, first)
             levels[tip] = [y := bottom - LINE - 4]
             shapes += self._outcome(tip, right, y)
-        for index in sorted({one for tip in tips for one in self.path(tip, first)}, reverse=True):
+        for index in sorted({index for tip in tips for index in self.path(tip, first)}, reverse=True):
             x, (low, high) = 4 + (self.rows[index].depth - first) * self.width, (min(levels[index]), max(levels[index]))
             y, is_tip, is_repeat = (low + high) / 2, index in tips, bool(first) and self.rows[index].depth == first
             levels.setdefault(self.above[index], []).append(y)

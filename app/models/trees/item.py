@@ -75,9 +75,12 @@ class Branch(Row):
         return self.own.get(field.removeprefix(OWN), "") if field.startswith(OWN) else getattr(self, field)
 
     def with_cells(self, cells: Mapping[str, str]) -> Self:
-        own = {**self.own, **{field.removeprefix(OWN): text for field, text in cells.items() if field.startswith(OWN)}}
+        custom_cells = {
+            **self.own,
+            **{field.removeprefix(OWN): text for field, text in cells.items() if field.startswith(OWN)},
+        }
         plain = {field: text for field, text in cells.items() if not field.startswith(OWN)}
-        return self.changed(**plain, own={identity: text for identity, text in own.items() if text})
+        return self.changed(**plain, own={identity: text for identity, text in custom_cells.items() if text})
 
     @property
     def consequences(self) -> dict[str, str]:
@@ -87,10 +90,10 @@ class Branch(Row):
 
 
 def paths(branches: Sequence[Branch]) -> list[str]:
-    found: list[str] = []
+    row_paths: list[str] = []
     for branch, parent in zip(branches, parents(branches), strict=True):
-        found.append(branch.label if parent < 0 else found[parent] + SEPARATOR + branch.label)
-    return found
+        row_paths.append(branch.label if parent < 0 else row_paths[parent] + SEPARATOR + branch.label)
+    return row_paths
 
 
 class TreeItem(UncertainItem):
@@ -149,7 +152,7 @@ class TreeItem(UncertainItem):
     @property
     def headings(self) -> dict[str, str]:
         """Of every field that its rows may have."""
-        return COLUMNS | {one.key: one.heading for one in self.own}
+        return COLUMNS | {consequence.key: consequence.heading for consequence in self.own}
 
     @property
     def valued(self) -> dict[str, str]:

@@ -54,9 +54,9 @@ def _named(
     for index, row in enumerate(rows):
         if name_key(row.name) and not row.link:
             uses.setdefault(name_key(row.name), []).append(index)
-    by_key, changes = {one.key: one for one in parameters}, dict[int, dict[str, str]]()
+    by_key, changes = {parameter.key: parameter for parameter in parameters}, dict[int, dict[str, str]]()
     for key, indices in uses.items():
-        own = [rows[index] for index in indices]
+        branches = [rows[index] for index in indices]
         values = {index: rows[index].value.strip() for index in indices}
         values = {index: "" if name_key(sole_name(text)) == key else text for index, text in values.items()}
         first = next(filter(None, values.values()), "")
@@ -64,11 +64,14 @@ def _named(
             changes |= {index: {"value": first} for index, text in values.items() if first and not text}
             continue
         if key not in by_key:
-            identity, taken = derived_id(min(row.key for row in own)), {one.id for one in by_key.values()}
+            identity, taken = (
+                derived_id(min(row.key for row in branches)),
+                {parameter.id for parameter in by_key.values()},
+            )
             while identity in taken:
                 identity = derived_id(identity)
-            unit = "" if any(row.depth for row in own) else f"per {item.exposure}"
-            by_key[key] = Parameter(id=identity, name=own[0].name, value=first, unit=unit)
+            unit = "" if any(row.depth for row in branches) else f"per {item.exposure}"
+            by_key[key] = Parameter(id=identity, name=branches[0].name, value=first, unit=unit)
         for index, text in values.items():
             if not text or same_value(text, by_key[key].value):
                 source = rows[index].source

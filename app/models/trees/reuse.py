@@ -21,10 +21,10 @@ def names(trees: Iterable[TreeItem]) -> dict[str, str]:
 
 def enclosing(rows: Sequence[Branch]) -> list[int]:
     """For each row, the nearest branch above it whose continuation is reused; -1 if there is none."""
-    found: list[int] = []
+    around: list[int] = []
     for parent in outline.parents(rows):
-        found.append(parent if parent < 0 or rows[parent].reuse else found[parent])
-    return found
+        around.append(parent if parent < 0 or rows[parent].reuse else around[parent])
+    return around
 
 
 def named(rows: Rows, indices: Sequence[int], name: str, known: dict[str, str]) -> Rows:
@@ -110,7 +110,12 @@ def in_line(item: TreeItem, earlier: TreeItem | None, others: Sequence[TreeItem]
         edited = [i for i in old if _continuation(rows, i) != _continuation(old_rows, before[rows[i].id])]
         if len({repr(_continuation(rows, index)) for index in edited}) > 1:
             raise InputError(f"This changes the uses of “{rows[edited[0]].reuse_name}” in different ways. Edit one.")
-        elsewhere = ((own, i) for own in list(trees.values())[1:] for i, row in enumerate(own) if row.reuse == reuse)
+        elsewhere = (
+            (other_rows, i)
+            for other_rows in list(trees.values())[1:]
+            for i, row in enumerate(other_rows)
+            if row.reuse == reuse
+        )
         rows, index = next(((rows, index) for index in edited or old), None) or next(elsewhere, (rows, uses[0]))
         return rows[index : end_of(rows, index)]
 
@@ -119,7 +124,7 @@ def in_line(item: TreeItem, earlier: TreeItem | None, others: Sequence[TreeItem]
     for index, row in enumerate(item.rows):
         if row.reuse:
             _check_finite(use := item.rows[index : end_of(item.rows, index)])
-            inner = {one.reuse for one in use[1:] if one.reuse}
+            inner = {branch.reuse for branch in use[1:] if branch.reuse}
             order[row.reuse] = max(order.get(row.reuse, 0), len(inner))
     for reuse in sorted(order, key=order.__getitem__):
         if any(row.reuse == reuse for row in trees[item.id]):

@@ -48,7 +48,10 @@ def with_stage(
         seen.add(shared)
         outcome = row.consequences
         edited.append(row.with_cells(dict.fromkeys(outcome, "")))
-        new = [Branch(depth=row.depth + 1, label=one.label, value=one.value).with_cells(outcome) for one in branches]
+        new = [
+            Branch(depth=row.depth + 1, label=branch.label, value=branch.value).with_cells(outcome)
+            for branch in branches
+        ]
         edited += new
-        added += [one.id for one in new]
+        added += [branch.id for branch in new]
     return tuple(edited), added

@@ -12,7 +12,7 @@ from app.core.pages.page import Table
 from app.models.catalogue import KINDS, kind_of
 from app.models.sensitivity.item import SensitivityItem
 from app.reporting import chapters
-from app.reporting.word.blocks import Block, Figure, Heading, Paragraph, facts_table, grid, statements
+from app.reporting.word.blocks import Block, FigureBlock, Heading, Paragraph, facts_table, grid, statements
 from app.reporting.word.main_part import MOST_PARTS, Drawings, heading_of, reported
 from app.study.causes import Cause
 from app.study.checklist import DEFAULT, Point, checklist
@@ -51,7 +51,9 @@ def _sensitivity(evaluation: Evaluation) -> Iterator[Block]:
             yield from statements(page.sentences if is_own else ())
             yield from (grid(table, item.name, _MOST_ROWS) for table in tables)
             shown = ("tornado", "sweep") if is_own else ("tornado",)
-            yield from (Figure(chart, f"{item.name}: {chart.title}") for chart in page.charts if chart.key in shown)
+            yield from (
+                FigureBlock(chart, f"{item.name}: {chart.title}") for chart in page.charts if chart.key in shown
+            )
     yield from [Paragraph("None of the items in this report has a sensitivity analysis.")] * is_empty
 
 
@@ -88,7 +90,7 @@ def _inputs(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
             note = kind_of(item).printed_notes.get(table.key, "")
             yield grid(Table(table.title, printed, note=note), item.name, most)
         if len(sketches) > MOST_PARTS:
-            yield from (Figure(sketch, sketch.title) for sketch in sketches)
+            yield from (FigureBlock(sketch, sketch.title) for sketch in sketches)
         notes = [finding.message for finding in page.findings if finding.kind == "note"]
         notes = [text for text in notes if text not in seen]
         seen.update(notes)

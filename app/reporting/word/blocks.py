@@ -27,21 +27,21 @@ class Paragraph(NamedTuple):
     lead: str = ""  # In bold, before the text.
 
 
-class Grid(NamedTuple):
+class TableBlock(NamedTuple):
     table: Table
     has_caption: bool = True
 
 
-class Figure(NamedTuple):
+class FigureBlock(NamedTuple):
     drawing: Chart | Sketch
     caption: str
 
 
-class Contents(NamedTuple):
+class TableOfContents(NamedTuple):
     """The table of contents, on a page of its own."""
 
 
-Block = Heading | Paragraph | Grid | Figure | Contents
+Block = Heading | Paragraph | TableBlock | FigureBlock | TableOfContents
 
 
 def own_words(text: str) -> Iterator[Paragraph]:
@@ -55,7 +55,7 @@ def statements(sentences: Iterable[str]) -> list[Paragraph]:
     return [Paragraph(text, "bullet" if len(texts) > 1 else "body") for text in texts]
 
 
-def grid(table: Table, owner: str = "", most_rows: int | None = None, keys: Sequence[str] = ()) -> Grid:
+def grid(table: Table, owner: str = "", most_rows: int | None = None, keys: Sequence[str] = ()) -> TableBlock:
     """Without the columns that are for the workbook or that are empty. With `keys`, only those columns."""
     columns = [column for column in table.columns if not column.check and (not keys or column.key in keys)]
     columns = [
@@ -65,7 +65,9 @@ def grid(table: Table, owner: str = "", most_rows: int | None = None, keys: Sequ
     if most_rows is not None and table.length > most_rows:
         columns = [replace(column, values=column.values[:most_rows]) for column in columns]
         note = f"These are the first {most_rows} of {table.length:,} rows. The workbook has them all. {note}".strip()
-    return Grid(replace(table, title=f"{owner}: {table.title}" if owner else table.title, columns=columns, note=note))
+    return TableBlock(
+        replace(table, title=f"{owner}: {table.title}" if owner else table.title, columns=columns, note=note)
+    )
 
 
 def facts_table(title: str, facts: Sequence[Fact]) -> Table:

@@ -16,11 +16,11 @@ from app.models.criteria.item import CriterionItem
 from app.models.sensitivity.item import SensitivityItem
 from app.reporting.word.blocks import (
     Block,
-    Contents,
-    Figure,
-    Grid,
+    FigureBlock,
     Heading,
     Paragraph,
+    TableBlock,
+    TableOfContents,
     facts_table,
     grid,
     own_words,
@@ -71,9 +71,9 @@ def title_page(study: Study) -> Iterator[Block]:
         ("Date", about.date or dt.date.today().isoformat()),
         ("Team", about.team.strip()),
     ]
-    yield Grid(Table.of_rows("Document", ("Document", ""), rows), has_caption=False)
+    yield TableBlock(Table.of_rows("Document", ("Document", ""), rows), has_caption=False)
     roles = [(about.explain(name).label, about.get(name), "") for name in ("author", "checker", "approver")]
-    yield Grid(Table.of_rows("Signatures", ("Role", "Name", "Date and signature"), roles), has_caption=False)
+    yield TableBlock(Table.of_rows("Signatures", ("Role", "Name", "Date and signature"), roles), has_caption=False)
 
 
 def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings) -> Iterator[Block]:
@@ -89,7 +89,8 @@ def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings)
         yield Paragraph(f"Its drawing has {len(sketches)} parts, and is in Annex E.")
     else:
         yield from (
-            Figure(sketch, f"{item.title} “{item.name}”{sketch.title.removeprefix(item.name)}") for sketch in sketches
+            FigureBlock(sketch, f"{item.title} “{item.name}”{sketch.title.removeprefix(item.name)}")
+            for sketch in sketches
         )
     yield from (grid(table, item.name, _MOST_ROWS) for table in page.tables if table.key in wanted and table.length)
     charts = [chart for chart in page.charts if chart.key in wanted and chart.key not in ("ranking", "exceedance")]
@@ -100,7 +101,7 @@ def _item(evaluation: Evaluation, item: Item, is_main: bool, drawings: Drawings)
         charts += [
             chart for key, chart in zip(keys, diagrams, strict=True) if key in (first.measure, FATALITIES, SPILL)
         ]
-    yield from (Figure(chart, f"{item.name}: {chart.title}") for chart in charts)
+    yield from (FigureBlock(chart, f"{item.name}: {chart.title}") for chart in charts)
 
 
 def _risk_overview(evaluation: Evaluation, items: Sequence[Item], mains: Sequence[Item]) -> Iterator[Block]:
@@ -118,7 +119,7 @@ def _risk_overview(evaluation: Evaluation, items: Sequence[Item], mains: Sequenc
         for start in range(0, len(alike), _MOST_CURVES):
             together = alike[start : start + _MOST_CURVES]
             chart = diagram(evaluation.study, results, together, results[together[0].id].main, bands=bands)
-            yield Figure(chart, f"{chart.title} of {listed(f'“{item.name}”' for item in together)}")
+            yield FigureBlock(chart, f"{chart.title} of {listed(f'“{item.name}”' for item in together)}")
 
 
 def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
@@ -126,7 +127,7 @@ def main_part(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     about, texts, items, mains = study.about, study.report.texts, reported(study), evaluation.main_curves
     yield from title_page(study)
     yield from summary(evaluation)
-    yield Contents()
+    yield TableOfContents()
     yield Heading("Definition of the problem", on_new_page=True)
     yield from own_words(about.problem or "The problem is not stated.")
     yield Heading("Background")

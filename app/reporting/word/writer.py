@@ -17,7 +17,7 @@ from app.files import replacing
 from app.progress import Progress
 from app.reporting.excel.cells import clean
 from app.reporting.word import markup
-from app.reporting.word.blocks import Block, Contents, Figure, Grid, Heading, Look, Paragraph
+from app.reporting.word.blocks import Block, FigureBlock, Heading, Look, Paragraph, TableBlock, TableOfContents
 from app.reporting.word.markup import field, run
 from app.reporting.word.styles import W, new_document
 from app.study.study import Study
@@ -51,7 +51,7 @@ _LATER_SETTINGS = (
 )
 
 
-class _Writer:
+class _DocumentWriter:
     def __init__(self, study: Study, blocks: Sequence[Block], painter: Painter) -> None:
         self.document, self._painter = new_document(study.report.template_path), painter
         self._ids = {style.name: style.style_id for style in self.document.styles}
@@ -85,11 +85,11 @@ class _Writer:
         elif isinstance(block, Paragraph):
             bullet = "• " * (block.look == "bullet" and not self._has_numbers("List Bullet"))
             self._paragraph(_STYLES[block.look], run(block.lead, bold=True) + run(bullet + block.text))
-        elif isinstance(block, Grid):
+        elif isinstance(block, TableBlock):
             self._table(block)
-        elif isinstance(block, Figure):
+        elif isinstance(block, FigureBlock):
             self._figure(block)
-        elif isinstance(block, Contents):
+        elif isinstance(block, TableOfContents):
             self._contents()
 
     def _caption(self, kind: str, text: str, properties: str = "") -> None:
@@ -97,7 +97,7 @@ class _Writer:
         number = field(f"SEQ {kind} \\* ARABIC", str(self._counts[kind]))
         self._paragraph("Caption", run(f"{kind} ") + number + run(f". {text}"), properties)
 
-    def _table(self, block: Grid) -> None:
+    def _table(self, block: TableBlock) -> None:
         if not block.table.columns:
             return
         if block.has_caption:
@@ -106,7 +106,7 @@ class _Writer:
         # Without a paragraph between them, Word would join two tables.
         self._paragraph("Note" if block.table.note else "Table text", run(block.table.note))
 
-    def _figure(self, block: Figure) -> None:
+    def _figure(self, block: FigureBlock) -> None:
         drawing = block.drawing
         if isinstance(drawing, Chart):
             width = _CHART * self._width
@@ -169,7 +169,7 @@ class _Writer:
 def write_document(study: Study, blocks: Sequence[Block], path: Path, painter: Painter, progress: Progress) -> None:
     """Any failure leaves an earlier file whole."""
     with replacing(path) as scratch:
-        writer = _Writer(study, blocks, painter)
+        writer = _DocumentWriter(study, blocks, painter)
         for place, block in enumerate(blocks):
             progress("Writing the report", place / len(blocks))
             writer.write(block)

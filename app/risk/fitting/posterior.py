@@ -28,7 +28,7 @@ STRETCH = 1.5
 _EXPONENT_STEP, _SUMMED, _MOST_CLASSES = 0.01, 200, 48
 
 
-class Drawn(NamedTuple):
+class PosteriorCurves(NamedTuple):
     """Curves that are all as likely. Their frequencies are relative to the fitted F(1)."""
 
     grid: Floats
@@ -113,7 +113,7 @@ class _Mixtures:
         with np.errstate(divide="ignore"):
             return np.asarray((np.log(mixed) * self.counts).sum(axis=1))
 
-    def drawn(self, normals: Floats, scales: Floats) -> Drawn:
+    def drawn(self, normals: Floats, scales: Floats) -> PosteriorCurves:
         below = np.searchsorted(self.ends, np.concatenate([self.grid - 1, [0], self.grid[:-1]]))
         tails, losses = np.zeros((len(normals), len(below))), np.zeros(len(normals))
         for group, shares in enumerate(self.shares(normals).T * scales):
@@ -123,7 +123,7 @@ class _Mixtures:
             losses += shares * (self.moments[rows, limits] / whole)[:, 0]
         # Records cannot show that a worse accident than theirs is possible, so the lower edge ends with them.
         tails[:, np.flatnonzero(self.grid > np.nanmax([self.worst, *self.fixed[1]]))] = 0
-        return Drawn(self.grid, _stretched(tails), _stretched(losses[:, None])[:, 0])
+        return PosteriorCurves(self.grid, _stretched(tails), _stretched(losses[:, None])[:, 0])
 
 
 def _stretched(values: Floats) -> Floats:
@@ -144,7 +144,7 @@ def _next_power(power: float, likelihoods: Floats) -> float:
     return power + step if step < 1 - power else 1.0
 
 
-def posterior(sample: Sample, fixed: Sequence[Fixed], cap: int, seed: int, progress: Progress) -> Drawn:
+def posterior(sample: Sample, fixed: Sequence[Fixed], cap: int, seed: int, progress: Progress) -> PosteriorCurves:
     """One sub-group for each entry of `fixed`, with no limit beyond `cap`."""
     rng, model, groups = np.random.default_rng([seed, cap]), _Mixtures(sample, fixed, cap), len(fixed)
     normals = rng.standard_normal((_PARTICLES, groups, 3))

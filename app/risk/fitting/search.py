@@ -40,7 +40,7 @@ def fit_each(
     elite = np.empty((0, 3, 0))
     for count in range(1, most + 1):
         progress(f"Fitting {count} of {most}", (count - 1) / most)
-        search = _Search(sample, [(None, None, None)] * count, cap, method, np.random.default_rng([seed, count]))
+        search = _MixtureSearch(sample, [(None, None, None)] * count, cap, method, np.random.default_rng([seed, count]))
         elite = search.run(np.concatenate([elite, np.zeros((len(elite), 3, 1))], axis=2), THOROUGH, progress)
         best = search.finish(elite)
         if fits and objective(best, sample, method) > objective(fits[-1], sample, method):
@@ -60,7 +60,7 @@ def fit(
     progress: Progress = silent,
 ) -> Mixture:
     """One sub-group for each entry of `fixed`, in order. A mixture known to be `near` shortens the search."""
-    search = _Search(sample, fixed, cap, method, rng)
+    search = _MixtureSearch(sample, fixed, cap, method, rng)
     known = (
         [[(group.exponent, np.log(group.limit), np.log(max(group.share, 1e-12))) for group in near.groups]]
         if near
@@ -70,7 +70,7 @@ def fit(
     return search.finish(search.run(elite, QUICK if near else THOROUGH, progress, grow=False))
 
 
-class _Search:
+class _MixtureSearch:
     def __init__(
         self, sample: Sample, fixed: Sequence[Fixed], cap: int, method: Method, rng: np.random.Generator
     ) -> None:
@@ -162,8 +162,8 @@ class _Search:
         for rank, candidate in enumerate(elite):
             limits = np.exp(candidate[1]).round(6)
             choices = [
-                {np.floor(one), np.ceil(one)} if is_free else {np.round(one)}
-                for one, is_free in zip(limits, free, strict=True)
+                {np.floor(limit), np.ceil(limit)} if is_free else {np.round(limit)}
+                for limit, is_free in zip(limits, free, strict=True)
             ]
             if rank == 0 or losses[rank] < 1.2 * losses[0] or limits.min() < 30:
                 batch += [
@@ -171,15 +171,15 @@ class _Search:
                     for whole in list(product(*map(sorted, choices)))[:16]
                     if max(whole) >= self.sample.worst
                 ]
-        found, losses = descend(target, np.array(batch), 12, hold_limits=True)
-        best, least = found[0], losses[0]
+        descended, losses = descend(target, np.array(batch), 12, hold_limits=True)
+        best, least = descended[0], losses[0]
         for _ in range(12):
             if not len(neighbours := self._neighbours(best, target)):
                 break
-            found, losses = descend(target, neighbours, 6, hold_limits=True)
+            descended, losses = descend(target, neighbours, 6, hold_limits=True)
             if losses[0] > least - 1e-6 * abs(least):
                 break
-            best, least = found[0], losses[0]
+            best, least = descended[0], losses[0]
         best = descend(target, best[None], 40, hold_limits=True)[0]
         shares = target.shares(best)[0]
         return Mixture(
@@ -191,7 +191,7 @@ class _Search:
 
     def _neighbours(self, best: Floats, target: Target) -> Floats:
         """One limit moved to the next whole number or, for the likelihood, to another accident."""
-        found = []
+        candidates = []
         for slot in np.flatnonzero(np.isnan(self.fixed[1])):
             limit = round(np.exp(best[1, slot]))
             if target.method == "likelihood":
@@ -205,8 +205,8 @@ class _Search:
                 moved = best.copy()
                 moved[1, slot] = np.log(other)
                 if moved[1].max() > np.log(self.sample.worst) - 1e-12:
-                    found.append(moved)
-        return np.array(found)
+                    candidates.append(moved)
+        return np.array(candidates)
 
 
 def _distinct(batch: Floats, losses: Floats) -> Floats:

@@ -13,7 +13,7 @@ from app.parallel import in_processes
 from app.progress import Progress
 from app.risk.curve import Floats, Integers
 from app.risk.fitting.mixture import Method, Mixture, Sample
-from app.risk.fitting.posterior import Drawn, grid_up_to
+from app.risk.fitting.posterior import PosteriorCurves, grid_up_to
 from app.risk.fitting.search import Fixed, fit
 
 _LEAST_EXPECTED = 5
@@ -71,7 +71,7 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Bootstrap:
-    curves: Drawn
+    curves: PosteriorCurves
     parameters: Floats  # Resample, sub-group, parameter.
     p_values: Floats
 
@@ -85,7 +85,7 @@ def bootstrap(recipe: Recipe, resamples: int, seed: int, progress: Progress) -> 
     grid = grid_up_to(recipe.cap)
     rows = in_processes(partial(_resample, recipe, grid, seed), range(resamples), "Bootstrap", progress)
     tails, losses, parameters, p_values = (np.array(column, dtype=float) for column in zip(*rows, strict=True))
-    return Bootstrap(Drawn(grid, tails, losses), parameters, p_values)
+    return Bootstrap(PosteriorCurves(grid, tails, losses), parameters, p_values)
 
 
 def _resample(recipe: Recipe, grid: Floats, seed: int, index: int) -> tuple[Floats, float, Floats, float | None]:

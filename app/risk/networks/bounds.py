@@ -41,7 +41,10 @@ def backwards(graph: Graph, nodes: tuple[int, ...], target: int) -> tuple[tuple[
         return math.prod(graph.sizes[node] for node in open_nodes)
 
     while ready:
-        node = min(ready, key=lambda one: (states((still_open | set(graph.parents[one])) - {one}), -one))
+        node = min(
+            ready,
+            key=lambda candidate: (states((still_open | set(graph.parents[candidate])) - {candidate}), -candidate),
+        )
         still_open |= set(graph.family(node))
         widest = max(widest, states(still_open))
         still_open.remove(node)
@@ -51,11 +54,11 @@ def backwards(graph: Graph, nodes: tuple[int, ...], target: int) -> tuple[tuple[
     return tuple(order), widest
 
 
-def _spread(array: Floats, own: Axes, wanted: Axes) -> Floats:
+def _spread(array: Floats, present: Axes, wanted: Axes) -> Floats:
     """With its last axes in the wanted order, and of length 1 along those that it lacks."""
-    front = array.ndim - len(own)
-    moved = array.transpose(*range(front), *(front + own.index(node) for node in wanted if node in own))
-    return moved[(..., *(slice(None) if node in own else None for node in wanted))]
+    front = array.ndim - len(present)
+    moved = array.transpose(*range(front), *(front + present.index(node) for node in wanted if node in present))
+    return moved[(..., *(slice(None) if node in present else None for node in wanted))]
 
 
 def ratio(part: Floats, other: Floats) -> Floats:
@@ -80,14 +83,14 @@ def by_induction(
         axes: Axes = (target,)
         for node in order:
             family = graph.family(node)
-            wider = (*(one for one in dict.fromkeys(axes + family) if one != node), node)
+            wider = (*(axis for axis in dict.fromkeys(axes + family) if axis != node), node)
             size = graph.sizes[node]
             both = _spread(both, axes, wider) * (mask(size, evidence[node]) if node in evidence else np.ones(size))
             terms = both * _spread(tables[node], family, wider)
             if room := rooms.get(node):
                 gain = both - np.sum(both * _spread(room.rest, family, wider), axis=-1, keepdims=True)
-                own = level.reshape(-1, *[1] * len(wider))
-                pays = ((1 - own) * gain[0] - own * gain[1]) * (1 if upper else -1) > 0
+                levels = level.reshape(-1, *[1] * len(wider))
+                pays = ((1 - levels) * gain[0] - levels * gain[1]) * (1 if upper else -1) > 0
                 terms = terms + gain * (pays * _spread(room.slack, family, wider))
             both, axes = np.maximum(terms.sum(axis=-1), 0), wider[:-1]
         return both
@@ -118,5 +121,7 @@ def with_and_without(route: Plan, tables: Mapping[int, Floats], question: Questi
     """The probability of the evidence with the target in its states, and with the target in its others."""
     target, states, evidence = question
     others = frozenset(range(tables[target].shape[-1])) - states
-    part, other = (route.total(observed(tables, narrowed(evidence, target, own))) for own in (states, others))
+    part, other = (
+        route.total(observed(tables, narrowed(evidence, target, wanted_states))) for wanted_states in (states, others)
+    )
     return part, other

@@ -48,9 +48,9 @@ class Plan:
 
     def _forward(self, tables: Mapping[int, Floats], progress: Progress) -> list[Floats]:
         arrays = [*(tables[node] for node in self.nodes), _ONE]
-        for (left, right), (one, other, product) in zip(self.steps, self._subscripts, strict=True):
+        for (left, right), (left_axes, other, product) in zip(self.steps, self._subscripts, strict=True):
             progress("Solving the network", None)
-            arrays.append(np.einsum(f"...{one},...{other}->...{product}", arrays[left], arrays[right]))
+            arrays.append(np.einsum(f"...{left_axes},...{other}->...{product}", arrays[left], arrays[right]))
         return arrays
 
     def total(self, tables: Mapping[int, Floats]) -> Floats:
@@ -63,12 +63,12 @@ class Plan:
         """
         arrays = self._forward(tables, progress)
         total, slopes = float(arrays[-1]), {len(arrays) - 1: _ONE}
-        for (left, right), (one, other, product) in zip(self.steps[::-1], self._subscripts[::-1], strict=True):
+        for (left, right), (left_axes, other, product) in zip(self.steps[::-1], self._subscripts[::-1], strict=True):
             progress("Solving the network", None)
             arrays.pop()
             above = slopes.pop(len(arrays))
-            slopes[left] = _slope(above, arrays[right], product, other, one)
-            slopes[right] = _slope(above, arrays[left], product, one, other)
+            slopes[left] = _slope(above, arrays[right], product, other, left_axes)
+            slopes[right] = _slope(above, arrays[left], product, left_axes, other)
         return total, {node: slopes[place] for place, node in enumerate(self.nodes)}
 
 
@@ -87,7 +87,7 @@ def _lettered(*arrays: Axes) -> tuple[str, ...]:
 def _by_opt_einsum(graph: Graph, axes: list[Axes]) -> list[tuple[int, int]]:
     sizes = {str(node): size for node, size in enumerate(graph.sizes)}
     left, made, steps = list(range(len(axes))), len(axes), list[tuple[int, int]]()
-    for places in greedy([frozenset(map(str, own)) for own in axes], frozenset(), sizes):
+    for places in greedy([frozenset(map(str, axis)) for axis in axes], frozenset(), sizes):
         first, *others = (left.pop(place) for place in sorted(places, reverse=True))
         for other in others:
             steps.append((first, other))
@@ -98,11 +98,11 @@ def _by_opt_einsum(graph: Graph, axes: list[Axes]) -> list[tuple[int, int]]:
 
 def _by_elimination(graph: Graph, axes: list[Axes]) -> list[tuple[int, int]]:
     """Sums out, each time, the node that joins the fewest others which are not joined yet."""
-    holds = {place: set(own) for place, own in enumerate(axes)}
+    holds = {place: set(table_axes) for place, table_axes in enumerate(axes)}
     near: dict[int, set[int]] = {}
-    for own in axes:
-        for node in own:
-            near.setdefault(node, set()).update(own)
+    for axis in axes:
+        for node in axis:
+            near.setdefault(node, set()).update(axis)
 
     def cost(node: int) -> tuple[int, int, int]:
         new_links = sum(len(near[node] - near[other]) for other in near[node])
@@ -122,7 +122,7 @@ def _by_elimination(graph: Graph, axes: list[Axes]) -> list[tuple[int, int]]:
     while costs and (least := min(costs.values()))[1] <= _MOST_PRODUCTS:
         del costs[node := least[2]]
         neighbours = near.pop(node) - {node}
-        join([place for place, own in holds.items() if node in own])
+        join([place for place, table_axes in holds.items() if node in table_axes])
         for other in neighbours:
             near[other] = (near[other] | neighbours) - {node}
         costs |= {other: cost(other) for other in neighbours}
@@ -131,7 +131,7 @@ def _by_elimination(graph: Graph, axes: list[Axes]) -> list[tuple[int, int]]:
 
 
 def _planned(graph: Graph, nodes: tuple[int, ...], tables: list[Axes], steps: list[tuple[int, int]]) -> Plan:
-    axes, uses = list(tables), Counter(node for own in tables for node in own)
+    axes, uses = list(tables), Counter(node for table in tables for node in table)
     work, widest = 0, (0, axes[0])
     for left, right in steps:
         both = tuple(dict.fromkeys(axes[left] + axes[right]))
@@ -151,4 +151,4 @@ def plan(graph: Graph, nodes: tuple[int, ...]) -> Plan:
     if quick.work < 100_000:
         return quick
     # A node with many children misleads opt_einsum's greedy search, by a factor of thousands at times.
-    return min(quick, _planned(graph, nodes, tables, _by_elimination(graph, tables)), key=lambda one: one.work)
+    return min(quick, _planned(graph, nodes, tables, _by_elimination(graph, tables)), key=lambda plan: plan.work)

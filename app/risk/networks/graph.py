@@ -31,7 +31,7 @@ class Graph(NamedTuple):
     def bearing_on(self, node: int, observed: Iterable[int]) -> tuple[int, ...]:
         """The nodes that can matter to one node, once some others are observed."""
         joined = {node}
-        apart = [set(self.with_ancestors([one])) for one in (node, *observed)]
+        apart = [set(self.with_ancestors([start])) for start in (node, *observed)]
         while touching := [group for group in apart if group & joined]:
             apart = [group for group in apart if not group & joined]
             joined.update(*touching)

@@ -49,8 +49,8 @@ def _parts(graph: Graph, evidence: Evidence) -> list[Plan]:
     plans: list[Plan] = []
     for end in sorted(ends, reverse=True):
         plans.append(plan(graph, graph.with_ancestors([end, *evidence])).check())
-        if sum(one.work for one in plans) > _MOST_WORK:
-            raise TooDenseError(max(plans, key=lambda one: one.work).widest)
+        if sum(plan.work for plan in plans) > _MOST_WORK:
+            raise TooDenseError(max(plans, key=lambda route: route.work).widest)
     return plans
 
 
@@ -107,4 +107,4 @@ def influences(
     alone = (
         by_state(evidence) if evidence else {node: (np.ones(graph.sizes[node]), marginals[node]) for node in with_state}
     )
-    return {node: Influence(*map(ratios, own, alone[node])) for node, own in with_state.items()}
+    return {node: Influence(*map(ratios, joint, alone[node])) for node, joint in with_state.items()}

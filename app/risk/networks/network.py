@@ -57,10 +57,12 @@ def _intervals(column: Node, scenario: Scenario) -> list[Interval]:
     intervals = branch_intervals(column, scenario)
     given = sum(low for entry, (low, _) in zip(column.children, intervals, strict=True) if not entry.is_rest)
     rest = np.maximum(1 - given, 0)
-    return [(rest, rest) if entry.is_rest else own for entry, own in zip(column.children, intervals, strict=True)]
+    return [
+        (rest, rest) if entry.is_rest else interval for entry, interval in zip(column.children, intervals, strict=True)
+    ]
 
 
-class Drawn:
+class DrawnTables:
     """Some tables in a scenario, with each judged entry at the low end of its cut."""
 
     def __init__(self, network: Network, nodes: Iterable[int], scenario: Scenario) -> None:
@@ -70,8 +72,13 @@ class Drawn:
             for node, table in self._tables.items()
             if table.uncertain
         }
-        ends = [(node, own) for node, columns in self._columns.items() for one in columns.values() for own in one]
-        self.width = max((np.size(end) for _, own in ends for end in own), default=1)
+        ends = [
+            (node, entry_ends)
+            for node, columns in self._columns.items()
+            for column in columns.values()
+            for entry_ends in column
+        ]
+        self.width = max((np.size(end) for _, entry_ends in ends for end in entry_ends), default=1)
         self.ranged = {node for node, (low, high) in ends if low is not high}
 
     def _stacked(self, entries: Iterable[Numbers], draws: slice) -> Floats:
@@ -89,10 +96,10 @@ class Drawn:
                 table[:, place] = low / np.maximum(low.sum(axis=-1, keepdims=True), 1e-300)
                 if node in self.ranged:
                     rest[place] = [entry.is_rest for entry in self._tables[node].uncertain[place].children]
-                    own = self._stacked((high - low for low, high in intervals), draws)
+                    widths = self._stacked((high - low for low, high in intervals), draws)
                     # A draw of a random entry may have left the judged ones less room than they have at its mean.
-                    share = table[:, place] @ rest[place] / np.maximum(own.sum(axis=-1), 1e-300)
-                    slack[:, place] = own * np.minimum(share, 1)[:, None]
+                    share = table[:, place] @ rest[place] / np.maximum(widths.sum(axis=-1), 1e-300)
+                    slack[:, place] = widths * np.minimum(share, 1)[:, None]
             tables[node] = table.reshape(shape)
             if node in self.ranged:
                 rooms[node] = Room(slack.reshape(shape), rest.reshape(shape[1:]))

@@ -22,6 +22,6 @@ def strongest_of_two(size: int) -> Floats:
 def full_table(by_parent: Sequence[Floats], leak: Floats) -> Floats:
     """Each parent has a row for each of its states."""
     table, stronger = leak, strongest_of_two(len(leak))
-    for own in by_parent:
-        table = np.einsum("...a,pb,abs->...ps", table, own, stronger)
+    for parent_table in by_parent:
+        table = np.einsum("...a,pb,abs->...ps", table, parent_table, stronger)
     return table

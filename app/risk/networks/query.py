@@ -11,7 +11,7 @@ from app.risk.curve import Floats
 from app.risk.networks import bounds
 from app.risk.networks.bounds import Question
 from app.risk.networks.contraction import plan
-from app.risk.networks.network import Drawn, Network
+from app.risk.networks.network import DrawnTables, Network
 from app.risk.uncertain.drivers import at_the_ends
 from app.risk.uncertain.formulas import Effect, Quantity
 from app.risk.uncertain.scenario import AtPoints, Scenario
@@ -82,7 +82,7 @@ class Query:
     @cached_property
     def _directions(self) -> dict[str, int]:
         """Empty, unless the bounds are reached with each judged quantity at the end that it acts towards."""
-        judged = {key: own[0][1].value for key, own in self._places.items()}
+        judged = {key: places[0][1].value for key, places in self._places.items()}
         rises = {key: high >= low for key, (low, high) in at_the_ends(self.at, judged, 0).items()}
         corners = {key: np.array(value.cut(0))[:: 1 if rises[key] else -1] for key, value in judged.items()}
         outer = np.array(self.interval(Scenario(0, 0, 0.0))).ravel()
@@ -107,7 +107,7 @@ class Query:
         return scenario.kept(self, self._places, lambda: self._interval(scenario))
 
     def _interval(self, scenario: Scenario) -> Interval:
-        graph, drawn = self.network.graph, Drawn(self.network, self.nodes, scenario)
+        graph, drawn = self.network.graph, DrawnTables(self.network, self.nodes, scenario)
         order, widest = bounds.backwards(graph, self.nodes, self.question.target) if drawn.ranged else ((), 0)
         each = max(_AT_ONCE // max(self._route.work, 8 * min(widest, _WIDEST)), 1)
         low, high = np.empty(drawn.width), np.empty(drawn.width)

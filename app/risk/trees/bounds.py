@@ -10,7 +10,7 @@ import numpy as np
 
 from app.risk.curve import Floats, Integers
 from app.risk.trees.forks import branch_intervals, hand_out
-from app.risk.trees.sharing import Sharing, find_sharing
+from app.risk.trees.sharing import SharedQuantities, find_sharing
 from app.risk.trees.swings import first_order_swings
 from app.risk.trees.tree import Node, expected
 from app.risk.uncertain.formulas import Effect, end_quantiles, is_judged, is_random, plausible, quantities_in
@@ -33,27 +33,27 @@ class TreeModel(Model):
     def identity(self) -> Hashable:
         return tuple(
             (
-                len(one.children),
-                one.key,
-                one.value,
-                one.link.essence if one.link else None,
-                one.consequence_key,
-                one.consequence,
+                len(node.children),
+                node.key,
+                node.value,
+                node.link.essence if node.link else None,
+                node.consequence_key,
+                node.consequence,
             )
-            for one in self.nodes
+            for node in self.nodes
         )
 
     @cached_property
-    def sharing(self) -> Sharing:
+    def sharing(self) -> SharedQuantities:
         return find_sharing(self.root)
 
     @cached_property
     def quantities(self) -> dict[str, Judged | Random]:
-        found: dict[str, Judged | Random] = {}
+        by_key: dict[str, Judged | Random] = {}
         for node in self.nodes[1:]:
-            found |= node.quantities
-            found |= quantities_in(node.consequence_key, node.consequence)
-        return found
+            by_key |= node.quantities
+            by_key |= quantities_in(node.consequence_key, node.consequence)
+        return by_key
 
     @property
     def effects(self) -> dict[str, Effect]:
@@ -74,14 +74,14 @@ class TreeModel(Model):
         return first_order_swings(self.root, alpha)
 
     def steps(self, alpha: float, upper: bool) -> Floats:
-        found = []
+        swept = []
         for value in {leaf.consequence for leaf in self.leaves}:
-            found += (
+            swept += (
                 list(end_quantiles(value, alpha, np.linspace(0.001, 0.999, 24), upper))
                 if is_random(value)
                 else [plausible(value, alpha)[upper]]
             )
-        return np.unique([float(f"{n:.12g}") for n in found])
+        return np.unique([float(f"{n:.12g}") for n in swept])
 
     @cached_property
     def _sizes_vary(self) -> bool:
@@ -113,13 +113,15 @@ class _Plan:
             if not len(n):
                 self.levels[node.row], self.gathers[node.row] = np.arange(0), slice(None)
             elif node.children:
-                own = self.levels[node.row] = np.unique(
+                node_levels = self.levels[node.row] = np.unique(
                     np.concatenate([self.levels[child.row] for child in node.children])
                 )
                 for child in node.children:
                     theirs = self.levels[child.row]
                     self.gathers[child.row] = (
-                        slice(None) if len(theirs) == len(own) else np.append(self.rows(theirs, own), -1)
+                        slice(None)
+                        if len(theirs) == len(node_levels)
+                        else np.append(self.rows(theirs, node_levels), -1)
                     )
             elif is_random(node.consequence):
                 self.levels[node.row] = np.arange(len(n))

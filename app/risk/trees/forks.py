@@ -20,9 +20,9 @@ def branch_intervals(fork: Node, scenario: Scenario) -> list[Interval]:
     if fork.is_root or not any(computed):
         return intervals
     # Formulas of random quantities give way where a draw would take the fork past 1.
-    own = sum(low for (low, _), gives in zip(intervals, computed, strict=True) if gives)
-    room = np.maximum(1 + own - sum(low for low, _ in intervals), 0)
-    scale = np.minimum(room / np.maximum(own, 1e-300), 1)
+    computed_least = sum(low for (low, _), gives in zip(intervals, computed, strict=True) if gives)
+    room = np.maximum(1 + computed_least - sum(low for low, _ in intervals), 0)
+    scale = np.minimum(room / np.maximum(computed_least, 1e-300), 1)
     return [
         combined("*", interval, (scale, scale)) if gives else interval
         for interval, gives in zip(intervals, computed, strict=True)
@@ -86,11 +86,11 @@ def hand_out(left: Numbers, slacks: Sequence[Numbers], outputs: Sequence[Floats]
         most, least = np.minimum(left, slacks[0]), np.maximum(left - slacks[1], 0)
         gain = outputs[0] - outputs[1]
         return left * outputs[1] + (np.maximum if upper else np.minimum)(most * gain, np.minimum(least, most) * gain)
-    shape = np.broadcast_shapes(np.shape(left), *map(np.shape, slacks), *(one.shape for one in outputs))
+    shape = np.broadcast_shapes(np.shape(left), *map(np.shape, slacks), *(output.shape for output in outputs))
     room = np.array([np.broadcast_to(slack, shape[1:]) for slack in slacks])[:, None]
     added, each = np.empty(shape), max(2_000_000 // (len(outputs) * shape[1]), 1)
     for start in range(0, shape[0], each):
-        values = np.array([np.broadcast_to(one, shape)[start : start + each] for one in outputs])
+        values = np.array([np.broadcast_to(output, shape)[start : start + each] for output in outputs])
         order = np.argsort(-values if upper else values, axis=0)
         taking = np.take_along_axis(np.broadcast_to(room, values.shape), order, 0)
         given = np.clip(left - (np.cumsum(taking, axis=0) - taking), 0, taking)

@@ -56,20 +56,23 @@ class Shared:
 
 
 @dataclass(frozen=True)
-class Sharing:
+class SharedQuantities:
     at: dict[int, list[Shared]]  # By the row of the lowest node that has all their uses below it.
     loose: list[str]  # The keys for which the bounds are only outer ones.
     effects: dict[str, Effect]  # Of every judged quantity, on the whole tree.
 
 
-def find_sharing(root: Node) -> Sharing:
+def find_sharing(root: Node) -> SharedQuantities:
     nodes = list(root.walk())
     parent = {child: fork for fork in nodes for child in fork.children}
     every: dict[str, list[Use]] = {}
     for child, fork in parent.items():
         for key, use in uses_in(fork, child):
             every.setdefault(key, []).append(use)
-    effects = {key: Effect(own[0].effect.value, None, direction_on_risk(own)) for key, own in sorted(every.items())}
+    effects = {
+        key: Effect(key_uses[0].effect.value, None, direction_on_risk(key_uses))
+        for key, key_uses in sorted(every.items())
+    }
     # A quantity that acts in one direction on the risk, or on its only place, finds its worst end by itself.
     uses = {
         key: every[key]
@@ -77,8 +80,8 @@ def find_sharing(root: Node) -> Sharing:
         if not effect.direction and not (len(every[key]) == 1 and every[key][0].effect.direction)
     }
 
-    def lowest_common(own: Iterable[Use]) -> Node:
-        return max(set.intersection(*(set(ancestors(use.node, parent)) for use in own)), key=lambda node: node.row)
+    def lowest_common(key_uses: Iterable[Use]) -> Node:
+        return max(set.intersection(*(set(ancestors(use.node, parent)) for use in key_uses)), key=lambda node: node.row)
 
     placed: list[tuple[Node, Shared]] = []
     loose: list[str] = []
@@ -112,28 +115,35 @@ def find_sharing(root: Node) -> Sharing:
             loose += [key for key in shared.values if key in uses]
             continue
         at.setdefault(node.row, []).append(shared)
-        for one in (node, *ancestors(node, parent)):
-            visits[one] += more
-    return Sharing(at, loose, effects)
+        for on_path in (node, *ancestors(node, parent)):
+            visits[on_path] += more
+    return SharedQuantities(at, loose, effects)
 
 
 def _ends_suffice(keys: list[str], tight: list[Node], uses: dict[str, list[Use]], parent: dict[Node, Node]) -> bool:
-    own = [use for key in keys for use in uses[key]]
-    if any(use.in_consequence for use in own) or not all(one_shape(uses[key]) for key in keys):
+    shared_uses = [use for key in keys for use in uses[key]]
+    if any(use.in_consequence for use in shared_uses) or not all(one_shape(uses[key]) for key in keys):
         return False
     if not tight:
-        return not met_twice(keys[0], own, parent)
+        return not met_twice(keys[0], shared_uses, parent)
     # The corners of a fork's limits are known only for quantities that stand in it as they are.
     alike = all(sorted(child.key for child in fork.children if child.key in keys) == sorted(keys) for fork in tight)
     computed = any(isinstance(child.value, Formula) for fork in tight for child in fork.children)
-    return alike and not computed and not any(use.node.link for use in own) and not met_twice(keys[0], own, parent)
+    return (
+        alike
+        and not computed
+        and not any(use.node.link for use in shared_uses)
+        and not met_twice(keys[0], shared_uses, parent)
+    )
 
 
 def _tied(uses: dict[str, list[Use]]) -> list[tuple[list[str], list[Node]]]:
     groups: list[tuple[list[str], list[Node]]] = []
-    for key, own in uses.items():
+    for key, key_uses in uses.items():
         keys = [key]
-        forks = [fork for fork in dict.fromkeys(use.fork for use in own if not use.in_consequence) if can_bind(fork)]
+        forks = [
+            fork for fork in dict.fromkeys(use.fork for use in key_uses if not use.in_consequence) if can_bind(fork)
+        ]
         for group in [group for group in groups if set(group[1]) & set(forks)] if forks else ():
             groups.remove(group)
             keys, forks = keys + group[0], list(dict.fromkeys(forks + group[1]))

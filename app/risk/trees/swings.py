@@ -18,8 +18,8 @@ def first_order_swings(root: Node, alpha: float) -> dict[str, float]:
     """The slope of PLL at the point values, times how far the input moves its branch or its consequence."""
     at_point, sizes = points(root), dict[str, float]()
 
-    def note(own: Mapping[str, Judged | Random], interval: Callable[[Scenario], Interval], slope: float) -> None:
-        for key, (low, high) in at_the_ends(lambda state: interval(state)[0], own, alpha).items():
+    def note(varying: Mapping[str, Judged | Random], interval: Callable[[Scenario], Interval], slope: float) -> None:
+        for key, (low, high) in at_the_ends(lambda state: interval(state)[0], varying, alpha).items():
             sizes[key] = sizes.get(key, 0.0) + (abs(slope * (high - low)) if low != high else 0.0)
 
     for fork in root.walk():

@@ -114,8 +114,8 @@ def branch_values(fork: Node, state: AtPoints | None = None) -> list[Numbers]:
     """The point values of a fork's branches. The rest makes up for one that is given; failing that, the others do."""
     moved = [state is not None and any(key in state.given for key in child.quantities) for child in fork.children]
     values: list[Numbers] = [
-        child.interval(state)[0] if state and own else child.point
-        for child, own in zip(fork.children, moved, strict=True)
+        child.interval(state)[0] if state and is_moved else child.point
+        for child, is_moved in zip(fork.children, moved, strict=True)
     ]
     if fork.is_root:
         return values
@@ -158,12 +158,16 @@ class Points:
 
 def points(root: Node) -> Points:
     nodes = list(root.walk())
-    found = Points(*([0.0] * (len(nodes) - 1) for _ in range(3)))
+    point_values = Points(*([0.0] * (len(nodes) - 1) for _ in range(3)))
     for fork in nodes:
         for child, value in zip(fork.children, branch_values(fork), strict=True):
-            found.values[child.row] = float(value)
-            found.frequencies[child.row] = float(value) * (1.0 if fork.is_root else found.frequencies[fork.row])
+            point_values.values[child.row] = float(value)
+            point_values.frequencies[child.row] = float(value) * (
+                1.0 if fork.is_root else point_values.frequencies[fork.row]
+            )
     for node in reversed(nodes[1:]):
-        own = found.frequencies[node.row] * node.consequence.point
-        found.losses[node.row] = sum(found.losses[child.row] for child in node.children) if node.children else own
-    return found
+        expected = point_values.frequencies[node.row] * node.consequence.point
+        point_values.losses[node.row] = (
+            sum(point_values.losses[child.row] for child in node.children) if node.children else expected
+        )
+    return point_values

@@ -47,11 +47,11 @@ def met_twice(key: str, uses: Sequence[Use], parent: Mapping[Node, Node]) -> boo
     factors: dict[Node, set[Hashable]] = {}
     for use in uses:
         link = None if use.in_consequence else use.node.link
-        own: Iterable[Hashable] = link.carriers(key) if link else [(use.fork, use.scope, use.in_consequence)]
-        factors.setdefault(use.scope, set()).update(own)
+        carriers: Iterable[Hashable] = link.carriers(key) if link else [(use.fork, use.scope, use.in_consequence)]
+        factors.setdefault(use.scope, set()).update(carriers)
     return any(
-        len(own.union(*(factors.get(above, ()) for above in ancestors(scope, parent)))) > 1
-        for scope, own in factors.items()
+        len(carried.union(*(factors.get(above, ()) for above in ancestors(scope, parent)))) > 1
+        for scope, carried in factors.items()
     )
 
 

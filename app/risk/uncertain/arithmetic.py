@@ -45,16 +45,18 @@ _RISING = ("+", "min", "max", "exp", "ln", "sqrt")
 
 def applied(operator: str, *operands: Term) -> Term:
     """What is certain is worked out at once. That gives infinity or not-a-number where there is no value."""
-    numbers = [one for one in operands if isinstance(one, float)]
+    numbers = [operand for operand in operands if isinstance(operand, float)]
     if len(numbers) == len(operands):
         with np.errstate(all="ignore"):
             return float(_OPERATORS[operator](*numbers))
     if operator == "*" and len(numbers) == 1 and numbers[0] > 0:
-        other = next(one for one in operands if not isinstance(one, float))
+        other = next(operand for operand in operands if not isinstance(operand, float))
         if isinstance(other, Leaf) and isinstance(other.value, Random):
             # A scaled count must stay a count, to be drawn together with its siblings.
             return Leaf(other.key, other.value.scaled(numbers[0]))
-    return Operation(operator, operands, 1 + sum(one.size if isinstance(one, Operation) else 1 for one in operands))
+    return Operation(
+        operator, operands, 1 + sum(operand.size if isinstance(operand, Operation) else 1 for operand in operands)
+    )
 
 
 def leaves(term: Term) -> Iterator[Leaf]:
@@ -71,15 +73,15 @@ def interval_of(term: Term, of_leaf: Callable[[Leaf], Interval]) -> Interval:
         return of_leaf(term)
     if not isinstance(term, Operation):
         return term, term
-    return combined(term.operator, *(interval_of(one, of_leaf) for one in term.operands))
+    return combined(term.operator, *(interval_of(operand, of_leaf) for operand in term.operands))
 
 
 def combined(operator: str, *operands: Interval) -> Interval:
     work = _OPERATORS[operator]
     lows, highs = zip(*operands, strict=True)
     if all(low is high for low, high in operands):
-        one = work(*lows)
-        return one, one
+        exact = work(*lows)
+        return exact, exact
     if operator in _RISING:
         return work(*lows), work(*highs)
     if operator == "-":

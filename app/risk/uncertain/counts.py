@@ -49,11 +49,11 @@ class CountedModel(Model):
         for row, (size, count) in enumerate(zip(self.counts.n, self.counts.f, strict=True)):
             rates[row] = scenario.random(f"{self.key}/{size}", Random("gamma", count, 1.0))
         rates[:-1] *= self.scales[:, None]
-        found = np.vstack([self.counts.n @ rates[:-1], tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]])
+        extremes = np.vstack([self.counts.n @ rates[:-1], tail_sums(rates.T).T[np.searchsorted(self.counts.n, n)]])
         if upper:
             one_more = self.unseen_scale * scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
-            found = found + np.append(self._largest, n <= self._largest)[:, None] * one_more
-        return found / self.exposure
+            extremes = extremes + np.append(self._largest, n <= self._largest)[:, None] * one_more
+        return extremes / self.exposure
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,7 @@ def _unscaled(value: Judged | Random, numbers: Floats) -> Floats:
 def at_the_ends(
     output: Output, quantities: Mapping[str, Judged | Random], alpha: float
 ) -> dict[str, tuple[float, float]]:
-    keys, found = list(quantities), dict[str, tuple[float, float]]()
+    keys, ends = list(quantities), dict[str, tuple[float, float]]()
     for start in range(0, len(keys), _AT_ONCE):
         chosen, given = keys[start : start + _AT_ONCE], {}
         for index, key in enumerate(chosen):
@@ -46,8 +46,8 @@ def at_the_ends(
             column[2 * index : 2 * index + 2] = plausible(quantities[key], alpha)
             given[key] = _unscaled(quantities[key], column)
         outputs = np.broadcast_to(output(AtPoints(given)), 2 * len(chosen)).reshape(-1, 2)
-        found |= {key: (float(low), float(high)) for key, (low, high) in zip(chosen, outputs, strict=True)}
-    return found
+        ends |= {key: (float(low), float(high)) for key, (low, high) in zip(chosen, outputs, strict=True)}
+    return ends
 
 
 def strongest(model: Model, alpha: float) -> list[str]:
@@ -60,14 +60,15 @@ def strongest(model: Model, alpha: float) -> list[str]:
 
 def swings(output: Output, quantities: Mapping[str, Judged | Random], alpha: float) -> list[Swing]:
     varying = {key: value for key, value in quantities.items() if len(set(plausible(value, alpha))) > 1}
-    found = [
-        Swing(key, plausible(varying[key], alpha), own) for key, own in at_the_ends(output, varying, alpha).items()
+    measured = [
+        Swing(key, plausible(varying[key], alpha), outputs)
+        for key, outputs in at_the_ends(output, varying, alpha).items()
     ]
-    return widest_first(found)
+    return widest_first(measured)
 
 
-def widest_first(found: Sequence[Swing]) -> list[Swing]:
-    return sorted(found, key=lambda swing: -abs(swing.outputs[1] - swing.outputs[0]))
+def widest_first(unsorted: Sequence[Swing]) -> list[Swing]:
+    return sorted(unsorted, key=lambda swing: -abs(swing.outputs[1] - swing.outputs[0]))
 
 
 def sweep(output: Output, key: str, value: Judged | Random, x: Floats) -> Floats:

@@ -53,17 +53,17 @@ class Formula:
     def unbounded(self, value_of: Callable[[Leaf], Numbers]) -> Numbers:
         """Its value before it is held within its bounds."""
         with np.errstate(all="ignore"):
-            return interval_of(self.term, lambda leaf: (one := value_of(leaf), one))[0]
+            return interval_of(self.term, lambda leaf: (point := value_of(leaf), point))[0]
 
     @cached_property
     def _places(self) -> dict[str, Floats]:
         """For each quantity, places from 0 to 1 in its range: the bottom, the top, corners, and others."""
         places = {}
         for key in self.quantities:
-            own = stream(key).random(_TRIED_ACROSS)
-            own[: _TRIED_ACROSS // 2] = own[: _TRIED_ACROSS // 2].round()
-            own[:2] = 0, 1
-            places[key] = own
+            uniforms = stream(key).random(_TRIED_ACROSS)
+            uniforms[: _TRIED_ACROSS // 2] = uniforms[: _TRIED_ACROSS // 2].round()
+            uniforms[:2] = 0, 1
+            places[key] = uniforms
         return places
 
     def along(self, key: str, with_random: bool = True) -> Floats:
@@ -115,8 +115,8 @@ class Formula:
             low, high = ends[turning[0]]
             edges = [low + (high - low) * step / _SLICES for step in range(_SLICES + 1)]
             states = [ends | {turning[0]: (edges[step], edges[step + 1])} for step in range(_SLICES)]
-        found = (interval_of(self.term, state.__getitem__)[upper] for state in states)
-        extreme = reduce(np.maximum if upper else np.minimum, found)
+        slice_ends = (interval_of(self.term, state.__getitem__)[upper] for state in states)
+        extreme = reduce(np.maximum if upper else np.minimum, slice_ends)
         return np.clip(np.nan_to_num(extreme, nan=self.most if upper and ranged else 0.0), 0, min(self.most, 1e100))
 
 
@@ -140,11 +140,11 @@ def effects_in(key: str, value: Quantity | None) -> Mapping[str, Effect]:
 
 
 def is_random(value: Quantity | None) -> bool:
-    return any(isinstance(one, Random) for one in quantities_in("", value).values())
+    return any(isinstance(quantity, Random) for quantity in quantities_in("", value).values())
 
 
 def is_judged(value: Quantity | None) -> bool:
-    return any(isinstance(one, Judged) for one in quantities_in("", value).values())
+    return any(isinstance(quantity, Judged) for quantity in quantities_in("", value).values())
 
 
 def common_direction(directions: Iterable[int]) -> int:
@@ -159,12 +159,12 @@ def end_quantiles(value: Quantity, alpha: float, shares: Floats, upper: bool) ->
     if not isinstance(value, Formula):
         return np.full(len(shares), value.cut(alpha)[upper] if isinstance(value, Judged) else value.point)
 
-    def of_quantity(key: str, one: Value) -> Interval:
-        if isinstance(one, Random):
-            drawn = one.draw(stream(key), _DRAWS)
+    def of_quantity(key: str, quantity: Value) -> Interval:
+        if isinstance(quantity, Random):
+            drawn = quantity.draw(stream(key), _DRAWS)
             return drawn, drawn
-        assert isinstance(one, Judged)
-        return one.cut(alpha)
+        assert isinstance(quantity, Judged)
+        return quantity.cut(alpha)
 
     return np.quantile(value.interval(of_quantity)[upper], shares)
 

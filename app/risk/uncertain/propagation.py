@@ -59,7 +59,7 @@ def propagate(model: Model, alpha: float, samples: int, seed: Seed, progress: Pr
         )
         for start in range(0, max(len(low_at), len(high_at), 1), each)
     ]
-    low, high = (np.concatenate([one[side][1:] for one in passes]) for side in (0, -1))
+    low, high = (np.concatenate([passe[side][1:] for passe in passes]) for side in (0, -1))
     least, most = passes[0][0][0], passes[0][-1][0]
     return Propagated(
         Band(

@@ -19,8 +19,8 @@ def mixing(pairs: tuple[Pair, ...]) -> tuple[list[str], Floats]:
     """
     keys = sorted({key for pair in pairs for key in pair[:2]})
     matrix = np.eye(len(keys))
-    for one, other, rank in pairs:
-        places = keys.index(one), keys.index(other)
+    for first_key, other, rank in pairs:
+        places = keys.index(first_key), keys.index(other)
         matrix[places] = matrix[places[::-1]] = 2 * np.sin(np.pi * rank / 6)
     sizes, axes = np.linalg.eigh(matrix)
     if sizes.min(initial=0) < -1e-9:
@@ -59,7 +59,7 @@ class Sampler(NamedTuple):
         if not any(key in pair[:2] for pair in self.pairs):
             return self._independent(chunk, key, count)
         keys, matrix = mixing(self.pairs)
-        normals = np.array([self.stream(chunk, f"{one}/rank").standard_normal(count) for one in keys])
+        normals = np.array([self.stream(chunk, f"{key}/rank").standard_normal(count) for key in keys])
         scores = matrix[keys.index(key)] @ normals
         if not self.latin:
             return np.asarray(ndtr(scores))

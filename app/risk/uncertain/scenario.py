@@ -76,8 +76,8 @@ class Scenario:
             return value.interval(self.interval)
         if isinstance(value, Judged):
             return self.judged(key, value)
-        one = self.random(key, value) if isinstance(value, Random) else value.point
-        return one, one
+        drawn = self.random(key, value) if isinstance(value, Random) else value.point
+        return drawn, drawn
 
     def judged(self, key: str, value: Judged) -> Interval:
         return (self.pinned[key],) * 2 if key in self.pinned else self.cut(key, value)

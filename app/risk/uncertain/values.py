@@ -168,7 +168,13 @@ def from_counts(count: float, size: float, is_rate: bool) -> Random:
 
     # The distance has a second, false minimum where the distribution is so wide that its quantiles fold back.
     grid = math.log(size) + np.linspace(-7, 1.5, 35)
-    start = grid[int(np.argmin([distance(one) + (mean * math.exp(one) < 0.1 * min(count, 1)) for one in grid]))]
+    start = grid[
+        int(
+            np.argmin(
+                [distance(log_factor) + (mean * math.exp(log_factor) < 0.1 * min(count, 1)) for log_factor in grid]
+            )
+        )
+    ]
     return candidate(
         minimize_scalar(distance, bounds=(start - 0.25, start + 0.25), method="bounded", options={"xatol": 1e-9}).x
     )

@@ -8,7 +8,7 @@ import pytest
 
 from app.cli.output import warning_text
 from app.reporting.excel.report import report_pages
-from app.reporting.word.blocks import Grid, Paragraph
+from app.reporting.word.blocks import Paragraph, TableBlock
 from app.reporting.word.report import report_blocks
 from app.study.evaluation import evaluate
 from app.study.pages.caveats import MOST_NAMED
@@ -69,7 +69,7 @@ def test_a_caveat_is_spelt_out_once_in_a_report_and_again_only_if_it_is_in_the_s
     evaluation = original(seed)
     blocks, pages = report_blocks(evaluation), report_pages(evaluation)
     word = [block.text for block in blocks if isinstance(block, Paragraph)]
-    word += texts_of(block.table for block in blocks if isinstance(block, Grid))
+    word += texts_of(block.table for block in blocks if isinstance(block, TableBlock))
     workbook = [text for page in pages for text in (*page.sentences, *(finding.message for finding in page.findings))]
     workbook += texts_of(table for page in pages for table in page.tables)
     allowed = Counter()

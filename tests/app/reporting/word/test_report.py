@@ -19,7 +19,7 @@ from app.models.options.item import DecisionItem, OptionItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.reporting.export import export_report
-from app.reporting.word.blocks import Figure, Grid, Heading, Paragraph
+from app.reporting.word.blocks import FigureBlock, Heading, Paragraph, TableBlock
 from app.reporting.word.report import report_blocks
 from app.study.checklist import objections, still_open
 from app.study.evaluation import evaluate
@@ -49,7 +49,11 @@ def written(assessment, tmp_path_factory, qapp):
 def words(blocks):
     texts = [getattr(block, "lead", "") + block.text for block in blocks if isinstance(block, Paragraph | Heading)]
     cells = [
-        value for block in blocks if isinstance(block, Grid) for one in block.table.columns for value in one.values
+        value
+        for block in blocks
+        if isinstance(block, TableBlock)
+        for one in block.table.columns
+        for value in one.values
     ]
     return "\n".join([*texts, *map(str, cells)])
 
@@ -100,7 +104,7 @@ def test_the_summary_takes_half_a_page_and_the_main_part_at_most_twenty(written,
 
 def test_the_summary_has_the_verdict_the_contributors_the_options_and_the_doubts(assessment):
     summary = section(report_blocks(assessment), "Summary")
-    text, (table,) = words(summary), (block.table for block in summary if isinstance(block, Grid))
+    text, (table,) = words(summary), (block.table for block in summary if isinstance(block, TableBlock))
     assert "“Whole ship” lies in the ALARP region" in text and "0.196" in text and "may be intolerable" in text
     assert "“Foundering, records” (53%), “Collision” (40%) and “Fire” (6%)" in text
     columns = {one.title: one.values for one in table.columns}
@@ -155,11 +159,11 @@ def test_every_kind_is_reported_with_its_drawing_and_its_warnings():
     blocks = report_blocks(evaluation)
     text, drawn = (
         words(blocks),
-        {block.drawing.title.partition(",")[0] for block in blocks if isinstance(block, Figure)},
+        {block.drawing.title.partition(",")[0] for block in blocks if isinstance(block, FigureBlock)},
     )
     assert {item.name for item in evaluation.study.items if kind_of(item).sketches} <= drawn
     assert {"plain", "pumps", "net"} <= drawn and "Designs" in [
-        one.table.title[-7:] for one in blocks if isinstance(one, Grid)
+        one.table.title[-7:] for one in blocks if isinstance(one, TableBlock)
     ]
     assert all(one.text in text for one in objections(evaluation))
 
