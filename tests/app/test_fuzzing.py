@@ -34,8 +34,8 @@ from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.storage import parse_study
 from app.study.study import Study
-from tests.app.formats.openpsa.test_whole_models import ABC, EVENT_TREES, event_tree, group
 from tests.support.faults import imported, top_probabilities
+from tests.support.openpsa import ABC, EVENT_TREES, event_tree, group
 from tests.support.paths import EXAMPLES, PUBLISHED, ROOT
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from pytest import approx
 
 from tests.support.hands import CTRL, Hands
-from tests.workflows.test_trial import build_the_fault_tree, describe_the_ship
+from tests.support.trial_steps import build_the_fault_tree, describe_the_ship
 
 Key = Qt.Key
 

@@ -12,6 +12,7 @@ from app.models.typed.item import TypedCurveItem
 from app.study.storage import open_study, previous_version, save_study
 from app.study.study import Study
 from tests.support.paths import EXAMPLES
+from tests.support.shared_study import aversion, saved_by_a_colleague
 from tests.support.user import User
 
 TREE = "Branch,Value,Fatalities\nFire,0.01,3\n"
@@ -30,15 +31,6 @@ def answer(user, text):
     user.click(next(one for one in box.buttons() if one.text().replace("&", "").startswith(text)))
     user.window.activateWindow()
     user.wait()
-
-
-def aversion(path):
-    return open_study(path).items[0].aversion
-
-
-def saved_by_a_colleague(path):
-    study = open_study(path)
-    save_study(study.replacing(study.items[0].changed(aversion=7)), path)
 
 
 def test_opening_the_same_file_and_saving_shows_the_edit(user, path):

@@ -11,8 +11,8 @@ from app.errors import CancelledError
 from app.formats.plain_table import write_parameters
 from app.study.storage import open_study, previous_version, save_keeping_previous
 from tests.support.paths import EXAMPLES
+from tests.support.shared_study import aversion, saved_by_a_colleague
 from tests.workflows import test_losing_no_work
-from tests.workflows.test_losing_no_work import aversion, saved_by_a_colleague
 from widgets.common.form import Form
 
 path = test_losing_no_work.path

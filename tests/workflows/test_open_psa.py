@@ -4,9 +4,8 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from app.models.faults import analysis
-from tests.app.formats.openpsa.test_reader import event, gate, model
-from tests.app.formats.openpsa.test_whole_models import ABC, EVENT_TREES, A, B, C, Q, event_tree, group, of
 from tests.support.faults import imported, top_probabilities
+from tests.support.openpsa import ABC, EVENT_TREES, A, B, C, Q, event, event_tree, gate, group, model, of
 from widgets.outline.value_dialog import ValueDialog
 from widgets.results.table import ResultsTable
 

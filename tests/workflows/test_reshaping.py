@@ -3,7 +3,7 @@
 import openpyxl
 from pytest import approx
 
-from tests.app.importing.test_as_people_keep_them import PLAIN, trees
+from tests.support.tree_tables import PLAIN, trees
 from widgets.common.choices import CheckList
 
 

@@ -3,22 +3,11 @@
 An action is a click, a key or shortcut, or one typed entry with the key that ends it.
 """
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialogButtonBox
+from PySide6.QtWidgets import QApplication
 from pytest import approx
 
 from tests.support.hands import CTRL, Hands
-
-Key = Qt.Key
-
-
-def describe_the_ship(hands):
-    hands.click(hands.window.start_page.new_button)
-    dialog = hands.dialog()
-    hands.choose(dialog.form.editor("type"), "Container")
-    hands.fill(dialog.form.editor("people.crew"), "20\t")
-    hands.click(dialog.none_button)
-    hands.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+from tests.support.trial_steps import Key, build_the_fault_tree, describe_the_ship
 
 
 def build_the_collision(hands):
@@ -46,23 +35,6 @@ def build_the_collision(hands):
         hands.key((Key.Key_A, CTRL))
         hands.type(*cells)
     hands.click(hands.user.panel.diagram.buttons["Blank outcomes are 0"])
-
-
-def build_the_fault_tree(hands):
-    hands.menu("Fault tree", clicks=2)
-    hands.type("Loss of propulsion\n")
-    hands.key(Key.Key_Insert)
-    hands.type("Main engine\n", "0.05 a year\n")
-    hands.key((Key.Key_Return, CTRL))
-    hands.type("Bad fuel\n", "0.02 a year\n")
-    hands.key((Key.Key_Return, CTRL))
-    hands.type("Blackout\n")
-    hands.key(Key.Key_Insert)
-    hands.type("One generator\n", "0.1 a year\n")
-    hands.key((Key.Key_Return, CTRL))
-    hands.type("The other\n", "0.1\n")
-    hands.cell("Blackout", "type")
-    hands.type("and\n")
 
 
 def build_the_drift_grounding(hands):

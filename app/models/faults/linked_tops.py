@@ -35,7 +35,7 @@ def check_common_events(first: BuiltFaultTree, other: BuiltFaultTree) -> None:
     ]:
         raise InputError(
             f"“{differing[0].strip()}” is one event in the fault trees “{other.item.name}” and “{first.item.name}”, "
-            "but has two values. Give both the same mission time and values, or separate the two in the panel of either."
+            "but has two values. Give both the same mission time and values, or separate the two in either's panel."
         )
 
 

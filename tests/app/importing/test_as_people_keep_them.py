@@ -2,10 +2,10 @@
 
 import random
 
-import openpyxl
 import pytest
-from openpyxl.styles import Alignment
 from pytest import approx
+
+from tests.support.tree_tables import PLAIN, trees
 
 
 @pytest.fixture
@@ -19,9 +19,6 @@ def csv(tmp_path):
 
 def said(found):
     return " ".join(found["warnings"])
-
-
-PLAIN = "Ship,Date,Killed\nA,2001-02-03,1\nB,2001-05-03,2\nC,2002-02-03,4\nD,2002-07-01,9\n"
 
 
 def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
@@ -106,30 +103,6 @@ def test_each_type_takes_its_own_fleet(cli, csv, fleet):
     table = next(one for one in whole["description"]["tables"] if one["title"] == "Accidents by Category")
     assert table["columns"][1]["values"] == [400, 40]
     assert cli.json(*given, "--where", "Category=Ferry")["pll"] == approx(10 / 40)
-
-
-SEQUENCES = [
-    ["Ereignis", "f", "Leck", "p1", "Sinkt", "p2", "Fatalities"],
-    ["Kollision", 0.01, "ja", 0.2, "ja", 0.5, 100],
-    [None, None, None, None, "nein", 0.5, 2],
-    [None, None, "nein", 0.8, None, None, 0],
-]
-INDENTED = [(0, "Fire", 0.1, None), (1, "Spreads", 0.25, None), (2, "Lost", 0.4, 50), (2, "Saved", "rest", 0)]
-
-
-def trees(path):
-    book = openpyxl.Workbook()
-    book.active.title = "Collision"
-    for row in SEQUENCES:
-        book.active.append(row)
-    book.active.merge_cells("A2:A4")
-    sheet = book.create_sheet("Fire")
-    sheet.append(["Branch", "Value", "Fatalities"])
-    for depth, *cells in [*INDENTED, (1, "Put out", "rest", 0)]:
-        sheet.append(cells)
-        sheet.cell(sheet.max_row, 1).alignment = Alignment(indent=depth)
-    book.save(path)
-    return path
 
 
 def test_a_workbook_of_trees_in_two_shapes_comes_in_at_once(cli, tmp_path):

@@ -1,5 +1,4 @@
 import math
-import shutil
 
 import pytest
 
@@ -8,39 +7,11 @@ from app.errors import InputError
 from app.formats.openpsa.writer import write_model
 from app.models.faults.item import Event, FaultTreeItem
 from tests.support.faults import imported, top_probabilities
+from tests.support.openpsa import TOP, call, event, gate, model, needs_scram
 from tests.support.paths import outside
 from tests.support.scram import ARALIA, scram
 
 MODELS = ("theatre", "two_train", "common_cause", "three_motor", "lift", "BSCU", "HIPPS", *ARALIA)
-needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="scram is not installed")
-
-
-def gate(name, formula):
-    return f'<define-gate name="{name}">{formula}</define-gate>'
-
-
-def event(name, expression='<float value="0.1"/>'):
-    return f'<define-basic-event name="{name}">{expression}</define-basic-event>'
-
-
-def call(tag, *numbers):
-    return f"<{tag}>" + "".join(f'<float value="{number}"/>' for number in numbers) + f"</{tag}>"
-
-
-def model(*parts):
-    return f'<opsa-mef><define-fault-tree name="tree">{"".join(parts)}</define-fault-tree></opsa-mef>'
-
-
-TOP = gate("top", '<event name="a"/>')
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(text):
-        (tmp_path / "model.xml").write_text(text, encoding="utf-8")
-        return tmp_path / "model.xml"
-
-    return save
 
 
 def expected(name):

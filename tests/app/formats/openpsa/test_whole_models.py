@@ -18,27 +18,41 @@ from app.risk.faults.solver import solve
 from app.risk.uncertain.scenario import Scenario
 from app.study.evaluation import evaluate
 from app.study.study import Study
-from tests.app.formats.openpsa.test_reader import TOP, call, event, gate, model, needs_scram, saved
 from tests.support.faults import first_result, imported, top_probabilities
+from tests.support.openpsa import (
+    ABC,
+    EVENT_TREES,
+    SECOND,
+    SET,
+    TIME,
+    TOP,
+    A,
+    B,
+    C,
+    F,
+    G,
+    K,
+    Q,
+    call,
+    end,
+    event,
+    event_tree,
+    fork,
+    formula,
+    gate,
+    group,
+    model,
+    needs_scram,
+    of,
+    saved,
+    share,
+)
 from tests.support.paths import outside
 from tests.support.scram import scram, scram_sequences, scram_spread
 from tests.support.small_studies import cell, decision, option, scaling
 
 __all__ = ["saved"]
-TIME, A, B, C = "<system-mission-time/>", *(f'<basic-event name="{name}"/>' for name in "abc")
 RATE = call("lognormal-deviate", 1e-4, 3, 0.95)
-ABC = event("a", '<float value="0.1"/>') + event("b", '<float value="0.2"/>') + event("c", '<float value="0.3"/>')
-
-
-def of(tag, *parts, attributes=""):
-    inside = "".join(part if isinstance(part, str) else f'<float value="{part}"/>' for part in parts)
-    return f"<{tag} {attributes}>{inside}</{tag}>"
-
-
-def group(kind, first, *factors, members=(A, B, C), distribution=0.01):
-    levels = [of("factor", one, attributes=f'level="{level}"') for level, one in enumerate(factors, first)]
-    parts = of("members", *members), of("distribution", distribution), of("factors", *levels)
-    return of("define-CCF-group", *parts, attributes=f'name="g" model="{kind}"')
 
 
 def test_a_mission_that_ends_on_a_test(saved):
@@ -123,7 +137,6 @@ def moments(study):
     return np.mean(draws), np.std(draws)
 
 
-Q = '<parameter name="q"/>'
 BOTH = gate("top", of("and", A, B))
 UNCERTAIN = {
     "rate over a fixed time": TOP + event("a", of("exponential", RATE, 2000)),
@@ -212,76 +225,6 @@ def test_only_the_models_own_folder_is_included(cli, tmp_path):
         assert "own folder" in cli.refusal("faulttree", path)
     path.write_text(including("model.xml"))
     assert "includes itself" in cli.refusal("faulttree", path)
-
-
-def fork(name, *paths):
-    states = (of("path", path, attributes=f'state="s{place}"') for place, path in enumerate(paths))
-    return of("fork", *states, attributes=f'functional-event="{name}"')
-
-
-def end(name):
-    return f'<sequence name="{name}"/>'
-
-
-def formula(inside, then):
-    return of("collect-formula", inside) + then
-
-
-def share(value, then):
-    return of("collect-expression", value) + then
-
-
-def event_tree(start, *more):
-    names = [f'<define-functional-event name="{name}"/>' for name in "FG"]
-    names += [f'<define-sequence name="{name}"/>' for name in "XYZ" if end(name) in start + "".join(more)]
-    tree = of("define-event-tree", *names, *more, of("initial-state", start), attributes='name="T"')
-    house = '<define-house-event name="h"><constant value="false"/></define-house-event>'
-    gates = gate("f", of("or", A, B)), gate("g", of("or", A, C)), gate("k", of("or", C, '<house-event name="h"/>'))
-    faults = of("define-fault-tree", *gates, ABC, house, attributes='name="faults"')
-    return of("opsa-mef", '<define-initiating-event name="I" event-tree="T"/>', tree, faults)
-
-
-F, G, K = (f'<gate name="{name}"/>' for name in "fgk")
-SET = '<set-house-event name="h"><constant value="true"/></set-house-event>'
-SECOND = fork("G", formula(of("not", G), end("Y")), formula(G, end("Z")))
-EVENT_TREES = {
-    # Both f and g hold with a, or else with b and c.
-    "shared event": (
-        [fork("F", formula(of("not", F), end("X")), formula(F, SECOND))],
-        {"X": 0.72, "Y": 0.9 * 0.2 * 0.7, "Z": 0.1 + 0.9 * 0.06},
-    ),
-    "named branch": (
-        [
-            fork("F", formula(of("not", F), '<branch name="n"/>'), formula(F, '<branch name="n"/>')),
-            of("define-branch", SECOND, attributes='name="n"'),
-        ],
-        {"Y": 0.63, "Z": 0.37},
-    ),
-    "three paths": (
-        [
-            fork(
-                "F",
-                formula(A, end("X")),
-                formula(of("not", F), end("Y")),
-                formula(of("and", of("not", A), B, C), end("Z")),
-            )
-        ],
-        {"X": 0.1, "Y": 0.72, "Z": 0.054},
-    ),
-    "two formulas on a path": ([formula(F, formula(of("not", G), end("X")))], {"X": 0.126}),
-    "house event": (
-        [fork("F", formula(of("not", F), formula(K, end("X"))), formula(F, SET + formula(K, end("Y"))))],
-        {"X": 0.72 * 0.3, "Y": 0.28},
-    ),
-    "expressions": (
-        [
-            share(
-                0.5, fork("F", share(0.2, end("X")), share(0.7, fork("G", share(0.4, end("X")), share(0.6, end("Y")))))
-            )
-        ],
-        {"X": 0.24, "Y": 0.21},
-    ),
-}
 
 
 @pytest.mark.parametrize("name", EVENT_TREES)
