@@ -104,7 +104,8 @@ def remarks(item: FaultTreeItem, contents: Contents) -> list[Finding]:
             doubtful[0].place,
             item=owner,
             details=[
-                Detail(f"“{entry.label}”, also in {quoted(_names(entry.doubted))}", entry.place) for entry in doubtful
+                Detail(f"“{entry.label}”, also in {quoted(_names(entry.doubted))}", entry.place)
+                for entry in (doubtful if owner == item.id else ())
             ],
             part=part,
             labels=[entry.label for entry in doubtful],

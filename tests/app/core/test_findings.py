@@ -62,7 +62,9 @@ def test_an_error_keeps_its_kind_setting_and_origin_when_it_is_passed_on(cause, 
 def test_each_type_of_finding_has_a_key_of_its_own_and_each_caveat_a_short_title():
     types = declared_types()
     assert len(types) > 50
-    assert [key for key, count in Counter(declared.key for declared in types).items() if count > 1] == []
+    # Types may share a key if they say the same, and differ only in their remedy or their stake.
+    wordings = {(declared.key, declared.template) for declared in types}
+    assert [key for key, count in Counter(key for key, _ in wordings).items() if count > 1] == []
     assert [declared.key for declared in types if not re.fullmatch(r"[a-z_]+\.[a-z_0-9]+", declared.key)] == []
     caveats = [declared for declared in types if declared.kind == "caveat"]
     assert [declared.key for declared in caveats if not 0 < len(declared.title.split()) <= 8] == []

@@ -94,7 +94,7 @@ def test_the_summary_has_the_pll_and_the_doubts(assessment):
     assert page.facts[0].label == "PLL, Whole ship" and page.facts[0].value == named(assessment, "Whole ship").curve.pll
     assert any(text.startswith("Caveat") and "larger ships" in text for text in page.sentences)
     note = named(assessment, "Drift grounding").findings[0]
-    assert "“Anchoring fails”, is 0.3743 here" in note.message
+    assert note.details[0].text.endswith("Anchoring fails” is 0.3743")
 
 
 def test_a_missing_cost_and_the_users_own_words_reach_the_recommendation():

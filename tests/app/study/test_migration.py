@@ -217,7 +217,7 @@ def test_options_on_the_other_models_give_what_the_first_release_gave(model, key
 def test_a_swept_branch_becomes_a_sensitivity_analysis(parameter):
     study = opened(sinking("Fire", 0.2, parameter, swept="Fire Sinks"))
     (analysis,) = study.of_kind(SensitivityItem)
-    sweep = computed(study)[analysis.name].data["sweep"]
+    sweep = evaluate(study).pages[analysis.id].data["sweep"]
     assert analysis.result == "Fire" and "sinks" in sweep["input"].lower()
     assert len(sweep["values"]) == 21 and sweep["result"] == approx(sweep["values"])
 

@@ -140,7 +140,7 @@ def test_a_correlation_that_has_no_effect_is_pointed_out():
 @pytest.mark.parametrize("seed", range(5))
 def test_a_latin_hypercube_has_one_draw_in_each_thousandth(seed):
     study = study_of(event("A", "a", "1"), a="uniform(0, 1)").changed(latin=True, seed=seed)
-    assert result(study, "A").data["band"]["pll"] == approx([0.05, 0.95], abs=0.0011)
+    assert result(study, "A").interval == approx([0.05, 0.95], abs=0.0011)
 
 
 def test_no_digit_is_finer_than_the_sampling_error():

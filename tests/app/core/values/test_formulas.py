@@ -154,7 +154,7 @@ def test_a_random_parameter_is_drawn_once_in_its_own_square():
     levels = np.linspace(0.02, 0.98, 25)
     trees = [event(f"at {level}", "p * p", alpha=level, samples=20_000) for level in levels.tolist()]
     results = computed(study_of(*trees, p="beta(2, 8)")).results
-    low, high = np.array([results[tree.id].data["band"]["pll"] for tree in trees]).T
+    low, high = np.array([results[tree.id].interval for tree in trees]).T
     assert high == approx(stats.beta(2, 8).ppf(1 - levels / 2) ** 2, rel=0.05)
     assert (low.mean() + high.mean()) / 2 == approx(0.054545, rel=0.03)
 
@@ -164,7 +164,7 @@ def test_a_square_has_one_band_however_it_is_written():
     trees = [chain("formula", 1, "p * p"), chain("power", 1, "p^2"), chain("path", 1, "p", "p"), chain("link", 1, both)]
     results = computed(study_of(both, *trees, p="beta(2, 8)")).results
     for tree in trees:
-        assert results[tree.id].data["band"]["pll"] == approx(results["formula"].data["band"]["pll"]), tree.id
+        assert results[tree.id].interval == approx(results["formula"].interval), tree.id
 
 
 @pytest.mark.parametrize(
@@ -188,7 +188,7 @@ def test_the_band_of_a_judged_formula_is_its_range_on_a_grid_or_is_called_an_out
     low, high = result["band"]["pll"]
     assert low <= values.min() + 1e-9
     assert high >= values.max() - 1e-9
-    assert any("outer bound" in one for one in result["warnings"]) != result["band"]["exact"]
+    assert ("band.outer_bound" in [finding["key"] for finding in result["findings"]]) != result["band"]["exact"]
     if result["band"]["exact"]:
         assert [low, high] == approx([values.min(), values.max()], abs=1e-4)
 

@@ -24,7 +24,7 @@ def drawn(truth, accidents, seed):
 
 
 def findings(deaths, **settings):
-    accidents = records(deaths)
+    accidents = records(deaths, exposure=1e5)
     outcome = evaluated(FitItem(records=accidents.id, **settings), accidents)
     return {key.removeprefix("fits."): finding for key, finding in outcome.findings.items() if key.startswith("fits.")}
 
@@ -78,7 +78,7 @@ def test_a_limit_that_the_records_show_is_no_caveat_on_a_larger_ship():
     [("3", "3", "pll_too_low", "caveat"), ("0", "5", "pll_too_high", "note"), ("0", "9", "pll_too_high", "caveat")],
 )
 def test_a_pll_on_the_safe_side_is_a_caveat_only_if_it_is_far_off(exponent, limit, key, kind):
-    assert findings([1, 2, 3] * 3, groups=1, fixed=((exponent, limit, "1"),))[key].kind == kind
+    assert findings([1, 2, 3] * 3, groups=1, cap=9, fixed=((exponent, limit, "1"),))[key].kind == kind
 
 
 def test_parameters_that_an_option_sets_need_not_suit_the_records():

@@ -151,7 +151,7 @@ def test_the_number_of_cores_changes_nothing(cli, monkeypatch):
 
 
 def drawn(*values):
-    event = result_of(fork(*values)).model.root.children[0]
+    event = result_of(fork(*values))._result.model.root.children[0]
     intervals = branch_intervals(event, Scenario(1, 50_000, 0.0))
     return np.array([np.broadcast_to(low, 50_000) for low, _ in intervals])
 
