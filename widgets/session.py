@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from app.core.items.item import Item
+from app.core.items.item import Item, ItemType
 from app.core.results.result import Result, T
 from app.core.values.parameters import Parameter
 from app.errors import InputError, Place
@@ -92,6 +92,10 @@ class Session(QObject):
 
     def parameters(self) -> tuple[Parameter, ...]:
         return self.study.parameters
+
+    def nearest(self, kind: type[ItemType]) -> ItemType | None:
+        """The selected item if it is of this kind, or else the first that is."""
+        return self.selected if isinstance(self.selected, kind) else next(iter(self.study.of_kind(kind)), None)
 
     def result(self, item_id: str) -> Result | None:
         return self.evaluation.results.get(item_id) if self.evaluation else None

@@ -76,6 +76,7 @@ class Kind:
     """
 
     item: type[Item]
+    manual: str  # Its page of the manual. After a # stands a heading of that page.
     method: str  # For the report's page on the method.
     prefix: str = ""  # Of the names of those two modules, for a second kind in one folder.
     analysis: Callable[[], Analysis] | None = None  # LEGACY

@@ -11,7 +11,7 @@ from app.examples import FOLDER
 from app.models.catalogue import KINDS
 from tests.support.hands import Hands
 from tests.support.paths import ROOT
-from widgets.window.help import PAGES, Manual, anchor
+from widgets.window.help import Manual, anchor
 
 
 def test_verify_installation_writes_the_validation_workbook(user, tmp_path):
@@ -52,8 +52,7 @@ def leads_somewhere(page, link):
 
 
 def test_every_kind_has_a_page():
-    assert set(PAGES) == {kind.item.model_fields["kind"].default for kind in KINDS}
-    assert [page for page in PAGES.values() if not leads_somewhere(RESOURCES / "manual" / "README.md", page)] == []
+    assert [kind.manual for kind in KINDS if not leads_somewhere(RESOURCES / "manual" / "README.md", kind.manual)] == []
 
 
 def test_f1_opens_the_page_for_what_is_in_front(user, qtbot):

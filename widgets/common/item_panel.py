@@ -27,8 +27,14 @@ from widgets.session import Session
 Kind = TypeVar("Kind", bound=Item)
 # Gives the new item, or None if it has opened a dialog that will add it. May raise InputError.
 Maker = Callable[[QWidget, Session], Item | None]
+Makers = dict[str, Maker | dict[str, Maker]]  # By their texts in a menu. A dictionary is a submenu.
 Opener = Callable[[Session, Path], None]
 _RARELY_NEEDED = ("alpha", "samples", "confidence", "rectangles", "fuzzy_n", "show_band")
+
+
+def ready(make: Callable[..., Item], *arguments: Any, **fields: Any) -> Maker:
+    """For an item that needs nothing from the study or the user."""
+    return lambda parent, session: make(*arguments, **fields)
 
 
 class ScrollingPanel(QScrollArea):
@@ -77,7 +83,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         session.place_requested.connect(self._go_to)
 
     @classmethod
-    def makers(cls) -> Mapping[str, Maker | dict[str, Maker]]:
+    def makers(cls) -> Makers:
         """Its own entries in the Add menu. They stand under the step of its kind."""
         return {}
 

@@ -1,11 +1,25 @@
 """The Criteria dock."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.core.items.item import CurveItem
 from app.core.items.ship import ShipType
-from app.models.criteria.item import SHIP_PRESETS, YEARLY_HEADINGS, CriterionItem, blank_criterion, preset, presets
+from app.models.criteria.item import (
+    METHODS,
+    SHIP_PRESETS,
+    YEARLY_HEADINGS,
+    CriterionItem,
+    Method,
+    blank_criterion,
+    preset,
+    presets,
+)
+from app.models.records.item import SelectionItem
+from app.risk.individual import CREW_LIMIT, PASSENGER_LIMIT
 from widgets.common.choices import Choice
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers, ready
 from widgets.common.labels import button, hint, row
 from widgets.session import Session
 
@@ -14,6 +28,13 @@ class CriterionPanel(ItemPanel[CriterionItem]):
     title = "Criteria"
     kind = CriterionItem
     rarely_needed = ("national_deaths", "national_product", "classes")
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {
+            "&Criterion": {criterion.name: ready(preset, key) for key, criterion in presets().items()},
+            "Criterion of &your own": {title: partial(_new_criterion, method) for method, title in METHODS.items()},
+        }
 
     def build(self) -> None:
         self.points = self.grid("points", "Points of the upper border")
@@ -70,3 +91,17 @@ class CriteriaDock(QWidget):
         self._about.setText(
             f"{presets()[self.presets.value].source}\n\nTo edit a criterion, select it in the Study panel."
         )
+
+
+def _new_criterion(method: Method, _: QWidget, session: Session) -> CriterionItem:
+    ship = session.study.ship
+    item = blank_criterion(method, ship.type if ship else "")
+    if curve := session.nearest(SelectionItem if method == "average" else CurveItem):
+        people = (result.people if (result := session.result(curve.id)) else None) or curve.people
+        only_crew = bool(people.crew and not people.passengers)
+        item = item.changed(
+            basis=curve.id,
+            persons=None if ship and not curve.people.given else people.on_board or None,
+            risk_upper=CREW_LIMIT if only_crew else PASSENGER_LIMIT,
+        )
+    return item

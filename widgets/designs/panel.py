@@ -5,7 +5,7 @@ from __future__ import annotations
 from app.errors import InputError
 from app.models.designs.item import ComparisonItem, DesignItem
 from widgets.common.changes_panel import ChangesPanel
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, hint, row
 from widgets.options.new_items import likely_curve
 from widgets.session import Session
@@ -28,6 +28,10 @@ def add_design(session: Session) -> None:
 class DesignPanel(ChangesPanel[DesignItem]):
     title = "Design"
     kind = DesignItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"&Design": lambda parent, session: add_design(session)}
 
 
 class ComparisonPanel(ItemPanel[ComparisonItem]):

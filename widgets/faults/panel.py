@@ -13,8 +13,10 @@ from app.study.study import Study
 from app.text import name_key
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
+from widgets.common.item_panel import Makers, ready
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.faults.drawing import FaultDrawing
+from widgets.faults.importing import ask_for_open_psa
 from widgets.faults.shared_events import SharedEvents
 from widgets.outline.controller import Changes, OutlineController
 from widgets.outline.panel import OutlinePanel
@@ -63,6 +65,10 @@ class FaultTreePanel(OutlinePanel[FaultTreeItem]):
     tab_title = "Fault tree"
     kind = FaultTreeItem
     rarely_needed = ("top", "demands")
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Fa&ult tree": ready(FaultTreeItem, name="Fault tree"), "Fault trees from Open-PSA…": ask_for_open_psa}
 
     def build(self) -> None:
         self.drawing = FaultDrawing(FaultController(self, Event, COLUMNS, "event"))

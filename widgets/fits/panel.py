@@ -2,19 +2,28 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtWidgets import QWidget
+
 from app.core.results.result import Result
+from app.errors import InputError
 from app.models.fits.fitted import Fitted
 from app.models.fits.item import PARAMETERS, FitItem, ProfileItem
 from app.models.records.item import RecordsItem, SelectionItem
 from widgets.common.choices import Choice
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import WARNING_TINT, alert, button, heading, hint, label, row, say
 from widgets.common.rows_editor import Rows, RowsEditor
+from widgets.fits.library import LibraryDialog
+from widgets.session import Session
 
 
 class FitPanel(ItemPanel[FitItem]):
     title = "Fit"
     kind = FitItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"&Fit": _new_fit, "&Published ship type…": _show_library}
 
     def build(self) -> None:
         self._fitted: Rows = ()
@@ -77,3 +86,13 @@ class ProfilePanel(ItemPanel[ProfileItem]):
     def show_item(self, item: ProfileItem) -> None:
         say(self.caveat, item.caveat)
         self.parameters.show_rows(PARAMETERS, item.parameters)
+
+
+def _new_fit(_: QWidget, session: Session) -> FitItem:
+    if not (records := session.nearest(SelectionItem)):
+        raise InputError("A fit needs casualty records. Import some first, or add a published ship type.")
+    return FitItem(name="Fit", records=records.id)
+
+
+def _show_library(parent: QWidget, session: Session) -> None:
+    LibraryDialog(parent, session)

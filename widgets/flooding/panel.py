@@ -4,7 +4,7 @@ from app.core.fields import new_id
 from app.core.results.result import Result
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.flooding.item import PROTOTYPE, SEA_HEADINGS, FloodingItem
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, heading, hint, label, row
 
 
@@ -12,6 +12,10 @@ class FloodingPanel(ItemPanel[FloodingItem]):
     title = "Flooding"
     kind = FloodingItem
     rarely_needed = ("gz_target", "range_target", "roro_gz", "roro_range", "heel_from", "heel_to", "stretch")
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Collision and f&looding…": lambda parent, session: session.import_asked.emit("cases")}
 
     def build(self) -> None:
         self.summary, self.seas = label(), self.grid("seas", "Sea states")

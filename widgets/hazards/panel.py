@@ -13,12 +13,12 @@ from app.formats.plain_table import write_hazards
 from app.importing.hazards import pasted_hazards
 from app.importing.reloading_items import reloaded_hazards
 from app.models.hazards.findings import UNCHECKED_SCALE
-from app.models.hazards.item import SCALE_HEADINGS, HazardsItem
+from app.models.hazards.item import SCALE_HEADINGS, TECHNIQUES, HazardsItem
 from app.models.hazards.register import RankedHazards, matrix_cell
 from app.text import number
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers, ready
 from widgets.common.labels import action, button, heading, hint, label, row, tip
 from widgets.common.table_view import TableView
 from widgets.hazards.worksheet import REGION_TINTS, WorksheetModel
@@ -39,6 +39,12 @@ class _Worksheet(TableView):
 class HazardsPanel(ItemPanel[HazardsItem]):
     title = "Hazards"
     kind = HazardsItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {
+            "&Hazard register": {name: ready(HazardsItem, name=name, technique=key) for key, name in TECHNIQUES.items()}
+        }
 
     def build(self) -> None:
         self._order: tuple[str, bool] | None = None

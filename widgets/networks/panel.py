@@ -19,7 +19,7 @@ from widgets.common import file_kinds
 from widgets.common.choices import CheckList, Choice
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
-from widgets.common.item_panel import ItemPanel, Maker, Opener
+from widgets.common.item_panel import ItemPanel, Makers, Opener
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.common.marks import marks_in
 from widgets.networks.controller import NetworkController
@@ -53,7 +53,7 @@ class NetworkPanel(ItemPanel[NetworkItem]):
     rarely_needed = ("evidence_counts",)
 
     @classmethod
-    def makers(cls) -> Mapping[str, Maker | dict[str, Maker]]:
+    def makers(cls) -> Makers:
         return {
             "Ba&yesian network": {
                 "Empty network": lambda parent, session: NetworkItem(name="Network"),

@@ -5,15 +5,19 @@ from app.models.options.item import DecisionItem, OptionItem
 from widgets.common.changes_panel import ChangesPanel
 from widgets.common.choices import CheckList
 from widgets.common.form import Form
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, heading, row
-from widgets.options.new_items import add_option
+from widgets.options.new_items import add_option, new_decision
 
 
 class OptionPanel(ChangesPanel[OptionItem]):
     title = "Option"
     kind = OptionItem
     rarely_needed = ("renewal", "renewal_years", "benefit", "years")
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Risk control &option": lambda parent, session: add_option(session)}
 
     def build(self) -> None:
         super().build()
@@ -35,6 +39,10 @@ class DecisionPanel(ItemPanel[DecisionItem]):
     title = "Decision"
     kind = DecisionItem
     rarely_needed = ("count_losses", "spill_threshold", "currency", "price_year", "discount_lives", "switching")
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Cost-&benefit assessment": lambda parent, session: new_decision(session)}
 
     def build(self) -> None:
         self._advice, self.words = "", Form(self.put)

@@ -4,13 +4,18 @@ from app.core.results.result import Result
 from app.models.sensitivity.item import SensitivityItem
 from widgets.common.dialogs import Dialog
 from widgets.common.input_picker import InputPicker, input_title
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, heading, hint, label, row
+from widgets.sensitivity.new_analysis import new_analysis
 
 
 class SensitivityPanel(ItemPanel[SensitivityItem]):
     title = "Sensitivity"
     kind = SensitivityItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Se&nsitivity analysis": lambda parent, session: new_analysis(session)}
 
     def build(self) -> None:
         self.swept = label()

@@ -8,7 +8,7 @@ from app.models.ship.custom_consequences import declared
 from app.models.ship.figures import as_typed
 from app.models.ship.item import ShipItem
 from app.study.study import Study
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, heading, hint, row
 from widgets.common.rows_editor import Rows, RowsEditor
 from widgets.session import Session
@@ -40,6 +40,10 @@ class ShipPanel(ItemPanel[ShipItem]):
         "assurance",
         "uncertainty",
     )
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Sh&ip": lambda parent, session: show_ship(session)}
 
     def build(self) -> None:
         self.consequences = self.adopt(RowsEditor("consequences", "Further consequences", self._declare), (0, 1))

@@ -1,16 +1,24 @@
 """The Time window dock."""
 
+from PySide6.QtWidgets import QWidget
+
+from app.errors import InputError
 from app.models.records.item import SelectionItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.windows.item import WindowItem
 from widgets.common.choices import Choice
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, heading, hint, row
+from widgets.session import Session
 
 
 class WindowPanel(ItemPanel[WindowItem]):
     title = "Time window"
     kind = WindowItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Time &window": _new_window}
 
     def build(self) -> None:
         self.target, self.apply_button = Choice("Apply to"), button("Apply", self._apply)
@@ -45,3 +53,9 @@ class WindowPanel(ItemPanel[WindowItem]):
             self.session.edit("Apply the window", lambda study: study.replacing(target.changed(rows=rows)), target.id)
         else:
             self.session.add(TreeItem(name="Event tree", rows=(Branch(label="Accident", link=link),)))
+
+
+def _new_window(_: QWidget, session: Session) -> WindowItem:
+    if not (records := session.nearest(SelectionItem)):
+        raise InputError("A time window needs casualty records, or a table of year, ships and accidents. Import one.")
+    return WindowItem(name="Time window", records=records.id)

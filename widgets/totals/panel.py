@@ -2,13 +2,17 @@
 
 from app.models.totals.item import TotalItem
 from widgets.common.choices import CheckList
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers, ready
 from widgets.common.labels import hint
 
 
 class TotalPanel(ItemPanel[TotalItem]):
     title = "Total"
     kind = TotalItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"Tot&al": ready(TotalItem, name="Total")}
 
     def build(self) -> None:
         self.parts = CheckList({})

@@ -12,8 +12,10 @@ from app.importing.reloading_items import reloaded_tree
 from app.models.catalogue import linkable
 from app.models.ship.item import ShipItem
 from app.models.trees.item import COLUMNS, Branch, TreeItem
+from app.models.trees.starters import STARTERS, starter
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
+from widgets.common.item_panel import Makers, ready
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.outline.panel import OutlinePanel
 from widgets.trees.controller import TreeController
@@ -41,6 +43,15 @@ class TreePanel(OutlinePanel[TreeItem]):
     tab_title = "Event tree"
     kind = TreeItem
     rarely_needed = ("persons", "measure", "currency", "exposure")
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {
+            "&Event tree": {
+                "Empty event tree": ready(TreeItem, name="Event tree"),
+                **{name: ready(starter, name) for name in STARTERS},
+            }
+        }
 
     def build(self) -> None:
         self.set_up(TreeDrawing(TreeController(self, Branch, COLUMNS, "branch")))

@@ -1,13 +1,17 @@
 """The Typed curve dock."""
 
 from app.models.typed.item import TypedCurveItem
-from widgets.common.item_panel import ItemPanel
+from widgets.common.item_panel import ItemPanel, Makers, ready
 from widgets.common.labels import hint
 
 
 class TypedCurvePanel(ItemPanel[TypedCurveItem]):
     title = "Typed curve"
     kind = TypedCurveItem
+
+    @classmethod
+    def makers(cls) -> Makers:
+        return {"&Typed curve": ready(TypedCurveItem, name="Typed curve")}
 
     def build(self) -> None:
         self.rows = self.grid("rows", "Rows")

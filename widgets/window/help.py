@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from app import RESOURCES
 from app.core.items.item import Item
+from app.models.catalogue import kind_of
 from app.progress import Progress
 from widgets.common import file_kinds
 from widgets.common.dialogs import Dialog, ask_file
@@ -17,28 +18,6 @@ from widgets.session import Session
 
 _FOLDER = RESOURCES / "manual"
 CONTENTS, PARAMETERS = "README.md", "parameters.md"
-# By an item's kind. After a # stands a heading of the page.
-PAGES = {
-    "ship": "ship.md",
-    "hazards": "hazards.md",
-    "records": "curves.md",
-    "subset": "curves.md",
-    "typed": "curves.md",
-    "window": "curves.md#time-window",
-    "criterion": "criteria.md",
-    "fit": "fits.md",
-    "profile": "fits.md#published-ship-types",
-    "sensitivity": "parameters.md#sensitivity",
-    "tree": "trees.md",
-    "faulttree": "fault-trees.md",
-    "network": "networks.md",
-    "flooding": "flooding.md",
-    "total": "totals.md",
-    "decision": "options.md",
-    "option": "options.md",
-    "comparison": "designs.md",
-    "design": "designs.md",
-}
 _SCREEN_DOTS = 96 / 0.0254  # A metre.
 
 
@@ -97,7 +76,7 @@ class Manual(QTextBrowser):
 
 
 def page_for(item: Item | None, parameters_in_front: bool) -> str:
-    return PARAMETERS if parameters_in_front else PAGES[item.kind] if item else CONTENTS
+    return PARAMETERS if parameters_in_front else kind_of(item).manual if item else CONTENTS
 
 
 def show_manual(parent: QWidget, page: str = CONTENTS) -> None:

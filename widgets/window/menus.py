@@ -15,9 +15,10 @@ from app.models.options.item import DecisionItem
 from widgets import home
 from widgets.common.dialogs import Dialog
 from widgets.common.icons import icon
+from widgets.common.item_panel import Maker
 from widgets.common.labels import action, label, menu_text
 from widgets.common.typing import commit_typing
-from widgets.kinds import Maker, add_menus
+from widgets.kinds import add_menus
 from widgets.study.panel import PARAMETERS, STEPS
 from widgets.window.help import page_for, show_manual, verify_installation
 from widgets.window.study_dialogs import choose_contents, edit_details, edit_texts

@@ -18,6 +18,7 @@ def _comparison() -> Analysis:
 
 DESIGN = Kind(
     DesignItem,
+    "designs.md",
     "The study is run again with the design's changes.",
     step=3,
     describes_ship=False,
@@ -26,6 +27,7 @@ DESIGN = Kind(
 )
 COMPARISON = Kind(
     ComparisonItem,
+    "designs.md",
     "An alternative must be at least as safe as the reference (MSC.1/Circ.1455). Both designs are computed with the "
     "same draws (Monte Carlo samples). The confidence is the share of the draws in which the alternative's expected "
     "loss is no higher, whatever values the judged inputs have.",

@@ -29,6 +29,7 @@ def _feeder(result: Result, context: Context) -> Feeder:
 
 FAULT_TREE = Kind(
     FaultTreeItem,
+    "fault-trees.md",
     "The exact top probability, through a binary decision diagram.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change),

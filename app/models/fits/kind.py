@@ -8,6 +8,7 @@ from app.models.fits.item import FitItem, ProfileItem
 
 FIT = Kind(
     FitItem,
+    "fits.md",
     "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst "
     "accident it is extrapolation.",
     settings=model_settings,
@@ -16,6 +17,7 @@ FIT = Kind(
 
 PROFILE = Kind(
     ProfileItem,
+    "fits.md#published-ship-types",
     "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change, needs_result=True),

@@ -9,6 +9,7 @@ from app.models.flooding.item import FloodingItem
 
 FLOODING = Kind(
     FloodingItem,
+    "flooding.md",
     "The time to capsize is found from each damage case's survival factor s and the sea state, and is compared with "
     "the evacuation curve. This is a published prototype, not a statutory calculation.",
     settings=model_settings,

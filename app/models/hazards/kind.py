@@ -7,6 +7,7 @@ from app.models.hazards.item import HazardsItem
 
 HAZARDS = Kind(
     HazardsItem,
+    "hazards.md",
     "Risk index = frequency index + severity index, both logarithmic.",
     step=1,
     describes_ship=False,

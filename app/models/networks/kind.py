@@ -26,6 +26,7 @@ def _sketches(item: NetworkItem, result: Result) -> Sequence[Sketch]:
 
 NETWORK = Kind(
     NetworkItem,
+    "networks.md",
     "Each node has a table of its probabilities, given the states of its parents. The probability of a state is the "
     "exact sum, over all the other nodes' states, of the product of the tables.",
     cells=Cells(changes.inputs, changes.change, balance=changes.balance),

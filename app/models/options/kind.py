@@ -20,6 +20,7 @@ def _decision() -> Analysis:
 
 OPTION = Kind(
     OptionItem,
+    "options.md",
     "The changed models are computed again. The gross cost of averting a fatality is GCAF = cost / risk reduction. "
     "The net cost, NCAF, first subtracts the benefits: the reduction in the models' own cost and spills, and any "
     "benefit that is typed in. The cost of averting a tonne of oil spilt is CATS = cost / tonnes averted.",
@@ -32,6 +33,7 @@ OPTION = Kind(
 
 DECISION = Kind(
     DecisionItem,
+    "options.md",
     "Options that act on the same models are run together, and the set of the greatest net worth is advised.",
     step=4,
     describes_ship=False,

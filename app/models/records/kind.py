@@ -8,6 +8,7 @@ from app.models.records.item import RecordsItem, SubsetItem
 
 RECORDS = Kind(
     RecordsItem,
+    "curves.md",
     "f(n) = accidents with n deaths / exposure, with the exact Poisson interval of each step. Unknown values "
     "are left out, never taken as 0.",
     settings=model_settings,
@@ -16,6 +17,7 @@ RECORDS = Kind(
 
 SUBSET = Kind(
     SubsetItem,
+    "curves.md",
     "Some of the accidents of its records, with the exposure of its own years.",
     settings=model_settings,
 )

@@ -33,6 +33,7 @@ def _people(item: ShipItem) -> list[str]:
 
 SHIP = Kind(
     ShipItem,
+    "ship.md",
     "Every model takes its persons, service life and currency from here, unless it has its own. Individual risk is a "
     "group's deaths a year divided by its number of persons, times one person's share of the year on board.",
     step=0,

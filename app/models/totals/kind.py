@@ -7,6 +7,7 @@ from app.models.totals.item import TotalItem
 
 TOTAL = Kind(
     TotalItem,
+    "totals.md",
     "The sum of hazards that have no accidents in common. Its band comes from sampling all the parts together.",
     settings=model_settings,
     in_brief=("shares", "consequences"),

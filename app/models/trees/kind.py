@@ -20,6 +20,7 @@ def _sketches(item: TreeItem, result: Result) -> Sequence[Sketch]:
 
 EVENT_TREE = Kind(
     TreeItem,
+    "trees.md",
     "The values along each path are multiplied. Random (aleatory) inputs are sampled by Monte Carlo, and judged "
     "(epistemic) ones are bounded at an alpha-cut (Sun, Zheng and Gang, 2018).",
     settings=model_settings,

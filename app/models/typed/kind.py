@@ -9,6 +9,7 @@ from app.models.typed.item import TypedCurveItem
 
 TYPED = Kind(
     TypedCurveItem,
+    "curves.md",
     "Outcomes or steps as given.",
     settings=model_settings,
     cells=Cells(changes.inputs, changes.change),

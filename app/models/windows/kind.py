@@ -16,6 +16,7 @@ def _feeder(result: Result, context: Context) -> Feeder:
 
 TIME_WINDOW = Kind(
     WindowItem,
+    "curves.md#time-window",
     "Years are pooled as long as the next year's rate lies inside the Poisson interval of the years pooled so far "
     "(Sun, Zheng and Gang, 2018).",
     feeds=Feeds(_feeder),

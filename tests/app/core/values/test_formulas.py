@@ -181,14 +181,13 @@ def test_a_square_has_one_band_however_it_is_written():
     ],
 )
 def test_the_band_of_a_judged_formula_is_its_range_on_a_grid_or_is_called_an_outer_bound(text, formula):
-    result = outcome(
-        study_of(chain("Leak", 1, text, deaths=1, alpha=0.2), p="tri(0.1, 0.3, 0.9)", q="[0.2, 0.5]"), "Leak"
-    )
+    study = study_of(chain("Leak", 1, text, deaths=1, alpha=0.2), p="tri(0.1, 0.3, 0.9)", q="[0.2, 0.5]")
+    result, keys = outcome(study, "Leak"), [cause.finding.key for cause in computed(study).causes]
     values = formula(*np.meshgrid(np.linspace(0.14, 0.78, 641), np.linspace(0.2, 0.5, 301)))
     low, high = result["band"]["pll"]
     assert low <= values.min() + 1e-9
     assert high >= values.max() - 1e-9
-    assert ("band.outer_bound" in [finding["key"] for finding in result["findings"]]) != result["band"]["exact"]
+    assert ("band.outer_bound" in keys) != result["band"]["exact"]
     if result["band"]["exact"]:
         assert [low, high] == approx([values.min(), values.max()], abs=1e-4)
 
