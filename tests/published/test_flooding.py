@@ -32,9 +32,9 @@ def cases(tmp_path):
     ],
 )
 def test_the_two_ships(cli, cases, rows, minutes, expected):
-    found = cli.json("flooding", cases("p,s\n" + rows), "--persons", 2200, "--evacuation", minutes)
-    assert found["attained_index"] == approx(0.8004)
-    assert (found["pll"], *(at(found["curve"], n) for n in (1, 1000, 2200))) == approx(expected, rel=1e-3)
+    outcome = cli.json("flooding", cases("p,s\n" + rows), "--persons", 2200, "--evacuation", minutes)
+    assert outcome["attained_index"] == approx(0.8004)
+    assert (outcome["pll"], *(at(outcome["curve"], n) for n in (1, 1000, 2200))) == approx(expected, rel=1e-3)
 
 
 def test_survival_averaged_over_sea_states_gives_back_s():
@@ -86,8 +86,8 @@ def test_a_higher_s_or_a_faster_evacuation_never_raises_f(s, gain, speed):
 )
 def test_every_layout_gives_the_same_ship(cli, cases, table):
     plain = cli.json("flooding", cases("p,s\n0.6,1\n0.2,0.5\n0.2,0.8"), "--persons", 100)
-    found = cli.json("flooding", cases(table), "--persons", 100)
-    assert (found["attained_index"], found["pll"]) == approx((0.86, plain["pll"]))
+    outcome = cli.json("flooding", cases(table), "--persons", 100)
+    assert (outcome["attained_index"], outcome["pll"]) == approx((0.86, plain["pll"]))
 
 
 def test_evacuation_as_a_time_a_table_or_a_list(cli, cases):

@@ -1,7 +1,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from app.models.catalogue import kind_of
+
 TABLE = "Year\tType\tKilled\tFatalities\n2001\tCollision\t1\t1\n2002\tColision\t2\tAll\n2003\tFire\t3\t5\n"
+
+
+def data(user):
+    return kind_of(user.session.selected).describe(user.result).data
 
 
 def test_a_paste_asks_for_the_column_and_an_unknown_cell_is_fixed_in_place(user):
@@ -14,10 +20,12 @@ def test_a_paste_asks_for_the_column_and_an_unknown_cell_is_fixed_in_place(user)
     user.click(importer.import_button)
     assert "1 of them is unknown" in user.sentences
     problems, view = user.window.problems.list, user.window.data.view
-    problems.itemActivated.emit(problems.findItems("“All”", Qt.MatchFlag.MatchContains)[0])
+    for words in ("1 cell of “Fatalities” is unknown", "“All”"):
+        problems.itemActivated.emit(problems.findItems(words, Qt.MatchFlag.MatchContains)[0])
+    assert "“All” is text. 1 cell" in user.window.data.model.marks[1, "Fatalities"]
     assert view.isVisible() and (view.currentIndex().row(), view.currentIndex().column()) == (1, 3)
     user.type_in(view, 1, 3, "20")
-    assert (user.result.data["total"], user.result.data["left_out"]) == (26, 0)
+    assert (data(user)["total"], data(user)["left_out"]) == (26, 0)
 
     user.click(user.panel.spellings_button)
     user.click(user.dialog().suggest_button)
@@ -34,6 +42,6 @@ def test_reload_takes_next_years_export(user, tmp_path):
     user.window.tabs.setCurrentWidget(user.window.data)
     user.click(user.window.data.reload_button)
     user.give_file(path)
-    assert user.result.data["total"] == 33 and "1 row new" in user.window.offer.text.text()
+    assert data(user)["total"] == 33 and "1 row new" in user.window.offer.text.text()
     user.menu("Undo")
-    assert user.result.data["total"] == 3
+    assert data(user)["total"] == 3

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.core.findings import Detail
 from app.core.items.item import Item
 from app.core.tables.cells import Cell
 from app.core.tables.table import DataTable
@@ -77,18 +78,20 @@ class DataTab(QWidget):
         if self.model.show_table(table, names):
             self.view.fit_columns()
         self.source.setText(
-            f"From {listed(one.label for one in table.source.every)}. "
-            + "".join(f"Only the rows with {one} count. " for one in table.only)
+            f"From {listed(source.label for source in table.source.every)}. "
+            + "".join(f"Only the rows with {kept} count. " for kept in table.only)
             + "Blue cells are corrected, yellow ones have a problem; the file is never changed."
         )
         self._mark()
 
     def _mark(self) -> None:
         result = self.session.result(self.session.selected_id)
-        findings = result.findings if result else []
-        texts = [(finding.place, finding.for_author) for finding in findings if not finding.details]
-        texts += [(detail.place, detail.text) for finding in findings for detail in finding.details if detail.place]
-        marks = {(place.row, place.column): text for place, text in texts if place.field == self.choice.value}
+        marks = {}
+        for finding in result.findings if result else ():
+            said = finding.for_author
+            for text, place in finding.details or [Detail("", finding.place)]:
+                if place and place.field == self.choice.value:
+                    marks[place.row, place.column] = f"{text}. {said}" if text else said
         if marks != self.model.marks:
             self.model.marks = marks
             self.model.repaint()
@@ -107,14 +110,13 @@ class DataTab(QWidget):
 
     def toggle_rows(self) -> None:
         rows = self.view.selected_rows()
-        omit = not set(rows) <= {one.row for one in self.model.data_table.omissions}
+        omit = not set(rows) <= {omission.row for omission in self.model.data_table.omissions}
         self._edit("Leave out" if omit else "Take in", lambda table: table.omitting(rows, omit))
 
     def _revert(self) -> None:
         table, rows = self.model.data_table, set(self.view.selected_rows())
-        self._correct(
-            {(one.row, one.column): table.original(one.row, one.column) for one in table.corrections if one.row in rows}
-        )
+        cells = [(correction.row, correction.column) for correction in table.corrections if correction.row in rows]
+        self._correct({cell: table.original(*cell) for cell in cells})
 
     def ask_filter(self) -> None:
         def apply(filtered: DataTable) -> None:
@@ -148,9 +150,10 @@ class DataTab(QWidget):
         owner, field, old = self.owner, self.choice.value, self.model.data_table
         assert owner is not None
 
-        def apply(study: Study, found: tuple[DataTable, list[str]]) -> Study:
-            self.session.told.emit(f"Reloaded from {path.name}. {' '.join(found[1])}")
-            return study.replacing(owner.put(field, found[0]))
+        def apply(study: Study, reading: tuple[DataTable, list[str]]) -> Study:
+            table, changes = reading
+            self.session.told.emit(f"Reloaded from {path.name}. {' '.join(changes)}")
+            return study.replacing(owner.put(field, table))
 
         self.session.work_then_edit(
             "Reload", lambda progress: reloaded(old, Document.open(path, progress), progress), apply

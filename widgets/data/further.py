@@ -46,8 +46,8 @@ class FurtherTables(QWidget):
     def show_draft(self, document: Document | None, draft: Draft | None) -> None:
         self._document, self._draft = document, draft
         self.sheets_button.setVisible(bool(document and len(document.sheets) > 1))
-        for one in (self.sheets_button, self.file_button, self.join_button):
-            one.setEnabled(draft is not None)
+        for control in (self.sheets_button, self.file_button, self.join_button):
+            control.setEnabled(draft is not None)
         self.clear_button.setVisible(self.further != Further())
         lines = [f"Rows from {_label(part)}." for part in self.further.under]
         if self.further.beside:
@@ -64,17 +64,19 @@ class FurtherTables(QWidget):
         layout = self._draft.layout
 
         def read(path: Path, progress: Progress) -> tuple[Document, dict[str, Sequence[str]]]:
-            document, found = Document.open(path, progress), dict[str, Sequence[str]]()
+            document, headings = Document.open(path, progress), dict[str, Sequence[str]]()
             for sheet in document.visible_sheets:
                 try:
-                    found[sheet] = drafts(layout, document, ReadOptions(sheet=sheet), None, progress)[0].table.headers
+                    headings[sheet] = drafts(layout, document, ReadOptions(sheet=sheet), None, progress)[
+                        0
+                    ].table.headers
                 except InputError:
                     if len(document.visible_sheets) == 1:
                         raise
-            return document, found
+            return document, headings
 
         def chosen(path: Path) -> None:
-            self._jobs.start("import", lambda progress: read(path, progress), lambda found: then(*found))
+            self._jobs.start("import", lambda progress: read(path, progress), lambda opened: then(*opened))
 
         ask_file(self, "Add a table", file_kinds.IMPORTED_TABLES, chosen)
 
@@ -87,10 +89,10 @@ class FurtherTables(QWidget):
     def _ask_sheets(self, document: Document | None) -> None:
         if not document or not self._draft:
             return
-        own = self._draft.table.source.options.sheet if document is self._document else None
+        first_sheet = self._draft.table.source.options.sheet if document is self._document else None
         others = tuple(part for part in self.further.under if part.document is not document)
         ticked = [part.sheet for part in self.further.under if part.document is document]
-        sheets = CheckList({sheet: sheet for sheet in document.sheets if sheet != own}, ticked)
+        sheets = CheckList({sheet: sheet for sheet in document.sheets if sheet != first_sheet}, ticked)
 
         def apply() -> None:
             self._set(replace(self.further, under=(*others, *(Part(document, sheet) for sheet in sheets.ticked()))))

@@ -33,8 +33,8 @@ class DataModel(TableModel):
         if reshaped:
             self.beginResetModel()
         self.data_table, self._titles = table, titles
-        self._corrected = {(one.row, one.column): one.value for one in table.corrections}
-        self._omitted = {one.row: one.reason for one in table.omissions}
+        self._corrected = {(correction.row, correction.column): correction.value for correction in table.corrections}
+        self._omitted = {omission.row: omission.reason for omission in table.omissions}
         if table.only:
             self._omitted |= dict.fromkeys(set(table.record_rows()) - set(table.kept_rows()), "outside the filter")
         if reshaped:

@@ -35,7 +35,7 @@ class RowFilterDialog(Dialog):
         cells, counts = self._table.column(header), Counter[str]()
         for cell, count in Counter(cells[row] for row in self._table.record_rows()).items():
             counts[cell_text(cell) or "(blank)"] += count
-        ticked = next((one.values for one in self._table.only if one.column == header), ())
+        ticked = next((kept.values for kept in self._table.only if kept.column == header), ())
         options = {name: f"{name} ({count:,})" for name, count in counts.most_common(_MOST_VALUES)}
         self.values.offer({name: name for name in ticked if name in counts} | options, ticked)
         cut = f" (the {_MOST_VALUES:,} commonest)" if len(counts) > _MOST_VALUES else ""

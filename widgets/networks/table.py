@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.core.findings import Finding
 from app.errors import Place
-from app.models.networks.item import Condition, NetworkNode, conditions, entry_at
+from app.models.networks.item import NetworkNode, ParentStates, conditions, entry_at
 from app.text import quoted
 from widgets.common.clipboard import clipboard_rows
 from widgets.common.labels import action, button, label, row, tip
@@ -18,7 +18,7 @@ from widgets.networks.controller import NetworkController
 _MOST_NAMED = 2  # With more parents, a heading has room only for their states.
 
 
-def _heading(condition: Condition, noisy: bool) -> str:
+def _heading(condition: ParentStates, noisy: bool) -> str:
     is_short = len(condition.states) > _MOST_NAMED
     lines = [state.name if is_short else parent.saying(state) for parent, state in condition.states]
     return "\n".join(lines) or ("Leak" if noisy else "Probability")
@@ -32,7 +32,7 @@ class _NodeModel(TableModel):
         self._controller = controller
         self.node: NetworkNode | None = None
         self.titles: list[str] = []
-        self.conditions: list[Condition] = []
+        self.conditions: list[ParentStates] = []
         self.marks: dict[tuple[int, int], Finding] = {}
 
     def show_node(self) -> bool:

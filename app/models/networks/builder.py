@@ -17,9 +17,9 @@ from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.networks.findings import LARGE_LEAK
 from app.models.networks.item import (
-    Condition,
     NetworkItem,
     NetworkNode,
+    ParentStates,
     conditions,
     entry_label,
     entry_place,
@@ -117,7 +117,7 @@ class NetworkBuilder:
         elif leak.any() and leak[-1] < 0.5:
             self._on_nodes.append(LARGE_LEAK(place, node=node.name, state=last.name))
 
-    def _column(self, node: NetworkNode, place: int, condition: Condition) -> Node:
+    def _column(self, node: NetworkNode, place: int, condition: ParentStates) -> Node:
         def cell(entry: Node) -> Detail:
             label = entry_label(node, node.states[entry.row], condition)
             return Detail(f"“{label}”", entry_place(self._rows[node.id], entry.row, place))

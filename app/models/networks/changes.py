@@ -8,12 +8,12 @@ from app.core.results.result import Result
 from app.core.values.notation import is_rest
 from app.core.values.reader import Reader
 from app.models.networks.edits import with_entries
-from app.models.networks.item import Condition, NetworkItem, NetworkNode, conditions, entry_label, is_plain
+from app.models.networks.item import NetworkItem, NetworkNode, ParentStates, conditions, entry_label, is_plain
 
 _EVERY = "*"  # In place of a column's key.
 
 
-def _key(node: NetworkNode, condition: Condition) -> str:
+def _key(node: NetworkNode, condition: ParentStates) -> str:
     """The leak is another thing than the one column of a node without parents."""
     return condition.key or "leak" * bool(node.parents)
 

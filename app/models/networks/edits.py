@@ -8,9 +8,9 @@ from itertools import count
 from app.errors import InputError
 from app.models.networks.item import (
     REST,
-    Condition,
     NetworkItem,
     NetworkNode,
+    ParentStates,
     State,
     column_count,
     conditions,
@@ -25,7 +25,7 @@ def new_node(item: NetworkItem) -> NetworkNode:
     return NetworkNode(name=name, states=(State(name="Yes"), State(name="No")), columns=(("", REST),))
 
 
-def _fresh_column(node: NetworkNode, condition: Condition) -> tuple[str, ...]:
+def _fresh_column(node: NetworkNode, condition: ParentStates) -> tuple[str, ...]:
     """In a noisy-OR node, a parent's harmless state is taken to cause nothing, until the user says otherwise."""
     is_off = node.noisy and any(
         state == next((state for state in parent.states if state.sounds_harmless), parent.states[-1])
@@ -45,7 +45,7 @@ def _retabled(node: NetworkNode, now: Mapping[str, NetworkNode], before: Mapping
     columns = []
     for condition in conditions(node, now):
         kept = tuple(state for state in condition.states if state[0].id in old.parents)
-        key = condition.key if node.noisy else Condition((*kept, *gone)).key
+        key = condition.key if node.noisy else ParentStates((*kept, *gone)).key
         if key in known and old.noisy == node.noisy:
             texts = dict(zip((state.id for state in old.states), known[key], strict=True))
             columns.append(tuple(texts.get(state.id, "") for state in node.states))

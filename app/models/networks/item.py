@@ -67,7 +67,7 @@ class NetworkNode(Frozen):
         return f"{self.name} = {state.name}"
 
 
-class Condition(NamedTuple):
+class ParentStates(NamedTuple):
     """What a column is for: some states of the parents. The leak has none, and nor has a node without parents."""
 
     states: tuple[tuple[NetworkNode, State], ...]
@@ -86,9 +86,9 @@ def _combined(node: NetworkNode, each: list[list[_T]]) -> Iterable[tuple[_T, ...
     return [*((one,) for own in each for one in own), ()] if node.noisy else product(*each)
 
 
-def conditions(node: NetworkNode, by_id: Mapping[str, NetworkNode]) -> list[Condition]:
+def conditions(node: NetworkNode, by_id: Mapping[str, NetworkNode]) -> list[ParentStates]:
     each = [[(by_id[parent], state) for state in by_id[parent].states] for parent in node.parents]
-    return list(map(Condition, _combined(node, each)))
+    return list(map(ParentStates, _combined(node, each)))
 
 
 def condition_texts(node: NetworkNode, by_id: Mapping[str, NetworkNode]) -> list[str]:
@@ -112,7 +112,7 @@ def size_problem(name: str, states: int, columns: int) -> str:
     return ""
 
 
-def entry_label(node: NetworkNode, state: State, condition: Condition) -> str:
+def entry_label(node: NetworkNode, state: State, condition: ParentStates) -> str:
     if node.noisy:
         return f"{node.saying(state)}, caused by {condition.text or 'the leak'}"
     return f"{node.saying(state)}, given {condition.text}" if condition.states else node.saying(state)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.findings import Finding
+from app.core.findings import Finding, FindingType
 from app.core.items.consequences import COST, GROUPS, SPILL, built_in_key
 from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
 from app.core.tables.categories import BLANK, categories
@@ -180,7 +180,7 @@ class _AccidentReader:
             total += np.where(unknown, 0.0, values)
             unknown_parts += unknown
             if note:
-                self._note(header, unknown, column.doubt)
+                self._note(header, unknown, findings.COLUMN_READING, column.doubt)
         known = np.bincount(self.group, unknown_parts < len(headers)) > 0
         merged = self._largest(total) if self.item.merge == "max" else np.bincount(self.group, total).astype(float)
         return np.where(known, merged, np.nan)
@@ -196,7 +196,7 @@ class _AccidentReader:
             raise self.table.refusal(
                 FIELD, int(self.rows[0]), header, f"“{header}” holds no dates. Choose another column."
             )
-        self._note(header, np.isnan(years), column.doubt)
+        self._note(header, np.isnan(years), findings.SHORT_YEARS, column.doubt)
         earliest, latest = -self._largest(-years), self._largest(years)
         return earliest, self._largest(column.months[self.rows]), earliest < latest
 
@@ -205,11 +205,11 @@ class _AccidentReader:
         np.fmax.at(largest, self.group, values)
         return largest
 
-    def _note(self, header: str, unknown: Flags, doubt: str) -> None:
+    def _note(self, header: str, unknown: Flags, reading: FindingType, doubt: str) -> None:
         if unknown.any():
             self.unknown[header] = self.rows[unknown]
         if doubt:
-            self.findings.append(findings.COLUMN_READING(Place(FIELD, None, header), text=doubt))
+            self.findings.append(reading(Place(FIELD, None, header), text=doubt))
 
 
 def _later_repeats(rows: Integers, keys: Integers) -> Integers:

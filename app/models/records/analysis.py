@@ -33,7 +33,9 @@ def compute(item: SelectionItem, context: Context) -> Result:
     unseen = float(poisson_interval(0, exposure, confidence)[1])
     noticed = selection.findings + _reach_notes(selection, counts)
     if counts.empty:
-        noticed.append(findings.NO_LOSS(consequence=units.consequence, limit=unseen, unit=units.frequency))
+        no_loss = findings.NO_LOSS(consequence=units.consequence, limit=unseen, unit=units.frequency)
+        # A split often leaves subsets with no loss. They get no verdict, and a total that adds one says so itself.
+        noticed.append(no_loss.as_note() if isinstance(item, SubsetItem) else no_loss)
     points = Result(
         findings=noticed,
         units=units,

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from app.core.fields import derived_id
 from app.core.findings import Detail, Finding, FindingType
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import approximate_readings, why_unknown
@@ -45,8 +46,12 @@ class DoubtfulCells:
 
 
 def cell_findings(trouble: FindingType, details: Sequence[Detail], **values: Any) -> list[Finding]:
-    """One finding for all the cells, or none if there are none."""
-    return [trouble(Place(FIELD), details=details, count=len(details), **values)] if details else []
+    """One finding for all the cells, or none if there are none.
+
+    `cells` is never shown. It keeps as many other cells from passing for the same cause, or for an accepted one.
+    """
+    cells = derived_id(*(detail.text for detail in details))
+    return [trouble(Place(FIELD), details=details, count=len(details), cells=cells, **values)] if details else []
 
 
 def places(details: Sequence[Detail]) -> list[tuple[int, str]]:

@@ -9,7 +9,7 @@ UNKNOWN_CELLS = caveat(
     "records.unknown_cells",
     "unknown cells in the records",
     Stake.HIGHER,
-    "{count:# cell} of {columns} {count:is|are} unknown, and so not counted.",
+    "{count:# cell} of {columns} {count:is|are} unknown, so the risk may be higher than shown.",
     "Enter the values to have them counted.",
 )
 UNKNOWN_CELLS_TO_FILL_DOWN = replace(
@@ -64,7 +64,7 @@ ID_IN_SEVERAL_YEARS = caveat(
     "records.id_in_several_years",
     "one id in several years",
     Stake.EITHER,
-    "It has {count:# id} with rows in different years, merged under the earliest.",
+    "The rows of {count:# id} have different years. They are merged under the earliest.",
     "If the same id is used for different accidents, add the year as a second id column.",
     "id",
 )
@@ -86,6 +86,8 @@ REPEATED_ROW = caveat(
 )
 
 COLUMN_READING = caveat("records.column_reading", "how a column was read", Stake.EITHER, "{text}")
+SHORT_YEARS = note("records.short_years", "{text}")
+UNDATED = note("records.undated", "The curve counts {count:# accident} of unknown year, but no yearly rate does.")
 SCALED_HEADING = caveat(
     "records.scaled_heading",
     "a scale in a heading",
@@ -116,13 +118,13 @@ FILTER_SKIPS_ROWS = caveat(
     "records.filter_skips_rows",
     "rows that a filter skips",
     Stake.HIGHER,
-    "The filter skips {count:# row} with no number in “{header}”.",
+    "A filter skips {count:# row} with no number in “{header}”.",
 )
 FILTER_SPLITS_ACCIDENTS = caveat(
     "records.filter_splits_accidents",
     "accidents that partly fit a filter",
     Stake.LOWER,
-    "The rows of {count:# accident} differ in “{header}”. Each counts in full wherever one of its rows fits.",
+    "The rows of {count:# accident} differ in “{header}”. Each counts in full wherever one of its rows fits a filter.",
     "To count only the rows that fit, filter the table's rows instead.",
     "rows",
 )

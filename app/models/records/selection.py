@@ -129,6 +129,8 @@ def select(item: SelectionItem, context: Context) -> Selection:
         *implausible(records, accidents, selected),
         *_fleet_gaps(records, accidents, exposure, outside),
     ]
+    if table.role("date") and (count := int((selected & undated).sum())):
+        of_records.append(findings.UNDATED(count=count))
     noticed = _mended_in(records, of_records) + noticed
     return Selection(records, accidents, exposure, meeting, selected, dropped, unknown, noticed)
 
@@ -195,6 +197,7 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents) -
                     place,
                 )
             noticed.append(findings.FILTER_VALUE_ABSENT(place, absent=absent, header=header, choices=column.labels))
+        classes = column.codes
         rows = np.isin(column.codes, [code for code in codes.values() if code is not None])
     else:
         values = number_column(table, header, FIELD).values
@@ -203,11 +206,17 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents) -
             (np.inf if condition.high is None else condition.high),
         )
         rows = (values >= low) & (values <= high)
+        classes = rows.astype(np.int64)
         if unknown := int(np.isnan(values[accidents.rows]).sum()):
-            noticed.append(findings.FILTER_SKIPS_ROWS(place, count=unknown, header=header))
+            noticed.append(
+                findings.FILTER_SKIPS_ROWS(Place(FIELD, None, header), item=records.id, count=unknown, header=header)
+            )
     meeting = accidents.any_row(rows)
     if header in table.role("date") and not meeting.all():
         noticed.append(findings.FILTER_ON_DATE(place, header=header))
-    if mixed := int((meeting & accidents.any_row(~rows)).sum()):
-        noticed.append(findings.FILTER_SPLITS_ACCIDENTS(place, count=mixed, header=header))
+    if (meeting & accidents.any_row(~rows)).any():
+        # They are counted over the whole table, so that all the subsets of a split have one and the same finding.
+        differs = classes[accidents.rows] != classes[accidents.first_row[accidents.accident_of_row]]
+        count, place = len(np.unique(accidents.accident_of_row[differs])), Place(FIELD, None, header)
+        noticed.append(findings.FILTER_SPLITS_ACCIDENTS(place, item=records.id, count=count, header=header))
     return meeting, noticed

@@ -52,9 +52,11 @@ def yearly_values(
         )
     sums = {year: sum(by_type.values()) for year, by_type in sorted(values.items())}
     place, source = Place(field_name), table.source.label
-    doubts = {header: dates.doubt} | {name: column.doubt for name, column in columns.items()}
-    noticed = [
-        findings.COLUMN_READING(Place(field_name, None, name), text=text) for name, text in doubts.items() if text
+    noticed = [findings.SHORT_YEARS(place, text=dates.doubt)] if dates.doubt else []
+    noticed += [
+        findings.COLUMN_READING(Place(field_name, None, name), text=column.doubt)
+        for name, column in columns.items()
+        if column.doubt
     ]
     noticed += [
         findings.MULTIPLIED_AS_HEADED(Place(field_name, None, name), source=source, header=name, factor=factor)

@@ -53,7 +53,7 @@ def xlsx(tmp_path):
         (
             HEAD + BODY + "D,2003-01-01,All\nE,2003-01-01,6 ?\nF,2003-01-01,-1\nG,2003-01-01,\n",
             7,
-            "4 records not counted",
+            "4 cells of “Killed” are unknown",
         ),
         (HEAD + BODY + "D,2003-01-01,2.5\n", 9.5, "fraction of a death"),
         (HEAD + BODY + BODY, 14, "repeated in every column"),

@@ -42,9 +42,9 @@ def counts(found):
             "helcom_baltic_1989_2023.csv",
             ["--consequence", "Pollu_t", "--unit", "tonnes"],
             ([14, 11, 4], pytest.approx(270.0009)),
-            "189 cells are text",
+            "2,634 cells of “Pollu_t” are unknown",
         ),
-        ("imo_export_lookalike.csv", [], ([3, 2, 1], 227), "not counted"),
+        ("imo_export_lookalike.csv", [], ([3, 2, 1], 227), "7 cells of"),
     ],
 )
 def test_counts(cli, name, options, expected, warning):

@@ -63,28 +63,28 @@ def test_cases_that_are_not_listed(unlisted, lost):
 def test_the_loss_factor_scales_one_minus_s():
     assert flooded(table(p=[1], s=[0.6]), loss_factor=0.25)["attained_index"] == approx(1 - 0.25 * 0.4)
     # Here s becomes 1 - 0.25 × 0.4 = 0.9, for which the sea is critical.
-    found = flooded(table(p=[1], s=[0.6]), loss_factor=0.25, seas=CRITICAL_SEA, minutes="60")
-    assert found["curve"]["F"] == off_at(30, 60)
+    outcome = flooded(table(p=[1], s=[0.6]), loss_factor=0.25, seas=CRITICAL_SEA, minutes="60")
+    assert outcome["curve"]["F"] == off_at(30, 60)
 
 
 @covers(FloodingItem, "deepest", "partial", "light")
 def test_each_draught_has_its_weight():
     cases = table(draught=["deepest", "partial", "light"], p=[1, 1, 1], s=[0.5, 0.7, 0.95])
-    found = flooded(cases, deepest=0.6, partial=0.3, light=0.1)
-    assert found["attained_index"] == approx(0.6 * 0.5 + 0.3 * 0.7 + 0.1 * 0.95)
+    outcome = flooded(cases, deepest=0.6, partial=0.3, light=0.1)
+    assert outcome["attained_index"] == approx(0.6 * 0.5 + 0.3 * 0.7 + 0.1 * 0.95)
 
 
 @covers(FloodingItem, "gz_target", "range_target")
 def test_s_follows_the_targets():
-    found = flooded(table(p=[1], gz=[0.1], range=[5], heel=[0]), gz_target=0.2, range_target=20)
-    assert found["attained_index"] == approx((0.1 / 0.2 * 5 / 20) ** 0.25)
+    outcome = flooded(table(p=[1], gz=[0.1], range=[5], heel=[0]), gz_target=0.2, range_target=20)
+    assert outcome["attained_index"] == approx((0.1 / 0.2 * 5 / 20) ** 0.25)
 
 
 @covers(FloodingItem, "heel_from", "heel_to")
 @pytest.mark.parametrize(("heel", "k"), [(20, 1), (26, ((30 - 26) / (30 - 25)) ** 0.5), (31, 0)])
 def test_k_falls_between_the_two_heels(heel, k):
-    found = flooded(table(p=[1], gz=[1], range=[30], heel=[heel]), heel_from=25, heel_to=30)
-    assert found["attained_index"] == approx(k)
+    outcome = flooded(table(p=[1], gz=[1], range=[30], heel=[heel]), heel_from=25, heel_to=30)
+    assert outcome["attained_index"] == approx(k)
 
 
 @covers(FloodingItem, "roro_gz", "roro_range")

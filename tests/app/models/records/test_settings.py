@@ -30,8 +30,8 @@ def selected(kind, **settings):
     [(2003, None, 4 + 8, 300 + 500), (None, 2002, 1 + 2, 100 + 200), (2002, 2003, 2 + 4, 200 + 300)],
 )
 def test_years_select_accidents_and_exposure_together(kind, first, last, deaths, exposure):
-    found = selected(kind, first_year=first, last_year=last)
-    assert [found["exposure"], found["pll"]] == approx([exposure, deaths / exposure])
+    outcome = selected(kind, first_year=first, last_year=last)
+    assert [outcome["exposure"], outcome["pll"]] == approx([exposure, deaths / exposure])
 
 
 @covers(SELECTIONS, "confidence")
@@ -53,16 +53,16 @@ def test_counts_are_divided_by_the_exposure():
 )
 def test_rows_with_one_id(merge, sizes):
     casualties = table(id=["A", "A", "B"], consequence=[3, 4, 9])
-    found = evaluated(RecordsItem(casualties=casualties, exposure=100, merge=merge))
-    assert found["curve"]["n"] == sizes
-    assert found["pll"] == approx(sum(sizes) / 100)
+    outcome = evaluated(RecordsItem(casualties=casualties, exposure=100, merge=merge))
+    assert outcome["curve"]["n"] == sizes
+    assert outcome["pll"] == approx(sum(sizes) / 100)
 
 
 @covers(RecordsItem, "severe_weight", "minor_weight")
 def test_injuries_count_by_their_weights():
     casualties = table(consequence=[2], severe=[3], minor=[40])
-    found = evaluated(RecordsItem(casualties=casualties, exposure=100, severe_weight=0.5, minor_weight=0.02))
-    assert found["curve"]["n"] == approx([2 + 3 * 0.5 + 40 * 0.02])
+    outcome = evaluated(RecordsItem(casualties=casualties, exposure=100, severe_weight=0.5, minor_weight=0.02))
+    assert outcome["curve"]["n"] == approx([2 + 3 * 0.5 + 40 * 0.02])
 
 
 def window(**settings):
@@ -76,8 +76,8 @@ def window(**settings):
     ("confidence", "segments", "rate"), [(90, [[2001, 2002], [2003, 2004]], 32 / 200), (99, [[2001, 2004]], 52 / 400)]
 )
 def test_a_wider_interval_joins_more_years(confidence, segments, rate):
-    found = evaluated(window(confidence=confidence))
-    assert (found["segments"], found["rate"]) == (segments, approx(rate))
+    outcome = evaluated(window(confidence=confidence))
+    assert (outcome["segments"], outcome["rate"]) == (segments, approx(rate))
 
 
 @covers(WindowItem, "exposure")
@@ -90,5 +90,5 @@ def test_a_window_by_the_voyage_feeds_a_tree_by_the_voyage():
 @covers(SubsetItem, "window")
 def test_a_subset_takes_the_years_of_its_window():
     recent = window()
-    found = evaluated(SubsetItem(records=DATED.id, window=recent.id), DATED, recent)
-    assert found["pll"] == approx((4 + 8) / (300 + 500))
+    outcome = evaluated(SubsetItem(records=DATED.id, window=recent.id), DATED, recent)
+    assert outcome["pll"] == approx((4 + 8) / (300 + 500))
