@@ -33,10 +33,10 @@ def hazards(found):
 
 def curves(found):
     result = found["Five accidents"]
-    steps = zip(result.curve.n, result.data["curve"]["count"], result.curve.F, strict=True)
+    steps = zip(result.curve.n, result.detail.counts().F, result.curve.F, strict=True)
     return {
         "50 / 2,000 = #": [result.curve.pll],
-        "the PLL is from # to #": result.data["pll_interval"],
+        "the PLL is from # to #": result.interval,
         **{f"| {n:g} | # | # |": [count, frequency] for n, count, frequency in steps},
     }
 
@@ -92,7 +92,7 @@ def networks(found):
 def flooding(found):
     fast, slow = found["60 minutes"], found["120 minutes"]
     return {
-        "× 0.856 = #": [fast.data["attained_index"]],
+        "× 0.856 = #": [fast.detail.subdivision.attained],
         "(PLL) is #": [fast.curve.pll],
         "120 minutes, it is #": [slow.curve.pll],
         "by only #%": [100 * (1 - fast.curve.pll / slow.curve.pll)],

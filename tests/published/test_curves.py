@@ -31,7 +31,7 @@ def test_ropax_curves(cli, options, accidents, exposure, values, tolerance):
 
 def test_ropax_measures():
     result = next(iter(evaluate(open_study(EXAMPLES / "ropax.keelrisk")).results.values()))
-    assert (len(result.curve.n), result.data["total"]) == (41, 8567)
+    assert (len(result.curve.n), result.detail.counts().pll) == (41, 8567)
     assert (result.curve.pll, result.curve.sigma) == approx((0.158595, 14.8299), rel=5e-6)
     assert (result.band.lower.F[0], result.band.upper.F[0]) == approx((1.03537e-3, 1.56071e-3), rel=5e-6)
 
