@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from app.core.tables.table import DataTable, ReadOptions
-from app.errors import InputError
-from app.importing.layout import Draft, Layout, draft, drafts
+from app.importing.layout import Draft, Layout, draft, drafts, only_draft
 from app.importing.reader import Document
 from app.importing.reshaping import joined, stacked
 from app.progress import Progress
-from app.text import quoted
 
 
 class Part(NamedTuple):
@@ -19,11 +17,9 @@ class Part(NamedTuple):
     sheet: str = ""  # None is named where only one holds such a table.
 
     def table(self, layout: Layout, progress: Progress) -> DataTable:
-        found = drafts(layout, self.document, ReadOptions(sheet=self.sheet), progress=progress)
-        if len(found) > 1:
-            sheets = quoted(one.table.source.options.sheet for one in found)
-            raise InputError(f"{self.document.name}: {sheets} all look right. Choose among them.")
-        return found[0].table.changed(roles={})
+        return only_draft(
+            drafts(layout, self.document, ReadOptions(sheet=self.sheet), progress=progress)
+        ).table.changed(roles={})
 
 
 @dataclass(frozen=True)

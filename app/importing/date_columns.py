@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.core.tables.dates import are_short_years, read_date
+from app.core.tables.findings import DOUBTFUL_DATE, FILLED_DOWN
 from app.core.tables.table import DataTable
 from app.importing.layout import Guess
 from app.importing.words import is_written_date, numbers_in, other_words, sample, says, share
@@ -48,13 +49,10 @@ def guess_date(table: DataTable, guess: Guess, role: str) -> None:
     if len(best) != 1 or role != "date":
         return
     if best[0] in doubtful or ranks[best[0]] == 1:
-        guess.notes[role] = f"The year is taken from “{best[0]}”, which may not be the date of the accident."
+        guess.findings.append(DOUBTFUL_DATE(role=role, columns=best))
     elif _is_written_once(table, best[0]):
         guess.fills_down = True
-        guess.notes[role] = (
-            f"“{best[0]}” seems to be written once for each group of rows, and is filled down. If a blank means "
-            "unknown, switch off “Year written once” (--fill-down no)."
-        )
+        guess.findings.append(FILLED_DOWN(role=role, columns=best))
 
 
 def _is_qualified_year(table: DataTable, header: str) -> bool:

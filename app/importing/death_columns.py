@@ -8,6 +8,7 @@ from itertools import combinations, product
 import numpy as np
 
 from app.core.tables.cells import Cell, cell_text
+from app.core.tables.findings import DEATHS_ADDED, DEATHS_OF_ONE_GROUP, UNREAD_DEATHS
 from app.core.tables.numbers import approximate_readings, number_column
 from app.core.tables.table import DataTable
 from app.errors import InputError
@@ -15,7 +16,6 @@ from app.importing.date_columns import ACCIDENT
 from app.importing.layout import Guess
 from app.importing.words import holds_counts, is_number, numbers_in, numeric_headers, other_words, sample, says, share
 from app.risk.curve import Floats
-from app.text import quoted
 
 _WHAT = {
     "dead": (
@@ -88,12 +88,11 @@ def guess_deaths(table: DataTable, guess: Guess) -> None:
         guess.unsure["consequence"] = (*chosen, *rivals)
         return
     guess.roles["consequence"] = chosen
-    guess.spare = _unknown_neighbours(table, [one.header for one in found])
-    guess.spare_remedy = "If they count the dead or the missing, add them to the deaths (--consequence)."
+    guess.findings.append(UNREAD_DEATHS(unread=_unknown_neighbours(table, [one.header for one in found])))
     if len(chosen) > 1:
-        guess.notes["consequence"] = f"Deaths are taken as the sum of {quoted(chosen)}."
+        guess.findings.append(DEATHS_ADDED(role="consequence", columns=chosen))
     elif len({who for _, who in widest[0].covers}) == 1:
-        guess.notes["consequence"] = f"The only deaths found are those in {quoted(chosen)}; others are not counted."
+        guess.findings.append(DEATHS_OF_ONE_GROUP(role="consequence", columns=chosen))
     for who in ("crew", "passengers"):
         own = [one for one in found if one.plain and {group for _, group in one.covers} == {who}]
         if own := [one for one in own if not any(one.covers < other.covers for other in own)]:

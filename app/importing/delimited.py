@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from app.core.tables.findings import STRAY_QUOTES
 from app.errors import InputError
 from app.importing.grid import CHUNK, MOST_ROWS, Grid, check_size, indented
 from app.importing.web_pages import is_web_page, read_web_page
@@ -56,9 +57,7 @@ def read_text(text: str, name: str, separator: str, progress: Progress, indents:
             numbers, rows = [], []
     grid.extend(numbers, rows)
     if reader.mended:
-        grid.notes.append(
-            f"Stray quotes are read as text in line {listed(map(str, reader.mended), 5)}. Check the values there."
-        )
+        grid.findings.append(STRAY_QUOTES(lines=listed(map(str, reader.mended), 5)))
     return grid
 
 

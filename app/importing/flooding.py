@@ -3,6 +3,7 @@
 import re
 
 from app.core.tables.cells import Cell, cell_text
+from app.core.tables.findings import UNREAD_FACTORS, UNREAD_RO_RO
 from app.core.tables.table import DataTable
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
@@ -49,15 +50,11 @@ def _guess_cases(table: DataTable, guess: Guess) -> None:
         guess.unsure.setdefault("s", tuple(numeric_headers(table)))
     # Either kind of column could lower s, under a heading that is not understood.
     if is_final and "s" in guess.roles:
-        guess.spare = tuple(header for header in numeric_headers(table) if _holds_factors(table, header))
-        guess.spare_remedy = (
-            "If they are s_mom or an intermediate s, choose that role, or else the attained index will be too high."
-        )
+        factors = [header for header in numeric_headers(table) if _holds_factors(table, header)]
+        guess.findings.append(UNREAD_FACTORS(unread=factors))
     elif "gz" in guess.roles and "s" not in guess.roles and "roro" not in guess.roles:
-        guess.spare = tuple(header for header in table.headers if share(table, header, _is_answer) == 1)
-        guess.spare_remedy = (
-            "If they mark the cases with a ro-ro space, choose that role, or else the attained index will be too high."
-        )
+        answers = [header for header in table.headers if share(table, header, _is_answer) == 1]
+        guess.findings.append(UNREAD_RO_RO(unread=answers))
 
 
 def _holds_factors(table: DataTable, header: str) -> bool:
@@ -104,7 +101,7 @@ CASES = Layout(
             "Three columns stand for the three draughts.",
             required=key == "p",
             many=key not in ("case", "draught", "side", "roro"),
-            flag=f"--{key.replace('_', '-')}-column",
+            setting=f"{key}_column",
         )
         for key, label in CASE_ROLES.items()
     ),
@@ -122,13 +119,13 @@ EVACUATION = Layout(
             EVACUATION_ROLES["time"],
             "If this is the only column, each row is one person's exit time.",
             required=True,
-            flag="--time-column",
+            setting="time_column",
         ),
         Role(
             "off",
             EVACUATION_ROLES["off"],
             "The number of persons off the ship by that time, or their share of all on board.",
-            flag="--off-column",
+            setting="off_column",
         ),
     ),
     lambda table, item: item.changed(evacuation=table),

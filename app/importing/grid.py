@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from app.core.findings import Finding
 from app.core.tables.cells import Cell
 from app.core.tables.table import DecimalMark
 from app.errors import InputError
@@ -37,7 +38,7 @@ class Grid:
     merged: list[Merged] = field(default_factory=list)
     field_counts: list[int] = field(default_factory=list)  # For each row of a text file.
     decimal_hint: DecimalMark = "auto"
-    notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def extend(self, numbers: Sequence[int], rows: Sequence[Sequence[Cell]]) -> None:
         width = max([len(self.columns), *map(len, rows)])

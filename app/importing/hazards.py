@@ -1,6 +1,7 @@
 """Hazard worksheets. Columns that have no role are kept under their own headings."""
 
 from app.core.tables.cells import cell_text
+from app.core.tables.findings import lasting_notes
 from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.importing.layout import Guess, Layout, Role, draft
 from app.importing.reader import Document
@@ -86,6 +87,7 @@ def _register(table: DataTable, _: None) -> HazardsItem:
         technique=technique,
         experts=len(experts),
         imported=Origin.of(table),
+        import_notes=lasting_notes(table),
         origin=f"{table.source.label}, SHA-256 {table.source.sha256}",
     )
 

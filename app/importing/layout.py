@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from app.core.findings import Finding
 from app.core.items.item import Item
 from app.core.tables.table import SLIPPED, DataTable, ReadOptions, RowFilter
-from app.errors import InputError
+from app.errors import InputError, QuestionError
 from app.importing.reader import Document
 from app.importing.words import is_named, is_number
 from app.progress import Progress, silent
 from app.study.study import Study
 from app.text import quoted
+
+Given = Mapping[str, Sequence[str] | None]  # The user's columns by role. None leaves a role to the guess.
 
 
 @dataclass(frozen=True)
@@ -25,19 +28,16 @@ class Role:
     required: bool = False
     many: bool = False
     names: str = ""  # A pattern of the headers that mean it, where the name is enough to tell.
-    flag: str = ""  # Its option on the command line.
+    setting: str = ""  # The name by which a front end lets the user choose its columns, as in `InputError`.
 
 
 @dataclass
 class Guess:
     roles: dict[str, tuple[str, ...]] = field(default_factory=dict)
     unsure: dict[str, tuple[str, ...]] = field(default_factory=dict)  # The candidates, where no choice is safe.
-    notes: dict[str, str] = field(default_factory=dict)  # What the user should know of a choice, by role.
-    spare: tuple[str, ...] = ()  # Columns of numbers that may matter, though no role was found for them.
-    spare_remedy: str = "If they matter, choose a role for them."
     fills_down: bool = False  # Whether the year seems to be written once for each group of rows.
     only: tuple[RowFilter, ...] = ()  # Where only some rows can be meant.
-    doubts: list[str] = field(default_factory=list)  # On the whole table, whichever columns are chosen.
+    findings: list[Finding] = field(default_factory=list)  # One with a `role` is dropped if the user chooses that.
 
     def choose(self, role: str, candidates: Sequence[str]) -> None:
         """The only candidate, or else a question."""
@@ -87,37 +87,37 @@ class Draft:
     layout: Layout
     table: DataTable
     guess: Guess
+    chosen: frozenset[str] = frozenset()  # The roles whose columns the user has chosen, even if as none.
 
     @property
     def fits(self) -> bool:
         return all(self.table.role(role.key) for role in self.layout.roles if role.required)
 
-    def questions(self, settled: Sequence[str] = ()) -> list[str]:
+    def choosing(self, role: str, headers: Sequence[str]) -> Draft:
+        return replace(self, table=self.table.with_role(role, headers), chosen=self.chosen | {role})
+
+    def questions(self, settled: Sequence[str] = ()) -> list[QuestionError]:
         """What must be answered before the table is used. `settled` roles may stay empty."""
         asked = []
         for role in self.layout.roles:
             if self.table.role(role.key) or role.key in settled:
                 continue
-            how = f" ({role.flag})" if role.flag else ""
-            if candidates := self.guess.unsure.get(role.key):
-                asked.append(
-                    f"“{role.label}” is not evident from the headings. Choose{how} from {quoted(candidates, 20)}."
-                )
+            if role.key not in self.chosen and (candidates := self.guess.unsure.get(role.key)):
+                text = f"“{role.label}” is not evident from the headings. Choose from {quoted(candidates, 20)}."
             elif role.required:
-                asked.append(
-                    f"No column looks like “{role.label}”. If there is one, choose it{how} from "
-                    f"{quoted(self.table.headers, 60)}."
-                )
+                headers = quoted(self.table.headers, 60)
+                text = f"No column looks like “{role.label}”. If there is one, choose it from {headers}."
+            else:
+                continue
+            asked.append(QuestionError(text, setting=role.setting or "columns"))
         return asked
 
     def with_choices_of(self, old: Draft) -> Draft:
         """What the user chose for an earlier reading of the same sheet, wherever its columns are still there."""
         table, before = self.table, old.table
-        for role in self.layout.roles:
-            chosen = before.role(role.key)
-            if chosen != old.guess.roles.get(role.key, ()) and set(chosen) <= set(table.headers):
-                table = table.with_role(role.key, chosen)
-                self.guess.unsure.pop(role.key, None)
+        kept = frozenset(role for role in old.chosen if set(before.role(role)) <= set(table.headers))
+        for role in sorted(kept):
+            table = table.with_role(role, before.role(role))
         table = table.changed(
             only=table.only
             if before.only == old.guess.only
@@ -127,37 +127,33 @@ class Draft:
             decimal_mark=before.decimal_mark,
             date_order=before.date_order,
         )
-        return Draft(self.layout, table, self.guess)
+        return Draft(self.layout, table, self.guess, kept)
 
     def finished(self) -> DataTable:
         """The table, with the notes on those guesses that the user kept."""
-        kept = [note for role, note in self.guess.notes.items() if self.table.role(role) == self.guess.roles.get(role)]
-        kept += self.guess.doubts
-        used = {header for chosen in self.table.roles.values() for header in chosen}
-        if spare := [header for header in self.guess.spare if header not in used]:
-            kept.append(f"The values under {quoted(spare)} are not read. {self.guess.spare_remedy}")
-        return self.table.put("source.notes", (*self.table.source.notes, *kept))
+        kept = (finding for finding in self.guess.findings if finding.values.get("role") not in self.chosen)
+        used = {header for headers in self.table.roles.values() for header in headers}
+        return self.table.noting(*(f for f in kept if "unread" not in f.values or set(f.values["unread"]) - used))
 
 
-def draft(layout: Layout, table: DataTable, given: Mapping[str, Sequence[str]] | None = None) -> Draft:
+def draft(layout: Layout, table: DataTable, given: Given | None = None) -> Draft:
     guess = layout.guess(table)
-    chosen = {role: tuple(map(table.header, headers)) for role, headers in (given or {}).items() if headers}
-    for role in chosen:
-        guess.notes.pop(role, None)
-    roles = guess.roles | chosen
+    chosen = {role: tuple(map(table.header, names)) for role, names in (given or {}).items() if names is not None}
+    roles = {role: headers for role, headers in (guess.roles | chosen).items() if headers}
     # A column of typed values mixes numbers with texts, so a number there is no sign that its row has slipped.
     slipped = [one.row for one in table.omissions if one.reason == SLIPPED]
     if sound := [row for row in slipped if any(is_number(table.original(row, h)) for h in roles.get("value", ()))]:
         table = table.omitting(sound, False)
     fills = table.fill_down or (guess.fills_down and roles.get("date") == guess.roles.get("date"))
-    return Draft(layout, table.changed(roles=roles, fill_down=fills, only=table.only or guess.only), guess)
+    table = table.changed(roles=roles, fill_down=fills, only=table.only or guess.only)
+    return Draft(layout, table, guess, frozenset(chosen))
 
 
 def _best_reading(
     layout: Layout,
     document: Document,
     options: ReadOptions,
-    given: Mapping[str, Sequence[str]] | None,
+    given: Given | None,
     progress: Progress,
 ) -> Draft:
     first = draft(layout, document.table(options, progress), None if layout.reread else given)
@@ -175,7 +171,7 @@ def drafts(
     layout: Layout,
     document: Document,
     options: ReadOptions,
-    given: Mapping[str, Sequence[str]] | None = None,
+    given: Given | None = None,
     progress: Progress = silent,
 ) -> list[Draft]:
     """The sheets that hold such a table; failing any, the one that comes nearest."""
@@ -189,3 +185,11 @@ def drafts(
         raise errors[-1] if errors else InputError(f"{document.name} has no sheet to read. Choose another file.")
     fitting = [one for one in found if one.fits]
     return fitting or [max(found, key=lambda one: (len(one.guess.roles) + len(one.guess.unsure), one.table.length))]
+
+
+def only_draft(candidates: Sequence[Draft], setting: str = "sheet") -> Draft:
+    if len(candidates) > 1:
+        sheets = quoted(candidate.table.source.options.sheet for candidate in candidates)
+        name = candidates[0].table.source.name
+        raise QuestionError(f"{name}: {sheets} all look right. Choose among them.", setting=setting)
+    return candidates[0]

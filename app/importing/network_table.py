@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from app.core.pages.sources import reading_sentence
+from app.core.tables.findings import source_findings
 from app.core.tables.table import DataTable
 from app.errors import InputError
 from app.importing.layout import Layout, Role
@@ -90,7 +91,7 @@ class _Rows:
 
 def _network(table: DataTable, _: None) -> NetworkItem:
     """A probability that no row gives stays empty, and is then marked in its node's table."""
-    rows, reading = _Rows(table), Reading(notes=list(table.source.notes))
+    rows, reading = _Rows(table), Reading(findings=source_findings(table))
     nodes = [rows.node(key) for key in rows.rows]
     origin = f"{table.source.label}, SHA-256 {table.source.sha256}."
     read = reading_sentence(table, {role.key: role.label.lower() for role in NETWORK.roles})
@@ -111,16 +112,16 @@ NETWORK = Layout(
     "network",
     "Bayesian network",
     (
-        Role("node", "Node", required=True, names=r"node|variable", flag="--node-column"),
-        Role("state", "State", required=True, names=r"state|outcome", flag="--state-column"),
+        Role("node", "Node", required=True, names=r"node|variable", setting="node_column"),
+        Role("state", "State", required=True, names=r"state|outcome", setting="state_column"),
         Role(
             "given",
             "Given",
             "The states of the node's parents, like Fog=Yes; Night=No.",
             names=r"given|conditions?|parents?( states)?",
-            flag="--given-column",
+            setting="given_column",
         ),
-        Role("probability", "Probability", required=True, names=r"probability|value|p", flag="--probability-column"),
+        Role("probability", "Probability", required=True, names=r"probability|value|p", setting="probability_column"),
         Role("type", "Type", "“noisy-OR”, or empty.", names=r"type|gate"),
         Role("source", "Source", names=r"source|reference"),
     ),

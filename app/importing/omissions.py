@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from app.core.tables.cells import Cell, Cells, cell_text
-from app.core.tables.table import RAGGED
+from app.core.tables.table import RAGGED, UNLABELLED_TOTAL
 from app.importing.totals import Sums
 from app.importing.words import is_number, is_written_date, sample
 from app.text import folded
@@ -29,7 +29,8 @@ def find_omissions(cells: Cells, header_rows: Sequence[Sequence[Cell]], slipped:
     labelled = {row: index for row, index in _labelled(cells) if not _is_whole_record(_row(cells, row))}
     sums = Sums(cells, set(found), labelled)
     totals = {*sums.totals(), *(row for row, index in labelled.items() if _is_total(cells, row, index))}
-    return dict.fromkeys(sums.summaries(totals), SUMMARY) | dict.fromkeys(totals, TOTAL) | found
+    reasons = {row: TOTAL if row in labelled else UNLABELLED_TOTAL for row in totals}
+    return dict.fromkeys(sums.summaries(totals), SUMMARY) | reasons | found
 
 
 def _row(cells: Cells, row: int) -> list[Cell]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from app.core.tables.findings import lasting_notes
 from app.core.tables.table import RAGGED, SLIPPED, DataTable
 from app.core.values.parameters import COLUMNS
 from app.core.values.scope import Scope
@@ -40,7 +41,8 @@ def _into(table: DataTable, study: Study) -> Study:
     if not rows:
         raise InputError(f"{table.source.label} has headings, but no parameters. Choose another sheet or file.")
     files = dict.fromkeys(filter(None, (*study.parameter_files, table.source.path)))
-    return merging(study, rows).changed(parameter_files=tuple(files))
+    others = (saved for saved in study.parameter_notes if saved.values.get("source") != table.source.label)
+    return merging(study, rows).changed(parameter_files=tuple(files), parameter_notes=(*others, *lasting_notes(table)))
 
 
 def check_used(table: DataTable, study: Study) -> None:

@@ -7,6 +7,7 @@ import threading
 from pathlib import Path
 
 from app.core.tables.decoding import decode
+from app.core.tables.findings import NOT_UTF_8
 from app.core.tables.table import DataTable, ReadOptions, Source
 from app.errors import InputError
 from app.files import read_bytes
@@ -77,7 +78,7 @@ class Document:
                 grid = self._book.grid(options.sheet, progress)
                 self._grids[key] = with_indents(grid, self._content, options.sheet) if options.indents else grid
             else:
-                text, doubt = decode(self._content, self.name, options.encoding)
+                text, guessed = decode(self._content, self.name, options.encoding)
                 self._grids = {key: read_text(text, self.name, options.separator, progress, options.indents)}
-                self._grids[key].notes += [doubt] if doubt else []
+                self._grids[key].findings += [NOT_UTF_8(encoding=guessed)] if guessed else []
         return self._grids[key]

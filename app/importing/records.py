@@ -6,6 +6,7 @@ from pathlib import PurePath
 import numpy as np
 
 from app.core.tables.cells import cell_text
+from app.core.tables.findings import ACCIDENTS_A_YEAR, ROW_A_YEAR
 from app.core.tables.table import DataTable, ReadOptions, RowFilter
 from app.core.values.units import SHIP_YEAR
 from app.importing.date_columns import ACCIDENT, guess_date
@@ -13,7 +14,6 @@ from app.importing.death_columns import guess_deaths, names_deaths
 from app.importing.layout import Draft, Guess, Layout, Role
 from app.importing.words import holds_counts, is_named, is_number, numbers_in, numeric_headers, other_words, says, share
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem
-from app.text import quoted
 
 _SHIPS = r"ships?|vessels?|fleet|shipyears?|schiffe|flotte|navires|buques|πλοια|στολοσ|선박\w*"
 _EXPOSURES = {
@@ -68,11 +68,7 @@ def _doubt_yearly_sums(table: DataTable, guess: Guess) -> None:
     ]
     only_numbers = len(years) > 5 and np.ptp(years) == len(years) - 1 and numeric_headers(table) == list(table.headers)
     if counts or only_numbers:
-        sign = f", and {quoted(counts)} counts accidents" if counts else ""
-        guess.doubts.append(
-            f"There is one row for each year{sign}. If a row is the sum of a year, the result is not a true F-N "
-            "curve: each row is taken for one accident. Use a table with a row for each accident."
-        )
+        guess.findings.append(ACCIDENTS_A_YEAR(headings=counts) if counts else ROW_A_YEAR())
 
 
 def guess_exposure(table: DataTable, guess: Guess) -> None:
@@ -153,17 +149,17 @@ CASUALTIES = Layout(
     "casualties",
     "Casualty records",
     (
-        _role("consequence", "Several columns are added up.", required=True, many=True, flag="--consequence"),
-        _role("date", "Only the year of the date is used.", flag="--date"),
+        _role("consequence", "Several columns are added up.", required=True, many=True, setting="consequence"),
+        _role("date", "Only the year of the date is used.", setting="date"),
         _role("type", "For the table by category."),
-        _role("id", "Rows that agree in all these columns are one accident.", many=True, flag="--id"),
+        _role("id", "Rows that agree in all these columns are one accident.", many=True, setting="id"),
         _role("crew", "For the crew's own individual risk.", many=True),
         _role("passengers", "For the passengers' own individual risk.", many=True),
-        _role("public", "Deaths ashore. They are a part of the total deaths.", many=True, flag="--public-column"),
-        _role("spill", "For a curve of spills beside that of deaths.", many=True, flag="--spill-column"),
-        _role("cost", "For a curve of costs beside that of deaths.", many=True, flag="--cost-column"),
-        _role("severe", "Added as equivalent fatalities.", many=True, flag="--severe"),
-        _role("minor", "Added as equivalent fatalities.", many=True, flag="--minor"),
+        _role("public", "Deaths ashore. They are a part of the total deaths.", many=True, setting="public_column"),
+        _role("spill", "For a curve of spills beside that of deaths.", many=True, setting="spill_column"),
+        _role("cost", "For a curve of costs beside that of deaths.", many=True, setting="cost_column"),
+        _role("severe", "Added as equivalent fatalities.", many=True, setting="severe"),
+        _role("minor", "Added as equivalent fatalities.", many=True, setting="minor"),
     ),
     _records,
     _guess_casualties,
@@ -175,8 +171,8 @@ FLEET = Layout(
     "fleet",
     "Fleet size by year",
     (
-        _role("year", "One row a year.", required=True, flag="--fleet-year"),
-        _role("exposure", "Several columns are added up.", required=True, many=True, flag="--fleet-column"),
+        _role("year", "One row a year.", required=True, setting="fleet_year"),
+        _role("exposure", "Several columns are added up.", required=True, many=True, setting="fleet_column"),
         Role("type", FLEET_ROLES["type"], "Where each year has a row for each type."),
     ),
     _with_fleet,

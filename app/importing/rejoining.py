@@ -8,9 +8,10 @@ from dataclasses import replace
 from itertools import takewhile
 
 from app.core.tables.cells import Cell, Cells
+from app.core.tables.findings import LINES_JOINED
 from app.importing.grid import Grid
 from app.importing.words import is_number, is_written_date, sample
-from app.text import counted, listed
+from app.text import listed
 
 _MOST_LINES = 30  # Of one record.
 _LOOKED_AT = 300
@@ -66,11 +67,13 @@ def rejoined(grid: Grid, start: int, width: int) -> tuple[Grid, list[int]]:
         [joined[row][place] if row in joined and place < width else column[row] for row in kept]
         for place, column in enumerate(grid.columns)
     ]
-    rows = listed((str(grid.rows[row]) for row in joined), 12)
-    note = f"{counted(len(joined), 'record')} broken over lines, and joined again: row {rows}."
+    findings = [
+        *grid.findings,
+        LINES_JOINED(count=len(joined), rows=listed((str(grid.rows[row]) for row in joined), 12)),
+    ]
     counts = [width if row in joined else counts[row] for row in kept]
     numbers = [grid.rows[row] for row in kept]
-    return replace(grid, rows=numbers, columns=columns, field_counts=counts, notes=[*grid.notes, note]), slipped
+    return replace(grid, rows=numbers, columns=columns, field_counts=counts, findings=findings), slipped
 
 
 def slipped_left(cells: Cells) -> list[int]:

@@ -1,9 +1,11 @@
 """Takes a newer export in place of a table, keeping its mapping and the user's corrections."""
 
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from app.core.tables.cells import cell_text
+from app.core.tables.findings import UNREAD_DEATHS, saved_findings
 from app.core.tables.table import BY_USER, ORIGIN, DataTable, Omission, Source
 from app.errors import InputError
 from app.importing.death_columns import names_deaths
@@ -57,7 +59,11 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
         changes.append(
             f"The new column {quoted(deaths)} is not counted. If it adds to the deaths, choose it under Columns."
         )
-        new = new.put("source.notes", (*new.source.notes, changes[-1]))
+        new = new.noting(UNREAD_DEATHS(unread=deaths))
+    # The columns keep their roles, and so the doubts about them stay.
+    for finding in saved_findings(old.source.notes):
+        if "role" in finding.values or set(finding.values.get("unread", ())) & set(new.headers):
+            new = new.noting(replace(finding, values={**finding.values, "source": new.source.label}))
     table, lost = _carried_over(old, new, moved)
     if lost:
         changes.append(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from app.core.tables.findings import source_findings
 from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.core.values.notation import same_value
 from app.core.values.syntax import reference
@@ -33,8 +34,12 @@ def _table(layout: Layout, origin: Origin | None, document: Document, progress: 
         roles |= {role: fresh.role(role) for role in ("label", "value")}
     found = drafts(layout, document, options, roles, progress)[0]
     if questions := found.questions([role.key for role in layout.roles] if origin else ()):
-        raise InputError(f"{found.table.source.label}: {' '.join(questions)} Import it as a new item.")
+        raise InputError(f"{found.table.source.label}: {' '.join(map(str, questions))} Import it as a new item.")
     return found.finished().changed(decimal_mark=origin.decimal_mark if origin else "auto")
+
+
+def _remarks(table: DataTable) -> list[str]:
+    return [finding.for_author for finding in source_findings(table)]
 
 
 def _changes(noun: str, old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
@@ -82,13 +87,14 @@ def reloaded_tree(
     ]
     study = merging(study, [{"name": one.name, "value": values[one.key]} for one in moved])
     fields = {"rows": tuple(rows), "own": read.own, "origin": read.origin, "imported": read.imported}
-    study = study.replacing(item.changed(**fields, currency=read.currency or item.currency))
+    currency = read.currency or item.currency
+    study = study.replacing(item.changed(**fields, import_notes=read.import_notes, currency=currency))
     after = study.item(item.id, TreeItem)
     changes = _changes("branch", old, dict(zip(paths(after.rows), after.rows, strict=True)))
     said = [f"The parameter “{one.name}” is now {values[one.key]}, in all its uses." for one in moved]
     if reused := names([item]):
         said.append(f"The file has plain branches, so this tree no longer uses {quoted(reused.values())}.")
-    return study, [*(changes if not said or changes != ["Nothing changed."] else ()), *said, *table.source.notes]
+    return study, [*(changes if not said or changes != ["Nothing changed."] else ()), *said, *_remarks(table)]
 
 
 def reloaded_hazards(
@@ -104,5 +110,6 @@ def reloaded_hazards(
         for row, hazard in enumerate(read.hazards)
     ]
     after = item.changed(hazards=tuple(hazards), experts=read.experts, origin=read.origin, imported=read.imported)
+    after = after.changed(import_notes=read.import_notes)
     changes = _changes("hazard", old, {after.label(row): hazard for row, hazard in enumerate(hazards)})
-    return study.replacing(after), [*changes, *table.source.notes]
+    return study.replacing(after), [*changes, *_remarks(table)]

@@ -8,10 +8,11 @@ from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
 from app.core.tables.cells import Cell, Cells, cell_text
-from app.core.tables.table import ORIGIN, DataTable, Omission
+from app.core.tables.findings import LACKS_COLUMNS, UNMATCHED_BLANK, UNMATCHED_DROPPED, lasting_notes
+from app.core.tables.table import ORIGIN, DataTable, Omission, ReadingNote
 from app.errors import InputError
 from app.importing.grid import Grid, check_size
-from app.text import counted, folded, listed, quoted
+from app.text import folded, listed, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,10 +38,6 @@ def _cells(frame: pd.DataFrame, like: Cells) -> Cells:
     return Cells(headers, tuple(letters.get(name, "") for name in headers), tuple(frame[_ROW].tolist()), columns)
 
 
-def _notes_of(part: DataTable) -> list[str]:
-    return [f"In {part.source.label}: {note}" for note in part.source.notes]
-
-
 def stacked(parts: Sequence[DataTable]) -> DataTable:
     """The rows of all, under the first one's. Columns are matched by their headings, in any order and letter case."""
     first, *others = parts
@@ -55,7 +52,7 @@ def stacked(parts: Sequence[DataTable]) -> DataTable:
         known[key] = part.source.label
     names = {folded(header): header for part in reversed(parts) for header in part.headers}
     frames: list[pd.DataFrame] = []
-    omissions, notes = list[Omission](), list(first.source.notes)
+    omissions, notes = list[Omission](), list[ReadingNote]()
     for part in parts:
         omissions += [one.changed(row=one.row + sum(map(len, frames))) for one in part.omissions]
         own = [names[folded(header)] for header in part.headers]
@@ -63,9 +60,8 @@ def stacked(parts: Sequence[DataTable]) -> DataTable:
         if ORIGIN not in names.values():
             several_files = len({one.source.sha256 for one in parts}) > 1
             frames[-1][ORIGIN] = part.source.label if several_files else part.source.options.sheet
-        if lacking := [name for name in names.values() if name not in own]:
-            notes.append(f"{part.source.label} has no column {quoted(lacking)}, so its rows are blank there.")
-        notes += _notes_of(part) if part is not first else []
+        lacking = [name for name in names.values() if name not in own]
+        notes += (part.source.noting(LACKS_COLUMNS(lacking=lacking)) if lacking else part.source).notes
     hints = {part.source.decimal_hint for part in parts} - {"auto"}
     source = first.source.changed(
         notes=tuple(notes),
@@ -106,13 +102,14 @@ def joined(table: DataTable, other: DataTable, on: Sequence[str]) -> DataTable:
     left, right = _frame(table), _frame(other, names)[added].copy()
     left[_KEY], right[_KEY] = mine, theirs
     frame = left.merge(right.dropna(subset=_KEY), "left", _KEY).drop(columns=_KEY)
-    notes = [*table.source.notes, *_notes_of(other)]
-    for own, own_keys, known, fate in (
-        (table, mine, set(theirs), f"nothing in {other.source.label}, and are blank in its columns"),
-        (other, theirs, set(mine), f"nothing in {table.source.label}, and are not counted"),
+    notes = [*table.source.notes, *lasting_notes(other)]
+    for part, part_keys, rival, known, unmatched in (
+        (table, mine, other, set(theirs) - {None}, UNMATCHED_BLANK),
+        (other, theirs, table, set(mine) - {None}, UNMATCHED_DROPPED),
     ):
-        if rows := [own.row_label(row) for row in own.record_rows() if not own_keys[row] or own_keys[row] not in known]:
-            notes.append(f"{counted(len(rows), 'row')} of {own.source.label} match {fate}: {listed(rows, 12)}.")
+        if rows := [part.row_label(row) for row in part.record_rows() if part_keys[row] not in known]:
+            finding = unmatched(count=len(rows), rows=listed(rows, 12), other=rival.source.label)
+            notes.append(ReadingNote.of(finding, part.source.label))
     source = table.source.changed(
         notes=tuple(notes),
         joined=other.source.changed(notes=()),
@@ -145,13 +142,14 @@ def years_down(table: DataTable, shape: str) -> DataTable:
     if not years:
         raise InputError(f"{table.source.label} has no years among its headings. Choose its header row.")
     frame = _frame(table)[[_ROW, *labels, *years]].rename(columns=years).iloc[table.record_rows()]
+    source = table.source.changed(notes=lasting_notes(table))
     if shape == "long":
         frame = frame.rename(columns={YEAR: f"{YEAR} (label)", VALUE: f"{VALUE} (label)"})
         frame = frame.melt(list(frame.columns[: len(labels) + 1]), var_name=YEAR, value_name=VALUE)
-        return DataTable(source=table.source, cells=_cells(frame, table.cells))
+        return DataTable(source=source, cells=_cells(frame, table.cells))
     names = [" ".join(map(cell_text, row[1:])).strip() or f"Row {row[0]}" for row in frame[[_ROW, *labels]].to_numpy()]
     if len({*names, YEAR}) <= len(names):
         raise InputError(f"{table.source.label}: two rows have one label. Rename one.")
     frame = frame[list(years.values())].set_axis(names).T.reset_index(names=YEAR)
     frame[_ROW] = table.source.options.header_row or table.cells.rows[0] - 1
-    return DataTable(source=table.source, cells=_cells(frame, Cells()))
+    return DataTable(source=source, cells=_cells(frame, Cells()))

@@ -6,6 +6,7 @@ import bisect
 from collections import Counter
 
 from app.core.tables.cells import Cell, Cells, column_letter
+from app.core.tables.findings import NO_HEADER, SHORT_ROWS, UNITS_IN_TITLE
 from app.core.tables.numbers import evident_mark, multiple_in, readings
 from app.core.tables.table import SLIPPED, DataTable, Omission, Source
 from app.importing.grid import Grid
@@ -14,7 +15,7 @@ from app.importing.omissions import find_omissions
 from app.importing.rejoining import rejoined, slipped_left
 from app.importing.words import is_number, sample, says
 from app.progress import Progress
-from app.text import listed, number
+from app.text import listed
 
 
 def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
@@ -22,7 +23,7 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     start, astray = header.rows.stop, list[int]()
     if grid.field_counts and header.rows:
         grid, astray = rejoined(grid, start, grid.field_counts[start - 1])
-    notes = list(grid.notes)
+    findings = list(grid.findings)
     used, columns = [], []
     for index in range(len(grid.columns)):
         progress(f"Reading {grid.name}", None)
@@ -43,21 +44,15 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     counts = grid.field_counts[start:]
     short = [str(cells.rows[row]) for row, count in enumerate(counts) if count <= last_named and row not in omitted]
     if 0 < len(short) <= len(counts) / 2:
-        notes.append(
-            f"Fewer fields than the header in row {listed(short, 5)}. The file may be cut short, or a field "
-            "broken over lines."
-        )
+        findings.append(SHORT_ROWS(rows=listed(short, 5)))
     titles = (cell for row in range(header.rows.start) for cell in grid.row(row) if isinstance(cell, str))
     if title := next((title for title in titles if multiple_in(title) != 1), ""):
-        notes.append(
-            f"The title “{title[:80]}” speaks of units of {number(multiple_in(title))}, and the numbers are taken as "
-            "written. If they are in those units, say so in their column's heading."
-        )
+        findings.append(UNITS_IN_TITLE(title=title[:80], multiple=multiple_in(title)))
     if not header.rows and source.options.header_row is None:
-        notes.append("No header row was found, so the columns are named by their letters.")
+        findings.append(NO_HEADER())
     told = evident_mark(readings(cell) for column in columns for cell in sample(column) if isinstance(cell, str))
     table = DataTable(
-        source=source.changed(notes=tuple(notes), decimal_hint=grid.decimal_hint if told == "auto" else told),
+        source=source.noting(*findings).changed(decimal_hint=grid.decimal_hint if told == "auto" else told),
         cells=cells,
     )
     return table.with_omissions(Omission(row=row, reason=reason) for row, reason in omitted.items())

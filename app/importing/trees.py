@@ -8,6 +8,7 @@ from app.core.fields import derived_id
 from app.core.items.consequences import GROUPS, INJURIES, NAMES, OwnConsequence
 from app.core.items.outline import MOST_ROWS, children, parents
 from app.core.pages.sources import reading_sentence
+from app.core.tables.findings import NOT_PERCENTAGES, UNREAD_NUMBERS, lasting_notes
 from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.core.values.unit_names import TONNES, check_unit, is_money
 from app.core.values.units import SHIP_YEAR
@@ -51,14 +52,14 @@ def _guess_tree(table: DataTable, guess: Guess) -> None:
             guess.roles |= {"label": labels, "value": values}
             guess.unsure.pop("value", None)
     taken = {header for chosen in (*guess.roles.values(), *guess.unsure.values()) for header in chosen}
-    guess.spare = tuple(header for header in numeric_headers(table) if header not in taken)
-    guess.doubts += [
-        f"The numbers under “{header}” are taken as they stand, and not as percentages. Write a percentage with its "
-        "sign, like “5%”."
+    guess.findings.append(UNREAD_NUMBERS(unread=[header for header in numeric_headers(table) if header not in taken]))
+    if headings := [
+        header
         for header in table.headers
         if re.search(r"%|per ?cent", header, re.IGNORECASE)
         and any(is_number(cell) and "%" not in str(cell) for cell in table.column(header))
-    ]
+    ]:
+        guess.findings.append(NOT_PERCENTAGES(headings=headings))
 
 
 def _with_indents(first: Draft) -> ReadOptions | None:
@@ -88,7 +89,6 @@ def _tree(table: DataTable, _: None) -> TreeItem:
             cells = {key: text for key, text in cells.items() if text != "0" or key in ("name", "source")}
         rows.append(Branch(depth=stem.depth, label=stem.label, value=stem.value).with_cells(cells))
     read = reading_sentence(table, {role.key: role.label.lower() for role in TREE.roles})
-    origin = " ".join([f"{table.source.label}, SHA-256 {table.source.sha256}.", read, *table.source.notes])
     name = (
         table.source.options.sheet if not says(table.source.options.sheet or "sheet", _ANY_SHEET) else item_name(table)
     )
@@ -96,7 +96,8 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         name=name,
         rows=_with_lasting_ids(rows),
         own=tuple(own),
-        origin=origin,
+        origin=f"{table.source.label}, SHA-256 {table.source.sha256}. {read}",
+        import_notes=lasting_notes(table),
         imported=Origin.of(table),
         currency=_currency(table),
     )
@@ -128,7 +129,7 @@ TREE = Layout(
             required=True,
             many=True,
             names=r"branch(es)?|path|branch path",
-            flag="--branch-column",
+            setting="branch_column",
         ),
         Role(
             "value",
@@ -137,24 +138,24 @@ TREE = Layout(
             required=True,
             many=True,
             names=r"value|probability|frequency|frequency or probability",
-            flag="--value-column",
+            setting="value_column",
         ),
         Role(
             "fatalities",
             "Fatalities",
             "On leaves only.",
             names=r"fatalities|deaths|consequence|killed|n",
-            flag="--fatalities-column",
+            setting="fatalities_column",
         ),
-        Role("crew", NAMES["crew"], "In place of Fatalities.", names=rf"crew {_DEATHS}", flag="--crew-column"),
-        Role("passengers", NAMES["passengers"], names=rf"passengers? {_DEATHS}", flag="--passengers-column"),
-        Role("public", NAMES["public"], names=rf"public {_DEATHS}", flag="--public-column"),
-        Role("severe", NAMES["severe"], names=r"(severe|serious) injuries", flag="--severe-column"),
-        Role("minor", NAMES["minor"], names=r"(minor|slight) injuries", flag="--minor-column"),
+        Role("crew", NAMES["crew"], "In place of Fatalities.", names=rf"crew {_DEATHS}", setting="crew_column"),
+        Role("passengers", NAMES["passengers"], names=rf"passengers? {_DEATHS}", setting="passengers_column"),
+        Role("public", NAMES["public"], names=rf"public {_DEATHS}", setting="public_column"),
+        Role("severe", NAMES["severe"], names=r"(severe|serious) injuries", setting="severe_column"),
+        Role("minor", NAMES["minor"], names=r"(minor|slight) injuries", setting="minor_column"),
         Role("name", "Name", "Branches with one name are one parameter.", names=r"name|parameter"),
-        Role("cost", "Cost", names=r"costs?", flag="--cost-column"),
-        Role("spill", "Spill", names=r"spill|spilt|oil spill|oil spilt", flag="--spill-column"),
-        Role("own", "Further consequences", "Such as “Out of service (days)”.", many=True, flag="--own-column"),
+        Role("cost", "Cost", names=r"costs?", setting="cost_column"),
+        Role("spill", "Spill", names=r"spill|spilt|oil spill|oil spilt", setting="spill_column"),
+        Role("own", "Further consequences", "Such as “Out of service (days)”.", many=True, setting="own_column"),
         Role("source", "Source", names=r"source|reference"),
         Role("link", "Link", "As KeelRisk exported it.", names=r"link"),
         Role("link_part", "Linked state", "As KeelRisk exported it.", names=r"linked state"),
@@ -187,7 +188,7 @@ def _window(table: DataTable, _: None) -> WindowItem:
 YEARLY = Layout(
     "yearly",
     "Accidents and ships by year",
-    tuple(Role(key, label, required=True, flag=f"--{key}-column") for key, label in YEARLY_ROLES.items()),
+    tuple(Role(key, label, required=True, setting=f"{key}_column") for key, label in YEARLY_ROLES.items()),
     _window,
     _guess_yearly,
     reread=years_across("wide"),

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
+from app.core.tables.findings import OTHER_WEB_TABLES
 from app.errors import InputError
 from app.importing.grid import MOST_COLUMNS, Grid, Merged, check_size
 from app.progress import Progress
@@ -86,5 +87,5 @@ def read_web_page(text: str, name: str, progress: Progress) -> Grid:
             rows[number] = row
     grid.extend(list(rows), list(rows.values()))
     if others := sum(len(table) > 1 for table in tables[1:]):
-        grid.notes.append(f"Only the largest table of this web page is read. It has {others:,} more.")
+        grid.findings.append(OTHER_WEB_TABLES(count=others))
     return grid

@@ -14,11 +14,11 @@ from typing import Any
 import python_calamine as calamine
 
 from app.core.tables.cells import Cell
+from app.core.tables.findings import HIDDEN_ROWS
 from app.errors import CancelledError, InputError
 from app.importing.archives import Survey, open_archive, survey_sheet
 from app.importing.grid import CHUNK, Grid, Merged, check_size
 from app.progress import Progress
-from app.text import counted
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -76,7 +76,7 @@ class Workbook:
         grid.merged = [Merged(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in blocks]
         _restore(grid, survey.unreadable)
         if survey.hidden_rows:
-            grid.notes.append(f"{counted(survey.hidden_rows, 'row')} hidden or filtered out in Excel, but still read.")
+            grid.findings.append(HIDDEN_ROWS(count=survey.hidden_rows))
         return grid
 
 

@@ -17,6 +17,7 @@ from app.core.items.item import CurveItem, Item, ItemType
 from app.core.items.ship import Ship
 from app.core.results.findings import POINT_VALUE_ONLY
 from app.core.results.result import Basis, Result, T
+from app.core.tables.findings import saved_findings
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
@@ -239,6 +240,7 @@ def _with_basis(result: Result, item: Item, trace: _Trace) -> Result:
     findings = [
         POINT_VALUE_ONLY(item=owner, values=list(dict.fromkeys(names))) for owner, names in held.items() if names
     ]
+    findings += saved_findings(item.import_notes)
     return replace(result, basis=basis, findings=[*result.findings, *([] if result.obstacle else findings)])
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from app.core.fields import derived_id
 from app.core.items.changes import CellTarget
+from app.core.tables.findings import EARLIER_CAVEAT, EARLIER_NOTE
 from app.core.values.notation import is_rest, same_value
 from app.models.criteria.item import CRUISE_ECONOMY
 from app.models.faults.events import namesakes
@@ -232,7 +234,51 @@ def _from_version_1(fields: Fields) -> Fields:
     return fields | {"upgrade_notes": notes}
 
 
+# Format 2 saved what was noticed on import as sentences. These only tell how a file was read; any other is a caveat.
+_HARMLESS = re.compile(
+    "The file is not UTF-8|No header row was found|Stray quotes are read as text|broken over lines, and joined again|"
+    "Deaths are taken as the sum of|left out on reading, for being|were scaled to 1|Fixed on import|Left out, because|"
+    "Given the value “rest”"
+)
+
+
+def _without_flags(text: str) -> str:
+    return re.sub(r" \(--[a-z][^()]*\)", "", text)
+
+
+def _reading_notes(texts: Iterable[str]) -> list[Fields]:
+    """Each keeps the words under which it was ticked in the checklist."""
+    return [
+        {"key": (EARLIER_NOTE if _HARMLESS.search(text) else EARLIER_CAVEAT).key, "values": {"text": text}}
+        for text in map(_without_flags, texts)
+    ]
+
+
+def _notes_of_source(source: Fields, omissions: Iterable[Fields] = ()) -> None:
+    """What a table says of the rows that it leaves out now follows from its omissions."""
+    name, sheet = source.get("name", ""), source.get("options", {}).get("sheet")
+    reasons = "|".join({re.escape(omission["reason"]) for omission in omissions if "reason" in omission})
+    follows = re.compile(rf"[\d,]+ rows? left out on reading, for \w+ ({reasons}):")
+    label = f"{name}, sheet “{sheet}”" if sheet else name
+    source["notes"] = _reading_notes(f"{label}: {text}" for text in source.get("notes", ()) if not follows.match(text))
+    for part in filter(None, [*source.get("stacked", ()), source.get("joined")]):
+        _notes_of_source(part)
+
+
+def _notes_as_data(item: Fields) -> None:
+    for table in item.values():
+        if isinstance(table, dict) and isinstance(table.get("source"), dict) and table.keys() & {"cells", "roles"}:
+            _notes_of_source(table["source"], table.get("omissions", ()))
+    if item["kind"] == "faulttree" and item.get("origin"):
+        item["origin"], *item["import_notes"] = item["origin"].splitlines()
+    if item["kind"] == "tree" and item.get("origin"):
+        item["origin"] = _without_flags(item["origin"])
+    item["import_notes"] = _reading_notes(item.get("import_notes", ()))
+
+
 def _from_version_2(fields: Fields) -> Fields:
+    for item in fields.get("items", ()):
+        _notes_as_data(item)
     ticks = fields.get("report", {}).pop("accepted", ())
     return fields | {"acceptances": [{"key": key, "from_format_2": True} for key in ticks]}
 

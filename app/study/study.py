@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 from app.core.fields import Frozen, new_id, setting
 from app.core.items.contents import Contents
 from app.core.items.item import CurveItem, Item, ItemType
+from app.core.tables.table import ReadingNote
 from app.core.values.parameters import Parameter
 from app.errors import InputError
 from app.models.catalogue import AnyItem, kind_of
@@ -92,6 +93,7 @@ class Study(Frozen):
     parameters: tuple[Parameter, ...] = ()
     correlations: tuple[Correlation, ...] = ()
     parameter_files: tuple[str, ...] = ()  # Those that were imported, so that nothing is written over them.
+    parameter_notes: tuple[ReadingNote, ...] = ()  # From reading those files.
     items: tuple[AnyItem, ...] = ()
     acceptances: tuple[Acceptance, ...] = ()
     kept_colours: Mapping[str, int] = Field(default_factory=dict)  # Of the curves that outlived another, by id.

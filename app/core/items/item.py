@@ -11,7 +11,7 @@ from pydantic import Field
 from app.core.fields import Frozen, Setting, new_id, setting
 from app.core.items.people import People
 from app.core.items.ship import Ship
-from app.core.tables.table import DataTable, Origin, Source
+from app.core.tables.table import DataTable, Origin, ReadingNote, Source
 from app.errors import Place
 from app.text import exact
 
@@ -50,6 +50,7 @@ class Item(Frozen):
     note: str = setting("", "Note", "Sources and assumptions, for the report.", editor="paragraph")
     formulas: Mapping[str, str] = Field(default_factory=dict)  # By the path of a number, what it is computed from.
     refused: Mapping[str, Refusal] = Field(default_factory=dict)  # By the path of its field.
+    import_notes: tuple[ReadingNote, ...] = ()  # From reading a file that it does not keep as a table.
 
     @property
     def parent_id(self) -> str:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from app.core.findings import Finding, Problem
+from app.core.findings import Finding
 from app.core.pages.page import Column, Fact, Table
 from app.core.tables.cells import cell_text
+from app.core.tables.findings import source_findings
 from app.core.tables.table import DataTable
 from app.text import listed
 
@@ -36,7 +37,7 @@ def reading_sentence(table: DataTable, role_words: Mapping[str, str]) -> str:
 
 
 def source_problems(table: DataTable) -> list[Finding]:
-    return [Problem("warning", f"{table.source.label}: {note}") for note in table.source.notes]
+    return source_findings(table)  # LEGACY
 
 
 def input_tables(table: DataTable, title: str) -> list[Table]:

@@ -163,12 +163,13 @@ def date_column(table: DataTable, header: str, field: str) -> DateColumn:
     if order == "auto":
         for cell, reading in short.items():
             if abs(reading.year_last[0] - reading.year_first[0]) > 0:
-                raise table.refusal(
+                raise table.question(
                     field,
                     cells.index(cell),
                     header,
                     f"the year can be {reading.year_last[0]:.0f} or {reading.year_first[0]:.0f}. Choose whether "
-                    "two-digit years come first or last (--date-order year-last or year-first).",
+                    "two-digit years come first or last.",
+                    "date_order",
                 )
 
     def date(reading: Reading) -> _Date:

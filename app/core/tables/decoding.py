@@ -17,28 +17,26 @@ _NOT_ASCII_LINE = re.compile(rb"[^\r\n\x80-\xff]{0,40}[\x80-\xff][^\r\n]{0,200}"
 
 
 def decode(content: bytes, name: str, encoding: str = "") -> tuple[str, str]:
-    """The text, and a doubt about its letters if there is one."""
-    doubt = ""
+    """The text, and its encoding if that had to be guessed."""
+    guessed = ""
     if not encoding or encoding == "utf-16":
         encoding = _evident(content) or encoding
     if not encoding:
-        encoding = _code_page(content)
-        doubt = (
-            f"The file is not UTF-8 and is read as {encoding}. If names look wrong, choose the encoding (--encoding)."
-        )
+        encoding = guessed = _code_page(content)
     try:
         text = content.decode(encoding)
     except UnicodeError as error:
         raise InputError(
             f"{name} is not valid {encoding} at byte {getattr(error, 'start', 0):,}, or is cut short. Choose "
-            "another encoding (--encoding), or save it again as CSV UTF-8."
+            "another encoding, or save it again as CSV UTF-8.",
+            setting="encoding",
         ) from error
     except LookupError as error:
         raise InputError(f"There is no encoding “{encoding}”. Choose one such as utf-8 or cp1252.") from error
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(f"{name} is neither a workbook nor a text table. Save it from Excel as xlsx or csv.")
-    return text, doubt
+    return text, guessed
 
 
 def _evident(content: bytes) -> str:

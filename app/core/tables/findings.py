@@ -1,18 +1,348 @@
-"""What was noticed while a table was read."""
+"""What is noticed while a table or another program's model is read. A study saves each as its key and its values.
+
+`source` is the name of the file or sheet, and is added when a finding is saved.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
+from typing import Any
 
-from app.core.findings import Finding, Stake, caveat
+from app.core.fields import Frozen
+from app.core.findings import Finding, FindingType, Stake, caveat, note
+from app.core.tables.table import BY_USER, RAGGED, SLIPPED, UNLABELLED_TOTAL, DataTable, ReadingNote
 from app.errors import Place
+from app.text import listed
 
-if TYPE_CHECKING:
-    from app.core.tables.table import DataTable
+# The file, and its rows
+NOT_UTF_8 = note(
+    "reading.not_utf_8",
+    "{source}: The file is not UTF-8 and is read as {encoding}.",
+    "If names look wrong, choose the encoding.",
+    "encoding",
+)
+NO_HEADER = note("reading.no_header", "{source}: No header row was found, so the columns are named by their letters.")
+STRAY_QUOTES = note(
+    "reading.stray_quotes", "{source}: Stray quotes are read as text in line {lines}.", "Check the values there."
+)
+LINES_JOINED = note(
+    "reading.lines_joined", "{source}: {count:# record} broken over lines, and joined again: row {rows}."
+)
+NO_RECORDS = note(
+    "reading.no_records",
+    "{source}: {count:# row} left out on reading, for being {reason}: {rows}.",
+    "If such a row is a record, take it in.",
+    "take_in",
+)
+TAKEN_FOR_TOTALS = caveat(
+    "reading.taken_for_totals",
+    "rows taken for totals",
+    Stake.EITHER,
+    NO_RECORDS.template,
+    NO_RECORDS.remedy,
+    "take_in",
+)
+BROKEN_ROWS = caveat(
+    "reading.broken_rows",
+    "rows that could not be read",
+    Stake.EITHER,
+    "{source}: {count:# row} left out on reading, for having {reason}: {rows}.",
+    "Their values may be in the wrong columns: correct them, or put quotes around the field that contains the "
+    "separator.",
+)
+SHORT_ROWS = caveat(
+    "reading.short_rows",
+    "rows with too few fields",
+    Stake.EITHER,
+    "{source}: Fewer fields than the header in row {rows}. The file may be cut short, or a field broken over lines.",
+)
+BLANK_ROWS = caveat(
+    "reading.blank_rows",
+    "rows with no value",
+    Stake.HIGHER,
+    "{source}: {count:# row} with no value at all left out: {rows}.",
+    "If such a row is an accident, enter its values.",
+)
+HIDDEN_ROWS = caveat(
+    "reading.hidden_rows",
+    "rows that Excel hides",
+    Stake.EITHER,
+    "{source}: {count:# row} hidden or filtered out in Excel, but still read.",
+    "Leave out those that do not belong.",
+    "leave_out",
+)
+OTHER_WEB_TABLES = caveat(
+    "reading.other_web_tables",
+    "tables that are not read",
+    Stake.EITHER,
+    "{source}: Only the largest table of this web page is read. It has {count} more.",
+)
 
-_READING = caveat("reading.other", "how a table was read", Stake.EITHER, "{source}: {text}")
+# Tables that are put together
+LACKS_COLUMNS = caveat(
+    "reading.lacks_columns",
+    "a table that lacks columns",
+    Stake.EITHER,
+    "{source} has no column {lacking}, so its rows are blank there.",
+)
+UNMATCHED_BLANK = caveat(
+    "reading.unmatched_blank",
+    "rows without a match",
+    Stake.EITHER,
+    "{count:# row} of {source} {count:matches|match} nothing in {other}, and {count:is|are} blank in its columns: "
+    "{rows}.",
+)
+UNMATCHED_DROPPED = caveat(
+    "reading.unmatched_dropped",
+    "rows that are not counted",
+    Stake.EITHER,
+    "{count:# row} of {source} {count:matches|match} nothing in {other}, and {count:is|are} not counted: {rows}.",
+)
+FLEET_BESIDE = note(
+    "reading.fleet_beside",
+    "{source} looks like a fleet table, and is not used.",
+    "To use it, give it as the fleet.",
+    "fleet",
+)
+
+# Guesses at the columns. Each holds while its `columns` have its `role`.
+DEATHS_ADDED = note("reading.deaths_added", "{source}: Deaths are taken as the sum of {columns}.")
+DEATHS_OF_ONE_GROUP = caveat(
+    "reading.deaths_of_one_group",
+    "deaths of one group only",
+    Stake.HIGHER,
+    "{source}: The only deaths found are those in {columns}; others are not counted.",
+    "If there are others, add their column.",
+    "consequence",
+)
+DOUBTFUL_DATE = caveat(
+    "reading.doubtful_date",
+    "a guess at the dates",
+    Stake.EITHER,
+    "{source}: The year is taken from {columns}, which may not be the date of the accident.",
+    "If it is not, choose the column of the date.",
+    "date",
+)
+FILLED_DOWN = caveat(
+    "reading.filled_down",
+    "years that are filled down",
+    Stake.EITHER,
+    "{source}: {columns} seems to be written once for each group of rows, and is filled down.",
+    "If a blank means unknown, do not fill it down.",
+    "fill_down",
+)
+ASSUMED_FATALITIES = caveat(
+    "reading.assumed_fatalities",
+    "a column taken for deaths",
+    Stake.EITHER,
+    "{source}: {unclear} {unclear:is|are} taken to count fatalities.",
+    "If that is wrong, give the unit.",
+    "unit",
+)
+ASSUMED_SHIPS = caveat(
+    "reading.assumed_ships",
+    "a column taken for ships",
+    Stake.EITHER,
+    "{source}: {columns} {columns:is|are} taken to count ships.",
+    "If that is wrong, give the unit.",
+    "exposure_unit",
+)
 
 
-def source_findings(table: DataTable, field: str) -> list[Finding]:
-    """The findings that were saved with a table. `field` is the table's name in its item."""
-    return [_READING(Place(field), source=table.source.label, text=text) for text in table.source.notes]
+def _unread(key: str, stake: Stake, remedy: str, setting: str = "") -> FindingType:
+    """It holds for those of its `unread` columns that still have no role."""
+    template = "{source}: The values under {unread} are not read."
+    return caveat(key, "columns that are not read", stake, template, remedy, setting)
+
+
+UNREAD_NUMBERS = _unread("reading.unread_numbers", Stake.EITHER, "If they matter, choose a role for them.")
+UNREAD_DEATHS = _unread(
+    "reading.unread_deaths",
+    Stake.HIGHER,
+    "If they count the dead or the missing, add them to the deaths.",
+    "consequence",
+)
+UNREAD_FACTORS = _unread(
+    "reading.unread_factors",
+    Stake.HIGHER,
+    "If they are s_mom or an intermediate s, choose that role, or else the attained index will be too high.",
+    "s_mom_column s_int_column",
+)
+UNREAD_RO_RO = _unread(
+    "reading.unread_ro_ro",
+    Stake.HIGHER,
+    "If they mark the cases with a ro-ro space, choose that role, or else the attained index will be too high.",
+    "roro_column",
+)
+
+# What the numbers mean
+UNITS_IN_TITLE = caveat(
+    "reading.units_in_title",
+    "units in a table's title",
+    Stake.EITHER,
+    "{source}: The title “{title}” speaks of units of {multiple}, and the numbers are taken as written.",
+    "If they are in those units, say so in their column's heading.",
+)
+NOT_PERCENTAGES = caveat(
+    "reading.not_percentages",
+    "numbers that may be percentages",
+    Stake.EITHER,
+    "{source}: The numbers under {headings} are taken as they stand, and not as percentages.",
+    "Write a percentage with its sign, like “5%”.",
+)
+NOT_SHARES = caveat(
+    "reading.not_shares",
+    "deaths that may be shares",
+    Stake.HIGHER,
+    "{source}: The numbers under {headings} are taken as persons, and not as shares of those on board.",
+    "Write a share as text, like “50%”.",
+)
+ROW_A_YEAR = caveat(
+    "reading.row_a_year",
+    "rows that may be yearly sums",
+    Stake.EITHER,
+    "{source}: There is one row for each year. If a row is the sum of a year, the result is not a true F-N curve: "
+    "each row is taken for one accident.",
+    "Use a table with a row for each accident.",
+)
+ACCIDENTS_A_YEAR = caveat(
+    "reading.accidents_a_year",
+    ROW_A_YEAR.title,
+    Stake.EITHER,
+    "{source}: There is one row for each year, and {headings} counts accidents. If a row is the sum of a year, the "
+    "result is not a true F-N curve: each row is taken for one accident.",
+    ROW_A_YEAR.remedy,
+)
+YEARS_WITHOUT_DATES = caveat(
+    "reading.years_without_dates",
+    "years without dates",
+    Stake.LOWER,
+    "{source}: The records have no dates, so all are counted, whatever the years.",
+    "If a column holds the years, head it “Year”.",
+    "date",
+)
+
+# Networks
+NAMES_NOT_UTF_8 = note("reading.names_not_utf_8", "The file is not UTF-8.", "Check the letters in its names.")
+COLUMNS_SCALED = note(
+    "reading.columns_scaled",
+    "In {source}, columns of {nodes} had sums that differed from 1 by up to 0.001, and were scaled to 1.",
+)
+TWO_ORDERS = caveat(
+    "reading.two_orders",
+    "a table with two readings",
+    Stake.EITHER,
+    "The “table” of “{node}” adds up to 1 in two different orders of its numbers. It is read with the node's own "
+    "state changing slowest.",
+    "Check it.",
+)
+NOISY_MAX = caveat(
+    "reading.noisy_max",
+    "the reading of noisy-MAX nodes",
+    Stake.EITHER,
+    "Noisy-MAX nodes ({nodes}) are read with the first state as the strongest. KeelRisk's reading of such nodes has "
+    "not been checked against GeNIe.",
+    "Compare their probabilities with GeNIe's.",
+)
+
+# Open-PSA
+FIXED_ON_IMPORT = note(
+    "reading.fixed_on_import",
+    "Fixed on import, as each description says: {count:# value}. A later change of the mission time does not change "
+    "such a value.",
+)
+HELD_AT_MEANS = caveat(
+    "reading.held_at_means",
+    "random inputs held at their means",
+    Stake.BAND,
+    "Random inputs of {names} are held at their means, so the interval may be too narrow.",
+)
+UNUSED_EVENTS = note("reading.unused_events", "Left out, because no gate uses them: {count:# event}.")
+UNUSED_TREES = note(
+    "reading.unused_trees", "Left out, because no initiating event leads to them: the event trees {names}."
+)
+INITIATORS_WITHOUT_TREE = note(
+    "reading.initiators_without_tree", "Left out, because they name no event tree: the initiating events {names}."
+)
+GIVEN_REST = note(
+    "reading.given_rest", "Given the value “rest”, so that the uncertain path beside each can vary: {names}."
+)
+BARE_EVENT_TREES = caveat(
+    "reading.bare_event_trees",
+    "event trees from Open-PSA",
+    Stake.EITHER,
+    "The event trees came without consequences, and an initiating event for which the file collects no value was "
+    "given the frequency 1.",
+    "Give both before you use their curves.",
+)
+ZERO_FATALITIES = caveat(
+    "reading.zero_fatalities",
+    "sequences without consequences",
+    Stake.UNJUDGED,
+    "The file has no consequences, so every sequence was given 0 fatalities. This does not mean that the risk is 0.",
+)
+UNITS_AS_WRITTEN = caveat(
+    "reading.units_as_written",
+    "units that are not converted",
+    Stake.EITHER,
+    "Values in {units} are taken as written, and not converted. The mission time is in hours.",
+    "Check that every rate that is used with it is per hour.",
+)
+
+# Studies of formats 1 and 2 saved finished sentences.
+EARLIER_NOTE = note("reading.earlier_note", "{text}")
+EARLIER_CAVEAT = caveat("reading.earlier_caveat", "how a file was read", Stake.EITHER, "{text}")
+
+_TYPES = {declared.key: declared for declared in list(globals().values()) if isinstance(declared, FindingType)}
+_BY_REASON = {RAGGED: BROKEN_ROWS, SLIPPED: BROKEN_ROWS, UNLABELLED_TOTAL: TAKEN_FOR_TOTALS}
+
+
+def saved_findings(notes: Iterable[ReadingNote]) -> Iterator[Finding]:
+    """One that cannot be worded, as in a file that was edited by hand, is still shown."""
+    for saved in notes:
+        try:
+            finding = Finding(_TYPES[saved.key], saved.values)
+            yield finding if finding.for_author else EARLIER_NOTE(text=saved.key)
+        except (KeyError, TypeError, ValueError):
+            yield EARLIER_CAVEAT(text=f"A remark from the import cannot be read: {saved.key}.")
+
+
+def source_findings(table: DataTable, field: str = "", item: Frozen | None = None) -> list[Finding]:
+    """What was noticed on reading a table, as far as it is still true of the table and of the `item` that holds it.
+
+    `field` is the table's name in its item.
+    """
+    findings = [_as_it_stands(finding, table, item) for finding in saved_findings(table.source.notes)]
+    for reason in dict.fromkeys(omission.reason for omission in table.omissions if omission.reason != BY_USER):
+        rows = [table.row_label(omission.row) for omission in table.omissions if omission.reason == reason]
+        finding_type = _BY_REASON.get(reason, NO_RECORDS)
+        findings.append(finding_type(source=table.source.label, count=len(rows), reason=reason, rows=listed(rows, 12)))
+    return [finding.at(Place(field)) for finding in findings if finding]
+
+
+def lasting_notes(table: DataTable) -> tuple[ReadingNote, ...]:
+    """All of a table's findings, to be saved where the table itself is not kept."""
+    return tuple(map(ReadingNote.of, source_findings(table)))
+
+
+def _as_it_stands(finding: Finding, table: DataTable, item: Frozen | None) -> Finding | None:
+    """None once the user has chosen other columns or settings than those that it speaks of."""
+    values: dict[str, Any] = dict(finding.values)
+    used = {header for headers in table.roles.values() for header in headers}
+    if "role" in values and table.role(values["role"]) != values.get("columns"):
+        return None
+    if "unread" in values:
+        unread = [header for header in values["unread"] if header not in used]
+        return Finding(finding.type, values | {"unread": unread}) if unread else None
+    if finding.type is LACKS_COLUMNS:
+        used |= {chosen.column for chosen in (*table.only, *getattr(item, "conditions", ()))}
+        return finding.as_note() if used.isdisjoint(values["lacking"]) else finding
+    units = getattr(item, "units", None)
+    is_mended = {
+        FILLED_DOWN: not table.fill_down,
+        YEARS_WITHOUT_DATES: table.role("date"),
+        FLEET_BESIDE: getattr(item, "fleet", None) or getattr(item, "exposure", None),
+        ASSUMED_FATALITIES: units and units.consequence != values.get("unit"),
+        ASSUMED_SHIPS: units and units.exposure != values.get("unit"),
+    }
+    return None if is_mended.get(finding.type) else finding

@@ -210,13 +210,11 @@ def _settle(
         return hint, ""
     if not mixed and whole and ("," in text or hint == "auto"):
         return as_thousands, _assumption(table, header, row, max(point, comma))
-    raise table.refusal(
-        field, row, header, f"this can be {point:g} or {comma:g}. Choose the decimal mark (--decimal point or comma)."
-    )
+    raise table.question(field, row, header, f"this can be {point:g} or {comma:g}. Choose the decimal mark.", "decimal")
 
 
 def _assumption(table: DataTable, header: str, row: int, value: float) -> str:
     return (
         f"{table.source.label}: “{table.column(header)[row]}” in {table.address(row, header)} is read as {value:g}, "
-        "and the rest of the column likewise. If that is wrong, choose the decimal mark (--decimal point or comma)."
+        "and the rest of the column likewise. If that is wrong, choose the decimal mark."
     )

@@ -10,15 +10,16 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from app.core.fields import Frozen, setting
+from app.core.findings import Finding
 from app.core.tables.cells import Cell, Cells, cell_text
-from app.errors import InputError, Place
-from app.text import counted, folded, listed, quoted
+from app.errors import InputError, Place, QuestionError
+from app.text import folded, listed, quoted
 
 BY_USER = "left out by the user"
 # Rows left out for any other reason than these are no records at all.
 RAGGED, SLIPPED = "more fields than the header", "values under the wrong headings"
+UNLABELLED_TOTAL = "the sum of other rows"
 ORIGIN = "From"  # The column that says which file or sheet a row of a stacked table comes from.
-_ON_READING = "left out on reading"
 DecimalMark = Literal["auto", "point", "comma"]
 DateOrder = Literal["auto", "year-last", "year-first"]
 
@@ -66,13 +67,24 @@ class ReadOptions(Frozen):
         return self
 
 
+class ReadingNote(Frozen):
+    """A finding from reading a file, as a study saves it. `app.core.tables.findings` knows the keys."""
+
+    key: str
+    values: Mapping[str, str | int | float | tuple[str, ...]] = Field(default_factory=dict)
+
+    @classmethod
+    def of(cls, finding: Finding, source: str = "") -> ReadingNote:
+        return cls(key=finding.key, values={**({"source": source} if source else {}), **finding.values})
+
+
 class Source(Frozen):
     name: str = ""
     path: str = ""  # Only for "Reload from source"; no result depends on it.
     sha256: str = ""
     options: ReadOptions = Field(default_factory=ReadOptions)
     decimal_hint: DecimalMark = "auto"  # What the rest of the file suggests.
-    notes: tuple[str, ...] = ()  # Doubts from reading it, repeated with every result.
+    notes: tuple[ReadingNote, ...] = ()
     stacked: tuple[Source, ...] = ()  # The tables whose rows follow its own.
     lengths: tuple[int, ...] = ()  # Of its own rows and of theirs.
     joined: Source | None = None  # The table that gave it further columns,
@@ -86,6 +98,9 @@ class Source(Frozen):
     @property
     def label(self) -> str:
         return f"{self.name}, sheet “{self.options.sheet}”" if self.options.sheet else self.name
+
+    def noting(self, *findings: Finding) -> Source:
+        return self.changed(notes=(*self.notes, *(ReadingNote.of(finding, self.label) for finding in findings)))
 
 
 class Origin(Frozen):
@@ -174,6 +189,9 @@ class DataTable(Frozen):
         roles = {**self.roles, key: tuple(headers)}
         return self.changed(roles={role: chosen for role, chosen in roles.items() if chosen})
 
+    def noting(self, *findings: Finding) -> DataTable:
+        return self.changed(source=self.source.noting(*findings)) if findings else self
+
     def header(self, wanted: str) -> str:
         """The header that a user means by `wanted`, whatever its case."""
         if wanted in self.headers:
@@ -248,6 +266,10 @@ class DataTable(Frozen):
             f"{self.source.label}, cell {self.address(row, header)} ({holds}): {reason}", Place(field, row, header)
         )
 
+    def question(self, field: str, row: int, header: str, reason: str, setting: str) -> QuestionError:
+        """As `refusal`, for a cell with two likely readings between which a setting decides."""
+        return QuestionError(str(self.refusal(field, row, header, reason)), Place(field, row, header), setting)
+
     def correcting(self, values: Mapping[tuple[int, str], Cell]) -> DataTable:
         """With other values in some cells, by row and header. Rows past the end are added."""
         merged = {(one.row, one.column): one.value for one in self.corrections} | dict(values)
@@ -266,19 +288,4 @@ class DataTable(Frozen):
         return self.with_omissions(omissions)
 
     def with_omissions(self, omissions: Iterable[Omission]) -> DataTable:
-        """Its notes list those that the reading has decided on."""
-        every = tuple(sorted(omissions, key=lambda one: one.row))
-        notes = [note for note in self.source.notes if _ON_READING not in note]
-        for reason in dict.fromkeys(one.reason for one in every if one.reason != BY_USER):
-            rows = [self.row_label(one.row) for one in every if one.reason == reason]
-            verb, remedy = "being", "If such a row is a record, take it in (--take-in)."
-            if reason in (RAGGED, SLIPPED):
-                verb = "having"
-                remedy = (
-                    "Their values may be in the wrong columns: correct them, or put quotes around the field that "
-                    "contains the separator."
-                )
-            notes.append(
-                f"{counted(len(rows), 'row')} {_ON_READING}, for {verb} {reason}: {listed(rows, 12)}. {remedy}"
-            )
-        return self.changed(omissions=every, source=self.source.changed(notes=tuple(notes)))
+        return self.changed(omissions=tuple(sorted(omissions, key=lambda omission: omission.row)))

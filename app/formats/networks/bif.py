@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import product
 
+from app.core.tables.findings import TWO_ORDERS
 from app.errors import InputError
 from app.formats.networks.tokens import Tokens
 from app.models.networks.item import plain_probability
@@ -92,10 +93,7 @@ def _entries(node: Stated, lines: dict[tuple[str, ...] | str, list[str]], readin
         given = quoted((", ".join(states) for states in lines), 3)
         raise InputError(f"“{node.key}” has a line for {given}, and its parents have no such states. Correct it.")
     if whole and whole != entries and _adds_up(whole, size) and _adds_up(entries, size):
-        reading.notes.append(
-            f"The “table” of “{node.key}” adds up to 1 in two different orders of its numbers. It is read with the "
-            "node's own state changing slowest. Check it."
-        )
+        reading.findings.append(TWO_ORDERS(node=node.key))
     return entries
 
 

@@ -6,6 +6,8 @@ import hashlib
 from pathlib import Path
 
 from app.core.tables.decoding import decode
+from app.core.tables.findings import COLUMNS_SCALED, NAMES_NOT_UTF_8
+from app.core.tables.table import ReadingNote
 from app.errors import InputError
 from app.files import read_bytes
 from app.formats.networks.bif import read_bif
@@ -13,7 +15,6 @@ from app.formats.networks.hugin import read_hugin
 from app.formats.networks.xdsl import read_xdsl
 from app.models.networks.edits import scaled_to_one
 from app.models.networks.item import NetworkItem
-from app.text import quoted
 
 SUFFIXES = (".xdsl", ".bif", ".net")
 _LARGEST = 2**25
@@ -26,9 +27,9 @@ def read_network(path: Path) -> NetworkItem:
         if suffix == ".xdsl":
             reading = read_xdsl(content)
         elif suffix in SUFFIXES:
-            text, doubt = decode(content, "It")
+            text, guessed = decode(content, "It")
             reading = (read_bif if suffix == ".bif" else read_hugin)(text)
-            reading.notes += ["The file is not UTF-8. Check the letters in its names."] * bool(doubt)
+            reading.findings += [NAMES_NOT_UTF_8()] if guessed else []
         else:
             raise InputError(f"A network's file ends in {', '.join(SUFFIXES)}. Choose such a file, or import a table.")
         item = reading.item(path.stem.strip(), f"{path.name}, SHA-256 {hashlib.sha256(content).hexdigest()}.")
@@ -36,9 +37,5 @@ def read_network(path: Path) -> NetworkItem:
         raise InputError(f"{path.name}: {error}") from error
     scaled = [new for node in item.nodes if (new := scaled_to_one(node, _ROUNDING)) != node]
     if far := [node.name for node in item.nodes if scaled_to_one(node, _ROUNDING) != scaled_to_one(node, 2e-6)]:
-        note = (
-            f"In {path.name}, columns of {quoted(far, 4)} had sums that differed from 1 by up to 0.001, and were "
-            "scaled to 1."
-        )
-        item = item.changed(import_notes=(*item.import_notes, note))
+        item = item.changed(import_notes=(*item.import_notes, ReadingNote.of(COLUMNS_SCALED(nodes=far), path.name)))
     return item.with_nodes(*scaled)

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from app.core.tables.findings import NOISY_MAX
 from app.errors import InputError
 from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Reading, Stated
 from app.text import quoted
@@ -42,10 +43,7 @@ def read_xdsl(content: bytes) -> Reading:
     for element in root.findall("nodes/noisymax"):
         _by_states(reading.node(element.get("id", "")), element, reading)
     if noisy := [key for key, node in reading.nodes.items() if node.noisy]:
-        reading.notes.append(
-            f"Noisy-MAX nodes ({quoted(noisy, 4)}) are read with the first state as the strongest. Compare their "
-            "probabilities with GeNIe's, since KeelRisk's reading of such nodes has not been checked against GeNIe."
-        )
+        reading.findings.append(NOISY_MAX(nodes=noisy))
     return reading
 
 

@@ -7,8 +7,20 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from app.core.fields import derived_id
+from app.core.findings import Finding
 from app.core.items.item import Item
-from app.core.tables.table import Origin, Source
+from app.core.tables.findings import (
+    BARE_EVENT_TREES,
+    FIXED_ON_IMPORT,
+    GIVEN_REST,
+    HELD_AT_MEANS,
+    INITIATORS_WITHOUT_TREE,
+    UNITS_AS_WRITTEN,
+    UNUSED_EVENTS,
+    UNUSED_TREES,
+    saved_findings,
+)
+from app.core.tables.table import Origin, ReadingNote, Source
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import renamed
 from app.errors import InputError
@@ -19,23 +31,26 @@ from app.formats.openpsa.files import Files
 from app.models.faults.item import FaultTreeItem
 from app.progress import Progress, silent
 from app.study.study import Study
-from app.text import counted, listed, name_key, quoted
+from app.text import listed, name_key
 
 _PLAIN_UNITS = {"", "hours", "hours-1", "bool", "int", "float", "demands"}
 
 
 @dataclass(frozen=True)
 class Model:
-    """A fault tree's `origin` holds the files' names and hashes, and for the first tree then one note a line."""
+    """The first item holds the findings on the whole model, and the first event tree that on the event trees."""
 
     fault_trees: Sequence[FaultTreeItem]
     event_trees: Sequence[EventTree]
     parameters: Sequence[Parameter]  # Each after those that it names.
-    notes: Sequence[str]
 
     @property
     def items(self) -> list[Item]:
         return [*self.fault_trees, *(tree.item for tree in self.event_trees)]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for item in self.items for finding in saved_findings(item.import_notes)]
 
     def added_to(self, study: Study) -> Study:
         """A parameter whose name the study has gets another, unless it is the same one from an earlier import."""
@@ -79,48 +94,45 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
             )
     except InputError as error:
         raise InputError(f"{where}: {error}") from error
-    notes, origin = [*_notes(model, faults, events), *_unit_notes(roots)], "; ".join(files.origins.values())
+    notes, origin = (
+        tuple(map(ReadingNote.of, _findings(model, faults, events, roots))),
+        "; ".join(files.origins.values()),
+    )
     imported = Origin(source=Source(name=paths[0].name, path=str(paths[0].absolute())), roles={})
+    of_event_trees = (*(() if trees else notes), ReadingNote.of(BARE_EVENT_TREES()))
     return Model(
         [
             tree.changed(
-                origin="\n".join([origin, *([] if place else notes)]), imported=imported, mission_time=mission_time
+                origin=origin, imported=imported, mission_time=mission_time, import_notes=() if place else notes
             )
             for place, tree in enumerate(trees)
         ],
-        [tree._replace(item=tree.item.changed(origin=origin, note=" ".join(notes))) for tree in events.trees],
+        [
+            tree._replace(item=tree.item.changed(origin=origin, import_notes=() if place else of_event_trees))
+            for place, tree in enumerate(events.trees)
+        ],
         [one.changed(source=where) for one in model.values.parameters.values()],
-        notes,
     )
 
 
-def _notes(model: Definitions, faults: FaultTrees, events: EventTrees) -> Iterator[str]:
+def _findings(
+    model: Definitions, faults: FaultTrees, events: EventTrees, roots: Sequence[Element]
+) -> Iterator[Finding]:
     if model.fixed:
-        yield (
-            f"Fixed on import, as each description says: {counted(len(model.fixed), 'value')}. A later change of the "
-            "mission time does not change such a value."
-        )
-    if model.held:
-        yield f"Random inputs of {quoted(model.held)} are held at their means, so the interval may be too narrow."
+        yield FIXED_ON_IMPORT(count=len(model.fixed))
     if unused := sum(node.kind in EVENTS[1:] and node not in faults.placed for node in model.nodes):
-        yield f"Left out, because no gate uses them: {counted(unused, 'event')}."
-    if events.unused:
-        yield f"Left out, because no initiating event leads to them: the event trees {quoted(events.unused)}."
-    if events.without_tree:
-        yield f"Left out, because they name no event tree: the initiating events {quoted(events.without_tree)}."
-    if events.rests:
-        yield f"Given the value “rest”, so that the uncertain path beside each can vary: {quoted(events.rests)}."
-    if events.trees:
-        yield (
-            "The event trees come without consequences, and an initiating event for which the file collects no value "
-            "has the frequency 1. Give both before you use their curves."
-        )
-
-
-def _unit_notes(roots: Sequence[Element]) -> Iterator[str]:
+        yield UNUSED_EVENTS(count=unused)
+    for finding_type, names in (
+        (HELD_AT_MEANS, model.held),
+        (UNUSED_TREES, events.unused),
+        (INITIATORS_WITHOUT_TREE, events.without_tree),
+        (GIVEN_REST, events.rests),
+    ):
+        if names:
+            yield finding_type(names=list(names))
     tags = ("define-parameter", "parameter")
-    if units := {one.get("unit", "") for root in roots for tag in tags for one in root.iter(tag)} - _PLAIN_UNITS:
-        yield (
-            f"Values in {quoted(sorted(unit[:30] for unit in units))} are taken as written, and not converted. The "
-            "mission time is in hours: check that every rate that is used with it is per hour."
-        )
+    if (
+        units := {element.get("unit", "") for root in roots for tag in tags for element in root.iter(tag)}
+        - _PLAIN_UNITS
+    ):
+        yield UNITS_AS_WRITTEN(units=sorted(unit[:30] for unit in units))

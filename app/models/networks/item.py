@@ -169,7 +169,6 @@ class NetworkItem(Item):
     nodes: tuple[NetworkNode, ...] = ()
     target: str = ""  # The id of the state whose drivers are ranked.
     origin: str = ""  # The imported file and its hash.
-    import_notes: tuple[str, ...] = ()
     evidence_counts: bool = setting(
         False, "Evidence counts in event trees", "Switch it on only if the evidence holds for the ship at all times."
     )

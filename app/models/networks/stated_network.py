@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from app.core.fields import derived_id
+from app.core.findings import Finding
+from app.core.tables.table import ReadingNote
 from app.errors import InputError
 from app.models.networks.item import MOST_NODES, NetworkItem, NetworkNode, State, column_count, size_problem
 
@@ -27,7 +29,7 @@ class Stated:
 @dataclass
 class Reading:
     nodes: dict[str, Stated] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def add(self, node: Stated) -> None:
         if not node.key or not all(node.states):
@@ -88,4 +90,5 @@ class Reading:
         labels = {key: " ".join(node.label.split()) or key for key, node in self.nodes.items()}
         names = labels if len(set(labels.values())) == len(labels) else {key: key for key in labels}
         nodes = tuple(self._node(node, names) for node in self.nodes.values())
-        return NetworkItem(name=name or "Network", origin=origin).changed(nodes=nodes, import_notes=tuple(self.notes))
+        notes = tuple(map(ReadingNote.of, self.findings))
+        return NetworkItem(name=name or "Network", origin=origin).changed(nodes=nodes, import_notes=notes)
