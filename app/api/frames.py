@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from numbers import Integral
 
 import pandas as pd
@@ -12,13 +11,14 @@ import pandas as pd
 from app.api.messages import unknown
 from app.api.values import as_number, several
 from app.core.tables.cells import Cell, cell_text
-from app.core.tables.table import DataTable, ReadOptions
+from app.core.tables.findings import BLANK_ROWS
+from app.core.tables.table import ReadOptions
 from app.errors import InputError
 from app.importing.grid import Grid, check_size, indented
 from app.importing.layout import Draft, Layout, drafts
 from app.importing.reader import Document
 from app.progress import Progress
-from app.text import name_key
+from app.text import listed, name_key, quoted
 
 Columns = Mapping[str, str | Sequence[str] | None]
 
@@ -37,7 +37,7 @@ def _cell(value: object) -> Cell:
     return str(value)
 
 
-def texts(values: object) -> list[str]:
+def _texts(values: object) -> list[str]:
     """One value or several, each as the text of a cell that holds it."""
     every = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
     return [cell_text(_cell(value)) for value in every]
@@ -99,19 +99,22 @@ def read(layout: Layout, frame: pd.DataFrame, name: str, columns: Columns | None
             raise InputError(f"{name}: “{key}” names a column twice. Keep one.")
         check_single(frame, name, given[key])
     (draft,) = drafts(layout, _Sheet(frame, name), ReadOptions(header_row=1), given)
-    for key in (key for key, headings in given.items() if not headings):
-        draft = replace(draft, table=draft.table.with_role(key, ()))
-        draft.guess.unsure.pop(key, None)
     return draft
 
 
-def settled(draft: Draft, decimal: str = "auto", take_in: Sequence[int] = (), spared: Sequence[str] = ()) -> DataTable:
-    """Refuses a table whose columns are not evident. The `spared` roles may stay empty."""
-    if questions := draft.questions(spared):
-        raise InputError(f"{draft.table.source.label}: {' '.join(questions)}")
-    table = draft.finished().changed(decimal_mark=decimal)
-    take_in = list(take_in) if isinstance(take_in, Iterable) else [take_in]
-    if absent := set(take_in) - set(table.cells.rows):
-        raise InputError(f"{table.source.label} has no record in row {min(absent)}. The first record is row 2.")
-    rows = [row for row, number in enumerate(table.cells.rows) if number in take_in]
-    return table.omitting(rows, False) if rows else table
+def row_numbers(numbers: Iterable[int] | int) -> list[int]:
+    return list(numbers) if isinstance(numbers, Iterable) else [numbers]
+
+
+def pairs(where: Mapping[str, object]) -> list[tuple[str, str]]:
+    """Each heading with each of its chosen values."""
+    chosen = {str(heading): _texts(values) for heading, values in where.items()}
+    if empty := [heading for heading, values in chosen.items() if not values]:
+        raise InputError(f"No value is chosen for {quoted(empty)}. Give at least one.")
+    return [(heading, value) for heading, values in chosen.items() for value in values]
+
+
+def noting_blank_rows(draft: Draft, frame: pd.DataFrame) -> Draft:
+    """In a file such a row is only a gap. In a DataFrame it may be an accident of which nothing is known."""
+    blank = sorted(set(range(2, len(frame) + 2)) - set(draft.table.cells.rows))
+    return draft.noting(BLANK_ROWS(count=len(blank), rows=listed(map(str, blank)))) if blank else draft

@@ -10,7 +10,9 @@ from difflib import get_close_matches
 from types import FrameType
 
 from app.errors import InputError
-from app.text import quoted
+from app.importing.records import CASUALTIES, FLEET
+from app.importing.trees import TREE
+from app.text import listed, quoted
 
 
 class KeelRiskError(ValueError):
@@ -18,15 +20,23 @@ class KeelRiskError(ValueError):
 
 
 class KeelRiskWarning(UserWarning):
-    """A guess that KeelRisk made, or a doubt about a result."""
+    """An open caveat: the numbers are right, but something could change a conclusion."""
 
 
-# The arguments of `with_records` and `with_tree` that mend a setting, by the setting's name.
-_ARGUMENTS = {"exposure": "fleet or exposure"}
+# By the name of a setting, the argument of a `with_` method that gives it.
+_ARGUMENTS = {
+    **{role.setting or "columns": "columns" for role in (*CASUALTIES.roles, *TREE.roles)},
+    **{role.setting: "fleet_columns" for role in FLEET.roles if role.setting},
+    **{name: name for name in ("fleet", "years", "largest", "merge", "unit", "exposure_unit", "discount_percent")},
+    **{name: name for name in ("approximate", "fill_down", "take_in", "decimal", "date_order")},
+    "exposure": "fleet or exposure",
+}
 
 
 def with_argument(text: str, setting: str) -> str:
-    return f"{text} See the argument {_ARGUMENTS[setting]}." if setting in _ARGUMENTS else text
+    """`setting` may name several, with spaces between them."""
+    arguments = dict.fromkeys(_ARGUMENTS[name] for name in setting.split() if name in _ARGUMENTS)
+    return f"{text} See the argument {listed(arguments)}." if arguments else text
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
@@ -21,21 +21,25 @@ from app.study.causes import Cause
 from app.study.checklist import still_open
 from app.study.evaluation import Evaluation
 from app.study.guard import check_target
-from app.study.pages.caveats import addresses_line, spelt_out
+from app.study.pages.caveats import addresses_line, findings_data, spelt_out
 
-Notes = Mapping[str, Sequence[str]]  # Doubts from reading a table, by the id of its item; under "" for parameters.
 _MOST_ERRORS = 20
 
 
-def _warnings(causes: Sequence[Cause], notes: Iterable[str]) -> tuple[str, ...]:
-    texts = [
+def _warnings(causes: Iterable[Cause]) -> tuple[str, ...]:
+    return tuple(
         with_argument(
             " ".join([spelt_out(cause), *addresses_line(cause.finding), cause.finding.remedy]).strip(),
             cause.finding.type.setting,
         )
         for cause in causes
-    ]
-    return tuple(dict.fromkeys([*notes, *texts]))
+        if cause.is_open_caveat
+    )
+
+
+def _findings(causes: Iterable[Cause], evaluation: Evaluation) -> pd.DataFrame:
+    rows = findings_data(causes, evaluation.study)
+    return pd.DataFrame(rows, columns=["key", "kind", "item", "message", "affects", "remedy", "details", "accepted"])
 
 
 def _frame(table: Table) -> pd.DataFrame:
@@ -51,12 +55,11 @@ def _optional(value: float | None) -> float | None:
 class Result:
     """The result of one item, from `study.run()[name]`. A figure that its kind of item lacks raises KeelRiskError."""
 
-    __slots__ = ("_evaluation", "_item", "_notes", "_result")
+    __slots__ = ("_evaluation", "_item", "_result")
 
-    def __init__(self, _evaluation: Any, _item: Any, _notes: Any, /) -> None:
+    def __init__(self, _evaluation: Any, _item: Any, /) -> None:
         self._evaluation: Evaluation = _evaluation
         self._item: Item = _item
-        self._notes: Notes = _notes
         self._result = self._evaluation.results[self._item.id]
 
     def __repr__(self) -> str:
@@ -161,13 +164,21 @@ class Result:
         """The result in sentences, as the window says it. They give the reason for a verdict, and any advice."""
         return tuple(self._evaluation.pages[self._item.id].sentences)
 
+    def _causes(self) -> list[Cause]:
+        sources = {PARAMETERS, self._item.id, *self._result.basis.builds_on}
+        return [
+            cause for cause in self._evaluation.causes if cause.item_id in sources or self._item.id in cause.affects
+        ]
+
     @property
     def warnings(self) -> tuple[str, ...]:
         """The open caveats that could change this result, and those about the parameters. The gravest is first."""
-        sources = {PARAMETERS, self._item.id, *self._result.basis.builds_on}
-        caveats = self._evaluation.open_caveats
-        causes = [cause for cause in caveats if cause.item_id in sources or self._item.id in cause.affects]
-        return _warnings(causes, (text for key in sources for text in self._notes.get(key, ())))
+        return _warnings(self._causes())
+
+    @property
+    def findings(self) -> pd.DataFrame:
+        """The rows of `Results.findings` about this item, the items that it uses, and the parameters."""
+        return _findings(self._causes(), self._evaluation)
 
     @property
     def facts(self) -> pd.DataFrame:
@@ -188,11 +199,10 @@ class Result:
 class Results:
     """The results of all items, from `study.run()`. Index it with an item's name; a loop over it gives the names."""
 
-    __slots__ = ("_evaluation", "_inputs", "_items", "_notes")
+    __slots__ = ("_evaluation", "_inputs", "_items")
 
-    def __init__(self, _evaluation: Any, _notes: Any, _inputs: Any, /) -> None:
+    def __init__(self, _evaluation: Any, _inputs: Any, /) -> None:
         self._evaluation: Evaluation = _evaluation
-        self._notes: Notes = _notes
         self._inputs: Sequence[Path] = _inputs
         self._items: dict[str, Item] = {item.name: item for item in self._evaluation.study.items}
         # A new, empty item stops nothing, unless another builds on it.
@@ -207,7 +217,7 @@ class Results:
     def __getitem__(self, name: str) -> Result:
         if name not in self._items:
             raise unknown("item", name, self._items)
-        return Result(self._evaluation, self._items[name], self._notes)
+        return Result(self._evaluation, self._items[name])
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._items)
@@ -221,7 +231,12 @@ class Results:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Every open caveat of the study, with the gravest first."""
-        return _warnings(self._evaluation.open_caveats, (text for texts in self._notes.values() for text in texts))
+        return _warnings(self._evaluation.causes)
+
+    @property
+    def findings(self) -> pd.DataFrame:
+        """A row for each caveat and each note. Its `key` stays the same in later releases, and its `message` may not."""
+        return _findings(self._evaluation.causes, self._evaluation)
 
     def write_report(self, path: FileName) -> tuple[str, ...]:
         """Write the Word report (.docx) or the workbook (.xlsx). Returns what a reviewer would still object to."""

@@ -3,30 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
 from app import examples
-from app.api import frames, records, trees
+from app.api import frames, trees
 from app.api.messages import KeelRiskError, public_errors, unknown, warn
-from app.api.results import Notes, Results
+from app.api.results import Results
 from app.api.sweep_rows import sweep_row, sweep_values
 from app.api.values import FileName, Value, path_of, several, typed, with_amounts
-from app.core.fields import derived_id
 from app.core.items.changes import Change, How, ParameterTarget
 from app.core.items.item import CurveItem, Item
+from app.core.tables.findings import LOW_DISCOUNT_RATE
+from app.core.tables.table import ReadingNote
 from app.core.values.parameters import Parameter
+from app.importing.builder import adding, as_told, built, conditions, settled
 from app.importing.parameters import PARAMETERS
-from app.importing.records import CASUALTIES
+from app.importing.records import CASUALTIES, FLEET
 from app.importing.trees import TREE
 from app.models.criteria.item import preset
 from app.models.options.item import DecisionItem, OptionItem
-from app.models.records.item import RecordsItem
 from app.models.ship.item import FIGURES, ShipItem
 from app.models.totals.item import TotalItem
-from app.models.trees.item import TreeItem
 from app.parallel import without_processes
 from app.study import storage
 from app.study.evaluation import evaluate
@@ -41,33 +42,25 @@ from app.text import name_key, quoted
 class Study:
     """A study never changes: each `with_` method returns a new one. `Study()` is an empty study."""
 
-    __slots__ = ("_document", "_inputs", "_notes")
+    __slots__ = ("_document", "_inputs")
 
     def __init__(self, title: str = "", *, seed: int = 1) -> None:
         with public_errors():
             self._document = Document().changed(seed=seed).put("about.title", title)
-        self._notes: Notes = {}
         self._inputs: tuple[Path, ...] = ()  # The file that it was opened from.
 
     def __repr__(self) -> str:
         return f"<Study with {list(self.names)}>"
 
-    def _with(self, document: Document, notes: Sequence[str] = (), owner: str = "") -> Study:
+    def _with(self, document: Document) -> Study:
         study = object.__new__(Study)
         study._document, study._inputs = document, self._inputs
-        study._notes = {**self._notes, owner: (*self._notes.get(owner, ()), *notes)}
-        warn(notes)
         return study
 
-    def _adding(self, item: Item, notes: Sequence[str] = ()) -> Study:
+    def _adding(self, item: Item) -> Study:
         if item.name in self.names:
             raise KeelRiskError(f"The study already has an item “{item.name}”. Choose another name.")
-        # Draws follow ids. These come from values alone, so a script gives the same bands by any names, in any order.
-        values = sorted(row.id for row in item.rows) if isinstance(item, TreeItem) else sorted(item.formulas.items())
-        identity = derived_id(item.kind, values)
-        while self._document.find(identity):
-            identity = derived_id(identity)
-        return self._with(self._document.adding(item.changed(id=identity)), notes, identity)
+        return self._with(adding(self._document, item))
 
     def _id(self, name: str, kind: type[Item] = Item, noun: str = "item") -> str:
         ids = {item.name: item.id for item in self._document.of_kind(kind)}
@@ -118,20 +111,20 @@ class Study:
         decimal: Literal["auto", "point", "comma"] = "auto",
     ) -> Study:
         """With more parameters, from a dictionary or a table of Name, Value, and optionally Unit and Source."""
-        notes: Sequence[str] = ()
+        notes = self._document.parameter_notes
         with public_errors():
             if isinstance(table, Mapping):
                 rows = [{"name": str(name), "value": typed(value, name)} for name, value in table.items()]
             else:
-                sheet = frames.settled(frames.read(PARAMETERS, table, "Parameters", columns), decimal)
+                sheet = settled(as_told(frames.read(PARAMETERS, table, "Parameters", columns), decimal_mark=decimal))
                 assert PARAMETERS.into_study
-                parameters = PARAMETERS.into_study(sheet, Document()).parameters
-                rows = [one.model_dump(exclude={"id"}) for one in parameters]
-                notes = [f"Parameters: {note}" for note in sheet.source.notes]
+                read = PARAMETERS.into_study(sheet, Document())
+                rows = [parameter.model_dump(exclude={"id"}) for parameter in read.parameters]
+                notes += read.parameter_notes
             keys = {one.key for one in self._document.parameters}
             if taken := [row["name"] for row in rows if name_key(row["name"]) in keys]:
                 raise KeelRiskError(f"The study already has {quoted(taken)}. Change a value with with_parameters.")
-            return self._with(merging(self._document, rows), notes)
+            return self._with(merging(self._document, rows).changed(parameter_notes=notes))
 
     def with_records(
         self,
@@ -159,36 +152,33 @@ class Study:
         Give a `fleet` table of years and ships, or the total `exposure` in ship-years. `years` is the first and the
         last year. `columns` names the heading for a role, such as {"consequence": ["Dead", "Missing"]}.
         """
-        columns = columns or {}
         if fleet is not None and exposure is not None:
             raise KeelRiskError(f"“{name}” has both a fleet and an exposure. Keep one.")
         if fleet is None and fleet_columns:
             raise KeelRiskError(f"“{name}”: the fleet's columns need its table. Give the fleet.")
-        if columns.get("id") and not merge:
-            raise KeelRiskError(f"“{name}”: say how the rows of one id are merged. Choose “sum”, “max” or “count”.")
         if years is not None and len(several(years)) != 2:
             raise KeelRiskError(f"“{name}”: give the years as the first and the last, like (2005, 2008).")
-        spared = ["consequence"] if merge == "count" else []
-        spared += ["date"] if exposure and years is None else []  # Then no number depends on the dates.
         with public_errors(name):
-            draft = frames.read(CASUALTIES, table, name, columns)
+            marks = {"decimal_mark": decimal, "date_order": date_order}
+            draft = frames.noting_blank_rows(frames.read(CASUALTIES, table, name, columns), table)
+            draft = as_told(draft, frames.row_numbers(take_in), approximate=approximate, fill_down=fill_down, **marks)
             frames.check_single(table, name, where or {})
-            if fill_down is not None and draft.guess.fills_down:
-                draft.guess.notes.pop("date", None)
-            sheet = records.without_stray_groups(frames.settled(draft, decimal, take_in, spared), columns)
-            fills = sheet.fill_down if fill_down is None else fill_down
-            sheet = sheet.changed(approximate=approximate, date_order=date_order, fill_down=fills)
             first, last = (None, None) if years is None else years
-            item = RecordsItem(casualties=sheet).changed(
-                name=name,
-                first_year=first,
-                last_year=last,
-                merge=merge or "none",
-                conditions=records.conditions(sheet, where or {}),
+            settings = {
+                "name": name,
+                "first_year": first,
+                "last_year": last,
+                "merge": merge or None,
+                "conditions": conditions(draft.table, frames.pairs(where or {})),
+                "units.consequence": unit or None,
+                "units.exposure": exposure_unit or None,
+            }
+            fleets = (
+                [] if fleet is None else [as_told(frames.read(FLEET, fleet, f"{name}, fleet", fleet_columns), **marks)]
             )
-            item = with_amounts(records.with_doubts(item, len(table)), {"exposure": exposure, "largest": largest})
-            item = item if fleet is None else records.with_fleet(item, fleet, fleet_columns)
-            return self._adding(records.with_units(item, unit, exposure_unit))
+            # A formula or a wrong value is left to `with_amounts`; the builder needs to know only that there is one.
+            item = built(draft, settings | {"exposure": None if exposure is None else 1.0}, *fleets)
+            return self._adding(with_amounts(item, {"exposure": exposure, "largest": largest}))
 
     def with_tree(
         self,
@@ -205,11 +195,10 @@ class Study:
     ) -> Study:
         """With an event tree, from a table of Branch, Value and Fatalities. Its band has the confidence 1 - `alpha`."""
         with public_errors(name):
-            sheet = frames.settled(frames.read(TREE, table, name, columns), decimal, take_in)
-            item = TREE.build(sheet, None).changed(name=name, measure=measure, alpha=alpha, samples=samples)
-            doubts = [] if persons is None else trees.shares_as_persons(sheet)
-            notes = [f"{name}: {note}" for note in (*sheet.source.notes, *doubts)]
-            return self._adding(with_amounts(item, {"persons": persons}), notes)
+            draft = as_told(frames.read(TREE, table, name, columns), frames.row_numbers(take_in), decimal_mark=decimal)
+            draft = draft if persons is None else draft.noting(*trees.shares_as_persons(draft.table))
+            item = built(draft, {"name": name, "measure": measure, "alpha": alpha, "samples": samples})
+            return self._adding(with_amounts(item, {"persons": persons}))
 
     def with_total(self, name: str, parts: Sequence[str], *, alpha: float = 0.1, samples: int = 1000) -> Study:
         """With the sum of the curves that `parts` names."""
@@ -277,15 +266,12 @@ class Study:
         with public_errors(name):
             item = DecisionItem(curve=self._id(risk, CurveItem, "curve")).changed(name=name)
             amounts: dict[str, Value | None] = {"threshold": threshold, "rate": discount_percent, "budget": budget}
-            study = self._adding(with_amounts(item, amounts))
-        try:
-            percent = float(str(discount_percent))
-        except ValueError:  # It is not given, or is text such as “5%”.
-            return study
-        if 0 < percent < 0.5:
-            note = f"{name}: the discount rate is {percent:g}%. For five percent, give 5 and not 0.05."
-            return study._with(study._document, [note], study._id(name))
-        return study
+            item = with_amounts(item, amounts)
+            with suppress(ValueError):  # It is not given, or is text such as “5%”.
+                if 0 < (percent := float(str(discount_percent))) < 0.5:
+                    doubt = LOW_DISCOUNT_RATE(percent=percent, field="rate", taken=item.typed("rate"))
+                    item = item.changed(import_notes=(ReadingNote.of(doubt),))
+            return self._adding(item)
 
     def with_option(
         self,
@@ -321,10 +307,10 @@ class Study:
 
     def _results(self, evaluator: Evaluator | None = None) -> Results:
         with public_errors(), without_processes():
-            return Results(evaluate(self._document, evaluator=evaluator), self._notes, self._inputs)
+            return Results(evaluate(self._document, evaluator=evaluator), self._inputs)
 
     def run(self) -> Results:
-        """Compute every item. Raises KeelRiskError if any has an error, and gives each doubt as a KeelRiskWarning."""
+        """Compute every item. Raises KeelRiskError if any has an error, and gives each open caveat as a KeelRiskWarning."""
         results = self._results()
         warn(results.warnings)
         return results

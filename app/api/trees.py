@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from app.core.findings import Finding
+from app.core.tables.findings import NOT_SHARES
 from app.core.tables.table import DataTable
 
 _DEATHS = ("fatalities", "crew", "passengers", "public")
 
 
-def shares_as_persons(table: DataTable) -> list[str]:
+def shares_as_persons(table: DataTable) -> list[Finding]:
     """A DataFrame has no format for percentages, so a share of those on board may have been given as a number."""
-    return [
-        f"The numbers under “{heading}” are taken as persons, and not as shares of those on board. "
-        "Write a share as text, like “50%”."
+    headings = [
+        heading
         for role in _DEATHS
         for heading in table.role(role)
         if (numbers := [cell for cell in table.column(heading) if not isinstance(cell, str) and cell])
         and max(numbers) <= 1
         and min(numbers) < 1
     ]
+    return [NOT_SHARES(headings=headings)] if headings else []

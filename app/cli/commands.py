@@ -5,7 +5,6 @@ import json
 import sys
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 from typing import Any, NoReturn
@@ -34,6 +33,7 @@ from app.reporting.export import export_report
 from app.study.checklist import CAVEAT, still_open
 from app.study.evaluation import Evaluation, evaluate
 from app.study.guard import check_target
+from app.study.pages.caveats import findings_data
 from app.study.parameter_edits import setting_value
 from app.study.storage import open_study, save_keeping_previous
 from app.study.study import Study
@@ -159,8 +159,8 @@ def _execute(
     evaluation = evaluate(_judged_by(with_ship(built.study, arguments), arguments.criterion), progress)
     _refuse_errors(built, evaluation, arguments)
     if arguments.save:
-        warnings = save_keeping_previous(evaluation.study, arguments.save, progress)
-        built = replace(built, warnings=[*built.warnings, *warnings])
+        for warning in save_keeping_previous(evaluation.study, arguments.save, progress):
+            print(f"warning: {warning}", file=sys.stderr)
     if arguments.report:
         export_report(evaluation, arguments.report, painter, progress)
         points = still_open(evaluation) if arguments.report.suffix.lower() == ".docx" else ()
@@ -198,7 +198,7 @@ def _check_targets(arguments: Arguments) -> None:
     named = [(name, path) for name in _TARGETS if (path := getattr(arguments, name))]
     for (name, path), (other, other_path) in combinations(named, 2):
         if path.resolve() == other_path.resolve() or same_file(path, other_path):
-            raise InputError(f"--{name} and --{other} both name {path}. Give each a file of its subparser.")
+            raise InputError(f"--{name} and --{other} both name {path}. Give each a file of its own.")
 
 
 def _guard_inputs(arguments: Arguments, study: Study) -> None:
@@ -215,7 +215,7 @@ def _guard_inputs(arguments: Arguments, study: Study) -> None:
 
 
 def _judged_by(study: Study, names: Sequence[str]) -> Study:
-    """Criteria on the command line stand in for the study's subparser."""
+    """Criteria on the command line stand in for the study's own."""
     if not names:
         return study
     unticked: list[Item] = [item.changed(visible=False) for item in study.of_kind(CriterionItem)]
@@ -225,10 +225,7 @@ def _judged_by(study: Study, names: Sequence[str]) -> Study:
 
 def _print(built: Built, evaluation: Evaluation, arguments: Arguments) -> None:
     items = evaluation.study.items
-    warnings = [
-        *built.warnings,
-        *(output.warning_text(cause, evaluation, arguments) for cause in evaluation.open_caveats),
-    ]
+    warnings = [output.warning_text(cause, evaluation, arguments) for cause in evaluation.open_caveats]
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
     summary, last_lines = built.summary(evaluation) if built.summary else ({}, ())
@@ -241,7 +238,7 @@ def _print(built: Built, evaluation: Evaluation, arguments: Arguments) -> None:
             data["items"] = {item.name: output.item_data(evaluation, item.id) for item in items}
         data |= output.reading_data(list(built.tables.values())) if len(built.tables) == 1 else {}
         data["parameters"] = output.parameters_data(evaluation)
-        data["findings"] = output.findings_data(evaluation.causes, evaluation)
+        data["findings"] = findings_data(evaluation.causes, evaluation.study)
         print(json.dumps(output.plain({**data, **summary, "warnings": warnings}), allow_nan=False))
     else:
         pages = [evaluation.pages[item_id] for item_id in built.item_ids] or evaluation.pages.values()

@@ -8,6 +8,8 @@ from typing import Any
 from app.cli import output
 from app.cli.options import Arguments, Built, Command, Parser, add_band_options, finite
 from app.core.items.outline import has_children
+from app.core.tables.findings import ZERO_FATALITIES
+from app.core.tables.table import ReadingNote
 from app.formats.openpsa.reader import Model, read_model
 from app.models.faults.item import FaultTreeItem
 from app.models.trees.item import TreeItem
@@ -15,8 +17,6 @@ from app.progress import Progress
 from app.study.evaluation import Evaluation
 from app.study.study import Study
 from app.text import number
-
-_ZEROS = "The file has no consequences, so every sequence is given 0 fatalities. This does not mean that the risk is 0."
 
 
 def _options(parser: Parser) -> None:
@@ -28,7 +28,8 @@ def _options(parser: Parser) -> None:
 def _without_losses(tree: TreeItem) -> TreeItem:
     """An event tree is computed only if each sequence has a consequence. It is kept off the F-N diagram."""
     rows = [row if has_children(tree.rows, at) else row.changed(fatalities="0") for at, row in enumerate(tree.rows)]
-    return tree.changed(rows=tuple(rows), visible=False, samples=0, note=f"{tree.note} {_ZEROS}")
+    notes = (*tree.import_notes, ReadingNote.of(ZERO_FATALITIES()))
+    return tree.changed(rows=tuple(rows), visible=False, samples=0, import_notes=notes)
 
 
 def _build(arguments: Arguments, progress: Progress) -> Built:
@@ -43,7 +44,6 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
     return Built(
         model.added_to(Study().changed(seed=arguments.seed)),
         [tree.id for tree in faults],
-        [*([] if faults else model.notes), *([_ZEROS] if events else [])],
         summary=partial(_summary, model),
     )
 

@@ -35,7 +35,7 @@ def _add_options(parser: Parser) -> None:
 
 
 def _build(arguments: Arguments, progress: Progress) -> Built:
-    item, warnings = records.records_item(arguments, progress)
+    item = records.records_item(arguments, progress)
     fewest, most = arguments.groups
     fit = FitItem(name="Fit", records=item.id).changed(
         groups=most if fewest == most else None,
@@ -46,7 +46,7 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
         method=arguments.method,
         resamples=arguments.bootstrap,
     )
-    return Built(Study().changed(seed=arguments.seed).adding(item, fit), [fit.id, item.id], warnings, {"fit": fit.id})
+    return Built(Study().changed(seed=arguments.seed).adding(item, fit), [fit.id, item.id], {"fit": fit.id})
 
 
 FIT = Command("fit", "F-N curve from records, with fitted mixtures", _add_options, _build)

@@ -11,13 +11,14 @@ from app.cli.options import (
     add_band_options,
     add_table_options,
     finite,
-    only_draft,
-    read_table,
-    settled_table,
+    given_columns,
+    read_draft,
+    with_marks,
 )
 from app.core.tables.table import ReadOptions
+from app.importing.builder import built
 from app.importing.flooding import CASES, EVACUATION
-from app.importing.layout import drafts
+from app.importing.layout import drafts, only_draft
 from app.importing.reader import Document
 from app.progress import Progress
 from app.study.study import Study
@@ -51,17 +52,16 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
         key: getattr(arguments, key)
         for key in ("persons", "frequency", "delay", "unlisted", "cargo_length", "time_unit", "alpha", "samples")
     }
-    item = CASES.build(read_table(CASES, arguments.cases, arguments, progress), None).changed(
-        id="flooding",  # Draws follow the id.
-        name="Flooding",
-        **settings,
-    )
+    cases, further = read_draft(CASES, arguments.cases, arguments, progress), []
     if isinstance(arguments.evacuation, Path):
-        given = {"time": arguments.time_column, "off": arguments.off_column}
-        found = drafts(EVACUATION, Document.open(arguments.evacuation, progress), ReadOptions(), given, progress)
-        item = EVACUATION.build(settled_table(only_draft(found), arguments), item)
+        document, given = Document.open(arguments.evacuation, progress), given_columns(EVACUATION, arguments)
+        further.append(
+            with_marks(only_draft(drafts(EVACUATION, document, ReadOptions(), given, progress), ""), arguments)
+        )
     else:
-        item = item.changed(minutes=arguments.evacuation)
+        settings["minutes"] = arguments.evacuation
+    # Draws follow the id, and this command has always drawn under this one.
+    item = built(cases, {**settings, "name": "Flooding", "id": "flooding"}, *further)
     return Built(Study().changed(seed=arguments.seed).adding(item), [item.id])
 
 

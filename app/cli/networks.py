@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, read_table
+from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, read_draft
 from app.core.fields import derived_id
 from app.errors import InputError
 from app.formats.networks.reader import SUFFIXES, read_network
+from app.importing.builder import built
 from app.importing.network_table import NETWORK
 from app.models.networks.item import NetworkItem, NetworkNode, State
 from app.progress import Progress
@@ -56,10 +57,10 @@ def _named(among: Sequence[_Named], name: str, complaint: str) -> _Named:
 
 def _build(arguments: Arguments, progress: Progress) -> Built:
     path: Path = arguments.network
-    table = None if path.suffix.lower() in SUFFIXES else read_table(NETWORK, path, arguments, progress)
-    read = NETWORK.build(table, None) if table else read_network(path)
+    draft = None if path.suffix.lower() in SUFFIXES else read_draft(NETWORK, path, arguments, progress)
+    read = built(draft, {}) if draft else read_network(path)
     assert isinstance(read, NetworkItem)
-    # Draws follow the id, and the same command must give the same numbers.
+    # Draws follow the id, and this command has always drawn under this one.
     item = read.changed(id=derived_id("network"), alpha=arguments.alpha, samples=arguments.samples)
 
     def state_of(pair: tuple[str, str]) -> tuple[NetworkNode, State]:
@@ -74,7 +75,7 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
     if arguments.target:
         item = item.changed(target=state_of(arguments.target)[1].id)
     study = Study().changed(seed=arguments.seed).adding(item)
-    return Built(study, [item.id], tables={item.id: table} if table else {}, source=path.name)
+    return Built(study, [item.id], tables={item.id: draft.table} if draft else {}, source=path.name)
 
 
 NETWORK_COMMAND = Command("network", "Bayesian network", _options, _build, has_curve=False)

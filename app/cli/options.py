@@ -8,12 +8,12 @@ from pathlib import Path
 
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
-from app.importing.layout import Draft, Layout, drafts
+from app.importing.builder import as_told
+from app.importing.layout import Draft, Given, Layout, drafts, only_draft
 from app.importing.reader import Document
 from app.progress import Progress
 from app.study.evaluation import Evaluation
 from app.study.study import Study
-from app.text import quoted
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser
@@ -25,7 +25,6 @@ class Built:
 
     study: Study
     item_ids: Sequence[str] = ()
-    warnings: Sequence[str] = ()
     nested: Mapping[str, str] = field(default_factory=dict)  # Items whose whole object also stands under a key.
     tables: Mapping[str, DataTable] = field(default_factory=dict)  # What each tree was read from, by its id.
     source: str = ""  # The file that an error is in, where no table tells that.
@@ -63,12 +62,16 @@ def add_reading_options(parser: Parser) -> None:
     group.add_argument("--date-order", choices=["year-last", "year-first"], default="auto", help="for two-digit years")
 
 
+def flag_of(setting: str) -> str:
+    return f"--{setting.replace('_', '-')}"
+
+
 def add_table_options(parser: Parser, layout: Layout) -> None:
     group = parser.add_argument_group("columns, where they are not evident")
     for role in layout.roles:
-        if role.flag:
+        if role.setting:
             group.add_argument(
-                role.flag, dest=f"column_{role.key}", action="append", metavar="COL", help=role.label.replace("%", "%%")
+                flag_of(role.setting), action="append", metavar="COL", help=role.label.replace("%", "%%")
             )
     add_reading_options(parser)
 
@@ -98,33 +101,20 @@ def read_options(arguments: Arguments, sheet: str | None = None) -> ReadOptions:
     )
 
 
-def only_draft(found: Sequence[Draft], flag: str = "--sheet") -> Draft:
-    if len(found) > 1:
-        sheets = quoted(one.table.source.options.sheet for one in found)
-        raise InputError(f"{found[0].table.source.name}: {sheets} all look right. Choose one sheet ({flag}).")
-    return found[0]
+def given_columns(layout: Layout, arguments: Arguments) -> Given:
+    return {role.key: getattr(arguments, role.setting, None) for role in layout.roles}
 
 
-def settled_table(found: Draft, arguments: Arguments, settled: Sequence[str] = ()) -> DataTable:
-    if questions := found.questions(settled):
-        raise InputError(f"{found.table.source.label}: {' '.join(questions)}")
-    return found.finished().changed(decimal_mark=arguments.decimal, date_order=arguments.date_order)
+def with_marks(draft: Draft, arguments: Arguments) -> Draft:
+    """The decimal mark and the order of dates hold for every table of a command."""
+    return as_told(draft, decimal_mark=arguments.decimal, date_order=arguments.date_order)
 
 
-def read_table(layout: Layout, path: Path, arguments: Arguments, progress: Progress) -> DataTable:
-    given = {role.key: getattr(arguments, f"column_{role.key}", None) or [] for role in layout.roles}
-    found = drafts(layout, Document.open(path, progress), read_options(arguments), given, progress)
-    return with_rows_as_told(settled_table(only_draft(found), arguments), arguments)
+def with_rows(draft: Draft, arguments: Arguments) -> Draft:
+    """For a command's main table."""
+    return as_told(with_marks(draft, arguments), arguments.take_in, arguments.leave_out)
 
 
-def with_rows_as_told(table: DataTable, arguments: Arguments) -> DataTable:
-    """Reverses what the reading decided. A number is that of a row in the first file or sheet."""
-    own = table.cells.rows[: table.source.lengths[0]] if table.source.stacked else table.cells.rows
-    for numbers, omit in ((arguments.take_in, False), (arguments.leave_out, True)):
-        if absent := set(numbers) - set(own):
-            raise InputError(
-                f"{table.source.label} has no record in row {min(absent)}. Give the row's number in the file."
-            )
-        if numbers:
-            table = table.omitting((row for row, number in enumerate(own) if number in numbers), omit)
-    return table
+def read_draft(layout: Layout, path: Path, arguments: Arguments, progress: Progress) -> Draft:
+    document, given = Document.open(path, progress), given_columns(layout, arguments)
+    return with_rows(only_draft(drafts(layout, document, read_options(arguments), given, progress)), arguments)

@@ -27,23 +27,6 @@ def warning_text(cause: Cause, evaluation: Evaluation, arguments: Arguments | No
     return with_flags(text, finding.type.setting, arguments)
 
 
-def findings_data(causes: Iterable[Cause], evaluation: Evaluation) -> list[dict[str, Any]]:
-    names = {item.id: item.name for item in evaluation.study.items}
-    return [
-        {
-            "key": cause.finding.key,
-            "kind": cause.finding.kind,
-            "item": names.get(cause.item_id),
-            "message": cause.finding.message,
-            "affects": [names[item_id] for item_id in cause.affects],
-            "remedy": cause.finding.remedy,
-            "details": [detail.text for detail in cause.finding.details],
-            "accepted": cause.acceptance and {"reason": cause.acceptance.reason},
-        }
-        for cause in causes
-    ]
-
-
 def _verdict_data(verdict: Verdict) -> dict[str, Any]:
     judgement = verdict.judgement
     return {

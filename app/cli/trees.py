@@ -10,17 +10,18 @@ from app.cli.options import (
     add_band_options,
     add_table_options,
     finite,
-    only_draft,
+    given_columns,
+    read_draft,
     read_options,
-    read_table,
-    settled_table,
-    with_rows_as_told,
+    with_marks,
+    with_rows,
 )
 from app.core.findings import Finding
 from app.core.items.item import Item
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.branches import stems_of
+from app.importing.builder import adding, built, settled
 from app.importing.layout import draft, drafts
 from app.importing.parameters import PARAMETERS, check_used
 from app.importing.reader import Document
@@ -42,44 +43,42 @@ def _tree_options(parser: Parser) -> None:
     add_table_options(parser, TREE)
 
 
-def _tables(arguments: Arguments, progress: Progress) -> list[DataTable]:
-    """Every sheet that holds a tree, unless some are named."""
-    document = Document.open(arguments.table, progress)
-    given = {role.key: getattr(arguments, f"column_{role.key}", None) or [] for role in TREE.roles}
-    found = [
-        one
-        for sheet in arguments.sheet or [""]
-        for one in drafts(TREE, document, read_options(arguments, sheet), given, progress)
-    ]
-    return [with_rows_as_told(settled_table(one, arguments), arguments) for one in found]
-
-
 def _tree(arguments: Arguments, progress: Progress) -> Built:
-    tables, study = _tables(arguments, progress), Study().changed(seed=arguments.seed)
+    """Every sheet that holds a tree gives one, unless some are named."""
+    document, given = Document.open(arguments.table, progress), given_columns(TREE, arguments)
+    sheets = [
+        with_rows(sheet, arguments)
+        for name in arguments.sheet or [""]
+        for sheet in drafts(TREE, document, read_options(arguments, name), given, progress)
+    ]
     settings = {name: getattr(arguments, name) for name in ("persons", "alpha", "samples", "measure")}
-    names = [table.source.options.sheet for table in tables] if len(tables) > 1 else ["Event tree"]
-    items = [TREE.build(table, None).changed(name=name, **settings) for table, name in zip(tables, names, strict=True)]
-    notes = [note for table in tables for note in table.source.notes]
-    given = _parameters_table(arguments, progress) if arguments.parameters else None
+    trees = [
+        built(sheet, {**settings, "name": sheet.table.source.options.sheet if len(sheets) > 1 else "Event tree"})
+        for sheet in sheets
+    ]
+    study = Study().changed(seed=arguments.seed)
+    parameters = _parameters_table(arguments, progress) if arguments.parameters else None
     assert PARAMETERS.into_study is not None
-    study = (PARAMETERS.into_study(given, study) if given else study).adding(*items)
-    if given:
-        check_used(given, study)
-        notes += given.source.notes
-    by_id = {item.id: table for item, table in zip(items, tables, strict=True)}
-    return Built(study, list(by_id) if len(items) == 1 else [], notes, tables=by_id)
+    study = adding(PARAMETERS.into_study(parameters, study) if parameters else study, *trees)
+    if parameters:
+        check_used(parameters, study)
+    tables = {tree.id: sheet.table for tree, sheet in zip(study.items, sheets, strict=True)}
+    return Built(study, list(tables) if len(trees) == 1 else [], tables=tables)
 
 
 def _parameters_table(arguments: Arguments, progress: Progress) -> DataTable:
-    found = drafts(PARAMETERS, Document.open(arguments.parameters, progress), ReadOptions(), progress=progress)
+    sheets = drafts(PARAMETERS, Document.open(arguments.parameters, progress), ReadOptions(), progress=progress)
     # A tree has names and values too, and may be another sheet of the same workbook.
-    chosen = only_draft([one for one in found if not draft(TREE, one.table).fits] or found, "keep only one in the file")
+    chosen, *others = [sheet for sheet in sheets if not draft(TREE, sheet.table).fits] or sheets
+    if others:
+        names = quoted(sheet.table.source.options.sheet for sheet in (chosen, *others))
+        raise InputError(f"{chosen.table.source.name}: {names} all look right. Keep only one in the file.")
     if chosen.questions():
         raise InputError(
             f"{chosen.table.source.label} has the columns {quoted(chosen.table.headers, 20)}. Head one column Name "
             "and one Value, and at most one each Unit and Source."
         )
-    return settled_table(chosen, arguments)
+    return settled(with_marks(chosen, arguments))
 
 
 def in_the_file(error: Finding, item: Item, table: DataTable) -> str:
@@ -101,10 +100,9 @@ def _window_options(parser: Parser) -> None:
 
 
 def _window(arguments: Arguments, progress: Progress) -> Built:
-    item = YEARLY.build(read_table(YEARLY, arguments.yearly, arguments, progress), None).changed(
-        confidence=arguments.confidence
-    )
-    return Built(Study().adding(item), [item.id])
+    yearly = read_draft(YEARLY, arguments.yearly, arguments, progress)
+    study = adding(Study(), built(yearly, {"confidence": arguments.confidence}))
+    return Built(study, [study.items[0].id])
 
 
 TREE_COMMAND = Command("tree", "event tree", _tree_options, _tree)

@@ -66,6 +66,10 @@ class Layout:
     into_study: Callable[[DataTable, Study], Study] | None = None
     # Given a first reading, another way to read the same sheet that may suit it better.
     reread: Callable[[Draft], ReadOptions | None] | None = None
+    # Brings the guessed columns into line with those that the user has chosen.
+    reconcile: Callable[[Draft], DataTable] | None = None
+    # Works out the settings that the user has not given, and notes what it assumes.
+    complete: Callable[[Any, Draft, Mapping[str, Any]], Item] | None = None
     is_kept: bool = False  # Whether the study keeps the table itself. Such a one can be stacked, joined and filtered.
     reading: tuple[str, ...] = ("decimal_mark", "date_order")  # The settings of the table that have an effect.
 
@@ -94,7 +98,13 @@ class Draft:
         return all(self.table.role(role.key) for role in self.layout.roles if role.required)
 
     def choosing(self, role: str, headers: Sequence[str]) -> Draft:
-        return replace(self, table=self.table.with_role(role, headers), chosen=self.chosen | {role})
+        return replace(self, table=self.table.with_role(role, headers), chosen=self.chosen | {role}).reconciled()
+
+    def noting(self, *findings: Finding) -> Draft:
+        return replace(self, table=self.table.noting(*findings))
+
+    def reconciled(self) -> Draft:
+        return replace(self, table=self.layout.reconcile(self)) if self.layout.reconcile else self
 
     def questions(self, settled: Sequence[str] = ()) -> list[QuestionError]:
         """What must be answered before the table is used. `settled` roles may stay empty."""
@@ -127,13 +137,15 @@ class Draft:
             decimal_mark=before.decimal_mark,
             date_order=before.date_order,
         )
-        return Draft(self.layout, table, self.guess, kept)
+        return Draft(self.layout, table, self.guess, kept).reconciled()
 
     def finished(self) -> DataTable:
         """The table, with the notes on those guesses that the user kept."""
         kept = (finding for finding in self.guess.findings if finding.values.get("role") not in self.chosen)
         used = {header for headers in self.table.roles.values() for header in headers}
-        return self.table.noting(*(f for f in kept if "unread" not in f.values or set(f.values["unread"]) - used))
+        return self.table.noting(
+            *(finding for finding in kept if "unread" not in finding.values or set(finding.values["unread"]) - used)
+        )
 
 
 def draft(layout: Layout, table: DataTable, given: Given | None = None) -> Draft:
@@ -146,7 +158,7 @@ def draft(layout: Layout, table: DataTable, given: Given | None = None) -> Draft
         table = table.omitting(sound, False)
     fills = table.fill_down or (guess.fills_down and roles.get("date") == guess.roles.get("date"))
     table = table.changed(roles=roles, fill_down=fills, only=table.only or guess.only)
-    return Draft(layout, table, guess, frozenset(chosen))
+    return Draft(layout, table, guess, frozenset(chosen)).reconciled()
 
 
 def _best_reading(
@@ -191,5 +203,5 @@ def only_draft(candidates: Sequence[Draft], setting: str = "sheet") -> Draft:
     if len(candidates) > 1:
         sheets = quoted(candidate.table.source.options.sheet for candidate in candidates)
         name = candidates[0].table.source.name
-        raise QuestionError(f"{name}: {sheets} all look right. Choose among them.", setting=setting)
+        raise QuestionError(f"{name}: {sheets} all look right. Choose one sheet.", setting=setting)
     return candidates[0]

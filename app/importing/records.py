@@ -1,18 +1,27 @@
 """Casualty records and fleet tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
 from app.core.tables.cells import cell_text
-from app.core.tables.findings import ACCIDENTS_A_YEAR, ROW_A_YEAR
+from app.core.tables.findings import (
+    ACCIDENTS_A_YEAR,
+    ASSUMED_FATALITIES,
+    ASSUMED_SHIPS,
+    ROW_A_YEAR,
+    YEARS_WITHOUT_DATES,
+)
 from app.core.tables.table import DataTable, ReadOptions, RowFilter
 from app.core.values.units import SHIP_YEAR
+from app.errors import QuestionError
 from app.importing.date_columns import ACCIDENT, guess_date
 from app.importing.death_columns import guess_deaths, names_deaths
 from app.importing.layout import Draft, Guess, Layout, Role
 from app.importing.words import holds_counts, is_named, is_number, numbers_in, numeric_headers, other_words, says, share
+from app.models.records.accidents import read_accidents
 from app.models.records.item import CASUALTY_ROLES, FLEET_ROLES, RecordsItem
 
 _SHIPS = r"ships?|vessels?|fleet|shipyears?|schiffe|flotte|navires|buques|πλοια|στολοσ|선박\w*"
@@ -141,6 +150,52 @@ def _with_fleet(table: DataTable, records: RecordsItem) -> RecordsItem:
     return records.changed(fleet=table, exposure=None).put("units.exposure", unit)
 
 
+def _groups_within_deaths(draft: Draft) -> DataTable:
+    """Guessed deaths of crew and passengers hold only while they are a part of the consequence that the user chose."""
+    table, groups = draft.table, [group for group in ("crew", "passengers") if group not in draft.chosen]
+    guessed = {group: draft.guess.roles.get(group, ()) for group in groups}
+    are_within = set().union(*guessed.values()) <= set(table.role("consequence"))
+    for group, headers in guessed.items() if "consequence" in draft.chosen else ():
+        table = table.with_role(group, headers if are_within else ())
+    return table
+
+
+def _complete_records(item: RecordsItem, draft: Draft, settings: Mapping[str, Any]) -> RecordsItem:
+    """The window always shows how rows are merged. Elsewhere that is None if the user names an id and says no more."""
+    table = item.casualties
+    if settings.get("merge", "none") is None and "id" in draft.chosen and table.role("id"):
+        item = item.changed(merge=_evident_merge(item))
+    if (item.first_year or item.last_year) and not table.role("date") and "date" not in draft.chosen:
+        table = table.noting(YEARS_WITHOUT_DATES())
+    columns, field = table.role("consequence"), "units.consequence"
+    unclear = [header for header in columns if not names_deaths(header)]
+    if unclear and item.merge != "count" and not settings.get(field):
+        table = table.noting(
+            ASSUMED_FATALITIES(unclear=unclear, role="consequence", columns=columns, field=field, taken=item.get(field))
+        )
+    return item.changed(casualties=table)
+
+
+def _evident_merge(item: RecordsItem) -> str:
+    added, largest = (read_accidents(item.changed(merge=merge)).n for merge in ("sum", "max"))
+    if not np.array_equal(added, largest, equal_nan=True):
+        raise QuestionError(
+            f"{item.casualties.source.label}: rows that share an id add up to {np.nansum(added):g}, or to "
+            f"{np.nansum(largest):g} if each repeats its accident's total. Choose how to merge them: sum, max or count.",
+            setting="merge",
+        )
+    return "sum"
+
+
+def _complete_fleet(item: RecordsItem, draft: Draft, settings: Mapping[str, Any]) -> RecordsItem:
+    columns, field = draft.table.role("exposure"), "units.exposure"
+    if not item.fleet or settings.get(field) or exposure_unit(columns) or item.get(field) != SHIP_YEAR:
+        return item
+    return item.changed(
+        fleet=item.fleet.noting(ASSUMED_SHIPS(role="exposure", columns=columns, field=field, taken=SHIP_YEAR))
+    )
+
+
 def _role(key: str, explanation: str, **options: object) -> Role:
     return Role(key, (FLEET_ROLES | CASUALTY_ROLES)[key], explanation, **options)  # type: ignore[arg-type]
 
@@ -153,8 +208,8 @@ CASUALTIES = Layout(
         _role("date", "Only the year of the date is used.", setting="date"),
         _role("type", "For the table by category."),
         _role("id", "Rows that agree in all these columns are one accident.", many=True, setting="id"),
-        _role("crew", "For the crew's own individual risk.", many=True),
-        _role("passengers", "For the passengers' own individual risk.", many=True),
+        _role("crew", "For the crew's own individual risk.", many=True, setting="crew_column"),
+        _role("passengers", "For the passengers' own individual risk.", many=True, setting="passengers_column"),
         _role("public", "Deaths ashore. They are a part of the total deaths.", many=True, setting="public_column"),
         _role("spill", "For a curve of spills beside that of deaths.", many=True, setting="spill_column"),
         _role("cost", "For a curve of costs beside that of deaths.", many=True, setting="cost_column"),
@@ -164,6 +219,8 @@ CASUALTIES = Layout(
     _records,
     _guess_casualties,
     settings=("merge", "units.consequence"),
+    reconcile=_groups_within_deaths,
+    complete=_complete_records,
     is_kept=True,
     reading=("decimal_mark", "date_order", "approximate", "fill_down"),
 )
@@ -180,6 +237,7 @@ FLEET = Layout(
     target=RecordsItem,
     settings=("units.exposure",),
     reread=years_across("long"),
+    complete=_complete_fleet,
     is_kept=True,
     reading=("decimal_mark", "date_order", "approximate", "fill_down"),
 )

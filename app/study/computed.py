@@ -10,6 +10,7 @@ from app.core.items.changes import ChangedItem
 from app.core.items.item import CurveItem, Item
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict, overall
+from app.core.tables.findings import saved_findings
 from app.models.criteria.item import CriterionItem
 from app.models.designs.item import ComparisonItem
 from app.models.options.item import DecisionItem
@@ -73,7 +74,7 @@ class Computed:
 
     @cached_property
     def causes(self) -> Sequence[Cause]:
-        of_parameters = parameter_findings(self.study, self.parameters)
+        of_parameters = [*parameter_findings(self.study, self.parameters), *saved_findings(self.study.parameter_notes)]
         return study_causes(self.study, self.results, self.overall, self.main_curves, of_parameters)
 
     @property

@@ -240,7 +240,7 @@ def _with_basis(result: Result, item: Item, trace: _Trace) -> Result:
     findings = [
         POINT_VALUE_ONLY(item=owner, values=list(dict.fromkeys(names))) for owner, names in held.items() if names
     ]
-    findings += saved_findings(item.import_notes)
+    findings += saved_findings(item.import_notes, item)
     return replace(result, basis=basis, findings=[*result.findings, *([] if result.obstacle else findings)])
 
 

@@ -13,8 +13,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from app.core.items.item import CurveItem, Item
+from app.core.tables.findings import import_findings, source_findings
 from app.core.tables.table import DataTable, ReadOptions
-from app.errors import InputError, Place
+from app.errors import InputError, Place, QuestionError
+from app.importing.builder import adding, as_told, built, identified, questions
 from app.importing.combine_sheets import Further
 from app.importing.layout import Draft, Layout
 from app.importing.layouts import LAYOUTS, Proposal, propose
@@ -176,7 +178,11 @@ class ImportPanel(ScrollingPanel):
 
     def _with_table(self, table: DataTable) -> None:
         assert self.proposal is not None
-        self.proposal = replace(self.proposal, draft=replace(self.proposal.draft, table=table))
+        self._with_draft(replace(self.proposal.draft, table=table))
+
+    def _with_draft(self, draft: Draft) -> None:
+        assert self.proposal is not None
+        self.proposal = replace(self.proposal, draft=draft)
         self._refresh()
 
     def _ask_filter(self) -> None:
@@ -197,22 +203,15 @@ class ImportPanel(ScrollingPanel):
 
     def _other_trees(self) -> list[Item]:
         """With the settings that the form shows."""
-        items = []
-        for one in self._others() if self._rows.isRowVisible(self.all_trees) and self.all_trees.isChecked() else ():
-            if questions := one.questions():
-                raise InputError(f"{one.table.source.label}: {' '.join(questions)} Import the trees one at a time.")
-            items.append(self._as_set(TREE.build(one.finished(), None)))
-        return items
-
-    def _as_set(self, item: Item) -> Item:
-        for path, value in self._settings.items():
-            item = item.put(path, value)
-        return item
+        wanted = self._rows.isRowVisible(self.all_trees) and self.all_trees.isChecked()
+        try:
+            return [built(draft, self._settings) for draft in self._others()] if wanted else []
+        except QuestionError as error:
+            raise InputError(f"{error} Import the trees one at a time.") from error
 
     def _set_role(self, role: str, headers: Sequence[str]) -> None:
         assert self.proposal is not None
-        self.proposal.draft.guess.unsure.pop(role, None)  # The user has answered, even with "none".
-        self._with_table(self.proposal.draft.table.with_role(role, headers))
+        self._with_draft(self.proposal.draft.choosing(role, headers))
 
     def _set(self, path: str, value: Any) -> None:
         self._item().put(path, value)
@@ -225,7 +224,7 @@ class ImportPanel(ScrollingPanel):
                 self._options.put(path.rpartition(".")[2], value), None if self._recognised else self.contents.value
             )
         elif self.proposal:
-            self._with_table(self.proposal.draft.table.put(path, value))
+            self._with_draft(as_told(self.proposal.draft, **{path: value}))
 
     def _item(self) -> Item:
         assert self.proposal is not None
@@ -235,10 +234,8 @@ class ImportPanel(ScrollingPanel):
             raise InputError(
                 f"This table belongs to “{draft.layout.target.title}”. Import those first, or choose other contents."
             )
-        item = draft.layout.build(draft.finished(), target)
-        if fleet and self.use_fleet.isChecked():
-            item = fleet.layout.build(fleet.finished(), item)
-        return self._as_set(item)
+        further = [fleet] if fleet and self.use_fleet.isChecked() else []
+        return built(draft, self._settings, *further, target=target, preview=True)
 
     def _refresh(self) -> None:
         document = self._document
@@ -282,35 +279,31 @@ class ImportPanel(ScrollingPanel):
         fleet = self.proposal.fleet
         self._rows.setRowVisible(self.use_fleet, fleet is not None)
         self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
-        questions = draft.questions(["consequence"] if self._settings.get("merge") == "count" else [])
-        is_curve, notes = False, list(draft.finished().source.notes)
+        asked = list(map(str, questions(draft, self._settings)))
+        is_curve, findings, notes = False, source_findings(draft.finished()), []
         alike = [one.table.source.options.sheet for one in self._others()]
         self._rows.setRowVisible(self.all_trees, draft.layout is TREE and bool(alike))
         self.all_trees.setText(menu_text(f"Also {quoted(alike, 2)}"))
-        if draft.layout is TREE and self.all_trees.isChecked():
-            notes += [
-                f"{one.table.source.label}: {note}" for one in self._others() for note in one.finished().source.notes
-            ]
-            alike = []
+        alike = [] if draft.layout is TREE and self.all_trees.isChecked() else alike
         try:
             if draft.layout.into_study:
-                if not questions:
+                if not asked:
                     notes += _replaced(self.session.study, draft.layout.into_study(draft.table, self.session.study))
-            elif draft.layout.settings or not questions:
+            elif draft.layout.settings or not asked:
                 item = self._item()
                 is_curve = isinstance(item, CurveItem)
                 self.form.show_fields(item, draft.layout.settings)
                 self.form.show()
-                self._other_trees()
+                findings = [finding for new in (item, *self._other_trees()) for finding in import_findings(new)]
         except InputError as error:
-            questions.append(str(error))
+            asked.append(str(error))
         self._show_criteria(is_curve)
         if alike:
             remedy = " Add its rows under Rows, if they belong here." if draft.layout.is_kept else ""
             notes.append(f"Not included, although similar: {quoted(alike)}.{remedy}")
-        say(self.question, "\n".join(questions))
-        say(self.notes, "\n".join(notes))
-        self.import_button.setEnabled(not questions)
+        say(self.question, "\n".join(asked))
+        say(self.notes, "\n".join([*(finding.for_author for finding in findings), *notes]))
+        self.import_button.setEnabled(not asked)
 
     def _show_criteria(self, is_curve: bool) -> None:
         """Until the user chooses, it proposes the criterion of the ship's type, and never that of another type."""
@@ -334,7 +327,7 @@ class ImportPanel(ScrollingPanel):
             say(self.question, f"KeelRisk did not accept {quoted(refused)}. Correct your entry before the import.")
             return
         if into_study := self.proposal.draft.layout.into_study:
-            if self.session.edit("Import", partial(into_study, self.proposal.draft.table)):
+            if self.session.edit("Import", partial(into_study, self.proposal.draft.finished())):
                 self.discard()
                 self.session.parameter_requested.emit(Place())
             return
@@ -342,9 +335,10 @@ class ImportPanel(ScrollingPanel):
         criteria = (
             [preset(self.criterion.value)] if self._rows.isRowVisible(self.criterion) and self.criterion.value else []
         )
-        known, more = self.session.study.find(item.id), [*self._other_trees(), *criteria]
+        known, more = self.proposal.draft.layout.target, [*self._other_trees(), *criteria]
+        item = item if known else identified(item, self.session.study)
         if self.session.edit(
-            "Import", lambda study: (study.replacing(item) if known else study.adding(item)).adding(*more), item.id
+            "Import", lambda study: adding(study.replacing(item) if known else study.adding(item), *more), item.id
         ):
             self.discard()
             self.imported.emit()

@@ -27,7 +27,7 @@ def import_open_psa(session: Session, *paths: Path) -> None:
 
     def add(model: Model) -> None:
         if session.edit("Import from Open-PSA", model.added_to, model.items[0].id) and model.event_trees:
-            session.told.emit(" ".join(finding.for_author for finding in model.findings))
+            session.told.emit("The event trees come without consequences. Give them before you use their curves.")
 
     session.jobs.start("import", read, add)
 

@@ -82,16 +82,12 @@ class NetworkPanel(ItemPanel[NetworkItem]):
             label("Parents"),
             self.parents,
         ]
-        self.notes_button = button(
-            "The import's notes are checked", lambda: self.change("Clear the notes", import_notes=())
-        )
         self.add(
             self.form,
             row(label("Chosen state", wrap=False), self.target, stretch=1),
             hint("Results ranks the nodes that drive this state."),
             *self._about_node,
             row(button("Export…", self._export, "For GeNIe, as BIF, or as a table.")),
-            row(self.notes_button),
         )
         self.target.chosen.connect(lambda state: self.change("Choose a state", target=state))
         self.evidence.chosen.connect(controller.set_evidence)
@@ -107,7 +103,6 @@ class NetworkPanel(ItemPanel[NetworkItem]):
 
     def show_item(self, item: NetworkItem) -> None:
         self.target.offer(item.state_names, item.chosen[1].id if item.nodes else None)
-        self.notes_button.setVisible(bool(item.import_notes))
         self.diagram.view.show_item()
         self._show_node()
 

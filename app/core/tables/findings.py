@@ -1,6 +1,10 @@
 """What is noticed while a table or another program's model is read. A study saves each as its key and its values.
 
-`source` is the name of the file or sheet, and is added when a finding is saved.
+`source` is the name of the file or sheet, and is added when a finding is saved. Some values say how long it holds:
+
+    role, columns    while the table has these columns in this role
+    unread           for those of these columns that still have no role
+    field, taken     while this setting of the item has this text
 """
 
 from __future__ import annotations
@@ -8,8 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from app.core.fields import Frozen
 from app.core.findings import Finding, FindingType, Stake, caveat, note
+from app.core.items.item import Item
 from app.core.tables.table import BY_USER, RAGGED, SLIPPED, UNLABELLED_TOTAL, DataTable, ReadingNote
 from app.errors import Place
 from app.text import listed
@@ -105,7 +109,7 @@ FLEET_BESIDE = note(
     "fleet",
 )
 
-# Guesses at the columns. Each holds while its `columns` have its `role`.
+# Guesses at the columns
 DEATHS_ADDED = note("reading.deaths_added", "{source}: Deaths are taken as the sum of {columns}.")
 DEATHS_OF_ONE_GROUP = caveat(
     "reading.deaths_of_one_group",
@@ -150,7 +154,6 @@ ASSUMED_SHIPS = caveat(
 
 
 def _unread(key: str, stake: Stake, remedy: str, setting: str = "") -> FindingType:
-    """It holds for those of its `unread` columns that still have no role."""
     template = "{source}: The values under {unread} are not read."
     return caveat(key, "columns that are not read", stake, template, remedy, setting)
 
@@ -267,13 +270,12 @@ INITIATORS_WITHOUT_TREE = note(
 GIVEN_REST = note(
     "reading.given_rest", "Given the value “rest”, so that the uncertain path beside each can vary: {names}."
 )
-BARE_EVENT_TREES = caveat(
-    "reading.bare_event_trees",
-    "event trees from Open-PSA",
+FREQUENCY_OF_ONE = caveat(
+    "reading.frequency_of_one",
+    "an initiating event with no frequency",
     Stake.EITHER,
-    "The event trees came without consequences, and an initiating event for which the file collects no value was "
-    "given the frequency 1.",
-    "Give both before you use their curves.",
+    "The file gives no frequency for “{initiator}”, so it was imported with the frequency 1.",
+    "Give its frequency before you use the curve.",
 )
 ZERO_FATALITIES = caveat(
     "reading.zero_fatalities",
@@ -289,6 +291,16 @@ UNITS_AS_WRITTEN = caveat(
     "Check that every rate that is used with it is per hour.",
 )
 
+# A script's arguments
+LOW_DISCOUNT_RATE = caveat(
+    "reading.low_discount_rate",
+    "a very low discount rate",
+    Stake.ADVICE,
+    "The discount rate is {percent:g}%.",
+    "For five percent, give 5 and not 0.05.",
+    "discount_percent",
+)
+
 # Studies of formats 1 and 2 saved finished sentences.
 EARLIER_NOTE = note("reading.earlier_note", "{text}")
 EARLIER_CAVEAT = caveat("reading.earlier_caveat", "how a file was read", Stake.EITHER, "{text}")
@@ -297,22 +309,30 @@ _TYPES = {declared.key: declared for declared in list(globals().values()) if isi
 _BY_REASON = {RAGGED: BROKEN_ROWS, SLIPPED: BROKEN_ROWS, UNLABELLED_TOTAL: TAKEN_FOR_TOTALS}
 
 
-def saved_findings(notes: Iterable[ReadingNote]) -> Iterator[Finding]:
-    """One that cannot be worded, as in a file that was edited by hand, is still shown."""
+def saved_findings(notes: Iterable[ReadingNote], item: Item | None = None) -> Iterator[Finding]:
+    """Those that still hold for the settings of `item`."""
     for saved in notes:
         try:
-            finding = Finding(_TYPES[saved.key], saved.values)
-            yield finding if finding.for_author else EARLIER_NOTE(text=saved.key)
-        except (KeyError, TypeError, ValueError):
+            finding, field = Finding(_TYPES[saved.key], saved.values), saved.values.get("field")
+            # It is worded here, so that one from a file that was edited by hand cannot fail later.
+            if finding.for_author and not (item and field and item.typed(str(field)) != saved.values["taken"]):
+                yield finding
+        except (AttributeError, KeyError, TypeError, ValueError):
             yield EARLIER_CAVEAT(text=f"A remark from the import cannot be read: {saved.key}.")
 
 
-def source_findings(table: DataTable, field: str = "", item: Frozen | None = None) -> list[Finding]:
+def import_findings(item: Item) -> list[Finding]:
+    """All that was noticed while an item and its tables were read."""
+    of_tables = (source_findings(table, field, item) for field, table in item.data_tables().items())
+    return [*saved_findings(item.import_notes, item), *(finding for findings in of_tables for finding in findings)]
+
+
+def source_findings(table: DataTable, field: str = "", item: Item | None = None) -> list[Finding]:
     """What was noticed on reading a table, as far as it is still true of the table and of the `item` that holds it.
 
     `field` is the table's name in its item.
     """
-    findings = [_as_it_stands(finding, table, item) for finding in saved_findings(table.source.notes)]
+    findings = [_as_it_stands(finding, table, item) for finding in saved_findings(table.source.notes, item)]
     for reason in dict.fromkeys(omission.reason for omission in table.omissions if omission.reason != BY_USER):
         rows = [table.row_label(omission.row) for omission in table.omissions if omission.reason == reason]
         finding_type = _BY_REASON.get(reason, NO_RECORDS)
@@ -325,11 +345,11 @@ def lasting_notes(table: DataTable) -> tuple[ReadingNote, ...]:
     return tuple(map(ReadingNote.of, source_findings(table)))
 
 
-def _as_it_stands(finding: Finding, table: DataTable, item: Frozen | None) -> Finding | None:
+def _as_it_stands(finding: Finding, table: DataTable, item: Item | None) -> Finding | None:
     """None once the user has chosen other columns or settings than those that it speaks of."""
     values: dict[str, Any] = dict(finding.values)
     used = {header for headers in table.roles.values() for header in headers}
-    if "role" in values and table.role(values["role"]) != values.get("columns"):
+    if "role" in values and table.role(values["role"]) != tuple(values.get("columns", ())):
         return None
     if "unread" in values:
         unread = [header for header in values["unread"] if header not in used]
@@ -337,12 +357,9 @@ def _as_it_stands(finding: Finding, table: DataTable, item: Frozen | None) -> Fi
     if finding.type is LACKS_COLUMNS:
         used |= {chosen.column for chosen in (*table.only, *getattr(item, "conditions", ()))}
         return finding.as_note() if used.isdisjoint(values["lacking"]) else finding
-    units = getattr(item, "units", None)
     is_mended = {
         FILLED_DOWN: not table.fill_down,
         YEARS_WITHOUT_DATES: table.role("date"),
         FLEET_BESIDE: getattr(item, "fleet", None) or getattr(item, "exposure", None),
-        ASSUMED_FATALITIES: units and units.consequence != values.get("unit"),
-        ASSUMED_SHIPS: units and units.exposure != values.get("unit"),
     }
     return None if is_mended.get(finding.type) else finding

@@ -10,15 +10,14 @@ from app.core.fields import derived_id
 from app.core.findings import Finding
 from app.core.items.item import Item
 from app.core.tables.findings import (
-    BARE_EVENT_TREES,
     FIXED_ON_IMPORT,
+    FREQUENCY_OF_ONE,
     GIVEN_REST,
     HELD_AT_MEANS,
     INITIATORS_WITHOUT_TREE,
     UNITS_AS_WRITTEN,
     UNUSED_EVENTS,
     UNUSED_TREES,
-    saved_findings,
 )
 from app.core.tables.table import Origin, ReadingNote, Source
 from app.core.values.parameters import Parameter
@@ -38,7 +37,7 @@ _PLAIN_UNITS = {"", "hours", "hours-1", "bool", "int", "float", "demands"}
 
 @dataclass(frozen=True)
 class Model:
-    """The first item holds the findings on the whole model, and the first event tree that on the event trees."""
+    """The first item holds the findings on the whole model."""
 
     fault_trees: Sequence[FaultTreeItem]
     event_trees: Sequence[EventTree]
@@ -47,10 +46,6 @@ class Model:
     @property
     def items(self) -> list[Item]:
         return [*self.fault_trees, *(tree.item for tree in self.event_trees)]
-
-    @property
-    def findings(self) -> list[Finding]:
-        return [finding for item in self.items for finding in saved_findings(item.import_notes)]
 
     def added_to(self, study: Study) -> Study:
         """A parameter whose name the study has gets another, unless it is the same one from an earlier import."""
@@ -99,7 +94,13 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
         "; ".join(files.origins.values()),
     )
     imported = Origin(source=Source(name=paths[0].name, path=str(paths[0].absolute())), roles={})
-    of_event_trees = (*(() if trees else notes), ReadingNote.of(BARE_EVENT_TREES()))
+
+    def with_notes(tree: EventTree, is_first: bool) -> EventTree:
+        assumed = [ReadingNote.of(FREQUENCY_OF_ONE(initiator=tree.initiator))] if tree.item.rows[0].value == "1" else []
+        return tree._replace(
+            item=tree.item.changed(origin=origin, import_notes=(*(notes if is_first else ()), *assumed))
+        )
+
     return Model(
         [
             tree.changed(
@@ -107,10 +108,7 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
             )
             for place, tree in enumerate(trees)
         ],
-        [
-            tree._replace(item=tree.item.changed(origin=origin, import_notes=() if place else of_event_trees))
-            for place, tree in enumerate(events.trees)
-        ],
+        [with_notes(tree, not trees and not place) for place, tree in enumerate(events.trees)],
         [one.changed(source=where) for one in model.values.parameters.values()],
     )
 

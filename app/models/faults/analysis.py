@@ -10,7 +10,7 @@ from app.core.results.drivers import find_drivers
 from app.core.results.result import Context, Figure, Result
 from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.detail import FREQUENCY, STEPS_AT_ONCE, Estimate, FaultDetail, values_of_gates
-from app.models.faults.findings import CUT_SETS_TOO_COMPLEX, IMPORT_REMARK, NEGATION, OUTER_BOUND, SEVERAL_TOPS
+from app.models.faults.findings import CUT_SETS_TOO_COMPLEX, NEGATION, OUTER_BOUND, SEVERAL_TOPS
 from app.models.faults.importance import importance
 from app.models.faults.item import FaultTreeItem
 from app.risk.faults.bdd import Diagram
@@ -66,7 +66,7 @@ def compute(item: FaultTreeItem, context: Context) -> Result:
         find_drivers(lambda state: top.interval(state)[0], uncertain, item.alpha, context),
     )
     figure = detail.outcome.figure._replace(value=top.point)
-    return Result(findings=list(_findings(item, detail)), detail=detail, own_figure=figure)
+    return Result(findings=list(_findings(detail)), detail=detail, own_figure=figure)
 
 
 def _cut_sets(
@@ -85,9 +85,8 @@ def _cut_sets(
     return keep(("cut sets", *structure), find) or (None, False)
 
 
-def _findings(item: FaultTreeItem, detail: FaultDetail) -> Iterator[Finding]:
+def _findings(detail: FaultDetail) -> Iterator[Finding]:
     built = detail.built
-    yield from (IMPORT_REMARK(remark=line) for line in item.origin.splitlines()[1:])
     yield from built.value_findings.values()
     if detail.cut_sets_too_complex:
         yield CUT_SETS_TOO_COMPLEX()

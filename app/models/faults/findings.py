@@ -2,8 +2,6 @@
 
 from app.core.findings import Stake, caveat, note
 
-# The remarks of an import are saved as plain lines. Some say that a unit was not converted, so none can be a note.
-IMPORT_REMARK = caveat("faults.import_remark", "how a file was imported", Stake.EITHER, "{remark}")
 NAMESAKES = caveat(
     "faults.namesakes",
     "one name for two things",

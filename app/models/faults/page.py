@@ -35,7 +35,7 @@ def describe(item: FaultTreeItem, result: Result) -> Page:
     return Page(
         sentences=sentences,
         facts=[*facts, Fact("Basic events", len(built.events)), Fact("Gates", len(built.gates))],
-        settings=[Fact("Imported from", source) for source in item.origin.splitlines()[:1]],
+        settings=[Fact("Imported from", item.origin)] if item.origin else [],
         tables=[
             tables.tops_table(detail),
             *tables.cut_sets_table(detail),

@@ -13,7 +13,7 @@ from app.core.results.result import Context, Figure, Result
 from app.errors import EmptyItemError, InputError, Place
 from app.models.networks.builder import NetworkBuilder
 from app.models.networks.detail import DrivingNode, NetworkDetail, Uncertainty
-from app.models.networks.findings import IDLE_ARROWS, IMPORT_DOUBT, OUTER_INTERVAL
+from app.models.networks.findings import IDLE_ARROWS, OUTER_INTERVAL
 from app.models.networks.item import NetworkItem
 from app.risk.curve import Floats
 from app.risk.networks import inference
@@ -48,7 +48,7 @@ def compute(item: NetworkItem, context: Context) -> Result:
         for state, value in zip(node.states, by_node[built.index[node.id]], strict=True)
     }
     node, state = item.chosen
-    findings = [*built.findings, *(IMPORT_DOUBT(text=text) for text in item.import_notes), *_idle_arrows(built)]
+    findings = [*built.findings, *_idle_arrows(built)]
     ranking = uncertainty = None
     if not context.quick:
         question = Question(built.index[node.id], frozenset([node.state(state.id)]), built.evidence)

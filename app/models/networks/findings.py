@@ -2,7 +2,6 @@
 
 from app.core.findings import Stake, caveat, note
 
-IMPORT_DOUBT = caveat("networks.import_doubt", "how a network was read", Stake.EITHER, "{text}")
 LARGE_LEAK = caveat(
     "networks.large_leak",
     "the order of a node's states",

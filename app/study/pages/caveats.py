@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from app.core.findings import Finding
 from app.core.pages.page import Table
 from app.study.causes import Cause
 from app.study.computed import Computed
+from app.study.study import Study
 from app.text import counted, listed
 
 MOST_NAMED, _MOST_DETAILS = 2, 8
@@ -67,4 +69,22 @@ def accepted_caveats(computed: Computed) -> list[str]:
         f"{spelt_out(cause)} The author accepts this" + (f": {reason}" if (reason := cause.acceptance.reason) else ".")
         for cause in computed.causes
         if cause.acceptance
+    ]
+
+
+def findings_data(causes: Iterable[Cause], study: Study) -> list[dict[str, Any]]:
+    """As the commands and scripts give them to other programs."""
+    names = {item.id: item.name for item in study.items}
+    return [
+        {
+            "key": cause.finding.key,
+            "kind": cause.finding.kind,
+            "item": names.get(cause.item_id),
+            "message": cause.finding.message,
+            "affects": [names[item_id] for item_id in cause.affects],
+            "remedy": cause.finding.remedy,
+            "details": [detail.text for detail in cause.finding.details],
+            "accepted": cause.acceptance and {"reason": cause.acceptance.reason},
+        }
+        for cause in causes
     ]
