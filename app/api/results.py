@@ -235,7 +235,7 @@ class Results:
 
     @property
     def findings(self) -> pd.DataFrame:
-        """A row for each caveat and each note. Its `key` stays the same in later releases, and its `message` may not."""
+        """A row for each caveat and each note. A `key` stays the same in later releases, but a `message` may not."""
         return _findings(self._evaluation.causes, self._evaluation)
 
     def write_report(self, path: FileName) -> tuple[str, ...]:

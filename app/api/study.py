@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -159,7 +159,7 @@ class Study:
         if years is not None and len(several(years)) != 2:
             raise KeelRiskError(f"“{name}”: give the years as the first and the last, like (2005, 2008).")
         with public_errors(name):
-            marks = {"decimal_mark": decimal, "date_order": date_order}
+            marks: dict[str, Any] = {"decimal_mark": decimal, "date_order": date_order}
             draft = frames.noting_blank_rows(frames.read(CASUALTIES, table, name, columns), table)
             draft = as_told(draft, frames.row_numbers(take_in), approximate=approximate, fill_down=fill_down, **marks)
             frames.check_single(table, name, where or {})
@@ -310,7 +310,7 @@ class Study:
             return Results(evaluate(self._document, evaluator=evaluator), self._inputs)
 
     def run(self) -> Results:
-        """Compute every item. Raises KeelRiskError if any has an error, and gives each open caveat as a KeelRiskWarning."""
+        """Compute every item. Raises KeelRiskError if any has an error, and warns of each open caveat."""
         results = self._results()
         warn(results.warnings)
         return results

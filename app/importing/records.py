@@ -181,7 +181,7 @@ def _evident_merge(item: RecordsItem) -> str:
     if not np.array_equal(added, largest, equal_nan=True):
         raise QuestionError(
             f"{item.casualties.source.label}: rows that share an id add up to {np.nansum(added):g}, or to "
-            f"{np.nansum(largest):g} if each repeats its accident's total. Choose how to merge them: sum, max or count.",
+            f"{np.nansum(largest):g} if each repeats its accident's total. Merge them by sum, max or count.",
             setting="merge",
         )
     return "sum"

@@ -13,7 +13,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from app.core.items.item import CurveItem, Item
-from app.core.tables.findings import import_findings, source_findings
+from app.core.tables.findings import saved_findings, source_findings, table_findings
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError, Place, QuestionError
 from app.importing.builder import adding, as_told, built, identified, questions
@@ -294,7 +294,9 @@ class ImportPanel(ScrollingPanel):
                 is_curve = isinstance(item, CurveItem)
                 self.form.show_fields(item, draft.layout.settings)
                 self.form.show()
-                findings = [finding for new in (item, *self._other_trees()) for finding in import_findings(new)]
+                findings = table_findings(item) if draft.layout.is_kept else findings
+                for tree in self._other_trees():
+                    findings += saved_findings(tree.import_notes)
         except InputError as error:
             asked.append(str(error))
         self._show_criteria(is_curve)

@@ -2,10 +2,8 @@
 
 from collections.abc import Mapping
 
-from app.core.findings import Finding
 from app.core.pages.page import Column, Fact, Table
 from app.core.tables.cells import cell_text
-from app.core.tables.findings import source_findings
 from app.core.tables.table import DataTable
 from app.text import listed
 
@@ -34,10 +32,6 @@ def reading_sentence(table: DataTable, role_words: Mapping[str, str]) -> str:
     sources = listed(one.label for one in table.source.every) or "the typed table"
     filters = f", in the rows with {'; '.join(map(str, table.only))}" if table.only else ""
     return f"Read from {sources}: {listed(columns, 20) or 'its rows'}{filters}."
-
-
-def source_problems(table: DataTable) -> list[Finding]:
-    return source_findings(table)  # LEGACY
 
 
 def input_tables(table: DataTable, title: str) -> list[Table]:

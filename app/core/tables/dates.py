@@ -6,14 +6,17 @@ import datetime as dt
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
 
+from app.core.findings import Finding
 from app.core.tables.cells import Cell
+from app.core.tables.findings import SHORT_YEARS
 from app.core.tables.table import DataTable
+from app.errors import Place
 from app.risk.curve import Floats
 
 FIRST_YEAR, LAST_YEAR = 1000, 2200
@@ -133,7 +136,7 @@ def _two_digit(fields: list[str], month: int | None) -> Reading:
 class DateColumn:
     years: Floats
     months: Floats
-    doubt: str = ""
+    findings: Sequence[Finding] = ()
 
 
 def are_short_years(cells: Iterable[Cell]) -> bool:
@@ -153,9 +156,9 @@ def date_column(table: DataTable, header: str, field: str) -> DateColumn:
     if are_short_years(read):
         read = {cell: Reading(_short(int(cell), 0, 1), short=True) if cell != "" else Reading() for cell in read}
     short = {cell: reading for cell, reading in read.items() if reading.short and reading.known}
-    order, doubt = table.date_order, ""
+    order, findings = table.date_order, []
     if short:
-        doubt = f"{table.source.label}: two-digit years in “{header}” are read as 1950 to 2049."
+        findings.append(SHORT_YEARS(Place(field, None, header), source=table.source.label, header=header))
         not_first = any(math.isnan(reading.year_first[0]) for reading in short.values())
         not_last = any(math.isnan(reading.year_last[0]) for reading in short.values())
         if order == "auto" and not_first != not_last:
@@ -180,4 +183,4 @@ def date_column(table: DataTable, header: str, field: str) -> DateColumn:
     index = {cell: place for place, cell in enumerate(read)}
     dates = np.array([date(reading) for reading in read.values()], dtype=float).reshape(-1, 2)
     years, months = dates[[index[cell] for cell in cells]].T
-    return DateColumn(years, months, doubt)
+    return DateColumn(years, months, findings)

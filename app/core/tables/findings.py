@@ -178,6 +178,20 @@ UNREAD_RO_RO = _unread(
     "roro_column",
 )
 
+# How a column is read. These are found anew with each calculation, and are not saved.
+DECIMAL_MARK_ASSUMED = caveat(
+    "reading.decimal_mark_assumed",
+    "a guess at the decimal mark",
+    Stake.EITHER,
+    "{source}: “{text}” in {cell} is read as {value:g}, and the rest of the column likewise.",
+    "If that is wrong, choose the decimal mark.",
+    "decimal",
+)
+APPROXIMATE_NUMBERS = note(
+    "reading.approximate_numbers", "{source}, “{header}” has {count:# approximate number}. It reads {examples}."
+)
+SHORT_YEARS = note("reading.short_years", "{source}: two-digit years in “{header}” are read as 1950 to 2049.")
+
 # What the numbers mean
 UNITS_IN_TITLE = caveat(
     "reading.units_in_title",
@@ -321,10 +335,9 @@ def saved_findings(notes: Iterable[ReadingNote], item: Item | None = None) -> It
             yield EARLIER_CAVEAT(text=f"A remark from the import cannot be read: {saved.key}.")
 
 
-def import_findings(item: Item) -> list[Finding]:
-    """All that was noticed while an item and its tables were read."""
-    of_tables = (source_findings(table, field, item) for field, table in item.data_tables().items())
-    return [*saved_findings(item.import_notes, item), *(finding for findings in of_tables for finding in findings)]
+def table_findings(item: Item) -> list[Finding]:
+    """What was noticed on reading the tables that an item keeps."""
+    return [finding for field, table in item.data_tables().items() for finding in source_findings(table, field, item)]
 
 
 def source_findings(table: DataTable, field: str = "", item: Item | None = None) -> list[Finding]:

@@ -11,11 +11,13 @@ from typing import Literal
 
 import numpy as np
 
+from app.core.findings import Finding
 from app.core.tables.cells import Cell
+from app.core.tables.findings import APPROXIMATE_NUMBERS, DECIMAL_MARK_ASSUMED
 from app.core.tables.table import DataTable, DecimalMark
 from app.errors import InputError, Place
 from app.risk.curve import Floats
-from app.text import counted, listed
+from app.text import listed
 
 Mark = Literal["point", "comma"]
 _LARGEST = 1e100  # Squares of anything less stay finite.
@@ -156,7 +158,7 @@ def why_unknown(cell: Cell) -> str:
 @dataclass(frozen=True)
 class NumberColumn:
     values: Floats  # Not-a-number where unknown.
-    doubt: str = ""  # An assumption that the user should see.
+    findings: Sequence[Finding] = ()
 
 
 def number_column(table: DataTable, header: str, field: str, whole: bool = False) -> NumberColumn:
@@ -171,13 +173,18 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     }
     both |= rough
     unclear = {cell for cell, (point, comma) in both.items() if None not in (point, comma) and point != comma}
-    mark, doubt = table.decimal_mark, ""
+    mark, place, findings = table.decimal_mark, Place(field, None, header), []
     if mark == "auto":
         mark = evident_mark(both.values())
     if mark == "auto" and unclear:
         rows = [row for row in table.kept_rows() if cells[row] in unclear]
         if rows:
-            mark, doubt = _settle(table, header, field, rows[0], both, whole)
+            mark, assumed = _settle(table, header, field, rows[0], both, whole)
+            if assumed is not None:
+                text, cell = cells[rows[0]], table.address(rows[0], header)
+                findings.append(
+                    DECIMAL_MARK_ASSUMED(place, source=table.source.label, text=text, cell=cell, value=assumed)
+                )
 
     def value(cell: Cell) -> float:
         if isinstance(cell, float):
@@ -189,15 +196,19 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     if rough:
         examples = listed((f"“{cell}” as {known[cell]:g}" for cell in rough), 4)
         count = sum(cell in rough for cell in cells)
-        said = f"{table.source.label}, “{header}” has {counted(count, 'approximate number')}. It reads {examples}."
-        doubt = f"{doubt} {said}".strip()
-    return NumberColumn(np.array([known[cell] for cell in cells], dtype=float), doubt)
+        findings.append(
+            APPROXIMATE_NUMBERS(place, source=table.source.label, header=header, count=count, examples=examples)
+        )
+    return NumberColumn(np.array([known[cell] for cell in cells], dtype=float), findings)
 
 
 def _settle(
     table: DataTable, header: str, field: str, row: int, both: dict[str, tuple[float | None, float | None]], whole: bool
-) -> tuple[Mark, str]:
-    """The decimal mark of a column whose own numbers do not tell it. `row` has one that can be read in two ways."""
+) -> tuple[Mark, float | None]:
+    """The decimal mark of a column whose own numbers do not tell it. `row` has one that can be read in two ways.
+
+    With the mark comes the value of that cell, if the user should be told of the guess.
+    """
     text = str(table.column(header)[row])
     point, comma = both[text]
     assert point is not None and comma is not None
@@ -206,15 +217,8 @@ def _settle(
     mixed = any((one is None) != (other is None) for one, other in both.values())
     if not mixed and hint != "auto" and (hint == as_thousands or not whole):
         if "," in text or hint == "comma":
-            return hint, _assumption(table, header, row, point if hint == "point" else comma)
-        return hint, ""
+            return hint, point if hint == "point" else comma
+        return hint, None
     if not mixed and whole and ("," in text or hint == "auto"):
-        return as_thousands, _assumption(table, header, row, max(point, comma))
+        return as_thousands, max(point, comma)
     raise table.question(field, row, header, f"this can be {point:g} or {comma:g}. Choose the decimal mark.", "decimal")
-
-
-def _assumption(table: DataTable, header: str, row: int, value: float) -> str:
-    return (
-        f"{table.source.label}: “{table.column(header)[row]}” in {table.address(row, header)} is read as {value:g}, "
-        "and the rest of the column likewise. If that is wrong, choose the decimal mark."
-    )

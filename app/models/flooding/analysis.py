@@ -11,7 +11,7 @@ from app.core.results.bands import band_notes, find_band, with_bands
 from app.core.results.drivers import Drivers, model_drivers
 from app.core.results.persons import following_persons, persons_findings
 from app.core.results.result import Context, Figure, Result
-from app.core.tables.findings import source_findings
+from app.core.tables.findings import table_findings
 from app.core.tables.numbers import readings, typed_rows
 from app.core.values.reader import Reader
 from app.errors import InputError, Place
@@ -112,7 +112,7 @@ def _cases(item: FloodingItem, context: Context) -> Cases:
 
 def compute(item: FloodingItem, context: Context) -> Result:
     cases = _cases(item, context)
-    noticed = [finding for field, table in item.data_tables().items() for finding in source_findings(table, field)]
+    noticed = table_findings(item)
     noticed += cases.findings
     inputs = [
         _value(item, field, context.values, noticed)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.core.findings import Finding, FindingType
+from app.core.findings import Finding
 from app.core.items.consequences import COST, GROUPS, SPILL, built_in_key
 from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
 from app.core.tables.categories import BLANK, categories
@@ -14,7 +15,6 @@ from app.core.tables.dates import date_column
 from app.core.tables.numbers import number_column
 from app.core.tables.table import ORIGIN, DataTable
 from app.errors import InputError, Place
-from app.models.records import findings
 from app.models.records.doubtful_cells import FIELD, DoubtfulCells, Flags, unknown_cells
 from app.models.records.item import RecordsItem
 from app.risk.curve import Floats, Integers
@@ -180,7 +180,7 @@ class _AccidentReader:
             total += np.where(unknown, 0.0, values)
             unknown_parts += unknown
             if note:
-                self._note(header, unknown, findings.COLUMN_READING, column.doubt)
+                self._note(header, unknown, column.findings)
         known = np.bincount(self.group, unknown_parts < len(headers)) > 0
         merged = self._largest(total) if self.item.merge == "max" else np.bincount(self.group, total).astype(float)
         return np.where(known, merged, np.nan)
@@ -196,7 +196,7 @@ class _AccidentReader:
             raise self.table.refusal(
                 FIELD, int(self.rows[0]), header, f"“{header}” holds no dates. Choose another column."
             )
-        self._note(header, np.isnan(years), findings.SHORT_YEARS, column.doubt)
+        self._note(header, np.isnan(years), column.findings)
         earliest, latest = -self._largest(-years), self._largest(years)
         return earliest, self._largest(column.months[self.rows]), earliest < latest
 
@@ -205,11 +205,10 @@ class _AccidentReader:
         np.fmax.at(largest, self.group, values)
         return largest
 
-    def _note(self, header: str, unknown: Flags, reading: FindingType, doubt: str) -> None:
+    def _note(self, header: str, unknown: Flags, noticed: Sequence[Finding]) -> None:
         if unknown.any():
             self.unknown[header] = self.rows[unknown]
-        if doubt:
-            self.findings.append(reading(Place(FIELD, None, header), text=doubt))
+        self.findings += noticed
 
 
 def _later_repeats(rows: Integers, keys: Integers) -> Integers:

@@ -85,8 +85,6 @@ REPEATED_ROW = caveat(
     "leave_out",
 )
 
-COLUMN_READING = caveat("records.column_reading", "how a column was read", Stake.EITHER, "{text}")
-SHORT_YEARS = note("records.short_years", "{text}")
 UNDATED = note("records.undated", "The curve counts {count:# accident} of unknown year, but no yearly rate does.")
 SCALED_HEADING = caveat(
     "records.scaled_heading",

@@ -10,7 +10,7 @@ import numpy as np
 from app.core.findings import Detail, Finding
 from app.core.results.result import Context
 from app.core.tables.categories import Categories, categories
-from app.core.tables.findings import source_findings
+from app.core.tables.findings import table_findings
 from app.core.tables.numbers import number_column
 from app.core.tables.table import BY_USER, RAGGED, SLIPPED
 from app.errors import InputError, Place
@@ -122,7 +122,7 @@ def select(item: SelectionItem, context: Context) -> Selection:
     }
     unknown = accidents.unknown_cells.among(accidents.table_rows(wanted & ~outside, table.length))
     of_records = [
-        *(finding for field, source in records.data_tables().items() for finding in source_findings(source, field)),
+        *table_findings(records),
         *accidents.findings,
         *unknown_findings(table, unknown),
         *_repeat_findings(records, accidents, meeting, selected),

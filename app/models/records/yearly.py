@@ -52,12 +52,7 @@ def yearly_values(
         )
     sums = {year: sum(by_type.values()) for year, by_type in sorted(values.items())}
     place, source = Place(field_name), table.source.label
-    noticed = [findings.SHORT_YEARS(place, text=dates.doubt)] if dates.doubt else []
-    noticed += [
-        findings.COLUMN_READING(Place(field_name, None, name), text=column.doubt)
-        for name, column in columns.items()
-        if column.doubt
-    ]
+    noticed = [*dates.findings, *(finding for column in columns.values() for finding in column.findings)]
     noticed += [
         findings.MULTIPLIED_AS_HEADED(Place(field_name, None, name), source=source, header=name, factor=factor)
         for name, factor in factors.items()
