@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from app.core.pages.page import Chart
     from app.core.pages.sketch import Sketch
 
-_COMMANDS = ("run", "fn", "fit", "window", "tree", "flooding", "faulttree", "network", "examples", "verify")
-
 
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
@@ -68,7 +66,7 @@ def _show_problem(problem: str) -> None:
 
 
 def _dispatch(arguments: list[str]) -> int:
-    if not arguments or (len(arguments) == 1 and arguments[0] not in _COMMANDS and _is_file_name(arguments[0])):
+    if not arguments or (len(arguments) == 1 and _is_file_name(arguments[0])):
         return _open_window(Path(arguments[0]) if arguments else None)
 
     gc.set_threshold(20_000)  # A command makes many objects and little garbage, which Python would look for too often.
@@ -83,7 +81,12 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _is_file_name(argument: str) -> bool:
-    return not argument.startswith("-") and ("." in argument or os.path.exists(argument))  # noqa: PTH110  Never raises.
+    """No command has a point in its name, so a study or a spreadsheet opens without loading the commands."""
+    if argument.startswith("-") or "." in argument:
+        return not argument.startswith("-")
+    from app.cli.commands import COMMAND_NAMES
+
+    return argument not in COMMAND_NAMES and os.path.exists(argument)  # noqa: PTH110  Never raises.
 
 
 def _open_window(path: Path | None) -> int:

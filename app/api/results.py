@@ -66,6 +66,8 @@ class Result:
         return f"<Result of “{self.name}”: {' '.join(self.summary[:1]) or self._item.title}>"
 
     def _curve(self) -> Curve:
+        if obstacle := self._result.obstacle:
+            raise KeelRiskError(f"“{self.name}” has no result. {obstacle.message}")
         if self._result.curve is None:
             raise KeelRiskError(f"“{self.name}” ({self._item.title}) has no risk curve. Read its facts and tables.")
         return self._result.curve

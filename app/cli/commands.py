@@ -83,6 +83,7 @@ RUN = Command("run", "recompute a saved study", _add_study, _study)
 COMMANDS = {
     command.name: command for command in (RUN, FN, FIT, WINDOW, TREE_COMMAND, FLOODING, FAULT_TREE, NETWORK_COMMAND)
 }
+COMMAND_NAMES = (*COMMANDS, "examples", "verify")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -22,6 +22,11 @@ class Cli:
         return err
 
 
+def messages(output, kind=None):
+    """Those of the findings in the JSON output, or of one kind of them, as one text."""
+    return " ".join(finding["message"] for finding in output["findings"] if kind in (None, finding["kind"]))
+
+
 def at(curve, n, key="F"):
     """F(n) of a curve in the JSON output."""
     return next((value for step, value in zip(curve["n"], curve[key], strict=True) if step >= n * (1 - 1e-12)), 0)

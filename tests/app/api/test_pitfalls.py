@@ -119,7 +119,9 @@ def test_a_sweep_keeps_the_order_of_a_series():
 @pytest.mark.parametrize("rate", [np.float32(0.05), "0.05"])
 def test_a_low_discount_rate_is_questioned_in_any_type(rate):
     with pytest.warns(KeelRiskWarning, match="give 5 and not 0.05"):
-        flooding().with_assessment("Costs", "Flooding", discount_percent=rate)
+        flooding().with_assessment("Costs", "Flooding", discount_percent=rate).with_option(
+            "Doors", "Costs", scale={"p_sink": 0.5}, cost=1
+        ).run()
 
 
 def test_an_option_on_a_curve_of_spills_is_weighed_by_the_tonne():

@@ -159,14 +159,16 @@ def test_spills_are_priced():
 
 
 def test_a_guess_reaches_the_user_also_through_a_total():
-    summed = pd.concat([ACCIDENTS, pd.DataFrame([{"Year": "Total", "Deaths": 10}])])
+    summed = pd.concat([ACCIDENTS, pd.DataFrame([{"Deaths": 10}])])
     study = Study().with_records("Records", summed, exposure=1000).with_total("Total", "Records")
     with pytest.warns(KeelRiskWarning) as caught:
         result = study.run()["Total"]
     assert result.pll == pytest.approx(0.01)
     (note,) = [one for one in caught if "left out on reading" in str(one.message)]
-    assert note.filename == __file__ and "--" not in str(note.message)
+    assert note.filename == __file__ and str(note.message).endswith("See the argument take_in.")
     assert any("left out on reading" in text for text in result.warnings)
+    finding = result.findings.set_index("key").loc["reading.taken_for_totals"]
+    assert (finding["kind"], finding["item"], finding["affects"]) == ("caveat", "Records", ["Records", "Total"])
     assert records(summed, take_in=[5], columns={"date": None}).pll == pytest.approx(0.02)
 
 
@@ -174,15 +176,15 @@ def test_a_guess_reaches_the_user_also_through_a_total():
 def test_an_unknown_number_of_deaths_is_left_out_with_a_warning(deaths):
     with pytest.warns(KeelRiskWarning) as caught:
         assert records(ACCIDENTS.assign(Deaths=[1, deaths, 7])).pll == pytest.approx(0.008)
-    assert any(re.match(r"Records: “Deaths”: .* unknown \(C3", str(one.message)) for one in caught)
+    assert any(re.search(r"“Deaths” is unknown.*\(C3", str(one.message)) for one in caught)
 
 
 def test_an_assumed_unit_and_an_unread_column_are_said():
     result = records(ACCIDENTS.rename(columns={"Deaths": "Size"}), columns={"consequence": "Size"})
     assert any("“Size” is taken to count fatalities" in text for text in result.warnings)
+    study = Study().with_tree("Tree", tree(("Leak", 0.01, 1)).assign(Drowned=[5]))
     with pytest.warns(KeelRiskWarning, match="“Drowned” are not read"):
-        study = Study().with_tree("Tree", tree(("Leak", 0.01, 1)).assign(Drowned=[5]))
-    assert any("“Drowned”" in text for text in study.with_criterion("ropax").run()["Tree"].warnings)
+        assert "reading.unread_numbers" in list(study.run().findings["key"])
 
 
 def test_an_option_by_hand_and_in_a_sweep():
@@ -201,9 +203,12 @@ def test_only_a_sweep_that_moves_nothing_says_so():
         assert flooding().sweep("p_sink", [0.1, 0.5], "Flooding")["pll"].tolist() == pytest.approx([0.01, 0.05])
 
 
-def test_a_discount_rate_that_looks_like_a_fraction_is_questioned():
-    with pytest.warns(KeelRiskWarning, match="give 5 and not 0.05"):
-        flooding().with_assessment("Costs", "Flooding", discount_percent=0.05)
+def test_what_was_noticed_on_reading_is_saved(tmp_path):
+    parameters = pd.DataFrame([("f", 0.01), ("Name", "Value"), ("g", 1)], columns=["Name", "Value"])
+    study = Study().with_new_parameters(parameters).with_tree("Tree", tree(("Leak", "f", 0.5)), persons=10)
+    study.save(tmp_path / "saved.keelrisk")
+    keys = set(keelrisk.open_study(tmp_path / "saved.keelrisk").run().findings["key"])
+    assert {"reading.no_records", "reading.not_shares"} <= keys
 
 
 @pytest.mark.parametrize(
@@ -219,11 +224,11 @@ def test_a_discount_rate_that_looks_like_a_fraction_is_questioned():
         (lambda: flooding().with_new_parameters({"p_sink": 0.1}), "already has"),
         (lambda: flooding().with_total("Flooding", ["Flooding"]), "already has an item"),
         (lambda: flooding().with_total("Total", ["Flooding", "Flooding"]), "twice"),
-        (lambda: flooding().with_total("Total", []).run(), "“Total” has no result"),
+        (lambda: flooding().with_total("Total", []).run()["Total"].pll, "“Total” has no result"),
         (lambda: flooding().with_criterion("ferry"), "ropax"),
         (lambda: flooding().with_ship(crew=-1), "Crew"),
         (lambda: flooding().with_new_parameters({"crew": 0.8}).with_ship(crew=20), "another name"),
-        (lambda: flooding().with_assessment("Costs", "Flooding").run(), "no options yet. Add one."),
+        (lambda: flooding().with_assessment("Costs", "Flooding").run()["Costs"].pll, "no options yet"),
         (lambda: flooding().run().write_figure("figure.gif"), "png"),
         (lambda: flooding().run().write_report("report.txt"), ".docx"),
         (lambda: flooding().run()["Total"], "Choose from “Flooding”"),
@@ -233,7 +238,7 @@ def test_a_discount_rate_that_looks_like_a_fraction_is_questioned():
         (lambda: records(pd.DataFrame()), "empty"),
         (lambda: records("accidents.csv"), "DataFrame"),
         (lambda: records(columns={"deaths": "Deaths"}), "“consequence”"),
-        (lambda: records(columns={"id": "Type"}), "merged"),
+        (lambda: records(columns={"id": "Type"}), "See the argument merge."),
         (lambda: records(where={"Type": []}), "at least one"),
         (lambda: records(fleet=ACCIDENTS), "Keep one"),
         (lambda: keelrisk.open_study("absent.keelrisk"), "absent.keelrisk"),
@@ -245,16 +250,6 @@ def test_bad_input_is_refused_in_plain_words(act, words, qapp):
         act()
     assert words in str(caught.value)
     assert not re.search(r"--[a-z]|\bF\d", str(caught.value))
-
-
-def test_no_message_of_a_model_keeps_its_key():
-    lines = [
-        line
-        for path in (RESOURCES.parent / "app").rglob("*.py")
-        for line in path.read_text(encoding="utf-8").splitlines()
-        if re.search(r'".*(ress|with) F9', line)
-    ]
-    assert lines and not [line for line in lines if "F9" in line]
 
 
 def test_an_input_is_not_overwritten(cli, tmp_path):

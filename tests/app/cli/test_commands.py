@@ -14,7 +14,7 @@ from tests.support.paths import ROOT, ROPAX
 def test_a_saved_command_runs_to_the_same_numbers(cli, tmp_path):
     first = cli.json("fn", *ROPAX, "--criterion", "ropax", "--save", tmp_path / "s.keelrisk")
     again = cli.json("run", tmp_path / "s.keelrisk")
-    assert again["items"]["ropax casualties"] | {"parameters": again["parameters"]} == first
+    assert again["items"]["ropax casualties"] | {key: again[key] for key in ("parameters", "findings")} == first
 
 
 def test_without_exposure_rates_are_per_year_and_no_ship_criterion_judges_them(cli):
@@ -58,10 +58,6 @@ def test_formulas_agree_with_values_in_libreoffice(path, tmp_path):
 
 
 def test_no_command_can_be_taken_for_a_file_of_its_name(cli, tmp_path, monkeypatch):
-    import main
-    from app.cli.commands import COMMANDS
-
-    assert set(main._COMMANDS) == {*COMMANDS, "examples", "verify"}
     (tmp_path / "examples").mkdir()
     monkeypatch.chdir(tmp_path)
     assert "ropax.xlsx" in cli.run("examples")[1]

@@ -5,6 +5,7 @@ import random
 import pytest
 from pytest import approx
 
+from tests.support.cli import messages
 from tests.support.tree_tables import PLAIN, trees
 
 
@@ -17,10 +18,6 @@ def csv(tmp_path):
     return write
 
 
-def said(found):
-    return " ".join(found["warnings"])
-
-
 def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
     found = cli.json("fn", csv(PLAIN), "--exposure", 100)
     assert (found["total"], found["warnings"]) == (16, [])
@@ -31,7 +28,11 @@ def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
 def test_a_total_is_known_in_any_language_and_can_be_taken_in(cli, csv, word):
     path = csv(f"{PLAIN}{word},,16\nKeskiarvo,,4\n")
     found = cli.json("fn", path, "--exposure", 100)
-    assert found["total"] == 16 and "a total: 6" in said(found) and "beside a total: 7" in said(found)
+    assert (
+        found["total"] == 16
+        and "the sum of other rows: 6" in messages(found, "caveat")
+        and "beside a total: 7" in messages(found)
+    )
     assert cli.json("fn", path, "--exposure", 100, "--take-in", 6, "--date", "none")["total"] == 32
     assert cli.json("fn", path, "--exposure", 100, "--leave-out", 2)["total"] == 15
 
@@ -54,7 +55,7 @@ def test_subtotals_never_change_the_sum(cli, csv, seed):
 
 def test_counts_beside_the_deaths_are_named_if_not_understood(cli, csv):
     found = cli.json("fn", csv("Year,Killed,Eltűnt\n2001,1,4\n2001,2,0\n2002,5,2\n"))
-    assert found["total"] == 8 and "“Eltűnt”" in said(found)
+    assert found["total"] == 8 and "“Eltűnt”" in messages(found, "caveat")
 
 
 @pytest.mark.parametrize(
@@ -62,7 +63,7 @@ def test_counts_beside_the_deaths_are_named_if_not_understood(cli, csv):
     [("E,2002-08-01,9999", "code"), ("E,2002-08-01,374884", "more than any ship"), ("E,2092-08-01,1", "future")],
 )
 def test_the_implausible_is_questioned(cli, csv, row, doubt):
-    assert doubt in said(cli.json("fn", csv(PLAIN + row)))
+    assert doubt in messages(cli.json("fn", csv(PLAIN + row)), "caveat")
 
 
 def test_a_record_broken_over_lines_is_joined(cli, csv):
@@ -70,7 +71,7 @@ def test_a_record_broken_over_lines_is_joined(cli, csv):
         "Ship\tStory\tDate\tKilled\nA\tfire\t2001-02-03\t1\nB\tsank in\na storm\t2001-05-03\t2\nC\tx\t2002-01-01\t4\n"
     )
     found = cli.json("fn", csv(text, "in.tsv"))
-    assert (found["total"], found["accidents"]) == (7, 3) and "joined again" in said(found)
+    assert (found["total"], found["accidents"]) == (7, 3) and "joined again" in messages(found)
 
 
 def test_files_are_stacked_by_their_headings(cli, csv):
@@ -85,7 +86,7 @@ def test_persons_are_joined_filtered_and_counted(cli, csv):
     how = "--join", persons, "--on", "Sak", "--id", "Sak", "--merge", "count", "--rows", "Utfall=Omkommet"
     found = cli.json("fn", events, *how)
     assert found["curve"]["n"] == [1, 2] and found["total"] == 4
-    assert "match nothing" in said(found)
+    assert "matches nothing" in messages(found, "caveat")
 
 
 BY_TYPE = "Year,Class,Killed\n2001,Tanker,1\n2002,Tanker,3\n2002,Ferry,10\n"
@@ -135,7 +136,7 @@ HEAD = "Ship,Date,Type,Deaths\n"
 )
 def test_what_is_no_record_is_left_out_and_listed(cli, csv, text, total):
     found = cli.json("fn", csv(text), "--exposure", 100, "--approximate")
-    assert found["total"] == total and "left out on reading" in said(found)
+    assert found["total"] == total and "left out on reading" in messages(found)
 
 
 def test_a_bare_year_that_disagrees_with_whole_dates_is_asked_about(cli, csv):
@@ -143,7 +144,9 @@ def test_a_bare_year_that_disagrees_with_whole_dates_is_asked_about(cli, csv):
 
 
 def test_counts_beyond_the_injured_are_named(cli, csv):
-    assert "Never found" in said(cli.json("fn", csv("Year,Deaths,Injured,Never found\n2001,3,1,20\n2002,4,4,0\n")))
+    assert "Never found" in messages(
+        cli.json("fn", csv("Year,Deaths,Injured,Never found\n2001,3,1,20\n2002,4,4,0\n")), "caveat"
+    )
 
 
 @pytest.mark.parametrize(
@@ -161,7 +164,7 @@ def test_only_ships_are_added_to_a_fleet_and_each_once(cli, csv, fleet, exposure
 
 def test_a_scale_in_the_title_is_pointed_out(cli, csv):
     fleet = csv("World fleet (thousands)\n\nYear,Ships\n2001,12\n2002,13\n", "fleet.csv")
-    assert "units of 1,000" in said(cli.json("fn", csv(PLAIN), "--fleet", fleet))
+    assert "units of 1,000" in messages(cli.json("fn", csv(PLAIN), "--fleet", fleet), "caveat")
 
 
 def test_a_filter_on_rows_takes_the_types_own_fleet_too(cli, csv):
@@ -176,4 +179,4 @@ def test_a_filter_on_rows_takes_the_types_own_fleet_too(cli, csv):
     ],
 )
 def test_a_column_that_could_lower_s_is_named(cli, csv, text, named):
-    assert named in said(cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60))
+    assert named in messages(cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60), "caveat")

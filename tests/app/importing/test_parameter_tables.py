@@ -4,6 +4,8 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from tests.support.cli import messages
+
 TREE = [["Branch", "Value", "Fatalities", "Name"], ["Fire", "f", "dead", ""]]
 
 
@@ -48,9 +50,9 @@ def test_a_refusal_names_the_table_of_parameters(cli, command, text, words):
     assert words in cli.refusal(*command(text))
 
 
-def test_a_wrong_value_that_nothing_uses_is_only_warned_of(cli, command):
+def test_a_wrong_value_that_nothing_uses_stops_nothing(cli, command):
     found = cli.json(*command("Name,Value\nf,0.02\ndead,3\nspare,unknown\n"))
-    assert found["pll"] == approx(0.06) and any("“spare”" in one for one in found["warnings"])
+    assert found["pll"] == approx(0.06) and "“spare”" in messages(found)
 
 
 def test_a_tree_and_its_parameters_can_be_sheets_of_one_workbook(cli, tmp_path):

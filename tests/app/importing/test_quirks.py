@@ -9,6 +9,7 @@ from app.core.tables.numbers import approximate_readings
 from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
 from app.importing.reloading import reloaded
+from tests.support.cli import messages
 
 HEAD = "Ship,Date,Killed\n"
 BODY = "A,2001-02-03,1\nB,2002-02-03,2\nC,2003-02-03,4\n"
@@ -42,7 +43,7 @@ def xlsx(tmp_path):
     [
         ("Accidents at sea\nExported:,2024-01-01\n\n" + HEAD + BODY, 7, ""),
         (HEAD + BODY + "Total,,7\n", 7, "a total"),
-        (HEAD + BODY + ",,7\n", 7, "a total"),
+        (HEAD + BODY + ",,7\n", 7, "the sum of other rows"),
         (HEAD + BODY + "TOTAL,2003-05-05,7\n", 14, ""),
         (HEAD + BODY + HEAD + "D,2003-01-01,8\n", 15, "repeated header"),
         (HEAD + BODY + "\nSource: our own\n", 7, "a note"),
@@ -66,7 +67,7 @@ def xlsx(tmp_path):
 def test_quirks(cli, csv, text, total, warning):
     found = cli.json("fn", csv(text))
     assert (found["total"], found["years"][0]) == (total, 2001)
-    assert warning in " ".join(found["warnings"])
+    assert warning in messages(found)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 from app.core.pages.sketch import PAGE_HEIGHT, PAGE_WIDTH, Text
 from app.formats.networks.writer import write_network
 from app.models.networks.drawing import in_parts
+from tests.support.cli import messages
 from tests.support.networks import fog, network, node, random_network
 from tests.support.random_studies import parameters
 from tests.support.studies import evaluated
@@ -120,10 +121,10 @@ def test_what_cannot_be_read_is_refused_by_name(cli, tmp_path, name, text, said)
     assert name in message and any(one in message for one in said.split("|"))
 
 
-def test_rounded_columns_are_scaled_with_a_warning(cli, tmp_path):
+def test_rounded_columns_are_scaled_with_a_note(cli, tmp_path):
     data = cli.json("network", written(tmp_path, "a.bif", BIF + "probability (Hit) { table 0.333, 0.666; }"))
     assert data["marginals"]["Hit"]["y"] == pytest.approx(1 / 3)
-    assert "columns of “Hit” had sums that differed from 1" in data["warnings"][0]
+    assert "columns of “Hit” had sums that differed from 1" in messages(data, "note")
 
 
 def test_evidence_on_the_command_line(cli, tmp_path):

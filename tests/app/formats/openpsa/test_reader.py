@@ -7,9 +7,11 @@ from app.errors import InputError
 from app.formats.openpsa.writer import write_model
 from app.models.faults.item import Event, FaultTreeItem
 from tests.support.faults import imported, top_probabilities
-from tests.support.openpsa import TOP, call, event, gate, model, needs_scram
+from tests.support.openpsa import TOP, call, event, gate, model, needs_scram, saved
 from tests.support.paths import outside
 from tests.support.scram import ARALIA, scram
+
+__all__ = ["saved"]
 
 MODELS = ("theatre", "two_train", "common_cause", "three_motor", "lift", "BSCU", "HIPPS", *ARALIA)
 

@@ -194,8 +194,8 @@ def test_a_parameter_does_not_take_the_place_of_the_studys_own(saved):
 
 def test_certain_and_impossible_events_stay_in_the_ranking(saved):
     parts = event("a", '<float value="1"/>'), event("b"), event("c", '<float value="0"/>')
-    found = first_result(imported(saved(model(gate("top", of("and", A, of("or", B, C))), *parts))))
-    tables = {table.key: table.columns for table in found.tables}
+    study = imported(saved(model(gate("top", of("and", A, of("or", B, C))), *parts)))
+    tables = {table.key: table.columns for table in evaluate(study).pages[study.items[0].id].tables}
     assert list(tables["cut_sets"][0].values) == ["a, b", "a, c"]
     assert dict(zip(*(tables["importance"][at].values for at in (0, 2)), strict=True)) == pytest.approx(
         {"a": 0.1, "b": 1, "c": 0.9}
@@ -288,21 +288,25 @@ def test_the_value_inside_an_initiating_event_is_not_passed_over(cli, saved):
     assert "<basic-event> is not supported in the definition of “I”" in cli.refusal("faulttree", saved(text))
 
 
+def noticed(path):
+    return {note.key: note.values for item in read_model([path]).items for note in item.import_notes}
+
+
 def test_an_initiating_event_without_a_tree_is_named(saved):
     text = event_tree(formula(F, end("X"))).replace("</opsa-mef>", '<define-initiating-event name="J"/></opsa-mef>')
-    assert any("“J”" in note for note in read_model([saved(text)]).notes)
+    assert noticed(saved(text))["reading.initiators_without_tree"] == {"names": ("J",)}
 
 
 def test_a_unit_where_a_parameter_is_used_is_warned_of(saved):
     rate = of("define-parameter", 0.1, attributes='name="r"')
     path = saved(model(TOP, rate, event("a", of("exponential", '<parameter name="r" unit="years-1"/>', TIME))))
-    assert any("“years-1”" in note for note in read_model([path]).notes)
+    assert noticed(path)["reading.units_as_written"] == {"units": ("years-1",)}
 
 
 def test_an_uncertain_path_varies_beside_an_exact_one(cli, saved):
     path = saved(event_tree(fork("F", share(0.9, end("X")), share(of("uniform-deviate", 0.05, 0.15), end("Y")))))
     assert cli.json("faulttree", path)["sequences"] == {"I": pytest.approx({"X": 0.9, "Y": 0.1})}
-    assert any("“F: " in note for note in read_model([path]).notes)
+    assert noticed(path)["reading.given_rest"]["names"][0].startswith("F: ")
     study, tree = deadly(imported(path), "Y")
     facts = {fact.label: fact.value for fact in evaluate(study).pages[tree].facts}
     assert (facts["PLL, 90% low"], facts["PLL, 90% high"]) == pytest.approx((0.055, 0.145), rel=0.02)
@@ -376,7 +380,8 @@ def test_the_notes_on_a_model_with_no_fault_tree_reach_the_command(cli, saved):
     start = '<define-initiating-event name="I" event-tree="T"/><define-initiating-event name="Lost"/>'
     parts = '<define-sequence name="X"/>', of("initial-state", share(0.5, end("X")))
     path = saved(of("opsa-mef", start, of("define-event-tree", *parts, attributes='name="T"')))
-    assert sum("“Lost”" in text for text in cli.json("faulttree", path)["warnings"]) == 1
+    kinds = {finding["key"]: finding["kind"] for finding in cli.json("faulttree", path)["findings"]}
+    assert (kinds["reading.initiators_without_tree"], kinds["reading.zero_fatalities"]) == ("note", "caveat")
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,124 @@
+"""What the importers notice: its kind, how it is saved, and how long it holds."""
+
+import json
+
+import pytest
+
+from app.core.tables import findings
+from app.core.tables.findings import saved_findings, table_findings
+from app.core.tables.table import ReadingNote, ReadOptions
+from app.errors import QuestionError
+from app.importing.builder import as_told, built
+from app.importing.layout import drafts
+from app.importing.reader import Document
+from app.importing.records import CASUALTIES
+from app.study.storage import open_study, parse_study
+from tests.support.paths import ROOT
+
+PLAIN = "Ship,Date,Killed\nA,2001-02-03,1\nB,2002-02-03,2\nC,2003-02-03,4\n"
+GROUPS = "Year,Crew killed,Passengers killed,Total killed,Size\n2001,1,2,3,7\n2002,0,4,4,9\n"
+
+
+def read(text, **given):
+    return drafts(CASUALTIES, Document(text.encode(), "in.csv"), ReadOptions(), given)[0]
+
+
+def keys(item):
+    return [finding.key.removeprefix("reading.") for finding in table_findings(item)]
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "kind"),
+    [
+        (PLAIN + "Total,,7\n", "no_records", "note"),
+        (PLAIN + ",,7\n", "taken_for_totals", "caveat"),
+        (PLAIN + "D, the second,2003-01-01,8\n", "broken_rows", "caveat"),
+        (PLAIN + "D,2003-01", "short_rows", "caveat"),
+        (PLAIN.replace("Killed", "Crew killed"), "deaths_of_one_group", "caveat"),
+        ("Year,Dead,Missing\n2001,1,2\n2002,0,4\n", "deaths_added", "note"),
+        (PLAIN + 'D,2003-01-01,"2,966"\n', "decimal_mark_assumed", "caveat"),
+        ("Date,Killed\n15/02/98,1\n15/02/99,2\n", "short_years", "note"),
+    ],
+)
+def test_a_finding_keeps_its_key_and_kind_in_a_saved_study(cli, tmp_path, text, key, kind):
+    (path := tmp_path / "in.csv").write_text(text, encoding="utf-8")
+    first = cli.json("fn", path, "--save", saved := tmp_path / "saved.keelrisk")
+    assert {finding["key"]: finding["kind"] for finding in first["findings"]}[f"reading.{key}"] == kind
+    assert cli.json("run", saved)["findings"] == first["findings"]
+    assert "--" not in saved.read_text(encoding="utf-8").replace(str(tmp_path), "")
+
+
+def test_a_plain_table_has_no_finding():
+    assert keys(built(read(PLAIN), {})) == []
+
+
+def test_a_finding_ends_when_its_cause_is_mended():
+    assert keys(built(as_told(read(PLAIN + ",,7\n"), take_in=[5]), {})) == []
+    sized = built(read(GROUPS, consequence=["Size"]), {})
+    assert "assumed_fatalities" in keys(sized)
+    assert "assumed_fatalities" not in keys(sized.put("units.consequence", "tonnes"))
+    assert keys(sized.changed(casualties=sized.casualties.with_role("consequence", ["Total killed"]))) == []
+
+
+def test_guessed_groups_hold_only_within_the_chosen_deaths():
+    sized = read(GROUPS).choosing("consequence", ["Size"])
+    assert not sized.table.role("crew") and not read(GROUPS, consequence=["Size"]).table.role("crew")
+    assert sized.choosing("consequence", ["Crew killed", "Passengers killed"]).table.role("crew") == ("Crew killed",)
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "setting"),
+    [
+        ("Year,Killed,Fatalities\n2001,1,2\n", {}, "consequence"),
+        ("Case,Year,Killed\n1,2001,2\n1,2001,2\n", {"id": ["Case"]}, "merge"),
+    ],
+)
+def test_two_likely_readings_are_a_question(text, given, setting):
+    with pytest.raises(QuestionError) as caught:
+        built(read(text, **given), {"merge": None})
+    assert caught.value.setting == setting
+
+
+@pytest.mark.parametrize("note", [ReadingNote(key="unknown"), ReadingNote(key=findings.HIDDEN_ROWS.key)])
+def test_a_damaged_note_is_still_a_caveat(note):
+    (finding,) = saved_findings([note])
+    assert finding.kind == "caveat" and note.key in finding.message
+
+
+FORMAT_2 = ROOT / "tests" / "fixtures" / "format-2-every-field.keelrisk"
+
+
+def test_the_sentences_of_format_2_are_kept_without_their_flags():
+    document = json.loads(FORMAT_2.read_bytes())
+    items = document["study"]["items"]
+    records, fault_tree = (next(item for item in items if item["kind"] == kind) for kind in ("records", "faulttree"))
+    records["casualties"]["omissions"] = [{"row": 0, "reason": "a total"}]
+    records["casualties"]["source"]["notes"] = [
+        "The file is not UTF-8 and is read as cp1252. If names look wrong, choose the encoding (--encoding).",
+        "The values under “Lost” are not read. If they count the dead, add them to the deaths (--consequence).",
+        "1 row left out on reading, for being a total: 2. If such a row is a record, take it in (--take-in).",
+    ]
+    fault_tree["origin"] = "a.xml, SHA-256 0\nValues in “fit” are taken as written, and not converted."
+    study = parse_study(json.dumps(document).encode(), "old.keelrisk")
+
+    item = study.find(records["id"])
+    label = item.casualties.source.label
+    assert [(finding.kind, finding.for_author) for finding in findings.source_findings(item.casualties)] == [
+        ("note", f"{label}: The file is not UTF-8 and is read as cp1252. If names look wrong, choose the encoding."),
+        ("caveat", f"{label}: The values under “Lost” are not read. If they count the dead, add them to the deaths."),
+        (
+            "note",
+            (
+                f"{label}: 1 row left out on reading, for being a total: {item.casualties.row_label(0)}. "
+                "If such a row is a record, take it in."
+            ),
+        ),
+    ]
+    item = study.find(fault_tree["id"])
+    (finding,) = saved_findings(item.import_notes)
+    assert item.origin == "a.xml, SHA-256 0" and finding.kind == "caveat" and "“fit”" in finding.message
+
+
+def test_a_network_of_format_2_keeps_its_remarks():
+    notes = [note for item in open_study(FORMAT_2).items if item.kind == "network" for note in item.import_notes]
+    assert [finding.message for finding in saved_findings(notes)] == ["A note of the file was left out."]
