@@ -75,7 +75,9 @@ class Result:
     def _of_option(self, key: str) -> Any:
         if not isinstance(self._item, OptionItem):
             raise KeelRiskError(f"“{self.name}” is not a risk control option. Choose an option's result.")
-        return getattr(self._result.detail, key)
+        from app.models.options.detail import OptionDetail  # It loads SciPy.
+
+        return getattr(self._result.detail_as(OptionDetail).appraisal, key)
 
     @property
     def name(self) -> str:
@@ -109,7 +111,9 @@ class Result:
         assessment, it is the verdict on the risk before any option.
         """
         if isinstance(self._item, DecisionItem):
-            return self._evaluation.pages[self._item.id].data["verdict"]  # LEGACY
+            from app.models.options.decision_analysis import DecisionDetail  # It loads SciPy.
+
+            return self._result.detail_as(DecisionDetail).judged.region
         self._curve()
         return self._evaluation.overall[self._item.id].region
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from app.core.items.item import Item
 from app.models.designs.item import ComparisonItem
-from app.models.options.advice import duty
+from app.models.options.advice_wording import duty_sentence, recommendation
+from app.models.options.decision_analysis import DecisionDetail
 from app.models.options.item import DecisionItem
 from app.study.evaluation import Evaluation
 from app.study.pages.caveats import caveats_beside
@@ -18,7 +19,7 @@ _HAZARD_WITHOUT_MODEL = "hazards.no_model"
 def verdict_on(item: Item, evaluation: Evaluation) -> str:
     judged = evaluation.overall[item.id]
     criteria = dict.fromkeys(verdict.criterion.name for verdict in judged.every if verdict.judgement)
-    return duty(judged) + (
+    return duty_sentence(judged) + (
         f" It is judged by {quoted(criteria)}." if criteria and judged.region == judged.curve_region else ""
     )
 
@@ -42,9 +43,10 @@ def gaps(evaluation: Evaluation) -> list[str]:
 
 
 def advice_of(item: DecisionItem | ComparisonItem, evaluation: Evaluation) -> list[str]:
-    """Without the verdict that it begins with, if that is the curve's own."""
-    verdict = duty(evaluation.overall[item.curve]) if item.curve in evaluation.overall else ""
-    return [text for text in evaluation.kind_pages[item.id].sentences if text != verdict]
+    """For a reader who has just been given the verdict on its curve."""
+    if decision := evaluation.results[item.id].detail_if(DecisionDetail):
+        return recommendation(decision, verdict_is_known=True)
+    return list(evaluation.kind_pages[item.id].sentences)
 
 
 def recommendations(evaluation: Evaluation) -> list[str]:

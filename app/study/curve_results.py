@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from app.core.items.changes import ChangedItem
 from app.core.items.consequences import GROUPS, SPILL, Loss, in_order
 from app.core.items.item import CurveItem
 from app.core.items.ship import Ship
@@ -27,7 +28,9 @@ def completed(result: Result, item: CurveItem, ship: Ship) -> Result:
         interval=interval,
         people=result.people or item.people,
         pll_by_group=result.pll_by_group or {key: losses[key].curve.pll for key in GROUPS if key in losses},
-        spill_cost=expected_cost(losses[SPILL].curve, *price[:2]) if price and SPILL in losses else None,
+        spill_cost=expected_cost(losses[SPILL].curve, *price) if price and SPILL in losses else None,
     )
+    if isinstance(item, ChangedItem) and not item.people.given:
+        return result  # Its people are those of its curve, which has the findings on them.
     noticed = [finding for finding in individual_risk_findings(result, ship) if finding not in result.findings]
     return replace(result, findings=[*result.findings, *noticed])

@@ -15,7 +15,7 @@ def add_design(session: Session) -> None:
     """To the selected comparison, or the first, or a new one."""
     selected = session.selected
     near = session.study.find(selected.comparison) if isinstance(selected, DesignItem) else selected
-    known = next((one for one in (near, *session.study.items) if isinstance(one, ComparisonItem)), None)
+    known = next((item for item in (near, *session.study.items) if isinstance(item, ComparisonItem)), None)
     try:
         comparison = known or ComparisonItem(name="Designs", curve=likely_curve(session, "A design changes a model").id)
     except InputError as error:

@@ -30,9 +30,11 @@ class OptionPanel(ChangesPanel[OptionItem]):
     def show_item(self, item: OptionItem) -> None:
         super().show_item(item)
         others = [
-            one for one in self.session.study.of_kind(OptionItem) if one.decision == item.decision and one.id != item.id
+            other
+            for other in self.session.study.of_kind(OptionItem)
+            if other.decision == item.decision and other.id != item.id
         ]
-        self.excludes.offer({one.id: one.name for one in others}, item.excludes)
+        self.excludes.offer({other.id: other.name for other in others}, item.excludes)
 
 
 class DecisionPanel(ItemPanel[DecisionItem]):
@@ -58,5 +60,11 @@ class DecisionPanel(ItemPanel[DecisionItem]):
         self.words.show_fields(item, ("recommendation",))
 
     def show_result(self, result: Result | None) -> None:
-        self._advice = (result and result.detail_if(str)) or ""
+        self._advice = ""
+        if result and result.detail:
+            # These load SciPy, which the start can do without.
+            from app.models.options.advice_wording import drafted_advice
+            from app.models.options.decision_analysis import DecisionDetail
+
+            self._advice = drafted_advice(result.detail_as(DecisionDetail))
         self.draft_button.setEnabled(bool(self._advice))

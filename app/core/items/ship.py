@@ -29,7 +29,6 @@ class SpillPrice(NamedTuple):
 
     factor: float
     exponent: float
-    caveat: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import numpy as np
 
 from app.core.items.item import CurveItem
 from app.core.pages.page import Column, Fact, Table
+from app.core.results.result import Result
 from app.core.values.units import Units
 from app.risk.curve import Band, Curve, total
 from app.text import number
@@ -29,15 +30,7 @@ def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
             "pll",
             check("SUMPRODUCT({steps.n},{steps.f})"),
         ),
-        Fact(
-            "Frequency of any " + ("fatal accident" if units.of_lives else "loss"),
-            curve.frequency,
-            units.frequency,
-            "The value of F at the curve's first step.",
-            "frequency",
-            check=check("SUM({steps.f})"),
-        ),
-        Fact("Largest N", None if curve.empty else float(curve.n[-1]), units.consequence, key="largest"),
+        *extent_facts(curve, units),
         Fact(
             "Sigma",
             curve.sigma,
@@ -55,6 +48,23 @@ def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
             check=f"{{pll}}+{k!r}*{{sigma}}",
         ),
     ]
+
+
+def extent_facts(curve: Curve, units: Units) -> list[Fact]:
+    """How often there is any loss, and how large it can be."""
+    label = "Frequency of any " + ("fatal accident" if units.of_lives else "loss")
+    note, check = "The value of F at the curve's first step.", "" if curve.empty else "SUM({steps.f})"
+    return [
+        Fact(label, curve.frequency, units.frequency, note, "frequency", check),
+        Fact("Largest N", None if curve.empty else float(curve.n[-1]), units.consequence, key="largest"),
+    ]
+
+
+def spill_cost_facts(result: Result) -> list[Fact]:
+    note = "Each spill is priced by its own size, and then weighted by its frequency."
+    unit = f"{result.basis.ship.currency} {result.units.frequency}"
+    fact = Fact("Expected cost of spills", result.spill_cost, unit, note, "spill_cost")
+    return [] if result.spill_cost is None else [fact]
 
 
 def curve_data(curve: Curve) -> dict[str, list[float]]:

@@ -67,3 +67,31 @@ DEATHS_SHARED = note(
     "on the crew, their risk is higher.",
     "If so, give the deaths by group.",
 )
+
+# On the changes of an option or a design.
+NO_CHANGE_YET = note("changes.none_yet", "It changes nothing yet.", "Add a change.")
+CHANGE_REPEATED = note(
+    "changes.repeated", "It lists one input more than once. That change is made once.", "Remove the repeats."
+)
+CHANGES_WITHOUT_EFFECT = caveat(
+    "changes.no_effect",
+    "changes with no effect",
+    Stake.ADVICE,
+    "“{curve}” does not change.",
+    "Check that it uses the changed inputs.",
+)
+CHANGES_OVERLAP = caveat(
+    "changes.overlap",
+    "two changes of one value",
+    Stake.ADVICE,
+    "The change of “{changed}” also moves {others}, which has a change of its own.",
+    "Check the values under “Places changed”.",
+)
+REST_CHANGED = caveat(
+    "changes.rest_changed",
+    "a changed “rest”",
+    Stake.BAND,
+    "“{changed}” is the “rest” (1 minus the others) beside several uncertain values. Its change is exact only at their "
+    "point values, so the interval of its effect may be too narrow.",
+    "Give it a value of its own, and make another one “rest”.",
+)

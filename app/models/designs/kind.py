@@ -1,20 +1,7 @@
 """The catalogue entries of this package."""
 
-from app.core.kind import Analysis, Kind
+from app.core.kind import Kind
 from app.models.designs.item import ComparisonItem, DesignItem
-
-
-def _design() -> Analysis:
-    from app.models.designs.analysis import evaluate
-
-    return evaluate
-
-
-def _comparison() -> Analysis:
-    from app.models.designs.comparison_analysis import evaluate
-
-    return evaluate
-
 
 DESIGN = Kind(
     DesignItem,
@@ -23,7 +10,6 @@ DESIGN = Kind(
     step=3,
     describes_ship=False,
     in_brief=("changes",),
-    analysis=_design,
 )
 COMPARISON = Kind(
     ComparisonItem,
@@ -31,10 +17,10 @@ COMPARISON = Kind(
     "An alternative must be at least as safe as the reference (MSC.1/Circ.1455). Both designs are computed with the "
     "same draws (Monte Carlo samples). The confidence is the share of the draws in which the alternative's expected "
     "loss is no higher, whatever values the judged inputs have.",
+    prefix="comparison_",
     step=3,
     describes_ship=False,
     in_brief=("designs", "side_by_side", "exceedance"),
     to_confirm=("confidence",),
     needs_bands=True,
-    analysis=_comparison,
 )

@@ -3,59 +3,88 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from enum import StrEnum
 
-from app.core.items.consequences import COST, SPILL
+from app.core.items.consequences import SPILL
+from app.core.results.changed_curve import fall
+from app.core.results.result import Result
 from app.core.values.units import FATALITIES
 from app.models.options.costs import Costs
-from app.models.options.valuation import SPILL_COST, Effects, Falls
-from app.risk.cost_benefit import cost_of_averting
+from app.models.options.valuation import SPILL_COST, Falls, Valuation, falls_between
+from app.risk.cost_benefit import cost_of_averting, net_worth
 
-COST_EFFECTIVE = "is cost-effective"
-ONLY_WITH_BENEFIT = "is cost-effective with its benefits counted"
-PAYS = "is worth its cost"
+
+class Conclusion(StrEnum):
+    """The values stand in the JSON output, and so never change."""
+
+    COST_EFFECTIVE = "is cost-effective"
+    ONLY_WITH_BENEFITS = "is cost-effective with its benefits counted"
+    PAYS = "is worth its cost"
+    TOO_DEAR = "is not cost-effective"
+    ADDS_LOSSES = "is not cost-effective once the losses that it adds are counted"
+    OIL_NOT_PRICED = "is not cost-effective while its oil has no price"
+    NO_COST = "has no cost yet"
+    NO_THRESHOLD = "has no threshold"
+    ONLY_INDIVIDUAL = "lowers only the individual risk"
+    NO_EFFECT = "does not lower the risk"
+    RAISES_RISK = "raises the risk"
+    RAISES_RISK_TO_LIFE = "raises the risk to life"
 
 
 @dataclass(frozen=True)
 class Appraisal:
-    """Amounts are over the years of service, and sums of money are present values."""
+    """One option, taken alone. Amounts are over its years of service, and sums of money are present values."""
 
+    valuation: Valuation
+    costs: Costs
     falls: Falls
-    reduction: float  # In the consequence of the assessment's curve.
-    tonnes: float
-    cost: float
-    benefit: float  # As typed.
-    model_benefit: float  # The averted cost, whether or not it is counted.
-    spill_benefit: float  # The same, of spills.
-    counted: float  # All the benefits that count, besides the one that the threshold is for.
-    threshold: float | None
-    can_judge: bool
-    spills_are_priced: bool
-    prices: Mapping[str, float] = field(default_factory=dict)  # Of the consequences that count.
-    individual_falls: Mapping[str, float] = field(default_factory=dict)  # As shares, by group.
-    is_firm: bool = True  # Across the interval of its worth.
+    individual_falls: Mapping[str, float]  # By group, as shares of its individual risk.
+    rate: float  # Of discount, in percent.
 
     @classmethod
-    def of(cls, costs: Costs, effects: Effects, falls: Falls, rate: float | None = None) -> Appraisal:
-        years, percent = costs.option.life, effects.decision.rate if rate is None else rate
-        money = {
-            key: falls.get(key, 0.0) * effects.service(years, rate, key) * effects.in_its_currency(key)
-            for key in (COST, SPILL_COST)
+    def of(cls, valuation: Valuation, costs: Costs, after: Result) -> Appraisal:
+        before = {risk.group: risk.risk for risk in valuation.before.individual_risks}
+        shares = {
+            risk.group: fall(before[risk.group], risk.risk) / before[risk.group]
+            for risk in after.individual_risks
+            if before.get(risk.group)
         }
-        return cls(
-            falls,
-            falls[effects.measure] * effects.service(years, rate),
-            falls.get(SPILL, 0.0) * effects.service(years, rate),
-            costs.present(percent),
-            costs.benefit(percent),
-            money[COST],
-            effects.values(falls, years, rate).get(SPILL, money[SPILL_COST]),
-            costs.benefit(percent) + effects.benefit(falls, years, rate),
-            effects.threshold,
-            effects.can_judge,
-            SPILL in effects.prices or SPILL_COST in effects.prices,
-            effects.prices,
-        )
+        return cls(valuation, costs, falls_between(valuation.before, after), shares, valuation.decision.rate)
+
+    @property
+    def years(self) -> float:
+        return self.costs.option.life
+
+    @property
+    def reduction(self) -> float:
+        """In the consequence of the assessment's curve."""
+        return self.falls[self.valuation.measure] * self.valuation.service(self.years, self.rate)
+
+    @property
+    def tonnes(self) -> float:
+        return self.falls.get(SPILL, 0.0) * self.valuation.service(self.years, self.rate)
+
+    @property
+    def cost(self) -> float:
+        return self.costs.present(self.rate)
+
+    @property
+    def benefit(self) -> float:
+        """The one that the user has typed."""
+        return self.costs.benefit(self.rate)
+
+    def averted_money(self, key: str) -> float:
+        """Of the models' cost or cost of spills, whether or not it is counted."""
+        valuation = self.valuation
+        if key == SPILL_COST and SPILL in valuation.prices:
+            return valuation.values(self.falls, self.years, self.rate)[SPILL]
+        return self.falls.get(key, 0.0) * valuation.service(self.years, self.rate, key) * valuation.in_its_currency(key)
+
+    @property
+    def counted(self) -> float:
+        """All the benefits that count, besides the one that the threshold is for."""
+        return self.benefit + self.valuation.benefit(self.falls, self.years, self.rate)
 
     @property
     def gcaf(self) -> float | None:
@@ -71,8 +100,7 @@ class Appraisal:
 
     @property
     def worth(self) -> float:
-        """All that it averts and brings, less its cost. Where lives are saved, it is 0 as NCAF meets the threshold."""
-        return (self.threshold or 0) * self.reduction + self.counted - self.cost
+        return net_worth(self.valuation.threshold or 0.0, self.reduction, self.counted, self.cost)
 
     @property
     def raises_risk(self) -> bool:
@@ -80,30 +108,38 @@ class Appraisal:
         return self.falls.get(FATALITIES, self.reduction) < 0
 
     @property
-    def endangered(self) -> list[str]:
-        """The groups in which each person's risk rises, as when fewer share the same accidents."""
-        return [f"{group} by {-share:.0%}" for group, share in self.individual_falls.items() if share < -0.005]
+    def endangered(self) -> dict[str, float]:
+        """By group, the share by which each person's risk rises, as when fewer share the same accidents."""
+        return {} if self.raises_risk else {key: -fall for key, fall in self.individual_falls.items() if fall < -0.005}
+
+    @property
+    def is_weighed(self) -> bool:
+        """Whether its net worth decides the conclusion."""
+        return self.valuation.can_judge and bool(self.cost) and not self.raises_risk
 
     @property
     def is_worthwhile(self) -> bool:
-        return self.conclusion in (COST_EFFECTIVE, ONLY_WITH_BENEFIT, PAYS)
+        return self.conclusion in (Conclusion.COST_EFFECTIVE, Conclusion.ONLY_WITH_BENEFITS, Conclusion.PAYS)
 
     @property
-    def conclusion(self) -> str:
+    def conclusion(self) -> Conclusion:
+        threshold, prices = self.valuation.threshold, self.valuation.prices
         if self.raises_risk:
-            return "raises the risk" if self.reduction < 0 else "raises the risk to life"
+            return Conclusion.RAISES_RISK if self.reduction < 0 else Conclusion.RAISES_RISK_TO_LIFE
         if not self.counted and not any(fall > 0 for fall in self.falls.values()):
             if any(share > 0 for share in self.individual_falls.values()):
-                return "lowers only the individual risk"
-            return "raises the risk" if self.reduction < 0 else "does not lower the risk"
+                return Conclusion.ONLY_INDIVIDUAL
+            return Conclusion.RAISES_RISK if self.reduction < 0 else Conclusion.NO_EFFECT
         if not self.cost:
-            return "has no cost yet"
-        within = self.threshold is not None and self.gcaf is not None and self.gcaf <= self.threshold
+            return Conclusion.NO_COST
+        is_within = threshold is not None and self.gcaf is not None and self.gcaf <= threshold
         if self.worth >= -1e-12 * self.cost:
-            return COST_EFFECTIVE if within else ONLY_WITH_BENEFIT if self.threshold and self.gcaf else PAYS
-        if within:
-            return "is not cost-effective once the losses that it adds are counted"
-        if self.reduction and not self.can_judge:
-            return "has no threshold"
-        is_open = self.tonnes > 0 and not self.spills_are_priced
-        return "is not cost-effective while its oil has no price" if is_open else "is not cost-effective"
+            if is_within:
+                return Conclusion.COST_EFFECTIVE
+            return Conclusion.ONLY_WITH_BENEFITS if threshold and self.gcaf else Conclusion.PAYS
+        if is_within:
+            return Conclusion.ADDS_LOSSES
+        if self.reduction and not self.valuation.can_judge:
+            return Conclusion.NO_THRESHOLD
+        is_open = self.tonnes > 0 and SPILL not in prices and SPILL_COST not in prices
+        return Conclusion.OIL_NOT_PRICED if is_open else Conclusion.TOO_DEAR

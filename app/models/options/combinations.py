@@ -8,66 +8,62 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from app.core.findings import Finding
 from app.core.items.item import Item
-from app.core.pages.verdicts import REGION_NAMES
+from app.core.results.changed_curve import Changer
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall, overall
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
+from app.models.options.findings import EXCLUDED, SET_TWICE
 from app.models.options.groups import Chosen, Group, Shift, added, shifted
 from app.models.options.item import OptionItem
-from app.models.options.valuation import Effects, Falls
-from app.text import listed, quoted
+from app.models.options.valuation import Falls, Valuation, falls_between
+from app.risk.cost_benefit import net_worth
 
 
 @dataclass(frozen=True)
 class Combination:
-    options: tuple[OptionItem, ...]
+    """A set of options, with its `Amounts` and the verdict on the risk that it leaves."""
+
+    options: Chosen
     cost: float
     reduction: float
+    benefit: float
+    worth: float
+    costs_lives: bool
     judged: Overall
     falls: Falls
-    benefit: float  # All that counts, besides what the threshold is for.
     tolerable_for: float  # Years, until so many of its options have left service that the risk is intolerable.
-    costs_lives: bool  # Whether more lives would be saved without one of its options.
 
     @property
     def intolerable(self) -> bool:
         return self.judged.region == "intolerable"
 
     @property
-    def verdict(self) -> str:
-        if self.intolerable and self.judged.curve_region != "intolerable":
-            return f"Intolerable {self.judged.decisive}"
-        return REGION_NAMES[self.judged.region] if self.judged.region else "None"
-
-    @property
     def names(self) -> list[str]:
         return [option.name for option in self.options]
 
-    @property
-    def name(self) -> str:
-        return listed(self.names, 20) or "No option"
 
-
-def clashes(options: Sequence[OptionItem], effects: Effects) -> dict[tuple[str, str], str]:
-    """By the ids of two options that cannot go together, the reason."""
+def clashes(options: Sequence[OptionItem], changer: Changer) -> dict[tuple[str, str], Finding]:
+    """By the ids of two options that cannot go together, the note that says why."""
     setting = {
         option.id: {
-            key: one.label
-            for one, change in effects.changes(option).values()
+            key: changed.label
+            for changed, change in changer.changes(option).values()
             if change.how == "set"
-            for key in (one.identity, *one.through)
+            for key in (changed.identity, *changed.through)
         }
         for option in options
     }
-    found = {}
-    for one, other in combinations(options, 2):
-        if one.id in other.excludes or other.id in one.excludes:
-            found[one.id, other.id] = "one excludes the other"
-        elif both := [label for key, label in setting[one.id].items() if key in setting[other.id]]:
-            found[one.id, other.id] = f"both set {quoted(dict.fromkeys(both))}"
-    return found
+    notes = {}
+    for first, second in combinations(options, 2):
+        pair, names = (first.id, second.id), [first.name, second.name]
+        if first.id in second.excludes or second.id in first.excludes:
+            notes[pair] = EXCLUDED(options=names)
+        elif both := [label for key, label in setting[first.id].items() if key in setting[second.id]]:
+            notes[pair] = SET_TWICE(options=names, inputs=list(dict.fromkeys(both)))
+    return notes
 
 
 class Amounts(NamedTuple):
@@ -75,8 +71,9 @@ class Amounts(NamedTuple):
 
     cost: float
     reduction: float
-    benefit: float
-    costs_lives: bool
+    benefit: float  # All that counts, besides what the threshold is for.
+    worth: float
+    costs_lives: bool  # Whether more lives would be saved without one of its options.
 
 
 class Sets:
@@ -86,63 +83,62 @@ class Sets:
         self,
         groups: Sequence[Group],
         appraisals: Mapping[str, Appraisal],
-        effects: Effects,
+        valuation: Valuation,
         criteria: Sequence[tuple[Item, Result]],
     ) -> None:
-        self.groups, self.effects, self.criteria, self._appraisals = groups, effects, criteria, appraisals
+        self.groups, self.valuation, self.criteria, self._appraisals = groups, valuation, criteria, appraisals
         self._home = {option.id: group for group in groups for option in group.options}
-        self._keys = list(effects.falls(effects.before))
+        self._keys = list(falls_between(valuation.before, valuation.before))
         self._judged: dict[tuple[str, ...], Overall] = {}
 
     def _shifts(self, chosen: Chosen) -> list[Shift]:
         shares: dict[Group, list[OptionItem]] = {}
         for option in chosen:
             shares.setdefault(self._home[option.id], []).append(option)
-        return [group.shift(tuple(own)) for group, own in shares.items()]
+        return [group.shift(tuple(share)) for group, share in shares.items()]
 
     def falls(self, chosen: Chosen) -> Falls:
         return added((shift.falls for shift in self._shifts(chosen)), self._keys)
 
     def after(self, chosen: Chosen) -> Result:
-        return shifted(self.effects.before, self._shifts(chosen))
+        return shifted(self.valuation.before, self._shifts(chosen))
 
     def judged(self, chosen: Chosen) -> Overall:
-        if (key := tuple(one.id for one in chosen)) not in self._judged:
-            self._judged[key] = overall(self.effects.basis, self.after(chosen), self.criteria)
+        if (key := tuple(option.id for option in chosen)) not in self._judged:
+            self._judged[key] = overall(self.valuation.curve, self.after(chosen), self.criteria)
         return self._judged[key]
 
     def _costs_lives(self, chosen: Chosen) -> bool:
-        key = FATALITIES if FATALITIES in self._keys else self.effects.measure
+        key = FATALITIES if FATALITIES in self._keys else self.valuation.measure
         for group in {self._home[option.id] for option in chosen}:
-            own = tuple(option for option in chosen if self._home[option.id] is group)
-            with_all = group.shift(own).falls.get(key, 0.0)
-            for place in range(len(own)):
-                fewer = group.known(own[:place] + own[place + 1 :])
+            share = tuple(option for option in chosen if self._home[option.id] is group)
+            with_all = group.shift(share).falls.get(key, 0.0)
+            for place in range(len(share)):
+                fewer = group.known(share[:place] + share[place + 1 :])
                 if fewer is not None and fewer.get(key, 0.0) > with_all + 1e-9 * abs(with_all):
                     return True
         return False
 
     def amounts(self, chosen: Chosen) -> Amounts:
-        effects, alone = self.effects, [self._appraisals[one.name] for one in chosen]
-        reduction, benefit = 0.0, sum(one.benefit for one in alone)
+        valuation, alone = self.valuation, [self._appraisals[option.name] for option in chosen]
+        cost, benefit = sum(appraisal.cost for appraisal in alone), sum(appraisal.benefit for appraisal in alone)
+        reduction = 0.0
         for start, end, left in periods(chosen):
-            own = self.falls(left)
-            reduction += own[effects.measure] * (effects.service(end) - effects.service(start))
-            benefit += effects.benefit(own, end) - effects.benefit(own, start)
-        return Amounts(sum(one.cost for one in alone), reduction, benefit, self._costs_lives(chosen))
+            falls = self.falls(left)
+            reduction += falls[valuation.measure] * (valuation.service(end) - valuation.service(start))
+            benefit += valuation.benefit(falls, end) - valuation.benefit(falls, start)
+        # A set that just meets the threshold is cost-effective, whatever the rounding.
+        worth = net_worth((valuation.threshold or 0) * (1 + 1e-12), reduction, benefit, cost)
+        return Amounts(cost, reduction, benefit, worth, self._costs_lives(chosen))
 
     def combination(self, chosen: Chosen) -> Combination:
-        cost, reduction, benefit, costs_lives = self.amounts(chosen)
-        last = max((one.life for one in chosen), default=0.0) if self.judged(()).region == "intolerable" else math.inf
-        tolerable_for = min(
-            [last, *(start for start, _, left in periods(chosen) if self.judged(left).region == "intolerable")]
-        )
-        return Combination(
-            chosen, cost, reduction, self.judged(chosen), self.falls(chosen), benefit, tolerable_for, costs_lives
-        )
+        amounts, is_intolerable = self.amounts(chosen), self.judged(()).region == "intolerable"
+        last = max((option.life for option in chosen), default=0.0) if is_intolerable else math.inf
+        lapses = (start for start, _, left in periods(chosen) if self.judged(left).region == "intolerable")
+        return Combination(chosen, *amounts, self.judged(chosen), self.falls(chosen), min([last, *lapses]))
 
 
 def periods(chosen: Chosen) -> list[tuple[float, float, Chosen]]:
     """The first and the last year of each span in which the same options are still in service, with those options."""
-    ends = sorted({0.0, *(one.life for one in chosen)})
-    return [(start, end, tuple(one for one in chosen if one.life >= end)) for start, end in pairwise(ends)]
+    ends = sorted({0.0, *(option.life for option in chosen)})
+    return [(start, end, tuple(option for option in chosen if option.life >= end)) for start, end in pairwise(ends)]

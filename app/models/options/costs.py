@@ -54,7 +54,7 @@ class Costs:
 
     @property
     def certain(self) -> bool:
-        return all(isinstance(one.value, Exact) for one in self.sums.values())
+        return all(isinstance(reading.value, Exact) for reading in self.sums.values())
 
     def drawn(self, scenario: Scenario, rate: float, fields: tuple[str, ...] = _COSTS) -> Reduction:
         """The least and the greatest present value in each draw."""

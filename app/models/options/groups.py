@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from app.core.items.changes import ParameterTarget
+from app.core.results.changed_curve import Changer
 from app.core.results.result import Basis, Context, Result, Variants
 from app.core.values.syntax import names_in
 from app.errors import InputError
 from app.models.options.item import OptionItem
-from app.models.options.valuation import Effects, Falls, falls_between
+from app.models.options.valuation import Falls, falls_between
 from app.models.records.selection import Selection
 from app.models.totals.item import TotalItem
 from app.models.totals.parts import leaves_of
@@ -36,13 +37,13 @@ class Group:
     """With a `part`, only that item has to be computed again."""
 
     options: Chosen
-    effects: Effects
+    changer: Changer
     part: tuple[Result, Variants] | None = None
     _shifts: dict[tuple[str, ...], Shift | str] = field(default_factory=dict)
 
     def shift(self, chosen: Chosen) -> Shift:
         """Raises InputError if these options cannot be run together."""
-        key = tuple(one.id for one in chosen)
+        key = tuple(option.id for option in chosen)
         if key not in self._shifts:
             try:
                 before, after = self._run(chosen)
@@ -55,14 +56,14 @@ class Group:
 
     def known(self, chosen: Chosen) -> Falls | None:
         """The falls of a set that has been run."""
-        shift = self._shifts.get(tuple(one.id for one in chosen))
+        shift = self._shifts.get(tuple(option.id for option in chosen))
         return shift.falls if isinstance(shift, Shift) else None if chosen else {}
 
     def _run(self, chosen: Chosen) -> tuple[Result, Result]:
         if not self.part:
-            return self.effects.before, self.effects.after(chosen)
+            return self.changer.before, self.changer.after(chosen)
         before, variants = self.part
-        after = variants.of([change for one in chosen for _, change in self.effects.changes(one).values()]).result
+        after = variants.of(self.changer.joined_changes(chosen)).result
         if after.obstacle:
             raise InputError(f"With the changes: {after.obstacle.message}")
         return before, after
@@ -71,15 +72,14 @@ class Group:
 def _slim(result: Result) -> Result:
     """Only what a verdict needs, since thousands are kept."""
     losses = {key: replace(loss, model=None) for key, loss in result.losses.items()}
-    return replace(result, losses=losses, model=None, detail=None, behind=None, tables=(), charts=(), basis=Basis())
+    return replace(result, losses=losses, model=None, detail=None, basis=Basis())
 
 
-def _parts_reached(option: OptionItem, effects: Effects, context: Context) -> set[str] | None:
+def _parts_reached(option: OptionItem, changer: Changer, context: Context) -> set[str] | None:
     """None if its effect does not simply add, as when it changes the persons on board."""
-    changes = [change for _, change in effects.changes(option).values()]
-    before, after = effects.before, effects.after([option])
-    leaves = {leaf.item.id: leaf.result for leaf in leaves_of(effects.basis.id, context)}
-    reached = effects.reaches(changes) & before.basis.items
+    before, after = changer.before, changer.after([option])
+    leaves = {leaf.item.id: leaf.result for leaf in leaves_of(changer.curve.id, context)}
+    reached = changer.reaches(option) & before.basis.items
     is_plain = after.people == before.people and after.summed_risks is None and before.summed_risks is None
     if not is_plain or after.losses.keys() != before.losses.keys() or after.no_verdict != before.no_verdict:
         return None
@@ -87,15 +87,14 @@ def _parts_reached(option: OptionItem, effects: Effects, context: Context) -> se
         return None
     # A new value that names a parameter follows every other option on that parameter.
     named = {
-        one.id
-        for change in changes
+        parameter.id
+        for change in changer.joined_changes([option])
         if names_in(change.value)
-        for one in context.values.scope.reach([change.value]).values()
-        if one
+        for parameter in context.values.scope.reach([change.value]).values()
+        if parameter
     }
-    changed = {
-        one.target.parameter for one, _ in effects.changes(option).values() if isinstance(one.target, ParameterTarget)
-    }
+    targets = (changed.target for changed, _ in changer.changes(option).values())
+    changed = {target.parameter for target in targets if isinstance(target, ParameterTarget)}
     parts = {
         _RECORDS if result.detail_if(Selection) else key
         for key, result in leaves.items()
@@ -105,28 +104,29 @@ def _parts_reached(option: OptionItem, effects: Effects, context: Context) -> se
 
 
 def groups_of(
-    options: Sequence[OptionItem], apart: Iterable[tuple[str, str]], effects: Effects, context: Context
+    options: Sequence[OptionItem], apart: Iterable[tuple[str, str]], changer: Changer, context: Context
 ) -> list[Group]:
     """Options that cannot go together are in one group."""
-    whole = [Group(tuple(options), effects)]
-    if not isinstance(effects.basis, TotalItem):
+    whole = [Group(tuple(options), changer)]
+    if not isinstance(changer.curve, TotalItem):
         return whole
-    marks: dict[str, set[str]] = {}
+    marks: dict[str, set[str]] = {}  # By option: all that it touches. Options that touch one thing are one group.
     for option in options:
-        if (parts := _parts_reached(option, effects, context)) is None:
+        if (parts := _parts_reached(option, changer, context)) is None:
             return whole
         marks[option.id] = parts | {option.id}
-    for one, other in apart:
-        marks[one].add(other)
+    for first, second in apart:
+        marks[first].add(second)
     joined: list[set[str]] = []
-    for own in marks.values():
-        joined = [*(one for one in joined if not one & own), own.union(*(one for one in joined if one & own))]
-    leaves = {leaf.item.id for leaf in leaves_of(effects.basis.id, context)}
+    for marked in marks.values():
+        touched = marked.union(*(other for other in joined if other & marked))
+        joined = [*(other for other in joined if not other & marked), touched]
+    leaves = {leaf.item.id for leaf in leaves_of(changer.curve.id, context)}
     groups = []
-    for own in joined:
-        part = next(iter(own & leaves)) if len(own & leaves) == 1 and _RECORDS not in own else ""
-        members = tuple(option for option in options if option.id in own)
-        groups.append(Group(members, effects, (context.result(part), context.variants(part)) if part else None))
+    for marked in joined:
+        part = next(iter(marked & leaves)) if len(marked & leaves) == 1 and _RECORDS not in marked else ""
+        members = tuple(option for option in options if option.id in marked)
+        groups.append(Group(members, changer, (context.result(part), context.variants(part)) if part else None))
     return sorted(groups, key=lambda group: min(option.id for option in group.options))
 
 
@@ -148,7 +148,9 @@ def shifted(whole: Result, shifts: Sequence[Shift]) -> Result:
 
     def pairs(key: str) -> list[tuple[Curve, Curve]]:
         return [
-            (one.before.losses[key].curve, one.after.losses[key].curve) for one in shifts if key in one.before.losses
+            (shift.before.losses[key].curve, shift.after.losses[key].curve)
+            for shift in shifts
+            if key in shift.before.losses
         ]
 
     losses = {
@@ -156,7 +158,8 @@ def shifted(whole: Result, shifts: Sequence[Shift]) -> Result:
         for key, loss in whole.losses.items()
     }
     by_group = {
-        group: pll - sum(one.before.pll_by_group.get(group, 0) - one.after.pll_by_group.get(group, 0) for one in shifts)
+        group: pll
+        - sum(shift.before.pll_by_group.get(group, 0) - shift.after.pll_by_group.get(group, 0) for shift in shifts)
         for group, pll in whole.pll_by_group.items()
     }
     return replace(whole, curve=losses[whole.measure].curve, band=None, losses=losses, pll_by_group=by_group)
@@ -164,4 +167,4 @@ def shifted(whole: Result, shifts: Sequence[Shift]) -> Result:
 
 def added(falls: Iterable[Falls], keys: Iterable[str]) -> Mapping[str, float]:
     every = list(falls)
-    return {key: sum(one.get(key, 0.0) for one in every) for key in keys}
+    return {key: sum(part.get(key, 0.0) for part in every) for key in keys}

@@ -1,22 +1,7 @@
 """The catalogue entries of this package."""
 
-from __future__ import annotations
-
-from app.core.kind import Analysis, Kind
+from app.core.kind import Kind
 from app.models.options.item import DecisionItem, OptionItem
-
-
-def _option() -> Analysis:
-    from app.models.options.analysis import evaluate
-
-    return evaluate
-
-
-def _decision() -> Analysis:
-    from app.models.options.decision_analysis import evaluate
-
-    return evaluate
-
 
 OPTION = Kind(
     OptionItem,
@@ -28,17 +13,16 @@ OPTION = Kind(
     describes_ship=False,
     in_brief=("changes",),
     unsourced=lambda item: ["its effect and its costs"],
-    analysis=_option,
 )
 
 DECISION = Kind(
     DecisionItem,
     "options.md",
     "Options that act on the same models are run together, and the set of the greatest net worth is advised.",
+    prefix="decision_",
     step=4,
     describes_ship=False,
     in_brief=("options", "frontier", "cost_benefit"),
     to_confirm=("threshold", "rate"),
     needs_bands=True,
-    analysis=_decision,
 )

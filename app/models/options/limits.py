@@ -24,7 +24,7 @@ class Limits:
         self._places: list[tuple[str, Floats, Floats]] = []
         rooms = [np.ones(len(whole.individual_risks))]
         for key, loss in whole.losses.items():
-            n = np.unique(np.concatenate([one.losses[key].curve.n for one in every if key in one.losses]))
+            n = np.unique(np.concatenate([result.losses[key].curve.n for result in every if key in result.losses]))
             for _, judging in criteria:
                 is_meant = (key == whole.measure or loss.known_by_its_unit) and judging.units.can_judge(loss.units)
                 if judging.criterion and is_meant:
@@ -34,9 +34,9 @@ class Limits:
                     corners, limits = corners[np.isfinite(limits)], limits[np.isfinite(limits)]
                     self._places.append((key, corners, np.maximum(limits, _SLIGHT * loss.curve.frequency or 1)))
                     rooms.append(limits / self._places[-1][2])
-        self._groups, self.room = [one.group for one in whole.individual_risks], np.concatenate(rooms)
+        self._groups, self.room = [risk.group for risk in whole.individual_risks], np.concatenate(rooms)
 
     def loads(self, result: Result) -> Floats:
-        risks = {one.group: one.risk / one.limit for one in result.individual_risks}
+        risks = {risk.group: risk.risk / risk.limit for risk in result.individual_risks}
         curves = (result.losses[key].curve.at(n) / unit for key, n, unit in self._places)
         return np.concatenate([[risks.get(group, 0.0) for group in self._groups], *curves])

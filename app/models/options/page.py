@@ -1,205 +1,297 @@
-"""An option's appraisal in sentences, facts and tables."""
+"""The page of an option: its appraisal, how sure that is, and what it changes."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from app.core.items.consequences import COST, SPILL
-from app.core.pages.page import Column, Fact, Table
+from app.core.pages.changes import changed_curve_facts, changes_tables
+from app.core.pages.curves import steps_table
+from app.core.pages.page import Column, Fact, Page, Plot, Style, Table
 from app.core.results.result import Result
 from app.core.values.unit_names import TONNES
+from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
-from app.models.options.costs import Costs
-from app.models.options.valuation import SPILL_COST, Effects
+from app.models.options.detail import OptionDetail, Switch
+from app.models.options.interval import Intervals
+from app.models.options.item import OptionItem
+from app.models.options.switching_values import cost_switch
+from app.models.options.valuation import SPILL_COST, Valuation
 from app.risk.cost_benefit import annuity, renewals
-from app.text import listed, number
+from app.text import listed, number, span
 
 NO_RATIO = "none"
+_SKEWED = (
+    "Its point value lies outside that interval. The point value takes each random input at its mean, and a very "
+    "skewed input, or a count of 0, can put that far from most draws."
+)
 
 
-def _sum(value: float) -> str:
+def describe(item: OptionItem, result: Result) -> Page:
+    detail = result.detail_as(OptionDetail)
+    appraisal, spread, valuation = detail.appraisal, detail.intervals, detail.appraisal.valuation
+    settings = [
+        Fact("Risk to lower", valuation.curve.name),
+        Fact("Discount rate", valuation.decision.rate, "%", key="rate"),
+    ]
+    if valuation.threshold:
+        settings.append(Fact("Threshold", valuation.threshold, _ratio_unit(valuation), key="threshold", style="money"))
+    return Page(
+        sentences=[
+            *_appraisal_sentences(item.name, appraisal),
+            *(_interval_sentences(spread, appraisal) if spread else ()),
+            *(_switching_sentences(detail) if appraisal.is_weighed else ()),
+        ],
+        settings=settings,
+        facts=[
+            *_appraisal_facts(item, appraisal),
+            *(_interval_facts(spread, valuation) if spread else ()),
+            *changed_curve_facts(item, result),
+        ],
+        tables=[
+            *_averted_tables(result, appraisal),
+            *changes_tables(detail.applied),
+            *([_rates_table(appraisal)] if appraisal.reduction > 0 else []),
+            *([_switching_table(detail)] if appraisal.is_weighed else []),
+            steps_table(result.main.curve, result.units, result.band),
+        ],
+        leads=True,
+        key_facts=[
+            Fact(appraisal.conclusion.capitalize(), None),
+            *(
+                Fact(name, ratio, _ratio_unit(valuation), style="auto" if abs(ratio) < 1000 else "money")
+                for name, ratio in zip(_ratio_names(valuation), (appraisal.gcaf, appraisal.ncaf), strict=True)
+                if ratio is not None
+            ),
+        ],
+        data=_data(detail),
+    )
+
+
+def plot(item: OptionItem, result: Result) -> Plot:
+    return Plot(draws_band=False, drawn_with=result.detail_as(OptionDetail).applied.curve.id)
+
+
+def _ratio_unit(valuation: Valuation) -> str:
+    return f"{valuation.decision.currency} a {_unit_averted(valuation)}"
+
+
+def _unit_averted(valuation: Valuation) -> str:
+    return {FATALITIES: "fatality", SPILL: "tonne"}.get(valuation.measure, valuation.before.units.consequence)
+
+
+def _ratio_names(valuation: Valuation) -> tuple[str, str]:
+    each = _unit_averted(valuation)
+    return ("GCAF", "NCAF") if valuation.before.units.of_lives else (f"Gross cost a {each}", f"Net cost a {each}")
+
+
+def short_ratio_names(valuation: Valuation) -> tuple[str, str]:
+    """For the headings of columns."""
+    return ("GCAF", "NCAF") if valuation.before.units.of_lives else ("Gross ratio", "Net ratio")
+
+
+def endangered_in_words(appraisal: Appraisal) -> str:
+    return listed(f"{group} by {rise:.0%}" for group, rise in appraisal.endangered.items())
+
+
+def _money(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else number(value, 3)
 
 
-def appraisal_sentences(name: str, found: Appraisal, effects: Effects) -> list[str]:
-    (gross, net), money, lives = effects.ratio_names, effects.decision.currency, effects.before.units.of_lives
-    if found.gcaf is not None and found.ncaf is not None:
-        fall = found.falls[effects.measure]
-        against = f", against {found.threshold:,.0f}" if found.threshold else ""
-        with_net = f" and {net if lives else 'the net cost'} {_sum(found.ncaf)}" if found.counted else ""
-        sentences = [
-            (
-                f"“{name}” lowers {'PLL' if lives else 'the expected loss'} by {number(fall)} "
-                f"({fall / effects.pll:.1%}) "
-                f"and {found.conclusion}: {gross if lives else 'the gross cost'} is {_sum(found.gcaf)}{with_net} "
-                f"{effects.ratio_unit}{against}."
-            )
-        ]
-        if found.ncaf < 0:
-            sentences.append(
-                f"Its {net if lives else 'net cost'} is negative: it pays for itself. That figure does not rank "
-                "options."
-            )
-    elif found.raises_risk or not (found.counted or found.tonnes > 0):
-        sentences = [f"“{name}” {found.conclusion}, so it has no {gross}."]
+def _appraisal_sentences(name: str, appraisal: Appraisal) -> Iterator[str]:
+    valuation, conclusion, cats = appraisal.valuation, appraisal.conclusion, appraisal.cats
+    (gross, net), decision, main = _ratio_names(valuation), valuation.decision, valuation.before.main
+    lives, money = main.units.of_lives, decision.currency
+    if appraisal.gcaf is not None and appraisal.ncaf is not None:
+        fall = appraisal.falls[valuation.measure]
+        against = f", against {valuation.threshold:,.0f}" if valuation.threshold else ""
+        with_net = f" and {net if lives else 'the net cost'} {_money(appraisal.ncaf)}" if appraisal.counted else ""
+        yield (
+            f"“{name}” lowers {'PLL' if lives else 'the expected loss'} by {number(fall)} "
+            f"({fall / main.curve.pll:.1%}) and {conclusion}: {gross if lives else 'the gross cost'} is "
+            f"{_money(appraisal.gcaf)}{with_net} {_ratio_unit(valuation)}{against}."
+        )
+        if appraisal.ncaf < 0:
+            ratio = net if lives else "net cost"
+            yield f"Its {ratio} is negative: it pays for itself. That figure does not rank options."
+    elif appraisal.raises_risk or not (appraisal.counted or appraisal.tonnes > 0):
+        yield f"“{name}” {conclusion}, so it has no {gross}."
     else:
-        sentences = [
-            (
-                f"“{name}” {found.conclusion}: its benefits are {found.counted:,.0f} {money}, for a cost of "
-                f"{found.cost:,.0f}. It averts no {effects.before.main.in_words}, so it has no {gross}."
-            )
-        ]
-    if found.cats is not None and effects.measure != SPILL:
-        sentences.append(
-            f"It averts {number(found.tonnes)} tonnes of oil, at a CATS of {found.cats:,.0f} {money} a tonne."
+        yield (
+            f"“{name}” {conclusion}: its benefits are {appraisal.counted:,.0f} {money}, for a cost of "
+            f"{appraisal.cost:,.0f}. It averts no {main.in_words}, so it has no {gross}."
         )
-    price, decision = effects.ship.spill_price, effects.decision
-    is_flat = SPILL_COST in effects.prices and price and price.exponent == 1
-    if (
-        price
-        and is_flat
-        and found.cats
-        and found.cats <= price.factor
-        and found.worth < 0
-        and not decision.discount_lives
-    ):
-        sentences.append("Its CATS is below the price of a tonne, but later spills are discounted, and CATS is not.")
-    if found.endangered and not found.raises_risk:
-        sentences.append(f"It raises the individual risk of {listed(found.endangered)}.")
-    return sentences
+    if cats is not None and valuation.measure != SPILL:
+        yield f"It averts {number(appraisal.tonnes)} tonnes of oil, at a CATS of {cats:,.0f} {money} a tonne."
+    price = valuation.ship.spill_price if SPILL_COST in valuation.prices else None
+    seems_to_pay = price and price.exponent == 1 and cats and cats <= price.factor
+    if seems_to_pay and appraisal.worth < 0 and not decision.discount_lives:
+        yield "Its CATS is below the price of a tonne, but later spills are discounted, and CATS is not."
+    if appraisal.endangered:
+        yield f"It raises the individual risk of {endangered_in_words(appraisal)}."
 
 
-def uncounted(found: Appraisal, effects: Effects) -> list[str]:
-    """A sentence if the models' losses fall, and the assessment leaves that aside."""
-    money = effects.decision.currency
-    sums = [
-        f"{value:,.0f} {money} in {what}"
-        for value, what in ((found.model_benefit, "cost"), (found.spill_benefit, "the cost of spills"))
-        if value and not (what != "cost" and SPILL in effects.prices)
+def _interval_sentences(spread: Intervals, appraisal: Appraisal) -> Iterator[str]:
+    alpha, valuation, parts = spread.alpha, appraisal.valuation, []
+    money = valuation.decision.currency
+    if spread.reduction and any(ends := spread.reduction.interval(alpha)):
+        parts.append(f"it averts {span(*ends)} {valuation.before.units.consequence} over its years of service")
+    if len(set(ends := spread.cost.interval(alpha))) > 1:
+        parts.append(f"it costs {ends[0]:,.0f} to {ends[1]:,.0f} {money}")
+    least, most = spread.gross_ratio(appraisal.reduction)
+    if parts and appraisal.cost and least is not None:
+        upper = "upwards, since it may not lower the risk at all" if most is None else f"to {most:,.0f}"
+        parts.append(f"{_ratio_names(valuation)[0]} from {least:,.0f} {upper}")
+    if appraisal.is_weighed and appraisal.counted:
+        low, high = spread.worth.interval(alpha)
+        parts.append(f"its net worth is {low:,.0f} to {high:,.0f} {money}")
+    if parts:
+        holds = f": the conclusion {'holds' if spread.is_firm else 'does not hold'} across that range"
+        yield f"At {number(100 * (1 - alpha))}% confidence {', and '.join(parts)}{holds * appraisal.is_weighed}."
+    if spread.reduction:
+        low, high = spread.reduction.interval(alpha)
+        if not low - 1e-9 * abs(low) <= appraisal.reduction <= high + 1e-9 * abs(high):
+            yield _SKEWED
+
+
+def _interval_facts(spread: Intervals, valuation: Valuation) -> Iterator[Fact]:
+    ends = [f"{number(100 * (1 - spread.alpha))}% {end}" for end in ("low", "high")]
+    if spread.reduction:
+        for end, value in zip(ends, spread.reduction.interval(spread.alpha), strict=True):
+            yield Fact(f"Risk reduction, {end}", value, valuation.before.units.consequence)
+    if valuation.can_judge:
+        note = "An outer bound, which may be too wide: the judged inputs are varied separately for each consequence."
+        note = "" if spread.worth.exact else note
+        for end, value in zip(ends, spread.worth.interval(spread.alpha), strict=True):
+            yield Fact(f"Net worth, {end}", value, valuation.decision.currency, note, style="money")
+
+
+def _switching_sentences(detail: OptionDetail) -> Iterator[str]:
+    named = [("its cost", cost_switch(detail.appraisal))]
+    named += [(f"“{switch.name}”", switch.turns_at) for switch in detail.switches or ()]
+    if turning := [f"{name} is {number(value)}" for name, value in named if value is not None]:
+        yield f"The conclusion changes if {', or if '.join(turning[:2])}."
+    if detail.switches is None:
+        yield "The switching values of its parameters are not computed yet."
+
+
+def _switching_table(detail: OptionDetail) -> Table:
+    appraisal, valuation, ncaf = detail.appraisal, detail.appraisal.valuation, detail.appraisal.ncaf
+    rows = [Switch(f"Cost, as a present value ({valuation.decision.currency})", appraisal.cost, cost_switch(appraisal))]
+    if valuation.threshold and ncaf is not None:
+        rows.append(Switch(f"Threshold ({_ratio_unit(valuation)})", valuation.threshold, ncaf if ncaf > 0 else None))
+    rows += detail.switches or ()
+    turns = ["no value" if row.turns_at is None else row.turns_at for row in rows]
+    columns = [
+        Column("Input", [row.name for row in rows], key="input"),
+        Column("Now", [row.now for row in rows], key="now"),
+        Column("The conclusion turns at", turns, key="turns"),
+        Column(
+            "Change", [None if row.turns_at is None else row.turns_at / row.now - 1 for row in rows], style="percent"
+        ),
     ]
-    if effects.decision.count_losses or not sums:
-        return []
-    return [
-        (
-            f"The models' own losses fall by {listed(sums)}, which is not counted: “Count the models' losses” is off. "
-            "Switch it on, unless you have typed that benefit in already."
-        )
-    ]
+    note = "Each input is changed alone, with the others at their point values, until the net worth is 0."
+    return Table("Switching values", columns, "switching", note)
 
 
-def appraisal_facts(costs: Costs, found: Appraisal, effects: Effects) -> list[Fact]:
-    units, decision, money, option = effects.before.units, effects.decision, effects.decision.currency, costs.option
-    (gross, net), fall = effects.ratio_names, found.falls[effects.measure]
+def _appraisal_facts(option: OptionItem, appraisal: Appraisal) -> Iterator[Fact]:
+    valuation, decision, before = appraisal.valuation, appraisal.valuation.decision, appraisal.valuation.before
+    units, money, threshold, rate = before.units, decision.currency, valuation.threshold, decision.rate / 100
+    (gross, net), fall, each = _ratio_names(valuation), appraisal.falls[valuation.measure], _ratio_unit(valuation)
 
     def ratio(label: str, value: float | None, unit: str, note: str, key: str, check: str) -> Fact:
-        return Fact(
-            label,
-            NO_RATIO if value is None else value,
-            unit,
-            note,
-            key,
-            check=check * (value is not None),
-            style="auto" if effects.measure == COST else "money",
-        )
+        style: Style = "auto" if valuation.measure == COST else "money"
+        return Fact(label, NO_RATIO if value is None else value, unit, note, key, check * (value is not None), style)
 
     def present(label: str, value: float, note: str, key: str, check: str = "") -> Fact:
         return Fact(label, value, money, note, key, check, "money")
 
     def counts(*keys: str) -> str:
-        return "Present value." if any(key in effects.prices for key in keys) else "Present value; not counted."
+        return "Present value." if any(key in valuation.prices for key in keys) else "Present value; not counted."
 
     # A sum that follows the option's own changes differs from the one among its settings.
-    as_set = all(reading.value.point == option.get(field) for field, reading in costs.sums.items())
+    as_set = all(reading.value.point == option.get(field) for field, reading in appraisal.costs.sums.items())
     renews = "renewal_years" in option.settings()
-    cost_check = "{set_cost}+{set_upkeep}*{annuity}" + "+{set_renewal}*{renewals}" * renews
-    facts = [
-        Fact(f"{units.loss_name} before", effects.pll, units.loss, key="before"),
-        Fact(f"Fall in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else ""),
-        Fact(
-            "Present value of 1 a year",
-            annuity(decision.rate / 100, option.life),
-            key="annuity",
-            check="IF({rate}>0,(1-(1+{rate}/100)^(-{set_years}))/({rate}/100),{set_years})",
-        ),
-    ]
+    yield Fact(f"{units.loss_name} before", before.main.curve.pll, units.loss, key="before")
+    yield Fact(f"Fall in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else "")
+    check = "PV({rate}/100,{set_years},-1)"
+    yield Fact("Present value of 1 a year", annuity(rate, option.life), key="annuity", check=check)
     if renews:
-        each = renewals(decision.rate / 100, option.life, option.renewal_years)
-        facts.append(Fact("Present value of 1 at each renewal", each, key="renewals"))
-    facts += [
-        Fact(
-            "Risk reduction",
-            found.reduction,
-            units.consequence,
-            "Over the years of service.",
-            "reduction",
-            "{fall}*" + ("{annuity}" if decision.discount_lives else "{set_years}"),
-        ),
-        present("Cost", found.cost, "Present value.", "cost", cost_check * as_set),
-        present(
-            "Benefit",
-            found.benefit,
-            "Present value of the one that you typed.",
-            "benefit",
-            "{set_benefit}*{annuity}" * as_set,
-        ),
-    ]
-    if effects.in_its_currency(COST):
-        facts.append(present("Averted cost", found.model_benefit, counts(COST), "model_benefit"))
-    if effects.in_its_currency(SPILL_COST) or SPILL in effects.prices:
-        facts.append(present("Averted cost of spills", found.spill_benefit, counts(SPILL, SPILL_COST), "spill_benefit"))
-    facts += [
-        present("Benefits counted", found.counted, f"All that {net} takes off the cost.", "counted"),
-        ratio(gross, found.gcaf, effects.ratio_unit, "Cost over risk reduction.", "gcaf", "{cost}/{reduction}"),
-        ratio(
-            net,
-            found.ncaf,
-            effects.ratio_unit,
-            "The same, less the benefits.",
-            "ncaf",
-            "({cost}-{counted})/{reduction}",
-        ),
-    ]
-    if found.cats is not None and effects.measure != SPILL:
+        renewed = renewals(rate, option.life, option.renewal_years)
+        yield Fact("Present value of 1 at each renewal", renewed, key="renewals")
+    note, check = "Over the years of service.", "{fall}*" + ("{annuity}" if decision.discount_lives else "{set_years}")
+    yield Fact("Risk reduction", appraisal.reduction, units.consequence, note, "reduction", check)
+    check = "{set_cost}+{set_upkeep}*{annuity}" + "+{set_renewal}*{renewals}" * renews
+    yield present("Cost", appraisal.cost, "Present value.", "cost", check * as_set)
+    note = "Present value of the one that you typed."
+    yield present("Benefit", appraisal.benefit, note, "benefit", "{set_benefit}*{annuity}" * as_set)
+    if valuation.in_its_currency(COST):
+        yield present("Averted cost", appraisal.averted_money(COST), counts(COST), "model_benefit")
+    if valuation.has_cost_of_spills:
+        averted = appraisal.averted_money(SPILL_COST)
+        yield present("Averted cost of spills", averted, counts(SPILL, SPILL_COST), "spill_benefit")
+    yield present("Benefits counted", appraisal.counted, f"All that {net} takes off the cost.", "counted")
+    yield ratio(gross, appraisal.gcaf, each, "Cost over risk reduction.", "gcaf", "{cost}/{reduction}")
+    yield ratio(net, appraisal.ncaf, each, "The same, less the benefits.", "ncaf", "({cost}-{counted})/{reduction}")
+    if (cats := appraisal.cats) is not None and valuation.measure != SPILL:
         limit = decision.spill_threshold
-        judged = f" {'Within' if found.cats <= limit else 'Above'} the threshold of {limit:,.0f}." if limit else ""
-        facts += [
-            Fact("Spill averted", found.tonnes, TONNES, "Over the years of service.", "tonnes"),
-            ratio("Cost a tonne averted", found.cats, f"{money} a tonne", f"CATS.{judged}", "cats", "{cost}/{tonnes}"),
-        ]
-    if found.threshold and found.reduction > 0:
+        judged = f" {'Within' if cats <= limit else 'Above'} the threshold of {limit:,.0f}." if limit else ""
+        yield Fact("Spill averted", appraisal.tonnes, TONNES, "Over the years of service.", "tonnes")
+        yield ratio("Cost a tonne averted", cats, f"{money} a tonne", f"CATS.{judged}", "cats", "{cost}/{tonnes}")
+    if threshold and appraisal.reduction > 0:
         note = f"At which {gross} meets the threshold; the benefits are left aside."
-        facts.append(
-            present("Break-even cost", found.threshold * found.reduction, note, "break_even", "{threshold}*{reduction}")
-        )
-    if found.can_judge:
-        check = ("{threshold}*{reduction}+" if found.threshold else "") + "{counted}-{cost}"
-        facts.append(present("Net worth", found.worth, "All that it averts and brings, less its cost.", "worth", check))
-    return facts
+        yield present("Break-even cost", threshold * appraisal.reduction, note, "break_even", "{threshold}*{reduction}")
+    if valuation.can_judge:
+        check = ("{threshold}*{reduction}+" if threshold else "") + "{counted}-{cost}"
+        yield present("Net worth", appraisal.worth, "All that it averts and brings, less its cost.", "worth", check)
 
 
-def averted_tables(after: Result, found: Appraisal, effects: Effects) -> list[Table]:
-    before = effects.before
+def _averted_tables(after: Result, appraisal: Appraisal) -> list[Table]:
+    before, falls = appraisal.valuation.before, appraisal.falls
     rows = [
-        (loss.name, loss.curve.pll, after.losses[key].curve.pll, found.falls[key], loss.units.loss)
+        (loss.name, loss.curve.pll, after.losses[key].curve.pll, falls[key], loss.units.loss)
         for key, loss in before.losses.items()
-        if key in found.falls
+        if key in falls
     ]
     if before.spill_cost is not None and after.spill_cost is not None:
-        unit = f"{effects.ship.currency} {before.units.frequency}"
-        rows.append(("Cost of spills", before.spill_cost, after.spill_cost, found.falls[SPILL_COST], unit))
+        unit = f"{appraisal.valuation.ship.currency} {before.units.frequency}"
+        rows.append(("Cost of spills", before.spill_cost, after.spill_cost, falls[SPILL_COST], unit))
     headings = ("Consequence", "Before", "After", "Averted", "Unit")
     return [Table.of_rows("What it averts", headings, rows, "averted")] if len(rows) > 1 else []
 
 
-def rate_tables(costs: Costs, found: Appraisal, effects: Effects) -> list[Table]:
-    if found.reduction <= 0:
-        return []
-    rates, money = sorted({0.0, 2.5, 5.0, 7.5, 10.0, effects.decision.rate}), effects.decision.currency
-    every = [Appraisal.of(costs, effects, found.falls, rate) for rate in rates]
+def _rates_table(appraisal: Appraisal) -> Table:
+    valuation, rates = appraisal.valuation, sorted({0.0, 2.5, 5.0, 7.5, 10.0, appraisal.rate})
+    (gross, net), money = _ratio_names(valuation), valuation.decision.currency
+    rows = [replace(appraisal, rate=rate) for rate in rates]
     columns = [
         Column("Discount rate", rates, "%"),
-        Column(effects.ratio_names[0], [one.gcaf for one in every], money, style="money"),
-        *([Column(effects.ratio_names[1], [one.ncaf for one in every], money, style="money")] if found.counted else []),
+        Column(gross, [row.gcaf for row in rows], money, style="money"),
+        *([Column(net, [row.ncaf for row in rows], money, style="money")] if appraisal.counted else []),
     ]
-    for limit in [effects.threshold * times for times in (0.5, 1, 2)] if effects.threshold else ():
-        verdicts = ["worth it" if one.ncaf is not None and one.ncaf <= limit else "not worth it" for one in every]
+    for limit in [valuation.threshold * times for times in (0.5, 1, 2)] if valuation.threshold else ():
+        verdicts = ["worth it" if row.ncaf is not None and row.ncaf <= limit else "not worth it" for row in rows]
         columns.append(Column(f"At {limit:,.0f}", verdicts))
-    return [Table("Effect of the discount rate and the threshold", columns, note="The benefits are counted.")]
+    return Table("Effect of the discount rate and the threshold", columns, note="The benefits are counted.")
+
+
+def _data(detail: OptionDetail) -> dict[str, object]:
+    appraisal, spread, valuation = detail.appraisal, detail.intervals, detail.appraisal.valuation
+    keys = {key: loss.json_key for key, loss in valuation.before.losses.items()}
+    data: dict[str, object] = {
+        **{key: getattr(appraisal, key) for key in ("reduction", "cost", "benefit", "gcaf", "ncaf", "cats")},
+        "averted": {keys.get(key, key): fall for key, fall in appraisal.falls.items()},
+        "model_benefit": appraisal.averted_money(COST),
+        "spill_benefit": appraisal.averted_money(SPILL_COST),
+        "net_worth": appraisal.worth if valuation.can_judge or appraisal.is_worthwhile else None,
+        "conclusion": appraisal.conclusion.value,
+        "reduction_interval": spread and spread.reduction and list(spread.reduction.interval(spread.alpha)),
+        "reduction_interval_exact": spread and spread.reduction and spread.reduction.exact,
+    }
+    if spread and valuation.can_judge:
+        data["net_worth_interval"] = spread.worth.interval(spread.alpha)
+    if appraisal.is_weighed:
+        parameters = {switch.name: switch.turns_at for switch in detail.switches or ()}
+        data["switching"] = {"cost": cost_switch(appraisal), "parameters": parameters}
+    return data

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.core.findings import Detail, Finding
 from app.errors import InputError
 from app.models.options.combinations import Amounts, Combination, Sets
+from app.models.options.findings import LARGE_GROUP, SEARCH_UNFINISHED, SETS_FAILED
 from app.models.options.groups import Chosen, Group
 from app.models.options.item import MOST_COMBINED, OptionItem
 from app.models.options.limits import Limits
@@ -25,8 +27,8 @@ _ALL_JUDGED = 128  # Up to this many sets, each gets its verdict.
 
 class Searched(NamedTuple):
     sets: list[Combination]  # The empty one first.
-    failures: list[str]
-    doubt: str  # Why a better set may have been missed.
+    findings: list[Finding]
+    is_exact: bool  # Otherwise a better set may have been missed.
 
 
 class _Search:
@@ -35,9 +37,9 @@ class _Search:
     ) -> None:
         self.options, self.sets, self.apart, self.progress = options, sets, apart, progress
         self.failures: dict[str, str] = {}
-        self.doubts: list[str] = []
+        self.doubts: list[Finding] = []  # Why a better set may have been missed.
         self._order = {option.id: place for place, option in enumerate(options)}
-        self._threshold, self._budget = sets.effects.threshold or 0, sets.effects.decision.budget
+        self._budget = sets.valuation.decision.budget
         self._tried: dict[tuple[str, ...], tuple[Chosen, Amounts] | None] = {}
         self.tables = [self._table(group) for group in sets.groups]
 
@@ -48,13 +50,10 @@ class _Search:
         return not self.apart or not any((a.id, b.id) in self.apart for a, b in combinations(chosen, 2))
 
     def fail(self, chosen: Chosen, error: InputError) -> None:
-        self.failures[listed((one.name for one in chosen), 100)] = str(error)
-
-    def worth(self, amounts: Amounts) -> float:
-        return amounts.reduction * self._threshold * (1 + 1e-12) + amounts.benefit - amounts.cost
+        self.failures[listed((option.name for option in chosen), 100)] = str(error)
 
     def _try(self, chosen: Chosen) -> Amounts | None:
-        if (key := tuple(one.id for one in chosen)) not in self._tried:
+        if (key := tuple(option.id for option in chosen)) not in self._tried:
             self.progress(f"Set {len(self._tried) + 1:,} of the options", None)
             self._tried[key] = None
             try:
@@ -70,23 +69,23 @@ class _Search:
             for chosen in combinations(members, size):
                 self._try(chosen)
         if not is_full:
-            self.doubts.append(f"{len(members)} of the options act on the same models, and not all their sets were run")
+            self.doubts.append(LARGE_GROUP(count=len(members)))
             self._explore(sorted(members, key=lambda option: option.id))
-        return [((), Amounts(0, 0, 0, False)), *filter(None, list(self._tried.values())[start:])]
+        return [((), Amounts(0, 0, 0, 0, False)), *filter(None, list(self._tried.values())[start:])]
 
     def _explore(self, members: Sequence[OptionItem]) -> None:
         """Adds, drops or swaps one option at a time, for as long as that helps some aim."""
         budget = np.inf if self._budget is None else self._budget
 
         def climb(chosen: Chosen, aim: Callable[[Amounts], float], swaps: bool, only_up: bool = False) -> None:
-            def value(own: Chosen) -> float:
-                return aim(amounts) if (amounts := self._try(own)) else -np.inf
+            def value(tried: Chosen) -> float:
+                return aim(amounts) if (amounts := self._try(tried)) else -np.inf
 
             while True:
-                inside = {one.id for one in chosen}
-                others = [one for one in members if one.id not in inside]
-                fewer = [] if only_up else [tuple(one for one in chosen if one is not out) for out in chosen]
-                near = [self.ordered([*base, one]) for base in [chosen, *fewer * swaps] for one in others]
+                inside = {option.id for option in chosen}
+                others = [option for option in members if option.id not in inside]
+                fewer = [] if only_up else [tuple(option for option in chosen if option is not out) for out in chosen]
+                near = [self.ordered([*base, option]) for base in [chosen, *fewer * swaps] for option in others]
                 best = max([*fewer, *near], key=value, default=chosen)
                 if (
                     value(best) == -np.inf
@@ -97,14 +96,14 @@ class _Search:
                 chosen = best
 
         def best_so_far(aim: Callable[[Amounts], float]) -> Chosen:
-            own = {one.id for one in members}
-            known = (one for key, one in self._tried.items() if one and key and key[0] in own)
-            return max(known, key=lambda one: aim(one[1]), default=((), None))[0]
+            ids = {option.id for option in members}
+            known = (entry for key, entry in self._tried.items() if entry and key and key[0] in ids)
+            return max(known, key=lambda entry: aim(entry[1]), default=((), None))[0]
 
-        climb((), lambda one: one.reduction / max(one.cost, 1e-9), swaps=False, only_up=True)
+        climb((), lambda amounts: amounts.reduction / max(amounts.cost, 1e-9), swaps=False, only_up=True)
         aims: list[Callable[[Amounts], float]] = [
-            self.worth,
-            lambda one: one.reduction if one.cost <= budget else -np.inf,
+            lambda amounts: amounts.worth,
+            lambda amounts: amounts.reduction if amounts.cost <= budget else -np.inf,
         ]
         for aim in aims:
             climb(best_so_far(aim), aim, swaps=True)
@@ -113,7 +112,9 @@ class _Search:
         return [np.array([figure(amounts) for _, amounts in table], dtype=float) for table in self.tables]
 
     def joined(self, places: Sequence[int]) -> Chosen:
-        return self.ordered([one for table, place in zip(self.tables, places, strict=True) for one in table[place][0]])
+        return self.ordered(
+            [option for table, place in zip(self.tables, places, strict=True) for option in table[place][0]]
+        )
 
     def candidates(self) -> Iterator[Chosen]:
         yield from (
@@ -122,20 +123,23 @@ class _Search:
         if prod(map(len, self.tables)) <= _ALL_JUDGED:
             yield from map(self.joined, product(*(range(len(table)) for table in self.tables)))
             return
-        costs, reductions = self.column(lambda one: one.cost), self.column(lambda one: one.reduction)
+        costs, reductions = self.column(lambda amounts: amounts.cost), self.column(lambda amounts: amounts.reduction)
         yield from map(self.joined, unbeaten_choices(costs, reductions))
-        worths = self.column(self.worth), self.column(lambda one: -np.inf if one.costs_lives else self.worth(one))
+        worths = (
+            self.column(lambda amounts: amounts.worth),
+            self.column(lambda amounts: -np.inf if amounts.costs_lives else amounts.worth),
+        )
         try:
             for loads, room, aims in self._conditions():
                 for gains in (*worths, *aims):
                     yield from self._best(gains, loads, room)
                 if self._budget is not None:
                     scale = self._budget or 1.0
-                    priced = [np.column_stack([own, cost / scale]) for own, cost in zip(loads, costs, strict=True)]
+                    priced = [np.column_stack([load, cost / scale]) for load, cost in zip(loads, costs, strict=True)]
                     for gains in (*worths, reductions):
                         yield from self._best(gains, priced, np.append(room, self._budget / scale))
         except UnsettledError:
-            self.doubts.append("the search among them did not finish")
+            self.doubts.append(SEARCH_UNFINISHED())
 
     def _best(self, gains: Sequence[Floats], loads: Sequence[Floats], room: Floats) -> Iterator[Chosen]:
         self.progress("Choosing among the sets", None)
@@ -146,7 +150,7 @@ class _Search:
         """No condition; and that the risk is tolerable up to each year in which some option leaves service."""
         loads, rooms = [np.zeros((len(table), 0)) for table in self.tables], np.zeros(0)
         yield loads, rooms, []
-        before, lives = self.sets.effects.before, sorted({one.life for one in self.options})
+        before, lives = self.sets.valuation.before, sorted({option.life for option in self.options})
         shifts = [
             group.shift(chosen)
             for group, table in zip(self.sets.groups, self.tables, strict=True)
@@ -156,31 +160,34 @@ class _Search:
         base, known = limits.loads(before), dict[tuple[str, ...], Floats]()
 
         def change(chosen: Chosen) -> Floats:
-            if (key := tuple(one.id for one in chosen)) not in known:
+            if (key := tuple(option.id for option in chosen)) not in known:
                 self.progress("Testing the sets against the criteria", None)
                 known[key] = limits.loads(self.sets.after(chosen)) - base
             return known[key]
 
         for life in lives:
-            own = [
-                np.array([change(tuple(one for one in chosen if one.life >= life)) for chosen, _ in table])
+            added = [
+                np.array([change(tuple(option for option in chosen if option.life >= life)) for chosen, _ in table])
                 for table in self.tables
             ]
-            at_stake = base + sum(one.max(axis=0) for one in own) > limits.room
+            at_stake = base + sum(load.max(axis=0) for load in added) > limits.room
             if at_stake.any():
-                loads = [np.hstack([old, new[:, at_stake]]) for old, new in zip(loads, own, strict=True)]
+                loads = [np.hstack([old, new[:, at_stake]]) for old, new in zip(loads, added, strict=True)]
                 rooms = np.append(rooms, (limits.room - base)[at_stake])
-                yield loads, rooms, [self.column(lambda one: -one.cost)]
+                yield loads, rooms, [self.column(lambda amounts: -amounts.cost)]
 
 
 def search(
     options: Sequence[OptionItem], sets: Sets, apart: Collection[tuple[str, str]], progress: Progress
 ) -> Searched:
-    found, combined = _Search(options, sets, apart, progress), []
-    for chosen in {tuple(one.id for one in chosen): chosen for chosen in found.candidates()}.values():
+    searcher, combined = _Search(options, sets, apart, progress), []
+    for chosen in {tuple(option.id for option in chosen): chosen for chosen in searcher.candidates()}.values():
         progress("Judging the best sets", None)
         try:
             combined.append(sets.combination(chosen))
         except InputError as error:
-            found.fail(chosen, error)
-    return Searched(combined, [f"{name}: {why}" for name, why in found.failures.items()], listed(found.doubts))
+            searcher.fail(chosen, error)
+    failures = [f"{name}: {why}" for name, why in searcher.failures.items()]
+    details = [Detail(failure) for failure in failures[1:]]
+    failed = [SETS_FAILED(details=details, count=len(failures), first=failures[0])] if failures else []
+    return Searched(combined, [*failed, *searcher.doubts], not searcher.doubts)

@@ -4,48 +4,41 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache, partial
 
 from scipy.optimize import brentq
 
-from app.core.pages.page import Column, Table
+from app.core.results.changed_curve import Changer
 from app.core.results.result import Context
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import is_derived, reference
 from app.models.options.appraisal import Appraisal
+from app.models.options.detail import OptionDetail, Switch
 from app.models.options.item import OptionItem
-from app.models.options.valuation import Effects
 from app.models.totals.parts import leaves_of
 
 _TRIES = 12
+_AT_ONCE = 16  # Parameters times options. With more, the parameters' switching values wait to be started.
 
 
-@dataclass(frozen=True)
-class Switch:
-    name: str
-    now: float
-    turns_at: float | None  # None if no allowed value changes the conclusion.
-
-
-def candidates(option: OptionItem, effects: Effects, context: Context) -> list[Parameter]:
+def _candidates(option: OptionItem, changer: Changer, context: Context) -> list[Parameter]:
     """The parameters that its effect or its cost can depend on, other than those that follow from others.
 
     A part of a total that the option does not change drops out of the difference, and its parameters with it.
     """
-    reached = effects.reaches([change for _, change in effects.changes(option).values()])
-    parts = [leaf.result.basis for leaf in leaves_of(effects.basis.id, context)]
-    used = {key: one for part in parts if part.items & reached for key, one in part.parameters.items()}
-    used |= {key: one for key, one in context.values.used.items() if one}
-    return sorted((one for one in used.values() if not is_derived(one.value)), key=lambda one: one.id)
+    reached, parts = changer.reaches(option), [leaf.result.basis for leaf in leaves_of(changer.curve.id, context)]
+    used = {key: parameter for part in parts if part.items & reached for key, parameter in part.parameters.items()}
+    used |= {key: parameter for key, parameter in context.values.used.items() if parameter}
+    free = (parameter for parameter in used.values() if not is_derived(parameter.value))
+    return sorted(free, key=lambda parameter: parameter.id)
 
 
 def _worth(parameter: Parameter, context: Context, value: float) -> float:
     """Not-a-number where the value is not allowed."""
     context.progress(f"Finding the switching value of {parameter.name}", None)
     changed = parameter.model_copy(update={"value": context.values.written_like(parameter.value, value)})
-    found = context.with_parameter(changed).detail_if(Appraisal)
-    return found.worth if found else math.nan
+    detail = context.with_parameter(changed).detail_if(OptionDetail)
+    return detail.appraisal.worth if detail else math.nan
 
 
 def _root(worth: Callable[[float], float], near: float, far: float) -> float | None:
@@ -70,8 +63,16 @@ def _root(worth: Callable[[float], float], near: float, far: float) -> float | N
     return None
 
 
-def parameter_switches(parameters: Sequence[Parameter], found: Appraisal, most: int, context: Context) -> list[Switch]:
-    """Of the parameters whose change by a tenth moves the net worth most."""
+def parameter_switches(appraisal: Appraisal, changer: Changer, context: Context) -> list[Switch] | None:
+    """For the parameters whose change by a tenth moves the net worth most. None while they wait to be started."""
+    option, decision = appraisal.costs.option, appraisal.valuation.decision
+    parameters = _candidates(option, changer, context) if decision.switching else []
+    key = ("switching", changer.before, option.essence(), decision.essence(), tuple(parameters))
+    keep = context.memo if len(parameters) * context.count(OptionItem) <= _AT_ONCE else context.long_work
+    return keep(key, lambda: _strongest_switches(parameters, appraisal, context))
+
+
+def _strongest_switches(parameters: Sequence[Parameter], appraisal: Appraisal, context: Context) -> list[Switch]:
     probes = []
     for parameter in parameters:
         now, worth = (
@@ -79,38 +80,14 @@ def parameter_switches(parameters: Sequence[Parameter], found: Appraisal, most: 
             cache(partial(_worth, parameter, context)),
         )
         other = next((value for value in (0.9 * now, 1.1 * now) if now > 0 and not math.isnan(worth(value))), None)
-        if other is not None and (effect := abs(worth(other) - found.worth)) > 1e-9 * found.cost:
+        if other is not None and (effect := abs(worth(other) - appraisal.worth)) > 1e-9 * appraisal.cost:
             probes.append((float(f"{effect:.9g}"), parameter.name, worth, now, other))
     probes.sort(key=lambda probe: -probe[0])
-    return [Switch(name, now, _root(worth, now, other)) for _, name, worth, now, other in probes[:most]]
+    strongest = probes[: appraisal.valuation.decision.switching]
+    return [Switch(name, now, _root(worth, now, other)) for _, name, worth, now, other in strongest]
 
 
-def plain_switches(found: Appraisal, effects: Effects) -> list[Switch]:
-    most = found.cost + found.worth
-    switches = [
-        Switch(f"Cost, as a present value ({effects.decision.currency})", found.cost, most if most > 0 else None)
-    ]
-    if found.threshold and found.ncaf is not None:
-        switches.append(
-            Switch(f"Threshold ({effects.ratio_unit})", found.threshold, found.ncaf if found.ncaf > 0 else None)
-        )
-    return switches
-
-
-def switching_table(switches: Sequence[Switch]) -> Table:
-    columns = [
-        Column("Input", [one.name for one in switches], key="input"),
-        Column("Now", [one.now for one in switches], key="now"),
-        Column(
-            "The conclusion turns at",
-            ["no value" if one.turns_at is None else one.turns_at for one in switches],
-            key="turns",
-        ),
-        Column(
-            "Change",
-            [None if one.turns_at is None else one.turns_at / one.now - 1 for one in switches],
-            style="percent",
-        ),
-    ]
-    note = "Each input is changed alone, with the others at their point values, until the net worth is 0."
-    return Table("Switching values", columns, "switching", note)
+def cost_switch(appraisal: Appraisal) -> float | None:
+    """The cost at which its net worth is 0. None if it is not worth even a cost of nothing."""
+    most = appraisal.cost + appraisal.worth
+    return most if most > 0 else None

@@ -25,13 +25,9 @@ from app.errors import InputError, Place
 from app.text import name_key
 
 Pricing = Literal["none", "imo", "imo-large", "flat", "own"]
-_UNCHECKED = (
-    "The price of spills is that of the IMO's guidelines (appendix 7, in USD of 2009). It was not checked against "
-    "their text: confirm it."
-)
 PRICES: dict[Pricing, SpillPrice] = {
-    "imo": SpillPrice(67_275.0, 0.5893, _UNCHECKED),
-    "imo-large": SpillPrice(42_301.0, 0.7233, _UNCHECKED),
+    "imo": SpillPrice(67_275.0, 0.5893),
+    "imo-large": SpillPrice(42_301.0, 0.7233),
     "flat": SpillPrice(80_000.0, 1.0),
 }
 # The figures that are kept as parameters, so that formulas and options can name them: their names and units.

@@ -11,7 +11,9 @@ from app.core.items.item import Item
 from app.core.pages.page import Page, Table
 from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Result
+from app.models.options.decision_analysis import DecisionDetail
 from app.models.options.item import DecisionItem
+from app.models.options.page import short_ratio_names
 from app.reporting.word.blocks import Block, Heading, Paragraph, grid, own_words
 from app.study.checklist import still_open
 from app.study.conclusions import advice_of, band_doubt, gaps, verdict_on
@@ -20,7 +22,6 @@ from app.study.pages.caveats import MOST_NAMED, spelt_out
 from app.text import counted, listed, number, quoted, rough
 
 _MOST_CURVES, _MOST_OPTIONS = 3, 8
-_ADVISED = ("cost_effective", "cheapest_tolerable", "within_budget")  # The keys of sets.
 _ALARP = "ALARP means “as low as reasonably practicable”: every measure that is worth its cost must be taken."
 _RATIOS = "GCAF is the gross cost of averting a fatality. NCAF is the net cost, after the economic benefits."
 
@@ -31,19 +32,14 @@ def _table(page: Page, key: str) -> Table | None:
 
 def ranked_options(evaluation: Evaluation, adviser: Item, most: int | None = None) -> Table | None:
     """The advised options are always among them."""
-    page = evaluation.pages[adviser.id]
-    if not (options := _table(page, "options")):
+    detail = evaluation.results[adviser.id].detail_if(DecisionDetail)
+    if not detail or not (options := _table(evaluation.pages[adviser.id], "options")):
         return None
-    ratios = next(column for column in options.columns if column.key == "gcaf")
-    order = sorted(
-        range(options.length), key=lambda row: ratio if isinstance(ratio := ratios.values[row], float) else math.inf
-    )
-    advised = {name for key in _ADVISED for name in page.data.get(key) or ()}
-    order = [
-        row
-        for place, row in enumerate(order)
-        if place < (most or math.inf) or options.columns[0].values[row] in advised
-    ]
+    names, ratios = list(detail.appraisals), [appraisal.gcaf for appraisal in detail.appraisals.values()]
+    order = sorted(range(len(names)), key=lambda row: math.inf if (ratio := ratios[row]) is None else ratio)
+    sets = detail.advice.chosen.values() if detail.advice else ()
+    advised = {name for chosen in sets if chosen for name in chosen.names}
+    order = [row for place, row in enumerate(order) if place < (most or math.inf) or names[row] in advised]
     columns = [
         replace(column, values=[column.values[row] for row in order])
         for column in options.columns
@@ -51,7 +47,7 @@ def ranked_options(evaluation: Evaluation, adviser: Item, most: int | None = Non
     ]
     note = "Each option is taken alone here. The advice is for the options together, since their effects can overlap."
     note = note if most is None else f"Step 4 has all {options.length} options." * (len(order) < options.length)
-    return Table(f"Options, ranked by {ratios.title}", columns, note=note)
+    return Table(f"Options, ranked by {short_ratio_names(detail.valuation)[0]}", columns, note=note)
 
 
 def _size(result: Result) -> str:

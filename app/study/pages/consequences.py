@@ -7,7 +7,7 @@ from dataclasses import replace
 from app.core.items.consequences import GROUPS, INJURIES, Loss
 from app.core.items.item import CurveItem
 from app.core.items.ship import Ship
-from app.core.pages.curves import steps_table
+from app.core.pages.curves import spill_cost_facts, steps_table
 from app.core.pages.page import Column, Fact, Page, Table
 from app.core.pages.verdicts import individual_fact
 from app.core.results.result import Result
@@ -20,7 +20,7 @@ _DAYS_A_YEAR = 365.25
 def with_consequences(page: Page, item: CurveItem, result: Result) -> Page:
     ship = result.basis.ship
     after = next((index + 1 for index, fact in enumerate(page.facts) if fact.key == "averse"), len(page.facts))
-    added = [*_individual_facts(result), *_life_facts(result, item.years_left), *_loss_facts(result, ship)]
+    added = [*_individual_facts(result), *_life_facts(result, item.years_left), *_loss_facts(result)]
     data = {"losses": {loss.json_key: loss.curve.pll for loss in result.losses.values()}}
     return replace(
         page,
@@ -63,16 +63,12 @@ def _others(result: Result) -> list[Loss]:
     return [loss for key, loss in result.losses.items() if key != result.measure]
 
 
-def _loss_facts(result: Result, ship: Ship) -> list[Fact]:
+def _loss_facts(result: Result) -> list[Fact]:
     facts = [
         Fact(f"PLL, {loss.key}" if loss.key in GROUPS else _title(loss), loss.curve.pll, loss.units.loss, loss.name)
         for loss in _others(result)
     ]
-    if result.spill_cost is not None:
-        note = "Each spill is priced by its own size, and then weighted by its frequency."
-        unit = f"{ship.currency} {result.units.frequency}"
-        facts.append(Fact("Expected cost of spills", result.spill_cost, unit, note, "spill_cost"))
-    return facts
+    return facts + spill_cost_facts(result)
 
 
 def _title(loss: Loss) -> str:

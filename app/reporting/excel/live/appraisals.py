@@ -5,30 +5,32 @@ from __future__ import annotations
 from app.core.items.consequences import COST, SPILL
 from app.core.items.ship import SERVICE_LIFE
 from app.core.values.units import FATALITIES
-from app.models.catalogue import kind_of
 from app.models.options.appraisal import Appraisal
+from app.models.options.detail import OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.options.page import short_ratio_names
 from app.models.options.valuation import SPILL_COST
 from app.reporting.excel.live.case import LiveCase
 from app.reporting.excel.live.ledger import CellName
 from app.reporting.excel.live.losses import Losses, name_of, own_values
 from app.reporting.excel.live.terms import ONE, ZERO, Term, added, call, choice, confirm
+from app.risk.cost_benefit import LEAST_RATE, discount_factor, discounted_annuity, geometric_sum, net_worth
 
 _THRESHOLDS = {FATALITIES: "threshold", SPILL: "spill_threshold"}
 
 
-def _falls(option: OptionItem, curve: str, before: Losses, after: Losses, found: Appraisal) -> dict[str, Term]:
+def _falls(option: OptionItem, curve: str, before: Losses, after: Losses, appraisal: Appraisal) -> dict[str, Term]:
     """A part that the option leaves alone drops out, so that the fall stays live even where that part does not."""
     case, result, falls = after.case, before.case.result(curve), {}
     old, new = before.parts(curve), after.parts(curve)
     if old.keys() != new.keys():
         old, new = {curve: before.of(curve)}, {curve: after.of(curve)}
-    for key, value in found.falls.items():
+    for key, value in appraisal.falls.items():
         name = name_of(option.name, result, key).then("fall")
         pairs = [(old[part].get(key, ZERO), new[part].get(key, ZERO)) for part in old]
         pairs = [(was, now) for was, now in pairs if was.text != now.text]
-        was = case.sum(name.then("before"), [one for one, _ in pairs])
-        difference = was - case.sum(name.then("after"), [one for _, one in pairs])
+        was = case.sum(name.then("before"), [part for part, _ in pairs])
+        difference = was - case.sum(name.then("after"), [part for _, part in pairs])
         # What is only rounding is no fall.
         fall = choice(call("ABS", difference).above(was * 1e-11), difference, 0) if pairs else ZERO
         falls[key] = case.line(name, confirm(fall, value, own_values(result)[key]))
@@ -38,10 +40,10 @@ def _falls(option: OptionItem, curve: str, before: Losses, after: Losses, found:
 def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after: Losses) -> dict[str, Term]:
     """By the keys of the option's facts."""
     case, base = after.case, before.case
-    result, numbers = base.result(option.id), base.result(decision.id).basis.item
-    found, measure = result.detail_as(Appraisal), result.measure
-    money = numbers.currency if isinstance(numbers, DecisionItem) else ""
-    falls, cells = _falls(option, decision.curve, before, after, found), dict[str, Term]()
+    result = base.result(option.id)
+    appraisal, measure = result.detail_as(OptionDetail).appraisal, result.measure
+    valuation, money = appraisal.valuation, appraisal.valuation.decision.currency
+    falls, cells = _falls(option, decision.curve, before, after, appraisal), dict[str, Term]()
 
     def line(key: str, label: str, formula: Term, unit: str = money, fault: str = "") -> Term:
         cells[key] = case.line(CellName(option.name, label, unit), formula, fault)
@@ -54,8 +56,8 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
     rate = cells["rate"] / 100
     years = base.setting(option, "years") if option.typed("years") else base.ships("years", SERVICE_LIFE)
     years = line("set_years", "Years of service", years, "years")
-    discounted = (1 - (rate + 1) ** (0 - years)) / rate
-    annuity = line("annuity", "Present value of 1 a year", choice(rate.above(1e-12), discounted, years), "")
+    annuity = choice(rate.above(LEAST_RATE), discounted_annuity(rate, years), years)
+    annuity = line("annuity", "Present value of 1 a year", annuity, "")
     renews = "renewal_years" in option.settings()
     sums = {field: in_money(case, option, field) for field in ("cost", "upkeep", "benefit", *["renewal"] * renews)}
     cells |= {f"set_{field}": cell for field, cell in sums.items()}
@@ -64,39 +66,38 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
         every = cells["set_renewal_years"] = base.setting(option, "renewal_years")
         count = call("MAX", 0 - call("INT", 1e-9 - years / every) - 1, 0)
         times = line("times", "Number of renewals", count, "")
-        step = (rate + 1) ** (0 - every)
-        each = choice(step.at_least(1 - 1e-12), times, step * (1 - step**times) / (1 - step))
+        step = discount_factor(rate, every)
+        each = choice(step.at_least(1 - LEAST_RATE), times, geometric_sum(step, times))
         cost += sums["renewal"] * line("renewals", "Present value of 1 at each renewal", each, "")
     sound = call("MIN", *sums.values()).at_least(0)
-    cost = confirm(line("cost", "Cost, present value", choice(sound, cost), fault="a sum is negative"), found.cost)
+    cost = confirm(line("cost", "Cost, present value", choice(sound, cost), fault="a sum is negative"), appraisal.cost)
 
     def over_service(key: str) -> Term:
-        return falls[key] * (annuity if decision.discount_lives or key in (COST, SPILL_COST) else years)
+        return falls[key] * (annuity if valuation.is_discounted(key) else years)
 
-    prices = {key: in_money(base, decision, _THRESHOLDS[key]) if key in _THRESHOLDS else ONE for key in found.prices}
+    prices = {
+        key: in_money(base, decision, _THRESHOLDS[key]) if key in _THRESHOLDS else ONE for key in valuation.prices
+    }
     worths = {key: price * over_service(key) for key, price in prices.items() if key in falls}
-    threshold = prices[measure] if found.threshold else ZERO
-    lived = falls[measure] * (annuity if decision.discount_lives else years)
+    threshold = prices[measure] if valuation.threshold else ZERO
+    lived = falls[measure] * (annuity if valuation.is_discounted() else years)
     reduction = line("reduction", "Risk reduction", lived, result.units.consequence)
     counted = line("benefit", "Other benefit, present value", sums["benefit"] * annuity)
-    shown = (
-        {fact.key for fact in kind_of(result.basis.item).describe(result).facts} if result.basis.item else set()
-    )  # LEGACY
-    if "model_benefit" in shown and COST in falls:
+    if valuation.in_its_currency(COST) and COST in falls:
         line("model_benefit", "Averted cost, present value", over_service(COST))
-    if "spill_benefit" in shown and SPILL in falls:
+    if valuation.has_cost_of_spills and SPILL in falls:
         line("spill_benefit", "Averted cost of spills", worths.get(SPILL) or over_service(SPILL_COST))
-    counted += added(worth for key, worth in worths.items() if not (found.threshold and key == measure))
+    counted += added(worth for key, worth in worths.items() if not (valuation.threshold and key == measure))
     counted = line("counted", "Benefits counted", counted)
-    worth = (threshold * reduction if found.threshold else ZERO) + counted - cost
-    size = found.cost + abs(found.counted) + abs((found.threshold or 0) * found.reduction)
-    for cell, value in ((counted, found.counted), (line("worth", "Net worth", worth), found.worth)):
+    worth = net_worth(threshold, reduction, counted, cost)
+    size = appraisal.cost + abs(appraisal.counted) + abs((valuation.threshold or 0) * appraisal.reduction)
+    for cell, value in ((counted, appraisal.counted), (line("worth", "Net worth", worth), appraisal.worth)):
         confirm(cell, value, 1e3 * size)
-    confirm(reduction, found.reduction, before.of(decision.curve)[measure].value * years.value)
-    if found.threshold:
+    confirm(reduction, appraisal.reduction, before.of(decision.curve)[measure].value * years.value)
+    if valuation.threshold:
         cells["threshold"] = threshold
         line("break_even", "Break-even cost", threshold * reduction)
-    gross, net = ("GCAF", "NCAF") if result.units.of_lives else ("Gross ratio", "Net ratio")
+    gross, net = short_ratio_names(valuation)
     ratios = [("gcaf", gross, cost, reduction), ("ncaf", net, cost - counted, reduction)]
     if SPILL in falls:
         ratios.append(("cats", "CATS", cost, line("tonnes", "Spill averted", over_service(SPILL), "tonnes")))
