@@ -11,6 +11,7 @@ from app.core.items.item import Item
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall
 from app.models.catalogue import kind_of
+from app.models.options.item import DecisionItem, OptionItem
 from app.study.acceptances import acceptance_of, earlier_caveat_texts
 from app.study.study import Acceptance, Study
 from app.study.verdict_findings import verdict_findings
@@ -133,6 +134,7 @@ class _Reach:
     ) -> None:
         self._results, self._overall, self._mains = results, overall, {item.id for item in mains}
         self._advisers = {item.id for item in study.items if kind_of(item).step >= _FIRST_STEP_OF_ADVICE}
+        self._priced = {item.id for item in study.items if isinstance(item, OptionItem | DecisionItem)}
         self._rests_on = {
             item.id: self._sources(item.id)
             for item in study.items
@@ -151,10 +153,12 @@ class _Reach:
             return [key for key in self._results if self._waits_for(key, sighting.item_id)]
         if finding.kind == "note":
             return []
+        # A doubt on advice that no adviser has raised is one on a price, and designs are compared without prices.
+        advisers = self._priced if self._advisers.isdisjoint(noticed_by) else self._advisers
         return [
             key
             for key, sources in self._rests_on.items()
-            if not self._results[key].obstacle and (finding.type.stake is not Stake.ADVICE or key in self._advisers)
+            if not self._results[key].obstacle and (finding.type.stake is not Stake.ADVICE or key in advisers)
             if key in noticed_by or (self._passes_on(sighting, key) and not sources.isdisjoint(noticed_by))
         ]
 

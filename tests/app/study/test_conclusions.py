@@ -61,12 +61,12 @@ def test_an_intolerable_individual_risk_must_be_reduced_though_the_curve_is_tole
 
     decision = DecisionItem(name="Decision", curve=ship.id, criterion=criterion.id if judged else "", budget=1e7)
     options = scaling("Half", decision, "rows", 0.5, 1e7), scaling("Quarter", decision, "rows", 0.25, 1e8)
-    found = evaluate(study.adding(decision, *options))
-    assert [named(found, name).individual_risks[0].region == "intolerable" for name in ("Half", "Quarter")] == [
+    evaluation = evaluate(study.adding(decision, *options))
+    assert [named(evaluation, name).individual_risks[0].region == "intolerable" for name in ("Half", "Quarter")] == [
         True,
         False,
     ]
-    result = found.pages[decision.id]
+    result = evaluation.pages[decision.id]
     assert result.data == {
         "verdict": "intolerable",
         "cost_effective": [],
@@ -81,8 +81,8 @@ def test_an_option_on_records_keeps_crew_and_passengers_apart():
     records = imported(CASUALTIES, "Year,Crew killed,Passengers killed\n2001,4,0\n2002,2,1\n")
     records = records.changed(exposure=100, people=People(crew=10, passengers=1000))
     decision = DecisionItem(name="Decision", curve=records.id)
-    found = evaluate(Study().adding(records, decision, scaling("Half", decision, "factors", 0.5, 1)))
-    risks = {fact.key: fact.value for fact in page_of(found, "Half").facts if fact.key.startswith("risk_")}
+    evaluation = evaluate(Study().adding(records, decision, scaling("Half", decision, "factors", 0.5, 1)))
+    risks = {fact.key: fact.value for fact in page_of(evaluation, "Half").facts if fact.key.startswith("risk_")}
     assert risks == approx({"risk_crew": 3 / 100 / 10, "risk_passengers": 0.5 / 100 / 1000})
 
 
@@ -100,8 +100,8 @@ def test_the_summary_has_the_pll_and_the_doubts(assessment):
 def test_a_missing_cost_and_the_users_own_words_reach_the_recommendation():
     ship = TypedCurveItem(name="Ship", rows=(("1", "0.03"),))
     decision = DecisionItem(name="Decision", curve=ship.id, recommendation="Note: fit it at the next docking.")
-    found = evaluate(Study().adding(ship, decision, scaling("Half", decision, "rows", 0.5, 0)))
-    _, users_words, *drafted = chapters.recommendations(found).sentences
+    evaluation = evaluate(Study().adding(ship, decision, scaling("Half", decision, "rows", 0.5, 0)))
+    _, users_words, *drafted = chapters.recommendations(evaluation).sentences
     assert users_words == decision.recommendation and "no cost" in " ".join(drafted).lower()
 
 
@@ -109,15 +109,17 @@ def test_a_total_of_a_curve_and_its_option_counts_twice():
     ship = TypedCurveItem(name="Ship", rows=(("1", "0.03"),))
     decision = DecisionItem(name="Decision", curve=ship.id)
     option = scaling("Half", decision, "rows", 0.5, 1)
-    found = evaluate(Study().adding(ship, decision, option, TotalItem(name="Total", parts=(ship.id, option.id))))
-    assert "counted twice" in named(found, "Total").findings[0].message
+    evaluation = evaluate(Study().adding(ship, decision, option, TotalItem(name="Total", parts=(ship.id, option.id))))
+    assert "counted twice" in named(evaluation, "Total").findings[0].message
 
 
 def test_a_faster_evacuation_carries_over_to_a_table_of_the_same_pace(assessment):
     flooding = next(item for item in assessment.study.items if item.kind == "flooding")
     tabled = imported(EVACUATION, "Time (min),Persons off (%)\n0,0\n60,100\n", flooding)
-    found = evaluate(assessment.study.replacing(tabled))
-    assert named(found, "Faster evacuation").detail.gcaf == approx(named(assessment, "Faster evacuation").detail.gcaf)
+    evaluation = evaluate(assessment.study.replacing(tabled))
+    assert named(evaluation, "Faster evacuation").detail.appraisal.gcaf == approx(
+        named(assessment, "Faster evacuation").detail.appraisal.gcaf
+    )
 
 
 def test_beyond_the_other_parts_a_totals_band_is_that_of_its_records(assessment):
@@ -141,8 +143,8 @@ def test_persons_that_disagree_are_warned_of(assessment):
     flooding = next(item for item in assessment.study.items if item.kind == "flooding")
 
     def warnings(passengers):
-        found = evaluate(Study().adding(flooding.changed(people=People(passengers=passengers))))
-        return " ".join(cause.finding.for_author for cause in found.open_caveats)
+        evaluation = evaluate(Study().adding(flooding.changed(people=People(passengers=passengers))))
+        return " ".join(cause.finding.for_author for cause in evaluation.open_caveats)
 
     assert "Make the two numbers agree" not in warnings(700) and "cannot be right" not in warnings(700)
     assert "Make the two numbers agree" in warnings(100) and "cannot be right" in warnings(100)

@@ -41,8 +41,8 @@ def decided(model, *options, **settings):
         )
         for i, (row, factor, fields) in enumerate(options)
     ]
-    results = evaluate(Study().adding(model, criterion, decision, *made)).results
-    return results[decision.id], [results[one.id] for one in made]
+    pages = evaluate(Study().adding(model, criterion, decision, *made)).kind_pages
+    return pages[decision.id], [pages[option.id] for option in made]
 
 
 def test_the_worked_figures():
@@ -66,7 +66,7 @@ def test_a_negative_ncaf_pays_for_itself():
 def test_two_options_on_one_branch_give_less_than_their_sum():
     decision, options = decided(tree(), (1, 0.5, {"cost": 1}), (1, 0.5, {"cost": 2, "years": 10}))
     assert decision.tables[1].columns[1].values[-1] == approx(0.009 * 10 + 0.006 * 15)
-    assert sum(one.data["reduction"] for one in options) == approx(0.006 * 35)
+    assert sum(option.data["reduction"] for option in options) == approx(0.006 * 35)
 
 
 def test_the_best_sets_equal_brute_force():
@@ -77,18 +77,20 @@ def test_the_best_sets_equal_brute_force():
         *((3 * e + 1, f, {"cost": c}) for e, f, c in zip(events, factors, costs, strict=True)),
         budget=3e6,
     )
-    sets = [list(one) for size in range(9) for one in combinations(range(8), size)]
+    sets = [list(chosen) for size in range(9) for chosen in combinations(range(8), size)]
 
     def pll(chosen):
         return sum(0.08 * np.prod([factors[i] for i in chosen if events[i] == event]) for event in range(3))
 
     expected = {
-        "within_budget": min((one for one in sets if costs[one].sum() <= 3e6), key=pll),
-        "cheapest_tolerable": min((one for one in sets if pll(one) <= 0.1), key=lambda one: costs[one].sum()),
-        "cost_effective": min(sets, key=lambda one: costs[one].sum() + 3e6 * 25 * pll(one)),
+        "within_budget": min((chosen for chosen in sets if costs[chosen].sum() <= 3e6), key=pll),
+        "cheapest_tolerable": min(
+            (chosen for chosen in sets if pll(chosen) <= 0.1), key=lambda chosen: costs[chosen].sum()
+        ),
+        "cost_effective": min(sets, key=lambda chosen: costs[chosen].sum() + 3e6 * 25 * pll(chosen)),
     }
     assert decision.data == {"verdict": "intolerable", "sets_exact": True} | {
-        key: [f"O{i}" for i in one] for key, one in expected.items()
+        key: [f"O{i}" for i in chosen] for key, chosen in expected.items()
     }
 
 
@@ -123,8 +125,7 @@ def test_every_kind_of_model_takes_an_option(example, model, curve, label, facto
     study = open_study(EXAMPLES / f"{example}.keelrisk")
     named = {item.name: item for item in study.items}
     inputs = of_item(named[model], evaluate(study).results[named[model].id])
-    target = next(one.target for one in inputs if one.label.startswith(label))
+    target = next(offered.target for offered in inputs if offered.label.startswith(label))
     decision = DecisionItem(name="D", curve=named[curve].id)
     option = OptionItem(name="O", decision=decision.id, changes=(Change(target=target, value=factor),))
-    result = evaluate(study.adding(decision, option)).results[option.id]
-    assert not result.obstacle and result.data["reduction"] > 0
+    assert evaluate(study.adding(decision, option)).pages[option.id].data["reduction"] > 0

@@ -9,8 +9,8 @@ from app.models.criteria.item import preset
 from app.models.options.item import DecisionItem, OptionItem
 from app.study.storage import parse_study
 from tests.support.random_studies import column, computed, data
-from tests.support.ships import ANNUITY, ship
 from tests.support.small_studies import (
+    ANNUITY,
     chain,
     decision,
     error_of,
@@ -21,9 +21,10 @@ from tests.support.small_studies import (
     scaling,
     setting,
     setting_to,
+    ship,
     study_of,
 )
-from tests.support.studies import covers
+from tests.support.studies import covers, findings_of
 
 
 def loss(*options, assessment=None, described=None, frequency=0.01, deaths=1, **values):
@@ -48,7 +49,8 @@ def test_the_fall_in_the_models_own_cost_is_a_benefit():
         [3.2e6, (4e5 - 5100 * ANNUITY) / 0.125, 32_000]
     )
     assert counted["conclusion"] == "is cost-effective with its benefits counted"
-    assert left["ncaf"] == approx((4e5 - 100 * ANNUITY) / 0.125) and "which is not counted" in said(left)
+    assert left["ncaf"] == approx((4e5 - 100 * ANNUITY) / 0.125)
+    assert "benefits that are not counted" in said(left) and not counted["warnings"]
 
 
 def test_the_advice_adopts_an_option_that_pays_for_itself():
@@ -98,9 +100,7 @@ def test_losses_that_an_option_adds_count_against_it():
 def test_a_cost_in_another_currency_is_not_counted_and_the_advice_says_so():
     evaluation = computed(loss(halving(cost=4e5), assessment={"currency": "EUR"}))
     assert data(evaluation, "option")["ncaf"] == approx(3.2e6)
-    assert all(
-        words in said(data(evaluation, "decision")) for words in ("its reduction is not counted", "IMO's in USD")
-    )
+    assert all(words in said(data(evaluation, "decision")) for words in ("losses in another", "a threshold in another"))
     assert "USD is needed" in error_of(loss(halving(formulas={"upkeep": "500 EUR"})), "option").message
 
 
@@ -205,9 +205,10 @@ def test_the_budget_takes_in_an_option_that_averts_only_oil():
 
 
 def test_an_option_cannot_outlive_the_ship_in_silence():
-    life = next(one.id for one in loss().parameters if one.name == "service life")
+    life = next(parameter.id for parameter in loss().parameters if parameter.name == "service life")
     assert "service life" in error_of(loss(option(setting_to(life, 10))), "option").message
-    assert "the ship has only 10 left" in said(outcome(loss(halving(), described=ship(2000, years=10)), "option"))
+    findings = findings_of(computed(loss(halving(), described=ship(2000, years=10))), "decision")
+    assert findings["options.outlives_ship"].values == {"years": 25, "left": 10}
 
 
 def test_lives_saved_outweigh_a_small_rise_in_a_main_curve_of_cost():

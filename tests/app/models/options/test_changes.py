@@ -11,7 +11,7 @@ from app.models.trees.item import Branch, TreeItem
 from app.models.windows.item import WindowItem
 from app.study.evaluation import evaluate
 from app.study.inputs import every_input
-from tests.support.random_studies import column, computed
+from tests.support.random_studies import column, computed, data
 from tests.support.small_studies import (
     cell,
     chain,
@@ -25,7 +25,7 @@ from tests.support.small_studies import (
     study_of,
     total,
 )
-from tests.support.studies import table
+from tests.support.studies import findings_of, table
 
 
 def ship(*options, **values):
@@ -36,16 +36,18 @@ def ship(*options, **values):
 
 def sets(study):
     page = computed(study).pages["decision"]
-    return dict(zip(*(column(page, "Sets that no other beats", one) for one in ("Set", "Risk reduction")), strict=True))
+    return dict(
+        zip(*(column(page, "Sets that no other beats", title) for title in ("Set", "Risk reduction")), strict=True)
+    )
 
 
 @pytest.mark.parametrize(
     "targets", [["boats"], [cell("Leak", "Leak 1")], [cell("Leak", "Leak 1"), cell("Fire", "Fire 1"), "boats"]]
 )
 def test_a_parameter_is_halved_once_in_every_tree(targets):
-    result = outcome(ship(option(*(scaling(target, 0.5) for target in targets))), "option")
-    assert result["reduction"] == approx(0.3)
-    assert any("more than once" in one for one in result["warnings"]) == (len(targets) > 1)
+    evaluation = computed(ship(option(*(scaling(target, 0.5) for target in targets))))
+    assert data(evaluation, "option")["reduction"] == approx(0.3)
+    assert ("changes.repeated" in findings_of(evaluation, "option")) == (len(targets) > 1)
 
 
 def test_two_different_changes_of_one_parameter_in_one_option_are_refused():
@@ -55,16 +57,15 @@ def test_two_different_changes_of_one_parameter_in_one_option_are_refused():
 
 def test_the_picker_lists_a_parameter_once():
     inputs = every_input(ship().contents, lambda _: None)
-    assert [one.owner for one in inputs if "boats" in (one.label, one.text)] == ["Parameters"]
+    assert [offered.owner for offered in inputs if "boats" in (offered.label, offered.text)] == ["Parameters"]
 
 
 @pytest.mark.parametrize("second", ["boats", cell("Fire", "Fire 1")])
 def test_two_options_that_set_one_parameter_are_never_combined(second):
     study = ship(option(setting_to("boats", 0.1), name="A"), option(setting_to(second, 0.05), name="B", cost=2000))
     assert sets(study) == approx({"No option": 0, "A": 0.3, "B": 0.45})
-    assert any(
-        "never combined, since both set “boats”" in one.message for one in computed(study).results["decision"].findings
-    )
+    note = findings_of(computed(study), "decision")["decision.set_twice"]
+    assert note.message == "“A” and “B” are never combined, since both set “boats”."
 
 
 def test_two_options_that_set_the_two_sides_of_one_fork_are_never_combined():
@@ -72,8 +73,8 @@ def test_two_options_that_set_the_two_sides_of_one_fork_are_never_combined():
         option(setting_to(cell("Leak", "Leak 1"), 0.1), name="A"),
         option(setting_to(cell("Leak", "not Leak 1"), 0.95), name="B"),
     )
-    problems = computed(study_of(chain("Leak", 0.01, 0.2), decision("Leak"), *options)).results["decision"].findings
-    assert any("never combined" in one.message for one in problems)
+    evaluation = computed(study_of(chain("Leak", 0.01, 0.2), decision("Leak"), *options))
+    assert "decision.set_twice" in findings_of(evaluation, "decision")
 
 
 @pytest.mark.parametrize("step", [1, -1])
@@ -99,7 +100,9 @@ def test_a_factor_that_names_a_parameter_takes_its_changed_value(target):
 def test_every_place_that_changed_is_listed():
     study = ship(option(scaling("boats", 0.5), setting_to(cell("Fire", "Fire"), 0.01)), half="boats / 2", other=1)
     page = computed(study.adding(event("Apart", "half"), event("Untouched", "other"))).pages["option"]
-    rows = zip(*(column(page, "Places changed", one) for one in ("Model", "Input", "Before", "Counts")), strict=True)
+    rows = zip(
+        *(column(page, "Places changed", title) for title in ("Model", "Input", "Before", "Counts")), strict=True
+    )
     assert sorted((model, before, counts) for model, _, before, counts in rows) == [
         ("Apart", "half", "no"),
         ("Fire", "0.02", "yes"),
@@ -114,7 +117,9 @@ def test_every_place_that_changed_is_listed():
 def test_the_warnings_of_a_changed_model_are_kept(before, after):
     models = event("Leak", 0.01, "dead", persons=600), total("Leak")
     study = study_of(*models, decision("total"), option(setting_to("dead", after)), dead=before)
-    assert any("“Leak”" in one and "more than the 600 on board" in one for one in outcome(study, "option")["warnings"])
+    assert any(
+        "“Leak”" in text and "more than the 600 on board" in text for text in outcome(study, "option")["warnings"]
+    )
 
 
 def test_a_change_that_takes_a_probability_past_one_gives_no_result_and_no_advice():
@@ -165,15 +170,15 @@ P, Q = np.meshgrid(np.linspace(0.1, 0.7, 121), np.linspace(0.2, 0.4, 41))
 def test_the_interval_is_the_range_of_the_difference_on_a_grid(change, fall):
     """The PLL is p q + 0.3 (1 - p)."""
     models = chain("Leak", 0.01, "p", "q"), chain("Fire", 0.003, "1 - p"), total("Leak", "Fire")
-    result = outcome(
-        study_of(*models, decision("total"), option(change), p="[0.1, 0.7]", q="[0.2, 0.4]", q_new=0.1), "option"
-    )
+    values = {"p": "[0.1, 0.7]", "q": "[0.2, 0.4]", "q_new": 0.1}
+    evaluation = computed(study_of(*models, decision("total"), option(change), **values))
+    result = data(evaluation, "option")
     low, high = result["reduction_interval"]
     assert result["reduction"] == approx(fall[20, 60], abs=1e-12)
     assert low - 1e-12 <= result["reduction"] <= high + 1e-12
     assert low <= fall.min() + 1e-9
     assert high >= fall.max() - 1e-9
-    assert any("reduction is an outer bound" in one for one in result["warnings"]) != result["reduction_interval_exact"]
+    assert ("options.outer_bound" in findings_of(evaluation, "option")) != result["reduction_interval_exact"]
     assert [low, high] == approx([fall.min(), fall.max()], abs=1e-9 if result["reduction_interval_exact"] else 0.02)
 
 

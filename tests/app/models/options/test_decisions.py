@@ -38,25 +38,25 @@ def choice(*others, a_excludes=(), b_excludes=(), **settings):
 
 @covers(OptionItem, "cost", "years")
 def test_gcaf_is_the_cost_over_the_deaths_averted_in_service():
-    found = halving(cost=6000, years=15)
-    assert [found["reduction"], found["gcaf"]] == approx([0.02 * 15, 6000 / (0.02 * 15)])
+    outcome = halving(cost=6000, years=15)
+    assert [outcome["reduction"], outcome["gcaf"]] == approx([0.02 * 15, 6000 / (0.02 * 15)])
 
 
 @covers(OptionItem, "upkeep", "benefit")
 @covers(DecisionItem, "rate")
 @pytest.mark.parametrize(("rate", "annuity"), [(0, 2), (10, TWO_YEARS)])
 def test_yearly_sums_are_discounted(rate, annuity):
-    found = halving({"rate": rate}, cost=6000, upkeep=500, benefit=200, years=2)
+    outcome = halving({"rate": rate}, cost=6000, upkeep=500, benefit=200, years=2)
     cost, benefit = 6000 + 500 * annuity, 200 * annuity
-    assert [found["cost"], found["benefit"]] == approx([cost, benefit])
-    assert [found["gcaf"], found["ncaf"]] == approx([cost / (0.02 * 2), (cost - benefit) / (0.02 * 2)])
+    assert [outcome["cost"], outcome["benefit"]] == approx([cost, benefit])
+    assert [outcome["gcaf"], outcome["ncaf"]] == approx([cost / (0.02 * 2), (cost - benefit) / (0.02 * 2)])
 
 
 @covers(DecisionItem, "discount_lives")
 @pytest.mark.parametrize(("discount_lives", "service"), [(False, 2), (True, TWO_YEARS)])
 def test_lives_are_discounted_only_on_request(discount_lives, service):
-    found = halving({"rate": 10, "discount_lives": discount_lives}, cost=6000, years=2)
-    assert [found["reduction"], found["gcaf"]] == approx([0.02 * service, 6000 / (0.02 * service)])
+    outcome = halving({"rate": 10, "discount_lives": discount_lives}, cost=6000, years=2)
+    assert [outcome["reduction"], outcome["gcaf"]] == approx([0.02 * service, 6000 / (0.02 * service)])
 
 
 def test_lives_are_discounted_in_sets_of_options_too():
@@ -71,16 +71,16 @@ def test_an_option_is_measured_on_the_chosen_curve():
     for curve, fall in ((RISK, 0.04 * 0.5), (other, 0.5 * 0.1)):
         decision = DecisionItem(curve=curve.id)
         changes = scaling_frequencies(RISK, 0.5), scaling_frequencies(other, 0.9)
-        found = evaluated(OptionItem(decision=decision.id, changes=changes, years=10), decision, RISK, other)
-        assert found["reduction"] == approx(fall * 10)
+        outcome = evaluated(OptionItem(decision=decision.id, changes=changes, years=10), decision, RISK, other)
+        assert outcome["reduction"] == approx(fall * 10)
 
 
 @covers(DecisionItem, "threshold", "spill_threshold")
 @pytest.mark.parametrize(("consequence", "threshold"), [("fatalities", 5e6), ("tonnes", 8e4)])
 def test_the_break_even_cost_follows_the_threshold_for_its_units(consequence, threshold):
     risk = RISK.changed(units=Units(consequence=consequence))
-    found = halving({"threshold": 5e6, "spill_threshold": 8e4}, risk, cost=1, years=10)
-    assert found.fact("Break-even cost") == approx(threshold * 0.02 * 10)
+    outcome = halving({"threshold": 5e6, "spill_threshold": 8e4}, risk, cost=1, years=10)
+    assert outcome.fact("Break-even cost") == approx(threshold * 0.02 * 10)
 
 
 # Each step costs more a life: 1,000 / 0.2 to A, 1,000 / 0.1 on to B, and 1,000 / 0.05 on to both.
@@ -99,7 +99,7 @@ def test_the_best_set_within_the_budget(budget, chosen):
 @covers(DecisionItem, "criterion")
 @pytest.mark.parametrize(("limit", "chosen"), [(0.003, ["A"]), (0.0015, ["B"]), (0.0007, ["A", "B"])])
 def test_the_chosen_criterion_decides_what_must_be_done(limit, chosen):
-    criteria = {one: CriterionItem(anchor_n=10, anchor_f=one) for one in (0.003, 0.0015, 0.0007)}
+    criteria = {anchor: CriterionItem(anchor_n=10, anchor_f=anchor) for anchor in (0.003, 0.0015, 0.0007)}
     assert choice(*criteria.values(), criterion=criteria[limit].id)["cheapest_tolerable"] == chosen
 
 
@@ -120,13 +120,13 @@ def test_a_spill_is_averted_in_every_year_of_service():
     fires = tree(0.01, spill="300")
     decision = DecisionItem(curve=fires.id)
     option = OptionItem(decision=decision.id, changes=(scaling_branch(fires, "Fire", 0.25),), cost=9000, years=20)
-    found, tonnes = evaluated(option, decision, fires), 0.01 * 300 * 0.75 * 20
-    assert [found.fact("Spill averted"), found.fact("Cost a tonne averted")] == approx([tonnes, 9000 / tonnes])
+    outcome, tonnes = evaluated(option, decision, fires), 0.01 * 300 * 0.75 * 20
+    assert [outcome.fact("Spill averted"), outcome.fact("Cost a tonne averted")] == approx([tonnes, 9000 / tonnes])
 
 
 def test_the_spill_of_a_total_is_the_sum_of_its_parts():
     parts = tree(0.01, spill="300"), tree(0.02, spill="50")
-    total = TotalItem(parts=[one.id for one in parts])
+    total = TotalItem(parts=[part.id for part in parts])
     decision = DecisionItem(curve=total.id)
-    option = OptionItem(decision=decision.id, changes=[scaling_branch(one, "Fire", 0.5) for one in parts], years=1)
+    option = OptionItem(decision=decision.id, changes=[scaling_branch(part, "Fire", 0.5) for part in parts], years=1)
     assert evaluated(option, decision, total, *parts).fact("Spill averted") == approx((0.01 * 300 + 0.02 * 50) * 0.5)

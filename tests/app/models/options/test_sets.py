@@ -9,7 +9,7 @@ import pytest
 from app.core.items.changes import Change, ParameterTarget, SettingTarget
 from app.core.items.people import People
 from app.models.criteria.item import CriterionItem
-from app.models.options import decision_analysis as deciding
+from app.models.options import decision_analysis
 from app.models.options import set_search as search
 from app.models.options.groups import Group
 from app.models.options.item import DecisionItem, OptionItem
@@ -38,18 +38,20 @@ CHOSEN = ("cost_effective", "cheapest_tolerable", "within_budget")
 def by_both_ways(study, monkeypatch):
     def figures():
         evaluation = computed(study)
-        own, page = data(evaluation, "decision"), evaluation.pages["decision"]
+        result, page = data(evaluation, "decision"), evaluation.pages["decision"]
         tables = ("Efficient frontier", "Sets that no other beats")
         said = [column(page, title, heading) for title in tables for heading in ("Set", "Verdict")]
         amounts = [value for title in tables for value in column(page, title, "Risk reduction")]
-        return ({key: own.get(key) for key in CHOSEN}, said, page.sentences), amounts
+        return ({key: result.get(key) for key in CHOSEN}, said, page.sentences), amounts
 
     with monkeypatch.context() as patch:
         patch.setattr(search, "_ALL_JUDGED", 0)
         grouped = figures()
     with monkeypatch.context() as patch:
         patch.setattr(search, "_ALL_JUDGED", 2**20)
-        patch.setattr(deciding, "groups_of", lambda options, apart, effects, context: [Group(tuple(options), effects)])
+        patch.setattr(
+            decision_analysis, "groups_of", lambda options, apart, changer, context: [Group(tuple(options), changer)]
+        )
         whole = figures()
     assert grouped[0] == whole[0]
     assert grouped[1] == pytest.approx(whole[1], rel=1e-9, abs=1e-18)
@@ -68,38 +70,40 @@ def fork_tree(name, frequency, chance, few, many):
 @pytest.mark.parametrize("seed", seeds(16))
 def test_groups_give_the_advice_of_running_every_set(seed, monkeypatch):
     """Some risks are intolerable, by the curve or for the crew. Options differ in life, and some do harm."""
-    own = random.Random(seed)
-    level = own.choice([2e-4, 1e-3, 2e-3])
+    chance = random.Random(seed)
+    level = chance.choice([2e-4, 1e-3, 2e-3])
     trees = [
         fork_tree(
             name,
-            repr(level * own.uniform(0.5, 2)),
-            own.choice(["p", "0.3", "0.2"]),
-            own.randint(1, 9),
-            own.randint(20, 90),
+            repr(level * chance.uniform(0.5, 2)),
+            chance.choice(["p", "0.3", "0.2"]),
+            chance.randint(1, 9),
+            chance.randint(20, 90),
         )
         for name in "ABC"
     ]
-    aims = [scaling_branch(one, label, 1).target for one in trees for label in ("Fire", "Fire", "Spreads")]
+    aims = [scaling_branch(model, label, 1).target for model in trees for label in ("Fire", "Fire", "Spreads")]
     options = [
         OptionItem(
             id=f"o{number}",
             name=f"o{number}",
             decision="decision",
-            changes=(Change(target=own.choice(aims), value=repr(own.choice([own.uniform(0.2, 0.9)] * 5 + [1.3]))),),
-            cost=own.uniform(1e4, 1e6),
-            benefit=own.choice([0, 0, own.uniform(0, 5e4)]),
-            years=own.choice([None, None, None, 10]),
-            excludes=("o0",) if number and own.random() < 0.1 else (),
+            changes=(
+                Change(target=chance.choice(aims), value=repr(chance.choice([chance.uniform(0.2, 0.9)] * 5 + [1.3]))),
+            ),
+            cost=chance.uniform(1e4, 1e6),
+            benefit=chance.choice([0, 0, chance.uniform(0, 5e4)]),
+            years=chance.choice([None, None, None, 10]),
+            excludes=("o0",) if number and chance.random() < 0.1 else (),
         )
         for number in range(7)
     ]
     study = Study(parameters=parameters(p="0.25")).adding(
-        ShipItem(people=People(crew=own.choice([8, 40]), passengers=100, crew_share=0.5, passenger_share=0.05)),
+        ShipItem(people=People(crew=chance.choice([8, 40]), passengers=100, crew_share=0.5, passenger_share=0.05)),
         *trees,
         TotalItem(id="total", parts=("A", "B", "C"), samples=0),
         CriterionItem(name="criterion"),
-        DecisionItem(id="decision", curve="total", budget=own.choice([None, 1e6, 2e6]), switching=0),
+        DecisionItem(id="decision", curve="total", budget=chance.choice([None, 1e6, 2e6]), switching=0),
         *options,
     )
     by_both_ways(study, monkeypatch)
@@ -107,25 +111,25 @@ def test_groups_give_the_advice_of_running_every_set(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", seeds(3))
 def test_groups_hold_for_every_kind_of_model_and_change(seed, monkeypatch):
-    sample, own = random_study(seed, own_uncertainty=False), random.Random(seed)
+    sample, chance = random_study(seed, own_uncertainty=False), random.Random(seed)
     study = without_bands(without(sample.study, "option", "sensitivity", "design", "comparison"))
     study = with_values(study, sample.at_points("random", "judged"))
-    changes = [one for one in sample.changes if seed == 0 or "people" not in getattr(one.target, "path", "")]
+    changes = [change for change in sample.changes if seed == 0 or "people" not in getattr(change.target, "path", "")]
     options = [
-        OptionItem(name=f"o{number}", decision="decision", changes=(change,), cost=own.uniform(1e2, 1e6))
-        for number, change in enumerate(own.sample(changes, 6))
+        OptionItem(name=f"o{number}", decision="decision", changes=(change,), cost=chance.uniform(1e2, 1e6))
+        for number, change in enumerate(chance.sample(changes, 6))
     ]
     by_both_ways(study.adding(*options), monkeypatch)
 
 
 def halving(curves, each, **settings):
-    own = random.Random(1)
+    chance = random.Random(1)
     options = [
         OptionItem(
             name=f"{curve.name}{number}",
             decision="decision",
-            changes=(scaling_branch(curve, "Fire", round(own.uniform(0.6, 0.95), 3)),),
-            cost=round(own.uniform(2e4, 3e5)),
+            changes=(scaling_branch(curve, "Fire", round(chance.uniform(0.6, 0.95), 3)),),
+            cost=round(chance.uniform(2e4, 3e5)),
         )
         for curve in curves
         for number in range(each)
@@ -136,8 +140,8 @@ def halving(curves, each, **settings):
 
 def best_by_hand(options, pll):
     def worth(chosen):
-        left = np.prod([float(one.changes[0].value) for one in chosen])
-        return 3e6 * 25 * pll * (1 - left) - sum(one.cost for one in chosen)
+        left = np.prod([float(option.changes[0].value) for option in chosen])
+        return 3e6 * 25 * pll * (1 - left) - sum(option.cost for option in chosen)
 
     return max((chosen for size in range(len(options) + 1) for chosen in combinations(options, size)), key=worth)
 
@@ -145,7 +149,7 @@ def best_by_hand(options, pll):
 def test_thirty_options_in_independent_groups_are_exact():
     options, study = halving([tree(0.002, name=name) for name in "ABCDEF"], 5, switching=0)
     result = data(computed(study), "decision")
-    expected = [one.name for start in range(0, 30, 5) for one in best_by_hand(options[start : start + 5], 0.02)]
+    expected = [option.name for start in range(0, 30, 5) for option in best_by_hand(options[start : start + 5], 0.02)]
     assert result["cost_effective"] == expected and 6 < len(expected) < 30
     assert result["sets_exact"] and not result["warnings"]
 
@@ -153,8 +157,8 @@ def test_thirty_options_in_independent_groups_are_exact():
 def test_a_large_group_is_searched_and_says_so():
     options, study = halving([tree(0.002, name="A")], 15, switching=0)
     result = data(computed(study), "decision")
-    assert result["cost_effective"] == [one.name for one in best_by_hand(options, 0.02)]
-    assert not result["sets_exact"] and "a better one may exist" in result["description"]["sentences"][-1]
+    assert result["cost_effective"] == [option.name for option in best_by_hand(options, 0.02)]
+    assert not result["sets_exact"] and "a better set that may exist" in result["description"]["sentences"][-1]
 
 
 def test_options_that_meet_in_a_parameter_or_change_the_persons_are_run_together(monkeypatch):
@@ -167,7 +171,8 @@ def test_options_that_meet_in_a_parameter_or_change_the_persons_are_run_together
         Change(target=SettingTarget(item="ship", path="people.crew"), value="0.5"),
     ]
     more = [
-        OptionItem(name=f"m{place}", decision="decision", changes=(one,), cost=1e4) for place, one in enumerate(changes)
+        OptionItem(name=f"m{place}", decision="decision", changes=(change,), cost=1e4)
+        for place, change in enumerate(changes)
     ]
     study = study.changed(parameters=parameters(f="0.002", g="0.001")).adding(ship)
     assert "m0" in by_both_ways(study.adding(*more[:2]), monkeypatch)["cost_effective"]
@@ -176,9 +181,9 @@ def test_options_that_meet_in_a_parameter_or_change_the_persons_are_run_together
 
 @pytest.mark.parametrize("seed", seeds(10))
 def test_the_choice_from_groups_agrees_with_trying_all(seed):
-    own = np.random.default_rng(seed)
-    gains, costs, loads = own.normal(size=(4, 5)), own.random((4, 5)), own.normal(size=(4, 5, 6))
-    every, groups, room = np.array(list(product(range(5), repeat=4))), np.arange(4), np.full(6, own.uniform(-2, 1))
+    chance = np.random.default_rng(seed)
+    gains, costs, loads = chance.normal(size=(4, 5)), chance.random((4, 5)), chance.normal(size=(4, 5, 6))
+    every, groups, room = np.array(list(product(range(5), repeat=4))), np.arange(4), np.full(6, chance.uniform(-2, 1))
     gain, cost = gains[groups, every].sum(axis=1), costs[groups, every].sum(axis=1)
     fits = (loads[groups, every].sum(axis=1) <= room).all(axis=1)
     expected = every[fits][gain[fits].argmax()].tolist() if fits.any() else None
@@ -192,12 +197,12 @@ def halved_curves(curves, options, **settings):
     parts = [typed(row, id=f"curve {place}", name=f"curve {place}") for place, row in enumerate(curves)]
     return Study().adding(
         *parts,
-        TotalItem(id="total", parts=[one.id for one in parts], samples=0),
+        TotalItem(id="total", parts=[part.id for part in parts], samples=0),
         CriterionItem(anchor_n=10, anchor_f=0.01),
         DecisionItem(id="decision", curve="total", switching=0, **settings),
         *(
-            OptionItem(name=name, decision="decision", changes=[scaling_frequencies(parts[place], factor)], **own)
-            for name, (place, factor, own) in zip("ABCDEFGH", options, strict=False)
+            OptionItem(name=name, decision="decision", changes=[scaling_frequencies(parts[place], factor)], **fields)
+            for name, (place, factor, fields) in zip("ABCDEFGH", options, strict=False)
         ),
     )
 

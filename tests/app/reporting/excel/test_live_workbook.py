@@ -10,7 +10,7 @@ import pytest
 from app.core.items.changes import Change, ParameterTarget
 from app.core.values.notation import as_literal
 from app.models.faults.item import Event, FaultTreeItem
-from app.models.options.appraisal import Appraisal
+from app.models.options.detail import OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
@@ -282,7 +282,7 @@ def test_a_changed_cell_gives_the_programs_result_for_that_change(outcomes, name
     results = evaluated(study).results
     decision = study.of_kind(DecisionItem)[0]
     for option in (one for one in study.of_kind(OptionItem) if one.decision == decision.id):
-        found = results[option.id].detail_as(Appraisal)
+        found = results[option.id].detail_as(OptionDetail).appraisal
         assert {"Cost", "GCAF", "NCAF", "Net worth"} <= checks(book, option.name).keys()
         for sheet in ("Summary", decision.name):
             row = options_table(book, sheet)[option.name]
