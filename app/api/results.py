@@ -15,6 +15,7 @@ from app.api.values import FileName, path_of
 from app.core.findings import PARAMETERS
 from app.core.items.item import Item, UncertainItem
 from app.core.pages.page import Table
+from app.models.options.detail import DecisionDetail, OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
 from app.risk.curve import Curve
 from app.study.causes import Cause
@@ -75,8 +76,6 @@ class Result:
     def _of_option(self, key: str) -> Any:
         if not isinstance(self._item, OptionItem):
             raise KeelRiskError(f"“{self.name}” is not a risk control option. Choose an option's result.")
-        from app.models.options.detail import OptionDetail  # It loads SciPy.
-
         return getattr(self._result.detail_as(OptionDetail).appraisal, key)
 
     @property
@@ -111,8 +110,6 @@ class Result:
         assessment, it is the verdict on the risk before any option.
         """
         if isinstance(self._item, DecisionItem):
-            from app.models.options.decision_analysis import DecisionDetail  # It loads SciPy.
-
             return self._result.detail_as(DecisionDetail).judged.region
         self._curve()
         return self._evaluation.overall[self._item.id].region

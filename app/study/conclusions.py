@@ -5,7 +5,7 @@ from __future__ import annotations
 from app.core.items.item import Item
 from app.models.designs.item import ComparisonItem
 from app.models.options.advice_wording import duty_sentence, recommendation
-from app.models.options.decision_analysis import DecisionDetail
+from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
 from app.study.evaluation import Evaluation
 from app.study.pages.caveats import caveats_beside

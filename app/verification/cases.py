@@ -24,6 +24,7 @@ from app.models.fits.analysis import FitToRecords
 from app.models.fits.item import FitItem
 from app.models.fits.profiles import ship_types
 from app.models.networks.sample import fog_network
+from app.models.options.detail import OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.records.item import RecordsItem
 from app.models.ship.item import ShipItem
@@ -174,9 +175,9 @@ def _costs() -> Iterator[Case]:
     option = OptionItem(
         name="Option", decision=decision.id, changes=(halving,), cost=250_000, upkeep=10_000, benefit=15_000
     )
-    appraisal = _results(curve, decision, option)["Option"].data
-    yield Case("GCAF", 2_606_263, appraisal["gcaf"], 1e-6, _RECOMPUTED)
-    yield Case("NCAF", 1_196_869, appraisal["ncaf"], 1e-6, _RECOMPUTED)
+    appraisal = _results(curve, decision, option)["Option"].detail_as(OptionDetail).appraisal
+    yield Case("GCAF", 2_606_263, appraisal.gcaf or 0, 1e-6, _RECOMPUTED)
+    yield Case("NCAF", 1_196_869, appraisal.ncaf or 0, 1e-6, _RECOMPUTED)
 
 
 def _verdicts() -> Iterator[Case]:
@@ -242,7 +243,7 @@ def _whole_ship() -> Iterator[Case]:
         ("Total, verdict on the curve", "alarp", judged[total.id].curve_region),
         ("Total, verdict with the individual risk", "intolerable", judged[total.id].region),
         ("Option, PLL", 0.015, _pll(lowered)),
-        ("Option, GCAF", 300_000 / (0.015 * 25), lowered.data["gcaf"]),
+        ("Option, GCAF", 300_000 / (0.015 * 25), lowered.detail_as(OptionDetail).appraisal.gcaf),
         ("Option, verdict", "alarp", judged[option.id].region),
         ("A remote accident, verdict", "negligible", judged[remote.id].region),
     ):

@@ -1,6 +1,8 @@
 """The Option dock, and that of the assessment."""
 
 from app.core.results.result import Result
+from app.models.options.advice_wording import drafted_advice
+from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem, OptionItem
 from widgets.common.changes_panel import ChangesPanel
 from widgets.common.choices import CheckList
@@ -60,11 +62,6 @@ class DecisionPanel(ItemPanel[DecisionItem]):
         self.words.show_fields(item, ("recommendation",))
 
     def show_result(self, result: Result | None) -> None:
-        self._advice = ""
-        if result and result.detail:
-            # These load SciPy, which the start can do without.
-            from app.models.options.advice_wording import drafted_advice
-            from app.models.options.decision_analysis import DecisionDetail
-
-            self._advice = drafted_advice(result.detail_as(DecisionDetail))
+        detail = result.detail_if(DecisionDetail) if result else None
+        self._advice = drafted_advice(detail) if detail else ""
         self.draft_button.setEnabled(bool(self._advice))

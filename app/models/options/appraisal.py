@@ -103,6 +103,12 @@ class Appraisal:
         return net_worth(self.valuation.threshold or 0.0, self.reduction, self.counted, self.cost)
 
     @property
+    def cost_switch(self) -> float | None:
+        """The cost at which its net worth is 0. None if it is not worth even a cost of nothing."""
+        most = self.cost + self.worth
+        return most if most > 0 else None
+
+    @property
     def raises_risk(self) -> bool:
         """To life, if the models have deaths. No saving makes up for that."""
         return self.falls.get(FATALITIES, self.reduction) < 0

@@ -2,35 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 from app.core.items.item import Item
 from app.core.results.changed_curve import Changer
 from app.core.results.result import Context, Result
-from app.core.results.verdicts import Overall, overall
+from app.core.results.verdicts import overall
 from app.errors import EmptyItemError, InputError, Place
-from app.models.options.advice import Advice, advise
-from app.models.options.appraisal import Appraisal
+from app.models.options.advice import advise
 from app.models.options.combinations import Sets, clashes
-from app.models.options.detail import OptionDetail
+from app.models.options.detail import DecisionDetail, OptionDetail
 from app.models.options.groups import Group, groups_of
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.options.set_search import Searched, search
 from app.models.options.valuation import Valuation
 
 _AT_ONCE = 5  # With more options, their sets wait to be started.
-
-
-@dataclass(frozen=True)
-class DecisionDetail:
-    valuation: Valuation
-    judged: Overall  # The risk with no option, by the assessment's criterion.
-    ticked: Overall  # The same, by the ticked criteria.
-    appraisals: Mapping[str, Appraisal]  # By the options' names.
-    not_firm: Sequence[str]  # The options whose conclusions change within their intervals.
-    searched: Searched | None  # This and the advice are None while the sets wait to be started.
-    advice: Advice | None
 
 
 def compute(item: DecisionItem, context: Context) -> Result:
@@ -66,9 +53,10 @@ def compute(item: DecisionItem, context: Context) -> Result:
         overall(valuation.curve, valuation.before, context.ticked_criteria()),
         appraisals,
         [name for name, detail in details.items() if not detail.is_firm],
-        searched,
-        advise(searched.sets, appraisals, valuation) if searched else None,
     )
+    if searched:
+        advice = advise(searched.sets, appraisals, valuation)
+        detail = replace(detail, sets=searched.sets, are_sets_exact=searched.is_exact, advice=advice)
     return Result([*(searched.findings if searched else ()), *apart.values()], detail)
 
 

@@ -15,7 +15,7 @@ from app.core.results.result import Result
 from app.core.values.units import FATALITIES
 from app.models.options.advice_wording import recommendation, set_name
 from app.models.options.combinations import Combination
-from app.models.options.decision_analysis import DecisionDetail
+from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
 from app.models.options.page import NO_RATIO, short_ratio_names
 from app.models.options.valuation import Valuation
@@ -25,8 +25,8 @@ from app.risk.cost_benefit import cost_of_averting, efficient, frontier
 def describe(item: DecisionItem, result: Result) -> Page:
     detail = result.detail_as(DecisionDetail)
     valuation, tables, steps, data = detail.valuation, [_options_table(detail)], [], dict[str, object]()
-    if detail.searched and detail.advice:
-        sets = detail.searched.sets
+    if detail.advice:
+        sets = detail.sets
         amounts = [chosen.cost for chosen in sets], [chosen.reduction for chosen in sets]
         steps = [sets[index] for index in frontier(*amounts)]
         ratios = [cost_of_averting(b.cost - a.cost, b.reduction - a.reduction) for a, b in pairwise(steps)]
@@ -37,7 +37,7 @@ def describe(item: DecisionItem, result: Result) -> Page:
             *_overlap_tables(sets, valuation),
         ]
         data = {aim: chosen and chosen.names for aim, chosen in detail.advice.chosen.items()}
-        data["sets_exact"] = detail.searched.is_exact
+        data["sets_exact"] = detail.are_sets_exact
     return Page(
         sentences=recommendation(detail),
         tables=tables,

@@ -1,13 +1,17 @@
-"""The detail of an option's result."""
+"""The details of the results of an option and of an assessment. They load without SciPy."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.core.results.changed_curve import AppliedChanges
+from app.core.results.verdicts import Overall
+from app.models.options.advice import Advice
 from app.models.options.appraisal import Appraisal
+from app.models.options.combinations import Combination
 from app.models.options.interval import Intervals
+from app.models.options.valuation import Valuation
 
 
 @dataclass(frozen=True)
@@ -30,3 +34,15 @@ class OptionDetail:
     def is_firm(self) -> bool:
         """Whether its conclusion holds across the interval of its net worth."""
         return not (self.intervals and self.appraisal.is_weighed) or self.intervals.is_firm
+
+
+@dataclass(frozen=True)
+class DecisionDetail:
+    valuation: Valuation
+    judged: Overall  # The risk with no option, by the assessment's criterion.
+    ticked: Overall  # The same, by the ticked criteria.
+    appraisals: Mapping[str, Appraisal]  # By the options' names.
+    not_firm: Sequence[str]  # The options whose conclusions change within their intervals.
+    sets: Sequence[Combination] = ()  # These and the advice are missing while the sets wait to be started.
+    are_sets_exact: bool = True  # Otherwise a better set may have been missed.
+    advice: Advice | None = None

@@ -16,7 +16,6 @@ from app.models.options.appraisal import Appraisal
 from app.models.options.detail import OptionDetail, Switch
 from app.models.options.interval import Intervals
 from app.models.options.item import OptionItem
-from app.models.options.switching_values import cost_switch
 from app.models.options.valuation import SPILL_COST, Valuation
 from app.risk.cost_benefit import annuity, renewals
 from app.text import listed, number, span
@@ -168,7 +167,7 @@ def _interval_facts(spread: Intervals, valuation: Valuation) -> Iterator[Fact]:
 
 
 def _switching_sentences(detail: OptionDetail) -> Iterator[str]:
-    named = [("its cost", cost_switch(detail.appraisal))]
+    named = [("its cost", detail.appraisal.cost_switch)]
     named += [(f"“{switch.name}”", switch.turns_at) for switch in detail.switches or ()]
     if turning := [f"{name} is {number(value)}" for name, value in named if value is not None]:
         yield f"The conclusion changes if {', or if '.join(turning[:2])}."
@@ -178,7 +177,7 @@ def _switching_sentences(detail: OptionDetail) -> Iterator[str]:
 
 def _switching_table(detail: OptionDetail) -> Table:
     appraisal, valuation, ncaf = detail.appraisal, detail.appraisal.valuation, detail.appraisal.ncaf
-    rows = [Switch(f"Cost, as a present value ({valuation.decision.currency})", appraisal.cost, cost_switch(appraisal))]
+    rows = [Switch(f"Cost, as a present value ({valuation.decision.currency})", appraisal.cost, appraisal.cost_switch)]
     if valuation.threshold and ncaf is not None:
         rows.append(Switch(f"Threshold ({_ratio_unit(valuation)})", valuation.threshold, ncaf if ncaf > 0 else None))
     rows += detail.switches or ()
@@ -293,5 +292,5 @@ def _data(detail: OptionDetail) -> dict[str, object]:
         data["net_worth_interval"] = spread.worth.interval(spread.alpha)
     if appraisal.is_weighed:
         parameters = {switch.name: switch.turns_at for switch in detail.switches or ()}
-        data["switching"] = {"cost": cost_switch(appraisal), "parameters": parameters}
+        data["switching"] = {"cost": appraisal.cost_switch, "parameters": parameters}
     return data

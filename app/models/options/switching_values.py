@@ -85,9 +85,3 @@ def _strongest_switches(parameters: Sequence[Parameter], appraisal: Appraisal, c
     probes.sort(key=lambda probe: -probe[0])
     strongest = probes[: appraisal.valuation.decision.switching]
     return [Switch(name, now, _root(worth, now, other)) for _, name, worth, now, other in strongest]
-
-
-def cost_switch(appraisal: Appraisal) -> float | None:
-    """The cost at which its net worth is 0. None if it is not worth even a cost of nothing."""
-    most = appraisal.cost + appraisal.worth
-    return most if most > 0 else None

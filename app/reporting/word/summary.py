@@ -11,7 +11,7 @@ from app.core.items.item import Item
 from app.core.pages.page import Page, Table
 from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Result
-from app.models.options.decision_analysis import DecisionDetail
+from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
 from app.models.options.page import short_ratio_names
 from app.reporting.word.blocks import Block, Heading, Paragraph, grid, own_words
