@@ -2,38 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import product
 
 from app.core.fields import derived_id
-from app.core.findings import Finding
 from app.core.items.item import Item
-from app.core.results.result import Result
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.errors import InputError
 from app.models.catalogue import kind_of
-from app.study.format_2_warnings import format_2_texts
 from app.study.study import Acceptance, Study
 
-Tick = tuple[str, str]  # The topic and the text under which format 2 saved a tick in the checklist.
 
+def acceptance_of(
+    study: Study, key: str, topics: Sequence[str] = (), earlier: Iterable[Sequence[str]] = ()
+) -> Acceptance | None:
+    """A tick from format 2 is a hash of its point's topic and text, and so is recognised only once the point is known.
 
-def acceptance_of(study: Study, key: str, earlier: Iterable[Tick] = ()) -> Acceptance | None:
-    """A tick from format 2 is a hash of its point's text, and so can be recognised only once that point is known."""
-    if not study.acceptances:
-        return None
+    `earlier` has the possible texts of each point of format 2 that this one stands for. All of those must be ticked.
+    """
     saved = {acceptance.key: acceptance for acceptance in study.acceptances}
     if key in saved or not any(acceptance.from_format_2 for acceptance in study.acceptances):
         return saved.get(key)
-    owners = ("", *(item.id for item in study.items))
-    ticks = (derived_id(topic, owner, text) for topic, text in earlier for owner in owners)
-    return next((saved[tick] for tick in ticks if tick in saved), None)
-
-
-def earlier_caveat_texts(finding: Finding, study: Study, results: Mapping[str, Result], item_id: str) -> Iterator[Tick]:
-    for text in format_2_texts(finding, study, results, item_id):
-        yield from (("Open warning", text), ("No model", text))
+    owners, tick = ("", *(item.id for item in study.items)), None
+    for texts in earlier:
+        hashes = (derived_id(*point) for point in product(topics, owners, texts))
+        if not (tick := next(filter(None, map(saved.get, hashes)), None)):
+            break
+    return tick
 
 
 def accepting(study: Study, key: str, reason: str = "") -> Study:

@@ -12,7 +12,8 @@ from app.core.results.result import Result
 from app.core.results.verdicts import Overall
 from app.models.catalogue import kind_of
 from app.models.options.item import DecisionItem, OptionItem
-from app.study.acceptances import acceptance_of, earlier_caveat_texts
+from app.study.acceptances import acceptance_of
+from app.study.format_2_warnings import format_2_warnings
 from app.study.study import Acceptance, Study
 from app.study.verdict_findings import verdict_findings
 
@@ -71,8 +72,8 @@ def study_causes(
             finding, affects = finding.as_note(), []
         cause = Cause(finding, sighting.item_id, names.get(sighting.item_id, "Parameters"), affects)
         if finding.kind == "caveat":
-            earlier = earlier_caveat_texts(finding, study, results, cause.item_id)
-            cause = replace(cause, acceptance=acceptance_of(study, cause.key, earlier))
+            earlier = format_2_warnings(finding, study, results, cause.item_id)
+            cause = replace(cause, acceptance=acceptance_of(study, cause.key, ("Open warning", "No model"), earlier))
         causes.append(cause)
     causes.sort(key=lambda cause: (_KINDS.index(cause.finding.kind), reach.rank(cause)))
     numbers = iter(range(1, len(causes) + 1))

@@ -49,7 +49,7 @@ def default_points(study: Study, item: Item) -> dict[str, Point]:
         for fact in setting_facts(study, item.with_fields({path: value}), [path]):
             text = f"“{fact.label}” has its default value, {f'{shown(fact.value)} {fact.unit}'.strip()}."
             key = derived_id(DEFAULT, item.id, path, shown(fact.value))
-            acceptance = acceptance_of(study, key, [("Unchecked default", f"{text} Confirm it.")])
+            acceptance = acceptance_of(study, key, ["Unchecked default"], [[f"{text} Confirm it."]])
             points[path] = Point(DEFAULT, item.name, text, key, acceptance, item.id, Place(path), "Confirm it.")
     return points
 
@@ -58,7 +58,7 @@ def _gap(study: Study, topic: str, owner: str, text: str, item_id: str = "", rem
     """Something that is not given. Its text names all that is missing, and so opens it again if more is."""
     whole = f"{text} {remedy}".strip()
     key = derived_id(topic, item_id, whole)
-    return Point(topic, owner, text, key, acceptance_of(study, key, [(topic, whole)]), item_id, None, remedy)
+    return Point(topic, owner, text, key, acceptance_of(study, key, [topic], [[whole]]), item_id, None, remedy)
 
 
 def _gaps(computed: Computed) -> Iterator[Point]:
