@@ -170,15 +170,3 @@ def error_finding(error: InputError | str, place: Place | None = None, where: st
     return replace(finding_type, setting=error.setting)(
         place or error.place, item=origin, where=where, reason=str(error)
     )
-
-
-def Problem(severity: str, message: str, place: Place | None = None, reason: str = "") -> Finding:  # noqa: N802
-    """LEGACY: for the kinds that still word their own findings."""
-    if severity == "error":
-        return BAD_INPUT(place, where=message.removesuffix(reason) if reason else "", reason=reason or message)
-    if severity == "note":
-        return note("legacy", "{text}")(place, text=message)
-    return caveat("legacy", "see its page", Stake.EITHER, "{text}")(place, text=message)
-
-
-Severity = str  # LEGACY

@@ -18,8 +18,6 @@ from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.core.values.reader import Reader
 
-Analysis = Callable[[Any, Context], Result]  # LEGACY
-
 
 @dataclass(frozen=True)
 class Cells:
@@ -79,7 +77,6 @@ class Kind:
     manual: str  # Its page of the manual. After a # stands a heading of that page.
     method: str  # For the report's page on the method.
     prefix: str = ""  # Of the names of those two modules, for a second kind in one folder.
-    analysis: Callable[[], Analysis] | None = None  # LEGACY
     step: int = 2  # Of the five in the IMO's Formal Safety Assessment; 0 comes before them.
     describes_ship: bool = True  # Otherwise it judges or examines a risk, and no option reaches it.
     settings: Callable[[Any], Sequence[str]] = no_settings  # Those that an option can change.
@@ -97,46 +94,12 @@ class Kind:
         return import_module(f"{self.item.__module__.rpartition('.')[0]}.{self.prefix}{name}")
 
     def compute(self, item: Item, context: Context) -> Result:
-        if self.analysis:  # LEGACY
-            return _from_legacy(self.analysis()(item, context))
         return self.module("analysis").compute(item, context)
 
     def describe(self, result: Result) -> Page:
         """For a result with no obstacle. The page gets the item as it was computed, with its formulas worked out."""
-        if self.analysis:  # LEGACY
-            names = "sentences facts charts tables leads key_facts data uncounted contributors behind"
-            return Page(settings=result.inputs, **{name: getattr(result, name) for name in names.split()})
         return self.module("page").describe(result.basis.item, result)
 
     def plot(self, result: Result) -> Plot:
-        if self.analysis:  # LEGACY
-            return Plot(result.draw_band, result.extrapolated_above, result.overlays, result.drawn_with, result.shows)
         plot = None if result.obstacle else getattr(self.module("page"), "plot", None)
         return plot(result.basis.item, result) if plot else Plot()
-
-
-def _from_legacy(result: Result) -> Result:  # LEGACY
-    from dataclasses import replace
-
-    from app.core.findings import Problem, Stake, caveat
-    from app.core.results.result import Figure
-
-    ends = {fact.key: fact.value for fact in result.facts}
-    low, high = ends.get("pll_low"), ends.get("pll_high")
-    if low is not None and "band" in result.data:
-        low, high = map(float, result.data["band"]["pll"])
-    reserved = caveat("legacy.reservation", "see its page", Stake.UNJUDGED, "{text}")
-    return replace(
-        result,
-        interval=(low, high) if isinstance(low, float) and isinstance(high, float) else result.interval,
-        indices=[
-            Figure(fact.label, fact.value, fact.unit)
-            for fact in result.facts
-            if fact.key in ("attained", "required", "last_off") and isinstance(fact.value, float)
-        ],
-        findings=[
-            *result.findings,
-            *(reserved(text=text) for text in result.reservations if result.curve is not None),
-            *(Problem("warning", text) for text in dict.fromkeys(result.gaps.values())),
-        ],
-    )

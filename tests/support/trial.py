@@ -3,8 +3,7 @@
 from app.models.criteria.item import preset
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.trees.item import Branch, TreeItem
-from tests.support.ships import ship
-from tests.support.small_studies import cell, decision, option, scaling, study_of, total
+from tests.support.small_studies import cell, decision, option, scaling, ship, study_of, total
 
 
 def _flooding(depth, ingress, fast="0.25"):

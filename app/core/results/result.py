@@ -13,7 +13,6 @@ from app.core.items.feeder import Feeder
 from app.core.items.item import Item, ItemType
 from app.core.items.people import People
 from app.core.items.ship import Ship
-from app.core.pages.page import Area, Chart, Fact, Series, Table
 from app.core.results.individual import ByGroup, IndividualRisk, individual_risks
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
@@ -83,27 +82,6 @@ class Result:
     pll_by_group: ByGroup = field(default_factory=dict)  # The evaluator takes it from `losses`, unless it is given.
     summed_risks: Sequence[IndividualRisk] | None = None  # Of a total whose parts differ in their people.
     of_fleet: bool = False  # Its frequencies are those of many ships together, and so give no individual risk.
-
-    # LEGACY: for the kinds that still describe while they compute.
-    sentences: Sequence[str] = ()
-    leads: bool = False
-    facts: Sequence[Fact] = ()
-    key_facts: Sequence[Fact] = ()
-    inputs: Sequence[Fact] = ()
-    tables: Sequence[Table] = ()
-    charts: Sequence[Chart] = ()
-    data: Mapping[str, Any] = field(default_factory=dict)
-    draw_band: bool = True
-    extrapolated_above: float | None = None
-    overlays: Sequence[Series | Area] = ()
-    drawn_with: str = ""
-    shows: Sequence[str] = ()
-    reservations: Sequence[str] = ()
-    gaps: Mapping[str, str] = field(default_factory=dict)
-    uncounted: Sequence[tuple[str, str]] = ()
-    contributors: Sequence[tuple[str, float]] = ()
-    marks: Sequence[Finding] = ()
-    behind: Callable[[float], Table] | None = None
 
     def detail_if(self, kind: type[T]) -> T | None:
         """None for a result of another kind, or with an error."""

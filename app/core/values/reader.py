@@ -32,10 +32,6 @@ class Reading(NamedTuple):
     value: Quantity
     caveat: Finding | None = None  # With no place: the item that reads the value knows that.
 
-    @property
-    def warning(self) -> str:  # LEGACY
-        return self.caveat.message if self.caveat else ""
-
 
 class Reader:
     def __init__(self, scope: Scope | None = None) -> None:

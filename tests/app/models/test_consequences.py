@@ -19,8 +19,8 @@ from app.models.typed.item import TypedCurveItem
 from app.study.storage import open_study
 from tests.support.paths import EXAMPLES
 from tests.support.random_studies import computed, data
-from tests.support.ships import accident, ship
 from tests.support.small_studies import (
+    accident,
     cell,
     decision,
     error_of,
@@ -29,6 +29,7 @@ from tests.support.small_studies import (
     outcome,
     said,
     scaling,
+    ship,
     study_of,
     total,
 )

@@ -14,8 +14,18 @@ from app.models.windows.item import WindowItem
 from app.risk.fitting.trust import bootstrap
 from app.study.pages.headline import headline
 from tests.support.random_studies import computed
-from tests.support.ships import comparison, design
-from tests.support.small_studies import cell, decision, event, option, outcome, said, scaling, study_of
+from tests.support.small_studies import (
+    cell,
+    comparison,
+    decision,
+    design,
+    event,
+    option,
+    outcome,
+    said,
+    scaling,
+    study_of,
+)
 from tests.support.studies import evaluated, records, table, tree
 
 

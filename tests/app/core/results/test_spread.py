@@ -21,8 +21,7 @@ from app.risk.uncertain.values import from_counts
 from app.study.evaluation import evaluate
 from app.study.study import Study
 from app.text import rough
-from tests.support.ships import ship
-from tests.support.small_studies import event, study_of, total
+from tests.support.small_studies import event, ship, study_of, total
 from tests.support.studies import covers, evaluated, findings_of, table
 
 NONE_SEEN = -math.log(0.05)  # The Poisson limit for no accidents.

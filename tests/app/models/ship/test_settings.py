@@ -14,8 +14,8 @@ from app.models.ship.item import ShipItem
 from app.study.evaluator import Evaluator
 from app.study.parameter_edits import setting_value, with_parameters
 from tests.support.random_studies import column, computed, data
-from tests.support.ships import accident, ship
 from tests.support.small_studies import (
+    accident,
     cell,
     decision,
     error_of,
@@ -26,6 +26,7 @@ from tests.support.small_studies import (
     scaling,
     setting,
     setting_to,
+    ship,
     study_of,
     total,
 )

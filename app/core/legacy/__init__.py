@@ -1,1 +1,0 @@
-"""LEGACY: for the kinds that still describe while they compute."""
