@@ -45,8 +45,8 @@ def _texts(values: object) -> list[str]:
 
 def check_single(frame: pd.DataFrame, name: str, headings: Iterable[object]) -> None:
     """Refuses a chosen heading that several columns have, since the first would be taken."""
-    present = [name_key(str(one)) for one in (*filter(None, frame.index.names), *frame.columns)]
-    exactly = [str(one).strip() for one in (*filter(None, frame.index.names), *frame.columns)]
+    present = [name_key(str(label)) for label in (*filter(None, frame.index.names), *frame.columns)]
+    exactly = [str(label).strip() for label in (*filter(None, frame.index.names), *frame.columns)]
     for heading in map(str, headings):
         if (exactly.count(heading) or present.count(name_key(heading))) > 1:
             raise InputError(f"{name}: several columns have the heading “{heading}”. Rename or drop all but one.")

@@ -69,9 +69,9 @@ class Study:
         return ids[name]
 
     def _parameter(self, name: str) -> Parameter:
-        by_key = {one.key: one for one in self._document.parameters}
+        by_key = {parameter.key: parameter for parameter in self._document.parameters}
         if name_key(str(name)) not in by_key:
-            raise unknown("parameter", name, (one.name for one in by_key.values()))
+            raise unknown("parameter", name, (parameter.name for parameter in by_key.values()))
         return by_key[name_key(str(name))]
 
     def _texts(self, values: Iterable[tuple[str, Value]]) -> dict[Parameter, str]:
@@ -121,7 +121,7 @@ class Study:
                 read = PARAMETERS.into_study(sheet, Document())
                 rows = [parameter.model_dump(exclude={"id"}) for parameter in read.parameters]
                 notes += read.parameter_notes
-            keys = {one.key for one in self._document.parameters}
+            keys = {parameter.key for parameter in self._document.parameters}
             if taken := [row["name"] for row in rows if name_key(row["name"]) in keys]:
                 raise KeelRiskError(f"The study already has {quoted(taken)}. Change a value with with_parameters.")
             return self._with(merging(self._document, rows).changed(parameter_notes=notes))
@@ -233,7 +233,7 @@ class Study:
         with public_errors():
             if not self._document.ship:
                 reserved = {name_key(name) for name, _ in FIGURES.values()}
-                if taken := [one.name for one in self._document.parameters if one.key in reserved]:
+                if taken := [parameter.name for parameter in self._document.parameters if parameter.key in reserved]:
                     raise KeelRiskError(
                         f"The ship keeps a figure of its own under the name {quoted(taken)}, which a parameter "
                         "already has. Give that parameter another name, or leave it out and give the ship its figure."
@@ -355,7 +355,9 @@ def open_study(path: FileName) -> Study:
 
 def open_example(name: str) -> Study:
     """Open one of the examples that come with KeelRisk, such as "assessment" or "tanker"."""
-    paths = {one.path.stem: one.path for one in examples.examples() if one.path.suffix == storage.SUFFIX}
+    paths = {
+        example.path.stem: example.path for example in examples.examples() if example.path.suffix == storage.SUFFIX
+    }
     if name not in paths:
         raise unknown("example", name, paths)
     return open_study(paths[name])

@@ -61,8 +61,8 @@ def _summary(model: Model, evaluation: Evaluation) -> tuple[dict[str, Any], list
     linked, tops = {row.link for tree in model.event_trees for row in tree.item.rows}, dict[str, Any]()
     for tree in model.fault_trees:
         # One gate can stand in several trees, with other house events. The name of a linked tree tells them apart.
-        own = evaluation.pages[tree.id].data["tops"]
-        tops |= {tree.name if tree.id in linked else name: top for name, top in own.items()}
+        of_tree = evaluation.pages[tree.id].data["tops"]
+        tops |= {tree.name if tree.id in linked else name: top for name, top in of_tree.items()}
     return data | {"tops": tops, "sequences": sequences}, lines
 
 
@@ -72,9 +72,9 @@ def _sequences(model: Model, evaluation: Evaluation) -> dict[str, dict[str, floa
         from app.models.trees.detail import TreeDetail  # It loads SciPy, which a fault tree alone can do without.
 
         reached = evaluation.results[tree.item.id].detail_as(TreeDetail).points.frequencies
-        own = sequences[tree.initiator] = {}
+        ends = sequences[tree.initiator] = {}
         for row, end in tree.ends.items():
-            own[end] = own.get(end, 0.0) + reached[row]
+            ends[end] = ends.get(end, 0.0) + reached[row]
     return sequences
 
 

@@ -46,13 +46,13 @@ def _named(among: Sequence[_Named], name: str, complaint: str) -> _Named:
         return re.sub(r"[\s_]", "", text).casefold()
 
     for fitting in (
-        [one for one in among if one.name == name],
-        [one for one in among if one.id == derived_id(name)],
-        [one for one in among if loose(one.name) == loose(name)],
+        [candidate for candidate in among if candidate.name == name],
+        [candidate for candidate in among if candidate.id == derived_id(name)],
+        [candidate for candidate in among if loose(candidate.name) == loose(name)],
     ):
         if len(fitting) == 1:
             return fitting[0]
-    raise InputError(f"{complaint} “{name}”. Choose from {quoted((one.name for one in among), 20)}.")
+    raise InputError(f"{complaint} “{name}”. Choose from {quoted((candidate.name for candidate in among), 20)}.")
 
 
 def _build(arguments: Arguments, progress: Progress) -> Built:

@@ -86,9 +86,9 @@ def in_the_file(error: Finding, item: Item, table: DataTable) -> str:
     if not isinstance(item, TreeItem) or error.place.row is None:
         return f"{table.source.label}: {error.message}"
     field = next((key for key, title in item.headings.items() if title == error.place.column), "")
-    own = [header for header in table.role("own") if own_consequence(header).key == field]
+    further = [header for header in table.role("own") if own_consequence(header).key == field]
     stem = stems_of(table)[error.place.row]
-    row, headers = stem.row, own or table.role(field) or table.role("label")
+    row, headers = stem.row, further or table.role(field) or table.role("label")
     header = headers[stem.stage if field in ("label", "value") and len(headers) > 1 else 0]
     return f"{table.source.label}, cell {table.address(row, header)}, {error.values['reason']}"
 

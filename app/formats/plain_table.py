@@ -54,7 +54,7 @@ def _write_xlsx(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
 
 
 def write_parameters(parameters: Sequence[Parameter], path: Path) -> None:
-    rows = [[getattr(one, field) for field in PARAMETER_COLUMNS] for one in parameters]
+    rows = [[getattr(parameter, field) for field in PARAMETER_COLUMNS] for parameter in parameters]
     write_plain_table(path, list(PARAMETER_COLUMNS.values()), rows)
 
 
@@ -70,7 +70,9 @@ def _with_names(item: TreeItem, scope: Scope) -> tuple[TreeItem, list[str]]:
         )
     named = {name_key(row.name) for row in rows}
     needed = scope.reach(row.cell(field) for row in rows for field in item.valued)
-    return item.changed(rows=tuple(rows)), [one.name for key, one in needed.items() if one and key not in named]
+    return item.changed(rows=tuple(rows)), [
+        parameter.name for key, parameter in needed.items() if parameter and key not in named
+    ]
 
 
 def write_tree(item: TreeItem, path: Path, parameters: Sequence[Parameter] = ()) -> list[str]:
@@ -86,12 +88,15 @@ def write_tree(item: TreeItem, path: Path, parameters: Sequence[Parameter] = ())
         for field in (*item.headings, *_LINKS)
         if field in ("value", "fatalities", "name") or (field != "label" and any(row.cell(field) for row in item.rows))
     ]
-    rows = [[own, *(branch.cell(field) for field in fields)] for own, branch in zip(paths, item.rows, strict=True)]
+    rows = [
+        [branch_path, *(branch.cell(field) for field in fields)]
+        for branch_path, branch in zip(paths, item.rows, strict=True)
+    ]
     headings = item.headings | ({"cost": f"Cost ({item.currency})"} if is_money(item.currency) else {})
     write_plain_table(path, ["Branch", *((headings | _LINKS)[field] for field in fields)], rows)
     notes = [f"Its formulas use {quoted(missing)}. Export the parameters too."] if missing else []
-    if own := [one.heading for one in item.own]:
-        notes.append(f"When you import it, choose {quoted(own)} as further consequences.")
+    if further := [consequence.heading for consequence in item.own]:
+        notes.append(f"When you import it, choose {quoted(further)} as further consequences.")
     return notes
 
 

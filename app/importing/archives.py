@@ -56,8 +56,8 @@ def _chunks(archive: zipfile.ZipFile, entry: str, boundary: bytes) -> Iterator[b
     with archive.open(entry) as file:
         while more := file.read(2**19):
             rest += more
-            found = rest.rfind(boundary)
-            cut = found + len(boundary) if found >= 0 else 0 if len(rest) < 2**24 else len(rest)
+            position = rest.rfind(boundary)
+            cut = position + len(boundary) if position >= 0 else 0 if len(rest) < 2**24 else len(rest)
             yield rest[:cut]
             rest = rest[cut:]
     yield rest
@@ -77,9 +77,9 @@ def _sheet_entry(archive: zipfile.ZipFile, sheet: str) -> str:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     ids = [
         value
-        for one in book.iterfind(".//{*}sheet")
-        if one.get("name") == sheet
-        for key, value in one.items()
+        for entry in book.iterfind(".//{*}sheet")
+        if entry.get("name") == sheet
+        for key, value in entry.items()
         if key.endswith("}id")
     ]
     target = next((posixpath.join("/xl", link.get("Target", "")) for link in links if link.get("Id") in ids), "")

@@ -109,12 +109,12 @@ def _by_stage(table: DataTable, root: Stem) -> None:
     values = [texts(table, "value", True, stage) for stage in range(len(value_headers))]
     above: list[Stem] = []
     for row in table.kept_rows():
-        own = [column[row] if column[row].strip("-–") else "" for column in labels]
-        last = max((stage for stage, label in enumerate(own) if label), default=-1)
+        row_labels = [column[row] if column[row].strip("-–") else "" for column in labels]
+        last = max((stage for stage, label in enumerate(row_labels) if label), default=-1)
         if last < 0:
             raise table.refusal("", row, headers[0], "this row names no branch. Name one, or delete the row.")
         path = [root]
-        for stage, label in enumerate(own):
+        for stage, label in enumerate(row_labels):
             value = values[stage][row] if len(values) > 1 else values[0][row] * (stage == last)
             value = value if value.strip("-–") else ""
             if not label and value and not same_value(value, "1"):

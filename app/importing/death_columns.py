@@ -69,39 +69,51 @@ def _candidate(header: str) -> _Candidate | None:
 
 
 def guess_deaths(table: DataTable, guess: Guess) -> None:
-    found = [one for one in map(_candidate, table.headers) if one and _may_count(table, one)]
-    if not found:
+    candidates = [
+        candidate for candidate in map(_candidate, table.headers) if candidate and _may_count(table, candidate)
+    ]
+    if not candidates:
         if all(header.startswith("Column ") for header in table.headers):
             guess.unsure["consequence"] = tuple(numeric_headers(table))
         return
-    widest = [one for one in found if not any(one.covers < other.covers for other in found)]
+    widest = [candidate for candidate in candidates if not any(candidate.covers < other.covers for other in candidates)]
     overlapping = any(a.covers & b.covers for a, b in combinations(widest, 2))
     if (
         overlapping
-        or not all(one.plain for one in widest)
-        or not all(_holds_its_parts(table, one, found) for one in widest)
+        or not all(candidate.plain for candidate in widest)
+        or not all(_holds_its_parts(table, candidate, candidates) for candidate in widest)
     ):
-        guess.unsure["consequence"] = tuple(one.header for one in found)
+        guess.unsure["consequence"] = tuple(candidate.header for candidate in candidates)
         return
-    chosen = tuple(one.header for one in widest)
+    chosen = tuple(candidate.header for candidate in widest)
     if rivals := _counts_behind_a_flag(table, chosen):
         guess.unsure["consequence"] = (*chosen, *rivals)
         return
     guess.roles["consequence"] = chosen
-    guess.findings.append(UNREAD_DEATHS(unread=_unknown_neighbours(table, [one.header for one in found])))
+    guess.findings.append(
+        UNREAD_DEATHS(unread=_unknown_neighbours(table, [candidate.header for candidate in candidates]))
+    )
     if len(chosen) > 1:
         guess.findings.append(DEATHS_ADDED(role="consequence", columns=chosen))
     elif len({who for _, who in widest[0].covers}) == 1:
         guess.findings.append(DEATHS_OF_ONE_GROUP(role="consequence", columns=chosen))
     for who in ("crew", "passengers"):
-        own = [one for one in found if one.plain and {group for _, group in one.covers} == {who}]
-        if own := [one for one in own if not any(one.covers < other.covers for other in own)]:
-            guess.roles[who] = tuple(one.header for one in own)
+        of_group = [
+            candidate
+            for candidate in candidates
+            if candidate.plain and {group for _, group in candidate.covers} == {who}
+        ]
+        if of_group := [
+            candidate for candidate in of_group if not any(candidate.covers < other.covers for other in of_group)
+        ]:
+            guess.roles[who] = tuple(candidate.header for candidate in of_group)
 
 
 def _is_unknown_count(table: DataTable, header: str) -> bool:
     known = (_INJURED, _NOT_A_COUNT, _UNDERSTOOD, ACCIDENT, *_WHO.values())
-    return not names_deaths(header) and not any(says(header, one) for one in known) and holds_counts(table, header)
+    return (
+        not names_deaths(header) and not any(says(header, pattern) for pattern in known) and holds_counts(table, header)
+    )
 
 
 def _counts_behind_a_flag(table: DataTable, chosen: tuple[str, ...]) -> list[str]:
@@ -112,10 +124,10 @@ def _counts_behind_a_flag(table: DataTable, chosen: tuple[str, ...]) -> list[str
     counts = {h: np.nan_to_num(numbers_in(table, h)) for h in table.headers if _is_unknown_count(table, h)}
     return [
         h
-        for h, own in counts.items()
+        for h, column in counts.items()
         if flags.min(initial=1) == 0
-        and flags.max(initial=0) == 1 < own.max(initial=0)
-        and ((own > 0) == (flags > 0)).all()
+        and flags.max(initial=0) == 1 < column.max(initial=0)
+        and ((column > 0) == (flags > 0)).all()
     ]
 
 
@@ -129,7 +141,7 @@ def _unknown_neighbours(table: DataTable, deaths: list[str]) -> tuple[str, ...]:
             if not _is_unknown_count(table, header):
                 break
             values = numbers_in(table, header)
-            if np.array_equal(values, np.nansum([numbers_in(table, one) for one in deaths], axis=0)):
+            if np.array_equal(values, np.nansum([numbers_in(table, name) for name in deaths], axis=0)):
                 continue  # It is their total.
             values = values[~np.isnan(values)]
             numbering = len(values) > 2 and (np.diff(values) == 1).all()
@@ -150,13 +162,13 @@ def _values(table: DataTable, header: str) -> Floats:
     return np.nan_to_num(number_column(table, header, "", whole=True).values)
 
 
-def _holds_its_parts(table: DataTable, total: _Candidate, found: list[_Candidate]) -> bool:
-    parts = [one for one in found if one.covers < total.covers]
-    parts = [one for one in parts if not any(one.covers < other.covers for other in parts)]
+def _holds_its_parts(table: DataTable, total: _Candidate, candidates: list[_Candidate]) -> bool:
+    parts = [candidate for candidate in candidates if candidate.covers < total.covers]
+    parts = [candidate for candidate in parts if not any(candidate.covers < other.covers for other in parts)]
     if not parts:
         return True
     try:
-        values = np.array([_values(table, one.header) for one in parts])
+        values = np.array([_values(table, candidate.header) for candidate in parts])
         apart = not any(a.covers & b.covers for a, b in combinations(parts, 2))
         return bool(np.all((values.sum(axis=0) if apart else values.max(axis=0)) <= _values(table, total.header)))
     except InputError:

@@ -32,20 +32,25 @@ _NAMES = {
 
 def _guess_cases(table: DataTable, guess: Guess) -> None:
     def bare(header: str) -> str:
-        return "".join(word for word in words(header) if not any(re.fullmatch(one, word) for one in DRAUGHTS.values()))
+        return "".join(
+            word for word in words(header) if not any(re.fullmatch(pattern, word) for pattern in DRAUGHTS.values())
+        )
 
     is_final = False
     for role, pattern in _NAMES.items():
-        found = [header for header in table.headers if re.fullmatch(pattern, bare(header))]
+        matching = [header for header in table.headers if re.fullmatch(pattern, bare(header))]
         if role == "s":
             # A plain s has the other factors in it already. The s of the final stage has not.
-            is_final, found = not found, found or [h for h in table.headers if re.fullmatch(r"sfin(al)?i?", bare(h))]
+            is_final, matching = (
+                not matching,
+                matching or [h for h in table.headers if re.fullmatch(r"sfin(al)?i?", bare(h))],
+            )
         if role in ("s_mom", "s_int") and not is_final:
             continue
-        if len(found) == 3 and set(map(draught_of, found)) == set(DRAUGHTS):
-            guess.roles[role] = tuple(found)
+        if len(matching) == 3 and set(map(draught_of, matching)) == set(DRAUGHTS):
+            guess.roles[role] = tuple(matching)
         else:
-            guess.choose(role, found[:1] if role == "case" else found)
+            guess.choose(role, matching[:1] if role == "case" else matching)
     if "s" not in guess.roles and "gz" not in guess.roles:
         guess.unsure.setdefault("s", tuple(numeric_headers(table)))
     # Either kind of column could lower s, under a heading that is not understood.
@@ -70,7 +75,8 @@ def _guess_evacuation(table: DataTable, guess: Guess) -> None:
     numeric = numeric_headers(table)
     times = [header for header in numeric if says(header, r"times?|t|min\w*|sec\w*|exit")]
     guess.choose(
-        "time", [one for one in times if says(one, "exit")] or times or (numeric if len(table.headers) == 1 else [])
+        "time",
+        [header for header in times if says(header, "exit")] or times or (numeric if len(table.headers) == 1 else []),
     )
     others = [header for header in numeric if header not in times]
     # In a list of exit times, a column of persons holds their numbers.

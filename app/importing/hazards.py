@@ -35,20 +35,20 @@ def _is_computed(table: DataTable, header: str) -> bool:
 
 def _headings(headers: list[str]) -> dict[str, str]:
     """The worksheet's own heading for each. “Existing safeguards” finds Safeguards, unless another column has that."""
-    found = {header: _KNOWN.get(folded(header).removesuffix("s"), header) for header in headers}
+    known = {header: _KNOWN.get(folded(header).removesuffix("s"), header) for header in headers}
     for heading, pattern in _ALSO_CALLED.items():
-        fitting = [header for header in headers if found[header] == header and is_named(header, pattern)]
-        if len(fitting) == 1 and heading not in found.values():
-            found[fitting[0]] = heading
-    return found
+        fitting = [header for header in headers if known[header] == header and is_named(header, pattern)]
+        if len(fitting) == 1 and heading not in known.values():
+            known[fitting[0]] = heading
+    return known
 
 
 def pasted_hazards(item: HazardsItem, text: str) -> HazardsItem | None:
     """With the rows of a worksheet added under its headings. None if the text does not begin with headings."""
-    found = draft(HAZARDS, Document.pasted(text).table(ReadOptions(header_row=1, separator="\t")))
-    if not found.fits or len(found.table.headers) < 2:
+    pasted = draft(HAZARDS, Document.pasted(text).table(ReadOptions(header_row=1, separator="\t")))
+    if not pasted.fits or len(pasted.table.headers) < 2:
         return None
-    new = _register(found.table, None)
+    new = _register(pasted.table, None)
     if not item.hazards:
         return item.changed(hazards=new.hazards, technique=new.technique, experts=max(item.experts, new.experts))
     hazards = (*item.hazards, *new.put("technique", item.technique).hazards)
@@ -58,7 +58,10 @@ def pasted_hazards(item: HazardsItem, text: str) -> HazardsItem | None:
 def _register(table: DataTable, _: None) -> HazardsItem:
     headings = _headings([header for header in table.headers if not _is_computed(table, header)])
     technique = max(
-        WORKSHEETS, key=lambda one: len(set(WORKSHEETS[one]) & set(headings.values())) - len(WORKSHEETS[one]) / 10
+        WORKSHEETS,
+        key=lambda worksheet: (
+            len(set(WORKSHEETS[worksheet]) & set(headings.values())) - len(WORKSHEETS[worksheet]) / 10
+        ),
     )
     experts = table.role("experts")[:MOST_EXPERTS]
     given = {header: f"Expert {number}" for number, header in enumerate(experts, 1)}

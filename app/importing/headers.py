@@ -63,7 +63,9 @@ def _named_rows(grid: Grid, header_row: int | None) -> Header:
         return Header([""] * len(grid.columns), range(first or 0, first or 0))
     index = candidates[0]
     # A block of remarks as wide as the table ends with an empty row.
-    after_gap = [one for one in candidates if one and grid.rows[one] > grid.rows[one - 1] + 1]
+    after_gap = [
+        candidate for candidate in candidates if candidate and grid.rows[candidate] > grid.rows[candidate - 1] + 1
+    ]
     if after_gap and first is not None and grid.rows[first] == grid.rows[after_gap[-1]] + 1:
         index = after_gap[-1]
     for top in (index - 1, index):
@@ -145,10 +147,10 @@ def _two_rows(grid: Grid, top: int) -> list[str] | None:
 
 def distinct_names(names: list[str], columns: list[int]) -> list[str]:
     """A name for each of `columns`. One that is missing or taken is told apart by its column's letter."""
-    found: dict[str, None] = {}
+    distinct: dict[str, None] = {}
     for column in columns:
         name = names[column] or f"Column {column_letter(column)}"
-        while name in found:
+        while name in distinct:
             name += f" ({column_letter(column)})"
-        found[name] = None
-    return list(found)
+        distinct[name] = None
+    return list(distinct)

@@ -131,7 +131,7 @@ class Draft:
         table = table.changed(
             only=table.only
             if before.only == old.guess.only
-            else tuple(one for one in before.only if one.column in table.headers),
+            else tuple(row_filter for row_filter in before.only if row_filter.column in table.headers),
             approximate=before.approximate,
             fill_down=table.fill_down if before.fill_down == old.guess.fills_down else before.fill_down,
             decimal_mark=before.decimal_mark,
@@ -153,7 +153,7 @@ def draft(layout: Layout, table: DataTable, given: Given | None = None) -> Draft
     chosen = {role: tuple(map(table.header, names)) for role, names in (given or {}).items() if names is not None}
     roles = {role: headers for role, headers in (guess.roles | chosen).items() if headers}
     # A column of typed values mixes numbers with texts, so a number there is no sign that its row has slipped.
-    slipped = [one.row for one in table.omissions if one.reason == SLIPPED]
+    slipped = [omission.row for omission in table.omissions if omission.reason == SLIPPED]
     if sound := [row for row in slipped if any(is_number(table.original(row, h)) for h in roles.get("value", ()))]:
         table = table.omitting(sound, False)
     fills = table.fill_down or (guess.fills_down and roles.get("date") == guess.roles.get("date"))
@@ -187,16 +187,18 @@ def drafts(
     progress: Progress = silent,
 ) -> list[Draft]:
     """The sheets that hold such a table; failing any, the one that comes nearest."""
-    found, errors = [], []
+    readings, errors = [], []
     for sheet in [options.sheet] if options.sheet else document.visible_sheets:
         try:
-            found.append(_best_reading(layout, document, options.changed(sheet=sheet), given, progress))
+            readings.append(_best_reading(layout, document, options.changed(sheet=sheet), given, progress))
         except InputError as error:
             errors.append(error)
-    if not found:
+    if not readings:
         raise errors[-1] if errors else InputError(f"{document.name} has no sheet to read. Choose another file.")
-    fitting = [one for one in found if one.fits]
-    return fitting or [max(found, key=lambda one: (len(one.guess.roles) + len(one.guess.unsure), one.table.length))]
+    fitting = [reading for reading in readings if reading.fits]
+    return fitting or [
+        max(readings, key=lambda reading: (len(reading.guess.roles) + len(reading.guess.unsure), reading.table.length))
+    ]
 
 
 def only_draft(candidates: Sequence[Draft], setting: str = "sheet") -> Draft:

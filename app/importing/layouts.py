@@ -29,14 +29,14 @@ class Proposal:
 
 def propose(document: Document, layout: Layout | None, options: ReadOptions, progress: Progress) -> Proposal:
     """With no `layout`, the first that the file fits."""
-    found = (
+    candidates = (
         drafts(layout or CASUALTIES, document, options, progress=progress)
         if layout
         else _recognise(document, options, progress)
     )
-    best = found[0]
+    best = candidates[0]
     fleet = fleet_beside(document, best.table.source.options.sheet, progress) if best.layout is CASUALTIES else None
-    return Proposal(document, best, fleet, tuple(found[1:]))
+    return Proposal(document, best, fleet, tuple(candidates[1:]))
 
 
 def _recognise(document: Document, options: ReadOptions, progress: Progress) -> list[Draft]:
@@ -46,26 +46,30 @@ def _recognise(document: Document, options: ReadOptions, progress: Progress) -> 
         return yearly
     first = None
     for layout in LAYOUTS.values():
-        found = drafts(layout, document, options, progress=progress)
+        candidates = drafts(layout, document, options, progress=progress)
         # Many a table has a column of times, so only a narrow one is taken for an evacuation.
         if (
-            found[0].fits
-            and (layout is not EVACUATION or len(found[0].table.headers) < 4)
-            and (layout not in (FLEET, YEARLY) or _is_fleet(found[0]))
+            candidates[0].fits
+            and (layout is not EVACUATION or len(candidates[0].table.headers) < 4)
+            and (layout not in (FLEET, YEARLY) or _is_fleet(candidates[0]))
         ):
-            return found
-        first = found if layout is CASUALTIES else first
+            return candidates
+        first = candidates if layout is CASUALTIES else first
     assert first is not None
     return first
 
 
-def _is_fleet(found: Draft) -> bool:
-    return found.fits and found.table.length < 500 and exposure_unit(found.table.role("exposure")) is not None
+def _is_fleet(candidate: Draft) -> bool:
+    return (
+        candidate.fits and candidate.table.length < 500 and exposure_unit(candidate.table.role("exposure")) is not None
+    )
 
 
 def fleet_beside(document: Document, sheet: str, progress: Progress) -> Draft | None:
     if len(document.visible_sheets) < 2:
         return None
-    found = drafts(FLEET, document, ReadOptions(), progress=progress)
-    others = [one for one in found if one.table.source.options.sheet != sheet and _is_fleet(one)]
+    candidates = drafts(FLEET, document, ReadOptions(), progress=progress)
+    others = [
+        candidate for candidate in candidates if candidate.table.source.options.sheet != sheet and _is_fleet(candidate)
+    ]
     return draft(FLEET, others[0].table) if len(others) == 1 else None

@@ -47,7 +47,7 @@ class _Rows:
         pairs = []
         for part in filter(str.strip, self.cells["given"][row].split(";")):
             splits = [(folded(part[:at]), folded(part[at + 1 :])) for at, sign in enumerate(part) if sign == "="]
-            if not (pair := next((one for one in splits if one[1] in self.states.get(one[0], ())), None)):
+            if not (pair := next((split for split in splits if split[1] in self.states.get(split[0], ())), None)):
                 reason = (
                     f"“{part.strip()[:80]}” is not a state of a node in this table. Write it like Fog=Yes; Night=No."
                 )
@@ -79,13 +79,13 @@ class _Rows:
         sources = dict.fromkeys(filter(None, (self.cells["source"][row] for row in self.rows[key])))
         states = list(self.states[key].values())
         return Stated(
-            self.names[key], states, [self.names[one] for one in parents], None, noisy, source="; ".join(sources)
+            self.names[key], states, [self.names[parent] for parent in parents], None, noisy, source="; ".join(sources)
         ), entries
 
     def conditions(self, node: Stated) -> Sequence[_Given]:
         each = [[(key, state) for state in self.states[key]] for key in map(folded, node.parents)]
         if node.noisy:
-            return [*(frozenset([one]) for own in each for one in own), frozenset()]
+            return [*(frozenset([pair]) for pairs in each for pair in pairs), frozenset()]
         return list(map(frozenset, product(*each)))
 
 

@@ -22,15 +22,15 @@ _NOTE = re.compile(r"[*#(]|(sources?|notes?|quelle|generated|exported|printed|pa
 
 def find_omissions(cells: Cells, header_rows: Sequence[Sequence[Cell]], slipped: Sequence[int]) -> dict[int, str]:
     """The reason, by row."""
-    found = dict.fromkeys(slipped, RAGGED)
-    found |= dict.fromkeys(_notes(cells), NOTE)
+    left_out = dict.fromkeys(slipped, RAGGED)
+    left_out |= dict.fromkeys(_notes(cells), NOTE)
     for header in header_rows:
-        found |= dict.fromkeys(_repeats(cells, header), HEADER)
+        left_out |= dict.fromkeys(_repeats(cells, header), HEADER)
     labelled = {row: index for row, index in _labelled(cells) if not _is_whole_record(_row(cells, row))}
-    sums = Sums(cells, set(found), labelled)
+    sums = Sums(cells, set(left_out), labelled)
     totals = {*sums.totals(), *(row for row, index in labelled.items() if _is_total(cells, row, index))}
     reasons = {row: TOTAL if row in labelled else UNLABELLED_TOTAL for row in totals}
-    return dict.fromkeys(sums.summaries(totals), SUMMARY) | reasons | found
+    return dict.fromkeys(sums.summaries(totals), SUMMARY) | reasons | left_out
 
 
 def _row(cells: Cells, row: int) -> list[Cell]:
@@ -49,7 +49,7 @@ def _repeats(cells: Cells, header: Sequence[Cell]) -> Iterator[int]:
         return
     spellings = {header[column], f"\ufeff{header[column]}"}
     for row, cell in enumerate(cells.columns[column]):
-        if cell in spellings and [folded(cell_text(one)).lstrip("\ufeff") for one in _row(cells, row)] == names:
+        if cell in spellings and [folded(cell_text(other)).lstrip("\ufeff") for other in _row(cells, row)] == names:
             yield row
 
 

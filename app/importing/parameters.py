@@ -20,7 +20,7 @@ def _into(table: DataTable, study: Study) -> Study:
     columns = {field: texts(table, field, numeric=field == "value") for field in COLUMNS}
     rows, first = [], dict[str, int]()
     for row in table.kept_rows():
-        cells = {field: own[row].strip() for field, own in columns.items()}
+        cells = {field: column[row].strip() for field, column in columns.items()}
         if not (key := name_key(cells["name"])):
             raise table.refusal(
                 "", row, table.role("name")[0], "a parameter needs a name. Give one, or delete the row."
@@ -50,14 +50,14 @@ def check_used(table: DataTable, study: Study) -> None:
     scope, errors = Scope(study.parameters), dict[str, InputError]()
     used = scope.reach(entry.text for item in study.items for entry in item.entries())
     names = texts(table, "name")
-    for one in table.omissions:
-        if (key := name_key(names[one.row])) in used and not used[key]:
+    for omission in table.omissions:
+        if (key := name_key(names[omission.row])) in used and not used[key]:
             reason = (
-                f"this row was left out for having {one.reason}. Put a value that holds the separator in quotes."
-                if one.reason in (RAGGED, SLIPPED)
-                else f"this row was left out for being {one.reason}. Give the parameter another name."
+                f"this row was left out for having {omission.reason}. Put a value that holds the separator in quotes."
+                if omission.reason in (RAGGED, SLIPPED)
+                else f"this row was left out for being {omission.reason}. Give the parameter another name."
             )
-            raise table.refusal("", one.row, table.role("name")[0], reason)
+            raise table.refusal("", omission.row, table.role("name")[0], reason)
     for key, parameter in used.items():
         try:
             if parameter:

@@ -30,7 +30,7 @@ class Document:
         self._content, self._sha256 = content, hashlib.sha256(content).hexdigest()
         self._book = Workbook(content, name, progress) if is_workbook(content) else None
         self.sheets = self._book.sheets if self._book else [""]
-        self.visible_sheets = [one for one in self.sheets if not self._book or one not in self._book.hidden]
+        self.visible_sheets = [sheet for sheet in self.sheets if not self._book or sheet not in self._book.hidden]
         self._grids: dict[tuple[str, str, str, bool], Grid] = {}
         self._tables: dict[str, DataTable] = {}  # The last of each sheet: every kind of table is tried on it in turn.
         self._lock = threading.Lock()  # A superseded job may still be reading.

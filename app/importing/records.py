@@ -103,8 +103,8 @@ def _sum_of_the_others(table: DataTable, headers: list[str]) -> str:
     values = np.nan_to_num([numbers_in(table, header) for header in headers])
     sums = (
         h
-        for h, own in zip(headers, values, strict=True)
-        if own.any() and np.allclose(2 * own, values.sum(axis=0), rtol=1e-3)
+        for h, column in zip(headers, values, strict=True)
+        if column.any() and np.allclose(2 * column, values.sum(axis=0), rtol=1e-3)
     )
     return next(sums, "")
 

@@ -23,8 +23,8 @@ def read_again(source: Source, document: Document, progress: Progress = silent) 
         if part.sha256 not in documents:
             beside = Path(document.path).with_name(part.name) if document.path else Path(part.name)
             documents[part.sha256] = Document.open(Path(part.path) if Path(part.path).is_file() else beside, progress)
-        own = documents[part.sha256]
-        return own.table(part.options if len(own.sheets) > 1 else part.options.changed(sheet=""), progress)
+        opened = documents[part.sha256]
+        return opened.table(part.options if len(opened.sheets) > 1 else part.options.changed(sheet=""), progress)
 
     table = stacked([table_of(part) for part in (source, *source.stacked)])
     return joined(table, table_of(source.joined), source.joined_on) if source.joined else table
@@ -33,7 +33,9 @@ def read_again(source: Source, document: Document, progress: Progress = silent) 
 def reloaded(old: DataTable, document: Document, progress: Progress = silent) -> tuple[DataTable, list[str]]:
     """The new table, and what changed. A correction follows its row only while the file's row is unchanged."""
     new = read_again(old.source, document, progress)
-    mapped = {header for headers in old.roles.values() for header in headers} | {one.column for one in old.only}
+    mapped = {header for headers in old.roles.values() for header in headers} | {
+        row_filter.column for row_filter in old.only
+    }
     if missing := sorted(mapped - set(new.headers)):
         raise InputError(
             f"{new.source.label} lacks {quoted(missing)}, which the study uses. Rename the column there, or "
@@ -51,10 +53,12 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
     moved |= {len(old.cells.rows) + index: len(new.cells.rows) + index for index in range(old.added)}
 
     changes = _row_changes(old, new, gone, fresh)
-    changes += [f"New column: {quoted([one])}." for one in new.headers if one not in old.headers]
-    changes += [f"Column gone: {quoted([one])}." for one in old.headers if one not in new.headers]
+    changes += [f"New column: {quoted([header])}." for header in new.headers if header not in old.headers]
+    changes += [f"Column gone: {quoted([header])}." for header in old.headers if header not in new.headers]
     if deaths := [
-        one for one in new.headers if one not in old.headers and old.role("consequence") and names_deaths(one)
+        header
+        for header in new.headers
+        if header not in old.headers and old.role("consequence") and names_deaths(header)
     ]:
         changes.append(
             f"The new column {quoted(deaths)} is not counted. If it adds to the deaths, choose it under Columns."
@@ -78,14 +82,14 @@ def reloaded(old: DataTable, document: Document, progress: Progress = silent) ->
 def _carried_over(old: DataTable, new: DataTable, moved: dict[int, int]) -> tuple[DataTable, set[int]]:
     """The new table with what the user did to the old one; and the old rows where that could not follow."""
     corrections, lost = [], set()
-    for one in old.corrections:
-        if one.row in moved and one.column in new.headers:
-            corrections.append(one.changed(row=moved[one.row]))
+    for correction in old.corrections:
+        if correction.row in moved and correction.column in new.headers:
+            corrections.append(correction.changed(row=moved[correction.row]))
         else:
-            lost.add(one.row)
-    left_out = {one.row for one in old.omissions if one.reason == BY_USER}
-    taken_in = set(moved.values()) - {moved.get(one.row) for one in old.omissions}
-    omissions = {one.row: one for one in new.omissions if one.row not in taken_in}
+            lost.add(correction.row)
+    left_out = {omission.row for omission in old.omissions if omission.reason == BY_USER}
+    taken_in = set(moved.values()) - {moved.get(omission.row) for omission in old.omissions}
+    omissions = {omission.row: omission for omission in new.omissions if omission.row not in taken_in}
     omissions |= {moved[row]: Omission(row=moved[row]) for row in left_out if row in moved}
     table = new.changed(
         roles=old.roles,

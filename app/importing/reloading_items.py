@@ -32,10 +32,10 @@ def _table(layout: Layout, origin: Origin | None, document: Document, progress: 
         fresh.role("label")
     ):  # The tree has gained a stage.
         roles |= {role: fresh.role(role) for role in ("label", "value")}
-    found = drafts(layout, document, options, roles, progress)[0]
-    if questions := found.questions([role.key for role in layout.roles] if origin else ()):
-        raise InputError(f"{found.table.source.label}: {' '.join(map(str, questions))} Import it as a new item.")
-    return found.finished().changed(decimal_mark=origin.decimal_mark if origin else "auto")
+    reading = drafts(layout, document, options, roles, progress)[0]
+    if questions := reading.questions([role.key for role in layout.roles] if origin else ()):
+        raise InputError(f"{reading.table.source.label}: {' '.join(map(str, questions))} Import it as a new item.")
+    return reading.finished().changed(decimal_mark=origin.decimal_mark if origin else "auto")
 
 
 def _remarks(table: DataTable) -> list[str]:
@@ -78,20 +78,24 @@ def reloaded_tree(
                 )
             )
         else:
-            rows.append(row.changed(id=f"{row.id}+") if any(row.id == one.id for one in item.rows) else row)
+            rows.append(
+                row.changed(id=f"{row.id}+") if any(row.id == earlier_row.id for earlier_row in item.rows) else row
+            )
     values = {name_key(row.name): row.value for row in reversed(rows) if row.name and row.value}
     moved = [
-        one
-        for one in study.parameters
-        if one.key in values and values[one.key] != reference(one.name) and not same_value(one.value, values[one.key])
+        parameter
+        for parameter in study.parameters
+        if parameter.key in values
+        and values[parameter.key] != reference(parameter.name)
+        and not same_value(parameter.value, values[parameter.key])
     ]
-    study = merging(study, [{"name": one.name, "value": values[one.key]} for one in moved])
+    study = merging(study, [{"name": parameter.name, "value": values[parameter.key]} for parameter in moved])
     fields = {"rows": tuple(rows), "own": read.own, "origin": read.origin, "imported": read.imported}
     currency = read.currency or item.currency
     study = study.replacing(item.changed(**fields, import_notes=read.import_notes, currency=currency))
     after = study.item(item.id, TreeItem)
     changes = _changes("branch", old, dict(zip(paths(after.rows), after.rows, strict=True)))
-    said = [f"The parameter “{one.name}” is now {values[one.key]}, in all its uses." for one in moved]
+    said = [f"The parameter “{parameter.name}” is now {values[parameter.key]}, in all its uses." for parameter in moved]
     if reused := names([item]):
         said.append(f"The file has plain branches, so this tree no longer uses {quoted(reused.values())}.")
     return study, [*(changes if not said or changes != ["Nothing changed."] else ()), *said, *_remarks(table)]

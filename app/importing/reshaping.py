@@ -54,13 +54,13 @@ def stacked(parts: Sequence[DataTable]) -> DataTable:
     frames: list[pd.DataFrame] = []
     omissions, notes = list[Omission](), list[ReadingNote]()
     for part in parts:
-        omissions += [one.changed(row=one.row + sum(map(len, frames))) for one in part.omissions]
-        own = [names[folded(header)] for header in part.headers]
-        frames.append(_frame(part, own if len(set(own)) == len(own) else None))
+        omissions += [omission.changed(row=omission.row + sum(map(len, frames))) for omission in part.omissions]
+        headers = [names[folded(header)] for header in part.headers]
+        frames.append(_frame(part, headers if len(set(headers)) == len(headers) else None))
         if ORIGIN not in names.values():
-            several_files = len({one.source.sha256 for one in parts}) > 1
+            several_files = len({other.source.sha256 for other in parts}) > 1
             frames[-1][ORIGIN] = part.source.label if several_files else part.source.options.sheet
-        lacking = [name for name in names.values() if name not in own]
+        lacking = [name for name in names.values() if name not in headers]
         notes += (part.source.noting(LACKS_COLUMNS(lacking=lacking)) if lacking else part.source).notes
     hints = {part.source.decimal_hint for part in parts} - {"auto"}
     source = first.source.changed(
@@ -78,7 +78,7 @@ def _keys(table: DataTable, on: Sequence[str]) -> list[str | None]:
     """None for a row that is no record, or has a blank there."""
     rows, columns = set(table.record_rows()), [table.column(header) for header in on]
     texts = ([folded(cell_text(cell)) for cell in cells] for cells in zip(*columns, strict=True))
-    return ["\n".join(own) if row in rows and all(own) else None for row, own in enumerate(texts)]
+    return ["\n".join(key) if row in rows and all(key) else None for row, key in enumerate(texts)]
 
 
 def joined(table: DataTable, other: DataTable, on: Sequence[str]) -> DataTable:

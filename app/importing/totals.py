@@ -20,7 +20,7 @@ _MANY = 6
 def _value(cell: Cell) -> float:
     if isinstance(cell, float):
         return cell
-    return next((one for one in (*readings(cell), *approximate_readings(cell)) if one is not None), np.nan)
+    return next((value for value in (*readings(cell), *approximate_readings(cell)) if value is not None), np.nan)
 
 
 def _holds_amounts(column: Sequence[Cell]) -> bool:
@@ -71,17 +71,17 @@ class Sums:
             return sorted(suspects)
         running = _Running(values)
         last = max((row for row in suspects if not np.isnan(values[row]).all()), default=-1)
-        found, shapes = list[int](), set[tuple[bool, ...]]()
+        rows, shapes = list[int](), set[tuple[bool, ...]]()
         for row in sorted(suspects):
             shape = tuple(column[row] == "" for column in self._telling)
             # A record may equal the sum of the few above it by chance, so a weak sign needs more of them.
             is_plain = row in self._labelled or not self._lacks[row] or shape in shapes
             is_plain = is_plain or self._lacks[row] == len(self._telling)
             least = 1 if is_plain else 2 if row == last or 2 * self._lacks[row] > len(self._telling) else 3
-            if running.is_total(row, least if found or not is_plain or row in self._labelled else 2):
-                found.append(row)
+            if running.is_total(row, least if rows or not is_plain or row in self._labelled else 2):
+                rows.append(row)
                 shapes.add(shape)
-        return found or self._at_an_end(values)
+        return rows or self._at_an_end(values)
 
     def _at_an_end(self, values: Floats) -> list[int]:
         """A row at the top or the foot that sums all the records. So many amounts do not add up by chance."""
@@ -142,11 +142,11 @@ class _Running:
 
     def is_total(self, row: int, least: int) -> bool:
         """Of at least `least` amounts. Most of its own numbers must be sums, and others may be means."""
-        own, records = self._values[row], self._above[row] - self._in_totals
-        given = ~np.isnan(own) & (own != 0)
+        row_values, records = self._values[row], self._above[row] - self._in_totals
+        given = ~np.isnan(row_values) & (row_values != 0)
         for mark in (*self._marks[-40:][::-1], self._marks[0]):
             sums, counts = records - mark
-            fitting = given & np.isclose(own, sums, rtol=1e-6, atol=0)
+            fitting = given & np.isclose(row_values, sums, rtol=1e-6, atol=0)
             if (fitting & (counts >= least)).any() and 2 * fitting.sum() >= given.sum():
                 self._in_totals = self._in_totals + self._own[row]
                 self._marks.append(records)

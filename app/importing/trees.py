@@ -78,10 +78,10 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         )
     numeric = (*_NUMERIC, *_OF_PERSONS)
     columns = {role.key: texts(table, role.key, role.key in numeric) for role in TREE.roles if not role.many}
-    own = [own_consequence(one) for one in table.role("own")]
-    if len({one.id for one in own}) < len(own):
+    further = [own_consequence(header) for header in table.role("own")]
+    if len({consequence.id for consequence in further}) < len(further):
         raise InputError(f"{table.source.label}: two further consequences have one name. Rename a column.")
-    columns |= {one.key: texts(table, "own", True, place) for place, one in enumerate(own)}
+    columns |= {consequence.key: texts(table, "own", True, place) for place, consequence in enumerate(further)}
     stems, rows = stems_of(table), []
     for stem, following in zip_longest(stems, stems[1:]):
         cells = {key: own_cells[stem.row] for key, own_cells in columns.items()} if stem.has_its_row else {}
@@ -95,7 +95,7 @@ def _tree(table: DataTable, _: None) -> TreeItem:
     return TreeItem(
         name=name,
         rows=_with_lasting_ids(rows),
-        own=tuple(own),
+        own=tuple(further),
         origin=f"{table.source.label}, SHA-256 {table.source.sha256}. {read}",
         import_notes=lasting_notes(table),
         imported=Origin.of(table),
@@ -108,9 +108,9 @@ def _with_lasting_ids(rows: list[Branch]) -> tuple[Branch, ...]:
     above, below = parents(rows), children(rows)
     content = [""] * len(rows)
     for index in reversed(range(len(rows))):
-        own = [getattr(rows[index], field) for field in _NUMERIC]
-        own += [(field, text) for field, text in rows[index].consequences.items() if field not in _NUMERIC]
-        content[index] = derived_id(*own, *sorted(content[child] for child in below.get(index, ())))
+        amounts = [getattr(rows[index], field) for field in _NUMERIC]
+        amounts += [(field, text) for field, text in rows[index].consequences.items() if field not in _NUMERIC]
+        content[index] = derived_id(*amounts, *sorted(content[child] for child in below.get(index, ())))
     ids, seen = list[str](), Counter[tuple[int, str]]()
     for parent, own_content in zip(above, content, strict=True):
         seen[parent, own_content] += 1

@@ -64,19 +64,21 @@ def numbers_in(table: DataTable, header: str) -> Floats:
     """For a guess: the records' values, with not-a-number for what is none, and no question on the decimal mark."""
     cells = table.column(header)
     known = {
-        cell: cell if isinstance(cell, float) else next((one for one in readings(cell) if one is not None), np.nan)
+        cell: cell
+        if isinstance(cell, float)
+        else next((value for value in readings(cell) if value is not None), np.nan)
         for cell in set(cells)
     }
     values = np.array([known[cell] for cell in cells], dtype=float)
-    return np.delete(values, [one.row for one in table.omissions])
+    return np.delete(values, [omission.row for omission in table.omissions])
 
 
 def holds_counts(table: DataTable, header: str) -> bool:
     """Whether it has whole numbers of at least 0, and little else."""
     cells = sample(table.column(header))
     pairs = [(cell, cell) if isinstance(cell, float) else readings(cell) for cell in cells]
-    numbers = [[one for one in pair if one is not None] for pair in pairs if pair != (None, None)]
-    whole = all(any(one >= 0 and one.is_integer() for one in own) for own in numbers)
+    numbers = [[value for value in pair if value is not None] for pair in pairs if pair != (None, None)]
+    whole = all(any(value >= 0 and value.is_integer() for value in values) for values in numbers)
     return whole and 2 * len(numbers) >= len(cells) > 0
 
 

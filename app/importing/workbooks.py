@@ -59,9 +59,9 @@ class Workbook:
                     if b"encryption-data" in manifest.read(2**20):
                         raise _protected(name)
             self._book = calamine.load_workbook(io.BytesIO(content))
-        sheets = [one for one in self._book.sheets_metadata if one.typ == calamine.SheetTypeEnum.WorkSheet]
-        self.sheets = [one.name for one in sheets]
-        self.hidden = {one.name for one in sheets if one.visible != calamine.SheetVisibleEnum.Visible}
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]
+        self.sheets = [sheet.name for sheet in sheets]
+        self.hidden = {sheet.name for sheet in sheets if sheet.visible != calamine.SheetVisibleEnum.Visible}
 
     def grid(self, sheet_name: str, progress: Progress) -> Grid:
         label = f"{self._name}, sheet “{sheet_name}”"

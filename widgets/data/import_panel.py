@@ -154,10 +154,12 @@ class ImportPanel(ScrollingPanel):
         further = self.further.further
 
         def read(progress: Progress) -> tuple[Proposal, ReadOptions]:
-            found = propose(document, LAYOUTS.get(layout or ""), options, progress)
-            return replace(found, draft=further.added_to(found.draft, progress)), found.draft.table.source.options
+            proposal = propose(document, LAYOUTS.get(layout or ""), options, progress)
+            return replace(
+                proposal, draft=further.added_to(proposal.draft, progress)
+            ), proposal.draft.table.source.options
 
-        self.session.jobs.start("import", read, lambda found: self._proposed(*found), self._refused)
+        self.session.jobs.start("import", read, lambda outcome: self._proposed(*outcome), self._refused)
 
     def _proposed(self, proposal: Proposal, options: ReadOptions) -> None:
         old = self.proposal.draft if self.proposal else None
@@ -192,14 +194,14 @@ class ImportPanel(ScrollingPanel):
     def _toggle_rows(self) -> None:
         if self.proposal:
             table, rows = self.proposal.draft.table, self.preview.selected_rows()
-            self._with_table(table.omitting(rows, not set(rows) <= {one.row for one in table.omissions}))
+            self._with_table(table.omitting(rows, not set(rows) <= {omission.row for omission in table.omissions}))
 
     def _others(self) -> list[Draft]:
         """The sheets of the same kind that are not in the table."""
         assert self.proposal is not None
         draft = self.proposal.draft
-        taken = {(one.sha256, one.options.sheet) for one in draft.table.source.every}
-        return [one for one in self._alike if one.layout is draft.layout and _sheet_of(one) not in taken]
+        taken = {(source.sha256, source.options.sheet) for source in draft.table.source.every}
+        return [other for other in self._alike if other.layout is draft.layout and _sheet_of(other) not in taken]
 
     def _other_trees(self) -> list[Item]:
         """With the settings that the form shows."""
@@ -256,7 +258,10 @@ class ImportPanel(ScrollingPanel):
             part.setVisible(draft.layout.is_kept if draft else self.further.further != Further())
         self.further.show_draft(document, draft)
         self.filter_button.setEnabled(draft is not None)
-        say(self.filter, "\n".join(f"Only the rows with {one}." for one in draft.table.only) if draft else "")
+        say(
+            self.filter,
+            "\n".join(f"Only the rows with {row_filter}." for row_filter in draft.table.only) if draft else "",
+        )
         self.form.hide()
         self.import_button.setEnabled(False)
         if document:
@@ -281,7 +286,7 @@ class ImportPanel(ScrollingPanel):
         self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
         asked = list(map(str, questions(draft, self._settings)))
         is_curve, findings, notes = False, source_findings(draft.finished()), []
-        alike = [one.table.source.options.sheet for one in self._others()]
+        alike = [other.table.source.options.sheet for other in self._others()]
         self._rows.setRowVisible(self.all_trees, draft.layout is TREE and bool(alike))
         self.all_trees.setText(menu_text(f"Also {quoted(alike, 2)}"))
         alike = [] if draft.layout is TREE and self.all_trees.isChecked() else alike
@@ -315,7 +320,9 @@ class ImportPanel(ScrollingPanel):
             self._ship_type = ship_type
             proposed = ship_type if ship_type in SHIP_PRESETS else "" if ship_type else next(iter(presets()))
         self._rows.setRowVisible(self.criterion, is_curve and not self.session.study.of_kind(CriterionItem))
-        self.criterion.offer({key: one.name for key, one in presets().items()} | {"": "No criterion yet"}, proposed)
+        self.criterion.offer(
+            {key: criterion.name for key, criterion in presets().items()} | {"": "No criterion yet"}, proposed
+        )
 
     def _show_targets(self, layout: Layout) -> None:
         targets = {item.id: item.name for item in self.session.study.of_kind(layout.target)} if layout.target else {}

@@ -12,10 +12,10 @@ def source_facts(table: DataTable, what: str, role_names: dict[str, str]) -> lis
     source = table.source
     labels = [what, *["Stacked under it"] * len(source.stacked), f"Joined on {' + '.join(source.joined_on)}"]
     facts = [
-        Fact(label, one.label or "typed in", note=f"SHA-256 {one.sha256}" if one.sha256 else "")
-        for label, one in zip(labels, source.every, strict=False)
+        Fact(label, part.label or "typed in", note=f"SHA-256 {part.sha256}" if part.sha256 else "")
+        for label, part in zip(labels, source.every, strict=False)
     ]
-    facts += [Fact("Only the rows with", str(one)) for one in table.only]
+    facts += [Fact("Only the rows with", str(row_filter)) for row_filter in table.only]
     facts += [Fact(table.explain(path).label, "yes") for path in ("approximate", "fill_down") if table.get(path)]
     return facts + [
         Fact(f"Column: {role_names.get(key, key)}", " + ".join(chosen)) for key, chosen in table.roles.items()
@@ -29,7 +29,7 @@ def reading_sentence(table: DataTable, role_words: Mapping[str, str]) -> str:
         for role, words in role_words.items()
         if table.role(role)
     ]
-    sources = listed(one.label for one in table.source.every) or "the typed table"
+    sources = listed(part.label for part in table.source.every) or "the typed table"
     filters = f", in the rows with {'; '.join(map(str, table.only))}" if table.only else ""
     return f"Read from {sources}: {listed(columns, 20) or 'its rows'}{filters}."
 
@@ -47,15 +47,15 @@ def input_tables(table: DataTable, title: str) -> list[Table]:
     ]
     if table.omissions or table.only:
         reasons = dict.fromkeys(set(table.record_rows()) - set(table.kept_rows()), "by the filter")
-        reasons |= {one.row: one.reason for one in table.omissions}
+        reasons |= {omission.row: omission.reason for omission in table.omissions}
         columns.insert(1, Column("Left out", [reasons.get(row, "") for row in range(table.length)]))
     tables = [Table(title, columns, note=f"From {table.source.label}, with any corrections.", is_input=True)]
     if changes := table.corrections:
         columns = [
-            Column("Cell", [table.address(one.row, one.column) for one in changes]),
-            Column("Column", [one.column for one in changes]),
-            Column("In the file", [cell_text(table.original(one.row, one.column)) for one in changes]),
-            Column("Corrected to", [cell_text(one.value) for one in changes]),
+            Column("Cell", [table.address(change.row, change.column) for change in changes]),
+            Column("Column", [change.column for change in changes]),
+            Column("In the file", [cell_text(table.original(change.row, change.column)) for change in changes]),
+            Column("Corrected to", [cell_text(change.value) for change in changes]),
         ]
         tables.append(Table(f"{title}: corrections", columns))
     return tables

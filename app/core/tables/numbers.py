@@ -167,9 +167,9 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     distinct = dict.fromkeys(cells)
     both = {cell: readings(cell) for cell in distinct if isinstance(cell, str)}
     rough = {
-        cell: found
+        cell: approximate
         for cell, exact in (both.items() if table.approximate else ())
-        if exact == (None, None) and (found := approximate_readings(cell)) != exact
+        if exact == (None, None) and (approximate := approximate_readings(cell)) != exact
     }
     both |= rough
     unclear = {cell for cell, (point, comma) in both.items() if None not in (point, comma) and point != comma}
@@ -214,7 +214,7 @@ def _settle(
     assert point is not None and comma is not None
     as_thousands: Mark = "point" if "," in text else "comma"
     hint = table.source.decimal_hint
-    mixed = any((one is None) != (other is None) for one, other in both.values())
+    mixed = any((by_point is None) != (other is None) for by_point, other in both.values())
     if not mixed and hint != "auto" and (hint == as_thousands or not whole):
         if "," in text or hint == "comma":
             return hint, point if hint == "point" else comma

@@ -166,11 +166,14 @@ class DataTable(Frozen):
     @model_validator(mode="after")
     def _refers_to_its_own_cells(self) -> Self:
         named = {header for headers in self.roles.values() for header in headers}
-        if not named | {one.column for one in self.corrections} | {one.column for one in self.only} <= set(
+        if not named | {entry.column for entry in self.corrections} | {entry.column for entry in self.only} <= set(
             self.headers
         ):
             raise ValueError("It names a column that the table does not have")
-        if max([one.row for one in self.corrections] + [one.row for one in self.omissions], default=-1) >= self.length:
+        if (
+            max([entry.row for entry in self.corrections] + [entry.row for entry in self.omissions], default=-1)
+            >= self.length
+        ):
             raise ValueError("It names a row that the table does not have")
         return self
 
@@ -208,23 +211,23 @@ class DataTable(Frozen):
         """A column's cells, corrected."""
         header = self.header(header)
         cells = self.cells.columns[self.headers.index(header)]
-        corrections = [one for one in self.corrections if one.column == header]
+        corrections = [correction for correction in self.corrections if correction.column == header]
         if not corrections and not self.added:
             return cells
         corrected = [*cells, *[""] * self.added]
-        for one in corrections:
-            corrected[one.row] = one.value
+        for correction in corrections:
+            corrected[correction.row] = correction.value
         return tuple(corrected)
 
     def record_rows(self) -> list[int]:
         """Those that are not left out, whatever the filter."""
-        omitted = {one.row for one in self.omissions}
+        omitted = {omission.row for omission in self.omissions}
         return [row for row in range(self.length) if row not in omitted]
 
     def kept_rows(self) -> list[int]:
         rows = self.record_rows()
-        for one in self.only:
-            cells, wanted = self.column(one.column), set(map(folded, one.values))
+        for row_filter in self.only:
+            cells, wanted = self.column(row_filter.column), set(map(folded, row_filter.values))
             fitting = {cell for cell in set(cells) if (folded(cell_text(cell)) or "(blank)") in wanted}
             rows = [row for row in rows if cells[row] in fitting]
         return rows
@@ -238,7 +241,7 @@ class DataTable(Frozen):
                 f"{self.source.label}: no row has {quoted(absent)} in “{header}”. Choose from "
                 f"{quoted(sorted(known.values()), 20)}."
             )
-        others = tuple(one for one in self.only if one.column != header)
+        others = tuple(row_filter for row_filter in self.only if row_filter.column != header)
         return self.changed(only=(*others, RowFilter(column=header, values=chosen)) if chosen else others)
 
     def _part(self, row: int) -> int:
@@ -272,7 +275,9 @@ class DataTable(Frozen):
 
     def correcting(self, values: Mapping[tuple[int, str], Cell]) -> DataTable:
         """With other values in some cells, by row and header. Rows past the end are added."""
-        merged = {(one.row, one.column): one.value for one in self.corrections} | dict(values)
+        merged = {(correction.row, correction.column): correction.value for correction in self.corrections} | dict(
+            values
+        )
         corrections = tuple(
             Correction(row=row, column=header, value=value)
             for (row, header), value in sorted(merged.items())
@@ -283,7 +288,7 @@ class DataTable(Frozen):
 
     def omitting(self, rows: Iterable[int], omit: bool = True) -> DataTable:
         chosen = set(rows)
-        omissions = [one for one in self.omissions if one.row not in chosen]
+        omissions = [omission for omission in self.omissions if omission.row not in chosen]
         omissions += [Omission(row=row) for row in chosen if omit]
         return self.with_omissions(omissions)
 

@@ -10,8 +10,8 @@ from app.errors import InputError
 class Tokens:
     def __init__(self, text: str, signs: str, comments: str) -> None:
         """`comments` is a pattern."""
-        own = re.escape(signs)
-        pattern = rf'{comments}|("(?:[^"\\]|\\.)*"|[{own}]|(?:(?!{comments})[^\s"{own}])+)'
+        escaped = re.escape(signs)
+        pattern = rf'{comments}|("(?:[^"\\]|\\.)*"|[{escaped}]|(?:(?!{comments})[^\s"{escaped}])+)'
         self._text, self._signs, self._at = text, set(signs), 0
         self._matches = [match for match in re.finditer(pattern, text, re.DOTALL) if match[1]]
 

@@ -43,7 +43,9 @@ def write_network(item: NetworkItem, path: Path, parameters: Sequence[Parameter]
     notes = ["The evidence is not in the file."] * bool(item.evidence)
     if suffix in (".xlsx", ".csv"):
         _write_table(item, path)
-        used = [one.name for one in scope.reach(entry.text for entry in item.entries()).values() if one]
+        used = [
+            parameter.name for parameter in scope.reach(entry.text for entry in item.entries()).values() if parameter
+        ]
         return notes + [f"Its entries use {quoted(used)}. Export the parameters too."] * bool(used)
     if suffix not in (".xdsl", ".bif"):
         raise InputError(f"Cannot write {path.name}: end its name with .xdsl, .bif, .xlsx or .csv.")
@@ -58,9 +60,11 @@ def write_network(item: NetworkItem, path: Path, parameters: Sequence[Parameter]
     if any(node.noisy for node in item.nodes):
         notes.append("A noisy-OR node is written as a full table or, if that is too large, as a chain of small nodes.")
     names = [
-        (state.name, key) for one in nodes.values() for state, key in zip(one.node.states, one.states, strict=True)
+        (state.name, key)
+        for written in nodes.values()
+        for state, key in zip(written.node.states, written.states, strict=True)
     ]
-    names += [(one.node.name, one.key) for one in nodes.values() if one.is_own and suffix == ".bif"]
+    names += [(written.node.name, written.key) for written in nodes.values() if written.is_own and suffix == ".bif"]
     if renamed := next((pair for pair in names if pair[0] != pair[1]), None):
         notes.append(f"The format allows only plain names: “{renamed[0]}” is written as {renamed[1]}, for example.")
     return notes
@@ -70,7 +74,7 @@ def _identifiers(names: Iterable[str], start: str) -> list[str]:
     """Other programs take letters, digits and underscores, beginning with a letter."""
     made: dict[str, str] = {}
     for name in names:
-        letters = "".join(one for one in unicodedata.normalize("NFKD", name) if not unicodedata.combining(one))
+        letters = "".join(letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
         stem = re.sub(r"[^A-Za-z0-9_]+", "_", letters).strip("_")
         key = stem = stem if stem[:1].isalpha() else start + stem
         count = 1
@@ -110,16 +114,18 @@ def _as_tables(built: NetworkBuilder) -> dict[int, _Written]:
 
 def _bif(item: NetworkItem, nodes: Mapping[int, _Written]) -> bytes:
     lines = [f"network {_identifiers([item.name], 'Network')[0]} {{", "}"]
-    for one in nodes.values():
+    for written in nodes.values():
         lines += [
-            f"variable {one.key} {{",
-            f"  type discrete [ {len(one.states)} ] {{ {', '.join(one.states)} }};",
+            f"variable {written.key} {{",
+            f"  type discrete [ {len(written.states)} ] {{ {', '.join(written.states)} }};",
             "}",
         ]
-    for one in nodes.values():
-        given = f" | {', '.join(nodes[parent].key for parent in one.parents)}" if one.parents else ""
-        lines.append(f"probability ( {one.key}{given} ) {{")
-        for states, column in zip(product(*(nodes[parent].states for parent in one.parents)), one.table, strict=True):
+    for written in nodes.values():
+        given = f" | {', '.join(nodes[parent].key for parent in written.parents)}" if written.parents else ""
+        lines.append(f"probability ( {written.key}{given} ) {{")
+        for states, column in zip(
+            product(*(nodes[parent].states for parent in written.parents)), written.table, strict=True
+        ):
             start = f"({', '.join(states)})" if states else "table"
             lines.append(f"  {start} {', '.join(map(_number, column))};")
         lines.append("}")
@@ -139,21 +145,21 @@ def _xdsl(item: NetworkItem, nodes: Mapping[int, _Written]) -> bytes:
     genie = SubElement(
         SubElement(root, "extensions"), "genie", version="1.0", app="KeelRisk", name=_CONTROL.sub(" ", item.name)
     )
-    for one in nodes.values():
-        table = SubElement(tables, "cpt", id=one.key)
-        for state in one.states:
+    for written in nodes.values():
+        table = SubElement(tables, "cpt", id=written.key)
+        for state in written.states:
             SubElement(table, "state", id=state)
-        if one.parents:
-            text(table, "parents", " ".join(nodes[parent].key for parent in one.parents))
-        text(table, "probabilities", " ".join(map(_number, one.table.ravel())))
-        about, box = SubElement(genie, "node", id=one.key), boxes[one.node.id]
-        text(about, "name", one.node.name if one.is_own else one.key)
+        if written.parents:
+            text(table, "parents", " ".join(nodes[parent].key for parent in written.parents))
+        text(table, "probabilities", " ".join(map(_number, written.table.ravel())))
+        about, box = SubElement(genie, "node", id=written.key), boxes[written.node.id]
+        text(about, "name", written.node.name if written.is_own else written.key)
         SubElement(about, "interior", color="e5f6f7")
         SubElement(about, "outline", color="000080")
         SubElement(about, "font", color="000000", name="Arial", size="8")
         text(about, "position", " ".join(str(round(edge)) for edge in (box.x, box.y, box.right, box.bottom)))
-        if one.node.source and one.is_own:
-            text(about, "comment", one.node.source)
+        if written.node.source and written.is_own:
+            text(about, "comment", written.node.source)
     indent(root)
     return bytes(tostring(root, "UTF-8", xml_declaration=True))
 

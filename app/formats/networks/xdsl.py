@@ -27,19 +27,19 @@ def read_xdsl(content: bytes) -> Reading:
     if root.tag != "smile":
         raise InputError("This is not a GeNIe model. Choose a file whose outermost element is <smile>.")
     elements, reading = root.findall("nodes/*"), Reading()
-    if timed := [one.get("id", "") for one in (*root.findall("dynamic/*"), *root.findall("nodes/*[@dynamic]"))]:
+    if timed := [entry.get("id", "") for entry in (*root.findall("dynamic/*"), *root.findall("nodes/*[@dynamic]"))]:
         raise InputError(f"The network has time slices in {quoted(dict.fromkeys(timed), 4)}. {NO_TIME}")
-    maker = next((one.get("app", "") for one in root.findall("extensions/genie")), "")
-    if maker.lower().startswith("agrum") and any(len(_words(one, "parents")) > 1 for one in elements):
+    maker = next((extension.get("app", "") for extension in root.findall("extensions/genie")), "")
+    if maker.lower().startswith("agrum") and any(len(_words(entry, "parents")) > 1 for entry in elements):
         raise InputError(
             "It was written by aGrUM, which can put a table's columns in another order than GeNIe does. Save the "
             "network as BIF there, and import that."
         )
-    about = {one.get("id"): one for one in root.findall("extensions/genie//node")}
+    about = {entry.get("id"): entry for entry in root.findall("extensions/genie//node")}
     for element in elements:
         reading.add(node := _node(element))
-        if (own := about.get(node.key)) is not None:
-            node.label, node.source = own.findtext("name", ""), own.findtext("comment", "").strip()
+        if (described := about.get(node.key)) is not None:
+            node.label, node.source = described.findtext("name", ""), described.findtext("comment", "").strip()
     for element in root.findall("nodes/noisymax"):
         _by_states(reading.node(element.get("id", "")), element, reading)
     if noisy := [key for key, node in reading.nodes.items() if node.noisy]:
@@ -80,7 +80,7 @@ def _by_states(node: Stated, element: Element, reading: Reading) -> None:
     if len(entries) != size * reading.columns(node):
         return
     for count in sizes:
-        order = [int(one) if one.isdecimal() and len(one) < 6 else -1 for one in strengths[start : start + count]]
+        order = [int(word) if word.isdecimal() and len(word) < 6 else -1 for word in strengths[start : start + count]]
         if sorted(order) != list(range(count)) or any(order[order[place]] != place for place in order):
             raise InputError(
                 f"“{node.key}” is a noisy-MAX node whose parents' states are in an order that is not read. In GeNIe, "

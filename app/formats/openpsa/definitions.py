@@ -139,12 +139,12 @@ class Definitions:
             group.inputs.append(self._define("basic-event", member, scope, private, only_content(distribution)))
             group.inputs[-1].group = group
 
-    def noted(self, label: str, found: Quantity) -> Quantity:
-        if is_held(found):
+    def noted(self, label: str, quantity: Quantity) -> Quantity:
+        if is_held(quantity):
             self.held[label] = None
-        if any(remark.startswith("computed at") for remark in found.remarks):
+        if any(remark.startswith("computed at") for remark in quantity.remarks):
             self.fixed.add(label)
-        return found
+        return quantity
 
     def factors(self, group: Node) -> str:
         """As they would be typed. A level that the file leaves out at the end has the factor 0."""
@@ -156,8 +156,8 @@ class Definitions:
                 level = _whole(factor, "level", first, size) if "level" in factor.attrib else level + 1
                 if level in texts or level > size or factor.tag != "factor":
                     raise InputError(f"Give one <factor> for each level from {first} to {size}.")
-                found = self.values.probability(only_content(factor), group.scope, group.label)
-                texts[level] = self.noted(group.label, found).text
+                quantity = self.values.probability(only_content(factor), group.scope, group.label)
+                texts[level] = self.noted(group.label, quantity).text
             if not texts or len(texts) <= max(texts) - first:
                 raise InputError(f"A factor is missing. Give one for each level from {first} to {size}.")
         listed = "; ".join(texts.get(level, "0") for level in range(first, size + 1))
@@ -215,9 +215,9 @@ def _whole(element: Element, attribute: str, least: int, most: int) -> int:
 
 def under(tops: list[Node]) -> list[Node]:
     """The tops and all that they depend on, each once."""
-    found, seen = list(tops), set(tops)
-    for node in found:  # The list grows by each one's inputs.
-        fresh = [one for one in dict.fromkeys(node.inputs) if one not in seen]
+    reached, seen = list(tops), set(tops)
+    for node in reached:  # The list grows by each one's inputs.
+        fresh = [child for child in dict.fromkeys(node.inputs) if child not in seen]
         seen.update(fresh)
-        found += fresh
-    return found
+        reached += fresh
+    return reached

@@ -68,9 +68,9 @@ class EventTrees:
                     raise InputError(f"<{part.tag[:60]}> is not supported in an event tree. Remove it.")
                 if part.tag != "initial-state":
                     self._define(part, "" if part.tag == "define-sequence" else f"{name_of(element)}.")
-        starts = [one for one in model.of_event_trees if one.tag == "define-initiating-event"]
-        self.trees = [self._tree(one) for one in starts if one.get("event-tree")]
-        self.without_tree = [name_of(one) for one in starts if not one.get("event-tree")]
+        starts = [element for element in model.of_event_trees if element.tag == "define-initiating-event"]
+        self.trees = [self._tree(start) for start in starts if start.get("event-tree")]
+        self.without_tree = [name_of(start) for start in starts if not start.get("event-tree")]
 
     @property
     def unused(self) -> list[str]:
@@ -146,10 +146,10 @@ class EventTrees:
     def _value(self, element: Element, is_frequency: bool) -> Quantity:
         if element not in self._values:
             read = self._model.values.amount if is_frequency else self._model.values.probability
-            found = self._model.noted(self._initiator, read(element, "", self._initiator))
-            if found.has_deviate:  # A named branch is written out at each of its uses, and all must draw alike.
-                found = self._model.values.as_parameter(found, f"{self._initiator} branch")
-            self._values[element] = found
+            quantity = self._model.noted(self._initiator, read(element, "", self._initiator))
+            if quantity.has_deviate:  # A named branch is written out at each of its uses, and all must draw alike.
+                quantity = self._model.values.as_parameter(quantity, f"{self._initiator} branch")
+            self._values[element] = quantity
         return self._values[element]
 
     def _formula(self, element: Element, houses: Houses) -> _Formula:
@@ -157,7 +157,7 @@ class EventTrees:
         while element.tag == "not" and len(element) == 1:
             element, holds = element[0], not holds
         event = self._model.referred(element, "") if element.tag in REFERENCES else None
-        key = event or tuple((one.tag, len(one), *sorted(one.attrib.items())) for one in element.iter())
+        key = event or tuple((part.tag, len(part), *sorted(part.attrib.items())) for part in element.iter())
         if key not in self._gates:
             if event and event.kind == "gate":
                 self._gates[key] = event
@@ -168,7 +168,9 @@ class EventTrees:
         gate = self._gates[key]
         if gate not in self._under:
             self._under[gate] = set(under([gate]))
-        return _Formula(gate, frozenset(one for one in houses.items() if one[0] in self._under[gate]), holds)
+        return _Formula(
+            gate, frozenset(setting for setting in houses.items() if setting[0] in self._under[gate]), holds
+        )
 
     def _row(self, depth: int, label: str, value: str, link: str = "") -> None:
         if depth >= MOST_DEPTH or len(self._rows) >= MOST_ROWS:
@@ -204,13 +206,13 @@ class EventTrees:
 
     def _check_fork(self, name: str, paths: list[_Stretch]) -> None:
         firsts = [path.collected[0] for path in paths if path.collected]
-        formulas = [one for one in firsts if isinstance(one, _Formula)]
+        formulas = [first for first in firsts if isinstance(first, _Formula)]
         if not paths or len(firsts) < len(paths) or len(formulas) not in (0, len(paths)):
             raise InputError(
                 f"The paths of the fork “{name}” do not say how its probability is divided among them. Let each "
                 "collect a formula, or let each collect an expression."
             )
-        if (total := sum(one.point for one in firsts if isinstance(one, Quantity))) > 1 + 1e-6:
+        if (total := sum(first.point for first in firsts if isinstance(first, Quantity))) > 1 + 1e-6:
             raise InputError(f"The paths of the fork “{name}” add up to {number(total, 7)}, above 1. Correct them.")
         if len(formulas) > 1 and not _are_opposites(formulas) and self._can_coincide(formulas):
             raise InputError(
@@ -222,10 +224,12 @@ class EventTrees:
         for place, formula in enumerate(formulas):
             houses, nodes = dict(formula.houses), self._under[formula.gate]
             # House events may be set apart for each formula, so each has gates of its own.
-            names = {one: one.label if one.kind == "basic-event" else f" {place} {one.label}" for one in nodes}
+            names = {
+                member: member.label if member.kind == "basic-event" else f" {place} {member.label}" for member in nodes
+            }
             for node in nodes:
                 if node.kind == "gate":
-                    logic |= typed_gate(node.type, tuple(names[one] for one in node.inputs)).as_logic(names[node])
+                    logic |= typed_gate(node.type, tuple(names[child] for child in node.inputs)).as_logic(names[node])
                 elif node.kind == "house-event":
                     logic[names[node]] = TRUE if houses.get(node, truth(node.body)) else FALSE
             roots.append(f" path {place}")
@@ -245,7 +249,7 @@ class EventTrees:
                     self.rests[label] = None
                 self._row(depth, label, "rest" if place == rest else value.text)
                 self._follow(path, depth + 1)
-            if sum(one.point for one in values) < 1 - 1e-6 or (len(values) == 1 and values[0].formula):
+            if sum(value.point for value in values) < 1 - 1e-6 or (len(values) == 1 and values[0].formula):
                 self._row(depth, _NO_SEQUENCE, "rest")
             return
         # Our forks have one top event each, so any further path stands under the other branch of the one before.
@@ -271,8 +275,8 @@ class EventTrees:
 
 def _giving_way(values: list[Quantity]) -> int | None:
     """The place of the largest exact value, if the values add up to 1 and only one of them can vary."""
-    exact = [place for place, one in enumerate(values) if not one.formula]
-    if len(exact) != len(values) - 1 or sum(one.point for one in values) < 1 - 1e-6:
+    exact = [place for place, value in enumerate(values) if not value.formula]
+    if len(exact) != len(values) - 1 or sum(value.point for value in values) < 1 - 1e-6:
         return None
     return max(exact, key=lambda place: values[place].point, default=None)
 

@@ -75,8 +75,8 @@ def periodic_test(*numbers: float) -> float:
 
     def testing(time: float) -> Floats:
         fails = on_test + (1 - on_test) * exponential(rate_in_test, time)
-        found = np.array([0, 1 - detected, detected])
-        return np.array([[1 - fails, *(fails * found[1:])], found, from_repair(time)])
+        outcomes = np.array([0, 1 - detected, detected])
+        return np.array([[1 - fails, *(fails * outcomes[1:])], outcomes, from_repair(time)])
 
     count, rest = _periods(interval, hours - first)
     states = waiting(first)[0] @ np.linalg.matrix_power(testing(duration) @ waiting(interval - duration), count)

@@ -78,9 +78,9 @@ class FaultTrees:
                 if node.kind == "house-event":
                     self._events[owner] = "house", str(int(truth(node.body))), ""
                 else:
-                    found = self._model.values.probability(node.body, node.scope, owner.label, may_follow=True)
-                    self._model.noted(owner.label, found)
-                    self._events[owner] = found.follows, found.text, "; ".join(sorted(found.remarks))
+                    quantity = self._model.values.probability(node.body, node.scope, owner.label, may_follow=True)
+                    self._model.noted(owner.label, quantity)
+                    self._events[owner] = quantity.follows, quantity.text, "; ".join(sorted(quantity.remarks))
             except InputError as error:
                 raise InputError(f"in “{node.label}”: {error}") from error
         return self._events[owner]

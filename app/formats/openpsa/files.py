@@ -45,8 +45,10 @@ class Files:
                 raise InputError(f"A model has at most {_MOST_FILES} files, of 32 MB together. Split it.")
             root = parse(content, self._progress)
             if root.find(f".//{_INCLUDE}") is not None:
-                for parent in [one for one in root.iter() if one.find(_INCLUDE) is not None]:
-                    parent[:] = [one for child in parent for one in self._expanded(child, folder, (*including, place))]
+                for parent in [element for element in root.iter() if element.find(_INCLUDE) is not None]:
+                    parent[:] = [
+                        included for child in parent for included in self._expanded(child, folder, (*including, place))
+                    ]
         except InputError as error:
             raise InputError(f"{path.name}: {error}") from error
         return root

@@ -106,21 +106,21 @@ class Expressions:
         written = element.get("value", "") if element.tag == "float" else None
         if written in self._numbers:
             return self._numbers[written]
-        found = self.amount(element, scope, owner, may_follow, is_capped=True)
-        parse_value(exact(found.point), "frequency" if found.follows else "probability")
+        quantity = self.amount(element, scope, owner, may_follow, is_capped=True)
+        parse_value(exact(quantity.point), "frequency" if quantity.follows else "probability")
         if written is not None:
-            self._numbers[written] = found
-        return found
+            self._numbers[written] = quantity
+        return quantity
 
     def amount(
         self, element: Element, scope: str, owner: str, may_follow: bool = False, is_capped: bool = False
     ) -> Quantity:
         self._owner = owner
         try:
-            found = self._read(element, scope, 0)
-            if is_capped and found.formula:
-                found = self._uncapped(element, scope) or found
-            return found if may_follow and found.follows == "rate" else self._fixed(found)
+            quantity = self._read(element, scope, 0)
+            if is_capped and quantity.formula:
+                quantity = self._uncapped(element, scope) or quantity
+            return quantity if may_follow and quantity.follows == "rate" else self._fixed(quantity)
         except InputError:
             raise
         except (ArithmeticError, ValueError) as error:
@@ -133,11 +133,11 @@ class Expressions:
         deviate, cap = (self._read(part, scope, 1) for part in element)
         return deviate if cap == Quantity(1.0) and deviate.point <= 1 else None
 
-    def _fixed(self, found: Quantity) -> Quantity:
-        if not found.follows:
-            return found
-        plain = found._replace(follows="", remarks=found.remarks | {f"computed at {number(self._hours)} hours"})
-        return self._computed("mul" if found.follows == "time" else "exponential", [plain, Quantity(self._hours)])
+    def _fixed(self, quantity: Quantity) -> Quantity:
+        if not quantity.follows:
+            return quantity
+        plain = quantity._replace(follows="", remarks=quantity.remarks | {f"computed at {number(self._hours)} hours"})
+        return self._computed("mul" if quantity.follows == "time" else "exponential", [plain, Quantity(self._hours)])
 
     def _read(self, element: Element, scope: str, depth: int) -> Quantity:
         tag = element.tag
@@ -156,13 +156,13 @@ class Expressions:
         if tag not in _COUNTS:
             raise InputError(f"<{tag[:60]}> is not supported. Replace it with a number.")
         pair = {"histogram": "bin", "switch": "case"}.get(tag)
-        parts = [one for part in element for one in (part if part.tag == pair and len(part) == 2 else [part])]
+        parts = [operand for part in element for operand in (part if part.tag == pair and len(part) == 2 else [part])]
         if len(parts) not in _COUNTS[tag]:
             raise InputError(f"<{tag}> cannot have {len(parts)} arguments. Correct it.")
-        found = self._apply(tag, [self._read(part, scope, depth + 1) for part in parts])
-        if not math.isfinite(found.point):
+        quantity = self._apply(tag, [self._read(part, scope, depth + 1) for part in parts])
+        if not math.isfinite(quantity.point):
             raise OverflowError
-        return found
+        return quantity
 
     def _named(self, name: str, scope: str, depth: int) -> Quantity:
         label, element, scope = self._parameter(name, scope)
@@ -172,19 +172,19 @@ class Expressions:
             if first.has_deviate or (first.formula and not first.follows):
                 first = self.as_parameter(first, f"{label} per hour" if first.follows else label)
             self._known[element] = first
-        if (found := self._known[element]) is None:
+        if (quantity := self._known[element]) is None:
             raise InputError(f"The parameter “{name}” depends on itself. Break the cycle.")
-        return found
+        return quantity
 
-    def as_parameter(self, found: Quantity, wanted: str) -> Quantity:
+    def as_parameter(self, quantity: Quantity, wanted: str) -> Quantity:
         """A parameter of the study has one value in a draw, wherever it stands."""
         name, count = wanted, 1
         while name_key(name) in self.parameters:
             name = f"{wanted} ({(count := count + 1)})"
         # Its draws follow its id, which must be the same at each import.
-        made = Parameter(id=derived_id("Open-PSA", name, found.formula), name=name, value=found.formula)
+        made = Parameter(id=derived_id("Open-PSA", name, quantity.formula), name=name, value=quantity.formula)
         self.parameters[made.key] = made
-        return found._replace(formula=reference(name), has_deviate=False)
+        return quantity._replace(formula=reference(name), has_deviate=False)
 
     def _apply(self, tag: str, parts: list[Quantity]) -> Quantity:
         timed = [part.follows for part in parts if part.follows]
@@ -196,18 +196,20 @@ class Expressions:
         if tag in ("ite", "switch"):
             # Conditions and values take turns, and the last value is for when no condition holds.
             conditions = parts[:-1:2]
-            chosen = next((parts[2 * place + 1] for place, one in enumerate(conditions) if one.point), parts[-1])
+            chosen = next(
+                (parts[2 * place + 1] for place, condition in enumerate(conditions) if condition.point), parts[-1]
+            )
             return chosen._replace(remarks=chosen.remarks | _lost(conditions, True))
         if tag not in _FUNCTIONS:
             return _deviate(tag, [part.point for part in parts])._replace(remarks=_lost(parts, True))
-        found = self._computed(tag, parts)
+        quantity = self._computed(tag, parts)
         if tag == "periodic-test" and len(parts) == 4:
             hours = Quantity(laws.untested_hours(*(part.point for part in parts[1:])), remarks=_lost(parts[1:], True))
-            found = self._computed("exponential", [parts[0], hours])
+            quantity = self._computed("exponential", [parts[0], hours])
         if tag in ("GLM", "periodic-test", "Weibull"):
             law = f"from {tag}({', '.join(number(part.point) for part in parts)})"
-            found = found._replace(remarks=found.remarks | {law})
-        return found
+            quantity = quantity._replace(remarks=quantity.remarks | {law})
+        return quantity
 
     def _computed(self, tag: str, parts: list[Quantity]) -> Quantity:
         function = _FUNCTIONS[tag]
@@ -258,9 +260,9 @@ def _lost(parts: list[Quantity], are_held: bool) -> frozenset[str]:
     return frozenset(held).union(*(part.remarks for part in parts))
 
 
-def is_held(found: Quantity) -> bool:
+def is_held(quantity: Quantity) -> bool:
     """Whether some of its uncertainty was lost."""
-    return _HELD in found.remarks
+    return _HELD in quantity.remarks
 
 
 def _deviate(tag: str, numbers: list[float]) -> Quantity:
@@ -272,7 +274,7 @@ def _deviate(tag: str, numbers: list[float]) -> Quantity:
         numbers, shift = [10 * q, q], 10 * q - p
     elif form in ("uniform", "histogram") and p < 0:
         shift = -p
-        numbers = [one + shift if place % 2 or not place else one for place, one in enumerate(numbers)]
+        numbers = [bound + shift if place % 2 or not place else bound for place, bound in enumerate(numbers)]
     elif form == "lognormal" and len(numbers) == 2:
         numbers = [math.exp(p), math.exp(q * _Z95)]
     elif form == "lognormal":

@@ -49,8 +49,8 @@ class Model:
 
     def added_to(self, study: Study) -> Study:
         """A parameter whose name the study has gets another, unless it is the same one from an earlier import."""
-        parameters, names = {one.key: one for one in study.parameters}, dict[str, str]()
-        ids, own = {one.id for one in study.parameters}, {one.key for one in self.parameters}
+        parameters, names = {known.key: known for known in study.parameters}, dict[str, str]()
+        ids, imported_keys = {known.id for known in study.parameters}, {known.key for known in self.parameters}
         for parameter in self.parameters:
             value, known = renamed(parameter.value, names), parameters.get(parameter.key)
             if known and (known.id, known.value) == (parameter.id, value):
@@ -58,12 +58,14 @@ class Model:
             name, identity = parameter.name, parameter.id
             if known:
                 others = (f"{parameter.name} ({number})" for number in count(2))
-                name = names[parameter.key] = next(one for one in others if name_key(one) not in {*parameters, *own})
+                name = names[parameter.key] = next(
+                    other for other in others if name_key(other) not in {*parameters, *imported_keys}
+                )
             while identity in ids:
                 identity = derived_id(identity)
             ids.add(identity)
             parameters[name_key(name)] = parameter.changed(id=identity, name=name, value=value)
-        items = [one.rewritten(lambda entry: renamed(entry.text, names)) if names else one for one in self.items]
+        items = [item.rewritten(lambda entry: renamed(entry.text, names)) if names else item for item in self.items]
         return study.changed(parameters=tuple(parameters.values())).adding(*items)
 
 
@@ -109,7 +111,7 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
             for place, tree in enumerate(trees)
         ],
         [with_notes(tree, not trees and not place) for place, tree in enumerate(events.trees)],
-        [one.changed(source=where) for one in model.values.parameters.values()],
+        [parameter.changed(source=where) for parameter in model.values.parameters.values()],
     )
 
 

@@ -83,8 +83,8 @@ class _Writer:
         return self._tree
 
     def notes(self, correlations: Sequence[Correlation]) -> list[str]:
-        for pair in ((one.first, one.second) for one in correlations):
-            for key in pair if all(one in self._expressions.uses for one in pair) else ():
+        for pair in ((correlation.first, correlation.second) for correlation in correlations):
+            for key in pair if all(member in self._expressions.uses for member in pair) else ():
                 self._note("Correlated here, and written as independent", self._values.label(key))
         notes = [f"{what}: {quoted(labels)}." for what, labels in self._lost.items()]
         return [*notes, *(["The rate of demands is left out."] if self._item.demands.strip() else [])]
@@ -104,14 +104,18 @@ class _Writer:
 
     def _gate(self, label: str, gate: TypedGate) -> None:
         if gate.kind in ("nand", "nor") and len(gate.inputs) > 1:
-            self._define("gate", label, call(gate.kind, *(call("event", name=self._name[one]) for one in gate.inputs)))
+            self._define(
+                "gate", label, call(gate.kind, *(call("event", name=self._name[child]) for child in gate.inputs))
+            )
             return
         # SCRAM does not read iff, imply or cardinality, so these are written with the gates that they stand for.
         logic = gate.as_logic(label)
         helpers = [name for name in logic if name != label]
         self._name |= {name: self._names.new(name) for name in helpers}
         self._define("gate", label, self._formula(logic[label]))
-        self._tree.extend([call("define-gate", self._formula(logic[one]), name=self._name[one]) for one in helpers])
+        self._tree.extend(
+            [call("define-gate", self._formula(logic[helper]), name=self._name[helper]) for helper in helpers]
+        )
 
     def _formula(self, gate: Gate) -> Element:
         if not gate.inputs:  # From none to all of its inputs, which is always true.
@@ -143,8 +147,8 @@ class _Writer:
         element.append(call("distribution", self._probability(members[0], name)))
         first = len(members) + 1 - len(group.factors)
         factors = [
-            call("factor", self._value(one.key, one.value, name, True), level=str(level))
-            for level, one in enumerate(group.factors, first)
+            call("factor", self._value(factor.key, factor.value, name, True), level=str(level))
+            for level, factor in enumerate(group.factors, first)
         ]
         element.append(factors[0] if group.model == "beta" else call("factors", *factors))
 

@@ -28,7 +28,9 @@ class Expressions:
     def of(self, term: Term, on_loss: Callable[[], None]) -> Element:
         """`on_loss` is called if a point value has to stand in for an uncertain one."""
         if isinstance(term, Operation):
-            return call(_TAGS.get(term.operator, term.operator), *(self.of(one, on_loss) for one in term.operands))
+            return call(
+                _TAGS.get(term.operator, term.operator), *(self.of(operand, on_loss) for operand in term.operands)
+            )
         if not isinstance(term, Leaf):
             return Element("float", value=exact(term))
         if not isinstance(term.value, Random) or (deviate := _deviate(term.value)) is None:
@@ -60,6 +62,6 @@ def _deviate(value: Random) -> Element | None:
     if (value.family == "lognormal" and q == 1) or (value.family == "uniform" and p == q):
         return None
     if value.family == "histogram":
-        return call("histogram", p, *(call("bin", *one) for one in value.bins))
+        return call("histogram", p, *(call("bin", *bin_values) for bin_values in value.bins))
     numbers = {"lognormal": (core.point, q, 0.95), "gamma": (p, 1 / q if q else 0)}.get(value.family, (p, q))
     return call(f"{value.family}-deviate", *numbers)

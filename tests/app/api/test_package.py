@@ -19,7 +19,7 @@ def test_no_import_escapes_the_renaming():
     for path in sources().values():
         for node in ast.walk(ast.parse(renamed(path.read_text(encoding="utf-8")))):
             if isinstance(node, ast.Import):
-                imported |= {one.name.partition(".")[0] for one in node.names}
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module.partition(".")[0])
     assert imported & {"app", "widgets", "main", "installer", "keelrisk"} == {"keelrisk"}

@@ -18,9 +18,9 @@ def public_names():
         if inspect.isclass(member):
             yield f"class {name}({member.__base__.__name__})"
             special = ["__init__"] if name == "Study" else ["__getitem__", "__iter__", "__len__"]
-            for key, own in sorted(vars(member).items()):
+            for key, attribute in sorted(vars(member).items()):
                 if not key.startswith("_") or key in special:
-                    yield described(f"{name}.{key}", own)
+                    yield described(f"{name}.{key}", attribute)
         else:
             yield described(name, member) if callable(member) else name
 

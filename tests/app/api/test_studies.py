@@ -58,7 +58,7 @@ def test_an_example_gives_the_numbers_of_the_command_line(cli, example):
             assert list(result.pll_interval) == band["pll"]
             for edge in ("lower", "upper"):
                 assert list(result.band[edge]) == [at(band[edge], n) for n in result.band["n"]]
-        assert all(any(text in own for own in result.warnings) for text in data["warnings"])
+        assert all(any(text in warning for warning in result.warnings) for text in data["warnings"])
         assert {table["title"] for table in data["description"]["tables"]} <= set(result.tables)
 
 
@@ -81,9 +81,9 @@ def test_a_tree_from_a_frame_equals_that_from_a_file(cli, name):
 
 def test_names_and_order_change_no_band():
     first, second = (tree(("Fire", f"lognormal({mean}, 3)", 1)) for mean in (0.01, 0.02))
-    one = Study().with_tree("A", first).with_tree("B", second).with_total("Total", ["A", "B"])
+    forwards = Study().with_tree("A", first).with_tree("B", second).with_total("Total", ["A", "B"])
     other = Study().with_tree("Y", second).with_tree("Z", first).with_total("Total", ["Y", "Z"])
-    assert one.run()["Total"].pll_interval == other.run()["Total"].pll_interval
+    assert forwards.run()["Total"].pll_interval == other.run()["Total"].pll_interval
 
 
 def test_the_verdict_includes_individual_risk():
@@ -164,7 +164,7 @@ def test_a_guess_reaches_the_user_also_through_a_total():
     with pytest.warns(KeelRiskWarning) as caught:
         result = study.run()["Total"]
     assert result.pll == pytest.approx(0.01)
-    (note,) = [one for one in caught if "left out on reading" in str(one.message)]
+    (note,) = [warning for warning in caught if "left out on reading" in str(warning.message)]
     assert note.filename == __file__ and str(note.message).endswith("See the argument take_in.")
     assert any("left out on reading" in text for text in result.warnings)
     finding = result.findings.set_index("key").loc["reading.taken_for_totals"]
@@ -176,7 +176,7 @@ def test_a_guess_reaches_the_user_also_through_a_total():
 def test_an_unknown_number_of_deaths_is_left_out_with_a_warning(deaths):
     with pytest.warns(KeelRiskWarning) as caught:
         assert records(ACCIDENTS.assign(Deaths=[1, deaths, 7])).pll == pytest.approx(0.008)
-    assert any(re.search(r"“Deaths” is unknown.*\(C3", str(one.message)) for one in caught)
+    assert any(re.search(r"“Deaths” is unknown.*\(C3", str(warning.message)) for warning in caught)
 
 
 def test_an_assumed_unit_and_an_unread_column_are_said():

@@ -18,9 +18,9 @@ def test_a_saved_command_runs_to_the_same_numbers(cli, tmp_path):
 
 
 def test_without_exposure_rates_are_per_year_and_no_ship_criterion_judges_them(cli):
-    found = cli.json("fn", ROPAX[0], "--criterion", "ropax")
-    assert (found["exposure"], found["units"]["exposure"], found["verdict"]) == (16, "year", None)
-    assert any("no verdict" in warning for warning in found["warnings"])
+    output = cli.json("fn", ROPAX[0], "--criterion", "ropax")
+    assert (output["exposure"], output["units"]["exposure"], output["verdict"]) == (16, "year", None)
+    assert any("no verdict" in warning for warning in output["warnings"])
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_command_does_not_load_qt():
 
 
 @pytest.mark.parametrize(
-    "path", [one.path for one in examples() if one.path.suffix == ".keelrisk"], ids=lambda path: path.stem
+    "path", [example.path for example in examples() if example.path.suffix == ".keelrisk"], ids=lambda path: path.stem
 )
 def test_formulas_agree_with_values_in_libreoffice(path, tmp_path):
     evaluation = evaluate(open_study(path))

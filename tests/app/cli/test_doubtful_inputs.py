@@ -15,7 +15,9 @@ def written(folder, name, *lines):
 def test_a_condition_on_the_year_says_that_it_keeps_all_the_exposure(cli, tmp_path):
     records = written(tmp_path, "a.csv", "Year,Deaths,Type", "2018,1,Fire", "2019,2,Fire", "2020,7,Leak")
     fleet = written(tmp_path, "f.csv", "Year,Ships", "2018,600", "2019,650", "2020,750")
-    by_year, by_type = (cli.json("fn", records, "--fleet", fleet, "--where", one) for one in ("Year=2018", "Type=Fire"))
+    by_year, by_type = (
+        cli.json("fn", records, "--fleet", fleet, "--where", condition) for condition in ("Year=2018", "Type=Fire")
+    )
     assert by_year["pll"] == pytest.approx(1 / 2000)
     assert "not the exposure of their years" in " ".join(by_year["warnings"])
     assert "not the exposure of their years" not in " ".join(by_type["warnings"])

@@ -51,7 +51,7 @@ def test_set_takes_a_range(cli, ship):
     ],
 )
 def test_a_wrong_set_is_refused(cli, ship, assignments, words):
-    assert words in cli.refusal("run", ship, *(part for one in assignments for part in ("--set", one)))
+    assert words in cli.refusal("run", ship, *(part for assignment in assignments for part in ("--set", assignment)))
 
 
 def test_a_tree_takes_its_parameters_from_a_table(cli, tree, tmp_path):
@@ -84,7 +84,7 @@ def test_the_shared_cases(cli, monkeypatch):
     for case in cases:
         result = cli.json(*shlex.split(case["run"]))
         for path, expected in case["expect"].items():
-            found = result
+            entry = result
             for key in path.split("/"):
-                found = found[key]
-            assert found == (None if expected == "null" else approx(expected, rel=1e-4)), case["why"]
+                entry = entry[key]
+            assert entry == (None if expected == "null" else approx(expected, rel=1e-4)), case["why"]

@@ -19,19 +19,19 @@ def csv(tmp_path):
 
 
 def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
-    found = cli.json("fn", csv(PLAIN), "--exposure", 100)
-    assert (found["total"], found["warnings"]) == (16, [])
+    output = cli.json("fn", csv(PLAIN), "--exposure", 100)
+    assert (output["total"], output["warnings"]) == (16, [])
     assert "“Killed”" in (text := cli.run("fn", csv(PLAIN), "--exposure", 100)[1]) and "“Date”" in text
 
 
 @pytest.mark.parametrize("word", ["Yhteensä", "Razem", "Összesen", "Jumlah", "המספר הכולל", ""])
 def test_a_total_is_known_in_any_language_and_can_be_taken_in(cli, csv, word):
     path = csv(f"{PLAIN}{word},,16\nKeskiarvo,,4\n")
-    found = cli.json("fn", path, "--exposure", 100)
+    output = cli.json("fn", path, "--exposure", 100)
     assert (
-        found["total"] == 16
-        and "the sum of other rows: 6" in messages(found, "caveat")
-        and "beside a total: 7" in messages(found)
+        output["total"] == 16
+        and "the sum of other rows: 6" in messages(output, "caveat")
+        and "beside a total: 7" in messages(output)
     )
     assert cli.json("fn", path, "--exposure", 100, "--take-in", 6, "--date", "none")["total"] == 32
     assert cli.json("fn", path, "--exposure", 100, "--leave-out", 2)["total"] == 15
@@ -54,8 +54,8 @@ def test_subtotals_never_change_the_sum(cli, csv, seed):
 
 
 def test_counts_beside_the_deaths_are_named_if_not_understood(cli, csv):
-    found = cli.json("fn", csv("Year,Killed,Eltűnt\n2001,1,4\n2001,2,0\n2002,5,2\n"))
-    assert found["total"] == 8 and "“Eltűnt”" in messages(found, "caveat")
+    output = cli.json("fn", csv("Year,Killed,Eltűnt\n2001,1,4\n2001,2,0\n2002,5,2\n"))
+    assert output["total"] == 8 and "“Eltűnt”" in messages(output, "caveat")
 
 
 @pytest.mark.parametrize(
@@ -70,13 +70,13 @@ def test_a_record_broken_over_lines_is_joined(cli, csv):
     text = (
         "Ship\tStory\tDate\tKilled\nA\tfire\t2001-02-03\t1\nB\tsank in\na storm\t2001-05-03\t2\nC\tx\t2002-01-01\t4\n"
     )
-    found = cli.json("fn", csv(text, "in.tsv"))
-    assert (found["total"], found["accidents"]) == (7, 3) and "joined again" in messages(found)
+    output = cli.json("fn", csv(text, "in.tsv"))
+    assert (output["total"], output["accidents"]) == (7, 3) and "joined again" in messages(output)
 
 
 def test_files_are_stacked_by_their_headings(cli, csv):
-    found = cli.json("fn", csv(PLAIN), csv("KILLED,ship,date\n30,E,2003-01-01\n", "b.csv"))
-    assert (found["total"], found["years"][-1]) == (46, 2003)
+    output = cli.json("fn", csv(PLAIN), csv("KILLED,ship,date\n30,E,2003-01-01\n", "b.csv"))
+    assert (output["total"], output["years"][-1]) == (46, 2003)
     assert "Give it once" in cli.refusal("fn", csv(PLAIN), csv(PLAIN, "copy.csv"))
 
 
@@ -84,9 +84,9 @@ def test_persons_are_joined_filtered_and_counted(cli, csv):
     events = csv("Sak,Date\n1,2001-01-01\n2,2002-01-01\n3,2002-02-01\n")
     persons = csv("Sak,Utfall\n1,Omkommet\n1,Reddet\n1,Omkommet\n2,Omkommet\n9,Omkommet\n", "persons.csv")
     how = "--join", persons, "--on", "Sak", "--id", "Sak", "--merge", "count", "--rows", "Utfall=Omkommet"
-    found = cli.json("fn", events, *how)
-    assert found["curve"]["n"] == [1, 2] and found["total"] == 4
-    assert "matches nothing" in messages(found, "caveat")
+    output = cli.json("fn", events, *how)
+    assert output["curve"]["n"] == [1, 2] and output["total"] == 4
+    assert "matches nothing" in messages(output, "caveat")
 
 
 BY_TYPE = "Year,Class,Killed\n2001,Tanker,1\n2002,Tanker,3\n2002,Ferry,10\n"
@@ -101,20 +101,20 @@ def test_each_type_takes_its_own_fleet(cli, csv, fleet):
     given = "fn", csv(BY_TYPE.replace("Class", "Category")), "--fleet", csv(fleet, "fleet.csv")
     whole = cli.json(*given)
     assert whole["pll"] == approx(14 / 440)
-    table = next(one for one in whole["description"]["tables"] if one["title"] == "Accidents by Category")
+    table = next(listed for listed in whole["description"]["tables"] if listed["title"] == "Accidents by Category")
     assert table["columns"][1]["values"] == [400, 40]
     assert cli.json(*given, "--where", "Category=Ferry")["pll"] == approx(10 / 40)
 
 
 def test_a_workbook_of_trees_in_two_shapes_comes_in_at_once(cli, tmp_path):
     items = cli.json("tree", trees(tmp_path / "trees.xlsx"))["items"]
-    assert {name: one["pll"] for name, one in items.items()} == approx({"Collision": 0.102, "Fire": 0.5})
+    assert {name: item["pll"] for name, item in items.items()} == approx({"Collision": 0.102, "Fire": 0.5})
 
 
 def test_s_is_the_least_of_its_stages_and_the_sides_are_averaged(cli, csv):
     text = "Case,Side,p,s_final,s_mom,s_int\n1,PS,1,0.9,0.5,1\n1,SB,1,1,1,0.7\n"
-    found = cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60)
-    assert found["attained_index"] == approx((0.45 + 0.7) / 2)
+    output = cli.json("flooding", csv(text), "--persons", 100, "--evacuation", 60)
+    assert output["attained_index"] == approx((0.45 + 0.7) / 2)
 
 
 DOZEN = [3, 11, 2, 7, 19, 1, 5, 4, 23, 6, 8, 2]
@@ -135,8 +135,8 @@ HEAD = "Ship,Date,Type,Deaths\n"
     ],
 )
 def test_what_is_no_record_is_left_out_and_listed(cli, csv, text, total):
-    found = cli.json("fn", csv(text), "--exposure", 100, "--approximate")
-    assert found["total"] == total and "left out on reading" in messages(found)
+    output = cli.json("fn", csv(text), "--exposure", 100, "--approximate")
+    assert output["total"] == total and "left out on reading" in messages(output)
 
 
 def test_a_bare_year_that_disagrees_with_whole_dates_is_asked_about(cli, csv):

@@ -51,8 +51,8 @@ def test_a_refusal_names_the_table_of_parameters(cli, command, text, words):
 
 
 def test_a_wrong_value_that_nothing_uses_stops_nothing(cli, command):
-    found = cli.json(*command("Name,Value\nf,0.02\ndead,3\nspare,unknown\n"))
-    assert found["pll"] == approx(0.06) and "“spare”" in messages(found)
+    output = cli.json(*command("Name,Value\nf,0.02\ndead,3\nspare,unknown\n"))
+    assert output["pll"] == approx(0.06) and "“spare”" in messages(output)
 
 
 def test_a_tree_and_its_parameters_can_be_sheets_of_one_workbook(cli, tmp_path):

@@ -65,9 +65,9 @@ def xlsx(tmp_path):
     ],
 )
 def test_quirks(cli, csv, text, total, warning):
-    found = cli.json("fn", csv(text))
-    assert (found["total"], found["years"][0]) == (total, 2001)
-    assert warning in messages(found)
+    output = cli.json("fn", csv(text))
+    assert (output["total"], output["years"][0]) == (total, 2001)
+    assert warning in messages(output)
 
 
 @pytest.mark.parametrize(
@@ -111,15 +111,15 @@ def test_errors_and_bare_formulas_are_listed_by_their_true_address(cli, xlsx):
         [None, 2003, "=1+1"],
         [None, 2003, 4],
     ]
-    found = cli.json("fn", xlsx(rows))
-    assert (found["total"], found["left_out"]) == (7, 2)
-    assert "C5 “#DIV/0!”" in " ".join(found["warnings"]) and "C6 “=1+1”" in " ".join(found["warnings"])
+    output = cli.json("fn", xlsx(rows))
+    assert (output["total"], output["left_out"]) == (7, 2)
+    assert "C5 “#DIV/0!”" in " ".join(output["warnings"]) and "C6 “=1+1”" in " ".join(output["warnings"])
 
 
 def test_merged_years_fill_down_but_merged_deaths_do_not(cli, xlsx):
     rows = [["Year", "Deaths", None], [None, "Crew", "Passengers"], [2001, 1, 2], [None, 0, None], [2002, 0, 4]]
-    found = cli.json("fn", xlsx(rows, "A1:A2", "B1:C1", "A3:A4", "C3:C4"), "--years", "2001")
-    assert (found["total"], found["accidents"]) == (3, 2)
+    output = cli.json("fn", xlsx(rows, "A1:A2", "B1:C1", "A3:A4", "C3:C4"), "--years", "2001")
+    assert (output["total"], output["accidents"]) == (3, 2)
 
 
 def test_injuries_as_equivalent_fatalities(cli, csv):

@@ -39,16 +39,16 @@ def test_the_encoding_decides_which_rows_a_filter_finds(encoding, total):
 @pytest.mark.parametrize(("mark", "tonnes"), [("point", 1234), ("comma", 1.234)])
 def test_the_decimal_mark(mark, tonnes):
     spills = table(consequence=["1,234"]).changed(decimal_mark=mark)
-    found = evaluated(RecordsItem(casualties=spills, exposure=100, units=Units(consequence="tonnes")))
-    assert found["total"] == approx(tonnes)
+    outcome = evaluated(RecordsItem(casualties=spills, exposure=100, units=Units(consequence="tonnes")))
+    assert outcome["total"] == approx(tonnes)
 
 
 @covers(DataTable, "date_order")
 @pytest.mark.parametrize(("order", "first", "last"), [("year-last", 2003, 2009), ("year-first", 2001, 2002)])
 def test_the_order_of_a_date_decides_the_period(order, first, last):
     casualties = table(date=["01/02/03", "02/02/09"], consequence=[1, 5]).changed(date_order=order)
-    found = evaluated(RecordsItem(casualties=casualties))
-    assert (found["years"], found["pll"]) == ([first, last], approx((1 + 5) / (last - first + 1)))
+    outcome = evaluated(RecordsItem(casualties=casualties))
+    assert (outcome["years"], outcome["pll"]) == ([first, last], approx((1 + 5) / (last - first + 1)))
 
 
 @covers(DataTable, "approximate")

@@ -16,8 +16,8 @@ KOREA = [
 PHMSA = "phmsa_gas_distribution_1986_2004.xlsx"
 
 
-def counts(found):
-    return [at(found["curve"], n, "count") for n in (1, 2, 10)], found["total"]
+def counts(output):
+    return [at(output["curve"], n, "count") for n in (1, 2, 10)], output["total"]
 
 
 @pytest.mark.parametrize(
@@ -48,9 +48,9 @@ def counts(found):
     ],
 )
 def test_counts(cli, name, options, expected, warning):
-    found = cli.json("fn", outside(f"real/{name}"), *options)
-    assert counts(found) == expected
-    assert warning in " ".join(found["warnings"])
+    output = cli.json("fn", outside(f"real/{name}"), *options)
+    assert counts(output) == expected
+    assert warning in " ".join(output["warnings"])
 
 
 def test_mileage_as_exposure(cli):
@@ -62,8 +62,8 @@ def test_mileage_as_exposure(cli):
         "1986-2003",
     ]
     assert "DISTRIBUTION MAIN MILEAGE" in cli.refusal("fn", *fleet)
-    found = cli.json("fn", *fleet, "--fleet-column", "TOTAL DISTRIBUTION MAIN AND ESTIMATED SERVICE MILEAGE")
-    assert (counts(found), found["exposure"], found["units"]["exposure"]) == (
+    output = cli.json("fn", *fleet, "--fleet-column", "TOTAL DISTRIBUTION MAIN AND ESTIMATED SERVICE MILEAGE")
+    assert (counts(output), output["exposure"], output["units"]["exposure"]) == (
         ([195, 46, 1], 301),
         29_697_147,
         "mile-year",

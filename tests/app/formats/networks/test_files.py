@@ -118,7 +118,7 @@ def test_each_format_is_read(cli, tmp_path, name, text, expected):
 )
 def test_what_cannot_be_read_is_refused_by_name(cli, tmp_path, name, text, said):
     message = cli.refusal("network", written(tmp_path, name, text))
-    assert name in message and any(one in message for one in said.split("|"))
+    assert name in message and any(phrase in message for phrase in said.split("|"))
 
 
 def test_rounded_columns_are_scaled_with_a_note(cli, tmp_path):
@@ -138,17 +138,17 @@ def test_evidence_on_the_command_line(cli, tmp_path):
 @pytest.mark.parametrize("name", ["a.xdsl", "a.bif", "a.net"])
 def test_a_damaged_file_gets_a_message(cli, tmp_path, name):
     whole = {"a.xdsl": hit("deterministic", "<resultingstates>n y n n</resultingstates>"), "a.net": HUGIN}
-    text, own = whole.get(name, BIF + "probability (Hit | Fog) { (y) 1, 0; (n) 0, 1; }"), random.Random(1)
+    text, chance = whole.get(name, BIF + "probability (Hit | Fog) { (y) 1, 0; (n) 0, 1; }"), random.Random(1)
     for _ in range(60):
-        start = own.randrange(len(text))
-        damaged = text[:start] + own.choice(["", "(", '"', "}", ";", "-1"]) + text[start + own.randrange(9) :]
+        start = chance.randrange(len(text))
+        damaged = text[:start] + chance.choice(["", "(", '"', "}", ";", "-1"]) + text[start + chance.randrange(9) :]
         status, _, err = cli.run("network", written(tmp_path, name, damaged))
         assert status in (0, 2) and "an error in the program" not in err
 
 
 def wide_noisy_network():
     parents = [node(f"P{number}", 0.1) for number in range(16)]
-    return network(*parents, node("Alarm", *[0.2, 0] * 16, 0.01, parents=[one.id for one in parents], noisy=True))
+    return network(*parents, node("Alarm", *[0.2, 0] * 16, 0.01, parents=[parent.id for parent in parents], noisy=True))
 
 
 @pytest.mark.parametrize("suffix", ["xdsl", "bif", "csv", "xlsx"])
@@ -174,7 +174,10 @@ def test_pgmpy_gives_an_export_the_same_values(tmp_path, item, suffix):
 
 def test_an_export_says_what_it_loses_and_keeps_odd_names_apart(cli, tmp_path):
     item = fog("p").with_nodes(
-        *(one.changed(name=name) for one, name in zip(fog("p").nodes, ("雾", "霧", "<Hit> & \x01run"), strict=True))
+        *(
+            member.changed(name=name)
+            for member, name in zip(fog("p").nodes, ("雾", "霧", "<Hit> & \x01run"), strict=True)
+        )
     )
     notes = " ".join(write_network(item, tmp_path / "a.bif", parameters(p="[0.05, 0.15]")))
     assert "point values" in notes and "only plain names" in notes
@@ -191,7 +194,7 @@ def test_a_large_network_is_drawn_in_parts_that_fit_a_page_with_each_node_once()
     titles = [
         shape.text.split()[0] for part in parts for shape in part.shapes if isinstance(shape, Text) and shape.bold
     ]
-    assert sorted(titles) == sorted(one.name for one in item.nodes)
+    assert sorted(titles) == sorted(member.name for member in item.nodes)
 
 
 def test_the_report_draws_the_network(cli, tmp_path, qapp):

@@ -18,7 +18,7 @@ MODELS = ("theatre", "two_train", "common_cause", "three_motor", "lift", "BSCU",
 
 def expected(name):
     rows = [line.split("\t") for line in outside("opsa/expected.tsv").read_text().splitlines()[1:]]
-    assert {row[0] for row in rows} == {f"{one}.xml" for one in MODELS}
+    assert {row[0] for row in rows} == {f"{name}.xml" for name in MODELS}
     return next(row[1:] for row in rows if row[0] == f"{name}.xml")
 
 

@@ -173,7 +173,7 @@ def test_uncertainty_agrees_with_scram_also_through_the_export(saved, tmp_path, 
 
 def test_uncertainty_that_is_lost_is_warned_of(cli, saved):
     path = saved(model(TOP, event("a", of("periodic-test", RATE, 0.01, 700, 100, TIME))))
-    assert any("“a” are held at their means" in one for one in cli.json("faulttree", path)["warnings"])
+    assert any("“a” are held at their means" in warning for warning in cli.json("faulttree", path)["warnings"])
 
 
 def test_a_lost_correlation_is_noted(tmp_path):
@@ -186,9 +186,12 @@ def test_a_lost_correlation_is_noted(tmp_path):
 
 
 def test_a_parameter_does_not_take_the_place_of_the_studys_own(saved):
-    found = read_model([saved(model(UNCERTAIN["shared"]))])
-    study = found.added_to(Study(parameters=(Parameter(name="Q", value="0.9"),)))
-    assert [(one.name, one.value) for one in study.parameters] == [("Q", "0.9"), ("q (2)", "uniform(0, 0.5)")]
+    read = read_model([saved(model(UNCERTAIN["shared"]))])
+    study = read.added_to(Study(parameters=(Parameter(name="Q", value="0.9"),)))
+    assert [(parameter.name, parameter.value) for parameter in study.parameters] == [
+        ("Q", "0.9"),
+        ("q (2)", "uniform(0, 0.5)"),
+    ]
     assert top_probabilities(study)["top"] == pytest.approx(0.25 * 0.125)
 
 
@@ -232,8 +235,8 @@ def test_only_the_models_own_folder_is_included(cli, tmp_path):
 def test_event_trees(cli, saved, name, by_scram):
     parts, expected = EVENT_TREES[name]
     path = saved(event_tree(*parts))
-    found = scram_sequences(path) if by_scram else cli.json("faulttree", path)["sequences"]
-    assert found == {"I": pytest.approx(expected)}
+    sequences = scram_sequences(path) if by_scram else cli.json("faulttree", path)["sequences"]
+    assert sequences == {"I": pytest.approx(expected)}
 
 
 @pytest.mark.parametrize(
@@ -316,15 +319,15 @@ def test_a_house_event_that_a_path_sets_does_not_follow_its_default(saved):
     unset = SET.replace("true", "false")
     start = fork("F", formula(of("not", F), formula(K, end("X"))), formula(F, unset + formula(K, end("Y"))))
     study, tree = deadly(imported(saved(event_tree(start))), "X", "Y")
-    [default] = [one for one in study.of_kind(FaultTreeItem) if one.name == "k"]
+    [default] = [item for item in study.of_kind(FaultTreeItem) if item.name == "k"]
     rows = tuple(row.changed(value="1") if row.label == "h" else row for row in default.rows)
-    found = evaluate(study.replacing(default.changed(rows=rows))).results[tree]
-    assert found.curve.pll == pytest.approx(0.72 + 0.28 * 0.3)
+    result = evaluate(study.replacing(default.changed(rows=rows))).results[tree]
+    assert result.curve.pll == pytest.approx(0.72 + 0.28 * 0.3)
 
 
 def test_an_option_changes_an_imported_event_in_all_its_trees(saved):
     study, tree = deadly(imported(saved(event_tree(*EVENT_TREES["shared event"][0]))), "Z")
-    [faults] = [one for one in study.of_kind(FaultTreeItem) if one.name == "g"]
+    [faults] = [item for item in study.of_kind(FaultTreeItem) if item.name == "g"]
     [row] = [row for row in faults.rows if row.label == "a"]
     study = study.adding(decision(tree), option(scaling(cell(faults.id, row.id), 0.5)))
     assert evaluate(study).results["option"].curve.pll == pytest.approx(0.05 + 0.95 * 0.06)
@@ -339,8 +342,8 @@ def test_the_slow_models(cli, name, expected):
 @pytest.mark.parametrize("since", [12, 24, 36, 60])
 def test_a_part_is_down_only_while_its_test_lasts(since):
     # It fails at 0.001 an hour, though never in its first test, which starts at once and lasts 24 hours.
-    found = periodic_test(1e-3, 0, 0.01, 700, 0, 0, 24, 0, 1, 0, since)
-    assert found == pytest.approx(1 if since <= 24 else 1 - math.exp(-1e-3 * (since - 24)))
+    chance = periodic_test(1e-3, 0, 0.01, 700, 0, 0, 24, 0, 1, 0, since)
+    assert chance == pytest.approx(1 if since <= 24 else 1 - math.exp(-1e-3 * (since - 24)))
 
 
 @pytest.mark.parametrize(("otherwise", "chance"), [((0.5,), 0.5), ((), None)])
@@ -356,8 +359,8 @@ def test_a_switch_needs_a_value_for_when_no_case_holds(saved, otherwise, chance)
 def test_a_common_cause_factor_over_time_is_taken_at_the_mission_time(saved):
     beta = 1 - math.exp(-1e-5 * 8760)
     common = group("beta-factor", 2, of("exponential", 1e-5, TIME), members=(A, B))
-    found = top_probabilities(imported(saved(model(gate("top", of("and", A, B)), common))))
-    assert found["top"] == pytest.approx(0.01 * beta + (1 - 0.01 * beta) * (0.01 * (1 - beta)) ** 2)
+    tops = top_probabilities(imported(saved(model(gate("top", of("and", A, B)), common))))
+    assert tops["top"] == pytest.approx(0.01 * beta + (1 - 0.01 * beta) * (0.01 * (1 - beta)) ** 2)
 
 
 def test_gates_and_their_inputs_may_be_twice_as_many_as_the_rows(saved, monkeypatch):
