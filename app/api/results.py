@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from app.api import drawing
+from app.api import painters
 from app.api.messages import KeelRiskError, public_errors, unknown, with_argument
 from app.api.values import FileName, path_of
 from app.core.findings import PARAMETERS
@@ -247,7 +247,7 @@ class Results:
 
         with public_errors():
             check_target(path_of(path), self._evaluation.study, self._inputs)
-            export_report(self._evaluation, path_of(path), drawing.paint)
+            export_report(self._evaluation, path_of(path), painters.paint)
         return tuple(f"{point.owner}: {point.text} {point.remedy}".strip() for point in still_open(self._evaluation))
 
     def write_figure(self, path: FileName, item: str | None = None) -> None:
@@ -261,4 +261,4 @@ class Results:
             raise KeelRiskError(f"Cannot write {path_of(path).name}: there is nothing to draw. Choose another item.")
         with public_errors():
             check_target(path_of(path), self._evaluation.study, self._inputs)
-            drawing.save_figure(charts[0], path_of(path))
+            painters.save_figure(charts[0], path_of(path))

@@ -25,7 +25,7 @@ from app.importing.layout import Draft, Given, draft, drafts, only_draft
 from app.importing.layouts import fleet_beside
 from app.importing.reader import Document
 from app.importing.records import CASUALTIES, FLEET, exposure_unit
-from app.importing.reshaping import joined, stacked
+from app.importing.reshaped_tables import joined, stacked
 from app.models.records.item import CASUALTY_ROLES
 from app.progress import Progress
 from app.study.study import Study

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.core.tables.table import DataTable, ReadOptions
 from app.importing.layout import Draft, Layout, draft, drafts, only_draft
 from app.importing.reader import Document
-from app.importing.reshaping import joined, stacked
+from app.importing.reshaped_tables import joined, stacked
 from app.progress import Progress
 
 

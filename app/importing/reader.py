@@ -6,16 +6,16 @@ import hashlib
 import threading
 from pathlib import Path
 
-from app.core.tables.decoding import decode
+from app.core.tables.encodings import decode
 from app.core.tables.findings import NOT_UTF_8
 from app.core.tables.table import DataTable, ReadOptions, Source
 from app.errors import InputError
 from app.files import read_bytes
 from app.importing.delimited import read_text
 from app.importing.grid import LARGEST_FILE, Grid
+from app.importing.grid_to_table import tabulate
 from app.importing.indents import with_indents
-from app.importing.reshaping import row_of_years, years_down
-from app.importing.tabulating import tabulate
+from app.importing.reshaped_tables import row_of_years, years_down
 from app.progress import Progress, silent
 from app.text import folded, quoted
 

@@ -33,10 +33,10 @@ def _load() -> None:
     # Where a script has loaded PySide6 after a part of pydantic, PySide6's import hook makes a circle of the rest.
     import pydantic.errors  # noqa: F401
 
-    from app.api import drawing, messages, results, study
+    from app.api import messages, painters, results, study
     from main import paint, save_figure
 
-    drawing.paint, drawing.save_figure = paint, save_figure
+    painters.paint, painters.save_figure = paint, save_figure
     messages.KeelRiskError.__module__ = messages.KeelRiskWarning.__module__ = __name__  # As a traceback names them.
     known = {**vars(messages), **vars(results), **vars(study)}
     globals().update({name: known[name] for name in __all__ if name != "__version__"})

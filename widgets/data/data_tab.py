@@ -13,7 +13,7 @@ from app.core.tables.table import DataTable
 from app.errors import Place
 from app.importing.layouts import LAYOUTS
 from app.importing.reader import Document
-from app.importing.reloading import reloaded
+from app.importing.reloaded_tables import reloaded
 from app.study.study import Study
 from app.text import listed
 from widgets.common import file_kinds

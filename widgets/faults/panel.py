@@ -16,7 +16,7 @@ from widgets.common.choices import Choice
 from widgets.common.item_panel import Makers, ready
 from widgets.common.labels import button, heading, hint, label, row
 from widgets.faults.drawing import FaultDrawing
-from widgets.faults.importing import ask_for_open_psa
+from widgets.faults.open_psa_import import ask_for_open_psa
 from widgets.faults.shared_events import SharedEvents
 from widgets.outline.controller import Changes, OutlineController
 from widgets.outline.panel import OutlinePanel

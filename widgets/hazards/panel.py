@@ -11,7 +11,7 @@ from app.core.results.result import Result
 from app.errors import InputError, Place
 from app.formats.plain_table import write_hazards
 from app.importing.hazards import pasted_hazards
-from app.importing.reloading_items import reloaded_hazards
+from app.importing.reloaded_items import reloaded_hazards
 from app.models.hazards.findings import UNCHECKED_SCALE
 from app.models.hazards.item import SCALE_HEADINGS, TECHNIQUES, HazardsItem
 from app.models.hazards.register import RankedHazards, matrix_cell

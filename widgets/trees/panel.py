@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSlider
 
 from app.core.items.consequences import GROUPS, INJURIES
 from app.formats.plain_table import write_tree
-from app.importing.reloading_items import reloaded_tree
+from app.importing.reloaded_items import reloaded_tree
 from app.models.catalogue import linkable
 from app.models.ship.item import ShipItem
 from app.models.trees.item import COLUMNS, Branch, TreeItem

@@ -14,7 +14,7 @@ from app.models.ship.item import ShipItem
 from app.study.storage import SUFFIX
 from widgets.data.data_tab import DataTab
 from widgets.data.import_panel import ImportPanel
-from widgets.faults.importing import import_open_psa
+from widgets.faults.open_psa_import import import_open_psa
 from widgets.kinds import opener
 from widgets.parameters.questions import ValueQuestions
 from widgets.parameters.tab import ParametersTab

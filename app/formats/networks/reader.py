@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from pathlib import Path
 
-from app.core.tables.decoding import decode
+from app.core.tables.encodings import decode
 from app.core.tables.findings import COLUMNS_SCALED, NAMES_NOT_UTF_8
 from app.core.tables.table import ReadingNote
 from app.errors import InputError

@@ -8,7 +8,7 @@ from app.core.tables.dates import read_date
 from app.core.tables.numbers import approximate_readings
 from app.core.tables.table import ReadOptions
 from app.importing.reader import Document
-from app.importing.reloading import reloaded
+from app.importing.reloaded_tables import reloaded
 from tests.support.cli import messages
 
 HEAD = "Ship,Date,Killed\n"

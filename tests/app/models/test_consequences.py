@@ -149,7 +149,7 @@ def test_a_consequence_is_renamed_everywhere_and_never_deleted_with_its_values()
 
 def test_an_imported_column_is_the_declared_consequence_of_its_name(tmp_path):
     text = "Branch,Value,Crew deaths,Severe injuries,Cost (EUR),out of service (days)\nFire,0.1,1,10,500,30\n"
-    assert "“out of service (days)” are not read" in imported(text)[1][0]
+    assert imported(text)[1][0].values["unread"] == ("out of service (days)",)
     tree, notes = imported(text, own=["out of service (days)"])
     study = study_of(ship(consequences=(DAYS,)), tree)
     expected = {"fatalities": 0.2, "crew_fatalities": 0.1, "severe_injuries": 1, "cost": 50, "Out of service": 3}

@@ -4,7 +4,7 @@ import pytest
 
 from app.formats.plain_table import write_tree
 from app.importing.reader import Document
-from app.importing.reloading_items import reloaded_tree
+from app.importing.reloaded_items import reloaded_tree
 from tests.support.small_studies import chain, outcome, study_of
 
 

@@ -9,10 +9,10 @@ from app.core.tables.cells import Cell, Cells, column_letter
 from app.core.tables.findings import NO_HEADER, SHORT_ROWS, UNITS_IN_TITLE
 from app.core.tables.numbers import evident_mark, multiple_in, readings
 from app.core.tables.table import SLIPPED, DataTable, Omission, Source
+from app.importing.broken_records import rejoined, slipped_left
 from app.importing.grid import Grid
 from app.importing.headers import Header, distinct_names, find_header
 from app.importing.omissions import find_omissions
-from app.importing.rejoining import rejoined, slipped_left
 from app.importing.words import is_number, sample, says
 from app.progress import Progress
 from app.text import listed

@@ -10,7 +10,7 @@ from app.core.tables.table import BY_USER, ORIGIN, DataTable, Omission, Source
 from app.errors import InputError
 from app.importing.death_columns import names_deaths
 from app.importing.reader import Document
-from app.importing.reshaping import joined, stacked
+from app.importing.reshaped_tables import joined, stacked
 from app.progress import Progress, silent
 from app.text import counted, listed, quoted
 
