@@ -15,15 +15,14 @@ def resolved(item: Item, values: Reader) -> Item:
     """Raises InputError at the first place that cannot be worked out."""
     for path, refusal in item.refused.items():
         if path in ("name", *item.editable_settings()):
-            label = item.explain(path).label
+            label = item.explain(path).label  # The saved reason may begin with it already.
             raise InputError(f"{label}: {refusal.reason.removeprefix(f'{label}: ')}", Place(path))
     for path, text in item.formulas.items():
         try:
             item = item.put(path, _setting(item, path, text, values))
         except InputError as error:
             if path in item.editable_settings():
-                label = item.explain(path).label
-                raise InputError(f"{label}: {str(error).removeprefix(f'{label}: ')}", Place(path)) from error
+                raise InputError(str(error), Place(path)) from error
 
     def work_out(entry: Entry) -> str:
         if not entry.one_number or not entry.text.strip() or _is_number(entry.text):
@@ -47,11 +46,14 @@ def _is_number(text: str) -> bool:
 def _setting(item: Item, path: str, text: str, values: Reader) -> float:
     about = item.explain(path)
     holds = not about.uncertain and path in item.editable_settings()
-    value = values.number(text, f"“{about.label}” of “{item.name}”", "" if about.money else about.unit, holds)
+    try:
+        value = values.number(text, f"“{about.label}” of “{item.name}”", "" if about.money else about.unit, holds)
+    except InputError as error:
+        raise InputError(f"{about.label}: {error}") from error
     if about.editor == "number":
         return value
     if abs(value - round(value)) > 1e-9 * abs(value):
-        raise InputError(f"“{text}” is {number(value)}, and a whole number is needed. Correct it.")
+        raise InputError(f"{about.label}: “{text}” is {number(value)}, and a whole number is needed. Correct it.")
     return round(value)
 
 

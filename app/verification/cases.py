@@ -19,10 +19,12 @@ from app.importing.reader import Document
 from app.models.criteria.analysis import CriterionDetail
 from app.models.criteria.derivations import EconomicValue, Scaling, Workings
 from app.models.criteria.item import CriterionItem, preset
+from app.models.faults.detail import FaultDetail
 from app.models.faults.item import Event, FaultTreeItem
 from app.models.fits.analysis import FitToRecords
 from app.models.fits.item import FitItem
 from app.models.fits.profiles import ship_types
+from app.models.networks.detail import NetworkDetail
 from app.models.networks.sample import fog_network
 from app.models.options.detail import OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
@@ -31,6 +33,7 @@ from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
+from app.models.windows.analysis import Window
 from app.risk.fitting.mixture import objective
 from app.risk.fitting.posterior import STRETCH
 from app.risk.poisson import poisson_interval
@@ -79,22 +82,29 @@ def _steps(what: str, result: Result, values: dict[int, float], tolerance: float
     return (Case(f"{what}, F({n})", value, float(result.curve.at(n)), tolerance, source) for n, value in values.items())
 
 
+def _interval(result: Result) -> tuple[float, float]:
+    assert result.interval is not None
+    return result.interval
+
+
 def _pll(result: Result) -> float:
     assert result.curve is not None
     return result.curve.pll
 
 
 def _records() -> Iterator[Case]:
-    pages = _results(*_example("ropax"))
+    results = _results(*_example("ropax"))
     yield from _steps(
         "RoPax",
-        pages["RoPax 1997-2012"],
+        results["RoPax 1997-2012"],
         {1: 1.277352e-3, 50: 4.07272e-4, 831: 7.40494e-5, 2966: 1.85123e-5},
         1e-5,
         _DOUPKARIS,
     )
-    yield from _steps("RoPax 1997-2000", pages["1997-2000"], {1: 1.62e-3, 40: 7.60e-4, 282: 9.50e-5}, 4e-3, _DOUPKARIS)
-    yield Case("RoPax, PLL", 0.158595, _pll(pages["RoPax 1997-2012"]), 1e-5, _RECOMPUTED)
+    yield from _steps(
+        "RoPax 1997-2000", results["1997-2000"], {1: 1.62e-3, 40: 7.60e-4, 282: 9.50e-5}, 4e-3, _DOUPKARIS
+    )
+    yield Case("RoPax, PLL", 0.158595, _pll(results["RoPax 1997-2012"]), 1e-5, _RECOMPUTED)
     cruise = _results(*_example("cruise-scenarios"))["All accidents"]
     yield from _steps(
         "Cruise scenarios", cruise, {2: 1.05e-2, 20: 9.03e-4, 800: 2.08e-4, 4000: 4.13e-5}, 6e-3, _DOUPKARIS
@@ -134,38 +144,39 @@ def _fits() -> Iterator[Case]:
 def _trees() -> Iterator[Case]:
     study = open_study(FOLDER / "cruise-tree.keelrisk")
     tree, window, _ = study.items
-    pages = _results(tree.changed(samples=0), window, parameters=study.parameters)
-    yield Case("Cruise tree, PLL", 0.1510951, _pll(pages[tree.name]), 1e-6, _RECOMPUTED)
+    results = _results(tree.changed(samples=0), window, parameters=study.parameters)
+    yield Case("Cruise tree, PLL", 0.1510951, _pll(results[tree.name]), 1e-6, _RECOMPUTED)
     for end, value, computed in zip(
-        ("least", "greatest"), (2.838235e-3, 0.7843685), pages[tree.name].data["band"]["pll"], strict=True
+        ("least", "greatest"), (2.838235e-3, 0.7843685), _interval(results[tree.name]), strict=True
     ):
         yield Case(f"Cruise tree, {end} PLL at alpha 0.1", value, computed, 1e-5, _RECOMPUTED)
     for end, value, computed in zip(
         ("low", "high"),
         (5.93e-4, 1.857),
-        _results(tree.changed(samples=200_000), parameters=study.parameters)[tree.name].data["band"]["pll"],
+        _interval(_results(tree.changed(samples=200_000), parameters=study.parameters)[tree.name]),
         strict=True,
     ):
         yield Case(f"Cruise tree, band of PLL, {end}", value, computed, 0.03, _RECOMPUTED)
-    yield Case("Cruise time window, rate", 0.032578, pages[window.name].data["rate"], 2e-5, _RECOMPUTED)
+    years = results[window.name].detail_as(Window)
+    yield Case("Cruise time window, rate", 0.032578, years.accidents / years.exposure, 2e-5, _RECOMPUTED)
     rows = (Event(label="Top", type="2 of n"), *(Event(depth=1, label=name, value="0.1") for name in "ABC"))
-    vote = _results(FaultTreeItem(name="Vote", rows=rows))["Vote"].data["tops"]["Top"]["probability"]
+    vote = _results(FaultTreeItem(name="Vote", rows=rows))["Vote"].detail_as(FaultDetail).probabilities["Top"]
     yield Case("Fault tree, 2 of 3 at 0.1", 0.028, vote, 1e-9, "The binomial formula")
-    hit = _results(fog := fog_network())[fog.name].data["marginals"]["Hit"]["Yes"]
+    hit = _results(fog := fog_network())[fog.name].detail_as(NetworkDetail).probabilities["Hit Yes"]
     yield Case("Bayesian network, a hit from fog and tiredness", 0.138, hit, 1e-9, _BY_HAND)
 
 
 def _draws() -> Iterator[Case]:
     tree = TreeItem(name="Tree", rows=(Branch(label="Fire", value="uniform(0, 1)", fatalities="1"),))
-    ends = evaluate(Study(latin=True).adding(tree)).results[tree.id].data["band"]["pll"]
+    ends = _interval(evaluate(Study(latin=True).adding(tree)).results[tree.id])
     yield Case("Latin hypercube, 95% quantile of a uniform value", 0.95, ends[1], 1.2e-3, _BY_HAND)
 
 
 def _flooding() -> Iterator[Case]:
-    pages = _results(*_example("two-ships"))
+    results = _results(*_example("two-ships"))
     for name, pll, level in (("Ship 1", 1.14891, 5.5094e-4), ("Ship 2", 1.05096, 5.0133e-4)):
-        yield Case(f"Flooding, {name}, PLL", pll, _pll(pages[name]), 1e-3, _RECOMPUTED)
-        yield from _steps(f"Flooding, {name}", pages[name], {1000: level}, 1e-3, _RECOMPUTED)
+        yield Case(f"Flooding, {name}, PLL", pll, _pll(results[name]), 1e-3, _RECOMPUTED)
+        yield from _steps(f"Flooding, {name}", results[name], {1000: level}, 1e-3, _RECOMPUTED)
 
 
 def _costs() -> Iterator[Case]:
@@ -237,8 +248,8 @@ def _whole_ship() -> Iterator[Case]:
     whole, lowered, judged = evaluation.results[total.id], evaluation.results[option.id], evaluation.overall
     for what, expected, computed in (
         ("Total, PLL", 0.03, _pll(whole)),
-        ("Total, least PLL", 0.015, whole.data["band"]["pll"][0]),
-        ("Total, greatest PLL", 0.045, whole.data["band"]["pll"][1]),
+        ("Total, least PLL", 0.015, _interval(whole)[0]),
+        ("Total, greatest PLL", 0.045, _interval(whole)[1]),
         ("Total, individual risk of the crew", 1.5e-3, whole.individual_risks[0].risk),
         ("Total, verdict on the curve", "alarp", judged[total.id].curve_region),
         ("Total, verdict with the individual risk", "intolerable", judged[total.id].region),

@@ -28,7 +28,7 @@ class Docks(QObject):
         self._editors = QStackedWidget()
         self.by_title["Table"] = self._dock("Table", self._editors)
         self.panels: dict[str, ItemPanel[Any]] = {}
-        for kind in dict.fromkeys((CriterionPanel, *PANELS)):  # The tab that is always there comes first.
+        for kind in sorted(PANELS, key=lambda panel: panel is not CriterionPanel):  # That tab is always there.
             self.by_title[kind.title] = self._dock(kind.title, QWidget())
         self._build(CriterionPanel)
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
