@@ -16,7 +16,7 @@ from app.study.storage import open_study
 from tests.support.paths import EXAMPLES, FIXTURES
 
 STUDIES = {path.stem: path for folder in (EXAMPLES, FIXTURES) for path in sorted(folder.glob("*.keelrisk"))}
-STUDIES = {name: path for name, path in STUDIES.items() if not name.endswith("-ticked")}  # Copies of two examples.
+STUDIES = {name: path for name, path in STUDIES.items() if not name.endswith("-ticked")}  # Those are for their ticks.
 WORDS = ("description", "warnings", "findings")
 
 

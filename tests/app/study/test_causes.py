@@ -143,7 +143,7 @@ def test_a_confirmed_default_is_ticked_in_the_checklist():
     assert not default_points(study, study.ship.with_formula("years", "30"))
 
 
-@pytest.mark.parametrize("name", ["assessment", "tanker"])
+@pytest.mark.parametrize("name", ["assessment", "tanker", "cells"])
 def test_the_ticks_of_format_2_still_hold(name):
     study = open_study(FIXTURES / f"format-2-{name}-ticked.keelrisk")
     evaluation = evaluate(study, long_work=False)
