@@ -5,7 +5,7 @@ A function of `Amount`s uses plain arithmetic alone, so the workbook calls it to
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 Amount = TypeVar("Amount", bound=Any)
 LEAST_RATE = 1e-12  # Up to this, nothing is discounted: the closed formulas would divide by 0.
@@ -13,8 +13,7 @@ LEAST_RATE = 1e-12  # Up to this, nothing is discounted: the closed formulas wou
 
 def discount_factor(rate: Amount, years: Amount) -> Amount:
     """The present value of 1 that is paid after some years."""
-    factor: Any = (rate + 1) ** (0 - years)
-    return factor
+    return cast(Amount, (rate + 1) ** (0 - years))
 
 
 def discounted_annuity(rate: Amount, years: Amount) -> Amount:

@@ -16,9 +16,9 @@ def test_from_an_option_to_the_report(user, tmp_path):
     user.fill("cost", "100.000")
     assert user.session.selected.cost == 0  # It could be a hundred, or a hundred thousand.
     user.fill("cost", "100000")
-    first = user.result.data["reduction"]
+    first = user.result.detail.appraisal.reduction
     user.type_in(user.panel.changes, 0, 2, "0")
-    assert user.result.data["reduction"] == approx(2 * first) and user.session.study.find(base.id) == base
+    assert user.result.detail.appraisal.reduction == approx(2 * first) and user.session.study.find(base.id) == base
     user.menu("Risk control option")
     user.click(user.panel.add_button)
     user.confirm()

@@ -140,7 +140,7 @@ def test_a_refused_entry_is_kept_and_withholds_the_advice(user, tmp_path):
     user.select("Stronger side")
     assert user.panel.form.editor("cost").text() == "-5"
     user.fill("cost", "5")
-    assert user.result.data["cost"] == 5 and not user.session.selected.refused
+    assert user.result.detail.appraisal.cost == 5 and not user.session.selected.refused
 
 
 def test_a_ticked_criterion_with_a_refused_entry_withholds_the_verdict(user, path):

@@ -201,7 +201,7 @@ def test_the_picker_lists_a_parameter_once_and_takes_it_once(ship):
         ship.confirm()
     assert "already" in ship.dialog().refusal.text()
     assert ship.result.curve.pll == approx(0.3)
-    assert ship.result.data["gcaf"] == approx(150_000 / (0.3 * 25))
+    assert ship.result.detail.appraisal.gcaf == approx(150_000 / (0.3 * 25))
 
 
 def test_a_sweep_of_a_parameter_follows_the_total(ship):

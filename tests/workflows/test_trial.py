@@ -77,9 +77,11 @@ def test_the_trial_takes_few_actions_and_gives_the_right_values(user, tmp_path):
         hands.tick(user.panel.parts, row)
     assert (user.result.curve.pll, user.result.individual_risks[0].risk) == approx((2.9328e-3, 1.4664e-4), rel=1e-4)
     assert user.window.headline.mark.text() == "ALARP" and "2.93e-3" in user.window.headline.figures.text()
-    bulkhead = add_option(hands, "Bulkhead", "p_sink", "150000", "1000").data
-    assert (bulkhead["gcaf"], bulkhead["ncaf"]) == approx((4_476_103, -2_859_207), abs=1)
-    assert add_option(hands, "Monitoring", "Main engine", "20000", "500").data["gcaf"] == approx(7_868_210, abs=1)
+    bulkhead = add_option(hands, "Bulkhead", "p_sink", "150000", "1000").detail.appraisal
+    assert (bulkhead.gcaf, bulkhead.ncaf) == approx((4_476_103, -2_859_207), abs=1)
+    assert add_option(hands, "Monitoring", "Main engine", "20000", "500").detail.appraisal.gcaf == approx(
+        7_868_210, abs=1
+    )
 
     hands.click_entry(user.window.study_panel.shortcuts[1])
     QApplication.clipboard().setText("Existing safeguards\tHazard\tSeverity\tFrequency\nAlarm\tFire\t3\t2\n")

@@ -108,15 +108,15 @@ def test_an_error_icon_moves_no_row_of_the_study_list(user):
 def test_an_option_follows_a_subtree_that_is_cut_and_pasted(user):
     user.drop(EXAMPLES / "assessment.keelrisk")
     option = next(item for item in user.session.study.items if item.name == "Better drenchers")
-    before = user.session.result(option.id).data["gcaf"]
+    before = user.session.result(option.id).detail.appraisal.gcaf
     user.select("Fire")
     controller = user.panel.controller
     controller.select(1)
     controller.cut()
     controller.paste(as_child=False)
     user.wait()
-    assert controller.rows[1].label == "Elsewhere" and user.session.result(option.id).data["gcaf"] == pytest.approx(
-        before
-    )
+    assert controller.rows[1].label == "Elsewhere" and user.session.result(
+        option.id
+    ).detail.appraisal.gcaf == pytest.approx(before)
     controller.paste(as_child=False)
     assert len({row.id for row in controller.rows}) == len(controller.rows)

@@ -27,7 +27,7 @@ LOSSES_NOT_COUNTED = caveat(
     "decision.losses_not_counted",
     "benefits that are not counted",
     Stake.ADVICE,
-    "The reduction in the models' own losses is not counted, since “Count the models' losses” is off.",
+    "The change in the models' own losses is not counted, since “Count the models' losses” is off.",
     "Switch it on, unless you have typed those benefits in already.",
 )
 OTHER_CURRENCY = caveat(

@@ -359,7 +359,7 @@ def test_no_parameter_of_a_random_study_leaves_a_stale_number(tmp_path):
 def test_the_examples_have_fixed_numbers_only_for_their_data(path):
     study = example(path.stem)
     calculation = Calculation(evaluated(study))
-    fixed = {named(study, line.name.owner).kind for line in calculation.ledger.lines if line.footing}
+    fixed = {named(study, line.name.owner).kind for line in calculation.ledger.lines if line.dependencies}
     assert fixed <= {"records", "subset", "fit", "profile", "flooding"}
     assert not calculation.given_up
 
@@ -371,7 +371,11 @@ def test_the_formulas_follow_every_sort_of_change_that_an_option_makes(seed):
     options = [OptionItem(name=f"Option {at}", decision="decision", changes=(one,)) for at, one in enumerate(changes)]
     calculation = Calculation(evaluate(study.adding(*options), long_work=False))
     assert sum("gcaf" in calculation.facts.get(one.id, ()) for one in options) == len(options)
-    assert not {line.name.owner for line in calculation.ledger.lines if line.footing} & {"plain", "linked", "typed"}
+    assert not {line.name.owner for line in calculation.ledger.lines if line.dependencies} & {
+        "plain",
+        "linked",
+        "typed",
+    }
 
 
 def test_a_formula_that_differs_from_the_program_gives_way_to_a_fixed_number(monkeypatch):
@@ -379,7 +383,7 @@ def test_a_formula_that_differs_from_the_program_gives_way_to_a_fixed_number(mon
     evaluation = evaluated(small())
     lines = Calculation(evaluation).ledger.lines
     own = [line for line in lines if line.name.owner == "Fire"]
-    assert all(line.footing for line in own)
+    assert all(line.dependencies for line in own)
     assert "did not give KeelRisk's own result" in own[0].reason
     assert own[0].term.value == evaluation.results[named(small(), "Fire").id].curve.pll
 
