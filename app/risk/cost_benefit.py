@@ -13,11 +13,11 @@ LEAST_RATE = 1e-12  # Up to this, nothing is discounted: the closed formulas wou
 
 def discount_factor(rate: Amount, years: Amount) -> Amount:
     """The present value of 1 that is paid after some years."""
-    return cast(Amount, (rate + 1) ** (0 - years))
+    return (rate + 1) ** (0 - years)
 
 
 def discounted_annuity(rate: Amount, years: Amount) -> Amount:
-    return (1 - discount_factor(rate, years)) / rate
+    return cast(Amount, (1 - discount_factor(rate, years)) / rate)
 
 
 def geometric_sum(step: Amount, times: Amount) -> Amount:
