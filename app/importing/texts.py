@@ -1,8 +1,10 @@
 """A table's cells as a user would type them."""
 
+from collections.abc import Iterable, Iterator
+
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import number_column, readings
-from app.core.tables.table import DataTable
+from app.core.tables.table import DataTable, ReadingNote
 from app.text import exact
 
 _OF_PERSONS = ("fatalities", "crew", "passengers", "public", "severe", "minor")
@@ -20,6 +22,14 @@ def texts(table: DataTable, role: str, numeric: bool = False, place: int = 0) ->
         for row in unclear:
             cells[row] = exact(values[row])
     return cells
+
+
+def guessed_marks(table: DataTable, roles: Iterable[str]) -> Iterator[ReadingNote]:
+    """Where `texts` has to guess the decimal mark in the columns of these roles."""
+    for role in roles:
+        for header in table.role(role):
+            if any(map(_reads_two_ways, table.column(header))):
+                yield from map(ReadingNote.of, number_column(table, header, "", whole=role in _OF_PERSONS).findings)
 
 
 def _reads_two_ways(cell: Cell) -> bool:

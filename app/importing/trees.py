@@ -17,7 +17,7 @@ from app.importing.branches import stage_columns, stems_of
 from app.importing.date_columns import ACCIDENT
 from app.importing.layout import Draft, Guess, Layout, Role
 from app.importing.records import exposure_unit, guess_exposure, item_name, years_across
-from app.importing.texts import texts
+from app.importing.texts import guessed_marks, texts
 from app.importing.words import holds_counts, is_number, numeric_headers, says
 from app.models.trees.item import Branch, TreeItem
 from app.models.windows.item import YEARLY_ROLES, WindowItem
@@ -97,7 +97,7 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         rows=_with_lasting_ids(rows),
         own=tuple(further),
         origin=f"{table.source.label}, SHA-256 {table.source.sha256}. {read}",
-        import_notes=lasting_notes(table),
+        import_notes=(*lasting_notes(table), *guessed_marks(table, dict.fromkeys([*numeric, "own"]))),
         imported=Origin.of(table),
         currency=_currency(table),
     )

@@ -178,7 +178,7 @@ UNREAD_RO_RO = _unread(
     "roro_column",
 )
 
-# How a column is read. These are found anew with each calculation, and are not saved.
+# How a column is read. For a table that its item keeps, these are not saved, but found anew with each calculation.
 DECIMAL_MARK_ASSUMED = caveat(
     "reading.decimal_mark_assumed",
     "a guess at the decimal mark",

@@ -48,6 +48,14 @@ def test_a_finding_keeps_its_key_and_kind_in_a_saved_study(cli, tmp_path, text, 
     assert "--" not in saved.read_text(encoding="utf-8").replace(str(tmp_path), "")
 
 
+def test_a_guess_at_a_number_in_a_tree_is_a_caveat(cli, tmp_path):
+    (path := tmp_path / "in.csv").write_text('Branch,Value,Fatalities\nFire,0.01,"1,200"\n', encoding="utf-8")
+    output = cli.json("tree", path)
+    (warning,) = output["warnings"]
+    assert output["pll"] == 12 and "“1,200” in C2 is read as 1200" in warning and warning.endswith("See --decimal.")
+    assert cli.json("tree", path, "--decimal", "point")["warnings"] == []
+
+
 def test_a_plain_table_has_no_finding():
     assert keys(built(read(PLAIN), {})) == []
 
