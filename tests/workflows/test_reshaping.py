@@ -17,6 +17,10 @@ def written(path, text):
     return path
 
 
+def total(user):
+    return user.session.evaluation.pages[user.session.selected_id].data["total"]
+
+
 def test_a_stack_of_files_is_saved_and_survives_a_reload(user, tmp_path):
     user.drop(first := written(tmp_path / "a.csv", PLAIN))
     importer = user.window.importer
@@ -25,13 +29,13 @@ def test_a_stack_of_files_is_saved_and_survives_a_reload(user, tmp_path):
     user.give_file(second := written(tmp_path / "b.csv", "Ship,Date,Killed\nE,2003-01-01,30+\n"))
     assert importer.preview.table.length() == 5
     user.click(importer.import_button)
-    assert user.result.data["total"] == 46 and "b.csv" in user.sentences
+    assert total(user) == 46 and "b.csv" in user.sentences
     before, after = user.save_and_reopen(tmp_path / "s.keelrisk")
     assert before == after
     written(second, "Ship,Date,Killed\nE,2003-01-01,40+\nF,2003-02-01,1\n")
     user.window.data.ask_reload()
     user.give_file(first)
-    assert user.result.data["total"] == 57
+    assert total(user) == 57
 
 
 def test_sheets_that_look_alike_are_added_on_request(user, tmp_path):
@@ -48,7 +52,7 @@ def test_sheets_that_look_alike_are_added_on_request(user, tmp_path):
     user.confirm()
     assert "although similar" not in importer.notes.text()
     user.click(importer.import_button)
-    assert user.result.data["total"] == 3
+    assert total(user) == 3
 
 
 def test_persons_are_joined_and_filtered_before_they_are_counted(user, tmp_path):
@@ -64,13 +68,13 @@ def test_persons_are_joined_and_filtered_before_they_are_counted(user, tmp_path)
     user.confirm()
     user.fill("merge", "Are counted", [importer.form])
     user.click(importer.import_button)
-    assert user.result.data["total"] == 3
+    assert total(user) == 3
     user.window.data.ask_filter()
     tick(user, user.dialog().values)
     user.confirm()
-    assert user.result.data["total"] == 4
+    assert total(user) == 4
     user.menu("Undo")
-    assert user.result.data["total"] == 3
+    assert total(user) == 3
 
 
 def test_all_trees_come_in_and_one_is_reloaded(user, tmp_path):
