@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from types import SimpleNamespace
 
 import pytest
 
@@ -17,8 +18,13 @@ def example(page):
 
 
 def results(study):
-    found = evaluate(study).results
-    return {item.name: found[item.id] for item in study.items}
+    """By the items' names. Each has the fields of its result, and the `data` of its page."""
+    evaluation = evaluate(study)
+    return {
+        item.name: SimpleNamespace(**vars(result), individual_risks=result.individual_risks, data=page.data)
+        for item in study.items
+        for result, page in [(evaluation.results[item.id], evaluation.pages[item.id])]
+    }
 
 
 def ship(found):

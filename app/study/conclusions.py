@@ -19,15 +19,12 @@ _HAZARD_WITHOUT_MODEL = "hazards.no_model"
 def verdict_on(item: Item, evaluation: Evaluation) -> str:
     judged = evaluation.overall[item.id]
     criteria = dict.fromkeys(verdict.criterion.name for verdict in judged.every if verdict.judgement)
-    return duty_sentence(judged) + (
-        f" It is judged by {quoted(criteria)}." if criteria and judged.region == judged.curve_region else ""
-    )
-
-
-def band_doubt(item: Item, evaluation: Evaluation) -> list[str]:
-    judged = evaluation.overall[item.id]
-    is_in_doubt = judged.region != "intolerable" and judged.band_reaches_intolerable
-    return [f"Within its uncertainty, “{item.name}” may be intolerable."] if is_in_doubt else []
+    sentences = [duty_sentence(judged)]
+    if criteria and judged.region == judged.curve_region:
+        sentences.append(f"It is judged by {quoted(criteria)}.")
+    if judged.may_be_intolerable:
+        sentences.append(f"Within its uncertainty, “{item.name}” may be intolerable.")
+    return " ".join(sentences)
 
 
 def gaps(evaluation: Evaluation) -> list[str]:
@@ -59,7 +56,6 @@ def recommendations(evaluation: Evaluation) -> list[str]:
         is_open = judged.region in ("alarp", "negligible") and not judged.needs_no_measure
         is_weighed = any(isinstance(item, DecisionItem) for item in advisers)
         sentences.append(verdict_on(curve, evaluation) + f" {_IN_ALARP}" * (is_open and not is_weighed))
-        sentences += [] if is_weighed else band_doubt(curve, evaluation)
         sentences += [text for item in advisers for text in advice_of(item, evaluation)]
         concluding = {curve.id, *(item.id for item in advisers)}
         sentences += caveats_beside([cause for cause in evaluation.open_caveats if concluding & set(cause.affects)])

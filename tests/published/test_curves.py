@@ -62,9 +62,10 @@ def test_ropax_verdicts(cli, years, verdict, worst, ratio):
 @pytest.mark.parametrize(("slope", "f1"), [(1, 0.06887), (2, 0.37150)])
 def test_economic_value(slope, f1):
     item = CriterionItem(method="economic", acceptable_pll=0.611, largest_n=4000, slope=slope)
-    result = evaluate(Study().adding(item)).results[item.id]
+    evaluation = evaluate(Study().adding(item))
+    result = evaluation.results[item.id]
     assert (result.criterion.upper.at(1), result.criterion.lower.at(1)) == approx((10 * f1, f1 / 10), rel=1e-4)
-    assert slope == 2 or result.facts[1].value == approx(8.871, abs=5e-4)
+    assert slope == 2 or evaluation.pages[item.id].facts[1].value == approx(8.871, abs=5e-4)
 
 
 @pytest.mark.parametrize(

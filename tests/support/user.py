@@ -79,6 +79,10 @@ class User:
         return self.session.result(self.session.selected_id)
 
     @property
+    def page(self):
+        return self.session.evaluation.pages[self.session.selected_id]
+
+    @property
     def sentences(self):
         return self.window.results.sentences.toPlainText()
 

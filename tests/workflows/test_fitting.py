@@ -8,7 +8,7 @@ def test_fit_fix_a_value_and_set_borders(user, tmp_path):
     user.menu("Fit")
     user.fill("groups", "2")
     user.fill("cap", "6000")
-    assert user.result.data["fits"][0]["objective"] == approx(0.39941, rel=1e-3)
+    assert user.page.data["fits"][0]["objective"] == approx(0.39941, rel=1e-3)
     assert "Fit, extrapolated" in [series.name for series in user.window.diagram.view.shown_chart.series]
     user.type_in(user.panel.parameters, 1, 1, "3500")
     assert user.result.curve.n[-1] == 3500
@@ -27,7 +27,7 @@ def test_fit_fix_a_value_and_set_borders(user, tmp_path):
     user.menu("Type II")
     user.fill("persons", "700")
     assert any("reverse of its purpose" in problem.message for problem in user.result.findings)
-    assert next(fact.value for fact in user.result.facts if fact.label.startswith("Implied")) == approx(1e-4)
+    assert next(fact.value for fact in user.page.facts if fact.label.startswith("Implied")) == approx(1e-4)
     user.menu("Published ship type")
     user.dialog().view.selectRow(4)
     user.confirm()

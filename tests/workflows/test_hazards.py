@@ -4,13 +4,12 @@ from PySide6.QtCore import Qt
 from pytest import approx
 from scipy.stats import friedmanchisquare
 
-from app.models.catalogue import kind_of
 from app.risk.concordance import concordance
 from tests.support.paths import EXAMPLES
 
 
 def page_data(user):
-    return kind_of(user.session.selected).describe(user.result).data
+    return user.page.data
 
 
 def test_concordance_agrees_with_friedmans_test():

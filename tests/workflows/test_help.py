@@ -105,4 +105,4 @@ def test_the_steps_of_the_records_example_give_its_result(user):
     user.fill("exposure", "2000")
     user.fill("largest", "200")
     assert user.result.curve.pll == approx(0.025)
-    assert user.result.data["pll_interval"] == approx([0.003, 0.33], rel=0.02)
+    assert user.page.data["pll_interval"] == approx([0.003, 0.33], rel=0.02)

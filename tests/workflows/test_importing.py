@@ -1,13 +1,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from app.models.catalogue import kind_of
-
 TABLE = "Year\tType\tKilled\tFatalities\n2001\tCollision\t1\t1\n2002\tColision\t2\tAll\n2003\tFire\t3\t5\n"
 
 
 def data(user):
-    return kind_of(user.session.selected).describe(user.result).data
+    return user.page.data
 
 
 def test_a_paste_asks_for_the_column_and_an_unknown_cell_is_fixed_in_place(user):

@@ -17,13 +17,12 @@ def test_from_a_spreadsheet_to_a_report_and_back(user, tmp_path):
     assert "ALARP region" in user.sentences and "N = 831 (allowance ratio 1.625)" in user.sentences
     user.click(user.panel.periods_button)
     user.select("2009-2012")
-    assert "intolerable" in user.sentences and user.result.data["exposure"] == 16168
+    assert "intolerable" in user.sentences and user.page.data["exposure"] == 16168
     user.select("ropax")
     user.click(user.panel.split_button)
     user.fill("people.passengers", "1000")
     assert any(
-        fact.label == "Individual risk, passengers" and fact.note.startswith("Intolerable")
-        for fact in user.result.facts
+        fact.label == "Individual risk, passengers" and fact.note.startswith("Intolerable") for fact in user.page.facts
     )
     user.select("Collision")
     assert user.result.curve.F[0] == approx(14 / 54018)
@@ -40,22 +39,22 @@ def test_two_files_a_filter_and_corrections(user):
     user.import_file(PUBLISHED / "ropax_casualties.csv")
     assert "no verdict" in user.sentences
     user.import_file(PUBLISHED / "ropax_fleet.csv")
-    assert user.result.data["exposure"] == 54018
+    assert user.page.data["exposure"] == 54018
     data = user.window.data
     user.window.tabs.setCurrentWidget(data)
     user.type_in(data.view, 0, 4, "1000")
-    assert user.result.data["total"] == 8567 + 12
+    assert user.page.data["total"] == 8567 + 12
     assert data.view.currentIndex().row() == 1  # Return moves down.
     data.view.go_to(0, 4)
     user.click(data.omit_button)
-    assert (user.result.data["total"], user.result.data["left_out"]) == (8567 - 988, 1)
+    assert (user.page.data["total"], user.page.data["left_out"]) == (8567 - 988, 1)
     user.click(data.add_button)
     user.paste(data.view, "NEW\t1/1/2001\tCollision\t\t5", row=69)
     user.click(user.panel.filter_button)
     values = user.dialog().values
     values.findItems("Collision", Qt.MatchFlag.MatchStartsWith)[0].setCheckState(Qt.CheckState.Checked)
     user.confirm()
-    assert user.result.data["accidents"] == 15
+    assert user.page.data["accidents"] == 15
 
 
 def test_clicking_a_step_shows_its_accidents(user):

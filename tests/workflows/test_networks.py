@@ -15,7 +15,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def marginals(user):
-    return user.session.evaluation.pages[user.session.selected_id].data["marginals"]
+    return user.page.data["marginals"]
 
 
 def spot(view, name, state=None, handle=False):

@@ -149,7 +149,7 @@ def test_a_range_is_offered(ship):
     ship.type_in(ship.panel.outline.table, 1, 1, "0.2-0.4")
     assert ship.result.obstacle
     answer(ship, "Use the range")
-    assert ship.result.data["band"]["pll"] == approx([0.2, 0.4])
+    assert ship.page.data["band"]["pll"] == approx([0.2, 0.4])
 
 
 def test_a_number_typed_over_a_name_can_change_the_parameter_instead(ship):
@@ -208,12 +208,12 @@ def test_a_sweep_of_a_parameter_follows_the_total(ship):
     table(ship).go_to(0, 0)
     ship.click(ship.window.parameters.sweep_button)
     ship.fill("high", "1")
-    sweep = ship.result.data["sweep"]
+    sweep = ship.page.data["sweep"]
     assert sweep["result"] == approx(3 * sweep["values"]) and sweep["values"][-1] == 1
     ship.click(ship.panel.choose_button)
     ship.qtbot.keyClicks(ship.panel.picker.search, "Grounding")
     ship.confirm()
-    sweep = ship.result.data["sweep"]
+    sweep = ship.page.data["sweep"]
     assert sweep["result"] == approx(0.2 + 20 * sweep["values"])
 
 
@@ -308,7 +308,7 @@ def test_a_correlation_is_given_undone_saved_and_reported(user, tmp_path):
     user.click(user.window.parameters.correlate_button)
     user.qtbot.keyClicks(user.dialog().rank, "-1")
     user.confirm()
-    assert user.result.data["band"]["pll"] == approx([1, 1])
+    assert user.page.data["band"]["pll"] == approx([1, 1])
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after
     user.export(tmp_path / "report.xlsx")

@@ -31,7 +31,7 @@ def test_own_text_and_accepted_points_reach_the_report_and_are_saved(user, tmp_p
     assert report.tables[1].cell(2, 1).text == "The class surveyor"
     assert [cell.text for cell in report.tables[-2].columns[3].cells] == ["State", "accepted", "open"]
     user.save_and_reopen(tmp_path / "study.keelrisk")
-    assert len(user.session.study.report.accepted) == 1
+    assert len(user.session.study.acceptances) == 1
 
 
 def test_a_point_leads_to_its_item(user):

@@ -18,7 +18,7 @@ def written(path, text):
 
 
 def total(user):
-    return user.session.evaluation.pages[user.session.selected_id].data["total"]
+    return user.page.data["total"]
 
 
 def test_a_stack_of_files_is_saved_and_survives_a_reload(user, tmp_path):

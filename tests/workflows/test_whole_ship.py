@@ -16,7 +16,7 @@ def test_two_designs_and_a_total(user, tmp_path):
     user.fill("minutes", "120")
     user.select("Designs against design")
     assert "is less safe" in user.sentences
-    side_by_side = user.session.evaluation.kind_page(user.session.selected).tables[1]
+    side_by_side = user.page.tables[1]
     row = side_by_side.columns[0].values.index("Fatalities")
     assert [column.values[row] for column in side_by_side.columns[1:3]] == approx([1.14891, 1.23798], rel=1e-3)
     user.import_file(EXAMPLES / "ropax.xlsx")

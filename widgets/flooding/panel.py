@@ -1,11 +1,14 @@
 """The Flooding dock."""
 
+from PySide6.QtWidgets import QWidget
+
 from app.core.fields import new_id
 from app.core.results.result import Result
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.flooding.item import PROTOTYPE, SEA_HEADINGS, FloodingItem
 from widgets.common.item_panel import ItemPanel, Makers
 from widgets.common.labels import button, heading, hint, label, row
+from widgets.session import Session
 
 
 class FloodingPanel(ItemPanel[FloodingItem]):
@@ -15,7 +18,7 @@ class FloodingPanel(ItemPanel[FloodingItem]):
 
     @classmethod
     def makers(cls) -> Makers:
-        return {"Collision and f&looding…": lambda parent, session: session.import_asked.emit("cases")}
+        return {"Collision and f&looding…": _ask_for_cases}
 
     def build(self) -> None:
         self.summary, self.seas = label(), self.grid("seas", "Sea states")
@@ -59,3 +62,7 @@ class FloodingPanel(ItemPanel[FloodingItem]):
         comparison = known or ComparisonItem(name=f"Designs against {self.item.name}", curve=self.item.id)
         design = DesignItem(name=f"{copy.name}, as a design", comparison=comparison.id, curve=copy.id, visible=False)
         self.session.add(copy, *(() if known else (comparison,)), design, text="Duplicate")
+
+
+def _ask_for_cases(_: QWidget, session: Session) -> None:
+    session.import_asked.emit("cases")

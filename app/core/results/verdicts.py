@@ -65,6 +65,11 @@ class Overall:
         return any(verdict.band_regions and verdict.band_regions[1] == "intolerable" for verdict in self.every)
 
     @property
+    def may_be_intolerable(self) -> bool:
+        """It is not at its point values, but it is somewhere within its band."""
+        return self.region != "intolerable" and self.band_reaches_intolerable
+
+    @property
     def needs_no_measure(self) -> bool:
         """Negligible, with nothing to put that in doubt."""
         is_in_doubt = self.is_partial or self.band_reaches_intolerable or self.oil_is_unjudged

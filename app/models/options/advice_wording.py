@@ -43,10 +43,11 @@ def recommendation(detail: DecisionDetail, verdict_is_known: bool = False) -> li
     if users_words := detail.valuation.decision.recommendation.strip():
         return [users_words, f"From the results: {drafted_advice(detail)}"]
     is_repeated = verdict_is_known and Duty.of(detail.judged) == Duty.of(detail.ticked)
-    return [*([] if is_repeated else [duty_sentence(detail.judged)]), *_advice(detail)]
+    band_is_known = is_repeated and detail.ticked.may_be_intolerable
+    return [*([] if is_repeated else [duty_sentence(detail.judged)]), *_advice(detail, band_is_known)]
 
 
-def _advice(detail: DecisionDetail) -> Iterator[str]:
+def _advice(detail: DecisionDetail, band_is_known: bool = False) -> Iterator[str]:
     advice, judged, valuation = detail.advice, detail.judged, detail.valuation
     if not advice:
         yield "The options have not been run in combination yet."
@@ -59,7 +60,7 @@ def _advice(detail: DecisionDetail) -> Iterator[str]:
         yield from _single_options(advice, detail)
         if advice.within_budget:
             yield _within_budget(advice.within_budget, advice, valuation)
-    if judged.region != "intolerable" and judged.band_reaches_intolerable:
+    if judged.may_be_intolerable and not band_is_known:
         yield "Its band crosses the upper border, so an intolerable risk is not ruled out."
     yield from _other_criteria(judged, detail.ticked)
 

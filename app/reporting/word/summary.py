@@ -16,13 +16,14 @@ from app.models.options.item import DecisionItem
 from app.models.options.page import short_ratio_names
 from app.reporting.word.blocks import Block, Heading, Paragraph, grid, own_words
 from app.study.checklist import still_open
-from app.study.conclusions import advice_of, band_doubt, gaps, verdict_on
+from app.study.conclusions import advice_of, gaps, verdict_on
 from app.study.evaluation import Evaluation
-from app.study.pages.caveats import MOST_NAMED, spelt_out
+from app.study.pages.caveats import MOST_NAMED
 from app.text import counted, listed, number, quoted, rough
 
 _MOST_CURVES, _MOST_OPTIONS = 3, 8
 _ALARP = "ALARP means “as low as reasonably practicable”: every measure that is worth its cost must be taken."
+_COULD_CHANGE = "What could change this. "
 _RATIOS = "GCAF is the gross cost of averting a fatality. NCAF is the net cost, after the economic benefits."
 
 
@@ -96,7 +97,7 @@ def summary(evaluation: Evaluation) -> Iterator[Block]:
         yield from _lead(("Recommendation" if isinstance(adviser, DecisionItem) else "Designs") + about, *sentences)
         if ranking := ranked_options(evaluation, adviser, _MOST_OPTIONS):
             yield grid(ranking)._replace(has_caption=False)
-    yield from _lead("What could change this", *_caveats(evaluation))
+    yield from _caveats(evaluation)
     yield from _lead("What is uncertain", *_doubts(evaluation, every))
     if terms := " ".join(dict.fromkeys(_terms(evaluation, curves))):
         yield Paragraph(terms, "note")
@@ -115,16 +116,19 @@ def _terms(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:
             yield from ["CATS is the cost of averting a tonne of oil spilt."] * (SPILL in lowered.losses)
 
 
-def _caveats(evaluation: Evaluation) -> Iterator[str]:
+def _caveats(evaluation: Evaluation) -> Iterator[Paragraph]:
     caveats = evaluation.open_caveats
-    yield from map(spelt_out, caveats[:MOST_NAMED])
     if lesser := len(caveats[MOST_NAMED:]):
-        yield f"The section “Caveats” has {lesser} more."
+        yield Paragraph(f"These caveats, and {lesser} more in the section “Caveats”:", lead=_COULD_CHANGE)
+    elif caveats:
+        yield Paragraph("", lead=_COULD_CHANGE)
+    for cause in caveats[:MOST_NAMED]:
+        yield Paragraph(cause.finding.message, "bullet", f"{cause.owner}. ")
 
 
 def _doubts(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:
-    advised = {item.curve for item in evaluation.advisers if isinstance(item, DecisionItem)}
-    yield from (text for item in curves if item.id not in advised for text in band_doubt(item, evaluation))
+    if names := [item.name for item in curves[_MOST_CURVES:] if evaluation.overall[item.id].may_be_intolerable]:
+        yield f"Within their uncertainty, these further curves may be intolerable: {quoted(names, 4)}."
     for item in curves[:_MOST_CURVES]:
         if drivers := _table(evaluation.pages[item.id], "drivers"):
             yield f"The uncertainty of “{item.name}” comes most from {quoted(map(str, drivers.columns[0].values[:2]))}."

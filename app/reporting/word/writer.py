@@ -32,7 +32,7 @@ _STYLES: dict[Look, str] = {
     "formula": "Formula",
 }
 _NEW_PAGE = "<w:pageBreakBefore/>"
-_UPDATE = "To fill in the page numbers, right-click on this list and choose Update Field."
+_UPDATE = "To fill in the page numbers, choose Update Field in the menu of this list."
 _CHART = 0.86  # Of the width of the text.
 # In Word's schema, these settings come after the one that has the fields computed when the file is opened.
 _LATER_SETTINGS = (

@@ -43,7 +43,7 @@ def headline(evaluation: Evaluation, item_id: str) -> Headline:
             if key != result.measure and not loss.units.of_lives
         ]
     caveats = ["The uncertainty is not computed yet."] * (item_id in evaluation.provisional)
-    if overall and overall.region != "intolerable" and overall.band_reaches_intolerable:
+    if overall and overall.may_be_intolerable:
         caveats.append("Its band reaches the intolerable region.")
     caveats += caveats_beside(evaluation.caveats_on(item_id))
     region = overall.region if overall else None

@@ -55,7 +55,7 @@ def test_a_tree_equals_the_total_of_its_initiating_events(seed):
     for item_id in ("whole", "first"):
         assert figures(two, item_id) == close(figures(one, item_id), rel=1e-7)
     assert data(two, "whole")["band"]["exact"] == data(one, "whole")["band"]["exact"]
-    assert two.pages["decision"].sentences == one.pages["decision"].sentences
+    assert two.kind_pages["decision"].sentences == one.kind_pages["decision"].sentences
 
 
 @pytest.mark.parametrize("seed", seeds(2))

@@ -97,7 +97,7 @@ def test_a_fleet_of_several_types_says_whether_a_year_lacks_one(is_even):
 def test_one_id_in_two_years_is_merged_under_the_earlier_with_a_warning():
     casualties = table(id=["a", "a", "b"], date=[2003, 2001, 2002], consequence=[1, 1, 2])
     found = evaluated(RecordsItem(casualties=casualties, exposure=100, merge="sum"))
-    assert "1 id with rows in different years" in problems(found)
+    assert "The rows of 1 id have different years" in problems(found)
     assert found["years"] == [2001, 2002]
 
 

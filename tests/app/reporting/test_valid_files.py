@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from app.core.pages.page import Chart, Page, Series
-from app.models.hazards.item import HazardsItem
+from app.models.hazards.item import Hazard, HazardsItem
 from app.reporting.excel.report import write_report
 from app.reporting.excel.workbook import write_workbook
 from app.study.evaluation import evaluate
@@ -24,9 +24,14 @@ def test_the_workbook_of_each_example_follows_the_schemas(tmp_path, example):
 
 
 def test_the_risk_matrix_has_a_colour_for_each_region_and_names_it(tmp_path):
-    write_report(evaluate(Study().adding(HazardsItem(name="Hazards"))), tmp_path / "report.xlsx")
+    fire = Hazard(cells={"Hazard": "Fire", "Frequency index": "1", "Severity index": "1"})
+    write_report(evaluate(Study().adding(HazardsItem(name="Hazards", hazards=(fire,)))), tmp_path / "report.xlsx")
     cells = [cell for row in openpyxl.load_workbook(tmp_path / "report.xlsx")["Hazards"] for cell in row]
-    fills = {(cell.value, cell.fill.fgColor.rgb) for cell in cells if cell.value in ("High", "Medium", "Low")}
+    fills = {
+        (cell.value, cell.fill.fgColor.rgb)
+        for cell in cells
+        if cell.value in ("High", "Medium", "Low") and cell.fill.fill_type
+    }
     assert fills == {("High", "FFE7B199"), ("Medium", "FFF0E199"), ("Low", "FF99CCBE")}
 
 

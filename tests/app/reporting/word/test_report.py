@@ -21,7 +21,7 @@ from app.models.trees.item import Branch, TreeItem
 from app.reporting.export import export_report
 from app.reporting.word.blocks import FigureBlock, Heading, Paragraph, TableBlock
 from app.reporting.word.report import report_blocks
-from app.study.checklist import objections, still_open
+from app.study.checklist import checklist, still_open, with_ticks
 from app.study.evaluation import evaluate
 from app.study.guard import check_target
 from app.study.storage import open_study
@@ -165,7 +165,7 @@ def test_every_kind_is_reported_with_its_drawing_and_its_warnings():
     assert {"plain", "pumps", "net"} <= drawn and "Designs" in [
         one.table.title[-7:] for one in blocks if isinstance(one, TableBlock)
     ]
-    assert all(one.text in text for one in objections(evaluation))
+    assert all(one.text in text for one in checklist(evaluation))
 
 
 @pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.keelrisk")), ids=lambda path: path.stem)
@@ -225,16 +225,16 @@ def test_what_a_reviewer_would_object_to():
     hazards = HazardsItem(hazards=(Hazard(cells={"Hazard": "Fire", "Frequency index": "5", "Severity index": "4"}),))
     items = hazards.changed(low_to=4), tree("f", name="Named"), tree(0.1, name="Typed"), tree("oops", name="Broken")
     study = Study(parameters=parameters(f="0.1", unused="2")).adding(*items)
-    points = objections(evaluate(study))
+    points = checklist(evaluate(study))
     assert [(one.topic, one.owner) for one in points] == [
         ("No result", "Broken"),
-        ("No model", "Item"),
+        ("Caveat", "Item"),
         ("No source", "Typed"),
         ("No source", "Parameters"),
-        ("Unchecked default", "Item"),
+        ("Default value", "Item"),
         ("Title page", "Study details"),
     ]
-    study = study.put("report.accepted", tuple(one.key for one in points))
+    study = with_ticks(study, points, {point.key for point in points})
     assert [one.topic for one in still_open(evaluate(study))] == ["No result"]
     changed = study.changed(parameters=parameters(f="0.2"))
     assert [one.topic for one in still_open(evaluate(changed))] == ["No result", "No source"]
