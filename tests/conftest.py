@@ -13,6 +13,21 @@ if sys.platform == "win32":  # There the offscreen platform has only the fonts t
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
+# `start.py test quick` leaves these out. They run whole studies many times, or start other programs.
+SLOW = (
+    "tests/app/api/test_package.py",
+    "tests/app/cli/test_commands.py",
+    "tests/app/importing/test_dialects.py",
+    "tests/app/laws",
+    "tests/app/reporting/excel/test_live_workbook.py",
+    "tests/app/reporting/excel/test_streaming.py",
+    "tests/app/reporting/test_valid_files.py",
+    "tests/app/reporting/word",
+    "tests/app/test_fuzzing.py",
+    "tests/installer",
+    "tests/workflows",
+)
+
 
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
@@ -40,7 +55,9 @@ def user(qtbot):
     gc.collect()
     gc.enable()
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("job-")]
-    assert not [one for one in set(QApplication.allWidgets()) - before if type(one).__module__.startswith("widgets")]
+    assert not [
+        widget for widget in set(QApplication.allWidgets()) - before if type(widget).__module__.startswith("widgets")
+    ]
 
 
 @pytest.fixture
@@ -48,3 +65,9 @@ def cli(capsys):
     from tests.support.cli import Cli
 
     return Cli(capsys)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(SLOW):
+            item.add_marker("slow")

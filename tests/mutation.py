@@ -49,9 +49,9 @@ def is_plausible(name):
 def annotations(source):
     lines = source.encode().splitlines()
     for node in ast.walk(ast.parse(source)):
-        for one in filter(None, (getattr(node, "annotation", None), getattr(node, "returns", None))):
-            if "Annotated" not in ast.unparse(one):  # Those hold the limits of fields.
-                ends = (one.lineno, one.col_offset), (one.end_lineno, one.end_col_offset)
+        for annotation in filter(None, (getattr(node, "annotation", None), getattr(node, "returns", None))):
+            if "Annotated" not in ast.unparse(annotation):  # Those hold the limits of fields.
+                ends = (annotation.lineno, annotation.col_offset), (annotation.end_lineno, annotation.end_col_offset)
                 yield [(line, len(lines[line - 1][:column].decode())) for line, column in ends]
 
 
@@ -140,7 +140,7 @@ def statement(mutant):
     nodes = ast.walk(ast.parse(Path(mutant["path"]).read_bytes()))
     around = [node for node in nodes if isinstance(node, ast.stmt) and node.lineno <= mutant["line"] <= node.end_lineno]
     functions = [node for node in around[:-1] if isinstance(node, ast.FunctionDef)]
-    decorators = {ast.unparse(one).partition("(")[0] for node in functions for one in node.decorator_list}
+    decorators = {ast.unparse(decorator).partition("(")[0] for node in functions for decorator in node.decorator_list}
     return around[-1].lineno if functions and not decorators & {"cache", "lru_cache"} else None
 
 
@@ -148,21 +148,21 @@ def reaching(mutant, tests):
     """The tests that reach the mutant, with the quickest first and the cases of one test spread out."""
     path = mutant["path"]
     if line := statement(mutant):
-        found = [test for test in tests if f"{path}:{line}" in test["ran"]]
+        reached = [test for test in tests if f"{path}:{line}" in test["ran"]]
     else:  # A constant, a field or a decorator can act wherever its file is used.
-        found = [test for test in tests if path in test["files"]] or tests
+        reached = [test for test in tests if path in test["files"]] or tests
     cases, rank = defaultdict(int), {}
-    for test in sorted(found, key=lambda test: test["seconds"]):
+    for test in sorted(reached, key=lambda test: test["seconds"]):
         cases[test["id"].partition("[")[0]] += 1
         rank[test["id"]] = (test["seconds"] + 0.02) * cases[test["id"].partition("[")[0]]
-    return sorted(found, key=lambda test: rank[test["id"]])
+    return sorted(reached, key=lambda test: rank[test["id"]])
 
 
 def codes(code):
     yield code
-    for one in code.co_consts:
-        if isinstance(one, CodeType):
-            yield from codes(one)
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from codes(constant)
 
 
 def swap(path, original, mutated, functions):
@@ -210,13 +210,13 @@ class Planter:
         self.tests = list(tests.values())
         for test in self.tests:
             test["ran"] = set(test["ran"])
-            test["files"] = {one.partition(":")[0] for one in test["ran"]}
+            test["files"] = {place.partition(":")[0] for place in test["ran"]}
         self.results = read(options.notes / "results.jsonl")
-        caught = {one["number"] for one in self.results if one["outcome"] == "caught"}
+        caught = {result["number"] for result in self.results if result["outcome"] == "caught"}
         self.mutants = [
-            one
-            for one in read(options.notes / "sample.jsonl")
-            if one["number"] not in caught and (not options.rest or str(one["number"]) in options.rest)
+            bug
+            for bug in read(options.notes / "sample.jsonl")
+            if bug["number"] not in caught and (not options.rest or str(bug["number"]) in options.rest)
         ]
 
     def pytest(self, ids, loop):
@@ -229,7 +229,7 @@ class Planter:
                 return loop(session)
 
         gc.disable()
-        files = sorted({one.partition("::")[0] for one in ids})
+        files = sorted({test_id.partition("::")[0] for test_id in ids})
         return pytest.main([*PYTEST, f"--basetemp={self.options.notes / 'scratch'}", *files], [Plugin()])
 
     def run(self, session, ids):
@@ -239,7 +239,7 @@ class Planter:
             self.last.write_text("the import", "utf-8")
             return 1
         known = {item.nodeid: item for item in session.items}
-        for item, following in pairwise([*(known[one] for one in ids), None]):
+        for item, following in pairwise([*(known[test_id] for test_id in ids), None]):
             self.last.write_text(item.nodeid, "utf-8")
             for report in runtestprotocol(item, log=False, nextitem=following):
                 if report.failed:
@@ -257,8 +257,12 @@ class Planter:
         return self.run(self.session, ids)
 
     def plant(self, mutant, how):
-        earlier = [one for one in self.results if one["number"] == mutant["number"] and one["outcome"] == "survived"]
-        survived = {name for one in earlier for name in one["ids"]}
+        earlier = [
+            result
+            for result in self.results
+            if result["number"] == mutant["number"] and result["outcome"] == "survived"
+        ]
+        survived = {name for entry in earlier for name in entry["ids"]}
         left = [test for test in reaching(mutant, self.tests) if test["id"] not in survived]
         spent = accumulate(test["seconds"] + 0.005 for test in left)
         chosen = [test for test, seconds in zip(left, spent, strict=True) if seconds <= self.options.cap]
@@ -275,7 +279,7 @@ class Planter:
                 path.write_bytes(original)
         last = self.last.read_text("utf-8")
         if outcome == "caught":  # The same test must pass without the bug.
-            failed = [one for one in ids if one == last.partition("\n")[0]] or ids[:1]
+            failed = [test_id for test_id in ids if test_id == last.partition("\n")[0]] or ids[:1]
             if in_child(partial(how, mutant | {"source": original}, original, failed), limit) != "survived":
                 outcome = "unclear"
         result = {
@@ -291,10 +295,13 @@ class Planter:
 
     def all_loaded(self, mutants, session):
         assert not session.testsfailed, "The tests could not be collected."
-        for path in sorted({mutant["path"] for mutant in mutants} | {one for t in self.tests for one in t["files"]}):
+        for path in sorted({mutant["path"] for mutant in mutants} | {file for t in self.tests for file in t["files"]}):
             importlib.import_module(path.removesuffix(".py").replace("/", "."))
         gc.unfreeze()
-        self.session, self.functions = session, [one for one in gc.get_objects() if type(one) is FunctionType]
+        self.session, self.functions = (
+            session,
+            [candidate for candidate in gc.get_objects() if type(candidate) is FunctionType],
+        )
         gc.freeze()
         for mutant in mutants:
             self.plant(mutant, self.loaded)

@@ -27,18 +27,18 @@ def results(study):
     }
 
 
-def ship(found):
-    risks = {one.group: one.risk for one in found["Fire"].individual_risks}
+def ship(by_name):
+    risks = {individual_risk.group: individual_risk.risk for individual_risk in by_name["Fire"].individual_risks}
     return {"× 0.5 = # a year": [risks["crew"]], "× 0.01 = # a year": [risks["passengers"]]}
 
 
-def hazards(found):
-    ranking = found["Hazards"].data["ranking"]
-    return {f"| {one['hazard']} | ? | ? | # |": [one["risk_index"]] for one in ranking}
+def hazards(by_name):
+    ranking = by_name["Hazards"].data["ranking"]
+    return {f"| {hazard['hazard']} | ? | ? | # |": [hazard["risk_index"]] for hazard in ranking}
 
 
-def curves(found):
-    result = found["Five accidents"]
+def curves(by_name):
+    result = by_name["Five accidents"]
     steps = zip(result.curve.n, result.detail.counts().F, result.curve.F, strict=True)
     return {
         "50 / 2,000 = #": [result.curve.pll],
@@ -47,33 +47,33 @@ def curves(found):
     }
 
 
-def criteria(found):
-    curve, upper = found["Fire"].curve, found["SAFEDOR RoPax"].criterion.upper
+def criteria(by_name):
+    curve, upper = by_name["Fire"].curve, by_name["SAFEDOR RoPax"].criterion.upper
     steps = zip(curve.n, curve.F, upper.at(curve.n), strict=True)
     return {f"| {n:g} | # | # | # |": [frequency, border, border / frequency] for n, frequency, border in steps}
 
 
-def fits(found):
-    (group,) = found["Fit"].data["fits"][0]["groups"]
-    records = found["RoPax 1997-2012"]
+def fits(by_name):
+    (group,) = by_name["Fit"].data["fits"][0]["groups"]
+    records = by_name["RoPax 1997-2012"]
     return {
         "exponent # and the limit #": [group["exponent"], group["limit"]],
-        "is # fatalities per ship-year, against #": [found["Fit"].curve.pll, records.curve.pll],
+        "is # fatalities per ship-year, against #": [by_name["Fit"].curve.pll, records.curve.pll],
         "has # fatal accidents": [records.data["accidents"]],
         "ships in # ship-years": [records.data["exposure"]],
     }
 
 
-def parameters(found):
+def parameters(by_name):
     return {
-        "therefore # fatalities": [found["Fire"].curve.pll],
-        "from about # to about #": found["Fire"].data["band"]["pll"],
-        "most, from # to #": found["Sensitivity"].data["tornado"]["fires"]["result"],
+        "therefore # fatalities": [by_name["Fire"].curve.pll],
+        "from about # to about #": by_name["Fire"].data["band"]["pll"],
+        "most, from # to #": by_name["Sensitivity"].data["tornado"]["fires"]["result"],
     }
 
 
-def trees(found):
-    curve = found["Fire"].curve
+def trees(by_name):
+    curve = by_name["Fire"].curve
     return {
         "× 0.8 = # | # |": [curve.f[0], curve.n[0]],
         "× 0.2 = # | # |": [curve.f[1], curve.n[1]],
@@ -82,21 +82,21 @@ def trees(found):
     }
 
 
-def fault_trees(found):
-    top = found["Fire water"].data["tops"]["No fire water"]
+def fault_trees(by_name):
+    top = by_name["Fire water"].data["tops"]["No fire water"]
     return {
         "(1 − 0.0025) = #": [top["probability"]],
         "There are # minimal": [top["cut_sets"]],
-        "rises to #": [found["With a common cause"].data["tops"]["No water"]["probability"]],
+        "rises to #": [by_name["With a common cause"].data["tops"]["No water"]["probability"]],
     }
 
 
-def networks(found):
-    return {"× 0.2 = #": [found["Narrow channel"].data["marginals"]["Hit"]["Yes"]]}
+def networks(by_name):
+    return {"× 0.2 = #": [by_name["Narrow channel"].data["marginals"]["Hit"]["Yes"]]}
 
 
-def flooding(found):
-    fast, slow = found["60 minutes"], found["120 minutes"]
+def flooding(by_name):
+    fast, slow = by_name["60 minutes"], by_name["120 minutes"]
     return {
         "× 0.856 = #": [fast.detail.subdivision.attained],
         "(PLL) is #": [fast.curve.pll],
@@ -105,17 +105,17 @@ def flooding(found):
     }
 
 
-def totals(found):
-    curves = [found[name].curve for name in ("Fire", "Grounding", "Total")]
+def totals(by_name):
+    curves = [by_name[name].curve for name in ("Fire", "Grounding", "Total")]
     return {
         "is # + # = #": [curve.pll for curve in curves],
-        "causes #%": [100 * found["Total"].data["shares"]["Fire"]],
+        "causes #%": [100 * by_name["Total"].data["shares"]["Fire"]],
         **{f"| {n:g} | # | # | # |": [curve.at(n) for curve in curves] for n in curves[-1].n},
     }
 
 
-def options(found):
-    data = found["Drenchers"].data
+def options(by_name):
+    data = by_name["Drenchers"].data
     return {
         "× 25 | # fatalities": [data["reduction"]],
         "5,000 × 14.094 | USD #": [data["cost"]],
@@ -124,13 +124,13 @@ def options(found):
         "benefit) / risk reduction | USD #": [data["ncaf"]],
         "− cost | USD #": [data["net_worth"]],
         "up to a cost of USD #": [data["switching"]["cost"]],
-        "Their GCAF is USD #": [found["Wider stairs"].data["gcaf"]],
+        "Their GCAF is USD #": [by_name["Wider stairs"].data["gcaf"]],
     }
 
 
-def designs(found):
-    old, new = found["Fire"].curve, found["New layout"].curve
-    comparison = found["New layout"].data["comparison"]
+def designs(by_name):
+    old, new = by_name["Fire"].curve, by_name["New layout"].curve
+    comparison = by_name["New layout"].data["comparison"]
     return {
         "2 or more fatalities | # | # |": [old.at(2), new.at(2)],
         "50 fatalities | # | # |": [old.at(50), new.at(50)],
@@ -146,9 +146,9 @@ def test_an_example_prints_the_numbers_that_the_program_gives(page):
     text, number = example(page), r"\d(?:[\d,.]*\d)?(?:e-\d+)?"
     assert f"(example-{page}.png)" in text
     for phrase, values in globals()[page.replace("-", "_")](results(STUDIES[page]())).items():
-        found = re.search(re.escape(phrase).replace(r"\#", f"({number})").replace(r"\?", number), text)
-        assert found, phrase
-        for printed, value in zip(found.groups(), values, strict=True):
+        match = re.search(re.escape(phrase).replace(r"\#", f"({number})").replace(r"\?", number), text)
+        assert match, phrase
+        for printed, value in zip(match.groups(), values, strict=True):
             digits = len(re.sub(r"e.*|\D", "", printed).lstrip("0")) or 1
             assert float(printed.replace(",", "")) == float(f"{float(value):.{digits}g}"), phrase
 
@@ -157,4 +157,4 @@ def test_the_annex_describes_every_kind_and_lists_what_it_cites():
     written = tomllib.loads((RESOURCES / "methods.toml").read_text(encoding="utf-8"))
     references = written.pop("references")
     assert set(written) == {"general", "uncertainty", *(kind.item.model_fields["kind"].default for kind in KINDS)}
-    assert {key for own in written.values() for key in own.get("references", ())} == set(references)
+    assert {key for section in written.values() for key in section.get("references", ())} == set(references)

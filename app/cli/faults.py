@@ -10,7 +10,7 @@ from app.cli.options import Arguments, Built, Command, Parser, add_band_options,
 from app.core.items.outline import has_children
 from app.core.tables.findings import ZERO_FATALITIES
 from app.core.tables.table import ReadingNote
-from app.formats.openpsa.reader import Model, read_model
+from app.formats.openpsa.reader import OpenPsaModel, read_model
 from app.models.faults.item import FaultTreeItem
 from app.models.trees.item import TreeItem
 from app.progress import Progress
@@ -48,7 +48,7 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
     )
 
 
-def _summary(model: Model, evaluation: Evaluation) -> tuple[dict[str, Any], list[str]]:
+def _summary(model: OpenPsaModel, evaluation: Evaluation) -> tuple[dict[str, Any], list[str]]:
     sequences = _sequences(model, evaluation)
     lines = [
         f"Sequence “{end}” of “{start}”: {number(value)}"
@@ -66,7 +66,7 @@ def _summary(model: Model, evaluation: Evaluation) -> tuple[dict[str, Any], list
     return data | {"tops": tops, "sequences": sequences}, lines
 
 
-def _sequences(model: Model, evaluation: Evaluation) -> dict[str, dict[str, float]]:
+def _sequences(model: OpenPsaModel, evaluation: Evaluation) -> dict[str, dict[str, float]]:
     sequences: dict[str, dict[str, float]] = {}
     for tree in model.event_trees:
         from app.models.trees.detail import TreeDetail  # It loads SciPy, which a fault tree alone can do without.

@@ -20,7 +20,7 @@ from app.core.values.reader import Reader
 
 
 @dataclass(frozen=True)
-class Cells:
+class TableInputs:
     """The inputs that a kind keeps in tables of its own. Its settings need no entry here."""
 
     inputs: Callable[[Any, Result | None], list[Input]]
@@ -81,7 +81,7 @@ class Kind:
     describes_ship: bool = True  # Otherwise it judges or examines a risk, and no option reaches it.
     settings: Callable[[Any], Sequence[str]] = no_settings  # Those that an option can change.
     needs_bands: bool = False  # It has nothing to say from point values alone.
-    cells: Cells | None = None
+    cells: TableInputs | None = None
     sharing: Sharing | None = None
     feeds: Feeds | None = None
     sketches: Callable[[Any, Result], Sequence[Sketch]] | None = None  # Its drawing, in parts that fit a page.

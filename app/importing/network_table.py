@@ -13,7 +13,7 @@ from app.importing.layout import Layout, Role
 from app.importing.records import item_name
 from app.importing.texts import texts
 from app.models.networks.item import NetworkItem
-from app.models.networks.stated_network import Reading, Stated
+from app.models.networks.stated_network import Stated, StatedNetwork
 from app.text import folded
 
 _Given = frozenset[tuple[str, str]]  # Parents, each with a state.
@@ -91,7 +91,7 @@ class _Rows:
 
 def _network(table: DataTable, _: None) -> NetworkItem:
     """A probability that no row gives stays empty, and is then marked in its node's table."""
-    rows, reading = _Rows(table), Reading(findings=source_findings(table))
+    rows, reading = _Rows(table), StatedNetwork(findings=source_findings(table))
     nodes = [rows.node(key) for key in rows.rows]
     origin = f"{table.source.label}, SHA-256 {table.source.sha256}."
     read = reading_sentence(table, {role.key: role.label.lower() for role in NETWORK.roles})

@@ -72,7 +72,14 @@ MODEL = """<opsa-mef><define-fault-tree name="t">
 </GLM></define-basic-event>
 <define-basic-event name="d"><div><int value="1"/><int value="8"/></div></define-basic-event>
 <define-house-event name="h"><constant value="false"/></define-house-event></model-data></opsa-mef>"""
-TAGS = [*sorted({one.tag for one in fromstring(MODEL).iter()}), "gamma-deviate", "periodic-test", "pow", "sub", "neg"]
+TAGS = [
+    *sorted({element.tag for element in fromstring(MODEL).iter()}),
+    "gamma-deviate",
+    "periodic-test",
+    "pow",
+    "sub",
+    "neg",
+]
 TAGS += ["Weibull", "normal-deviate", "histogram", "nand", "iff", "imply", "cardinality", "ite", "mod", "mean", "abs"]
 
 
@@ -94,14 +101,14 @@ def fuzz(case, count):
 
 
 def computes(study, evaluator=None):
-    found = evaluate(study, evaluator=evaluator, long_work=False)
-    assert not found.faults, found.faults
-    for result in found.results.values():
+    evaluation = evaluate(study, evaluator=evaluator, long_work=False)
+    assert not evaluation.faults, evaluation.faults
+    for result in evaluation.results.values():
         assert result.curve is None or np.isfinite(result.curve.F).all()
 
 
 def value_text(rng):
-    numbers = [str(one) for one in sorted(rng.choices(NUMBERS, k=4))]
+    numbers = [str(size) for size in sorted(rng.choices(NUMBERS, k=4))]
     name = rng.choice(list(FORMS))
     call = f"{name}({', '.join(numbers[: len(FORMS[name])])})"
     text = rng.choice([numbers[1], f"{numbers[2]}%", f"{numbers[1]} of {numbers[2]}", call, call, rng.choice(WORDS)])
@@ -143,12 +150,14 @@ def places(node):
 def mutate(rng, study):
     everything = list(places(study))
     name = rng.choice(sorted({key for _, key in everything if isinstance(key, str)}))
-    holder, key = rng.choice([one for one in everything if one[1] == name] if rng.random() < 0.7 else everything)
+    holder, key = rng.choice(
+        [holder for holder in everything if holder[1] == name] if rng.random() < 0.7 else everything
+    )
     old, how = holder[key], rng.random()
     if how < 0.1:
         del holder[key]
     elif how < 0.25:
-        alike = [one[at] for one, at in everything if type(one[at]) is type(old) and at in (key, "id")]
+        alike = [holder[at] for holder, at in everything if type(holder[at]) is type(old) and at in (key, "id")]
         holder[key] = copy.deepcopy(rng.choice(alike))
     elif how < 0.3:
         holder[key] = rng.choice([None, [], {}, "", 0, True])
@@ -282,9 +291,9 @@ def test_random_tables():
             lambda: rng.choice(NUMBERS),
             lambda: value_text(rng),
         ]
-        headers, text = [one for one in rng.choice(TABLES) if rng.random() < 0.9], io.StringIO()
-        columns = [kinds[0] if one == "Year" else rng.choice(kinds) for one in headers]
-        rows = [[(rng.choice(kinds) if rng.random() < 0.1 else one)() for one in columns] for _ in range(6)]
+        headers, text = [column for column in rng.choice(TABLES) if rng.random() < 0.9], io.StringIO()
+        columns = [kinds[0] if header == "Year" else rng.choice(kinds) for header in headers]
+        rows = [[(rng.choice(kinds) if rng.random() < 0.1 else column)() for column in columns] for _ in range(6)]
         csv.writer(text, delimiter=rng.choice(",;\t")).writerows([headers, *rows[: rng.randint(0, 6)]])
         imports(rng, text.getvalue().encode(rng.choice(["utf-8", "utf-16", "cp1252"]), "replace"), "table.csv")
 
@@ -296,21 +305,23 @@ def test_open_psa(tmp_path):
         root = fromstring(MODEL)
         for _ in range(rng.randint(1, 2)):
             elements = list(root.iter())
-            one, other, how = rng.choice(elements), rng.choice(elements), rng.random()
+            first, other, how = rng.choice(elements), rng.choice(elements), rng.random()
             if how < 0.45:
                 rng.choice([each for each in elements if each.get("value")]).set("value", str(rng.choice(NUMBERS)))
             elif how < 0.6:
-                one.tag = rng.choice(TAGS)
+                first.tag = rng.choice(TAGS)
             elif how < 0.75:
-                one.set(rng.choice([*one.attrib, "role", "type"]), other.get("name", rng.choice([*WORDS, "private"])))
+                first.set(
+                    rng.choice([*first.attrib, "role", "type"]), other.get("name", rng.choice([*WORDS, "private"]))
+                )
             else:
-                at = rng.randint(0, len(one))
-                one[at : at + rng.randint(0, 1)] = rng.choice([[], [copy.deepcopy(other)], [Element(other.tag)]])
+                at = rng.randint(0, len(first))
+                first[at : at + rng.randint(0, 1)] = rng.choice([[], [copy.deepcopy(other)], [Element(other.tag)]])
         content = tostring(root)
         (tmp_path / "model.xml").write_bytes(damaged(rng, content) if rng.random() < 0.1 else content)
         study = imported(tmp_path / "model.xml")
         computes(study := study.replacing(*(item.changed(samples=20) for item in study.items)))
-        assert all(0 <= one <= 1 + 1e-9 for one in top_probabilities(study).values())
+        assert all(0 <= probability <= 1 + 1e-9 for probability in top_probabilities(study).values())
 
     fuzz(case, 400)
 
@@ -320,14 +331,14 @@ def test_open_psa_event_trees(tmp_path):
         text = event_tree(*rng.choice(list(EVENT_TREES.values()))[0])
         root = fromstring(text.replace(ABC, group("MGL", 2, 0.1, 0.3)) if rng.random() < 0.3 else text)
         elements = list(root.iter())
-        one, other, how = rng.choice(elements), rng.choice(elements), rng.random()
+        first, other, how = rng.choice(elements), rng.choice(elements), rng.random()
         if how < 0.2:
-            one.tag = other.tag
+            first.tag = other.tag
         elif how < 0.5:
-            one.set(rng.choice([*one.attrib, "name"]), rng.choice([other.get("name", ""), *WORDS, "0", "2"]))
+            first.set(rng.choice([*first.attrib, "name"]), rng.choice([other.get("name", ""), *WORDS, "0", "2"]))
         else:
-            at = rng.randint(0, len(one))
-            one[at : at + rng.randint(0, 1)] = rng.choice([[], [copy.deepcopy(other)]])
+            at = rng.randint(0, len(first))
+            first[at : at + rng.randint(0, 1)] = rng.choice([[], [copy.deepcopy(other)]])
         (tmp_path / "model.xml").write_bytes(tostring(root))
         computes(imported(tmp_path / "model.xml"))
 

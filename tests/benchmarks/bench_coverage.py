@@ -29,9 +29,9 @@ def one_study(truth, accidents, seed, fitted):
 
 def figures(name, truth, accidents, fitted, studies):
     true, pll = accidents * truth.tail(EVERY_N), accidents * truth.mean
-    found = [one_study(truth, accidents, seed, fitted) for seed in range(FIRST_SEED, FIRST_SEED + studies)]
-    low, high = np.array([one.interval for one in found]).T
-    lower, upper = (np.array([getattr(one.band, edge).at(EVERY_N) for one in found]) for edge in ("lower", "upper"))
+    runs = [one_study(truth, accidents, seed, fitted) for seed in range(FIRST_SEED, FIRST_SEED + studies)]
+    low, high = np.array([run.interval for run in runs]).T
+    lower, upper = (np.array([getattr(run.band, edge).at(EVERY_N) for run in runs]) for edge in ("lower", "upper"))
     held = ((lower <= true) & (true <= upper)).mean(axis=0)
     tail = int(np.argmax(true < true[0] / 20))
     widths = f"median ends {np.median(low) / pll:.2f} and {np.median(high) / pll:.1f} times the truth"

@@ -72,16 +72,16 @@ def run(folder):
         count = min(math.ceil(0.1 / processor_seconds(partial(ours, path))), MOST_COPIES)
         copies = copies_of(path, count, folder)
         # In turns, so that a busy spell slows all alike.
-        works = [partial(ours, *copies), *(partial(theirs, one, *copies) for one in (order, 1))]
+        works = [partial(ours, *copies), *(partial(theirs, limit, *copies) for limit in (order, 1))]
         works += partial(ours, smallest), partial(theirs, 1, smallest)
         rounds = [list(map(processor_seconds, works)) for _ in range(ROUNDS)]
         together, whole, first_order, our_start, their_start = map(median, zip(*rounds, strict=True))
-        own = together / count - our_start
+        our_time = together / count - our_start
         peer, least = (whole - their_start) / count, (first_order - their_start) / count
         yield Figure(
             f"Fault tree {path.stem}: processor time of the command over SCRAM's",
-            own / peer,
+            our_time / peer,
             at_most=2,
-            detail=f"{1000 * own:.1f} ms against {1000 * peer:.1f} ms with cut sets up to order {order}, and "
+            detail=f"{1000 * our_time:.1f} ms against {1000 * peer:.1f} ms with cut sets up to order {order}, and "
             f"{1000 * least:.1f} ms with those of order 1",
         )

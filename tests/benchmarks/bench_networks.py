@@ -26,6 +26,8 @@ def run(folder):
             for node in model.nodes:
                 engine.query([node], show_progress=False)
 
-        own, other = seconds(ours, 15), seconds(theirs, 15)
-        detail = f"{1000 * own:.1f} ms with the ranking and the pages, against {1000 * other:.1f} ms"
-        yield Figure(f"all marginals of {path.stem}: times as fast as pgmpy", other / own, at_least=2, detail=detail)
+        our_time, other = seconds(ours, 15), seconds(theirs, 15)
+        detail = f"{1000 * our_time:.1f} ms with the ranking and the pages, against {1000 * other:.1f} ms"
+        yield Figure(
+            f"all marginals of {path.stem}: times as fast as pgmpy", other / our_time, at_least=2, detail=detail
+        )

@@ -8,13 +8,13 @@ from tests.benchmarks.measure import SPEED, Figure, first_release, keelrisk
 
 def with_options(count, target):
     """More options of the same three kinds, so that two thirds of them act on the flooding model."""
-    document, own = json.loads((SPEED / "14-options.keelrisk").read_text(encoding="utf-8")), random.Random(1)
+    document, rng = json.loads((SPEED / "14-options.keelrisk").read_text(encoding="utf-8")), random.Random(1)
     items = document["study"]["items"]
     options = [item for item in items if item["kind"] == "option"]
     for number in range(len(options), count):
         model = options[number % 3]
-        changes = [change | {"value": f"{own.uniform(0.82, 0.97):.2f}"} for change in model["changes"]]
-        cost = round(model["cost"] * own.uniform(0.5, 2))
+        changes = [change | {"value": f"{rng.uniform(0.82, 0.97):.2f}"} for change in model["changes"]]
+        cost = round(model["cost"] * rng.uniform(0.5, 2))
         items.append(model | {"id": f"more{number}", "name": f"Option {number}", "changes": changes, "cost": cost})
     target.write_text(json.dumps(document), encoding="utf-8")
     return target

@@ -36,7 +36,7 @@ def steps(window, folder):
     session, files, examples = window.session, window.files, ROOT / "resources" / "examples"
 
     def change(kind, **values):
-        item = next(one for one in session.study.items if one.kind == kind)
+        item = next(item for item in session.study.items if item.kind == kind)
         session.edit_item("Change", item.id, lambda old: old.changed(**values))
         session.compute(long_work=True)
 
@@ -80,7 +80,7 @@ def run(folder):
     write_files(folder)
     runs = [dict(line.split("\t") for line in window_lines(folder, "-m", __name__, folder)) for _ in range(RUNS)]
     for name in runs[0]:
-        times = sorted(float(one[name]) for one in runs)
+        times = sorted(float(run[name]) for run in runs)
         detail = f"the middle of {RUNS} runs; the worst took {times[-1]:.3f}"
         yield Figure(f"Longest stall during {name}: seconds", times[RUNS // 2], at_most=0.1, detail=detail)
 

@@ -13,8 +13,8 @@ def pins(*dependencies):
 
 
 def test_each_dependency_is_pinned_at_its_lowest_and_each_tool_as_locked():
-    found = pins("numpy>=2.0", "Qt>=6.8,!=6.12.0; python_version < '3.15'")
-    assert found == ["numpy==2.0", "Qt==6.8; python_version < '3.15'", "pytest==9.2.0"]
+    pinned = pins("numpy>=2.0", "Qt>=6.8,!=6.12.0; python_version < '3.15'")
+    assert pinned == ["numpy==2.0", "Qt==6.8; python_version < '3.15'", "pytest==9.2.0"]
 
 
 def test_a_dependency_with_no_lowest_version_is_refused():

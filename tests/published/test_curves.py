@@ -24,9 +24,9 @@ from tests.support.paths import EXAMPLES, PUBLISHED, ROPAX
     ],
 )
 def test_ropax_curves(cli, options, accidents, exposure, values, tolerance):
-    found = cli.json("fn", *ROPAX, *options)
-    assert (found["curve"]["count"][0], found["exposure"]) == (accidents, exposure)
-    assert {n: at(found["curve"], n) for n in values} == approx(values, rel=tolerance)
+    output = cli.json("fn", *ROPAX, *options)
+    assert (output["curve"]["count"][0], output["exposure"]) == (accidents, exposure)
+    assert {n: at(output["curve"], n) for n in values} == approx(values, rel=tolerance)
 
 
 def test_ropax_measures():
@@ -53,9 +53,9 @@ def test_poisson_intervals(count, exposure, interval):
     ],
 )
 def test_ropax_verdicts(cli, years, verdict, worst, ratio):
-    found = cli.json("fn", *ROPAX, "--years", years, "--criterion", "ropax")
-    (judged,) = found["verdicts"]
-    assert (found["verdict"], judged["worst_n"], judged["ratio"]) == (verdict, worst, approx(ratio, abs=5e-4))
+    output = cli.json("fn", *ROPAX, "--years", years, "--criterion", "ropax")
+    (judged,) = output["verdicts"]
+    assert (output["verdict"], judged["worst_n"], judged["ratio"]) == (verdict, worst, approx(ratio, abs=5e-4))
     assert not any(low <= 988 <= high for low, high in judged["above"])  # The source's text errs here.
 
 

@@ -19,7 +19,7 @@ from tests.support.studies import findings_of
 
 DEATHS = pd.read_csv(ROPAX[0])["Killed"].to_numpy()
 RECORDS = Curve.from_outcomes(DEATHS, np.full(69, 1 / 54018))
-TYPES = {one.name: one for one in profiles.ship_types() if one.profile}
+TYPES = {ship.name: ship for ship in profiles.ship_types() if ship.profile}
 
 
 def curve_of(name):
@@ -35,12 +35,12 @@ def test_tail_of_a_known_mixture():
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_ropax_objectives(cli, seed):
-    found = cli.json("fit", *ROPAX, "--cap", 6000, "--seed", seed)
-    assert found["total"] == 8567 and found["pll"] == approx(RECORDS.pll)
-    for one, best in zip(found["fits"], [2.03864, 0.39941, 0.27159, 0.14034], strict=True):
-        mixture = Mixture(tuple(Group(**group) for group in one["groups"]))
-        assert one["objective"] == approx(np.sum(np.log(mixture.tail(RECORDS.n) * RECORDS.F[0] / RECORDS.F) ** 2))
-        assert one["objective"] <= best * 1.001
+    output = cli.json("fit", *ROPAX, "--cap", 6000, "--seed", seed)
+    assert output["total"] == 8567 and output["pll"] == approx(RECORDS.pll)
+    for fitted, best in zip(output["fits"], [2.03864, 0.39941, 0.27159, 0.14034], strict=True):
+        mixture = Mixture(tuple(Group(**group) for group in fitted["groups"]))
+        assert fitted["objective"] == approx(np.sum(np.log(mixture.tail(RECORDS.n) * RECORDS.F[0] / RECORDS.F) ** 2))
+        assert fitted["objective"] <= best * 1.001
 
 
 def test_likelihood_with_a_fixed_limit():
@@ -72,12 +72,12 @@ def test_type_two_exponents(name):
 def test_type_one_factor(name, factor, region):
     ship = TYPES[name]
     border = CriterionItem(name="I", method="type1", basis=ship.profile.id, persons=ship.persons, risk_upper=ship.limit)
-    found = evaluate(Study().adding(ship.profile, border))
-    assert (found.verdicts[0].judgement.upper.ratio, found.verdicts[0].judgement.region) == (
+    evaluation = evaluate(Study().adding(ship.profile, border))
+    assert (evaluation.verdicts[0].judgement.upper.ratio, evaluation.verdicts[0].judgement.region) == (
         approx(factor, rel=2e-3),
         region,
     )
-    assert ("fits.published_doubt" in findings_of(found, ship.profile.id)) == (region == "intolerable")
+    assert ("fits.published_doubt" in findings_of(evaluation, ship.profile.id)) == (region == "intolerable")
 
 
 def test_principle_a():

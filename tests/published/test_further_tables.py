@@ -23,18 +23,21 @@ def last_page(*items):
 
 
 def columns(page, title):
-    return {one.title: list(one.values) for one in next(one for one in page.tables if one.title == title).columns}
+    return {
+        column.title: list(column.values)
+        for column in next(table for table in page.tables if table.title == title).columns
+    }
 
 
 @pytest.mark.parametrize(("alpha", "printed"), [(1, [2.14, 2.03, 1.87]), (2, [1.87, 1.76, 1.60])])
 def test_b_plus_y_of_chemical_tankers_in_kanekos_table_8(alpha, printed):
-    ship = next(one for one in ship_types() if one.name == "Chemical tanker")
+    ship = next(ship for ship in ship_types() if ship.name == "Chemical tanker")
     border = CriterionItem(
         method="type2", basis=ship.profile.id, persons=ship.persons, risk_upper=ship.limit, alpha=alpha
     )
     page = last_page(ship.profile, border)
     assert columns(page, "Exponents of the border")["b + y"] == approx(printed, abs=0.011)
-    assert next(one for one in page.charts if "border" in one.title).series[0].y.sum() == approx(
+    assert next(chart for chart in page.charts if "border" in chart.title).series[0].y.sum() == approx(
         ship.persons * ship.limit
     )
 
@@ -48,7 +51,7 @@ def test_the_critical_values_of_kanekos_table_6(degrees, printed):
 def test_g_of_the_thesiss_table_31(cli):
     tables = cli.json("fn", ROPAX[0], "--exposure", 54_018)["description"]["tables"]
     n, exactly, at_most = (
-        one["values"] for one in next(one for one in tables if one["title"].startswith("Sizes"))["columns"]
+        column["values"] for column in next(table for table in tables if table["title"].startswith("Sizes"))["columns"]
     )
     assert (exactly[0], at_most[n.index(5)], at_most[n.index(831)]) == approx((0.202898551, 0.391304348, 0.956521739))
 
@@ -57,25 +60,27 @@ def test_n_by_category_of_suns_table_3():
     collision = TypedCurveItem(name="Collision", rows=(("337", "2.13e-5"), ("5384", "3.17e-6")))
     grounding = TypedCurveItem(name="Grounding", rows=(("337", "1.61e-4"), ("5384", "1.17e-5")))
     fire = TypedCurveItem(name="Fire", rows=(("505", "2.65e-6"),))
-    found = columns(
+    by_title = columns(
         last_page(collision, grounding, fire, TotalItem(parts=(collision.id, grounding.id, fire.id))),
         "N by accident category",
     )
-    assert found["Fire"] == [None, 2.65e-6, None]
-    assert found["F(N)"] == approx([1.99e-4, 1.74e-5, 1.47e-5], rel=0.012)
+    assert by_title["Fire"] == [None, 2.65e-6, None]
+    assert by_title["F(N)"] == approx([1.99e-4, 1.74e-5, 1.47e-5], rel=0.012)
 
 
 def test_a_rate_that_doubles_each_year():
-    found = trend(np.array([1.0, 2, 3]), np.array([10.0, 40, 40]), np.array([100.0, 200, 100]), 0.9)
+    fitted = trend(np.array([1.0, 2, 3]), np.array([10.0, 40, 40]), np.array([100.0, 200, 100]), 0.9)
     margin = 1.6448536 / np.sqrt(90 * np.cov([1, 2, 3], fweights=[10, 40, 40], bias=True))
-    assert (found.change, found.high, *found.rates) == approx((1, 2 * np.exp(margin) - 1, 0.1, 0.2, 0.4))
+    assert (fitted.change, fitted.high, *fitted.rates) == approx((1, 2 * np.exp(margin) - 1, 0.1, 0.2, 0.4))
 
 
 def test_a_number_is_broken_down_in_bands():
     casualties = table(consequence=[1] * 21, built=[*range(1965, 1985), ""]).with_role("built", ())
-    found = columns(last_page(RecordsItem(casualties=casualties, exposure=10, breakdown="built")), "Accidents by built")
-    assert found["built"][:2] == ["1964 to under 1966", "1966 to under 1968"] and found["built"][-1] == "Unknown"
-    assert found["Accidents"] == [1, *[2] * 9, 1, 1]
+    by_title = columns(
+        last_page(RecordsItem(casualties=casualties, exposure=10, breakdown="built")), "Accidents by built"
+    )
+    assert by_title["built"][:2] == ["1964 to under 1966", "1966 to under 1968"] and by_title["built"][-1] == "Unknown"
+    assert by_title["Accidents"] == [1, *[2] * 9, 1, 1]
 
 
 def test_verification_fails_if_every_verdict_is_negligible(monkeypatch):

@@ -21,13 +21,13 @@ def test_beta_from_counts():
 
 
 def test_cruise_point_curve(cli):
-    found = cli.json(*CRUISE)
+    output = cli.json(*CRUISE)
     recomputed = [3.12670e-4, 2.63310e-4, 2.26290e-4, 2.15321e-4, 2.02981e-4, 1.84743e-5, 1.57321e-5]
     published = [3.04e-4, 2.55e-4, 2.22e-4, 2.12e-4, 1.99e-4, 1.74e-5, 1.47e-5]
-    assert found["curve"]["n"] == approx([3.365, 8.4125, 33.65, 168.25, 336.5, 504.75, 5384])
-    assert found["curve"]["F"] == approx(recomputed, rel=5e-6)
-    assert found["curve"]["F"] == approx(published, rel=0.075)  # The tree's shape is a reconstruction.
-    assert found["pll"] == approx(0.1510951, rel=1e-6)
+    assert output["curve"]["n"] == approx([3.365, 8.4125, 33.65, 168.25, 336.5, 504.75, 5384])
+    assert output["curve"]["F"] == approx(recomputed, rel=5e-6)
+    assert output["curve"]["F"] == approx(published, rel=0.075)  # The tree's shape is a reconstruction.
+    assert output["pll"] == approx(0.1510951, rel=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_a_shared_parameter_takes_one_value(cli, tmp_path):
 
 
 def test_cruise_time_window(cli):
-    found = cli.json("window", PUBLISHED / "cruise_fleet.csv")
-    assert found["segments"] == [[1997, 1998], [1999, 2001], [2002, 2004], [2005, 2010], [2011, 2012]]
-    assert found["rate"] == approx(23 / 706)
-    assert [found["rate"], *found["interval"]] == approx([0.032578, 0.022266, 0.046155], abs=5e-7)
+    output = cli.json("window", PUBLISHED / "cruise_fleet.csv")
+    assert output["segments"] == [[1997, 1998], [1999, 2001], [2002, 2004], [2005, 2010], [2011, 2012]]
+    assert output["rate"] == approx(23 / 706)
+    assert [output["rate"], *output["interval"]] == approx([0.032578, 0.022266, 0.046155], abs=5e-7)

@@ -74,7 +74,7 @@ class Hands:
         """A turn of the wheel counts too, where the cell is out of sight."""
         view = self.user.panel.diagram.view
         assert view.isVisible()
-        row = [index for index, one in enumerate(view.controller.rows) if one.label == label][nth]
+        row = [index for index, row in enumerate(view.controller.rows) if row.label == label][nth]
         box = view.drawing.cells(row)[field]
         if not view.viewport().rect().adjusted(0, 24, 0, 0).contains(view.mapFromScene(box.center())):
             view.centerOn(box.center())

@@ -37,7 +37,7 @@ def assert_formulas_agree(pages: Sequence[Page], tmp_path: Path) -> None:
     path = tmp_path / "formulas.xlsx"
     write_workbook(pages, path)
     written, values = openpyxl.load_workbook(path), recalculated(path, tmp_path)
-    found = [
+    errors = [
         (f"{sheet.title}!{cell.coordinate} {cell.value}", calculated[cell.coordinate].value)
         for sheet, calculated in zip(written, values, strict=True)
         for row in sheet.iter_rows()
@@ -46,10 +46,10 @@ def assert_formulas_agree(pages: Sequence[Page], tmp_path: Path) -> None:
     ]
     expected = [value for page in pages for value in _described(page)]
     assert expected, "The pages hold no formula."
-    assert len(found) == len(expected)
+    assert len(errors) == len(expected)
     wrong = [
         f"{where} gives {got!r}, not {wanted!r}"
-        for (where, got), wanted in zip(found, expected, strict=True)
+        for (where, got), wanted in zip(errors, expected, strict=True)
         if not _agree(got, stored(wanted))
     ]
     assert not wrong, "\n".join(wrong[:20])

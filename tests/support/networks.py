@@ -16,7 +16,9 @@ def node(name, *columns, parents=(), states="yn", **fields):
         name=name,
         states=tuple(State(id=f"{name}={state}", name=state) for state in states),
         parents=tuple(parents),
-        columns=tuple(tuple(map(str, one)) if isinstance(one, tuple) else (str(one), "rest") for one in columns),
+        columns=tuple(
+            tuple(map(str, column)) if isinstance(column, tuple) else (str(column), "rest") for column in columns
+        ),
         **fields,
     )
 
@@ -32,7 +34,7 @@ def fog(fog=0.1, tired=0.4, **fields):
 
 
 def given(item, *states):
-    return item.with_nodes(*(item.by_id[one.partition("=")[0]].changed(evidence=one) for one in states))
+    return item.with_nodes(*(item.by_id[state.partition("=")[0]].changed(evidence=state) for state in states))
 
 
 def linked(depth, state, **cells):
@@ -44,17 +46,19 @@ def entry(state, *condition, item="net"):
 
 
 def random_network(seed, size=6, with_noisy=True):
-    own, nodes = random.Random(seed), []
+    rng, nodes = random.Random(seed), []
     for number in range(size):
-        parents = own.sample(nodes, min(len(nodes), own.choice([0, 1, 2, 2, 3])))
-        states, noisy = "abc"[: own.choice([2, 2, 3])], with_noisy and own.random() < 0.3
+        parents = rng.sample(nodes, min(len(nodes), rng.choice([0, 1, 2, 2, 3])))
+        states, noisy = "abc"[: rng.choice([2, 2, 3])], with_noisy and rng.random() < 0.3
         sizes = [len(parent.states) for parent in parents]
         columns = []
         for _ in range(sum(sizes) + 1 if noisy else prod(sizes)):
-            weights = [own.choice([own.random(), own.random(), 1e-5]) for _ in states]
+            weights = [rng.choice([rng.random(), rng.random(), 1e-5]) for _ in states]
             columns.append(tuple(repr(weight / sum(weights)) for weight in weights))
-        nodes.append(node(f"N{number}", *columns, parents=[one.id for one in parents], states=states, noisy=noisy))
-    own.shuffle(nodes)
+        nodes.append(
+            node(f"N{number}", *columns, parents=[parent.id for parent in parents], states=states, noisy=noisy)
+        )
+    rng.shuffle(nodes)
     return network(*nodes)
 
 
@@ -63,29 +67,29 @@ def _numbers(column):
     return [rest if text == "rest" else float(text) for text in column]
 
 
-def _chance(one, places, sizes):
-    if not one.noisy:
+def _chance(rng, places, sizes):
+    if not rng.noisy:
         column = 0
-        for parent in one.parents:
+        for parent in rng.parents:
             column = column * sizes[parent] + places[parent]
-        return _numbers(one.columns[column])[places[one.id]]
-    starts = [sum(sizes[parent] for parent in one.parents[:index]) for index in range(len(one.parents))]
-    causes = [one.columns[start + places[parent]] for start, parent in zip(starts, one.parents, strict=True)]
-    causes = [_numbers(column) for column in (*causes, one.columns[-1])]
+        return _numbers(rng.columns[column])[places[rng.id]]
+    starts = [sum(sizes[parent] for parent in rng.parents[:index]) for index in range(len(rng.parents))]
+    causes = [rng.columns[start + places[parent]] for start, parent in zip(starts, rng.parents, strict=True)]
+    causes = [_numbers(column) for column in (*causes, rng.columns[-1])]
     return sum(
         prod(cause[state] for cause, state in zip(causes, outcome, strict=True))
-        for outcome in product(range(sizes[one.id]), repeat=len(causes))
-        if min(outcome) == places[one.id]
+        for outcome in product(range(sizes[rng.id]), repeat=len(causes))
+        if min(outcome) == places[rng.id]
     )
 
 
 def joint(item):
     """Each combination of states, as a set of their ids, with its probability."""
-    sizes, worlds = {one.id: len(one.states) for one in item.nodes}, []
+    sizes, worlds = {node.id: len(node.states) for node in item.nodes}, []
     for states in product(*map(range, sizes.values())):
         places = dict(zip(sizes, states, strict=True))
-        ids = {one.states[places[one.id]].id for one in item.nodes}
-        worlds.append((ids, prod(_chance(one, places, sizes) for one in item.nodes)))
+        ids = {node.states[places[node.id]].id for node in item.nodes}
+        worlds.append((ids, prod(_chance(node, places, sizes) for node in item.nodes)))
     return worlds
 
 

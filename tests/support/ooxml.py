@@ -37,24 +37,24 @@ def problems(path: Path) -> list[str]:
     folder = outside("ooxml")
     with zipfile.ZipFile(path) as archive:
         names = archive.namelist()
-        found = [f"{name}: is in the file twice" for name in set(names) if names.count(name) > 1]
+        complaints = [f"{name}: is in the file twice" for name in set(names) if names.count(name) > 1]
         parts = {}
         for name in names:
             if name.endswith((".xml", ".rels")):
                 try:
                     parts[name] = etree.fromstring(archive.read(name))
                 except etree.XMLSyntaxError as error:
-                    found.append(f"{name}: {error}")
-    found += _package_problems(names, parts)
+                    complaints.append(f"{name}: {error}")
+    complaints += _package_problems(names, parts)
     for name, root in parts.items():
         namespace = etree.QName(root).namespace
         if namespace in _schema_files(folder):
             schema = _schema(folder, namespace)
             if not schema.validate(_without_extensions(root)):
-                found += [f"{name}: {error.message}" for error in schema.error_log]
+                complaints += [f"{name}: {error.message}" for error in schema.error_log]
         elif not name.startswith("customXml/"):  # Those parts may hold any XML.
-            found.append(f"{name}: no schema describes {root.tag}")
-    return found
+            complaints.append(f"{name}: no schema describes {root.tag}")
+    return complaints
 
 
 def _package_problems(names: list[str], parts: dict) -> Iterator[str]:
@@ -102,8 +102,8 @@ class _Imports(etree.Resolver):
 
     def source(self, namespace: str) -> bytes:
         if namespace in _IMPORTED:
-            own = "" if namespace == _XML else f'xmlns:own="{namespace}"'
-            start = f'<schema xmlns="{_XSD[1:-1]}" {own} targetNamespace="{namespace}">'
+            declaration = "" if namespace == _XML else f'xmlns:own="{namespace}"'
+            start = f'<schema xmlns="{_XSD[1:-1]}" {declaration} targetNamespace="{namespace}">'
             return f"{start}{_IMPORTED[namespace]}</schema>".encode()
         root = etree.parse(self._files[namespace]).getroot()
         for imported in root.iter(f"{_XSD}import"):
@@ -120,5 +120,7 @@ def _schema(folder: Path, namespace: str) -> etree.XMLSchema:
     parser.resolvers.add(imports)
     # Charts and pictures stand in a wildcard, which is checked only if their schemas are loaded too.
     inner = [f"http://schemas.openxmlformats.org/drawingml/2006/{name}" for name in ("chart", "picture")]
-    lines = "".join(f'<import namespace="{one}" schemaLocation="namespace:{one}"/>' for one in {namespace, *inner})
+    lines = "".join(
+        f'<import namespace="{imported}" schemaLocation="namespace:{imported}"/>' for imported in {namespace, *inner}
+    )
     return etree.XMLSchema(etree.fromstring(f'<schema xmlns="{_XSD[1:-1]}">{lines}</schema>', parser))

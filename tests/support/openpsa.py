@@ -45,7 +45,7 @@ def of(tag, *parts, attributes=""):
 
 
 def group(kind, first, *factors, members=(A, B, C), distribution=0.01):
-    levels = [of("factor", one, attributes=f'level="{level}"') for level, one in enumerate(factors, first)]
+    levels = [of("factor", factor, attributes=f'level="{level}"') for level, factor in enumerate(factors, first)]
     parts = of("members", *members), of("distribution", distribution), of("factors", *levels)
     return of("define-CCF-group", *parts, attributes=f'name="g" model="{kind}"')
 

@@ -70,22 +70,22 @@ def figures(evaluation, item_id, bands=True):
     """An item's numbers and verdicts as one flat dictionary, with none of its names."""
     keys = ["pll", "sigma", "verdict", "overall_verdict", "individual_risk", "frequency"]
     keys += ["reduction", "cost", "gcaf", "ncaf", *(["reduction_interval", "interval"] if bands else [])]
-    own, result = data(evaluation, item_id), evaluation.results[item_id]
+    output, result = data(evaluation, item_id), evaluation.results[item_id]
     keys += ["losses", "spill_cost", "averted", "model_benefit", "net_worth"]
-    found = {key: own[key] for key in keys if key in own}
-    found["figure"] = result.figure and float(result.figure.value)
+    flat = {key: output[key] for key in keys if key in output}
+    flat["figure"] = result.figure and float(result.figure.value)
     sizes = [0.37 * 1.45**power for power in range(24)]
     if result.curve is not None:
-        found["F"] = result.curve.at(sizes).tolist()
+        flat["F"] = result.curve.at(sizes).tolist()
     for key, loss in result.losses.items():
         reach = [size * {"cost": 1e5, "spill": 3}.get(key, 1) for size in sizes]
-        found[f"F of {key}"] = loss.curve.at(reach).tolist()
+        flat[f"F of {key}"] = loss.curve.at(reach).tolist()
         if bands and loss.band and key != result.measure:
-            found[f"band of {key}"] = [edge.at(reach).tolist() for edge in (loss.band.lower, loss.band.upper)]
+            flat[f"band of {key}"] = [edge.at(reach).tolist() for edge in (loss.band.lower, loss.band.upper)]
     if bands and result.band:
-        found |= {"lower": result.band.lower.at(sizes).tolist(), "upper": result.band.upper.at(sizes).tolist()}
-        found["band"] = own.get("band", {}).get("pll")
-    return dict(_flat(found))
+        flat |= {"lower": result.band.lower.at(sizes).tolist(), "upper": result.band.upper.at(sizes).tolist()}
+        flat["band"] = output.get("band", {}).get("pll")
+    return dict(_flat(flat))
 
 
 def _flat(value, path=""):
@@ -104,8 +104,8 @@ def close(expected, rel=1e-9):
 
 
 def column(page, title, heading):
-    (found,) = (one for one in page.tables if one.title == title)
-    return next(list(one.values) for one in found.columns if one.title == heading)
+    (wanted_table,) = (table for table in page.tables if table.title == title)
+    return next(list(column.values) for column in wanted_table.columns if column.title == heading)
 
 
 def with_items(study, *items):
@@ -116,7 +116,11 @@ def with_items(study, *items):
 
 def with_values(study, values):
     """With other texts for some parameters, by their ids."""
-    return study.changed(parameters=tuple(one.changed(value=values.get(one.id, one.value)) for one in study.parameters))
+    return study.changed(
+        parameters=tuple(
+            parameter.changed(value=values.get(parameter.id, parameter.value)) for parameter in study.parameters
+        )
+    )
 
 
 def only(study, *item_ids):
@@ -138,7 +142,7 @@ def without_bands(study):
 
 def typed_in(study, changes):
     """The study after a user has typed the changes by hand: first the new values, and then the factors."""
-    for change in sorted(changes, key=lambda one: one.how != "set"):
+    for change in sorted(changes, key=lambda change: change.how != "set"):
         study = _typed_in(study, change)
     return study
 
@@ -149,10 +153,13 @@ def _typed_in(study, change):
 
     target = change.target
     if isinstance(target, ParameterTarget):
-        return with_values(study, {one.id: new(one.value) for one in study.parameters if one.id == target.parameter})
+        return with_values(
+            study,
+            {parameter.id: new(parameter.value) for parameter in study.parameters if parameter.id == target.parameter},
+        )
     item = study.find(target.item)
     if item.kind == "ship":  # Its figures are parameters.
-        (named,) = (one for one in study.parameters if one.name == item.formulas[target.path])
+        (named,) = (parameter for parameter in study.parameters if parameter.name == item.formulas[target.path])
         return with_values(study, {named.id: new(named.value)})
     if isinstance(target, SettingTarget):
         if formula := item.formulas.get(target.path):
@@ -258,9 +265,11 @@ class _Generator:
         return self.value(point, kind, is_chance).text
 
     def chance(self):
-        one, other = self.random.sample(CHANCES, 2)
-        own = self.own(self.between(0.05, 0.4), is_chance=True)
-        return self.pick(one, one, own, own, "p_both", f"1 - {one}", f"={one} * {other}", f"{one} / 2", f"{one}^2")
+        first, other = self.random.sample(CHANCES, 2)
+        typed = self.own(self.between(0.05, 0.4), is_chance=True)
+        return self.pick(
+            first, first, typed, typed, "p_both", f"1 - {first}", f"={first} * {other}", f"{first} / 2", f"{first}^2"
+        )
 
     def frequency(self):
         name = self.pick(*FREQUENCIES)
@@ -298,7 +307,7 @@ class _Generator:
                 [(f"{name} / 2", ""), ("0.125", ""), ("rest", "")],
                 [(name, ""), (f"1 - {name}", "")],
             )
-        return [row, *(one for text, to in forks for one in self.branch(depth + 1, text, links[1:], to))]
+        return [row, *(row for text, to in forks for row in self.branch(depth + 1, text, links[1:], to))]
 
     def tree(self, name, *events):
         rows = [row for event in events for row in event]
@@ -420,9 +429,9 @@ class _Generator:
         def is_name(text):
             return re.fullmatch(r"[a-z]_\w+|rest|", text)
 
-        found = [change(ParameterTarget(parameter=name), value.point) for name, value in values.items()]
-        found[-1] = found[-1].changed(value="0.09")  # The last is the beta factor, which has to stay exact.
-        found.append(change(ParameterTarget(parameter="p_both")))
+        possible = [change(ParameterTarget(parameter=name), value.point) for name, value in values.items()]
+        possible[-1] = possible[-1].changed(value="0.09")  # The last is the beta factor, which has to stay exact.
+        possible.append(change(ParameterTarget(parameter="p_both")))
         for tree in study.of_kind(TreeItem):
             # With a fork of p and 1 - p, a user would have to type both branches.
             mirrored = {row.id for row in tree.rows if row.value.startswith("1 - ")}
@@ -430,15 +439,15 @@ class _Generator:
             cells += [(row, field, 9) for row in tree.rows for field in ("fatalities", "crew", "cost", DAYS.key)]
             cells = [cell for cell in cells if not is_name(cell[0].cell(cell[1]))]
             for row, column, point in self.random.sample(cells, min(2, len(cells))):
-                found.append(change(CellTarget(item=tree.id, table="rows", row=row.id, column=column), point))
+                possible.append(change(CellTarget(item=tree.id, table="rows", row=row.id, column=column), point))
         for tree, index in (("pumps", 1), ("davits", 2), ("davits", 3)):
             row = study.find(tree).rows[index]
-            found.append(change(CellTarget(item=tree, table="rows", row=row.id, column="value"), 0.1))
+            possible.append(change(CellTarget(item=tree, table="rows", row=row.id, column="value"), 0.1))
         settings = [("pumps", "mission_time"), ("flooding", "delay"), ("flooding", "loss_factor")]
         settings += [("profile", "frequency"), ("vessel" if self.seed % 2 else "ship", "people.passenger_share")]
         settings += [("vessel", "people.passengers"), ("vessel", "people.crew")]
         return [
-            *found,
+            *possible,
             *(change(SettingTarget(item=item, path=path)) for item, path in settings),
             change(entry("Hit=y", "Watch=b"), 0.1),
             change(CellTarget(item="typed", table="rows")),
@@ -466,8 +475,8 @@ class _Generator:
         # The two options have no input in common, so that they can be combined.
         chosen = self.random.sample(changes[: len(values)], 2) + self.random.sample(changes[len(values) :], 4)
         options = [
-            OptionItem(id=name, name=name, decision="decision", changes=own, cost=self.scale * self.pick(1e7, 1e9))
-            for name, own in (("first", chosen[::2]), ("second", chosen[1::2]))
+            OptionItem(id=name, name=name, decision="decision", changes=changes, cost=self.scale * self.pick(1e7, 1e9))
+            for name, changes in (("first", chosen[::2]), ("second", chosen[1::2]))
         ]
         study = study.adding(
             CriterionItem(id="criterion", name="criterion", first_n=self.pick(None, None, 10, 2000)),

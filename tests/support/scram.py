@@ -28,7 +28,7 @@ def report(*arguments):
 
 def scram_sequences(*paths):
     return {
-        start.get("name"): {one.get("name"): float(one.get("value")) for one in start.iter("sequence")}
+        start.get("name"): {sequence.get("name"): float(sequence.get("value")) for sequence in start.iter("sequence")}
         for start in report(*paths).iter("initiating-event")
     }
 

@@ -17,7 +17,7 @@ def covers(owner, *names):
 
     def declare(test):
         owners = owner if isinstance(owner, tuple) else (owner,)
-        test.covers = {*getattr(test, "covers", ()), *((one, name) for one in owners for name in names)}
+        test.covers = {*getattr(test, "covers", ()), *((owner, name) for owner in owners for name in names)}
         return test
 
     return declare
@@ -48,8 +48,12 @@ class Outcome:
 
     def column(self, table, title):
         """A column's title is given without its unit."""
-        (found,) = (one for one in self["description"]["tables"] if one["title"] == table)
-        (column,) = (one for one in found["columns"] if one["title"] == title or one["title"].startswith(f"{title} ("))
+        (wanted_table,) = (described for described in self["description"]["tables"] if described["title"] == table)
+        (column,) = (
+            column
+            for column in wanted_table["columns"]
+            if column["title"] == title or column["title"].startswith(f"{title} (")
+        )
         return column["values"]
 
     def count_behind(self, n):
@@ -84,8 +88,8 @@ def scaling_frequencies(curve, factor):
 
 def read_table(content, options, **roles):
     """`content` is the bytes of a file, and each role names one column."""
-    found = Document(content, "table.csv").table(options)
-    return found.changed(roles={role: (header,) for role, header in roles.items()})
+    read = Document(content, "table.csv").table(options)
+    return read.changed(roles={role: (header,) for role, header in roles.items()})
 
 
 def table(**columns):

@@ -38,8 +38,12 @@ class User:
 
     def menu(self, text):
         menus = self.window.menuBar().findChildren(QMenu)
-        actions = [one for menu in menus for one in menu.actions() if one.text().replace("&", "").startswith(text)]
-        next(one for one in actions if one.isEnabled() and one not in map(QMenu.menuAction, menus)).trigger()
+        actions = [
+            action for menu in menus for action in menu.actions() if action.text().replace("&", "").startswith(text)
+        ]
+        next(
+            action for action in actions if action.isEnabled() and action not in map(QMenu.menuAction, menus)
+        ).trigger()
         self.wait()
 
     def drop(self, path):
@@ -57,7 +61,7 @@ class User:
         self.click(self.window.importer.import_button)
 
     def dialog(self, kind=QDialog):
-        return next(one for one in reversed(self.window.findChildren(kind)) if one.isVisible())
+        return next(widget for widget in reversed(self.window.findChildren(kind)) if widget.isVisible())
 
     def confirm(self):
         self.click(self.dialog().buttons.button(QDialogButtonBox.StandardButton.Ok))
@@ -123,7 +127,7 @@ class User:
         """Texts are typed, with a line break for Return; tuples are a key and its modifiers."""
         for stroke in strokes:
             for key in (
-                [(Qt.Key.Key_Return if one == "\n" else one,) for one in stroke]
+                [(Qt.Key.Key_Return if key == "\n" else key,) for key in stroke]
                 if isinstance(stroke, str)
                 else [stroke]
             ):
@@ -134,7 +138,7 @@ class User:
     def paste(self, view, text, row=0, column=0):
         QApplication.clipboard().setText(text)
         view.setCurrentIndex(view.model().index(row, column))
-        next(one for one in view.actions() if one.text() == "Paste").trigger()
+        next(action for action in view.actions() if action.text() == "Paste").trigger()
         self.wait()
 
     def save_and_reopen(self, path):

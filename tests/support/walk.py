@@ -173,7 +173,10 @@ class Walk:
         study = open_study(self.path) if saves else user.session.study
         kept = study.find(item.id)
         texts = [kept.refused[path].text] if path in kept.refused else [kept.typed(path)]
-        assert text in [*texts, *(one.value for one in study.parameters if item.kind == "ship")], (item.kind, path)
+        assert text in [*texts, *(parameter.value for parameter in study.parameters if item.kind == "ship")], (
+            item.kind,
+            path,
+        )
         self.typed += 1
 
     def select_another(self):

@@ -11,7 +11,9 @@ def test_from_an_option_to_the_report(user, tmp_path):
     user.select("Fire")
     base = user.session.selected
     user.panel.controller.select(2)
-    next(one for one in user.panel.outline.table.actions() if one.text().startswith("Make an option")).trigger()
+    next(
+        action for action in user.panel.outline.table.actions() if action.text().startswith("Make an option")
+    ).trigger()
     user.wait()
     user.fill("cost", "100.000")
     assert user.session.selected.cost == 0  # It could be a hundred, or a hundred thousand.

@@ -101,7 +101,7 @@ def test_the_steps_of_the_event_tree_example_give_its_result(user):
 def test_the_steps_of_the_records_example_give_its_result(user):
     QApplication.clipboard().setText("Deaths\n1\n1\n2\n6\n40")
     for text in ("Paste from Excel", "Import"):
-        user.click(next(one for one in user.window.importer.findChildren(QPushButton) if one.text() == text))
+        user.click(next(button for button in user.window.importer.findChildren(QPushButton) if button.text() == text))
     user.fill("exposure", "2000")
     user.fill("largest", "200")
     assert user.result.curve.pll == approx(0.025)

@@ -28,7 +28,7 @@ def path(user, tmp_path):
 
 def answer(user, text):
     box = user.dialog(QMessageBox)
-    user.click(next(one for one in box.buttons() if one.text().replace("&", "").startswith(text)))
+    user.click(next(button for button in box.buttons() if button.text().replace("&", "").startswith(text)))
     user.window.activateWindow()
     user.wait()
 
@@ -78,7 +78,7 @@ def test_a_second_window_is_told_of_the_first(user, path):
     second.quit()
     user.window.activateWindow()
     user.menu("New")
-    assert [one.name for one in path.parent.iterdir() if one.is_file()] == [path.name]
+    assert [file.name for file in path.parent.iterdir() if file.is_file()] == [path.name]
 
 
 def test_the_previous_version_can_be_brought_back(user, path):
@@ -127,7 +127,7 @@ def test_a_run_does_not_write_over_the_table_of_its_parameters(cli, tmp_path):
     cli.json("tree", tmp_path / "tree.csv", "--parameters", given, "--save", study := tmp_path / "study.keelrisk")
     assert "is an input" in cli.refusal("run", study, "--save", given)
     cli.json("run", study, "--set", "f=0.2", "--save", study)
-    assert [open_study(one).parameters[0].value for one in (study, previous_version(study))] == ["0.2", "0.1"]
+    assert [open_study(version).parameters[0].value for version in (study, previous_version(study))] == ["0.2", "0.1"]
 
 
 def test_a_refused_entry_is_kept_and_withholds_the_advice(user, tmp_path):

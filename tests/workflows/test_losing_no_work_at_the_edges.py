@@ -63,7 +63,7 @@ def test_our_own_csv_keeps_a_text_with_a_line_break_and_commas(user, tmp_path):
     )
     user.drop(target)
     user.click(user.window.importer.import_button)
-    assert [(one.name, one.value, one.source) for one in user.session.study.parameters] == [
+    assert [(parameter.name, parameter.value, parameter.source) for parameter in user.session.study.parameters] == [
         ("p", "0.1", source),
         ("q", "2", ""),
     ]
@@ -93,7 +93,7 @@ def test_a_refusal_ends_when_its_parameter_is_mended(user):
     user.select("Ship")
     user.fill("people.passengers", "-5")
     user.window.show_parameters()
-    row = [one.name for one in user.session.study.parameters].index("passengers")
+    row = [parameter.name for parameter in user.session.study.parameters].index("passengers")
     user.type_in(user.window.parameters.view, row, 1, "900")
     assert not user.session.study.ship.refused
 

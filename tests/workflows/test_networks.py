@@ -19,7 +19,7 @@ def marginals(user):
 
 
 def spot(view, name, state=None, handle=False):
-    node = next(one for one in view.controller.item.nodes if one.name == name)
+    node = next(node for node in view.controller.item.nodes if node.name == name)
     box = view.layout_shown.boxes[node.id]
     point = (box.right + 2, box.middle[1]) if handle else (box.x + 20, box.y + 8)
     return view.mapFromScene(QPointF(*(point if state is None else state_rows(node, box)[state].middle)))
@@ -94,7 +94,7 @@ def test_keys_states_noisy_or_and_a_turned_table(user):
     user.wait()
     assert panel.entries.table.table.headings() == ["Fog = y", "Fog = n", "Tired = y", "Tired = n", "Leak"]
     QApplication.clipboard().setText("0.5\t0.5\n0\t1\n0.2\t0.8\n0\t1\n0.1\t0.9")
-    next(one for one in panel.entries.table.actions() if one.text() == "Paste turned").trigger()
+    next(action for action in panel.entries.table.actions() if action.text() == "Paste turned").trigger()
     user.wait()
     assert marginals(user)["Hit"]["bad"] == pytest.approx(1 - 0.95 * 0.92 * 0.9)
     panel.diagram.view.setFocus()

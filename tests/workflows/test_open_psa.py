@@ -24,7 +24,7 @@ def test_two_files_come_in_as_one_step_with_their_parameter(user, tmp_path):
     dialog.findChild(QLineEdit, "fileNameEdit").setText('"logic.xml" "data.xml"')
     dialog.accept()
     user.wait()
-    assert [one.name for one in user.session.study.parameters] == ["q"]
+    assert [parameter.name for parameter in user.session.study.parameters] == ["q"]
     assert top(user) == pytest.approx(0.0625)
     user.session.undo_stack.undo()
     assert not user.session.study.items and not user.session.study.parameters

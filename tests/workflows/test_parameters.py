@@ -33,7 +33,7 @@ def ship(user):
     """The total's PLL is (0.01 + 0.02) × p_sink × 100, which is 0.6."""
     trees = tree("Collision", "0.01"), tree("Grounding", "0.02")
     study = Study(parameters=(Parameter(name="p_sink", value="0.2"), Parameter(name="p_fire", value="0.5")))
-    user.session.load(study.adding(TotalItem(name="Total", parts=tuple(one.id for one in trees)), *trees), None)
+    user.session.load(study.adding(TotalItem(name="Total", parts=tuple(tree.id for tree in trees)), *trees), None)
     user.wait()
     return user
 
@@ -53,7 +53,7 @@ def shown(view, row, column):
 
 
 def values(user):
-    return {one.name: one.value for one in user.session.study.parameters}
+    return {parameter.name: parameter.value for parameter in user.session.study.parameters}
 
 
 def answer(user, text):
@@ -70,7 +70,7 @@ def test_a_parameter_reaches_every_tree_and_its_new_name_follows(ship, tmp_path)
     assert [item.rows[1].value for item in ship.session.study.of_kind(TreeItem)] == ["Chance of sinking"] * 2
     assert pll(ship) == approx(0.3)
     ship.export(tmp_path / "report.xlsx")
-    sheet = next(one for one in openpyxl.load_workbook(tmp_path / "report.xlsx") if "Parameters" in one.title)
+    sheet = next(sheet for sheet in openpyxl.load_workbook(tmp_path / "report.xlsx") if "Parameters" in sheet.title)
     assert any("Chance of sinking" in row and "=1/10" in row for row in sheet.values)
     before, after = ship.save_and_reopen(tmp_path / "study.keelrisk")
     assert before == after
@@ -94,7 +94,7 @@ def test_pasted_rows_go_by_their_names_and_rename_nothing(ship):
 @pytest.mark.parametrize(("pasted", "said"), [("a\t1\n\t2", "row 2"), ("a\t1\nA\t2", "twice")])
 def test_a_faulty_paste_changes_nothing(ship, pasted, said):
     ship.paste(table(ship), pasted)
-    assert said in " ".join(one.text() for one in ship.dialog().findChildren(QLabel))
+    assert said in " ".join(label.text() for label in ship.dialog().findChildren(QLabel))
     assert values(ship) == {"p_sink": "0.2", "p_fire": "0.5"}
 
 

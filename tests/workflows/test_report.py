@@ -27,7 +27,9 @@ def test_own_text_and_accepted_points_reach_the_report_and_are_saved(user, tmp_p
     user.confirm()
     user.give_file(tmp_path / "report.docx")
     report = docx.Document(tmp_path / "report.docx")
-    assert "We advise drenchers." in [one.text for one in report.paragraphs] and len(report.inline_shapes) >= 2
+    assert (
+        "We advise drenchers." in [paragraph.text for paragraph in report.paragraphs] and len(report.inline_shapes) >= 2
+    )
     assert report.tables[1].cell(2, 1).text == "The class surveyor"
     assert [cell.text for cell in report.tables[-2].columns[3].cells] == ["State", "accepted", "open"]
     user.save_and_reopen(tmp_path / "study.keelrisk")

@@ -35,7 +35,7 @@ def hazards():
 def test_an_export_survives_our_own_import(tmp_path, suffix):
     write_hazards(hazards(), path := tmp_path / f"hazards{suffix}", {}, {})
     again = HAZARDS.build(drafts(HAZARDS, Document.open(path), ReadOptions())[0].finished(), None)
-    assert [one.cells["Hazard"] for one in again.hazards] == TEXTS
+    assert [hazard.cells["Hazard"] for hazard in again.hazards] == TEXTS
     if suffix == ".csv":
         with path.open(encoding="utf-8-sig", newline="") as file:
             assert [row[0] for row in csv.reader(file)][1:6] == ["'=1+1", "'+cmd", "'-2+3", "'@SUM(A1)", "''=kept"]
@@ -49,7 +49,7 @@ def test_a_copied_table_is_inert_and_pastes_back(user):
     assert QApplication.clipboard().text().startswith("'=1+1\n")
     user.menu("HAZID")
     user.paste(user.panel.table, QApplication.clipboard().text())
-    assert [one.cells["Hazard"] for one in user.session.selected.hazards] == TEXTS
+    assert [hazard.cells["Hazard"] for hazard in user.session.selected.hazards] == TEXTS
 
 
 def test_a_copied_subtree_keeps_one_row_for_each_branch(user):

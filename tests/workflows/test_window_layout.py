@@ -64,7 +64,7 @@ def test_a_new_assessment_has_the_types_categories_and_criterion(user):
         "Total",
         "Tankers",
     ]
-    assert user.session.modified and not any(one.region for one in user.session.evaluation.overall.values())
+    assert user.session.modified and not any(judged.region for judged in user.session.evaluation.overall.values())
 
 
 def test_a_message_moves_no_field(ship):

@@ -14,18 +14,18 @@ from widgets.common.dialogs import ask_files
 from widgets.session import Session
 
 if TYPE_CHECKING:
-    from app.formats.openpsa.reader import Model
+    from app.formats.openpsa.reader import OpenPsaModel
 
 
 def import_open_psa(session: Session, *paths: Path) -> None:
     """The files make one model."""
 
-    def read(progress: Progress) -> Model:
+    def read(progress: Progress) -> OpenPsaModel:
         from app.formats.openpsa.reader import read_model
 
         return read_model(paths, progress)
 
-    def add(model: Model) -> None:
+    def add(model: OpenPsaModel) -> None:
         if session.edit("Import from Open-PSA", model.added_to, model.items[0].id) and model.event_trees:
             session.told.emit("The event trees come without consequences. Give them before you use their curves.")
 

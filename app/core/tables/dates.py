@@ -52,7 +52,7 @@ _UNKNOWN: _Date = (math.nan, math.nan)
 
 
 @dataclass(frozen=True)
-class Reading:
+class DateReading:
     """A cell's date if its year stands last, and if it stands first. They differ only for two-digit years."""
 
     year_last: _Date = _UNKNOWN
@@ -64,23 +64,23 @@ class Reading:
         return not (math.isnan(self.year_last[0]) and math.isnan(self.year_first[0]))
 
 
-def _plain(year: int, month: int | None) -> Reading:
+def _plain(year: int, month: int | None) -> DateReading:
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        return Reading()
+        return DateReading()
     date = (float(year), float(month) if month and month <= 12 else math.nan)
-    return Reading(date, date)
+    return DateReading(date, date)
 
 
-def _from_number(value: float) -> Reading:
+def _from_number(value: float) -> DateReading:
     if _SERIALS[0] <= value < _SERIALS[1]:
         day = _EXCEL_EPOCH + dt.timedelta(int(value))
         return _plain(day.year, day.month)
     if not 0 < value < 1e14 or value != int(value):
-        return Reading()
+        return DateReading()
     digits = str(int(value))
     if len(digits) in (4, 6, 8, 12, 14) and int(digits[4:6] or 0) <= 12 and int(digits[6:8] or 0) <= 31:
         return _plain(int(digits[:4]), int(digits[4:6] or 0))
-    return _plain(int(digits[-4:]), None) if len(digits) in (7, 8) else Reading()
+    return _plain(int(digits[-4:]), None) if len(digits) in (7, 8) else DateReading()
 
 
 def _short(year: int, month: int | None, day: int) -> _Date:
@@ -89,13 +89,13 @@ def _short(year: int, month: int | None, day: int) -> _Date:
     return float(year + (2000 if year < _CENTURY_TURNS else 1900)), float(month) if month else math.nan
 
 
-def read_date(cell: Cell) -> Reading:
+def read_date(cell: Cell) -> DateReading:
     if isinstance(cell, float):
         return _from_number(cell)
     if iso := _ISO.fullmatch(cell):
         return _plain(int(iso[1]), int(iso[2]))
     if len(cell) > 80 or cell.startswith(("=", "#")):
-        return Reading()
+        return DateReading()
     text = "".join(c for c in unicodedata.normalize("NFKD", cell.casefold()) if not unicodedata.combining(c))
     text = _TIME.sub(" ", text).strip(" '")
     if _GROUPED.fullmatch(text):
@@ -108,28 +108,28 @@ def read_date(cell: Cell) -> Reading:
     years = {field for field in fields if len(field) == 4 and FIRST_YEAR <= int(field) <= LAST_YEAR}
     small = [int(field) for field in fields if len(field) <= 2]
     if len(years) > 1 or re.search(r"\d0'?s\b|\b(before|after|pre|post)\b", text):  # No one year.
-        return Reading()
+        return DateReading()
     if years:
         if month is None and small:
             # Where day and month could be either way round the later is taken, which never raises a false alarm.
             month = small[0] if fields[0] in years else max((n for n in small[:2] if n <= 12), default=None)
         return _plain(int(years.pop()), month)
-    return _two_digit(fields, month) if len(small) == len(fields) else Reading()
+    return _two_digit(fields, month) if len(small) == len(fields) else DateReading()
 
 
-def _two_digit(fields: list[str], month: int | None) -> Reading:
+def _two_digit(fields: list[str], month: int | None) -> DateReading:
     numbers = [int(field) for field in fields]
     if month and len(fields) == 1 and len(fields[0]) == 2:
-        return Reading(_short(numbers[0], month, 1), short=True)
+        return DateReading(_short(numbers[0], month, 1), short=True)
     if month and len(fields) == 2:  # Nobody puts a two-digit year before a month's name.
-        return Reading(_short(numbers[1], month, numbers[0]) if len(fields[1]) == 2 else _UNKNOWN, short=True)
+        return DateReading(_short(numbers[1], month, numbers[0]) if len(fields[1]) == 2 else _UNKNOWN, short=True)
     if month or len(fields) != 3:
-        return Reading()
+        return DateReading()
     a, b, c = numbers
     either = max((n for n in (a, b) if n <= 12), default=None)
     last = _short(c, either, max(a, b)) if len(fields[2]) == 2 else _UNKNOWN
     first = _short(a, b if b <= 12 else None, c) if len(fields[0]) == 2 else _UNKNOWN
-    return Reading(last, first, short=True)
+    return DateReading(last, first, short=True)
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,9 @@ def date_column(table: DataTable, header: str, field: str) -> DateColumn:
         cells = tuple(accumulate(cells, lambda above, cell: above if cell == "" else cell))
     read = {cell: read_date(cell) for cell in dict.fromkeys(cells)}
     if are_short_years(read):
-        read = {cell: Reading(_short(int(cell), 0, 1), short=True) if cell != "" else Reading() for cell in read}
+        read = {
+            cell: DateReading(_short(int(cell), 0, 1), short=True) if cell != "" else DateReading() for cell in read
+        }
     short = {cell: reading for cell, reading in read.items() if reading.short and reading.known}
     order, findings = table.date_order, []
     if short:
@@ -175,7 +177,7 @@ def date_column(table: DataTable, header: str, field: str) -> DateColumn:
                     "date_order",
                 )
 
-    def date(reading: Reading) -> _Date:
+    def date(reading: DateReading) -> _Date:
         if order == "auto":
             return reading.year_first if math.isnan(reading.year_last[0]) else reading.year_last
         return reading.year_first if order == "year-first" else reading.year_last

@@ -8,14 +8,14 @@ from app.core.tables.findings import TWO_ORDERS
 from app.errors import InputError
 from app.formats.networks.tokens import Tokens
 from app.models.networks.item import plain_probability
-from app.models.networks.stated_network import NO_DECISIONS, Reading, Stated
+from app.models.networks.stated_network import NO_DECISIONS, Stated, StatedNetwork
 from app.text import quoted
 
 _Table = tuple[list[str], dict[tuple[str, ...] | str, list[str]]]  # The node with its parents, and its lines.
 
 
-def read_bif(text: str) -> Reading:
-    tokens, reading, tables = Tokens(text, "{}()[],;|", r"//[^\n]*|/\*.*?(?:\*/|\Z)"), Reading(), list[_Table]()
+def read_bif(text: str) -> StatedNetwork:
+    tokens, reading, tables = Tokens(text, "{}()[],;|", r"//[^\n]*|/\*.*?(?:\*/|\Z)"), StatedNetwork(), list[_Table]()
     while tokens.peek():
         if tokens.skip("network"):
             tokens.words_until("{")
@@ -77,7 +77,7 @@ def _probability(tokens: Tokens) -> _Table:
     return family, lines
 
 
-def _entries(node: Stated, lines: dict[tuple[str, ...] | str, list[str]], reading: Reading) -> list[str]:
+def _entries(node: Stated, lines: dict[tuple[str, ...] | str, list[str]], reading: StatedNetwork) -> list[str]:
     size, count = len(node.states), reading.columns(node)
     whole, default = lines.pop("table", None), lines.pop("default", None)
     if whole is not None and len(whole) != size * count:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from app.errors import InputError
 from app.formats.networks.tokens import Tokens
-from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Reading, Stated
+from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Stated, StatedNetwork
 
 _REFUSED = {
     "decision": f"a decision node. {NO_DECISIONS}",
@@ -18,8 +18,8 @@ _REFUSED = {
 }
 
 
-def read_hugin(text: str) -> Reading:
-    tokens, reading = Tokens(text, "{}()=;|,:", r"%[^\n]*"), Reading()
+def read_hugin(text: str) -> StatedNetwork:
+    tokens, reading = Tokens(text, "{}()=;|,:", r"%[^\n]*"), StatedNetwork()
     tables: list[tuple[list[str], dict[str, list[str]]]] = []
     while tokens.peek():
         word = tokens.take()

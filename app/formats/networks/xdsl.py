@@ -9,13 +9,13 @@ from defusedxml.ElementTree import fromstring
 
 from app.core.tables.findings import NOISY_MAX
 from app.errors import InputError
-from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Reading, Stated
+from app.models.networks.stated_network import NO_DECISIONS, NO_TIME, Stated, StatedNetwork
 from app.text import quoted
 
 _DECIDING = {"decision": "a decision node", "utility": "a utility node", "mau": "a utility node"}
 
 
-def read_xdsl(content: bytes) -> Reading:
+def read_xdsl(content: bytes) -> StatedNetwork:
     try:
         root = fromstring(content)
     except DefusedXmlException as error:
@@ -26,7 +26,7 @@ def read_xdsl(content: bytes) -> Reading:
         raise InputError(f"This is not well-formed XML ({error}). Save it again from GeNIe.") from error
     if root.tag != "smile":
         raise InputError("This is not a GeNIe model. Choose a file whose outermost element is <smile>.")
-    elements, reading = root.findall("nodes/*"), Reading()
+    elements, reading = root.findall("nodes/*"), StatedNetwork()
     if timed := [entry.get("id", "") for entry in (*root.findall("dynamic/*"), *root.findall("nodes/*[@dynamic]"))]:
         raise InputError(f"The network has time slices in {quoted(dict.fromkeys(timed), 4)}. {NO_TIME}")
     maker = next((extension.get("app", "") for extension in root.findall("extensions/genie")), "")
@@ -73,7 +73,7 @@ def _node(element: Element) -> Stated:
     return node
 
 
-def _by_states(node: Stated, element: Element, reading: Reading) -> None:
+def _by_states(node: Stated, element: Element, reading: StatedNetwork) -> None:
     """The file lists each parent's columns by strength. An order that is not its own inverse reads in two ways."""
     sizes, size = [len(reading.node(parent).states) for parent in node.parents], len(node.states)
     entries, strengths, start = list(node.entries or ()), _words(element, "strengths"), 0

@@ -27,7 +27,7 @@ _MODELS = {theirs: ours for ours, theirs in GROUP_MODELS.items()}
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class GateNode:
     """A definition, or a formula nested in one. A group's inputs are its members."""
 
     kind: str
@@ -35,9 +35,9 @@ class Node:
     scope: str
     body: Element
     about: str = ""
-    group: "Node | None" = None
+    group: "GateNode | None" = None
     type: str = ""
-    inputs: list["Node"] = field(default_factory=list)
+    inputs: list["GateNode"] = field(default_factory=list)
 
 
 @contextmanager
@@ -52,14 +52,14 @@ class _Names:
     """Events and parameters each have their own."""
 
     def __init__(self) -> None:
-        self._nodes: dict[str, Node] = {}
+        self._nodes: dict[str, GateNode] = {}
 
-    def add(self, name: str, node: Node, private: bool) -> None:
+    def add(self, name: str, node: GateNode, private: bool) -> None:
         for key in (node.scope + name,) if private else (node.scope + name, name):
             if self._nodes.setdefault(key, node) is not node:
                 raise InputError(f"“{name}” is defined twice. Rename or remove one.")
 
-    def find(self, name: str, scope: str, kind: str) -> Node:
+    def find(self, name: str, scope: str, kind: str) -> GateNode:
         node = self._nodes.get(scope + name) or self._nodes.get(name)
         if node is None or kind not in ("event", node.kind):
             raise InputError(
@@ -76,7 +76,7 @@ class _Names:
 class Definitions:
     def __init__(self, hours: float, progress: Progress) -> None:
         self.progress = progress
-        self.nodes: list[Node] = []
+        self.nodes: list[GateNode] = []
         self.events, self._parameters = _Names(), _Names()
         self.of_event_trees: list[Element] = []
         self.values = Expressions(self._parameters.expression, hours)
@@ -104,22 +104,22 @@ class Definitions:
             else:
                 raise InputError(f"<{element.tag[:60]}> is not supported. Remove it, and keep the trees.")
 
-    def add(self, kind: str, label: str, scope: str, body: Element) -> Node:
+    def add(self, kind: str, label: str, scope: str, body: Element) -> GateNode:
         # Labels must differ, and by more than case, or a reader would take them for one event.
         wanted = label
         while (key := name_key(label)) in self._labels:
             self._labels[name_key(wanted)] += 1
             label = f"{wanted} ({self._labels[name_key(wanted)]})"
         self._labels[key] = 1
-        self.nodes.append(Node(kind, label, scope, body))
+        self.nodes.append(GateNode(kind, label, scope, body))
         if len(self.nodes) > MOST_ROWS:
             raise InputError(f"The model has more than {MOST_ROWS:,} events. Split it.")
         return self.nodes[-1]
 
-    def _define(self, kind: str, element: Element, scope: str, private: bool, body: Element) -> Node:
+    def _define(self, kind: str, element: Element, scope: str, private: bool, body: Element) -> GateNode:
         name, apart = name_of(element), kind == "parameter"
         label = scope + name if private else name
-        node = Node(kind, label, scope, body) if apart else self.add(kind, label, scope, body)
+        node = GateNode(kind, label, scope, body) if apart else self.add(kind, label, scope, body)
         node.about = label_of(element)
         (self._parameters if apart else self.events).add(name, node, private)
         return node
@@ -146,7 +146,7 @@ class Definitions:
             self.fixed.add(label)
         return quantity
 
-    def factors(self, group: Node) -> str:
+    def factors(self, group: GateNode) -> str:
         """As they would be typed. A level that the file leaves out at the end has the factor 0."""
         size, given = len(group.inputs), content_of(group.body) if group.body.tag == "factors" else [group.body]
         first = {"beta": size, "mgl": 2}.get(group.type, 1)
@@ -176,10 +176,10 @@ class Definitions:
         except CycleError as error:
             raise InputError(f"The gate “{error.args[0][0].label}” is an input of itself. Break the cycle.") from error
 
-    def referred(self, element: Element, scope: str) -> Node:
+    def referred(self, element: Element, scope: str) -> GateNode:
         return self.events.find(name_of(element), scope, element.get("type", element.tag))
 
-    def read_formula(self, gate: Node) -> None:
+    def read_formula(self, gate: GateNode) -> None:
         tag, parts = gate.body.tag, gate.body[:]
         if tag in REFERENCES or tag == "constant":
             tag, parts = "or", [gate.body]
@@ -213,7 +213,7 @@ def _whole(element: Element, attribute: str, least: int, most: int) -> int:
     return int(text)
 
 
-def under(tops: list[Node]) -> list[Node]:
+def under(tops: list[GateNode]) -> list[GateNode]:
     """The tops and all that they depend on, each once."""
     reached, seen = list(tops), set(tops)
     for node in reached:  # The list grows by each one's inputs.

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from app.core.fields import derived_id
 from app.core.items.outline import MOST_DEPTH, MOST_ROWS
 from app.errors import InputError
-from app.formats.openpsa.definitions import REFERENCES, Definitions, Node, under, within
+from app.formats.openpsa.definitions import REFERENCES, Definitions, GateNode, under, within
 from app.formats.openpsa.elements import content_of, name_of, only_content
 from app.formats.openpsa.fault_trees import FaultTrees, Houses
 from app.formats.openpsa.read_values import Quantity, truth
@@ -27,8 +27,8 @@ _MOST_JUMPS = 1000  # To rules, branches and other trees, between two forks.
 
 
 class _Formula(NamedTuple):
-    gate: Node
-    houses: frozenset[tuple[Node, bool]]  # Those under it that are set.
+    gate: GateNode
+    houses: frozenset[tuple[GateNode, bool]]  # Those under it that are set.
     holds: bool  # False where its negation is collected.
 
 
@@ -52,15 +52,15 @@ class EventTrees:
     def __init__(self, model: Definitions, faults: FaultTrees) -> None:
         self._model, self._faults = model, faults
         self._defined: dict[tuple[str, str], Element] = {}  # By their kinds and names.
-        self._gates: dict[object, Node] = {}
-        self._under: dict[Node, set[Node]] = {}
+        self._gates: dict[object, GateNode] = {}
+        self._under: dict[GateNode, set[GateNode]] = {}
         self._values: dict[Element, Quantity] = {}
         self._rows: list[Branch] = []
         self._ends: dict[int, str] = {}
         self._initiator = ""
         self._entered: set[str] = set()
         self.rests: dict[str, None] = {}  # The paths whose exact value has given way to “rest”.
-        self.linked: dict[tuple[Node, frozenset[tuple[Node, bool]]], FaultTreeItem] = {}
+        self.linked: dict[tuple[GateNode, frozenset[tuple[GateNode, bool]]], FaultTreeItem] = {}
         for element in model.of_event_trees:
             self._define(element, "")
             for part in content_of(element) if element.tag == "define-event-tree" else ():

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from app.core.fields import derived_id
 from app.core.items.outline import MOST_ROWS
 from app.errors import InputError
-from app.formats.openpsa.definitions import Definitions, Node
+from app.formats.openpsa.definitions import Definitions, GateNode
 from app.formats.openpsa.read_values import truth
 from app.models.faults.item import Event, FaultTreeItem
 
 _SHOWN_DEPTH = 12  # Deeper gates are defined at the top, so that the outline stays readable.
-Houses = Mapping[Node, bool]  # The house events that an event tree has set.
+Houses = Mapping[GateNode, bool]  # The house events that an event tree has set.
 
 
-def _label(node: Node, houses: Houses) -> str:
+def _label(node: GateNode, houses: Houses) -> str:
     """A house event that a path has set is not shared with the one that keeps its default, which can be changed."""
     return f"{node.label} set to {int(houses[node])}" if node in houses else node.label
 
@@ -22,13 +22,13 @@ class FaultTrees:
     def __init__(self, model: Definitions) -> None:
         self._model = model
         # Each is read once, so that it has the same text, and names the same parameters, in every tree.
-        self._events: dict[Node, tuple[str, str, str]] = {}
-        self._factors: dict[Node, str] = {}
-        self.placed: set[Node] = set()
+        self._events: dict[GateNode, tuple[str, str, str]] = {}
+        self._factors: dict[GateNode, str] = {}
+        self.placed: set[GateNode] = set()
         self._size = 0
 
-    def tree(self, name: str, tops: list[Node], houses: Houses) -> FaultTreeItem:
-        rows, placed, groups, tops = list[Event](), set[Node](), dict[Node, None](), list(tops)
+    def tree(self, name: str, tops: list[GateNode], houses: Houses) -> FaultTreeItem:
+        rows, placed, groups, tops = list[Event](), set[GateNode](), dict[GateNode, None](), list(tops)
         for top in tops:  # The list grows by the gates that lie too deep.
             waiting = [(top, 0)]
             while waiting:
@@ -60,7 +60,7 @@ class FaultTrees:
         factors = tuple((group.label, self._factors[group]) for group in groups)
         return FaultTreeItem(name=name, rows=tuple(rows), groups=factors)
 
-    def _event_row(self, node: Node, depth: int, houses: Houses) -> Event:
+    def _event_row(self, node: GateNode, depth: int, houses: Houses) -> Event:
         if node in houses:
             kind, text, about = "house", str(int(houses[node])), "Set by the event tree."
         else:
@@ -70,7 +70,7 @@ class FaultTrees:
         label, group = _label(node, houses), node.group.label if node.group else ""
         return Event(id=derived_id(label), depth=depth, label=label, type=kind, value=text, group=group, about=about)
 
-    def _read(self, node: Node) -> tuple[str, str, str]:
+    def _read(self, node: GateNode) -> tuple[str, str, str]:
         """Its type, its value, and what was lost of that."""
         owner = node.group or node  # The members of a group have one value.
         if owner not in self._events:

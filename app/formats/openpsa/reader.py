@@ -36,7 +36,7 @@ _PLAIN_UNITS = {"", "hours", "hours-1", "bool", "int", "float", "demands"}
 
 
 @dataclass(frozen=True)
-class Model:
+class OpenPsaModel:
     """The first item holds the findings on the whole model."""
 
     fault_trees: Sequence[FaultTreeItem]
@@ -69,7 +69,7 @@ class Model:
         return study.changed(parameters=tuple(parameters.values())).adding(*items)
 
 
-def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time: float = 8760.0) -> Model:
+def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time: float = 8760.0) -> OpenPsaModel:
     """The files make one model."""
     files, model = Files(progress), Definitions(mission_time, progress)
     roots = [files.model(path) for path in paths]
@@ -103,7 +103,7 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
             item=tree.item.changed(origin=origin, import_notes=(*(notes if is_first else ()), *assumed))
         )
 
-    return Model(
+    return OpenPsaModel(
         [
             tree.changed(
                 origin=origin, imported=imported, mission_time=mission_time, import_notes=() if place else notes

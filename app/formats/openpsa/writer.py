@@ -13,7 +13,7 @@ from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.errors import InputError
 from app.files import write_bytes
-from app.formats.openpsa.written_values import Expressions, call
+from app.formats.openpsa.written_values import WrittenExpressions, call
 from app.models.faults.built_tree import BuiltFaultTree
 from app.models.faults.gates import TypedGate
 from app.models.faults.item import GROUP_MODELS, FaultTreeItem
@@ -27,7 +27,7 @@ from app.text import exact, quoted
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-class _Names:
+class _WrittenNames:
     """Legal names, none of them used twice."""
 
     def __init__(self) -> None:
@@ -60,10 +60,10 @@ class _Writer:
         self._built = built = BuiltFaultTree(item, values)
         if built.problems:
             raise InputError(built.problems[0].message, built.problems[0].place)
-        self._names, self._values, self._expressions = _Names(), values, Expressions()
+        self._names, self._values, self._expressions = _WrittenNames(), values, WrittenExpressions()
         self._lost: dict[str, dict[str, None]] = {}
         self._name = {label: self._names.new(label) for label in built.defined}
-        self._tree = Element("define-fault-tree", name=_Names().new(item.name))
+        self._tree = Element("define-fault-tree", name=_WrittenNames().new(item.name))
 
     def tree(self) -> Element:
         built = self._built

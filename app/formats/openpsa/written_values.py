@@ -18,7 +18,7 @@ def call(tag: str, *parts: Element | float, **attributes: str) -> Element:
     return element
 
 
-class Expressions:
+class WrittenExpressions:
     """A random quantity that stands in several places becomes a parameter, so that it is drawn once."""
 
     def __init__(self) -> None:

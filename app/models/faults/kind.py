@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from app.core.items.feeder import Feeder
-from app.core.kind import Cells, Feeds, Kind, Sharing, model_settings
+from app.core.kind import Feeds, Kind, Sharing, TableInputs, model_settings
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.core.values.notation import as_literal
@@ -32,7 +32,7 @@ FAULT_TREE = Kind(
     "fault-trees.md",
     "The exact top probability, through a binary decision diagram.",
     settings=model_settings,
-    cells=Cells(changes.inputs, changes.change),
+    cells=TableInputs(changes.inputs, changes.change),
     sharing=Sharing(settle, remarks),
     feeds=Feeds(_feeder),
     printed_notes={

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.core.kind import Cells, Kind, model_settings
+from app.core.kind import Kind, TableInputs, model_settings
 from app.models.fits import changes
 from app.models.fits.item import FitItem, ProfileItem
 
@@ -12,7 +12,7 @@ FIT = Kind(
     "A mixture of bounded power laws, after Kaneko, Arima, Yoshida and Yuzui (2015). Beyond the worst "
     "accident it is extrapolation.",
     settings=model_settings,
-    cells=Cells(changes.inputs, changes.change, needs_result=True),
+    cells=TableInputs(changes.inputs, changes.change, needs_result=True),
 )
 
 PROFILE = Kind(
@@ -20,6 +20,6 @@ PROFILE = Kind(
     "fits.md#published-ship-types",
     "A published mixture of bounded power laws for a ship type (Kaneko et al., 2015).",
     settings=model_settings,
-    cells=Cells(changes.inputs, changes.change, needs_result=True),
+    cells=TableInputs(changes.inputs, changes.change, needs_result=True),
     prefix="profile_",
 )

@@ -83,7 +83,7 @@ class ParentStates(NamedTuple):
 
 
 def _combined(node: NetworkNode, each: list[list[_T]]) -> Iterable[tuple[_T, ...]]:
-    return [*((one,) for own in each for one in own), ()] if node.noisy else product(*each)
+    return [*((state,) for states in each for state in states), ()] if node.noisy else product(*each)
 
 
 def conditions(node: NetworkNode, by_id: Mapping[str, NetworkNode]) -> list[ParentStates]:
@@ -157,7 +157,7 @@ def _check(nodes: Sequence[NetworkNode]) -> None:
     try:
         TopologicalSorter({node.id: node.parents for node in nodes}).prepare()
     except CycleError as error:
-        circle = " → ".join(f"“{by_id[one].name}”" for one in error.args[1])
+        circle = " → ".join(f"“{by_id[node_id].name}”" for node_id in error.args[1])
         raise ValueError(f"The arrows must not make a circle, as {circle} does. Leave one of them out") from error
 
 
@@ -216,7 +216,7 @@ class NetworkItem(Item):
     def chosen(self) -> tuple[NetworkNode, State]:
         """Unless the user has chosen a state, it is one of the node that has the most ancestors."""
         for node in self.nodes:
-            if state := next((one for one in node.states if one.id == self.target), None):
+            if state := next((state for state in node.states if state.id == self.target), None):
                 return node, state
         by_id = self.by_id
 

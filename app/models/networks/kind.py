@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from app.core.items.feeder import Feeder
-from app.core.kind import Cells, Feeds, Kind
+from app.core.kind import Feeds, Kind, TableInputs
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.models.networks import changes
@@ -29,7 +29,7 @@ NETWORK = Kind(
     "networks.md",
     "Each node has a table of its probabilities, given the states of its parents. The probability of a state is the "
     "exact sum, over all the other nodes' states, of the product of the tables.",
-    cells=Cells(changes.inputs, changes.change, balance=changes.balance),
+    cells=TableInputs(changes.inputs, changes.change, balance=changes.balance),
     feeds=Feeds(_feeder, lambda item: item.state_names),
     sketches=_sketches,
     unsourced=lambda item: [] if item.origin else [f"“{node.name}”" for node in item.nodes if not node.source.strip()],

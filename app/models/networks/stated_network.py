@@ -27,7 +27,7 @@ class Stated:
 
 
 @dataclass
-class Reading:
+class StatedNetwork:
     nodes: dict[str, Stated] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
 

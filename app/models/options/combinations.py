@@ -16,7 +16,7 @@ from app.core.results.verdicts import Overall, overall
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.findings import EXCLUDED, SET_TWICE
-from app.models.options.groups import Chosen, Group, Shift, added, shifted
+from app.models.options.groups import Chosen, OptionGroup, Shift, added, shifted
 from app.models.options.item import OptionItem
 from app.models.options.valuation import Falls, Valuation, falls_between
 from app.risk.cost_benefit import net_worth
@@ -81,7 +81,7 @@ class Sets:
 
     def __init__(
         self,
-        groups: Sequence[Group],
+        groups: Sequence[OptionGroup],
         appraisals: Mapping[str, Appraisal],
         valuation: Valuation,
         criteria: Sequence[tuple[Item, Result]],
@@ -92,7 +92,7 @@ class Sets:
         self._judged: dict[tuple[str, ...], Overall] = {}
 
     def _shifts(self, chosen: Chosen) -> list[Shift]:
-        shares: dict[Group, list[OptionItem]] = {}
+        shares: dict[OptionGroup, list[OptionItem]] = {}
         for option in chosen:
             shares.setdefault(self._home[option.id], []).append(option)
         return [group.shift(tuple(share)) for group, share in shares.items()]

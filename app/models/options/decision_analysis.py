@@ -12,7 +12,7 @@ from app.errors import EmptyItemError, InputError, Place
 from app.models.options.advice import advise
 from app.models.options.combinations import Sets, clashes
 from app.models.options.detail import DecisionDetail, OptionDetail
-from app.models.options.groups import Group, groups_of
+from app.models.options.groups import OptionGroup, groups_of
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.options.set_search import Searched, search
 from app.models.options.valuation import Valuation
@@ -32,7 +32,7 @@ def compute(item: DecisionItem, context: Context) -> Result:
 
     def run_sets() -> Searched:
         few = len(options) <= _AT_ONCE
-        groups = [Group(tuple(options), changer)] if few else groups_of(options, apart, changer, context)
+        groups = [OptionGroup(tuple(options), changer)] if few else groups_of(options, apart, changer, context)
         return search(options, Sets(groups, appraisals, valuation, criteria), apart, context.progress)
 
     key = (

@@ -33,7 +33,7 @@ class Shift(NamedTuple):
 
 
 @dataclass(eq=False)
-class Group:
+class OptionGroup:
     """With a `part`, only that item has to be computed again."""
 
     options: Chosen
@@ -105,9 +105,9 @@ def _parts_reached(option: OptionItem, changer: Changer, context: Context) -> se
 
 def groups_of(
     options: Sequence[OptionItem], apart: Iterable[tuple[str, str]], changer: Changer, context: Context
-) -> list[Group]:
+) -> list[OptionGroup]:
     """Options that cannot go together are in one group."""
-    whole = [Group(tuple(options), changer)]
+    whole = [OptionGroup(tuple(options), changer)]
     if not isinstance(changer.curve, TotalItem):
         return whole
     marks: dict[str, set[str]] = {}  # By option: all that it touches. Options that touch one thing are one group.
@@ -126,7 +126,7 @@ def groups_of(
     for marked in joined:
         part = next(iter(marked & leaves)) if len(marked & leaves) == 1 and _RECORDS not in marked else ""
         members = tuple(option for option in options if option.id in marked)
-        groups.append(Group(members, changer, (context.result(part), context.variants(part)) if part else None))
+        groups.append(OptionGroup(members, changer, (context.result(part), context.variants(part)) if part else None))
     return sorted(groups, key=lambda group: min(option.id for option in group.options))
 
 

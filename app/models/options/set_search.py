@@ -13,7 +13,7 @@ from app.core.findings import Detail, Finding
 from app.errors import InputError
 from app.models.options.combinations import Amounts, Combination, Sets
 from app.models.options.findings import LARGE_GROUP, SEARCH_UNFINISHED, SETS_FAILED
-from app.models.options.groups import Chosen, Group
+from app.models.options.groups import Chosen, OptionGroup
 from app.models.options.item import MOST_COMBINED, OptionItem
 from app.models.options.limits import Limits
 from app.progress import Progress
@@ -62,7 +62,7 @@ class _Search:
                 self.fail(chosen, error)
         return known[1] if (known := self._tried[key]) else None
 
-    def _table(self, group: Group) -> list[tuple[Chosen, Amounts]]:
+    def _table(self, group: OptionGroup) -> list[tuple[Chosen, Amounts]]:
         start, members = len(self._tried), group.options
         is_full = len(self.options) <= MOST_COMBINED or len(members) <= LARGEST_GROUP
         for size in range(1, len(members) + 1 if is_full else 3):

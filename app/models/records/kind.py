@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.core.kind import Cells, Kind, model_settings
+from app.core.kind import Kind, TableInputs, model_settings
 from app.models.records import changes
 from app.models.records.item import RecordsItem, SubsetItem
 
@@ -12,7 +12,7 @@ RECORDS = Kind(
     "f(n) = accidents with n deaths / exposure, with the exact Poisson interval of each step. Unknown values "
     "are left out, never taken as 0.",
     settings=model_settings,
-    cells=Cells(changes.inputs, changes.change),
+    cells=TableInputs(changes.inputs, changes.change),
 )
 
 SUBSET = Kind(

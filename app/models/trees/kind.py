@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from app.core.kind import Cells, Kind, Sharing, model_settings
+from app.core.kind import Kind, Sharing, TableInputs, model_settings
 from app.core.pages.sketch import Sketch
 from app.core.results.result import Result
 from app.models.trees import changes
@@ -24,7 +24,7 @@ EVENT_TREE = Kind(
     "The values along each path are multiplied. Random (aleatory) inputs are sampled by Monte Carlo, and judged "
     "(epistemic) ones are bounded at an alpha-cut (Sun, Zheng and Gang, 2018).",
     settings=model_settings,
-    cells=Cells(changes.inputs, changes.change, balance=changes.balance),
+    cells=TableInputs(changes.inputs, changes.change, balance=changes.balance),
     sharing=Sharing(settle),
     printed_notes={"tree": ("Each dot is one level: a branch follows the nearest row above it with one dot fewer.")},
     sketches=_sketches,

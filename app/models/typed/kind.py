@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.core.kind import Cells, Kind, model_settings
+from app.core.kind import Kind, TableInputs, model_settings
 from app.core.values.notation import as_literal
 from app.models.typed import changes
 from app.models.typed.item import TypedCurveItem
@@ -12,6 +12,6 @@ TYPED = Kind(
     "curves.md",
     "Outcomes or steps as given.",
     settings=model_settings,
-    cells=Cells(changes.inputs, changes.change),
+    cells=TableInputs(changes.inputs, changes.change),
     unsourced=lambda item: ["its frequencies"] * any(as_literal(row[1]) is not None for row in item.rows),
 )

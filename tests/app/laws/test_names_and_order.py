@@ -22,13 +22,13 @@ def assert_same_numbers(seed, study):
     for item in study.items:
         assert figures(after, item.id) == close(figures(before, item.id), rel=1e-7), item.id
     tornadoes = [
-        sorted(value for bar in data(one, "sensitivity").get("tornado", {}).values() for value in bar["result"])
-        for one in (before, after)
+        sorted(value for bar in data(evaluation, "sensitivity").get("tornado", {}).values() for value in bar["result"])
+        for evaluation in (before, after)
     ]
     assert tornadoes[1] == close(tornadoes[0])
     advised = [
-        {item.id for item in one.study.items if item.name in data(one, "decision")["cost_effective"]}
-        for one in (before, after)
+        {item.id for item in evaluation.study.items if item.name in data(evaluation, "decision")["cost_effective"]}
+        for evaluation in (before, after)
     ]
     assert advised[1] == advised[0]
 

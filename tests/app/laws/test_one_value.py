@@ -57,7 +57,7 @@ def test_bands_and_an_options_interval_hold_every_judged_value_and_no_more(seed)
     kept = sorted(judged, reverse=True)[seed % 2 :][:2]
     points = {name: text for name, text in sample.at_points("random", "judged").items() if name not in kept}
     study = with_settings(with_values(only(sample.study, *MODELS), points), alpha=0, samples=0)
-    changes = [one for one in sample.changes if getattr(one.target, "item", "plain") in MODELS][seed % 5 :: 5]
+    changes = [change for change in sample.changes if getattr(change.target, "item", "plain") in MODELS][seed % 5 :: 5]
     decision, option = sample.study.find("decision"), sample.study.find("first")
     evaluation = computed(study.adding(decision.changed(curve="models"), option.changed(changes=changes)))
 
@@ -70,10 +70,10 @@ def test_bands_and_an_options_interval_hold_every_judged_value_and_no_more(seed)
 
     for item_id in ("plain", "linked", "sailing", "flooding", "models"):
         band = data(evaluation, item_id)["band"]
-        assert_is_range(band["pll"], band.get("exact", True), [one[item_id] for one in grid], item_id)
-    own = data(evaluation, "first")
-    interval = own["reduction_interval"] or [own["reduction"]] * 2
-    assert_is_range(interval, own["reduction_interval_exact"], [*falls, own["reduction"]], "option")
+        assert_is_range(band["pll"], band.get("exact", True), [at_point[item_id] for at_point in grid], item_id)
+    output = data(evaluation, "first")
+    interval = output["reduction_interval"] or [output["reduction"]] * 2
+    assert_is_range(interval, output["reduction_interval_exact"], [*falls, output["reduction"]], "option")
 
 
 def assert_is_range(interval, is_exact, values, what):

@@ -28,11 +28,11 @@ def assert_equals_the_edit(evaluation, option, evaluator):
     by_hand = computed(
         typed_in(without(study, "option", "decision", "design", "comparison"), option.changes), evaluator
     )
-    expected, found = figures(by_hand, lowered, bands=False), figures(evaluation, option.id, bands=False)
+    expected, actual = figures(by_hand, lowered, bands=False), figures(evaluation, option.id, bands=False)
     del expected["/figure"]
-    assert {key: found[key] for key in expected} == close(expected), option.changes
+    assert {key: actual[key] for key in expected} == close(expected), option.changes
     before = data(evaluation, lowered)["pll"]
-    assert found["/reduction"] == pytest.approx(25 * (before - expected["/pll"]), rel=1e-9, abs=1e-9 * before)
+    assert actual["/reduction"] == pytest.approx(25 * (before - expected["/pll"]), rel=1e-9, abs=1e-9 * before)
 
 
 @pytest.mark.parametrize("seed", seeds(2))

@@ -44,8 +44,8 @@ def test_a_parameter_is_listed_with_every_result_that_it_moves(seed):
     for name, value in sample.values.items():
         study_after = with_values(study, {name: repr(value.point * 0.9)})
         after = computed(study_after, evaluator)
-        for item_id, own in points(after).items():
-            if own != close(before[item_id]):
+        for item_id, moved in points(after).items():
+            if moved != close(before[item_id]):
                 moves += 1
                 assert listed(base.pages[item_id]).get(name) == close(value.point), (name, item_id)
                 assert listed(after.pages[item_id]).get(name) == close(value.point * 0.9), (name, item_id)

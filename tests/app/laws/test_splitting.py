@@ -43,7 +43,7 @@ def test_a_tree_equals_the_total_of_its_initiating_events(seed):
     rows = [row for tree in trees for row in tree.rows]
     starts = [index for index, row in enumerate(rows) if not row.depth]
     cut = starts[1 + seed % (len(starts) - 1)]
-    one = regrouped(sample, [trees[0].changed(id="whole", name="whole", rows=rows)])
+    single = regrouped(sample, [trees[0].changed(id="whole", name="whole", rows=rows)])
     two = regrouped(
         sample,
         [
@@ -53,9 +53,9 @@ def test_a_tree_equals_the_total_of_its_initiating_events(seed):
         ],
     )
     for item_id in ("whole", "first"):
-        assert figures(two, item_id) == close(figures(one, item_id), rel=1e-7)
-    assert data(two, "whole")["band"]["exact"] == data(one, "whole")["band"]["exact"]
-    assert two.kind_pages["decision"].sentences == one.kind_pages["decision"].sentences
+        assert figures(two, item_id) == close(figures(single, item_id), rel=1e-7)
+    assert data(two, "whole")["band"]["exact"] == data(single, "whole")["band"]["exact"]
+    assert two.kind_pages["decision"].sentences == single.kind_pages["decision"].sentences
 
 
 @pytest.mark.parametrize("seed", seeds(2))
@@ -70,6 +70,6 @@ def test_a_total_of_one_part_equals_that_part(seed):
     ]
     evaluation = computed(study.adding(*totals))
     for part, total in zip(parts, totals, strict=True):
-        expected, found = figures(evaluation, part.id), figures(evaluation, total.id)
+        expected, actual = figures(evaluation, part.id), figures(evaluation, total.id)
         expected.pop("/band", None)  # Records state no interval of their PLL.
-        assert {key: found.get(key) for key in expected} == close(expected), part.id
+        assert {key: actual.get(key) for key in expected} == close(expected), part.id

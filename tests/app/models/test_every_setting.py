@@ -49,7 +49,7 @@ EXEMPT = {
 
 
 def descendants(parent):
-    return {one for child in parent.__subclasses__() for one in (child, *descendants(child))}
+    return {kind for child in parent.__subclasses__() for kind in (child, *descendants(child))}
 
 
 def is_abstract(owner):
@@ -79,7 +79,10 @@ def covered():
 
 def exempted(settings, exemptions):
     return {
-        (owner, name) for owner, name in settings for base, own in exemptions if own == name and issubclass(owner, base)
+        (owner, name)
+        for owner, name in settings
+        for base, exempt_name in exemptions
+        if exempt_name == name and issubclass(owner, base)
     }
 
 
@@ -95,7 +98,7 @@ def test_every_setting_is_covered_or_exempt():
 def test_no_declaration_outlives_its_setting():
     settings = all_settings()
     assert names(covered() - settings) == []
-    assert names(one for one in EXEMPT if not exempted(settings, [one])) == []
+    assert names(exemption for exemption in EXEMPT if not exempted(settings, [exemption])) == []
 
 
 def test_no_setting_is_both_covered_and_exempt():

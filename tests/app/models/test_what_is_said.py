@@ -29,8 +29,8 @@ from tests.support.small_studies import (
 from tests.support.studies import evaluated, records, table, tree
 
 
-def problems(found):
-    return " ".join(problem.message for problem in found._result.findings)
+def problems(outcome):
+    return " ".join(problem.message for problem in outcome._result.findings)
 
 
 def test_a_window_names_its_own_rate_and_that_of_all_years():
@@ -68,14 +68,17 @@ def test_a_switching_value_is_also_given_as_a_change(cost, change):
     # Halving f averts f / 2 deaths. At f = 0.02 and 3 million for each, that is worth 30,000.
     halving = option(scaling(cell("A", "A"), 0.5), cost=cost)
     study = study_of(event("A", "f"), decision("A", threshold=3e6), halving, f=0.02)
-    (found,) = (one for one in computed(study).pages["option"].tables if one.key == "switching")
-    rows = {name: (turns, share) for name, _, turns, share in zip(*(one.values for one in found.columns), strict=True)}
+    (wanted_table,) = (table for table in computed(study).pages["option"].tables if table.key == "switching")
+    rows = {
+        name: (turns, share)
+        for name, _, turns, share in zip(*(column.values for column in wanted_table.columns), strict=True)
+    }
     assert rows["f"] == approx((0.02 * (1 + change), change), rel=1e-3)
 
 
 def test_more_deaths_than_people_are_named_in_the_warning():
-    found = evaluated(tree(0.01, deaths=50, people=People(crew=20)))
-    assert "The average fatal accident kills 50, more than the 20 passengers and crew" in problems(found)
+    outcome = evaluated(tree(0.01, deaths=50, people=People(crew=20)))
+    assert "The average fatal accident kills 50, more than the 20 passengers and crew" in problems(outcome)
 
 
 @pytest.mark.parametrize(
@@ -89,23 +92,27 @@ def test_99_is_a_code_only_where_it_is_far_commoner_than_other_large_numbers(dea
 def test_a_fleet_of_several_types_says_whether_a_year_lacks_one(is_even):
     rows = 4 if is_even else 3
     fleet = table(year=[2001, 2001, 2002, 2002][:rows], type=list("ABAB")[:rows], exposure=[10, 20, 30, 40][:rows])
-    found = evaluated(RecordsItem(casualties=table(date=[2001, 2002], consequence=[1, 2]), fleet=fleet))
-    assert found["exposure"] == (100 if is_even else 60)
-    assert ("Not every year has all of them." in problems(found)) != is_even
+    outcome = evaluated(RecordsItem(casualties=table(date=[2001, 2002], consequence=[1, 2]), fleet=fleet))
+    assert outcome["exposure"] == (100 if is_even else 60)
+    assert ("Not every year has all of them." in problems(outcome)) != is_even
 
 
 def test_one_id_in_two_years_is_merged_under_the_earlier_with_a_warning():
     casualties = table(id=["a", "a", "b"], date=[2003, 2001, 2002], consequence=[1, 1, 2])
-    found = evaluated(RecordsItem(casualties=casualties, exposure=100, merge="sum"))
-    assert "The rows of 1 id have different years" in problems(found)
-    assert found["years"] == [2001, 2002]
+    outcome = evaluated(RecordsItem(casualties=casualties, exposure=100, merge="sum"))
+    assert "The rows of 1 id have different years" in problems(outcome)
+    assert outcome["years"] == [2001, 2002]
 
 
 @pytest.mark.parametrize("benefit", [0, 200])
 def test_sets_have_a_column_of_benefits_only_if_some_option_has_one(benefit):
     study = study_of(event("A", "f"), decision("A", rate=0), option(scaling("f", 0.5), benefit=benefit), f=0.01)
-    (found,) = (one for one in computed(study).pages["decision"].tables if one.title == "Sets that no other beats")
-    assert [list(one.values) for one in found.columns if one.title == "Benefits"] == ([[0, 200]] if benefit else [])
+    (wanted_table,) = (
+        table for table in computed(study).pages["decision"].tables if table.title == "Sets that no other beats"
+    )
+    assert [list(column.values) for column in wanted_table.columns if column.title == "Benefits"] == (
+        [[0, 200]] if benefit else []
+    )
 
 
 @pytest.mark.parametrize(("deaths", "has_caveat"), [(10, False), (50, True)])
@@ -116,23 +123,25 @@ def test_the_headline_names_the_caveats(deaths, has_caveat):
 
 def test_the_sampling_error_of_a_band_is_that_of_its_quantiles():
     # A sample's quantile at the share t has the variance t (1 - t) / n, over the density squared, which is 1 here.
-    found = evaluated(tree("uniform(0, 1)", 1, alpha=0.4, samples=100_000))
-    notes = [fact.note for fact in found.facts.values() if fact.key in ("pll_low", "pll_high")]
+    outcome = evaluated(tree("uniform(0, 1)", 1, alpha=0.4, samples=100_000))
+    notes = [fact.note for fact in outcome.facts.values() if fact.key in ("pll_low", "pll_high")]
     errors = [float(re.search(r"±(\S+)", note)[1]) for note in notes]
     assert errors == approx([norm.ppf(0.975) * (0.2 * 0.8 / 100_000) ** 0.5] * 2, rel=0.2)
 
 
 def test_the_band_of_a_fitted_parameter_leaves_equal_tails(monkeypatch):
     def evenly_spread(*arguments):
-        found = bootstrap(*arguments)
-        found.parameters[:, 0, 0] = np.linspace(0, 2, len(found.parameters))
-        return found
+        resampled = bootstrap(*arguments)
+        resampled.parameters[:, 0, 0] = np.linspace(0, 2, len(resampled.parameters))
+        return resampled
 
     monkeypatch.setattr("app.models.fits.analysis.bootstrap", evenly_spread)
     accidents = records([1, 1, 2, 3, 4] * 4)
     fit = FitItem(records=accidents.id, groups=1, fixed=(("0", "4", "1"),), resamples=100, confidence=80)
-    columns = [one for own in evaluated(fit, accidents)["description"]["tables"] for one in own["columns"]]
-    assert next(one["values"] for one in columns if one["title"].endswith("80% band")) == ["0.2 to 1.8"]
+    columns = [
+        column for described in evaluated(fit, accidents)["description"]["tables"] for column in described["columns"]
+    ]
+    assert next(column["values"] for column in columns if column["title"].endswith("80% band")) == ["0.2 to 1.8"]
 
 
 def test_the_changes_of_an_option_are_numbered_from_1():

@@ -24,7 +24,7 @@ def drawn(module, item, **values):
 
 
 def shapes(sketch, kind):
-    return [one for one in sketch.shapes if isinstance(one, kind)]
+    return [shape for shape in sketch.shapes if isinstance(shape, kind)]
 
 
 def assert_legible(sketch):
@@ -36,18 +36,18 @@ def assert_legible(sketch):
 
 def test_an_event_tree_shows_its_values_and_its_outcomes():
     sketch = drawn(tree_drawing, chain("Fire", 0.2, "p", deaths=30), p=0.25)
-    assert {"Fire", "0.2", "0.25 (p)", "0.75", "0.05", "0.15", "30"} <= {one.text for one in shapes(sketch, Text)}
+    assert {"Fire", "0.2", "0.25 (p)", "0.75", "0.05", "0.15", "30"} <= {shape.text for shape in shapes(sketch, Text)}
     assert_legible(sketch)
 
 
 def test_a_fault_tree_keeps_each_label_and_value_in_its_box():
     sketch = drawn(fault_drawing, gate("Top", "and", {LONG: 0.1, "Valve": 0.2}))
-    boxes, texts = [one.rect for one in shapes(sketch, Box)], shapes(sketch, Text)
+    boxes, texts = [shape.rect for shape in shapes(sketch, Box)], shapes(sketch, Text)
     inside = [
-        [one for one in texts if box.holds(one.rect[:2]) and box.holds((one.rect.right, one.rect.bottom))]
+        [text for text in texts if box.holds(text.rect[:2]) and box.holds((text.rect.right, text.rect.bottom))]
         for box in boxes
     ]
-    read = [" ".join(one.text for one in sorted(own, key=lambda one: one.rect.y)) for own in inside]
+    read = [" ".join(shape.text for shape in sorted(texts, key=lambda shape: shape.rect.y)) for texts in inside]
     assert sorted(read) == [f"{LONG} 0.1", "Top 0.02", "Valve 0.2"]
     assert_legible(sketch)
 
@@ -55,7 +55,7 @@ def test_a_fault_tree_keeps_each_label_and_value_in_its_box():
 def test_the_lines_of_a_fault_tree_end_at_its_boxes_and_never_enter_them():
     sketch = drawn(fault_drawing, gate("Top", "or", {"Pump": 0.1, "Valve": 0.2}))
     points = [point for line in shapes(sketch, Line) for point in line.points]
-    top, *inputs = sorted((one.rect for one in shapes(sketch, Box)), key=lambda box: box.y)
+    top, *inputs = sorted((shape.rect for shape in shapes(sketch, Box)), key=lambda box: box.y)
     for box in inputs:
         assert (box.x + box.width / 2, box.y) in points
         assert not [(x, y) for x, y in points if box.x < x < box.right and box.y < y < box.bottom]

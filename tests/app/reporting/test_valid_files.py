@@ -72,5 +72,5 @@ def test_a_spoiled_document_is_found_out(tmp_path):
     document.add_table(2, 2)
     document.save(path := tmp_path / "report.docx")
     assert not [problem for problem in problems(path) if "word/document.xml" in problem]
-    found = problems(spoiled(path, "word/document.xml", "w:pStyle", "w:style"))
-    assert any(problem.startswith("word/document.xml") and "style" in problem for problem in found)
+    complaints = problems(spoiled(path, "word/document.xml", "w:pStyle", "w:style"))
+    assert any(problem.startswith("word/document.xml") and "style" in problem for problem in complaints)

@@ -21,7 +21,7 @@ def test_comparison_equals_trying_every_n(rows, level, before, beyond):
     border = Border.polyline([(3, level * 10**before), (30, level), (300, level / 10**beyond)])
     n = np.arange(1, curve.n[-1] + 1)
     ratios = border.at(n) / curve.at(n)
-    found = compare(curve, border)
-    assert found.ratio == approx(ratios.min())
-    reported = {k for k in n if any(low <= k <= high for low, high in found.above)}
+    comparison = compare(curve, border)
+    assert comparison.ratio == approx(ratios.min())
+    reported = {k for k in n if any(low <= k <= high for low, high in comparison.above)}
     assert set(n[ratios < 1 - 1e-6]) <= reported <= set(n[ratios < 1 + 1e-6])

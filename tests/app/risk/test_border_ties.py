@@ -17,8 +17,8 @@ def parallel_to_the_border(factors):
 
 @pytest.mark.parametrize("place", range(len(N)))
 def test_of_all_n_that_tie_the_largest_is_named(place):
-    found = compare(parallel_to_the_border(1 + 1e-14 * (N[place] == N)), Border.line(10, 1e-2, 1))
-    assert (found.worst_n, found.ratio) == (300, approx(100))
+    comparison = compare(parallel_to_the_border(1 + 1e-14 * (N[place] == N)), Border.line(10, 1e-2, 1))
+    assert (comparison.worst_n, comparison.ratio) == (300, approx(100))
 
 
 @pytest.mark.parametrize("place", range(len(N)))

@@ -13,7 +13,7 @@ from app.study.study import Study
 from tests.support.paths import ROPAX
 
 groups = st.builds(Group, st.floats(-2, 4), st.integers(2, 500), st.floats(0.1, 1))
-mixtures = st.lists(groups, min_size=1, max_size=3).map(lambda found: Mixture(tuple(found)).with_shares_rescaled())
+mixtures = st.lists(groups, min_size=1, max_size=3).map(lambda groups: Mixture(tuple(groups)).with_shares_rescaled())
 
 
 @pytest.mark.parametrize("method", ["least-squares", "likelihood"])
@@ -23,19 +23,19 @@ mixtures = st.lists(groups, min_size=1, max_size=3).map(lambda found: Mixture(tu
 def test_a_large_sample_gives_back_its_mixture(truth, method):
     truth = Mixture(tuple(Group(*group) for group in truth))
     sample = truth.draw(20_000, np.random.default_rng(5))
-    found = fit_each(sample, len(truth.groups), 2000, method, 1)[-1]
+    fitted = fit_each(sample, len(truth.groups), 2000, method, 1)[-1]
     # Least squares has one term a distinct count, so the few small ones hardly weigh.
     n = [20, 100, truth.largest // 2, *([2, 5] if method == "likelihood" else [])]
-    assert (found.mean, *found.tail(n)) == approx((truth.mean, *truth.tail(n)), rel=0.06)
-    assert objective(found, sample, method) <= objective(truth, sample, method)
+    assert (fitted.mean, *fitted.tail(n)) == approx((truth.mean, *truth.tail(n)), rel=0.06)
+    assert objective(fitted, sample, method) <= objective(truth, sample, method)
 
 
 @settings(max_examples=6)
 @given(mixtures, st.sampled_from(["least-squares", "likelihood"]))
 def test_another_sub_group_never_worsens_the_objective(truth, method):
     sample = truth.draw(60, np.random.default_rng(1))
-    found = [objective(one, sample, method) for one in fit_each(sample, 3, 1000, method, 1)]
-    assert np.all(np.diff(found) <= 1e-9)
+    actual = [objective(mixture, sample, method) for mixture in fit_each(sample, 3, 1000, method, 1)]
+    assert np.all(np.diff(actual) <= 1e-9)
 
 
 def test_one_sub_group_equals_a_search_of_every_limit():
@@ -52,8 +52,8 @@ def test_one_sub_group_equals_a_search_of_every_limit():
 def test_a_border_meets_the_individual_risk_limit(mixture, persons, alpha):
     curve = mixture.curve(1e-4)
     assert type_one_border(curve, 1e-3, persons).pll == approx(1e-3 * persons)
-    found = type_two_border(curve, 1e-3, persons, alpha)
-    assert found[0].pll == approx(1e-3 * persons) if found else alpha * curve.n[-1] * curve.f[-1] >= 1e-3 * persons
+    border = type_two_border(curve, 1e-3, persons, alpha)
+    assert border[0].pll == approx(1e-3 * persons) if border else alpha * curve.n[-1] * curve.f[-1] >= 1e-3 * persons
 
 
 def test_average_individual_risk():

@@ -67,8 +67,8 @@ def test_a_staircase_says_nothing_beyond_its_last_step():
 @pytest.mark.parametrize(("deaths", "ranges"), [(9, ()), (10, ((10, 10),)), (20, ((10, 20),))])
 def test_a_border_judges_from_its_first_n_on(deaths, ranges):
     # The border is 0.01 / N, so it lies below the curve's 0.1 wherever it holds.
-    found = compare(Curve.from_outcomes(floats(deaths), floats(0.1)), Border.line(1, 0.01, 1).starting_at(10))
-    assert found.above == ranges
+    comparison = compare(Curve.from_outcomes(floats(deaths), floats(0.1)), Border.line(1, 0.01, 1).starting_at(10))
+    assert comparison.above == ranges
 
 
 def test_a_power_law_reaches_its_largest_accident():
@@ -97,10 +97,10 @@ def test_the_unbeaten_choices_do_not_depend_on_the_unit_of_gain(unit):
     sums = {(a, b): (costs[0][a] + costs[1][b], gains[0][a] + gains[1][b]) for a, b in product(range(3), repeat=2)}
     unbeaten = {
         choice
-        for choice, own in sums.items()
-        if not any(other != own and other[0] <= own[0] and other[1] >= own[1] for other in sums.values())
+        for choice, totals in sums.items()
+        if not any(other != totals and other[0] <= totals[0] and other[1] >= totals[1] for other in sums.values())
     }
-    assert set(map(tuple, unbeaten_choices(costs, [unit * one for one in gains]).tolist())) == unbeaten
+    assert set(map(tuple, unbeaten_choices(costs, [unit * gain for gain in gains]).tolist())) == unbeaten
 
 
 def test_a_gain_that_is_only_rounding_does_not_justify_a_cost():
@@ -112,20 +112,20 @@ def test_a_conditional_chance_is_a_share_of_both_parts():
 
 
 def test_chi_square_of_a_uniform_fit():
-    found = chi_square(Mixture((Group(0, 3, 1),)), Sample.of([1] * 14 + [2] * 10 + [3] * 6))
-    assert found.expected == approx([10, 10, 10])
-    assert [found.statistic, found.p] == approx(list(stats.chisquare([14, 10, 6])))
+    test = chi_square(Mixture((Group(0, 3, 1),)), Sample.of([1] * 14 + [2] * 10 + [3] * 6))
+    assert test.expected == approx([10, 10, 10])
+    assert [test.statistic, test.p] == approx(list(stats.chisquare([14, 10, 6])))
 
 
 def test_a_resample_scales_the_curve_and_the_loss_by_its_number_of_accidents():
     # With everything fixed, only the count varies. It is Poisson, with a mean of 25 and a deviation of 5.
     recipe = Recipe(Mixture((Group(0, 4, 1),)), 25, [(0, 4, 1)], 4, "likelihood")
-    found = bootstrap(recipe, 60, 1, lambda *_: None).curves
-    counts = 25 * found.tails[:, 0]
+    curves = bootstrap(recipe, 60, 1, lambda *_: None).curves
+    counts = 25 * curves.tails[:, 0]
     assert counts == approx(counts.round())
     assert counts.mean() == approx(25, abs=3 * 5 / 60**0.5)
     assert counts.std() == approx(5, rel=0.3)
-    assert found.losses == approx(2.5 * counts / 25)
+    assert curves.losses == approx(2.5 * counts / 25)
 
 
 def test_a_typed_histogram_reaches_from_its_first_edge_to_its_last():
@@ -156,7 +156,7 @@ def test_the_best_choice_is_exact_where_the_gains_differ_only_slightly(seed):
     extra = 1e-5 * (loads + rng.uniform(0, 0.2, 12))
     every = np.array(list(product((0, 1), repeat=12)))
     best = every[np.argmax(np.where(every @ loads <= 3, every @ extra, 0))]
-    gains, own_loads = [floats(1, 1 + one) for one in extra], [floats(0, one)[:, None] for one in loads]
+    gains, own_loads = [floats(1, 1 + step) for step in extra], [floats(0, load)[:, None] for load in loads]
     assert best_choice(gains, own_loads, floats(3)) == best.tolist()
 
 
@@ -167,10 +167,10 @@ def test_a_fall_with_too_many_judgements_to_try_is_an_outer_bound(monkeypatch, c
     names = [f"p{place}" for place in range(count)]
     trees = [chain(name, frequency, *names, *names) for name, frequency in (("before", 1), ("after", 0.25))]
     results = computed(study_of(*trees, **dict.fromkeys(names, "[0.8, 0.9]"))).results
-    found = fall_range(results["before"].model, results["after"].model, 0.1, 10, 1)
-    assert found.exact == is_exact
-    assert found.least <= 75 * 0.8 ** (2 * count) * (1 + 1e-9)
-    assert found.most >= 75 * 0.9 ** (2 * count) * (1 - 1e-9)
+    reduction = fall_range(results["before"].model, results["after"].model, 0.1, 10, 1)
+    assert reduction.exact == is_exact
+    assert reduction.least <= 75 * 0.8 ** (2 * count) * (1 + 1e-9)
+    assert reduction.most >= 75 * 0.9 ** (2 * count) * (1 - 1e-9)
 
 
 def test_sums_of_powers_agree_with_adding_every_term():

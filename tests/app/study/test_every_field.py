@@ -38,10 +38,10 @@ def fields_in_use(value):
             yield from fields_in_use(inner)
     elif isinstance(value, Frozen):
         for name, field in type(value).model_fields.items():
-            own = getattr(value, name)
-            if name == "kind" or field.is_required() or own != field.get_default(call_default_factory=True):
+            held = getattr(value, name)
+            if name == "kind" or field.is_required() or held != field.get_default(call_default_factory=True):
                 yield field_name(type(value), name)
-            yield from fields_in_use(own)
+            yield from fields_in_use(held)
 
 
 def test_the_fixture_uses_every_kind_and_every_field():

@@ -31,8 +31,8 @@ def rows(owner, fields, *lines):
     """Each line has its depth as leading spaces. A row's id is its owner and its label."""
     cells = [dict(zip(fields, line.strip().split("|"), strict=False)) for line in lines]
     return [
-        own | {"id": f"{owner} {own['label']}", "depth": len(line) - len(line.lstrip())}
-        for own, line in zip(cells, lines, strict=True)
+        fields | {"id": f"{owner} {fields['label']}", "depth": len(line) - len(line.lstrip())}
+        for fields, line in zip(cells, lines, strict=True)
     ]
 
 
@@ -79,7 +79,7 @@ def option(curve, item, key, value, how="scale"):
 def test_the_examples_of_format_1_keep_their_point_values(name, losses, tmp_path):
     study = open_study(FIXTURES / f"format-1-{name}.keelrisk")
     results = computed(study)
-    assert {one: results[one].curve.pll for one in losses} == approx(losses, rel=1e-9)
+    assert {loss: results[loss].curve.pll for loss in losses} == approx(losses, rel=1e-9)
     assert study.parameters and all("economic benefit" in note for note in study.upgrade_notes)
     save_study(study, tmp_path / "again.keelrisk")
     assert open_study(tmp_path / "again.keelrisk") == study
@@ -92,19 +92,22 @@ def test_named_values_that_differ_between_trees_stay_separate():
         total("Fire", "Flood"),
         *option("Total", "Flood", "rows:Flood Sinks:value", "0.5"),
     )
-    assert [(one.name, one.value) for one in study.parameters] == [("sinks", "0.2"), ("Sinks in Flood", "0.3")]
+    assert [(parameter.name, parameter.value) for parameter in study.parameters] == [
+        ("sinks", "0.2"),
+        ("Sinks in Flood", "0.3"),
+    ]
     (note,) = study.upgrade_notes
     assert "0.2 in “Fire” and 0.3 in “Flood”. They stay separate" in note
     assert note in [cause.finding.message for cause in evaluate(study).open_caveats]
     results = computed(study)
-    assert [results[one].curve.pll for one in ("Total", "Option")] == approx([0.5, 0.35])
+    assert [results[name].curve.pll for name in ("Total", "Option")] == approx([0.5, 0.35])
 
 
 def test_a_name_with_one_value_becomes_one_parameter_and_its_option_says_so():
     trees = sinking("Fire", 0.2), sinking("Flood", "20%", "Sinks"), total("Fire", "Flood")
     assert not opened(*trees).upgrade_notes
     study = opened(*trees, *option("Total", "Fire", "rows:Fire Sinks:value", "0.5"))
-    assert [one.name for one in study.parameters] == ["sinks"]
+    assert [parameter.name for parameter in study.parameters] == ["sinks"]
     assert computed(study)["Option"].curve.pll == approx(0.2)
     (note,) = study.upgrade_notes
     assert "is also used in “Flood”, and the option changes it there too" in note
@@ -113,7 +116,7 @@ def test_a_name_with_one_value_becomes_one_parameter_and_its_option_says_so():
 def test_an_option_on_a_named_rest_reaches_each_of_its_branches():
     model = tree("T", "A|1", " a|0.2|10", " b|rest|0|safe", "B|1", " c|0.4|10", " d||0|safe")
     results = computed(opened(model, *option("T", "T", "rows:T b:value", "0.9", "set")))
-    assert [results[one].curve.pll for one in ("T", "Option")] == approx([6, 2])
+    assert [results[name].curve.pll for name in ("T", "Option")] == approx([6, 2])
 
 
 def both_fail(first, second):
@@ -128,7 +131,7 @@ def both_fail(first, second):
 def test_events_with_one_label_and_different_values_stay_separate():
     study = opened(*both_fail(" Pump||0.1", " Pump||0.2"), *option("T", "Bilge", "rows:Bilge Pump:value", "0.5"))
     results = computed(study)
-    assert [results[one].curve.pll for one in ("T", "Option")] == approx([0.02, 0.01])
+    assert [results[name].curve.pll for name in ("T", "Option")] == approx([0.02, 0.01])
     (namesake,) = (cause for cause in evaluate(study).causes if cause.item_id in ("Bilge", "Fire"))
     assert "“Pump”" in namesake.finding.message
     (note,) = study.upgrade_notes
@@ -208,7 +211,7 @@ def test_options_on_the_other_models_give_what_the_first_release_gave(model, key
     items = {item["name"]: item for item in saved}
     items["Profile"] = {"kind": "profile", "name": "Profile", "id": "Profile"}
     item = items[model]
-    below = [one for one in saved if one["id"] == item.get("records")]
+    below = [other for other in saved if other["id"] == item.get("records")]
     study = opened(*below, item, *option(item["id"], item["id"], key, value, how))
     assert computed(study)["Option"].curve.pll == approx(pll, rel=1e-6)
 

@@ -11,7 +11,9 @@ from tests.support.studies import table
 
 
 def renamed(study, **names):
-    return with_parameters(study, [one.changed(name=names.get(one.id, one.name)) for one in study.parameters])
+    return with_parameters(
+        study, [parameter.changed(name=names.get(parameter.id, parameter.name)) for parameter in study.parameters]
+    )
 
 
 def test_a_new_name_follows_into_every_kind_of_place():

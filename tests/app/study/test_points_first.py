@@ -29,7 +29,7 @@ def test_the_first_stage_has_the_final_points_and_verdicts_and_no_old_band(seed)
             assert "not computed yet" in headline(first, item.id).caveat
         else:
             assert early is final
-    assert [one.region for one in first.overall.values()] == [one.region for one in last.overall.values()]
+    assert [judged.region for judged in first.overall.values()] == [judged.region for judged in last.overall.values()]
     assert first.results["models"].band is None and first.results["records"] is before.results["records"]
 
 

@@ -19,8 +19,8 @@ def test_a_study_of_each_format_version_opens_whole(version, tmp_path):
     kept, added = study.items[: len(expected)], study.items[len(expected) :]
     assert [item.name for item in kept] == list(expected)
     assert [item.kind for item in added] == (["comparison", "design"] if version == 1 else [])
-    found = [results[item.id].curve.pll if results[item.id].curve else 0 for item in kept]
-    assert found == pytest.approx(list(expected.values()), rel=1e-3)
+    actual = [results[item.id].curve.pll if results[item.id].curve else 0 for item in kept]
+    assert actual == pytest.approx(list(expected.values()), rel=1e-3)
     save_study(study, tmp_path / "again.keelrisk")
     assert open_study(tmp_path / "again.keelrisk") == study
 
@@ -51,7 +51,7 @@ def test_a_full_disk_leaves_the_old_study(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(InputError, match="disk is full"):
         save_study(open_study(EXAMPLES / "ropax.keelrisk"), path)
-    assert [one.read_text() for one in tmp_path.iterdir()] == ["old"]
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
 def test_a_saved_tanker_opens_with_its_ship_options_and_designs():

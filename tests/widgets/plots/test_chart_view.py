@@ -20,9 +20,9 @@ def colour_at(view, x, y):
     return view.viewport().grab().toImage().pixelColor(position_of(view, x, y)).name()
 
 
-def alike(one, other):
+def alike(first, other):
     """Smoothing blends a line with its ground."""
-    return QColor(one).getRgb() == pytest.approx(QColor(other).getRgb(), abs=30)
+    return QColor(first).getRgb() == pytest.approx(QColor(other).getRgb(), abs=30)
 
 
 def picks(qtbot, view, position):

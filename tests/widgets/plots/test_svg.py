@@ -22,7 +22,9 @@ def inked(picture):
 @pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="librsvg is not installed")
 def test_an_svg_has_ink_wherever_the_image_has_and_nowhere_else(chart):
     drawn = subprocess.run(["rsvg-convert"], input=figure_bytes(chart, ".svg"), capture_output=True, check=True).stdout
-    ours, theirs = (inked(one).reshape(20, 30, 15, 60).sum(axis=(1, 3)) for one in (figure_bytes(chart, ".png"), drawn))
+    ours, theirs = (
+        inked(image).reshape(20, 30, 15, 60).sum(axis=(1, 3)) for image in (figure_bytes(chart, ".png"), drawn)
+    )
     assert ours[0].sum() > 100 and ours[-2:].sum() > 100  # The title and the legend.
     assert not ((ours > 40) & (theirs == 0)).any()
     assert not ((theirs > 40) & (ours == 0)).any()

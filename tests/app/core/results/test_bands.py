@@ -29,21 +29,21 @@ def model(kind, value, **settings):
     return ((tree if kind is TreeItem else sinking)(value, 1, **settings),)
 
 
-def ends(found):
-    return found["band"]["pll"] if "band" in found.data else [found["interval"][end] for end in ("low", "high")]
+def ends(outcome):
+    return outcome["band"]["pll"] if "band" in outcome.data else [outcome["interval"][end] for end in ("low", "high")]
 
 
 @covers(UNCERTAIN, "alpha")
 @pytest.mark.parametrize("kind", UNCERTAIN)
 def test_alpha_cuts_a_judged_value(kind):
-    found = evaluated(*model(kind, "tri(0.1, 0.2, 0.6)", alpha=0.25))
-    assert ends(found) == approx([0.1 + 0.25 * (0.2 - 0.1), 0.6 - 0.25 * (0.6 - 0.2)])
+    outcome = evaluated(*model(kind, "tri(0.1, 0.2, 0.6)", alpha=0.25))
+    assert ends(outcome) == approx([0.1 + 0.25 * (0.2 - 0.1), 0.6 - 0.25 * (0.6 - 0.2)])
 
 
 @pytest.mark.parametrize("kind", UNCERTAIN)
 def test_half_of_alpha_lies_in_each_tail_of_a_random_value(kind):
-    found = evaluated(*model(kind, "uniform(0.2, 0.6)", alpha=0.4, samples=10_000))
-    assert ends(found) == approx([0.2 + 0.2 * 0.4, 0.6 - 0.2 * 0.4], abs=0.01)
+    outcome = evaluated(*model(kind, "uniform(0.2, 0.6)", alpha=0.4, samples=10_000))
+    assert ends(outcome) == approx([0.2 + 0.2 * 0.4, 0.6 - 0.2 * 0.4], abs=0.01)
 
 
 @covers(UNCERTAIN, "samples")
@@ -73,8 +73,8 @@ def test_a_gamma_is_drawn_by_its_rate():
 
 
 def test_the_quantiles_of_a_gamma_follow_its_rate():
-    found = evaluated(tree("gamma(1, 50)", 1))
-    assert [found.column("What drives the result", f"Its {end} end")[0] for end in ("low", "high")] == approx(
+    outcome = evaluated(tree("gamma(1, 50)", 1))
+    assert [outcome.column("What drives the result", f"Its {end} end")[0] for end in ("low", "high")] == approx(
         EXPONENTIAL
     )
 
@@ -103,8 +103,8 @@ def test_a_new_seed_gives_a_new_band(kind):
 
 @pytest.mark.parametrize("seed", [0, 7, 2**52])
 def test_any_seed_finds_the_same_quantiles(seed):
-    found = evaluated(tree("uniform(0.2, 0.6)", 1, samples=10_000), seed=seed)
-    assert ends(found) == approx([0.2 + 0.05 * 0.4, 0.6 - 0.05 * 0.4], abs=0.006)
+    outcome = evaluated(tree("uniform(0.2, 0.6)", 1, samples=10_000), seed=seed)
+    assert ends(outcome) == approx([0.2 + 0.05 * 0.4, 0.6 - 0.05 * 0.4], abs=0.006)
 
 
 @pytest.mark.parametrize("kind", [FloodingItem, TotalItem])
@@ -119,4 +119,4 @@ def test_a_new_seed_gives_a_new_bootstrap():
     # With every parameter held the fit is the same for any seed, so that only the seed tells the bootstraps apart.
     accidents = records([1, 2] * 2000)
     fit = FitItem(records=accidents.id, groups=1, fixed=(("0", "2", "1"),), resamples=8)
-    assert_follows_the_seed((fit, accidents), lambda found: found["bootstrap"])
+    assert_follows_the_seed((fit, accidents), lambda outcome: outcome["bootstrap"])

@@ -65,24 +65,24 @@ def test_aversion_adds_so_many_sigmas(kind):
 @covers(People, "passengers", "crew")
 @pytest.mark.parametrize("kind", CURVES)
 def test_pll_is_spread_over_everyone_on_board(kind):
-    found, (pll, _) = of_kind(kind, people=People(passengers=300, crew=100)), pll_and_variance(kind)
-    assert found.fact("Individual risk, passengers") == approx(pll / 400)
-    assert found.fact("Individual risk, crew") == approx(pll / 400)
+    outcome, (pll, _) = of_kind(kind, people=People(passengers=300, crew=100)), pll_and_variance(kind)
+    assert outcome.fact("Individual risk, passengers") == approx(pll / 400)
+    assert outcome.fact("Individual risk, crew") == approx(pll / 400)
 
 
 @covers(People, "passenger_share", "crew_share")
 def test_less_time_on_board_is_less_risk():
-    found = evaluated(typed((4, 0.01), people=People(passengers=300, passenger_share=0.1, crew=100, crew_share=0.5)))
-    assert found.fact("Individual risk, passengers") == approx(0.04 / 400 * 0.1)
-    assert found.fact("Individual risk, crew") == approx(0.04 / 400 * 0.5)
+    outcome = evaluated(typed((4, 0.01), people=People(passengers=300, passenger_share=0.1, crew=100, crew_share=0.5)))
+    assert outcome.fact("Individual risk, passengers") == approx(0.04 / 400 * 0.1)
+    assert outcome.fact("Individual risk, crew") == approx(0.04 / 400 * 0.5)
 
 
 def test_groups_that_the_records_keep_apart_have_their_own_risk():
     people = People(passengers=300, passenger_share=0.1, crew=20, crew_share=0.5)
     casualties = table(consequence=[10], passengers=[6], crew=[4])
-    found = evaluated(RecordsItem(casualties=casualties, exposure=100, people=people))
-    assert found.fact("Individual risk, passengers") == approx(6 / 100 / 300 * 0.1)
-    assert found.fact("Individual risk, crew") == approx(4 / 100 / 20 * 0.5)
+    outcome = evaluated(RecordsItem(casualties=casualties, exposure=100, people=people))
+    assert outcome.fact("Individual risk, passengers") == approx(6 / 100 / 300 * 0.1)
+    assert outcome.fact("Individual risk, crew") == approx(4 / 100 / 20 * 0.5)
 
 
 @covers(People, "new_ship")
@@ -93,22 +93,22 @@ def test_groups_that_the_records_keep_apart_have_their_own_risk():
 @pytest.mark.parametrize(("times", "intolerable"), [(0.99, False), (1.01, True)])
 def test_a_new_ship_has_a_tenth_of_the_limit(who, new_ship, limit, times, intolerable):
     curve = typed((1, 100 * limit * times), people=People(new_ship=new_ship, **{who: 100}))
-    found = evaluated(curve)
-    risk = found.facts[f"Individual risk, {who}"]
+    outcome = evaluated(curve)
+    risk = outcome.facts[f"Individual risk, {who}"]
     assert risk.value == approx(limit * times)
     assert risk.note.startswith("Intolerable") == intolerable
-    assert (found["overall_verdict"] == "intolerable") == intolerable
+    assert (outcome["overall_verdict"] == "intolerable") == intolerable
 
 
 @pytest.mark.parametrize(("risk", "region"), [(0.99e-6, "Negligible"), (1.01e-6, "ALARP")])
 def test_individual_risk_is_negligible_below_one_in_a_million(risk, region):
-    found = evaluated(typed((1, 100 * risk), people=People(crew=100)))
-    assert found.facts["Individual risk, crew"].note.startswith(region)
+    outcome = evaluated(typed((1, 100 * risk), people=People(crew=100)))
+    assert outcome.facts["Individual risk, crew"].note.startswith(region)
 
 
 @covers(CURVES, "years_left")
 @pytest.mark.parametrize("kind", CURVES)
 def test_the_loss_of_life_expectancy(kind):
-    found, (pll, _) = of_kind(kind, people=People(crew=400), years_left=40), pll_and_variance(kind)
-    assert found.fact("Years of life lost") == approx(40 * pll)
-    assert found.fact("Loss of life expectancy, crew") == approx(pll / 400 * 40 * 365.25)
+    outcome, (pll, _) = of_kind(kind, people=People(crew=400), years_left=40), pll_and_variance(kind)
+    assert outcome.fact("Years of life lost") == approx(40 * pll)
+    assert outcome.fact("Loss of life expectancy, crew") == approx(pll / 400 * 40 * 365.25)

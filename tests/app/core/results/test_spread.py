@@ -42,10 +42,12 @@ def result(study, item_id):
 @covers(RecordsItem, "largest")
 @pytest.mark.parametrize(("items", "reach"), [([few()], 10_000), ([few(largest=50)], 50), ([ship(20), few()], 20)])
 def test_the_band_runs_to_the_most_on_board(items, reach):
-    found = result(Study().adding(*items), "few")
-    assert found.band.upper.at([3, reach, reach + 1]).tolist() == approx([NONE_SEEN / 300] * 2 + [0])
+    computed_result = result(Study().adding(*items), "few")
+    assert computed_result.band.upper.at([3, reach, reach + 1]).tolist() == approx([NONE_SEEN / 300] * 2 + [0])
     mean, variance = 4 + reach, 6 + reach**2
-    assert found.main.interval[1] == approx(stats.gamma.ppf(0.95, mean**2 / variance, scale=variance / mean) / 300)
+    assert computed_result.main.interval[1] == approx(
+        stats.gamma.ppf(0.95, mean**2 / variance, scale=variance / mean) / 300
+    )
 
 
 def test_accidents_of_one_size_give_the_exact_poisson_interval():
@@ -82,19 +84,21 @@ def test_the_posterior_of_one_exponent_against_quadrature(monkeypatch):
     exponents = np.linspace(-2, 4, 601)
     mixtures = [Mixture((Group(b, 100, 1),)) for b in exponents]
     weights = stats.norm.pdf(exponents, 1, 1) * [
-        np.prod(one.probabilities[sample.n - 1] ** sample.counts) for one in mixtures
+        np.prod(mixture.probabilities[sample.n - 1] ** sample.counts) for mixture in mixtures
     ]
-    mean = np.average([one.mean for one in mixtures], weights=weights) * 9.5 / 9
+    mean = np.average([mixture.mean for mixture in mixtures], weights=weights) * 9.5 / 9
     assert posterior(sample, [(None, 100, None)], 100, 1, silent).losses.mean() == approx(mean, rel=0.06)
 
 
 def test_a_fits_band_reaches_past_its_limit_and_holds_the_fit():
     records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100)
     evaluation = evaluate(Study().adding(ship(500), records, FitItem(id="fit", records=records.id, resamples=2)))
-    found = evaluation.results["fit"]
+    computed_result = evaluation.results["fit"]
     n = np.arange(1, 501)
-    assert (found.band.lower.at(n) <= found.curve.at(n)).all() and (found.curve.at(n) <= found.band.upper.at(n)).all()
-    assert found.curve.at(200) == 0 < found.band.upper.at(200) and "up to N = 500" in " ".join(
+    assert (computed_result.band.lower.at(n) <= computed_result.curve.at(n)).all() and (
+        computed_result.curve.at(n) <= computed_result.band.upper.at(n)
+    ).all()
+    assert computed_result.curve.at(200) == 0 < computed_result.band.upper.at(200) and "up to N = 500" in " ".join(
         evaluation.pages["fit"].sentences
     )
 
@@ -113,9 +117,9 @@ def two_rates():
 @pytest.mark.parametrize(("rank", "ends"), [(1, [0.1, 1.9]), (0, [0.1**0.5, 2 - 0.1**0.5]), (-1, [1, 1])])
 def test_a_rank_correlation_moves_the_band(rank, ends):
     study = two_rates().changed(latin=True)
-    found = page(study.correlating(*(one.id for one in study.parameters), rank), "A")
-    assert found.data["band"]["pll"] == approx(ends, abs=0.06 if not rank else 0.005)
-    assert ("rank correlation" in " ".join(found.sentences)) == bool(rank)
+    described = page(study.correlating(*(parameter.id for parameter in study.parameters), rank), "A")
+    assert described.data["band"]["pll"] == approx(ends, abs=0.06 if not rank else 0.005)
+    assert ("rank correlation" in " ".join(described.sentences)) == bool(rank)
 
 
 def test_the_draws_have_spearmans_correlation():
@@ -171,7 +175,7 @@ def test_r_from_national_figures():
 @covers(CriterionItem, "classes")
 def test_classes_of_accident_are_marked_on_the_diagram():
     study = Study().adding(few(), preset("ropax").changed(classes="Major 10; Very major: 30"))
-    marks = {one.name: one.x[0] for one in evaluate(study).diagram_for("few").series if one.colour == "ink"}
+    marks = {line.name: line.x[0] for line in evaluate(study).diagram_for("few").series if line.colour == "ink"}
     assert marks == {"Major, from N = 10": 10, "Very major, from N = 30": 30}
 
 
@@ -191,12 +195,14 @@ def test_a_total_says_how_far_its_records_show_the_border_to_be_met():
 def test_a_fit_keeps_its_band_in_a_total_and_stays_below_the_largest_possible_n():
     records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100, largest=45)
     fit = FitItem(id="fit", records=records.id, resamples=1)
-    found = evaluate(study_of(records, fit, event("A", 1e-9, "1"), total("fit", "A").changed(samples=20_000))).results
-    assert found["total"].main.interval == approx(found["fit"].main.interval, rel=0.04)
-    assert found["fit"].band.upper.at(46) == 0
+    computed_result = evaluate(
+        study_of(records, fit, event("A", 1e-9, "1"), total("fit", "A").changed(samples=20_000))
+    ).results
+    assert computed_result["total"].main.interval == approx(computed_result["fit"].main.interval, rel=0.04)
+    assert computed_result["fit"].band.upper.at(46) == 0
 
 
 def test_an_accident_above_the_largest_possible_n_is_pointed_out():
     assert "above the largest" in " ".join(
-        one.message for one in result(Study().adding(few(largest=1)), "few").findings
+        finding.message for finding in result(Study().adding(few(largest=1)), "few").findings
     )

@@ -14,9 +14,9 @@ BORDERS = CriterionItem(anchor_n=10, anchor_f=1e-2, slope=1, decades=2)
     [(1e-5, "negligible"), (1e-4, "negligible"), (1.01e-4, "alarp"), (1e-2, "alarp"), (1.01e-2, "intolerable")],
 )
 def test_a_curve_on_a_border_is_within_it(frequency, region):
-    found = evaluated(typed((10, frequency)), BORDERS)
-    assert found["verdict"] == region
-    assert found["verdicts"][0]["ratio"] == approx(1e-2 / frequency)
+    outcome = evaluated(typed((10, frequency)), BORDERS)
+    assert outcome["verdict"] == region
+    assert outcome["verdicts"][0]["ratio"] == approx(1e-2 / frequency)
 
 
 def test_one_step_above_the_lower_border_is_not_negligible():
@@ -29,9 +29,9 @@ def test_nothing_is_negligible_without_a_lower_border():
 
 
 def test_the_worst_verdict_counts():
-    found = evaluated(typed((10, 1e-5)), BORDERS, BORDERS.changed(id="strict", anchor_f=1e-4))
-    assert [one["verdict"] for one in found["verdicts"]] == ["negligible", "alarp"]
-    assert found["verdict"] == "alarp"
+    outcome = evaluated(typed((10, 1e-5)), BORDERS, BORDERS.changed(id="strict", anchor_f=1e-4))
+    assert [verdict["verdict"] for verdict in outcome["verdicts"]] == ["negligible", "alarp"]
+    assert outcome["verdict"] == "alarp"
 
 
 @pytest.mark.parametrize(
@@ -45,9 +45,9 @@ def test_the_worst_verdict_counts():
     ],
 )
 def test_a_band_is_judged_from_its_lower_edge_to_its_upper(frequency, region, edges):
-    found = evaluated(tree(frequency, 10, alpha=0), BORDERS)
-    assert found["verdict"] == region
-    assert found.column("Verdicts", "Verdict on the band") == [edges]
+    outcome = evaluated(tree(frequency, 10, alpha=0), BORDERS)
+    assert outcome["verdict"] == region
+    assert outcome.column("Verdicts", "Verdict on the band") == [edges]
 
 
 @pytest.mark.parametrize(

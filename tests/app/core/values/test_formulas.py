@@ -118,7 +118,7 @@ def test_an_amount_in_another_unit_or_with_two_readings_is_refused(text, words):
 def test_the_order_of_two_factors_does_not_change_the_deaths():
     """Either may be refused, since it has two readings, but the two must not give different numbers."""
     evaluation = evaluate(study_of(event("A", 1, "=2% * 40", persons=600), event("B", 1, "=40 * 2%", persons=600)))
-    assert len({round(one.curve.pll, 9) for one in evaluation.results.values() if not one.obstacle}) <= 1
+    assert len({round(result.curve.pll, 9) for result in evaluation.results.values() if not result.obstacle}) <= 1
 
 
 def test_a_number_keeps_its_unit_inside_a_formula():
@@ -145,7 +145,7 @@ def test_the_range_that_is_offered(text, offer):
 
 def test_a_circle_is_marked_at_its_parameters_and_stops_only_what_rests_on_it():
     evaluation = evaluate(study_of(event("Leak", "a"), event("Fire", "c"), total("Leak", "Fire"), a="b", b="a", c=0.5))
-    assert [one.place.row for one in evaluation.parameters_page.findings if one.is_error] == [0, 1]
+    assert [finding.place.row for finding in evaluation.parameters_page.findings if finding.is_error] == [0, 1]
     assert list(evaluation.overall) == ["Fire"]
 
 
@@ -199,7 +199,7 @@ def test_a_setting_takes_a_formula_and_says_when_it_loses_an_uncertainty():
     for text, warned in (("10", False), ("tri(5, 10, 30)", True)):
         result = outcome(with_values(study, {"days": text}), "pump")
         assert result["tops"]["pump"]["probability"] == approx(1 - math.exp(-0.024))
-        assert any("Only the point value is used of “days”" in one for one in result["warnings"]) == warned
+        assert any("Only the point value is used of “days”" in warning for warning in result["warnings"]) == warned
 
 
 @pytest.mark.parametrize("text", ["=2 * tri(0,1, 0,2, 0,4)", "=tri(0,1, 0,2, 0,4) * 2", "=2 * tri(0.1,0.2,0.4)"])

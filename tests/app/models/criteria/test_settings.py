@@ -15,9 +15,9 @@ YEARLY = (("2001", "1", "1000"), ("2002", "4", "2000"), ("2003", "6", "1000"))
 
 def borders(n, *others, **settings):
     """The upper and the lower border at N."""
-    found = evaluated(CriterionItem(**settings), BASIS, *others)
-    row = found.column("Borders", "N").index(n)
-    return [found.column("Borders", f"{side} border")[row] for side in ("Upper", "Lower")]
+    outcome = evaluated(CriterionItem(**settings), BASIS, *others)
+    row = outcome.column("Borders", "N").index(n)
+    return [outcome.column("Borders", f"{side} border")[row] for side in ("Upper", "Lower")]
 
 
 def judged(*rows, **settings):
@@ -59,42 +59,42 @@ def test_an_anchored_line():
 @covers(CriterionItem, "slope_beyond")
 @pytest.mark.parametrize(("n", "upper"), [(10, 0.03 * (10 / 50) ** -0.5), (100, 0.03 * (100 / 50) ** -3)])
 def test_a_broken_line_has_a_slope_on_each_side(n, upper):
-    found = borders(n, method="broken", anchor_n=50, anchor_f=0.03, slope=0.5, slope_beyond=3)
-    assert found == approx([upper, upper / 100])
+    outcome = borders(n, method="broken", anchor_n=50, anchor_f=0.03, slope=0.5, slope_beyond=3)
+    assert outcome == approx([upper, upper / 100])
 
 
 @covers(CriterionItem, "first_n")
 @pytest.mark.parametrize(("first_n", "worst_n", "ratio"), [(None, 1, 0.1 / 0.5001), (5, 10, 0.01 / 0.0001)])
 def test_accidents_below_the_first_n_are_not_judged(first_n, worst_n, ratio):
-    found = judged((1, 0.5), (10, 0.0001), first_n=first_n)
-    assert (found["worst_n"], found["ratio"]) == (worst_n, approx(ratio))
+    outcome = judged((1, 0.5), (10, 0.0001), first_n=first_n)
+    assert (outcome["worst_n"], outcome["ratio"]) == (worst_n, approx(ratio))
 
 
 @covers(CriterionItem, "cutoff_n")
 @pytest.mark.parametrize(("cutoff_n", "ratio", "above"), [(None, 0.1 / 200 / 1e-6, []), (150, 0, [[151, 200]])])
 def test_nothing_above_the_cut_off_is_tolerated(cutoff_n, ratio, above):
-    found = judged((200, 1e-6), cutoff_n=cutoff_n)
-    assert (found["ratio"], found["above"]) == (approx(ratio), above)
+    outcome = judged((200, 1e-6), cutoff_n=cutoff_n)
+    assert (outcome["ratio"], outcome["above"]) == (approx(ratio), above)
 
 
 @covers(CriterionItem, "largest_n", "persons")
 def test_a_line_implies_an_individual_risk():
-    found = evaluated(CriterionItem(anchor_n=1, anchor_f=0.1, largest_n=3, persons=50))
-    assert found.fact("Implied individual risk") == approx(0.1 * (1 + 1 / 2 + 1 / 3) / 50)
+    outcome = evaluated(CriterionItem(anchor_n=1, anchor_f=0.1, largest_n=3, persons=50))
+    assert outcome.fact("Implied individual risk") == approx(0.1 * (1 + 1 / 2 + 1 / 3) / 50)
 
 
 @covers(CriterionItem, "death_rate", "revenue", "acceptable_pll")
 @pytest.mark.parametrize(("given", "pll"), [(None, 2 / 1e9 * 300e6), (0.25, 0.25)])
 def test_economic_value(given, pll):
     middle = pll / (1 + 1 / 4 + 1 / 9) / 10**2
-    found = borders(10, method="economic", death_rate=2, revenue=300, acceptable_pll=given, slope=2, largest_n=3)
-    assert found == approx([middle * 10, middle / 10])
+    outcome = borders(10, method="economic", death_rate=2, revenue=300, acceptable_pll=given, slope=2, largest_n=3)
+    assert outcome == approx([middle * 10, middle / 10])
 
 
 @covers(CriterionItem, "risk_upper", "risk_lower")
 def test_type_one_scales_the_curve_to_each_limit():
-    found = borders(10, method="type1", basis=BASIS.id, persons=50, risk_upper=2e-3, risk_lower=4e-5)
-    assert found == approx([0.001 * 2e-3 * 50 / 0.02, 0.001 * 4e-5 * 50 / 0.02])
+    outcome = borders(10, method="type1", basis=BASIS.id, persons=50, risk_upper=2e-3, risk_lower=4e-5)
+    assert outcome == approx([0.001 * 2e-3 * 50 / 0.02, 0.001 * 4e-5 * 50 / 0.02])
 
 
 @covers(CriterionItem, "alpha")
@@ -127,8 +127,8 @@ def test_a_tangent_touches_the_chosen_curve():
 @covers(CriterionItem, "share_at_work")
 def test_average_individual_risk_is_for_the_time_at_work():
     middle = 0.002 / 0.25 / 10**2
-    found = borders(10, method="average", yearly=YEARLY, share_at_work=0.25, slope=2)
-    assert found == approx([1.5 * middle, 0.5 * middle])
+    outcome = borders(10, method="average", yearly=YEARLY, share_at_work=0.25, slope=2)
+    assert outcome == approx([1.5 * middle, 0.5 * middle])
 
 
 def test_average_individual_risk_from_records():
@@ -137,5 +137,5 @@ def test_average_individual_risk_from_records():
         casualties=table(date=years, consequence=[1, 4, 6]), fleet=table(year=years, exposure=[10, 20, 10])
     )
     middle = 4 / 20 / 50 / 0.5  # The median year is 2002.
-    found = borders(1, accidents, method="average", basis=accidents.id, persons=50, share_at_work=0.5)
-    assert found == approx([1.5 * middle, 0.5 * middle])
+    outcome = borders(1, accidents, method="average", basis=accidents.id, persons=50, share_at_work=0.5)
+    assert outcome == approx([1.5 * middle, 0.5 * middle])

@@ -22,26 +22,26 @@ def fitted(deaths, **settings):
 @covers(FitItem, "method")
 @pytest.mark.parametrize(("method", "share"), [("likelihood", 0.6), ("least-squares", (0.6 * 0.3) ** 0.5)])
 def test_each_method_has_its_own_best_share(method, share):
-    found = fitted([1] * 6 + [2] * 3 + [3], method=method, groups=2, fixed=(("0", "1", ""), ("0", "3", "")))
-    assert found.fact(MEAN) == approx((1 - share) * 1 + share * 2, rel=1e-4)
+    outcome = fitted([1] * 6 + [2] * 3 + [3], method=method, groups=2, fixed=(("0", "1", ""), ("0", "3", "")))
+    assert outcome.fact(MEAN) == approx((1 - share) * 1 + share * 2, rel=1e-4)
 
 
 @covers(FitItem, "groups")
 @pytest.mark.parametrize(("groups", "mean"), [(1, 2.5), (2, (2.5 + 4.5) / 2)])
 def test_so_many_sub_groups_are_mixed(groups, mean):
-    found = fitted([1, 1, 2, 3, 4], groups=groups, fixed=(("0", "4", "0.5"), ("0", "8", "0.5")))
-    assert found.fact(MEAN) == approx(mean)
+    outcome = fitted([1, 1, 2, 3, 4], groups=groups, fixed=(("0", "4", "0.5"), ("0", "8", "0.5")))
+    assert outcome.fact(MEAN) == approx(mean)
 
 
 @covers(FitItem, "fewest", "most")
 @pytest.mark.parametrize(("fewest", "most"), [(1, 2), (2, 3)])
 def test_the_least_bic_within_the_range_is_chosen(fewest, most):
     # Any number of sub-groups fits two sizes exactly, so BIC differs only by the 3k - 1 parameters.
-    found = fitted([1] * 8 + [2] * 2, cap=2, fewest=fewest, most=most)
+    outcome = fitted([1] * 8 + [2] * 2, cap=2, fewest=fewest, most=most)
     likelihood = 8 * log(0.8) + 2 * log(0.2)
     expected = [(3 * k - 1) * log(10) - 2 * likelihood for k in range(fewest, most + 1)]
-    assert [one["bic"] for one in found["fits"]] == approx(expected, rel=1e-4)
-    assert found["chosen_groups"] == fewest
+    assert [fit_data["bic"] for fit_data in outcome["fits"]] == approx(expected, rel=1e-4)
+    assert outcome["chosen_groups"] == fewest
 
 
 @covers(FitItem, "cap")
@@ -67,21 +67,21 @@ HELD = {"groups": 1, "fixed": (("0", "3", "1"),)}
 @pytest.mark.parametrize("resamples", [3, 7])
 def test_the_least_p_value_is_one_over_the_resamples_and_one(resamples):
     # No sample from the uniform fit is as far from it as these records are.
-    found = fitted([1] * 299 + [3], resamples=resamples, **HELD)
-    assert found["bootstrap"]["p_value"] == approx(1 / (resamples + 1))
+    outcome = fitted([1] * 299 + [3], resamples=resamples, **HELD)
+    assert outcome["bootstrap"]["p_value"] == approx(1 / (resamples + 1))
 
 
 @covers(FitItem, "confidence")
 def test_confidence_sets_the_bootstrap_band():
     # Only the number of accidents varies: Poisson, about normal with 900 ± 30. The middle half is within 0.6745 of
     # those 30, and the tolerance of 13 accidents is six standard errors. At 90% the ends would be 29 further out.
-    found = fitted([1, 2, 3] * 300, resamples=400, confidence=50, **HELD)
-    assert found["bootstrap"]["pll"] == approx(
+    outcome = fitted([1, 2, 3] * 300, resamples=400, confidence=50, **HELD)
+    assert outcome["bootstrap"]["pll"] == approx(
         [2 * (900 + z * 30) / 1000 for z in (-0.6745, 0.6745)], abs=2 * 13 / 1000
     )
 
 
 @covers(ProfileItem, "frequency")
 def test_a_profile_is_scaled_to_its_frequency():
-    found = evaluated(ProfileItem(frequency=0.03, parameters=(("1", "2", "1"),)))
-    assert found["curve"]["F"] == approx([0.03, 0.03 * (1 / 2) / (1 + 1 / 2)])
+    outcome = evaluated(ProfileItem(frequency=0.03, parameters=(("1", "2", "1"),)))
+    assert outcome["curve"]["F"] == approx([0.03, 0.03 * (1 / 2) / (1 + 1 / 2)])

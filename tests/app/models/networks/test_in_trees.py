@@ -38,15 +38,15 @@ def test_two_nodes_on_one_path_are_dependent():
 
 @pytest.mark.parametrize("seed", seeds(12))
 def test_every_sequence_has_the_joint_probability_of_its_states(seed):
-    item, own = random_network(seed, 5), random.Random(seed)
-    worlds, stages, expected = joint(item), own.choices(item.nodes, k=3), []
+    item, rng = random_network(seed, 5), random.Random(seed)
+    worlds, stages, expected = joint(item), rng.choices(item.nodes, k=3), []
 
     def fork(depth, inside):
         if depth > len(stages):
             expected.append(sum(probability for _, probability in inside))
             return
         states = [state.id for state in stages[depth - 1].states]
-        named = own.sample(states, own.randint(1, len(states)))
+        named = rng.sample(states, rng.randint(1, len(states)))
         for group in [[state] for state in named] + [set(states) - set(named)] * (len(named) < len(states)):
             cells = {"fatalities": str(len(expected) + 1) if depth == len(stages) else ""}
             yield linked(depth, group[0], **cells) if isinstance(group, list) else rest(depth).changed(**cells)
@@ -61,18 +61,18 @@ def test_every_sequence_has_the_joint_probability_of_its_states(seed):
 def test_a_judged_entry_has_one_value_along_a_path_and_in_a_total():
     # PLL = 6.6 p + 0.08 (1 - p). The other tree, with 6.52 (1 - p), makes the total 6.6 for every p.
     other = passage(Branch(depth=1, label="Fog", value="p", fatalities="0"), rest(1, 6.52), name="other")
-    own = parameters(p="[0.1, 0.3]")
-    alone = evaluated(hit_in_fog(), fog("p"), parameters=own)
+    named = parameters(p="[0.1, 0.3]")
+    alone = evaluated(hit_in_fog(), fog("p"), parameters=named)
     assert alone["band"]["pll"] == pytest.approx([0.732, 2.036]) and alone["band"]["exact"]
-    total = evaluated(TotalItem(parts=("tree", "other")), hit_in_fog(), other, fog("p"), parameters=own)
+    total = evaluated(TotalItem(parts=("tree", "other")), hit_in_fog(), other, fog("p"), parameters=named)
     assert total["band"]["pll"] == pytest.approx([6.6, 6.6])
 
 
 def test_a_random_entry_has_the_same_draws_in_a_network_as_in_a_tree():
     typed = passage(Branch(depth=1, label="Fog", value="p", fatalities="6.6"), rest(1, 0.08))
-    own = parameters(p="beta(2, 18)")
-    expected = evaluated(typed, parameters=own)["band"]["pll"]
-    assert evaluated(hit_in_fog(), fog("p"), parameters=own)["band"]["pll"] == pytest.approx(expected)
+    named = parameters(p="beta(2, 18)")
+    expected = evaluated(typed, parameters=named)["band"]["pll"]
+    assert evaluated(hit_in_fog(), fog("p"), parameters=named)["band"]["pll"] == pytest.approx(expected)
 
 
 def reduction(item, *changes, **settings):

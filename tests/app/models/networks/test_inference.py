@@ -24,14 +24,14 @@ def problem_of(item):
 
 @pytest.mark.parametrize("seed", seeds(25))
 def test_random_networks_agree_with_enumeration(seed):
-    item, own = random_network(seed), random.Random(seed)
-    evidence = [own.choice(one.states).id for one in own.sample(item.nodes, seed % 3)]
+    item, rng = random_network(seed), random.Random(seed)
+    evidence = [rng.choice(node.states).id for node in rng.sample(item.nodes, seed % 3)]
     worlds, result = joint(item), evaluated(given(item, *evidence))
     assert result["evidence_probability"] == pytest.approx(chance(worlds, *evidence), rel=1e-9)
-    for one in item.nodes:
-        for state in one.states:
+    for member in item.nodes:
+        for state in member.states:
             expected = chance(worlds, state.id, *evidence) / chance(worlds, *evidence)
-            assert result["marginals"][one.name][state.name] == pytest.approx(expected, rel=1e-9, abs=0)
+            assert result["marginals"][member.name][state.name] == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("seed", seeds(10))
@@ -40,14 +40,16 @@ def test_the_ranking_agrees_with_forcing_and_observing_each_node(seed):
     target, result, worlds = item.chosen[1].id, evaluated(item), joint(item)
     title = "Nodes that drive the chosen state"
     for place, driver in enumerate(result["drivers"]):
-        one = item.by_id[driver["node"]]
-        certain = [tuple("1" if other == state else "0" for other in one.states) for state in one.states]
-        forced = [chance(joint(item.with_nodes(one.changed(parents=(), columns=(own,)))), target) for own in certain]
-        seen = [chance(worlds, target, state.id) / chance(worlds, state.id) for state in one.states]
+        node = item.by_id[driver["node"]]
+        certain = [tuple("1" if other == state else "0" for other in node.states) for state in node.states]
+        forced = [
+            chance(joint(item.with_nodes(node.changed(parents=(), columns=(column,)))), target) for column in certain
+        ]
+        seen = [chance(worlds, target, state.id) / chance(worlds, state.id) for state in node.states]
         assert [driver["low"], driver["high"]] == pytest.approx([min(forced), max(forced)])
         assert result.column(title, "Lowest, observed")[place] == pytest.approx(min(seen))
         assert result.column(title, "Highest, observed")[place] == pytest.approx(max(seen))
-    ranges = [one["high"] - one["low"] for one in result["drivers"]]
+    ranges = [driver["high"] - driver["low"] for driver in result["drivers"]]
     assert ranges == pytest.approx(sorted(ranges, reverse=True))
 
 
@@ -65,7 +67,7 @@ def test_published_networks(cli, name, suffix):
 
 def test_noisy_or_with_forty_parents():
     parents = [node(f"P{number}", 0.1) for number in range(40)]
-    alarm = node("Alarm", *[0.2, 0] * 40, 0.01, parents=[one.id for one in parents], noisy=True)
+    alarm = node("Alarm", *[0.2, 0] * 40, 0.01, parents=[parent.id for parent in parents], noisy=True)
     assert evaluated(network(*parents, alarm))["marginals"]["Alarm"]["y"] == pytest.approx(1 - 0.99 * 0.98**40)
     silent = evaluated(given(network(*parents, alarm), "Alarm=n"))
     assert silent["marginals"]["P7"]["y"] == pytest.approx(0.08 / 0.98)
@@ -80,7 +82,7 @@ def all_pairs(count):
 def test_a_dense_network_is_solved_in_parts_until_evidence_ties_them_together():
     item = all_pairs(28)
     assert evaluated(item)["marginals"]["R3R7"]["y"] == pytest.approx(0.45)
-    error = problem_of(given(item, *(one.states[0].id for one in item.nodes if one.parents)))
+    error = problem_of(given(item, *(node.states[0].id for node in item.nodes if node.parents)))
     assert "too dense" in error.message and "“R" in error.message
 
 
@@ -129,22 +131,22 @@ def test_counted_entries_of_a_column_are_drawn_together():
 @pytest.mark.parametrize("seed", seeds(20))
 def test_judged_bounds_hold_every_corner_and_are_exact_unless_they_say_otherwise(seed, widest, monkeypatch):
     monkeypatch.setattr(query, "_WIDEST", widest)
-    item, own = random_network(seed, 4), random.Random(seed)
+    item, rng = random_network(seed, 4), random.Random(seed)
     target = item.chosen[1].id
-    evidence = [own.choice(own.choice(item.nodes).states).id] * (seed % 2)
-    places = [(one.id, column) for one in item.nodes for column in range(len(one.columns))]
+    evidence = [rng.choice(rng.choice(item.nodes).states).id] * (seed % 2)
+    places = [(node.id, column) for node in item.nodes for column in range(len(node.columns))]
     ranges = {
-        place: sorted(round(own.uniform(0.01, 0.45), 2) + more for more in (0, 0.005))
-        for place in own.sample(places, 4)
+        place: sorted(round(rng.uniform(0.01, 0.45), 2) + more for more in (0, 0.005))
+        for place in rng.sample(places, 4)
     }
 
     def with_texts(texts):
         changed = item
         for (key, column), text in zip(ranges, texts, strict=True):
-            one = changed.by_id[key]
-            cells = [text, *["0.2"] * (len(one.states) - 2), "rest"]
+            node = changed.by_id[key]
+            cells = [text, *["0.2"] * (len(node.states) - 2), "rest"]
             changed = changed.with_nodes(
-                edits.with_entries(one, {(row, column): cell for row, cell in enumerate(cells)})
+                edits.with_entries(node, {(row, column): cell for row, cell in enumerate(cells)})
             )
         return changed
 
@@ -159,7 +161,7 @@ def test_judged_bounds_hold_every_corner_and_are_exact_unless_they_say_otherwise
 
 def test_many_judged_causes_of_an_or_node_give_the_exact_range():
     parents = [node(f"P{number}", "[0.01, 0.03]") for number in range(20)]
-    top = node("Top", *[1, 0] * 20, 0, parents=[one.id for one in parents], noisy=True)
+    top = node("Top", *[1, 0] * 20, 0, parents=[parent.id for parent in parents], noisy=True)
     result = evaluated(network(*parents, top))
     assert result["interval"] == pytest.approx([1 - 0.99**20, 1 - 0.97**20])
     assert not result["warnings"]
@@ -180,7 +182,7 @@ def test_edits_of_the_shape_keep_each_value_with_its_states():
 
 
 def test_moving_a_node_computes_nothing_again():
-    moved = fog().with_nodes(*(one.changed(position=(5, 9)) for one in fog().nodes))
+    moved = fog().with_nodes(*(node.changed(position=(5, 9)) for node in fog().nodes))
     assert moved != fog() and moved.essence() == fog().essence()
     assert NetworkItem.model_validate_json(moved.model_dump_json()) == moved
 

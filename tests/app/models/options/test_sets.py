@@ -11,7 +11,7 @@ from app.core.items.people import People
 from app.models.criteria.item import CriterionItem
 from app.models.options import decision_analysis
 from app.models.options import set_search as search
-from app.models.options.groups import Group
+from app.models.options.groups import OptionGroup
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.ship.item import ShipItem
 from app.models.totals.item import TotalItem
@@ -50,7 +50,9 @@ def by_both_ways(study, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(search, "_ALL_JUDGED", 2**20)
         patch.setattr(
-            decision_analysis, "groups_of", lambda options, apart, changer, context: [Group(tuple(options), changer)]
+            decision_analysis,
+            "groups_of",
+            lambda options, apart, changer, context: [OptionGroup(tuple(options), changer)],
         )
         whole = figures()
     assert grouped[0] == whole[0]

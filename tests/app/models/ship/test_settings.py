@@ -46,7 +46,9 @@ def test_a_fire_that_kills_only_crew_is_not_spread_over_the_passengers():
 def test_deaths_of_no_group_are_shared_among_those_on_board_and_the_result_says_so():
     study = study_of(ship(20, 80), accident("A", 0.01, crew=3), accident("B", 0.01, fatalities=10), total("A", "B"))
     assert risks(study, "total") == approx({"crew": 0.03 / 20 + 0.1 / 100, "passengers": 0.1 / 100})
-    assert any("77% of the PLL is given for no group" in one.message for one in computed(study).pages["total"].findings)
+    assert any(
+        "77% of the PLL is given for no group" in finding.message for finding in computed(study).pages["total"].findings
+    )
 
 
 @covers(People, "public", "public_share")
@@ -83,10 +85,11 @@ def test_the_ships_figures_can_be_named_and_follow_an_edit_of_either_side():
 def test_a_renamed_figure_is_still_the_ships():
     study = study_of(ship(20), accident("A", 1, fatalities="crew / 2"))
     study = with_parameters(
-        study, [one.changed(name="hands") if one.name == "crew" else one for one in study.parameters]
+        study,
+        [parameter.changed(name="hands") if parameter.name == "crew" else parameter for parameter in study.parameters],
     )
     study = study.replacing(study.ship.put("people.crew", 30).with_formula("people.crew", ""))
-    assert "crew" not in [one.name for one in study.parameters]
+    assert "crew" not in [parameter.name for parameter in study.parameters]
     assert outcome(study, "A")["pll"] == approx(15)
 
 

@@ -92,7 +92,9 @@ def test_an_exported_tree_reads_back(cli, tmp_path, suffix):
     assert write_tree(study.items[0], table, study.parameters) == []
     cli.json("tree", table, "--persons", 200, "--save", saved)
     again = open_study(saved)
-    assert [(one.name, one.value, one.source) for one in again.parameters] == [("fire", "1.234", rows[0].source)]
+    assert [(parameter.name, parameter.value, parameter.source) for parameter in again.parameters] == [
+        ("fire", "1.234", rows[0].source)
+    ]
     expected = (Branch(label=rows[0].label, value="fire"), *rows[1:])
     assert [row.changed(id="") for row in again.items[0].rows] == [row.changed(id="") for row in expected]
 
@@ -121,23 +123,23 @@ def fork(label, **values):
 def warnings(*items):
     result = evaluate(Study().adding(*items)).results[items[-1].id]
     assert not result.obstacle
-    return " ".join(one.message for one in result.findings if one.kind == "caveat")
+    return " ".join(finding.message for finding in result.findings if finding.kind == "caveat")
 
 
 @pytest.mark.parametrize(("siblings", "warned"), [({}, True), ({"c": "2 of 10"}, True), ({"b": "2 of 10"}, False)])
 def test_a_named_count_that_is_drawn_in_two_ways(siblings, warned):
-    one, other = fork("Fire", a="3 of 10", b="2 of 10"), fork("Flood", a="3 of 10", **siblings)
-    assert ("different draws" in warnings(TreeItem(rows=one + other))) == warned
-    trees = TreeItem(rows=one), TreeItem(rows=other)
+    first, other = fork("Fire", a="3 of 10", b="2 of 10"), fork("Flood", a="3 of 10", **siblings)
+    assert ("different draws" in warnings(TreeItem(rows=first + other))) == warned
+    trees = TreeItem(rows=first), TreeItem(rows=other)
     assert ("different draws" in warnings(*trees, TotalItem(parts=tuple(tree.id for tree in trees)))) == warned
 
 
 @pytest.mark.parametrize(("second", "refused"), [("0.3", True), ("20%", False)])
 def test_a_name_cannot_have_another_value_in_another_tree(second, refused):
-    one, other = TreeItem(rows=fork("Fire", crew="0.2")), TreeItem(rows=fork("Flood", Crew=second))
+    first, other = TreeItem(rows=fork("Fire", crew="0.2")), TreeItem(rows=fork("Flood", Crew=second))
     inner = TotalItem(parts=(other.id,))
-    whole = TotalItem(parts=(one.id, inner.id))
-    results = evaluate(Study().adding(one, other, inner, whole)).results
+    whole = TotalItem(parts=(first.id, inner.id))
+    results = evaluate(Study().adding(first, other, inner, whole)).results
     if refused:
         assert "One name has one value" in results[other.id].obstacle.message and results[whole.id].curve is None
     else:

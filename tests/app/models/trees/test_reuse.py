@@ -97,9 +97,9 @@ def test_uses_stay_alike_under_random_edits(seed):
         except InputError:
             continue
         shapes = {}
-        for one in study.items:
-            assert len({row.id for row in one.rows}) == len(one.rows)
-            for place, row in enumerate(one.rows):
-                below = one.rows[place + 1 : outline.end_of(one.rows, place)]
+        for edited_tree in study.items:
+            assert len({row.id for row in edited_tree.rows}) == len(edited_tree.rows)
+            for place, row in enumerate(edited_tree.rows):
+                below = edited_tree.rows[place + 1 : outline.end_of(edited_tree.rows, place)]
                 shape = [row.fatalities, *((b.key, b.value, b.fatalities, b.depth - row.depth) for b in below)]
                 assert not row.reuse or shapes.setdefault(row.reuse, shape) == shape, step

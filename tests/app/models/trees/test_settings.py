@@ -35,8 +35,8 @@ def test_a_tree_is_judged_by_the_criterion_in_its_own_units(currency, exposure, 
         CriterionItem(anchor_f=0.02, units=Units(consequence="EUR")),
         CriterionItem(anchor_f=0.05, units=Units(consequence="USD", exposure="voyage")),
     ]
-    found = evaluated(TreeItem(rows=FIRE, measure="cost", currency=currency, exposure=exposure), *criteria)
-    assert [one["ratio"] for one in found["verdicts"]] == approx([limit / 0.001])
+    outcome = evaluated(TreeItem(rows=FIRE, measure="cost", currency=currency, exposure=exposure), *criteria)
+    assert [verdict["ratio"] for verdict in outcome["verdicts"]] == approx([limit / 0.001])
 
 
 def gate(label, kind, *values):
@@ -60,5 +60,5 @@ def test_the_demands_fall_on_the_chosen_top(top, probability):
 
 
 def test_k_of_n_means_at_least_k():
-    found = evaluated(FaultTreeItem(rows=gate("Top", "2 of 3", 0.1, 0.1, 0.1)))
-    assert found.fact("Top probability") == approx(3 * 0.1**2 * 0.9 + 0.1**3)
+    outcome = evaluated(FaultTreeItem(rows=gate("Top", "2 of 3", 0.1, 0.1, 0.1)))
+    assert outcome.fact("Top probability") == approx(3 * 0.1**2 * 0.9 + 0.1**3)

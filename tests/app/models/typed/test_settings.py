@@ -17,9 +17,9 @@ from tests.support.studies import covers, evaluated, records, table, tree, typed
     [("outcomes", [0.03 + 0.01, 0.01], 0.03 + 10 * 0.01), ("steps", [0.03, 0.01], (0.03 - 0.01) + 10 * 0.01)],
 )
 def test_rows_are_outcomes_or_steps(form, levels, pll):
-    found = evaluated(typed((1, 0.03), (10, 0.01), form=form))
-    assert found["curve"]["F"] == approx(levels)
-    assert found["pll"] == approx(pll)
+    outcome = evaluated(typed((1, 0.03), (10, 0.01), form=form))
+    assert outcome["curve"]["F"] == approx(levels)
+    assert outcome["pll"] == approx(pll)
 
 
 @covers(Units, "consequence", "exposure")
@@ -32,14 +32,14 @@ def test_a_curve_is_judged_by_the_criterion_in_its_own_units(units, limit):
         CriterionItem(anchor_f=0.02, units=Units(consequence="tonnes")),
         CriterionItem(anchor_f=0.05, units=Units(exposure="voyage")),
     ]
-    found = evaluated(typed((10, 0.001), units=units), *criteria)
-    assert [one["ratio"] for one in found["verdicts"]] == approx([limit / 0.001])
+    outcome = evaluated(typed((10, 0.001), units=units), *criteria)
+    assert [verdict["ratio"] for verdict in outcome["verdicts"]] == approx([limit / 0.001])
 
 
 def test_a_total_adds_the_frequencies():
     parts = typed((1, 0.03), (10, 0.01)), tree(0.002, 10)
-    found = evaluated(TotalItem(parts=[one.id for one in parts]), *parts)
-    assert found["curve"] == {"n": [1, 10], "F": approx([0.03 + 0.01 + 0.002, 0.01 + 0.002])}
+    outcome = evaluated(TotalItem(parts=[part.id for part in parts]), *parts)
+    assert outcome["curve"] == {"n": [1, 10], "F": approx([0.03 + 0.01 + 0.002, 0.01 + 0.002])}
 
 
 def test_at_least_n_includes_n():

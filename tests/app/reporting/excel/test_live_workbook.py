@@ -43,7 +43,7 @@ EXAMPLES = ROOT / "resources" / "examples"
 
 def quick(study):
     study = without_bands(without(study, "sensitivity"))
-    return with_items(study, *(one.changed(switching=0) for one in study.of_kind(DecisionItem)))
+    return with_items(study, *(item.changed(switching=0) for item in study.of_kind(DecisionItem)))
 
 
 @cache
@@ -58,12 +58,12 @@ def certain(seed):
 
 
 def named(study, name):
-    return next(one for one in (*study.items, *study.parameters) if one.name == name)
+    return next(entry for entry in (*study.items, *study.parameters) if entry.name == name)
 
 
 def evaluated(study):
     evaluation = evaluate(study, evaluator=EVALUATOR, long_work=False)
-    assert not [one.obstacle for one in evaluation.results.values() if one.obstacle]
+    assert not [result.obstacle for result in evaluation.results.values() if result.obstacle]
     return evaluation
 
 
@@ -89,7 +89,7 @@ class Trial:
 
     def branch(self, name, label, field, heading, value, text=None):
         item = named(self.study, name)
-        rows = [one.with_cells({field: text or repr(value)}) if one.label == label else one for one in item.rows]
+        rows = [row.with_cells({field: text or repr(value)}) if row.label == label else row for row in item.rows]
         self.study = with_items(self.study, item.changed(rows=rows))
         return self.cell(name, f"{label}: {heading}", value)
 
@@ -102,9 +102,9 @@ class Trial:
     def type_into(self, book):
         for item, label, value in self.cells:
             if item is None:
-                (row,) = (one for sheet in book for one in _parameter_rows(sheet) if one[0].value == label)
+                (row,) = (row for sheet in book for row in _parameter_rows(sheet) if row[0].value == label)
             else:
-                (row,) = (one for one in book["Inputs"].rows if one[0].value == item and one[1].value.endswith(label))
+                (row,) = (row for row in book["Inputs"].rows if row[0].value == item and row[1].value.endswith(label))
             assert row[2].fill.fill_type, "It is not marked as an input."
             row[2].value = value
 
@@ -115,13 +115,13 @@ def _parameter_rows(sheet):
 
 def lean(page):
     """Only its live part, which is several times as quick to write, recalculate and read."""
-    tables = [one for one in page.tables if one.key.startswith(SHARED) or one.title.startswith("Options")]
+    tables = [table for table in page.tables if table.key.startswith(SHARED) or table.title.startswith("Options")]
     return replace(
         page,
         charts=(),
         sketches=(),
         tables=tables,
-        facts=[one for one in page.facts if LIVE in one.note and one.key != "live"],
+        facts=[fact for fact in page.facts if LIVE in fact.note and fact.key != "live"],
     )
 
 
@@ -151,7 +151,7 @@ def compared(book, study):
     for item in study.items:
         shown = checks(book, item.name)
         assert shown or not evaluation.results[item.id].curve
-        for fact in (one for one in evaluation.pages[item.id].facts if one.label in shown):
+        for fact in (fact for fact in evaluation.pages[item.id].facts if fact.label in shown):
             if shown[fact.label] == NO_RESULT:
                 withdrawn.add((item.name, fact.label))
             elif isinstance(fact.value, str):
@@ -281,15 +281,15 @@ def test_a_changed_cell_gives_the_programs_result_for_that_change(outcomes, name
     assert compared(book, study) == set()
     results = evaluated(study).results
     decision = study.of_kind(DecisionItem)[0]
-    for option in (one for one in study.of_kind(OptionItem) if one.decision == decision.id):
-        found = results[option.id].detail_as(OptionDetail).appraisal
+    for option in (option for option in study.of_kind(OptionItem) if option.decision == decision.id):
+        appraisal = results[option.id].detail_as(OptionDetail).appraisal
         assert {"Cost", "GCAF", "NCAF", "Net worth"} <= checks(book, option.name).keys()
         for sheet in ("Summary", decision.name):
             row = options_table(book, sheet)[option.name]
-            values = (found.cost, found.gcaf, found.ncaf, found.worth)
-            expected = ["none" if one is None else pytest.approx(one, rel=1e-7) for one in values]
+            values = (appraisal.cost, appraisal.gcaf, appraisal.ncaf, appraisal.worth)
+            expected = ["none" if value is None else pytest.approx(value, rel=1e-7) for value in values]
             assert [row[title] for title in ("Cost", "GCAF", "NCAF", "Net worth")] == expected
-            assert row["Conclusion"] == (found.conclusion if name == "untouched" else "out of date")
+            assert row["Conclusion"] == (appraisal.conclusion if name == "untouched" else "out of date")
 
 
 def test_every_sheet_of_results_says_that_an_input_was_changed(outcomes):
@@ -335,7 +335,7 @@ def test_the_members_of_a_common_cause_group_must_change_together(outcomes):
 
 
 def test_a_yearly_sum_and_a_threshold_have_their_whole_units():
-    units = {one.name.label: one.name.unit for one in Calculation(evaluated(example("tanker"))).ledger.inputs}
+    units = {cell.name.label: cell.name.unit for cell in Calculation(evaluated(example("tanker"))).ledger.inputs}
     expected = {"Cost now": "USD", "Upkeep": "USD a year", "Other benefit": "USD a year", "Threshold": "USD a fatality"}
     assert {label: units[label] for label in expected} == expected
 
@@ -344,15 +344,19 @@ def test_no_parameter_of_a_random_study_leaves_a_stale_number(tmp_path):
     every = []
     for seed in seeds(2):
         study = certain(seed)
-        points = {one.parameter.name: one.point for one in evaluated(study).parameters.values()}
-        typed = [one.name for one in study.parameters if as_literal(one.value) and points[one.name]]
+        points = {parameter.parameter.name: parameter.point for parameter in evaluated(study).parameters.values()}
+        typed = [
+            parameter.name for parameter in study.parameters if as_literal(parameter.value) and points[parameter.name]
+        ]
         for start in range(3):
             every.append(Trial(study))
             for name in typed[start::3]:
                 every[-1].parameter(name, float(round(points[name] * 0.8)) if points[name] > 5 else points[name] * 0.8)
-    withdrawn = [compared(book, one.study) for one, book in zip(every, recalculated(every, tmp_path), strict=True)]
+    withdrawn = [
+        compared(book, evaluation.study) for evaluation, book in zip(every, recalculated(every, tmp_path), strict=True)
+    ]
     assert any(withdrawn)
-    assert not {"plain", "linked", "typed"} & {item for own in withdrawn for item, _ in own}
+    assert not {"plain", "linked", "typed"} & {item for cells in withdrawn for item, _ in cells}
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.keelrisk")), ids=lambda path: path.stem)
@@ -368,9 +372,11 @@ def test_the_examples_have_fixed_numbers_only_for_their_data(path):
 def test_the_formulas_follow_every_sort_of_change_that_an_option_makes(seed):
     study = without(certain(seed), "option", "design", "comparison")
     changes = random_study(seed, own_uncertainty=False).changes
-    options = [OptionItem(name=f"Option {at}", decision="decision", changes=(one,)) for at, one in enumerate(changes)]
+    options = [
+        OptionItem(name=f"Option {at}", decision="decision", changes=(change,)) for at, change in enumerate(changes)
+    ]
     calculation = Calculation(evaluate(study.adding(*options), long_work=False))
-    assert sum("gcaf" in calculation.facts.get(one.id, ()) for one in options) == len(options)
+    assert sum("gcaf" in calculation.facts.get(option.id, ()) for option in options) == len(options)
     assert not {line.name.owner for line in calculation.ledger.lines if line.dependencies} & {
         "plain",
         "linked",
@@ -382,10 +388,10 @@ def test_a_formula_that_differs_from_the_program_gives_way_to_a_fixed_number(mon
     monkeypatch.setattr(event_trees, "SEVERE_WEIGHT", 0.5)
     evaluation = evaluated(small())
     lines = Calculation(evaluation).ledger.lines
-    own = [line for line in lines if line.name.owner == "Fire"]
-    assert all(line.dependencies for line in own)
-    assert "did not give KeelRisk's own result" in own[0].reason
-    assert own[0].term.value == evaluation.results[named(small(), "Fire").id].curve.pll
+    fire_lines = [line for line in lines if line.name.owner == "Fire"]
+    assert all(line.dependencies for line in fire_lines)
+    assert "did not give KeelRisk's own result" in fire_lines[0].reason
+    assert fire_lines[0].term.value == evaluation.results[named(small(), "Fire").id].curve.pll
 
 
 def test_a_study_beyond_the_bound_enters_as_fixed_numbers(monkeypatch, tmp_path):
@@ -403,10 +409,10 @@ def test_the_report_has_the_studys_own_words_and_every_source():
     texts = {field: f"On {field}" for field in type(study.report.texts).model_fields}
     report = study.report.changed(texts=study.report.texts.changed(**texts))
     pages = report_pages(evaluated(study.changed(about=study.about.changed(**about), report=report)))
-    said = " ".join(str(one) for page in pages for one in (*page.sentences, *(fact.value for fact in page.settings)))
+    said = " ".join(str(text) for page in pages for text in (*page.sentences, *(fact.value for fact in page.settings)))
     assert [text for text in (*about.values(), *texts.values()) if text not in said] == []
     (tree,) = (table for page in pages for table in page.tables if table.key == "tree")
-    columns = {one.title: list(one.values) for one in tree.columns}
+    columns = {column.title: list(column.values) for column in tree.columns}
     assert (columns["Source"][0], columns["Cost"][-1], columns["Oil spilt"][-1]) == ("Casualty reports", 4e7, 300)
 
 
@@ -414,8 +420,8 @@ def test_the_options_steps_stand_in_one_table():
     evaluation = evaluated(small())
     pages = {page.title: page for page in report_pages(evaluation)}
     (table,) = pages["Steps of the options"].tables
-    columns = {one.key or one.title: one.values for one in table.columns}
+    columns = {column.key or column.title: column.values for column in table.columns}
     for option in small().of_kind(OptionItem):
-        own = [level for name, level in zip(columns["Option"], columns["F"], strict=True) if name == option.name]
-        assert own == list(evaluation.results[option.id].curve.F)
-        assert "steps" not in [one.key for one in pages[option.name].tables]
+        levels = [level for name, level in zip(columns["Option"], columns["F"], strict=True) if name == option.name]
+        assert levels == list(evaluation.results[option.id].curve.F)
+        assert "steps" not in [table.key for table in pages[option.name].tables]

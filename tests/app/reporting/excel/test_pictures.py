@@ -59,7 +59,7 @@ def test_pictures_stand_under_their_titles_cover_nothing_and_print_whole(tmp_pat
     page = Page("P", sentences=["Text"] * lines_before, sketches=sketches, tables=[Table("T", [Column("A", [1])])])
     write_workbook([page], path := tmp_path / "report.xlsx", painter=painter_of(96))
     sheet = openpyxl.load_workbook(path)["P"]
-    breaks = [0, *(one.id for one in sheet.row_breaks.brk), sheet.max_row]
+    breaks = [0, *(page_break.id for page_break in sheet.row_breaks.brk), sheet.max_row]
     for sketch, anchor in zip(sketches, anchors(path), strict=True):
         title, last = corner(anchor, "from", "row"), corner(anchor, "to", "row") + 1
         assert sheet.cell(title, 1).value == sketch.title

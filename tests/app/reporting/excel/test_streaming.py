@@ -57,20 +57,20 @@ def awkward_pages():
 def seen(path):
     """All that a reader of the sheets sees."""
     formulas, results = openpyxl.load_workbook(path), openpyxl.load_workbook(path, data_only=True)
-    found = {}
+    contents = {}
     for sheet in formulas:
-        found[sheet.title] = sheet.dimensions, sorted(map(str, sheet.merged_cells.ranges))
+        contents[sheet.title] = sheet.dimensions, sorted(map(str, sheet.merged_cells.ranges))
         for number, row in enumerate(sheet, 1):
             # In whole pixels, since only some releases of XlsxWriter round a height.
-            found[sheet.title, number] = round((sheet.row_dimensions[number].height or 0) / PIXEL)
+            contents[sheet.title, number] = round((sheet.row_dimensions[number].height or 0) / PIXEL)
             for cell in row:
                 result = results[sheet.title][cell.coordinate]
                 font, side = (cell.font.b, cell.font.i, cell.font.sz, cell.font.color), cell.alignment.horizontal
                 ruled = cell.border.bottom and cell.border.bottom.style
                 looks = font, side, ruled, cell.fill.fgColor.rgb, cell.number_format
                 link = cell.hyperlink and cell.hyperlink.location
-                found[sheet.title, cell.coordinate] = cell.value, result.value, result.data_type, looks, link
-    return found
+                contents[sheet.title, cell.coordinate] = cell.value, result.value, result.data_type, looks, link
+    return contents
 
 
 def drawings(path):
@@ -88,9 +88,9 @@ def test_a_streamed_workbook_is_the_same_as_one_from_xlsxwriter(tmp_path, monkey
     monkeypatch.setattr(streaming, "_ROWS_AT_ONCE", 7)
     monkeypatch.setattr(streaming, "_BYTES_AT_ONCE", 1000)
     write_workbook(pages, streamed := tmp_path / "streamed.xlsx", contents=True, with_results=with_results)
-    expected, found = seen(held), seen(streamed)
-    assert found.keys() == expected.keys()
-    assert [(key, found[key], one) for key, one in expected.items() if found[key] != one][:3] == []
+    expected, actual = seen(held), seen(streamed)
+    assert actual.keys() == expected.keys()
+    assert [(key, actual[key], value) for key, value in expected.items() if actual[key] != value][:3] == []
     assert drawings(streamed) == drawings(held)
     # A reader that streams trusts the size that a sheet states.
     stated = openpyxl.load_workbook(streamed, read_only=True)

@@ -52,8 +52,8 @@ def words(blocks):
         value
         for block in blocks
         if isinstance(block, TableBlock)
-        for one in block.table.columns
-        for value in one.values
+        for column in block.table.columns
+        for value in column.values
     ]
     return "\n".join([*texts, *map(str, cells)])
 
@@ -66,7 +66,7 @@ def section(blocks, title):
 
 def test_it_has_the_imos_order_in_real_headings_with_numbered_captions(written):
     paragraphs = docx.Document(written).paragraphs
-    chapters = [one.text.partition(":")[0] for one in paragraphs if one.style.name == "Heading 1"]
+    chapters = [paragraph.text.partition(":")[0] for paragraph in paragraphs if paragraph.style.name == "Heading 1"]
     assert chapters == [
         "Definition of the problem",
         "Background",
@@ -74,7 +74,11 @@ def test_it_has_the_imos_order_in_real_headings_with_numbered_captions(written):
         *(f"Step {n}" for n in range(1, 6)),
     ]
     for kind in ("Table", "Figure"):
-        captions = [one.text for one in paragraphs if one.style.name == "Caption" and one.text.startswith(kind)]
+        captions = [
+            paragraph.text
+            for paragraph in paragraphs
+            if paragraph.style.name == "Caption" and paragraph.text.startswith(kind)
+        ]
         assert [int(re.match(rf"{kind} (\d+)\. ", text)[1]) for text in captions] == list(range(1, len(captions) + 1))
         assert len(captions) > 5
     with zipfile.ZipFile(written) as package:
@@ -107,7 +111,7 @@ def test_the_summary_has_the_verdict_the_contributors_the_options_and_the_doubts
     text, (table,) = words(summary), (block.table for block in summary if isinstance(block, TableBlock))
     assert "“Whole ship” lies in the ALARP region" in text and "0.196" in text and "may be intolerable" in text
     assert "“Foundering, records” (53%), “Collision” (40%) and “Fire” (6%)" in text
-    columns = {one.title: one.values for one in table.columns}
+    columns = {column.title: column.values for column in table.columns}
     assert columns["Option"] == ["Extra bulkhead", "Better drenchers", "Faster evacuation"]
     by_name = {item.name: assessment.pages[item.id].data for item in assessment.study.items}
     for title in ("GCAF", "NCAF"):
@@ -134,7 +138,7 @@ def test_neither_end_hides_an_error_an_intolerable_curve_or_a_hazard_without_a_m
 
 def test_an_unticked_total_gets_its_verdict_and_unjudged_oil_is_named():
     parts = [tree(0.006, name=name) for name in "AB"]
-    total = TotalItem(name="Sum", parts=[one.id for one in parts], visible=False)
+    total = TotalItem(name="Sum", parts=[part.id for part in parts], visible=False)
     assert all("“Sum” is intolerable" in text for text in ending(*parts, total))
     for text in ending(tree(0.01, 0, spill="500", name="Oil")):
         assert "apart from the oil" in text and "no measure is needed" not in text
@@ -142,7 +146,7 @@ def test_an_unticked_total_gets_its_verdict_and_unjudged_oil_is_named():
 
 def test_two_assessments_are_named_and_the_advised_option_is_never_cut():
     fire, flood = tree(0.5, name="Fire"), tree(0.005, name="Flood")
-    first, second = (DecisionItem(name=f"On {one.name}", curve=one.id, switching=0) for one in (fire, flood))
+    first, second = (DecisionItem(name=f"On {item.name}", curve=item.id, switching=0) for item in (fire, flood))
 
     def option(decision, curve, name, **sums):
         return OptionItem(name=name, decision=decision.id, changes=(scaling_branch(curve, "Fire", 0.9),), **sums)
@@ -163,16 +167,16 @@ def test_every_kind_is_reported_with_its_drawing_and_its_warnings():
     )
     assert {item.name for item in evaluation.study.items if kind_of(item).sketches} <= drawn
     assert {"plain", "pumps", "net"} <= drawn and "Designs" in [
-        one.table.title[-7:] for one in blocks if isinstance(one, TableBlock)
+        block.table.title[-7:] for block in blocks if isinstance(block, TableBlock)
     ]
-    assert all(one.text in text for one in checklist(evaluation))
+    assert all(point.text in text for point in checklist(evaluation))
 
 
 @pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.keelrisk")), ids=lambda path: path.stem)
 def test_each_example_gives_a_report(example, tmp_path, qapp):
     blank = picture(kind_of(fire := tree(1)).sketches(fire, evaluate(Study().adding(fire)).results[fire.id])[0])
     export_report(evaluation := evaluate(open_study(example)), tmp_path / "report.docx", lambda drawing: blank)
-    text = "\n".join(one.text for one in docx.Document(tmp_path / "report.docx").paragraphs)
+    text = "\n".join(paragraph.text for paragraph in docx.Document(tmp_path / "report.docx").paragraphs)
     assert all(item.name in text for item in evaluation.study.items)
 
 
@@ -181,7 +185,7 @@ def test_users_text_stays_text_and_opens_its_section(tmp_path, qapp):
     study = Study(about=about).put("report.texts.risk", f"{ODD}\n- A point").adding(tree(0.01, name=ODD, note=ODD))
     export_report(evaluate(study), path := tmp_path / "report.docx", picture)
     document, safe = docx.Document(path), ODD.replace("\x01", "\ufffd")
-    texts = [(one.style.name, one.text) for one in document.paragraphs]
+    texts = [(paragraph.style.name, paragraph.text) for paragraph in document.paragraphs]
     place = texts.index(("Heading 1", "Step 2: Risk analysis"))
     assert texts[place + 1 : place + 3] == [("Normal", safe), ("List Bullet", "A point")]
     assert texts[0] == ("Title", safe) and document.tables[1].cell(2, 1).text == safe
@@ -205,7 +209,7 @@ def test_a_template_gives_its_styles_and_its_header_but_not_its_text(tmp_path, q
     report = docx.Document(tmp_path / "report.docx")
     assert report.styles["Heading 1"].font.name == "Company Sans"
     assert report.sections[0].header.paragraphs[0].text == "The yard"
-    assert "Sample text" not in [one.text for one in report.paragraphs]
+    assert "Sample text" not in [paragraph.text for paragraph in report.paragraphs]
     assert max(shape.width for shape in report.inline_shapes) < Mm(150 - 60)
     with pytest.raises(InputError, match="company"):
         check_target(tmp_path / "company.dotx", study, [])
@@ -226,7 +230,7 @@ def test_what_a_reviewer_would_object_to():
     items = hazards.changed(low_to=4), tree("f", name="Named"), tree(0.1, name="Typed"), tree("oops", name="Broken")
     study = Study(parameters=parameters(f="0.1", unused="2")).adding(*items)
     points = checklist(evaluate(study))
-    assert [(one.topic, one.owner) for one in points] == [
+    assert [(point.topic, point.owner) for point in points] == [
         ("No result", "Broken"),
         ("Caveat", "Item"),
         ("No source", "Typed"),
@@ -235,9 +239,9 @@ def test_what_a_reviewer_would_object_to():
         ("Title page", "Study details"),
     ]
     study = with_ticks(study, points, {point.key for point in points})
-    assert [one.topic for one in still_open(evaluate(study))] == ["No result"]
+    assert [point.topic for point in still_open(evaluate(study))] == ["No result"]
     changed = study.changed(parameters=parameters(f="0.2"))
-    assert [one.topic for one in still_open(evaluate(changed))] == ["No result", "No source"]
+    assert [point.topic for point in still_open(evaluate(changed))] == ["No result", "No source"]
 
 
 def parts_of(item):

@@ -82,8 +82,8 @@ class RandomTree:
         return sum(shares.get(value, value) * self.outputs(named, below) for value, below in branches)
 
     def extremes(self, alpha):
-        found = self.outputs(dict(zip(MODES, self.allowed(alpha).T, strict=True)), self.events)
-        return found.min(axis=1), found.max(axis=1)
+        values = self.outputs(dict(zip(MODES, self.allowed(alpha).T, strict=True)), self.events)
+        return values.min(axis=1), values.max(axis=1)
 
 
 def result_of(rows, **settings):
@@ -137,7 +137,7 @@ def test_with_nothing_uncertain_the_band_is_the_curve():
 def test_a_harmless_judged_event_leaves_a_random_band_as_it_is(samples, size):
     rows = [*fork("beta(2, 9)", "rest"), Branch(depth=1, label="Sinks", value="beta(1, 30)", fatalities=size)]
     harmless = Branch(label="Contact", value="tri(0, 1, 2)", fatalities="0")
-    plain, judged = (result_of(own, samples=samples)["band"] for own in (rows, [*rows, harmless]))
+    plain, judged = (result_of(variant, samples=samples)["band"] for variant in (rows, [*rows, harmless]))
     assert np.array(ends(plain)) == approx(np.array(ends(judged)), rel=1e-9)
 
 
@@ -145,8 +145,8 @@ def test_the_number_of_cores_changes_nothing(cli, monkeypatch):
     bands = []
     for cores in (1, 3):
         monkeypatch.setattr(parallel, "cores", lambda cores=cores: cores)
-        found = cli.json("tree", PUBLISHED / "cruise_tree.csv", "--persons", 6730, "--samples", 3 * CHUNK + 5)
-        bands.append(found["band"])
+        output = cli.json("tree", PUBLISHED / "cruise_tree.csv", "--persons", 6730, "--samples", 3 * CHUNK + 5)
+        bands.append(output["band"])
     assert bands[0] == bands[1]
 
 
