@@ -59,5 +59,9 @@ class UpstreamError(InputError):
         self.origin = origin
 
 
+class WaitingError(UpstreamError, EmptyItemError):
+    """The other item has no result only because something is not filled in yet."""
+
+
 class CancelledError(Exception):
     """The user cancelled a job, or a newer one replaced it."""

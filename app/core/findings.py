@@ -127,6 +127,11 @@ class Finding:
         return f"{self.message} {self.remedy}" if self.type.remedy else self.message
 
     @property
+    def for_reader(self) -> str:
+        """As a report states it. The message of an empty item is its first step, which is for the author alone."""
+        return "It is not filled in yet." if self.key == FIRST_STEP.key and self.item is None else self.message
+
+    @property
     def is_error(self) -> bool:
         """Whether it is bad input. A question is, until it is answered."""
         return self.kind in ("error", "question")

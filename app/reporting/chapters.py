@@ -9,6 +9,8 @@ from app.core.pages.page import Fact, Page, Table, Value
 from app.models.catalogue import KINDS
 from app.models.options.item import DecisionItem
 from app.study import conclusions
+from app.study.causes import Cause
+from app.study.checklist import DEFAULT, Point, checklist
 from app.study.evaluation import Evaluation
 from app.study.pages.caveats import MOST_NAMED, accepted_caveats, caveats_table, spelt_out
 from app.study.pages.items import setting_facts
@@ -120,8 +122,30 @@ def assumptions(evaluation: Evaluation) -> Page:
         for cause in evaluation.causes
         if cause.finding.kind != "caveat" and cause.item_id in study.report.left_out
     ]
-    tables = [*caveats_table(evaluation), *left_out_tables(evaluation)]
-    return Page("Assumptions", "With every caveat, and every record left out", sentences, tables=tables)
+    tables = [*caveats_table(evaluation), *checklist_tables(evaluation), *left_out_tables(evaluation)]
+    return Page("Assumptions", "With every caveat, the checklist, and every record left out", sentences, tables=tables)
+
+
+def _point_text(point: Point, caveat: Cause | None) -> str:
+    """A caveat is spelt out elsewhere, and only named here."""
+    if not caveat:
+        return point.text
+    return f"{f'Caveat {caveat.number}' if caveat.number else 'Among the assumptions'}: {caveat.finding.type.title}."
+
+
+def _state(point: Point) -> str:
+    return "open" if not point.acceptance else "confirmed" if point.topic == DEFAULT else "accepted"
+
+
+def checklist_tables(evaluation: Evaluation) -> list[Table]:
+    causes = {cause.key: cause for cause in evaluation.causes if cause.finding.kind == "caveat"}
+    rows = [
+        (point.topic, point.owner, _point_text(point, causes.get(point.key)), _state(point))
+        for point in checklist(evaluation)
+    ]
+    note = "A point is “accepted” or “confirmed” if the author has looked at it, and takes responsibility for it."
+    table = Table.of_rows("Points for a reviewer", ("Topic", "Item", "Point", "State"), rows)
+    return [replace(table, note=note)] if rows else []
 
 
 def left_out_tables(evaluation: Evaluation) -> list[Table]:

@@ -12,6 +12,7 @@ from app.core.results.result import Result
 from app.core.results.verdicts import Overall
 from app.models.catalogue import kind_of
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.totals.item import TotalItem
 from app.study.acceptances import acceptance_of
 from app.study.format_2_warnings import format_2_warnings
 from app.study.study import Acceptance, Study
@@ -27,14 +28,14 @@ class Cause:
     finding: Finding
     item_id: str  # Where it can be mended.
     owner: str  # The name of that item.
+    key: str  # What an acceptance is saved under. It changes with the finding's values, and so opens the caveat again.
     affects: Sequence[str] = ()  # The ids of the items whose conclusions it could change, or that it leaves with none.
     acceptance: Acceptance | None = None
     number: int = 0  # An open caveat's place in their ranking, from 1.
 
     @property
-    def key(self) -> str:
-        """What an acceptance is saved under. It changes with the finding's values, and so opens the caveat again."""
-        return derived_id(self.item_id, self.finding.fingerprint)
+    def is_first_step(self) -> bool:
+        return self.finding.stops_result and not self.finding.is_error
 
     @property
     def is_open_caveat(self) -> bool:
@@ -60,24 +61,44 @@ def study_causes(
 ) -> list[Cause]:
     """Errors first, then caveats with the gravest first, then notes. `mains` are the curves that matter most."""
     sightings = _merged({PARAMETERS: list(of_parameters), **_item_findings(study, results)}, results)
+    known = {(sighting.item_id, sighting.finding.fingerprint) for sighting in sightings}
     sightings += [
         _Sighting(finding, finding.item or PARAMETERS, set(curve_ids), spreads=False)
         for finding, curve_ids in verdict_findings(study, results, overall, mains)
+        if (finding.item, finding.fingerprint) not in known
     ]
     reach, names = _Reach(study, results, overall, mains), {item.id: item.name for item in study.items}
-    causes = []
+    causes, ids = [], _ids_by_name(study, overall)
     for sighting in sightings:
         finding, affects = sighting.finding, reach.affected(sighting)
         if finding.kind == "caveat" and not reach.could_change_something(sighting, affects):
             finding, affects = finding.as_note(), []
-        cause = Cause(finding, sighting.item_id, names.get(sighting.item_id, "Parameters"), affects)
+        key = derived_id(sighting.item_id, _with_ids(finding, ids).fingerprint)
+        cause = Cause(finding, sighting.item_id, names.get(sighting.item_id, "Parameters"), key, affects)
         if finding.kind == "caveat":
             earlier = format_2_warnings(finding, study, results, cause.item_id)
-            cause = replace(cause, acceptance=acceptance_of(study, cause.key, ("Open warning", "No model"), earlier))
+            cause = replace(cause, acceptance=acceptance_of(study, key, ("Open warning", "No model"), earlier))
         causes.append(cause)
     causes.sort(key=lambda cause: (_KINDS.index(cause.finding.kind), reach.rank(cause)))
     numbers = iter(range(1, len(causes) + 1))
     return [replace(cause, number=next(numbers)) if cause.is_open_caveat else cause for cause in causes]
+
+
+def _ids_by_name(study: Study, overall: Mapping[str, Overall]) -> dict[str, str]:
+    others = (verdict for judged in overall.values() for verdict in judged.others)
+    titles = {verdict.title: f"{verdict.curve.id} {verdict.other and verdict.other.key}" for verdict in others}
+    return titles | {item.name: item.id for item in study.items}
+
+
+def _with_ids(finding: Finding, ids: Mapping[str, str]) -> Finding:
+    """With ids in place of the names of items, so that an acceptance outlasts a renaming."""
+
+    def identified(value: object) -> object:
+        if isinstance(value, list | tuple):
+            return [*map(identified, value)]
+        return ids.get(value, value) if isinstance(value, str) else value
+
+    return replace(finding, values={name: identified(value) for name, value in finding.values.items()})
 
 
 def _item_findings(study: Study, results: Mapping[str, Result]) -> dict[str, list[Finding]]:
@@ -135,6 +156,7 @@ class _Reach:
     ) -> None:
         self._results, self._overall, self._mains = results, overall, {item.id for item in mains}
         self._advisers = {item.id for item in study.items if kind_of(item).step >= _FIRST_STEP_OF_ADVICE}
+        self._whole = self._advisers | {item.id for item in mains if isinstance(item, TotalItem)}
         self._priced = {item.id for item in study.items if isinstance(item, OptionItem | DecisionItem)}
         self._rests_on = {
             item.id: self._sources(item.id)
@@ -181,17 +203,26 @@ class _Reach:
             return not (stake is Stake.ADVICE or (origin and origin.criterion))
         # A verdict at one end of the scale cannot be pushed further that way. Advice can always change.
         end = {Stake.HIGHER: "intolerable", Stake.LOWER: "negligible"}.get(stake or Stake.EITHER)
-        return not end or any(
-            key in self._advisers or key not in self._overall or self._overall[key].region != end for key in affects
-        )
+        return not end or not all(self._is_wholly(key, end) for key in affects)
+
+    def _is_wholly(self, item_id: str, region: str) -> bool:
+        """Whether each of an item's conclusions is a verdict in this region. An attained index is not."""
+        if item_id in self._advisers or item_id not in self._overall or self._results[item_id].indices:
+            return False
+        judged = self._overall[item_id]
+        return judged.region == region and {verdict.region for verdict in judged.every} == {region}
 
     def rank(self, cause: Cause) -> tuple[object, ...]:
-        """What reaches a main conclusion comes first. Doubts on the risk go by how much of it they concern."""
+        """First what reaches a total or an advice, then what reaches another main curve. Doubts on the risk go by how
+        much of it they concern.
+        """
         if (stake := cause.finding.type.stake) is None:
             return ()
-        is_aside = bool(cause.affects) and all(key not in self._mains | self._advisers for key in cause.affects)
+        distance = min(
+            (0 if key in self._whole else 1 if key in self._mains else 2 for key in cause.affects), default=0
+        )
         tier = Stake.HIGHER if stake in _ON_THE_RISK else stake
-        return is_aside, tier, -round(cause.finding.weight * self._share(cause), 6), stake, cause.key
+        return distance, tier, -round(cause.finding.weight * self._share(cause), 6), stake, cause.key
 
     def _share(self, cause: Cause) -> float:
         """The largest share of a main curve that comes from its item. A criterion or a cause concerns all of it."""

@@ -37,9 +37,8 @@ class Point(NamedTuple):
 def _of_cause(cause: Cause) -> Point:
     finding = cause.finding
     topic, key = (CAVEAT, cause.key) if finding.kind == "caveat" else (NO_RESULT, "")
-    return Point(
-        topic, cause.owner, finding.message, key, cause.acceptance, cause.item_id, finding.place, finding.remedy
-    )
+    remedy = finding.message if cause.is_first_step else finding.remedy
+    return Point(topic, cause.owner, finding.for_reader, key, cause.acceptance, cause.item_id, finding.place, remedy)
 
 
 def default_points(study: Study, item: Item) -> dict[str, Point]:

@@ -21,7 +21,7 @@ from app.core.tables.findings import saved_findings
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
-from app.errors import CancelledError, InputError, MissingItemError, Place, UpstreamError
+from app.errors import CancelledError, InputError, MissingItemError, Place, UpstreamError, WaitingError
 from app.models.catalogue import kind_of, linkable
 from app.models.criteria.item import CriterionItem
 from app.models.ship.item import ShipItem
@@ -47,8 +47,9 @@ def _changeable(contents: Contents) -> tuple[object, ...]:
 
 
 def _waiting_for(item: Item, obstacle: Finding) -> UpstreamError:
-    step = "corrected" if obstacle.is_error else "filled in"
-    return UpstreamError(f"“{item.name}” must be {step} first: {obstacle.message}", item.id)
+    if obstacle.is_error:
+        return UpstreamError(f"“{item.name}” must be corrected first: {obstacle.message}", item.id)
+    return WaitingError(f"It waits for “{item.name}”, which has no result yet.", item.id)
 
 
 def _ticked(contents: Contents) -> list[str]:

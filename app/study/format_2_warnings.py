@@ -36,6 +36,8 @@ _TEMPLATES = {
     ),
     "people.group_not_counted": "It has deaths among the {group}, but their number is not given, so their individual "
     "risk is not compared with its limit. {remedy}",
+    "people.rates_of_fleet": "It has no individual risk, since its rates are those of a whole fleet in a year and "
+    "cannot be divided by one ship's persons. {remedy}",
     "records.accidents_without_exposure": "Accidents and exposure cover different years: the fleet table lacks "
     "{years}.",
     "records.first_years_sparse": "The years before {first:.0f} have only {count:# record}, against about {usual:.0f} "

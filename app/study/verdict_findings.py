@@ -6,8 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from app.core.findings import Detail, Finding, Stake, caveat, note
 from app.core.items.item import Item
+from app.core.results.findings import RATES_OF_FLEET
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict
+from app.errors import Place
+from app.models.fits.item import FitItem
+from app.risk.criterion import REGIONS
 from app.study.study import Study
 from app.text import number
 
@@ -20,7 +24,7 @@ TOO_FEW_RECORDS = caveat(
 )
 ENOUGH_RECORDS = note(
     "verdict.enough_records",
-    "The records show that “{criterion}” is met only up to N = {shown}, but no accident is taken to be larger.",
+    "The records are enough to show that “{criterion}” is met, up to the largest N that is taken as possible.",
 )
 NO_VERDICT = caveat(
     "verdict.none", "no verdict", Stake.UNJUDGED, "It gives no verdict on {curves}: {reason}.", "Choose one that fits."
@@ -44,6 +48,14 @@ FOR_INSTALLATIONS = caveat(
     "It is set per installation-year, not for ships: its verdict is for comparison only.",
 )
 
+MILDER_FIT = caveat(
+    "verdict.milder_fit",
+    "a fit that is judged more mildly",
+    Stake.HIGHER,
+    "By {criteria}, it has a milder verdict than the records that it is fitted to.",
+    "Rely on the verdict on the records, unless you can show that their worst accidents are rarer than recorded.",
+)
+
 Noticed = Iterator[tuple[Finding, list[str]]]  # Each with the ids of the curves whose verdicts it concerns.
 
 
@@ -58,6 +70,8 @@ def verdict_findings(
     for criterion_id, verdicts in by_criterion.items():
         yield from _unjudged(criterion_id, verdicts, results)
         yield from _outside_its_range(criterion_id, [verdict for verdict in verdicts if verdict.judgement], results)
+    yield from _rates_of_fleets(study, results, overall)
+    yield from _milder_fits(study, overall)
     yield from _sparse_records(study, results, [verdict for its in by_criterion.values() for verdict in its], mains)
 
 
@@ -73,10 +87,40 @@ def _unjudged(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[s
     """A curve that must not be judged at all has its own finding."""
     by_reason: dict[str, list[Verdict]] = {}
     for verdict in verdicts:
-        if verdict.reason and not results[verdict.curve.id].no_verdict:
+        if verdict.reason and not results[verdict.curve.id].no_verdict and not _lacks_exposure(verdict, results):
             by_reason.setdefault(verdict.reason, []).append(verdict)
     for reason, alike in by_reason.items():
         yield NO_VERDICT(item=criterion_id, curves=_titles(alike), reason=reason), _ids(alike)
+
+
+def _lacks_exposure(verdict: Verdict, results: Mapping[str, Result]) -> bool:
+    """Whether the criterion would judge the curve, if that were one of a ship and not of a fleet."""
+    curve, units = results[verdict.curve.id], results[verdict.criterion.id].units
+    per_ship = curve.units.changed(exposure=units.exposure)
+    return curve.of_fleet and not units.can_judge(curve.units) and units.can_judge(per_ship)
+
+
+def _rates_of_fleets(study: Study, results: Mapping[str, Result], overall: Mapping[str, Overall]) -> Noticed:
+    by_records: dict[str, list[str]] = {}
+    for curve_id, judged in overall.items():
+        if any(_lacks_exposure(verdict, results) for verdict in judged.verdicts):
+            fleets = sorted(key for key in (curve_id, *results[curve_id].basis.builds_on) if results[key].of_fleet)
+            records = study.item(min(fleets, key=lambda key: len(results[key].basis.builds_on)), Item)
+            by_records.setdefault(records.parent_id or records.id, []).append(curve_id)
+    for records_id, curve_ids in by_records.items():
+        yield RATES_OF_FLEET(Place("exposure"), item=records_id), curve_ids
+
+
+def _milder_fits(study: Study, overall: Mapping[str, Overall]) -> Noticed:
+    for fit in (fit for fit in study.of_kind(FitItem) if fit.id in overall):
+        recorded = {verdict.criterion.id: verdict.region for verdict in overall[fit.records].verdicts}
+        if criteria := [
+            verdict.criterion.name
+            for verdict in overall[fit.id].verdicts
+            if verdict.region
+            and REGIONS.index(verdict.region) < REGIONS.index(recorded.get(verdict.criterion.id) or verdict.region)
+        ]:
+            yield MILDER_FIT(item=fit.id, criteria=criteria), [fit.id]
 
 
 def _outside_its_range(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Noticed:
@@ -118,13 +162,18 @@ def _sparse_records(
         if shown < band.upper.n[-1]:
             by_records.setdefault(_sparsest_records(study, results, verdict.curve.id), []).append(verdict)
         else:
-            yield ENOUGH_RECORDS(item=verdict.curve.id, criterion=verdict.criterion.name, shown=shown), []
+            yield ENOUGH_RECORDS(item=verdict.curve.id, criterion=verdict.criterion.name), []
     main_ids = {item.id for item in mains}
     for records_id, doubtful in by_records.items():
-        first, *others = sorted(doubtful, key=lambda it: (it.curve.id not in main_ids, it.shown_up_to, it.curve.id))
+        first, *others = sorted(
+            doubtful,
+            key=lambda it: (it.curve.id not in main_ids, it.curve.id != records_id, it.shown_up_to, it.curve.id),
+        )
+        curve = results[first.curve.id].main.curve
+        weight = float(curve.f @ (curve.n * (curve.n > (first.shown_up_to or 0)))) / curve.pll if curve.pll else 1.0
         details = [Detail(f"{other.title}, by {other.criterion.name}: {_extent(other)}") for other in others]
         names = {"curve": first.curve.name, "criterion": first.criterion.name, "extent": _extent(first)}
-        yield TOO_FEW_RECORDS(None, item=records_id, details=details, weight=1.0, **names), _ids(doubtful)
+        yield TOO_FEW_RECORDS(None, item=records_id, details=details, weight=weight, **names), _ids(doubtful)
 
 
 def _extent(verdict: Verdict) -> str:

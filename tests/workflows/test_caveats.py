@@ -60,6 +60,16 @@ def test_the_addresses_of_unknown_cells_unfold_beneath_their_one_finding(user, t
     assert len(entries(user)) == before + 2
     click_entry(user, "B5")
     assert user.window.data.view.currentIndex().row() == 3
+    click_entry(user, "are unknown")
+    assert len(entries(user)) == before
+
+
+def test_the_headline_has_room_for_the_advice_beside_its_caveats(user):
+    user.window.resize(1366, 768)
+    user.drop(EXAMPLES / "assessment.keelrisk")
+    user.select("Cost and benefit")
+    lines = user.window.headline.figures.text(), user.window.headline.caveat.text()
+    assert "larger ships" in lines[0] and lines[1].startswith("Adopt what is cost-effective")
 
 
 def test_a_default_is_confirmed_in_its_field(user, tmp_path):

@@ -60,7 +60,10 @@ class HeadlineBar(QFrame):
         figures, overflow = list(self.shown.figures), list[str]()
         while len(figures) > 1 and self.fontMetrics().horizontalAdvance(_BETWEEN.join(figures)) > room:
             overflow.insert(0, figures.pop())
-        texts = [(_BETWEEN.join(filter(None, parts))) for parts in (figures, [self.shown.caveat, *overflow])]
+        # The caveats join the first line if they fit there, so that they cut off no advice in the second.
+        caveat = list(filter(None, [self.shown.caveat]))
+        fits_above = overflow and self.fontMetrics().horizontalAdvance(_BETWEEN.join(figures + caveat)) <= room
+        texts = [*map(_BETWEEN.join, (figures + caveat, overflow) if fits_above else (figures, caveat + overflow))]
         for line, text in zip((self.figures, self.caveat), texts, strict=True):
             line.setText(line.fontMetrics().elidedText(" ".join(text.splitlines()), Qt.TextElideMode.ElideRight, room))
         self.setToolTip(tip(" ".join(texts)))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetIt
 from app.errors import InputError, Place
 from app.study.acceptances import accepting, reopening
 from app.study.causes import Cause
-from app.text import counted, listed
+from app.text import listed
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import GREY, button, hint, label
 from widgets.session import Session
@@ -24,7 +24,7 @@ _MOST, _MOST_DETAILS = 300, 100
 
 
 class ProblemsPanel(QWidget):
-    """Notes are shown for the selected item alone, and the lines beneath a finding while it is the current one."""
+    """Notes are shown for the selected item alone, and a click on a finding folds or unfolds its lines."""
 
     counted = Signal(int)  # The errors, the questions and the open caveats.
 
@@ -81,28 +81,30 @@ class ProblemsPanel(QWidget):
         self.list.doItemsLayout()
         self.list.verticalScrollBar().setValue(scrolled)
         if evaluation and not self._entries:
-            QListWidgetItem("No error and no open caveat.", self.list).setFlags(Qt.ItemFlag.NoItemFlags)
+            QListWidgetItem("No error and no open caveat.", self.list).setFlags(Qt.ItemFlag.ItemIsEnabled)
         self.counted.emit(len(pressing))
 
     def _add(self, cause: Cause) -> None:
         finding, study = cause.finding, self.session.study
         lines = [f"{f'Caveat {cause.number}. ' if cause.number else ''}{cause.owner}: {finding.for_author}"]
+        others = [item.name for key in cause.affects if key != cause.item_id and (item := study.find(key))]
         if cause.acceptance:
             lines = [f"Accepted. {cause.owner}: {finding.message}", *filter(None, [cause.acceptance.reason])]
-        elif others := [item.name for key in cause.affects if key != cause.item_id and (item := study.find(key))]:
+        elif others and not cause.is_first_step:
             lines.append(f"{'Without a result' if finding.stops_result else 'Could change'}: {listed(others, 6)}.")
-        if finding.details and cause.key != self._unfolded:
-            lines[-1] += f" Click for {counted(len(finding.details), 'more line')}."
+        is_folded = len(finding.details) > 1 and cause.key != self._unfolded
+        if is_folded:
+            lines[-1] += f" Click for {len(finding.details):,} more lines."
         icon = QStyle.StandardPixmap.SP_DialogApplyButton if cause.acceptance else _ICONS[finding.kind]
-        entry = QListWidgetItem(self.style().standardIcon(icon), "\n".join(lines), self.list)
-        if cause.acceptance:
-            entry.setForeground(GREY)
+        entries = [QListWidgetItem(self.style().standardIcon(icon), "\n".join(lines), self.list)]
         self._entries.append((cause, finding.place))
-        details = finding.details if cause.key == self._unfolded else ()
+        details = () if is_folded else finding.details
         for index, detail in enumerate(details[: _MOST_DETAILS + 1]):
             text = detail.text if index < _MOST_DETAILS else f"and {len(details) - index:,} more"
-            QListWidgetItem(QIcon(), f"{' ' * 10}{text}", self.list)
+            entries.append(QListWidgetItem(QIcon(), f"{' ' * 10}{text}", self.list))
             self._entries.append((cause, detail.place or finding.place))
+        for entry in entries if cause.acceptance else ():
+            entry.setForeground(GREY)
 
     def _show_button(self) -> None:
         cause = self._current[0] if self._current else None
@@ -114,8 +116,8 @@ class ProblemsPanel(QWidget):
         if not self._current:
             return
         cause, place = self._current
-        if cause.finding.details and cause.key != self._unfolded:
-            self._unfolded = cause.key
+        if len(cause.finding.details) > 1 and not entry.icon().isNull():  # The lines beneath have no icon.
+            self._unfolded = "" if cause.key == self._unfolded else cause.key
             self._refresh()
         if cause.item_id:
             self.session.select(cause.item_id, place)

@@ -149,7 +149,7 @@ class StudyPanel(QTreeWidget):
         if item.drawn:
             entry.setCheckState(0, Qt.CheckState.Checked if item.visible else Qt.CheckState.Unchecked)
         mark = "F9" if waits and region != "intolerable" else _MARKS.get(region or "", "")
-        entry.setText(1, obstacle_mark(error) if error else mark)
+        entry.setText(1, obstacle_mark(error) if error else "New" if result and result.first_step else mark)
         entry.setToolTip(
             1, entry.toolTip(0) if error else tip("A long calculation is waiting: press F9." if waits else region or "")
         )

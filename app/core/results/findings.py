@@ -31,10 +31,10 @@ PERSONS_DISAGREE = caveat(
 )
 RATES_OF_FLEET = caveat(
     "people.rates_of_fleet",
-    "no individual risk",
+    "rates of a whole fleet",
     Stake.UNJUDGED,
-    "It has no individual risk, since its rates are those of a whole fleet in a year and cannot be divided by one "
-    "ship's persons.",
+    "Its rates are those of a whole fleet in a year. They give no individual risk, and no verdict by a criterion for "
+    "one ship.",
     "Give the records their ship-years.",
     "exposure",
 )
@@ -66,6 +66,14 @@ DEATHS_SHARED = note(
     "{share:.0%} of the PLL is given for no group, and is shared in proportion to those on board. If it falls mostly "
     "on the crew, their risk is higher.",
     "If so, give the deaths by group.",
+)
+CREW_MAY_EXCEED = caveat(
+    "people.crew_may_exceed",
+    "deaths that may fall on the crew",
+    Stake.HIGHER,
+    "Deaths that are given for no group are shared among all on board. If they fall on the crew of {crew}, the crew's "
+    "individual risk is above its limit of {limit}.",
+    "Give the deaths of passengers and crew apart.",
 )
 
 # On the changes of an option or a design.

@@ -10,6 +10,7 @@ from app.core.results.individual import ungrouped
 from app.core.results.result import Result
 from app.core.values.units import FATALITIES
 from app.errors import Place
+from app.risk.individual import individual_risk
 
 _PEOPLE = Place("people.passengers")
 
@@ -49,5 +50,19 @@ def individual_risk_findings(result: Result, ship: Ship) -> list[Finding]:
         deaths = pll_on_board / curve.frequency
         noticed.append(findings.MORE_DEATHS_THAN_PERSONS(_PEOPLE, deaths=deaths, on_board=people.on_board))
     if shared and people.crew and people.passengers:
-        noticed.append(findings.DEATHS_SHARED(_PEOPLE, share=shared / curve.pll))
+        noticed.append(
+            _crew_at_worst(result, people, shared) or findings.DEATHS_SHARED(_PEOPLE, share=shared / curve.pll)
+        )
     return noticed
+
+
+def _crew_at_worst(result: Result, people: People, shared: float) -> Finding | None:
+    """A caveat if the crew is within its limit only because `shared` is spread over the passengers too."""
+    crew = next((risk for risk in result.individual_risks if risk.group == "crew"), None)
+    if not crew or crew.region == "intolerable" or result.summed_risks is not None:
+        return None
+    curve, persons = result.losses[FATALITIES].curve, people.count("crew")
+    deaths = min(result.pll_by_group.get("crew", 0.0) + shared, float(curve.f @ curve.n.clip(max=persons)))
+    if individual_risk(deaths, persons, people.share("crew")) <= crew.limit:
+        return None
+    return findings.CREW_MAY_EXCEED(_PEOPLE, crew=persons, limit=crew.limit)

@@ -13,6 +13,7 @@ from app.core.items.feeder import Feeder
 from app.core.items.item import Item, ItemType
 from app.core.items.people import People
 from app.core.items.ship import Ship
+from app.core.results.findings import NO_CHANGE_YET
 from app.core.results.individual import ByGroup, IndividualRisk, individual_risks
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
@@ -130,6 +131,11 @@ class Result:
     def obstacle(self) -> Finding | None:
         """Why there are no numbers: an error, a question, or the first step in a new item."""
         return next((finding for finding in self.findings if finding.stops_result), None)
+
+    @property
+    def first_step(self) -> Finding | None:
+        """For an option or a design that changes nothing yet, and so has only the result of its curve."""
+        return next((finding for finding in self.findings if finding.type is NO_CHANGE_YET), None)
 
     @property
     def unjudged(self) -> list[Finding]:

@@ -54,17 +54,19 @@ def _check_sizes(item: CriterionItem) -> None:
 
 def _source_findings(item: CriterionItem, ship: Ship) -> Iterator[Finding]:
     """Doubts about where its figures come from, and whether they are meant for this ship."""
+    # No message shows these. They open an accepted caveat again when the borders change.
+    figures = [f"{path} {item.get(path)}" for path in item.border_settings() if path != "largest_n"]
     if item.unchecked:
-        yield findings.UNCHECKED(Place("unchecked"))
+        yield findings.UNCHECKED(Place("unchecked"), figures=figures)
     if item.preset in SHIP_PRESETS and ship.type not in ("", item.preset):
-        yield findings.OTHER_SHIP_TYPE(ship_type=SHIP_TYPES[ship.type])
+        yield findings.OTHER_SHIP_TYPE(ship_type=SHIP_TYPES[ship.type], figures=figures)
     uses_revenue = "revenue" in item.border_settings() and not item.acceptable_pll
     if uses_revenue and item.revenue == CRUISE_ECONOMY["revenue"] and ship.type != "cruise":
         yield findings.CRUISE_REVENUE(Place("revenue"))
     original = presets().get(item.preset)
     # The largest N does not move a preset's borders.
     if original and any(item.get(path) != original.get(path) for path in item.border_settings() if path != "largest_n"):
-        finding = findings.PRESET_CHANGED(Place("source"), preset=original.name)
+        finding = findings.PRESET_CHANGED(Place("source"), preset=original.name, figures=figures)
         yield finding if item.source == original.source else finding.as_note()
 
 

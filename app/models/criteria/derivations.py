@@ -76,7 +76,7 @@ def death_rate(item: CriterionItem) -> float:
 
 def needed(item: CriterionItem, path: str) -> float:
     if (value := item.get(path)) is None:
-        raise EmptyItemError(f"{item.explain(path).label}: give it, for your own type of ship.", Place(path))
+        raise EmptyItemError(f"Give “{item.explain(path).label}” for your type of ship.", Place(path))
     return value
 
 

@@ -7,7 +7,7 @@ UNCHECKED = caveat(
     "a criterion with unchecked figures",
     Stake.EITHER,
     "Its figures were not checked against their source.",
-    "Confirm them.",
+    "Check them, and then untick “Not yet confirmed”.",
 )
 OTHER_SHIP_TYPE = caveat(
     "criteria.other_ship_type",

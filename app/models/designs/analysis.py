@@ -57,6 +57,7 @@ def compute(item: DesignItem, context: Context) -> Result:
     findings = list(result.findings)
     if alike and not item.changes and not item.people.given and not comparison.reference:
         findings.append(NO_CHANGE_YET(CHANGES))
+        compared = replace(compared, is_new=True)
     losses = {**reference.losses, **result.losses}
     if lacking := [loss.in_words for key, loss in losses.items() if key not in compared.by_key]:
         findings.append(NOT_COMPARED(Place("curve"), consequences=lacking))

@@ -55,7 +55,13 @@ def _designs_table(detail: ComparisonDetail) -> Table:
             if key != measure
         ),
         Column("Verdict", [region_name(region) for region in detail.regions.values()]),
-        Column("Conclusion", ["is the reference", *(design.conclusion for design in designs)]),
+        Column(
+            "Conclusion",
+            [
+                "is the reference",
+                *("changes nothing yet" if design.is_new else design.conclusion for design in designs),
+            ],
+        ),
     ]
     return Table("Designs", columns, "designs")
 

@@ -48,6 +48,7 @@ class Contrasts:
     measure: str
     needed: float  # The confidence, as a share.
     worse_groups: Sequence[str]  # Whose individual risk is higher.
+    is_new: bool = False  # Whether the design changes nothing yet, so that no conclusion is put into words.
 
     @property
     def main(self) -> Contrast:

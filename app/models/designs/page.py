@@ -50,6 +50,8 @@ def confidence_in_words(contrast: Contrast) -> str:
 
 
 def contrast_sentences(name: str, reference: str, contrasts: Contrasts) -> list[str]:
+    if contrasts.is_new:
+        return [f"“{name}” changes nothing yet, so there is nothing to compare."]
     main = contrasts.main
     loss = f"{'PLL' if main.design.units.of_lives else 'expected loss'} is {number(main.design.curve.pll)}"
     if not math.isnan(main.ratio):

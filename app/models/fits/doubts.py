@@ -20,6 +20,7 @@ _CLEARLY_REJECTED = 0.01  # At the level above, one correct fit in twenty is rej
 _LARGE = 1.5  # The factor on the PLL, or on F(N), from which a doubt is a caveat.
 _PLL_NOTED = 1.25  # Too low a PLL is a caveat from this factor on, since it errs on the unsafe side.
 _PLL_FAR_TOO_HIGH = 2  # Least squares usually overstates the PLL of a long tail, by up to a half.
+_MOSTLY_EXTRAPOLATED = 0.5  # Of the PLL, from beyond the worst accident.
 _FEW_NEAR_LIMIT = 5
 _FEW_A_PARAMETER, _TOO_FEW_A_PARAMETER = 10, 5
 
@@ -59,7 +60,8 @@ def _largest_limit(fits: Fits, reach: int, context: Context) -> Iterator[Finding
     if limit == fits.recipe.cap and fits.cap_is_given:
         yield findings.LIMIT_AT_CAP(Place("cap"), limit=limit)
     elif limit == fits.recipe.cap:
-        yield findings.LIMIT_AT_DEFAULT_CAP(Place("cap"), limit=limit, share=share)
+        finding = findings.LIMIT_AT_DEFAULT_CAP(Place("cap"), limit=limit, share=share)
+        yield finding if share > _MOSTLY_EXTRAPOLATED else finding.as_note()
     elif limit == sample.worst:
         yield findings.LIMIT_AT_WORST(Place("cap"), limit=limit)
     elif near < _FEW_NEAR_LIMIT:

@@ -12,8 +12,10 @@ EXPONENT_ON_BOUND = note(
 LIMIT_AT_CAP = note(
     "fits.limit_at_cap", "The largest limit is at the cap, {limit}. The data alone might put it higher."
 )
-LIMIT_AT_DEFAULT_CAP = note(
+LIMIT_AT_DEFAULT_CAP = caveat(
     "fits.limit_at_default_cap",
+    "a fit's arbitrary limit",
+    Stake.EITHER,
     "The largest limit, {limit}, is where the search ends when no cap is given. It does not come from the data. "
     "Accidents larger than the worst recorded one give {share:.0%} of the PLL.",
     _FIX_THE_LIMIT,
@@ -45,14 +47,14 @@ PLL_TOO_LOW = caveat(
     "fits.pll_too_low",
     "a fit below its records",
     Stake.HIGHER,
-    "The fitted PLL is only {ratio} times the observed one.",
+    "The fitted PLL is only {ratio:.2g} times the observed one.",
     "Try more sub-groups or the other method, and check any fixed values.",
 )
 PLL_TOO_HIGH = caveat(
     "fits.pll_too_high",
     "a fit above its records",
     Stake.LOWER,
-    "The fitted PLL is {ratio} times the observed one.",
+    "The fitted PLL is {ratio:,.1f} times the observed one.",
     "Check the cap, and any fixed values.",
 )
 FEW_ACCIDENTS = caveat(

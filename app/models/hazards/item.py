@@ -83,7 +83,7 @@ class HazardsItem(Item):
     environment_high_from: float = setting(
         8.0,
         "Environment: high from",
-        "The IMO sets no regions. This default is KeelRisk's own: confirm it.",
+        "The IMO sets no regions. This default is KeelRisk's own.",
         "risk index",
     )
     environment_low_to: float = setting(

@@ -10,6 +10,7 @@ from app.core.findings import Finding
 from app.core.results.changed_curve import CHANGES, Changer
 from app.core.results.findings import NO_CHANGE_YET
 from app.core.results.result import Context, Figure, Result, Variant
+from app.core.tables.findings import saved_findings
 from app.errors import InputError, Place, UpstreamError
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs
@@ -59,6 +60,8 @@ def _check_service_life(variant: Variant, context: Context) -> None:
 def _findings(item: OptionItem, detail: OptionDetail) -> Iterator[Finding]:
     appraisal, ship = detail.appraisal, detail.appraisal.valuation.ship
     is_empty = not item.changes and not appraisal.benefit
+    decision = appraisal.valuation.decision
+    yield from (replace(finding, item=decision.id) for finding in saved_findings(decision.import_notes, decision))
     if is_empty:
         yield NO_CHANGE_YET(CHANGES)
     if not appraisal.cost:

@@ -8,7 +8,7 @@ PRICE_UNCHECKED = caveat(
     Stake.ADVICE,
     "The price of spills is that of the IMO's guidelines (appendix 7, in USD of 2009). It was not checked against "
     "their text.",
-    "Confirm it.",
+    "Check it against that text.",
 )
 ASSURANCE_TWICE = caveat(
     "ship.assurance_twice",

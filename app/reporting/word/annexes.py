@@ -14,8 +14,6 @@ from app.models.sensitivity.item import SensitivityItem
 from app.reporting import chapters
 from app.reporting.word.blocks import Block, FigureBlock, Heading, Paragraph, facts_table, grid, statements
 from app.reporting.word.main_part import MOST_PARTS, Drawings, heading_of, reported
-from app.study.causes import Cause
-from app.study.checklist import DEFAULT, Point, checklist
 from app.study.evaluation import Evaluation
 from app.text import quoted
 
@@ -97,30 +95,9 @@ def _inputs(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
         yield from (Paragraph(text, "note") for text in notes[:_MOST_ROWS])
 
 
-def _point_text(point: Point, caveat: Cause | None) -> str:
-    """A caveat is spelt out in the main part, and only named here."""
-    if not caveat:
-        return point.text
-    return f"{f'Caveat {caveat.number}' if caveat.number else 'Among the assumptions'}: {caveat.finding.type.title}."
-
-
-def _state(point: Point) -> str:
-    return "open" if not point.acceptance else "confirmed" if point.topic == DEFAULT else "accepted"
-
-
 def _open_points(evaluation: Evaluation) -> Iterator[Block]:
-    causes = {cause.key: cause for cause in evaluation.causes if cause.finding.kind == "caveat"}
-    rows = [
-        (point.topic, point.owner, _point_text(point, causes.get(point.key)), _state(point))
-        for point in checklist(evaluation)
-    ]
-    if rows:
-        yield Paragraph(
-            "A point is “accepted” or “confirmed” if the author has looked at it, and takes responsibility for it."
-        )
-        yield grid(Table.of_rows("Points for a reviewer", ("Topic", "Item", "Point", "State"), rows))
-    else:
-        yield Paragraph("KeelRisk found no open point.")
+    tables = chapters.checklist_tables(evaluation)
+    yield from map(grid, tables) if tables else [Paragraph("KeelRisk found no open point.")]
     page = chapters.provenance(evaluation.study)
     yield Heading("What this report was made with", 2, in_annex=True)
     yield grid(facts_table("Program and draws", page.settings))

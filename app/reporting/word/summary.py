@@ -123,7 +123,7 @@ def _caveats(evaluation: Evaluation) -> Iterator[Paragraph]:
     elif caveats:
         yield Paragraph("", lead=_COULD_CHANGE)
     for cause in caveats[:MOST_NAMED]:
-        yield Paragraph(cause.finding.message, "bullet", f"{cause.owner}. ")
+        yield Paragraph(cause.finding.message, "bullet", f"Caveat {cause.number}, on “{cause.owner}”. ")
 
 
 def _doubts(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:

@@ -15,25 +15,44 @@ from app.text import counted, listed
 MOST_NAMED, _MOST_DETAILS = 2, 8
 
 
+def _named(cause: Cause) -> str:
+    return f"caveat {cause.number} ({cause.finding.type.title})"
+
+
 def caveats_beside(caveats: Sequence[Cause]) -> list[str]:
     """One sentence that names the gravest, and points to the rest. `caveats` are open, and in their ranking."""
     if not caveats:
         return []
-    named = listed(f"caveat {cause.number} ({cause.finding.type.title})" for cause in caveats[:MOST_NAMED])
+    named = listed(map(_named, caveats[:MOST_NAMED]))
     rest = [str(cause.number) for cause in caveats[MOST_NAMED:]]
     more = f"caveat{'s' * (len(rest) > 1)} {listed(rest)}" if len(rest) <= 4 else counted(len(rest), "lesser caveat")
     return [f"This could be changed by {named}." + f" See also {more}." * bool(rest)]
 
 
+def caveats_on_page(computed: Computed, item_id: str) -> list[str]:
+    """An item with no conclusion of its own, such as a criterion, only points to the caveats that arise in it."""
+    caveats = computed.caveats_on(item_id)
+    if not caveats or any(item_id in cause.affects for cause in caveats):
+        return caveats_beside(caveats)
+    return [f"It has {listed(map(_named, caveats), MOST_NAMED)}."]
+
+
+def caveats_in_short(caveats: Sequence[Cause]) -> str:
+    """For where there is little room."""
+    titles = [cause.finding.type.title for cause in caveats[:MOST_NAMED]]
+    more = [f"{len(caveats) - MOST_NAMED} more"] * (len(caveats) > MOST_NAMED)
+    return f"Caveat{'s' * (len(caveats) > 1)}: {'; '.join([*titles, *more])}." if caveats else ""
+
+
 def findings_on_page(computed: Computed, item_id: str) -> list[Finding]:
     """The errors and the notes that arise in an item. Its caveats stand in the study's list."""
     causes = (cause for cause in computed.causes if cause.item_id == item_id)
-    return [cause.finding for cause in causes if cause.finding.kind != "caveat"]
+    return [cause.finding for cause in causes if cause.finding.kind != "caveat" and not cause.is_first_step]
 
 
 def spelt_out(cause: Cause) -> str:
     """With its item and without its remedy, for a reader who has no other page at hand."""
-    return f"{cause.owner}: {cause.finding.message}"
+    return f"{cause.owner}: {cause.finding.for_reader}"
 
 
 def caveats_table(computed: Computed) -> list[Table]:

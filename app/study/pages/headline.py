@@ -8,7 +8,7 @@ from app.core.findings import Finding
 from app.core.pages.verdicts import REGION_NAMES
 from app.risk.criterion import Region
 from app.study.evaluation import Evaluation
-from app.study.pages.caveats import caveats_beside
+from app.study.pages.caveats import caveats_in_short
 from app.text import number, shown
 
 
@@ -31,6 +31,8 @@ def headline(evaluation: Evaluation, item_id: str) -> Headline:
     result, overall = evaluation.results[item_id], evaluation.overall.get(item_id)
     if obstacle := result.obstacle:
         return Headline(obstacle_mark(obstacle), None, (obstacle.message,))
+    if result.first_step:
+        return Headline("New", None, (result.first_step.for_author,))
     page = evaluation.kind_pages[item_id]
     if page.key_facts:
         figures = [f"{fact.label} {shown(fact.value, fact.style)} {fact.unit}".strip() for fact in page.key_facts]
@@ -45,7 +47,7 @@ def headline(evaluation: Evaluation, item_id: str) -> Headline:
     caveats = ["The uncertainty is not computed yet."] * (item_id in evaluation.provisional)
     if overall and overall.may_be_intolerable:
         caveats.append("Its band reaches the intolerable region.")
-    caveats += caveats_beside(evaluation.caveats_on(item_id))
+    caveats += filter(None, [caveats_in_short(evaluation.caveats_on(item_id))])
     region = overall.region if overall else None
     mark = REGION_NAMES[region] if region else "No verdict" if overall else ""
     return Headline(mark, region, tuple(figures or page.sentences[:2]), " ".join(caveats))

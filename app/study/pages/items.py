@@ -15,7 +15,7 @@ from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict
 from app.models.catalogue import kind_of
 from app.study.computed import Computed
-from app.study.pages.caveats import caveats_beside, findings_on_page
+from app.study.pages.caveats import caveats_on_page, findings_on_page
 from app.study.pages.consequences import with_consequences
 from app.study.pages.curve_charts import curve_charts
 from app.study.pages.diagram import diagram
@@ -52,7 +52,7 @@ def setting_facts(study: Study, owner: Frozen, paths: Sequence[str]) -> list[Fac
 def kind_page(computed: Computed, item: Item) -> Page:
     result = computed.results[item.id]
     if obstacle := result.obstacle:
-        return Page(sentences=[f"No result. {obstacle.message}" if obstacle.is_error else obstacle.message])
+        return Page(sentences=[f"No result. {obstacle.message}" if obstacle.is_error else obstacle.for_reader])
     if result.basis.item is None:
         return Page(sentences=["Computing…"])
     try:
@@ -71,7 +71,7 @@ def item_page(computed: Computed, item: Item, page: Page) -> Page:
     judged = computed.overall.get(item.id) or Overall(item.name, (), ())
     numbers = result.basis.item or item
     given = [verdict for verdict in computed.verdicts if verdict.criterion.id == item.id]
-    verdicts, caveats = overall_sentences(judged), caveats_beside(computed.caveats_on(item.id))
+    verdicts, caveats = overall_sentences(judged), caveats_on_page(computed, item.id)
     first, rest = ([*page.sentences, *verdicts], []) if page.leads or not verdicts else (verdicts, page.sentences)
     used = [state for state in computed.parameters.values() if state.parameter.key in result.basis.parameters]
     return replace(

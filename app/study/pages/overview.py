@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from app.core.findings import worded
 from app.core.pages.page import Chart, Column, Page, Table
 from app.core.pages.verdicts import (
     REGION_NAMES,
@@ -52,8 +53,15 @@ def _ticked_verdicts(computed: Computed) -> list[Overall]:
 def alarms(computed: Computed) -> list[str]:
     """What no summary may leave out. An item that only waits for another is named with that one."""
     names, sentences = {item.id: item.name for item in computed.study.items}, dict[str, str]()
+    empty = [cause for cause in computed.causes if cause.is_first_step]
+    if owners := list(dict.fromkeys(cause.owner for cause in empty)):
+        waiting = [*dict.fromkeys(names[key] for cause in empty for key in cause.affects if names[key] not in owners)]
+        template = "{owners} {owners:is|are} not filled in yet" + ", so {waiting} {waiting:has|have} no result" * bool(
+            waiting
+        )
+        sentences["empty"] = worded(f"{template}.", {"owners": owners, "waiting": waiting})
     for cause in computed.causes:
-        if cause.finding.stops_result and (failed := [names[key] for key in cause.affects]):
+        if cause.finding.is_error and (failed := [names[key] for key in cause.affects]):
             origin = "" if failed == [cause.owner] else f"In “{cause.owner}”: "
             verb = "has" if len(failed) == 1 else "have"
             sentences.setdefault(cause.item_id, f"{quoted(failed)} {verb} no result. {origin}{cause.finding.message}")

@@ -118,7 +118,7 @@ def test_sets_have_a_column_of_benefits_only_if_some_option_has_one(benefit):
 @pytest.mark.parametrize(("deaths", "has_caveat"), [(10, False), (50, True)])
 def test_the_headline_names_the_caveats(deaths, has_caveat):
     study = study_of(event("A", 1e-6, deaths, people=People(crew=20)))
-    assert headline(computed(study), "A").caveat.startswith("This could be changed by caveat 1 (") == has_caveat
+    assert headline(computed(study), "A").caveat.startswith("Caveats: more victims than persons") == has_caveat
 
 
 def test_the_sampling_error_of_a_band_is_that_of_its_quantiles():

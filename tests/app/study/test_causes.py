@@ -78,7 +78,7 @@ def test_an_empty_item_is_no_error_and_says_what_to_do_first(cli, tmp_path):
     study = study_of(TreeItem(id="new", name="new"), event("A", 1e-3))
     evaluation = evaluate(study)
     assert listed(study) == [] and headline(evaluation, "new").mark == "New"
-    assert "initiating event" in evaluation.pages["new"].sentences[0]
+    assert "initiating event" in headline(evaluation, "new").figures[0]
     save_study(study, tmp_path / "study.keelrisk")
     assert cli.json("run", tmp_path / "study.keelrisk")["items"]["A"]["pll"] == 1e-3
     save_study(study.adding(total("new", "A")), tmp_path / "study.keelrisk")

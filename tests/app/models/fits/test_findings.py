@@ -49,6 +49,12 @@ def test_an_exponent_on_a_bound_is_named_with_that_bound(deaths, words):
     assert said.kind == "note" and words in said.message
 
 
+def test_an_arbitrary_limit_is_a_caveat_if_most_of_the_pll_is_extrapolated():
+    # The sizes run from 1 to 8. Those above 4 give 26 / 36 of the PLL if all are as likely, and 1 / 2 at exponent 1.
+    kinds = [findings([1] + [4] * 9, groups=1, fixed=((b, "", ""),))["limit_at_default_cap"].kind for b in ("0", "1.1")]
+    assert kinds == ["caveat", "note"]
+
+
 def test_the_share_of_the_pll_beyond_the_worst_accident_is_computed():
     # Uniform on 1 to 8, and the worst accident has 4.
     said = findings([1] + [4] * 9, groups=1, fixed=(("0", "", ""),))["limit_at_default_cap"]
