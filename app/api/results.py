@@ -12,11 +12,14 @@ import pandas as pd
 from app.api import painters
 from app.api.messages import KeelRiskError, public_errors, unknown, with_argument
 from app.api.values import FileName, path_of
-from app.core.findings import PARAMETERS
+from app.core.findings import PARAMETERS, Finding
 from app.core.items.item import Item, UncertainItem
 from app.core.pages.page import Table
+from app.models.hazards.item import HazardsItem
 from app.models.options.detail import DecisionDetail, OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.totals.item import TotalItem
+from app.models.trees.item import TreeItem
 from app.risk.curve import Curve
 from app.study.causes import Cause
 from app.study.checklist import still_open
@@ -40,7 +43,17 @@ def _warnings(causes: Iterable[Cause]) -> tuple[str, ...]:
 
 def _findings(causes: Iterable[Cause], evaluation: Evaluation) -> pd.DataFrame:
     rows = findings_data(causes, evaluation.study)
-    return pd.DataFrame(rows, columns=["key", "kind", "item", "message", "affects", "remedy", "details", "accepted"])
+    frame = pd.DataFrame(rows, columns=["key", "kind", "item", "message", "affects", "remedy", "details", "accepted"])
+    return frame.assign(item=pd.Series([row["item"] for row in rows], dtype=object))  # Or pandas may make None a NaN.
+
+
+def _obstacle(finding: Finding, item: Item | None) -> str:
+    """The first step in an empty item is worded for the window, so a script has its own words for what it can build."""
+    if not finding.is_error and isinstance(item, TreeItem) and not item.rows:
+        return "The tree has no branches. Give it a table with a row for each branch."
+    if not finding.is_error and isinstance(item, TotalItem):
+        return "The total has no parts. Name the curves to add."
+    return with_argument(finding.message, finding.type.setting)
 
 
 def _frame(table: Table) -> pd.DataFrame:
@@ -67,8 +80,6 @@ class Result:
         return f"<Result of “{self.name}”: {' '.join(self.summary[:1]) or self._item.title}>"
 
     def _curve(self) -> Curve:
-        if obstacle := self._result.obstacle:
-            raise KeelRiskError(f"“{self.name}” has no result. {obstacle.message}")
         if self._result.curve is None:
             raise KeelRiskError(f"“{self.name}” ({self._item.title}) has no risk curve. Read its facts and tables.")
         return self._result.curve
@@ -208,11 +219,12 @@ class Results:
         self._evaluation: Evaluation = _evaluation
         self._inputs: Sequence[Path] = _inputs
         self._items: dict[str, Item] = {item.name: item for item in self._evaluation.study.items}
-        # A new, empty item stops nothing, unless another builds on it.
+        owners = ((cause, self._evaluation.study.find(cause.item_id)) for cause in self._evaluation.causes)
         failed = [
-            with_argument(f"“{cause.owner}” has no result. {cause.finding.message}", cause.finding.type.setting)
-            for cause in self._evaluation.causes
-            if cause.finding.stops_result and len(cause.affects) > (0 if cause.finding.is_error else 1)
+            f"“{cause.owner}” has no result. {_obstacle(cause.finding, item)}"
+            for cause, item in owners
+            if cause.finding.stops_result and cause.affects
+            if cause.finding.is_error or not isinstance(item, HazardsItem)  # Only a register of hazards may be empty.
         ]
         if failed:
             raise KeelRiskError("\n".join(failed[:_MOST_ERRORS]))

@@ -126,7 +126,7 @@ def plain(value: Any) -> Any:
 def page_lines(page: Page, in_full: bool) -> Iterator[str]:
     yield f"{page.title} ({page.subtitle})"
     yield from (f"  {sentence}" for sentence in page.sentences)
-    yield from (f"  {finding.message}" for finding in page.findings if in_full)
+    yield from (f"  {finding.message}" for finding in page.findings)
     width = max((len(fact.label) for fact in page.facts), default=0)
     yield from (f"  {fact.label:{width}}  {shown(fact.value, fact.style)} {fact.unit}".rstrip() for fact in page.facts)
     table = next((table for table in page.tables if not table.is_input), None)

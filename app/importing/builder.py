@@ -7,9 +7,12 @@ and puts it into the study with `adding`.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from app.core.fields import derived_id
 from app.core.items.item import Item, ItemType
@@ -17,9 +20,12 @@ from app.core.tables.categories import BLANK
 from app.core.tables.cells import cell_text
 from app.core.tables.numbers import typed_cell
 from app.core.tables.table import DataTable
+from app.core.values.syntax import renamed
 from app.errors import InputError, QuestionError
 from app.importing.layout import Draft
-from app.models.records.item import Condition
+from app.models.records.accidents import read_accidents
+from app.models.records.item import Condition, RecordsItem
+from app.models.records.selection import selection_of
 from app.models.trees.item import TreeItem
 from app.study.study import Study
 
@@ -106,33 +112,40 @@ def identified(item: ItemType, study: Study) -> ItemType:
     So the same input gives the same band by any names, in any order and in every front end. An item that is the same
     as one in `study` gets the next id of a fixed series, and with it draws of its own.
     """
-    identity = derived_id(item.kind, _content(item))
+    identity = derived_id(item.kind, _content(item, study))
     while study.find(identity):
         identity = derived_id(identity)
     return item.changed(id=identity)
 
 
-def _content(item: Item) -> object:
-    """What is drawn under the item's id: its branches, or its formulas. Failing those, all that it holds."""
+def _content(item: Item, study: Study) -> object:
+    """What is drawn under the item's id: its branches, its formulas, or its accidents. Failing those, all it holds."""
     if isinstance(item, TreeItem):
         return sorted(row.id for row in item.rows)
-    tables = item.data_tables()
-    if item.formulas and not tables:
-        return sorted(item.formulas.items())
+    ids, tables = {parameter.key: parameter.id for parameter in study.parameters}, item.data_tables()
+    formulas = sorted((path, renamed(text, ids)) for path, text in item.formulas.items())
+    if formulas and not tables:
+        return formulas
+    if isinstance(item, RecordsItem):
+        with suppress(InputError):  # The evaluation reports it.
+            return formulas, _counted(item)
     # A setting at its default is left out, so that a setting that is added in a later release changes no id.
-    settings = item.model_dump(exclude=_LABELS | set(tables), exclude_defaults=True)
-    selecting = [condition.pop("column") for condition in settings.get("conditions", ())]
-    settings["formulas"] = sorted(item.formulas.items())
-    return sorted(settings.items()), [(name, _rows(table, selecting)) for name, table in tables.items()]
+    settings = item.model_dump(exclude=_LABELS | set(tables), exclude_defaults=True) | {"formulas": formulas}
+    return sorted(settings.items()), [(name, _rows(table)) for name, table in tables.items()]
 
 
-def _rows(table: DataTable, selecting: Sequence[str]) -> object:
+def _counted(item: RecordsItem) -> object:
+    """The years and losses of the selected accidents, and their exposure, however they were selected or named."""
+    accidents = read_accidents(item)
+    selection, others = selection_of(item, item, accidents), sorted(accidents.others)
+    columns = np.nan_to_num([accidents.year, accidents.n, *map(accidents.sizes, others)], nan=-1)[:, selection.selected]
+    return others, columns[:, np.lexsort(columns)].tobytes(), f"{selection.exposure.total:.9g}", selection.reach
+
+
+def _rows(table: DataTable) -> object:
     """The cells that are read, whatever their headings, the order of their rows and the kind of their file."""
     roles = sorted(table.roles.keys() - {"id", "type", "case"})
-    headers = [
-        *(header for role in roles for header in table.role(role)),
-        *(h for h in selecting if h in table.headers),
-    ]
+    headers = [header for role in roles for header in table.role(role)]
     kept, columns = table.kept_rows(), []
     for cells in map(table.column, headers):
         texts = {cell: cell_text(typed_cell(cell) if isinstance(cell, str) else cell) for cell in set(cells)}

@@ -4,18 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 
 from app.core.tables.cells import Cell, Cells, cell_text
-from app.core.tables.table import RAGGED, UNLABELLED_TOTAL
+from app.core.tables.left_out_rows import TOTAL_LABEL, TOTAL_WORDS
+from app.core.tables.table import HEADER, NOTE, RAGGED, SUMMARY, TOTAL
 from app.importing.totals import Sums
 from app.importing.words import is_number, is_written_date, sample
 from app.text import folded
 
-TOTAL, HEADER, NOTE, SUMMARY = "a total", "a repeated header", "a note", "a summary beside a total"
-
-_WORDS = (
-    r"(?:grand |sub[ -]?)?(?:totals?|totaal|totale|totalt|sum|summe|gesamt\w*|insgesamt|zwischensumme|σ[υύ]νολο|"
-    r"итого|всего|합계|총계|소계|合計|合计|总计)"
-)
-_TOTAL = re.compile(rf"{_WORDS}\b(?! loss).*|.*\b{_WORDS}:?|all( years| types)?:?", re.IGNORECASE)
 _HINT = re.compile("tota|sum|gesamt|νολο|итого|всего|계|計|计|\nall")
 _NOTE = re.compile(r"[*#(]|(sources?|notes?|quelle|generated|exported|printed|page|end of)\b", re.IGNORECASE)
 
@@ -29,8 +23,7 @@ def find_omissions(cells: Cells, header_rows: Sequence[Sequence[Cell]], slipped:
     labelled = {row: index for row, index in _labelled(cells) if not _is_whole_record(_row(cells, row))}
     sums = Sums(cells, set(left_out), labelled)
     totals = {*sums.totals(), *(row for row, index in labelled.items() if _is_total(cells, row, index))}
-    reasons = {row: TOTAL if row in labelled else UNLABELLED_TOTAL for row in totals}
-    return dict.fromkeys(sums.summaries(totals), SUMMARY) | reasons | left_out
+    return dict.fromkeys(sums.summaries(totals), SUMMARY) | dict.fromkeys(totals, TOTAL) | left_out
 
 
 def _row(cells: Cells, row: int) -> list[Cell]:
@@ -39,7 +32,7 @@ def _row(cells: Cells, row: int) -> list[Cell]:
 
 def _is_whole_record(row: Sequence[Cell]) -> bool:
     """With a date and no gap, it lacks nothing that records have, even if it happens to add up."""
-    return "" not in row and any(is_written_date(cell) and not _TOTAL.fullmatch(str(cell)) for cell in row)
+    return "" not in row and any(is_written_date(cell) and not TOTAL_LABEL.fullmatch(str(cell)) for cell in row)
 
 
 def _repeats(cells: Cells, header: Sequence[Cell]) -> Iterator[int]:
@@ -77,7 +70,7 @@ def _labelled(cells: Cells) -> Iterator[tuple[int, int]]:
     for index, column in enumerate(cells.columns):
         texts = [cell for cell in set(column) if isinstance(cell, str) and len(cell) < 60]
         # One search of all the texts rules out most columns, and is far quicker than a match of each.
-        if _HINT.search("\n".join(["", *texts]).lower()) and (labels := set(filter(_TOTAL.fullmatch, texts))):
+        if _HINT.search("\n".join(["", *texts]).lower()) and (labels := set(filter(TOTAL_LABEL.fullmatch, texts))):
             yield from ((row, index) for row, cell in enumerate(column) if cell in labels)
 
 
@@ -95,7 +88,7 @@ def _is_total(cells: Cells, row: int, index: int) -> bool:
     if not others or any(map(is_written_date, texts)):
         return False
     has_gaps = len(others) < len(whole) - 1
-    only_the_word = bool(re.fullmatch(rf"{_WORDS}:?", label, re.IGNORECASE))
+    only_the_word = bool(re.fullmatch(rf"{TOTAL_WORDS}:?", label, re.IGNORECASE))
     leads_numbers = not texts and all(cell == "" for cell in whole[:index])
     if _holds_numbers(column):
         return leads_numbers

@@ -9,12 +9,13 @@ import numpy as np
 
 from app.core.tables.cells import Cell, Cells
 from app.core.tables.numbers import approximate_readings, readings
-from app.importing.words import is_number, is_written_date, sample
+from app.importing.words import is_number, is_written_date, sample, says
 from app.risk.curve import Floats, Integers
 
 _MOST_FOR_LABELS = 20_000  # Rows. Subtotals are for people to read, and so stand in tables of a readable size.
 _MOST_SUMMARIES = 12
 _MANY = 6
+_IDS = "id|ref|reference"  # Such numbers add up by chance, as 1 and 2 do to 3.
 
 
 def _value(cell: Cell) -> float:
@@ -37,7 +38,11 @@ class Sums:
     def __init__(self, cells: Cells, omitted: Collection[int], labelled: Collection[int]) -> None:
         self._length, self._omitted, self._labelled = len(cells.rows), omitted, labelled
         is_amount = list(map(_holds_amounts, cells.columns))
-        self._amounts = [column for column, amount in zip(cells.columns, is_amount, strict=True) if amount]
+        self._amounts = [
+            column
+            for header, column, amount in zip(cells.headers, cells.columns, is_amount, strict=True)
+            if amount and not says(header, _IDS)
+        ]
         self._telling = [
             column
             for column, amount in zip(cells.columns, is_amount, strict=True)

@@ -11,9 +11,8 @@ from typing import Literal
 
 import numpy as np
 
-from app.core.findings import Finding
+from app.core.findings import Finding, Stake, caveat, note
 from app.core.tables.cells import Cell
-from app.core.tables.findings import APPROXIMATE_NUMBERS, DECIMAL_MARK_ASSUMED
 from app.core.tables.table import DataTable, DecimalMark
 from app.errors import InputError, Place
 from app.risk.curve import Floats
@@ -21,6 +20,18 @@ from app.text import listed
 
 Mark = Literal["point", "comma"]
 _LARGEST = 1e100  # Squares of anything less stay finite.
+
+DECIMAL_MARK_ASSUMED = caveat(
+    "reading.decimal_mark_assumed",
+    "a guess at the decimal mark",
+    Stake.EITHER,
+    "{source}: “{text}” in {cell} is read as {value:g}, and the rest of the column likewise.",
+    "If that is wrong, choose the decimal mark.",
+    "decimal",
+)
+APPROXIMATE_NUMBERS = note(
+    "reading.approximate_numbers", "{source}: “{header}” has {count:# approximate number}. It reads {examples}."
+)
 
 
 def _pattern(decimal: str, groups: str) -> re.Pattern[str]:
@@ -159,6 +170,7 @@ def why_unknown(cell: Cell) -> str:
 class NumberColumn:
     values: Floats  # Not-a-number where unknown.
     findings: Sequence[Finding] = ()
+    guessed: Floats | None = None  # If the decimal mark is guessed: the larger reading of each cell that has two, or 0.
 
 
 def number_column(table: DataTable, header: str, field: str, whole: bool = False) -> NumberColumn:
@@ -173,18 +185,11 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     }
     both |= rough
     unclear = {cell for cell, (point, comma) in both.items() if None not in (point, comma) and point != comma}
-    mark, place, findings = table.decimal_mark, Place(field, None, header), []
+    mark, place, assumed = table.decimal_mark, Place(field, None, header), None
     if mark == "auto":
         mark = evident_mark(both.values())
-    if mark == "auto" and unclear:
-        rows = [row for row in table.kept_rows() if cells[row] in unclear]
-        if rows:
-            mark, assumed = _settle(table, header, field, rows[0], both, whole)
-            if assumed is not None:
-                text, cell = cells[rows[0]], table.address(rows[0], header)
-                findings.append(
-                    DECIMAL_MARK_ASSUMED(place, source=table.source.label, text=text, cell=cell, value=assumed)
-                )
+    if mark == "auto" and unclear and (rows := [row for row in table.kept_rows() if cells[row] in unclear]):
+        mark, assumed = _settle(table, header, field, rows[0], both, whole)
 
     def value(cell: Cell) -> float:
         if isinstance(cell, float):
@@ -193,13 +198,22 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
         return first if first is not None else math.nan if second is None else second
 
     known = {cell: value(cell) for cell in distinct}
+    values, findings, guessed = np.array([known[cell] for cell in cells], dtype=float), [], None
+    if assumed is not None:
+        larger: dict[Cell, float] = {cell: max(filter(None, both[cell])) for cell in unclear}
+        guessed, kept = np.array([larger.get(cell, 0.0) for cell in cells]), table.kept_rows()
+        share = float(guessed[kept].sum() / np.fmax(guessed, values)[kept].sum())
+        text, cell = cells[rows[0]], table.address(rows[0], header)
+        findings.append(
+            DECIMAL_MARK_ASSUMED(place, weight=share, source=table.source.label, text=text, cell=cell, value=assumed)
+        )
     if rough:
         examples = listed((f"“{cell}” as {known[cell]:g}" for cell in rough), 4)
         count = sum(cell in rough for cell in cells)
         findings.append(
             APPROXIMATE_NUMBERS(place, source=table.source.label, header=header, count=count, examples=examples)
         )
-    return NumberColumn(np.array([known[cell] for cell in cells], dtype=float), findings)
+    return NumberColumn(values, findings, guessed)
 
 
 def _settle(

@@ -16,9 +16,8 @@ from app.errors import InputError, Place, QuestionError
 from app.text import folded, listed, quoted
 
 BY_USER = "left out by the user"
-# Rows left out for any other reason than these are no records at all.
 RAGGED, SLIPPED = "more fields than the header", "values under the wrong headings"
-UNLABELLED_TOTAL = "the sum of other rows"
+TOTAL, HEADER, NOTE, SUMMARY = "a total", "a repeated header", "a note", "a summary beside a total"
 ORIGIN = "From"  # The column that says which file or sheet a row of a stacked table comes from.
 DecimalMark = Literal["auto", "point", "comma"]
 DateOrder = Literal["auto", "year-last", "year-first"]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,11 +35,13 @@ class Accidents:
     month: Floats
     others: dict[str, Floats]  # By their keys, the further consequences that have columns.
     covered: Floats  # The years of all the records, also of rows that a filter has dropped.
-    unknown_cells: DoubtfulCells
+    unknown_cells: DoubtfulCells  # Of the losses.
+    unknown_dates: DoubtfulCells  # One for each accident with no year.
     ids_in_several_years: DoubtfulCells
     repeated_ids: DoubtfulCells  # Of rows that are not merged.
     repeated_rows: DoubtfulCells  # Apart from those.
     findings: list[Finding]  # On how its columns were read.
+    guessed: dict[str, Floats]  # By the columns of `n` whose decimal mark is guessed, how much of it that concerns.
 
     def __len__(self) -> int:
         return len(self.n)
@@ -49,9 +50,18 @@ class Accidents:
         """Of one of its consequences. Any key but those of `others` is that of `n`."""
         return self.others.get(key, self.n)
 
+    def share(self, part: Flags, whole: Flags) -> float:
+        """That of some accidents in the loss of more of them, for the consequence of which it is the largest."""
+        losses = (np.nan_to_num(sizes) for sizes in (self.n, *self.others.values()))
+        return max(float(loss[part & whole].sum() / (loss[whole].sum() or 1)) for loss in losses)
+
     def any_row(self, of_table_rows: Flags) -> Flags:
         """The accidents of which at least one row is flagged."""
         return np.bincount(self.accident_of_row, of_table_rows[self.rows], len(self)) > 0
+
+    def with_rows(self, rows: Integers) -> Flags:
+        """The accidents to which these rows of the table belong."""
+        return np.bincount(self.accident_of_row, np.isin(self.rows, rows), len(self)) > 0
 
     def table_rows(self, chosen: Flags, length: int) -> Flags:
         """For each row of a table of that length, whether it belongs to one of the chosen accidents."""
@@ -72,7 +82,7 @@ def read_accidents(item: RecordsItem) -> Accidents:
     if item.merge == "count":
         n = np.bincount(reader.group).astype(float)
     else:
-        n = reader.merged(table.role("consequence"))
+        n = reader.merged(table.role("consequence"), in_n=1)
         if np.isnan(n).all():
             header = table.role("consequence")[0]
             raise table.refusal(FIELD, int(rows[0]), header, f"“{header}” holds no numbers. Choose another column.")
@@ -80,8 +90,9 @@ def read_accidents(item: RecordsItem) -> Accidents:
     others = {}
     for injury, weight in (("severe", item.severe_weight), ("minor", item.minor_weight)):
         if table.role(injury):
-            others[injury] = reader.merged(table.role(injury))
-            n = n + (_WEIGHTS[injury] if weight is None else weight) * np.nan_to_num(others[injury])
+            factor = _WEIGHTS[injury] if weight is None else weight
+            others[injury] = reader.merged(table.role(injury), in_n=factor)
+            n = n + factor * np.nan_to_num(others[injury])
     if item.units.of_lives and item.merge != "count":
         others |= {group: reader.merged(table.role(group), note=False) for group in GROUPS if table.role(group)}
     others |= {key: reader.merged(table.role(key), whole=False) for key in (SPILL, COST) if table.role(key)}
@@ -104,10 +115,12 @@ def read_accidents(item: RecordsItem) -> Accidents:
         {key: _rounded(sizes) for key, sizes in others.items()},
         covered[~np.isnan(covered)],
         unknown_cells(table, reader.unknown),
+        unknown_cells(table, dict.fromkeys(table.role("date")[:1], first_row[np.isnan(year)])),
         DoubtfulCells.in_rows(table, first_row[in_several_years], id_header),
         DoubtfulCells.in_rows(table, repeated_ids, id_header),
         DoubtfulCells.in_rows(table, repeated_rows, id_header),
         reader.findings,
+        reader.guessed,
     )
 
 
@@ -169,9 +182,10 @@ class _AccidentReader:
         self.count = int(group.max()) + 1
         self.unknown: dict[str, Integers] = {}
         self.findings: list[Finding] = []
+        self.guessed: dict[str, Floats] = {}
 
-    def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True) -> Floats:
-        """The columns' sum for each accident. It is unknown only if all its parts are."""
+    def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True, in_n: float = 0) -> Floats:
+        """The columns' sum for each accident, which adds `in_n` times to N. It is unknown only if all its parts are."""
         total, unknown_parts = np.zeros(len(self.rows)), np.zeros(len(self.rows))
         for header in headers:
             column = number_column(self.table, header, FIELD, whole=whole and self.item.units.of_lives)
@@ -179,11 +193,16 @@ class _AccidentReader:
             unknown = ~(values >= 0)
             total += np.where(unknown, 0.0, values)
             unknown_parts += unknown
-            if note:
-                self._note(header, unknown, column.findings)
+            self.findings += column.findings if note else []
+            if note and unknown.any():
+                self.unknown[header] = self.rows[unknown]
+            if in_n and column.guessed is not None:
+                self.guessed[header] = in_n * self._merging(column.guessed[self.rows])
         known = np.bincount(self.group, unknown_parts < len(headers)) > 0
-        merged = self._largest(total) if self.item.merge == "max" else np.bincount(self.group, total).astype(float)
-        return np.where(known, merged, np.nan)
+        return np.where(known, self._merging(total), np.nan)
+
+    def _merging(self, values: Floats) -> Floats:
+        return self._largest(values) if self.item.merge == "max" else np.bincount(self.group, values).astype(float)
 
     def dates(self) -> tuple[Floats, Floats, Flags]:
         """Each accident's earliest year, its month, and whether its rows differ in their year."""
@@ -196,7 +215,7 @@ class _AccidentReader:
             raise self.table.refusal(
                 FIELD, int(self.rows[0]), header, f"“{header}” holds no dates. Choose another column."
             )
-        self._note(header, np.isnan(years), column.findings)
+        self.findings += column.findings
         earliest, latest = -self._largest(-years), self._largest(years)
         return earliest, self._largest(column.months[self.rows]), earliest < latest
 
@@ -204,11 +223,6 @@ class _AccidentReader:
         largest = np.full(self.count, np.nan)
         np.fmax.at(largest, self.group, values)
         return largest
-
-    def _note(self, header: str, unknown: Flags, noticed: Sequence[Finding]) -> None:
-        if unknown.any():
-            self.unknown[header] = self.rows[unknown]
-        self.findings += noticed
 
 
 def _later_repeats(rows: Integers, keys: Integers) -> Integers:

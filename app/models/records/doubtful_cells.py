@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
 
@@ -21,7 +21,6 @@ from app.risk.curve import Integers
 
 Flags = NDArray[np.bool_]
 FIELD = "casualties"
-_CELLS_FOR_A_REMEDY = 200
 
 
 @dataclass(frozen=True)
@@ -45,13 +44,14 @@ class DoubtfulCells:
         return list(compress(self.details, table_rows[self.rows].tolist()))
 
 
-def cell_findings(trouble: FindingType, details: Sequence[Detail], **values: Any) -> list[Finding]:
+def cell_findings(trouble: FindingType, details: Sequence[Detail], weight: float, **values: Any) -> list[Finding]:
     """One finding for all the cells, or none if there are none.
 
     `cells` is never shown. It keeps as many other cells from passing for the same cause, or for an accepted one.
     """
     cells = derived_id(*(detail.text for detail in details))
-    return [trouble(Place(FIELD), details=details, count=len(details), cells=cells, **values)] if details else []
+    values = {"count": len(details), "cells": cells, **values}
+    return [trouble(Place(FIELD), details=details, weight=weight, **values)] if details else []
 
 
 def places(details: Sequence[Detail]) -> list[tuple[int, str]]:
@@ -64,34 +64,42 @@ def reason_unknown(table: DataTable, header: str, cell: Cell) -> str:
 
 
 def unknown_cells(table: DataTable, unread: dict[str, Integers]) -> DoubtfulCells:
-    """`unread` has the rows that could not be read, by their columns."""
+    """`unread` has the rows that could not be read, by their columns. Blanks come last, as they tell the least."""
 
     def content(header: str, cell: Cell) -> str:
         reason = reason_unknown(table, header, cell)
         return f"is {reason}" if reason == "blank" else f"“{cell_text(cell)[:30]}” is {reason}"
 
-    details = []
+    details, are_blank = [], []
     for header, rows in unread.items():
         cells = table.column(header)
         contents = {cell: content(header, cell) for cell in {cells[row] for row in rows.tolist()}}
-        details += [
-            Detail(f"{table.address(row, header)} {contents[cells[row]]}", Place(FIELD, row, header))
-            for row in rows.tolist()
-        ]
-    return DoubtfulCells(details, np.concatenate([np.arange(0), *unread.values()]))
+        for row in rows.tolist():
+            details.append(Detail(f"{table.address(row, header)} {contents[cells[row]]}", Place(FIELD, row, header)))
+            are_blank.append(cells[row] == "")
+    order = np.argsort(are_blank, kind="stable")
+    return DoubtfulCells([details[place] for place in order], np.concatenate([np.arange(0), *unread.values()])[order])
 
 
-def unknown_findings(table: DataTable, details: Sequence[Detail]) -> list[Finding]:
-    """The remedy offers the setting that would read such cells, if there is one."""
-    rows_by_column: dict[str, list[int]] = {}
+def _contents(table: DataTable, details: Sequence[Detail]) -> dict[str, set[str]]:
+    """The texts of the cells, by their columns."""
+    rows: dict[str, list[int]] = {}
     for row, header in places(details):
-        rows_by_column.setdefault(header, []).append(row)
-    trouble = findings.UNKNOWN_CELLS
-    for header, rows in rows_by_column.items():
-        column = table.column(header)
-        cells = {column[row] for row in rows[:_CELLS_FOR_A_REMEDY]}
-        if header in table.role("date"):
-            trouble = findings.UNKNOWN_CELLS_TO_FILL_DOWN if "" in cells and not table.fill_down else trouble
-        elif any(approximate_readings(cell_text(cell)) != (None, None) for cell in cells):
-            trouble = trouble if table.approximate else findings.UNKNOWN_CELLS_TO_APPROXIMATE
-    return cell_findings(trouble, details, columns=list(rows_by_column))
+        rows.setdefault(header, []).append(row)
+    columns = {header: table.column(header) for header in table.headers if header in rows}
+    return {header: {cell_text(column[row]) for row in rows[header]} for header, column in columns.items()}
+
+
+def unknown_findings(table: DataTable, details: Sequence[Detail], weight: float) -> list[Finding]:
+    """The remedy offers approximate numbers, if that would read some of the cells."""
+    contents = _contents(table, details)
+    are_rough = any(approximate_readings(text) != (None, None) for texts in contents.values() for text in texts)
+    trouble = findings.UNKNOWN_CELLS_TO_APPROXIMATE if are_rough and not table.approximate else findings.UNKNOWN_CELLS
+    return cell_findings(trouble, details, weight, columns=list(contents))
+
+
+def undated_findings(trouble: FindingType, table: DataTable, details: Sequence[Detail], weight: float) -> list[Finding]:
+    """The remedy offers to fill the years down, if some of them are blank."""
+    if not table.fill_down and any("" in texts for texts in _contents(table, details).values()):
+        trouble = replace(trouble, remedy=f"{trouble.remedy} {findings.OR_FILL_DOWN}", setting="fill_down")
+    return cell_findings(trouble, details, weight)

@@ -52,7 +52,8 @@ def exposure_of(item: SelectionItem, records: RecordsItem, accidents: Accidents)
                 "exposure",
             )
         units = records.units.changed(exposure=YEAR)
-        return Exposure(len(period), units, dict.fromkeys(period, 1.0), [findings.NO_EXPOSURE(Place("exposure"))])
+        per_year = findings.NO_EXPOSURE(Place("exposure"), years=year_runs(period))
+        return Exposure(len(period), units, dict.fromkeys(period, 1.0), [per_year])
     whole_period = _period(records, years)
     each = records.exposure / max(len(whole_period), 1)
     if period == whole_period:
@@ -88,18 +89,23 @@ def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exp
         rate = np.isin(years, list(fleet)).sum() / covered
         before = [year for year in chosen if year < years.min()]
         after = [year for year in chosen if year > years.max()]
+        span: dict[str, Any] = {"first": years.min(), "last": years.max()}
+        uncovered: list[int] = []
         for bare, setting in ((before, "first_year"), (after, "last_year")):
             if not bare:
                 continue
-            values: dict[str, Any] = {"years": year_runs(bare), "first": years.min(), "last": years.max()}
             size, by_hand = sum(chosen[year] for year in bare), bool(item.get(setting))
             is_plausible = rate * size < _TOO_MANY_TO_MISS
             if by_hand or is_plausible:
-                finding = findings.YEARS_WITHOUT_ACCIDENTS(Place(setting), weight=size / sum(chosen.values()), **values)
+                share = size / sum(chosen.values())
+                finding = findings.YEARS_WITHOUT_ACCIDENTS(Place(setting), weight=share, years=year_runs(bare), **span)
                 noticed.append(finding.as_note() if by_hand and is_plausible else finding)
             else:
-                noticed.append(findings.YEARS_NOT_COVERED(Place(setting), **values))
+                uncovered += bare
                 chosen = {year: size for year, size in chosen.items() if year not in bare}
+        if uncovered:
+            place = Place("first_year" if uncovered[0] in before else "last_year")
+            noticed.append(findings.YEARS_NOT_COVERED(place, years=year_runs(uncovered), **span))
     else:
         chosen = {}
     if not chosen:

@@ -12,11 +12,6 @@ UNKNOWN_CELLS = caveat(
     "{count:# cell} of {columns} {count:is|are} unknown, so the risk may be higher than shown.",
     "Enter the values to have them counted.",
 )
-UNKNOWN_CELLS_TO_FILL_DOWN = replace(
-    UNKNOWN_CELLS,
-    remedy=f"{UNKNOWN_CELLS.remedy} If the year is written once for each group of rows, fill it down.",
-    setting="fill_down",
-)
 UNKNOWN_CELLS_TO_APPROXIMATE = replace(
     UNKNOWN_CELLS, remedy=f"{UNKNOWN_CELLS.remedy} Or allow approximate numbers.", setting="approximate"
 )
@@ -55,7 +50,7 @@ ABOVE_LARGEST = caveat(
 FUTURE_DATE = caveat(
     "records.future_date",
     "a date in the future",
-    Stake.HIGHER,
+    Stake.EITHER,
     "In {count:# accident}, the date lies in the future. It is taken as written.",
     _CORRECT_IT,
     "leave_out",
@@ -72,7 +67,8 @@ REPEATED_ID = caveat(
     "records.repeated_id",
     "several rows with one id",
     Stake.EITHER,
-    "An earlier row's id is repeated in {count:# row}. Each such row is counted as an accident of its own.",
+    "An earlier row's {columns} {columns:is|are} repeated in {count:# row}. Each such row is counted as an "
+    "accident of its own.",
     "If they are one accident, choose how to merge them.",
     "merge",
 )
@@ -84,8 +80,22 @@ REPEATED_ROW = caveat(
     "Leave out any that are duplicates.",
     "leave_out",
 )
+UNDATED = caveat(
+    "records.undated",
+    "accidents of unknown year",
+    Stake.LOWER,
+    "The curve counts {count:# accident} of unknown year, but no yearly rate does.",
+    "Enter the dates, to be sure that such accidents lie in the years of the exposure.",
+)
+UNDATED_LEFT_OUT = caveat(
+    "records.undated_left_out",
+    UNDATED.title,
+    Stake.HIGHER,
+    "Years are selected, so {count:# accident} of unknown year {count:is|are} not counted.",
+    "Enter the dates to have them counted.",
+)
+OR_FILL_DOWN = "If the year is written once for each group of rows, fill it down."
 
-UNDATED = note("records.undated", "The curve counts {count:# accident} of unknown year, but no yearly rate does.")
 SCALED_HEADING = caveat(
     "records.scaled_heading",
     "a scale in a heading",
@@ -148,7 +158,7 @@ LARGEST_UNKNOWN = note(
 # On the exposure. Their `years` are runs, such as “1997-2000 and 2004”.
 NO_EXPOSURE = note(
     "records.no_exposure",
-    "No exposure is given, so rates are per year of the records.",
+    "No exposure is given, so rates are per year over {years}.",
     "Correct the years if necessary, or give the exposure.",
     "exposure",
 )
@@ -163,10 +173,10 @@ EXPOSURE_SPREAD = caveat(
 NO_DATES = caveat(
     "records.no_dates",
     "records with no dates",
-    Stake.HIGHER,
+    Stake.EITHER,
     "The records have no dates. They are taken to cover all the fleet's years, {years}.",
 )
-_BEYOND_THE_ACCIDENTS = "The fleet table covers {years}, but the accidents run from {first:.0f} to {last:.0f}."
+_BEYOND_THE_ACCIDENTS = "The fleet table also covers {years}, but the accidents run from {first:.0f} to {last:.0f}."
 YEARS_WITHOUT_ACCIDENTS = caveat(
     "records.years_without_accidents",
     "years counted as free of accidents",
@@ -226,7 +236,7 @@ MULTIPLIED_AS_HEADED = note(
 TYPES_SUMMED = caveat(
     "records.types_summed",
     "a fleet of several ship types",
-    Stake.HIGHER,
+    Stake.EITHER,
     "{source}: each year is the sum over {types}.",
     "To take only some, filter its rows.",
     "fleet_where",
@@ -234,6 +244,5 @@ TYPES_SUMMED = caveat(
 TYPES_UNEVEN = replace(
     TYPES_SUMMED,
     key="records.types_uneven",
-    stake=Stake.EITHER,
     template=f"{TYPES_SUMMED.template} Not every year has all of them.",
 )

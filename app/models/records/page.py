@@ -194,7 +194,9 @@ def _accident_tables(selection: Selection) -> list[Table]:
             Column("Holds", [cell_text(cell) for _, cell in held]),
             Column("Unknown because it is", [reasons[content] for content in held]),
         ]
-        tables.append(Table("Unknown cells", columns, note="Unknown is not zero: these add nothing to the curve."))
+        tables.append(
+            Table("Unknown cells", columns, note="Unknown is not zero, but an unknown loss adds nothing to the curve.")
+        )
     return tables
 
 

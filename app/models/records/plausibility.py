@@ -13,6 +13,7 @@ from app.errors import Place
 from app.models.records import findings
 from app.models.records.accidents import Accidents
 from app.models.records.doubtful_cells import FIELD, DoubtfulCells, Flags, cell_findings
+from app.models.records.exposure import Exposure
 from app.models.records.item import RecordsItem
 from app.text import number
 
@@ -20,7 +21,7 @@ MOST_ON_BOARD = 10_000  # About what the largest cruise ships carry.
 _CODES = (888, 998, 999, 8888, 9998, 9999, 99_999, 999_999, 9_999_999)
 
 
-def implausible(records: RecordsItem, accidents: Accidents, selected: Flags) -> list[Finding]:
+def implausible(records: RecordsItem, accidents: Accidents, selected: Flags, exposure: Exposure) -> list[Finding]:
     """A size matters only if its accident is selected. A wrong date may be the reason why one is not."""
     table, n = records.casualties, accidents.n
 
@@ -28,7 +29,7 @@ def implausible(records: RecordsItem, accidents: Accidents, selected: Flags) -> 
         header, chosen = (table.role("consequence") or table.headers)[0], flags & selected
         sizes = [f"N = {number(size)}" for size in n[chosen].tolist()]
         cells = DoubtfulCells.in_rows(table, accidents.first_row[chosen], header, sizes)
-        return cell_findings(trouble, cells.details, **values)
+        return cell_findings(trouble, cells.details, accidents.share(chosen, selected), **values)
 
     # 99 is a code only where it is far commoner than the numbers around it.
     is_code = np.isin(n, _CODES) | ((n == 99) & ((n == 99).sum() > 2 * ((n > 30) & (n != 99)).sum() + 1))
@@ -44,7 +45,11 @@ def implausible(records: RecordsItem, accidents: Accidents, selected: Flags) -> 
     if (future := accidents.year > dt.date.today().year).any():
         years = [f"{year:.0f}" for year in accidents.year[future]]
         cells = DoubtfulCells.in_rows(table, accidents.first_row[future], table.role("date")[0], years)
-        noticed += cell_findings(findings.FUTURE_DATE, cells.details)
+        # Such a date can also draw out the period, and so add years to the exposure.
+        added = sum(size for year, size in exposure.by_year.items() if year > dt.date.today().year) / exposure.total
+        noticed += cell_findings(
+            findings.FUTURE_DATE, cells.details, max(accidents.share(future, selected | future), added)
+        )
     return noticed + [
         findings.SCALED_HEADING(Place(FIELD, None, header), header=header, factor=multiple_in(header))
         for header in table.role("consequence")

@@ -4,19 +4,27 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from app.core.findings import Detail, Finding
+from app.core.findings import Detail, Finding, FindingType
 from app.core.results.result import Context
 from app.core.tables.categories import Categories, categories
-from app.core.tables.findings import table_findings
-from app.core.tables.numbers import number_column
+from app.core.tables.findings import said_of, table_findings
+from app.core.tables.numbers import DECIMAL_MARK_ASSUMED, number_column
 from app.core.tables.table import BY_USER, RAGGED, SLIPPED
 from app.errors import InputError, Place
 from app.models.records import findings
 from app.models.records.accidents import Accidents, read_accidents
-from app.models.records.doubtful_cells import FIELD, DoubtfulCells, Flags, cell_findings, unknown_findings
+from app.models.records.doubtful_cells import (
+    FIELD,
+    DoubtfulCells,
+    Flags,
+    cell_findings,
+    undated_findings,
+    unknown_findings,
+)
 from app.models.records.exposure import Exposure, exposure_of
 from app.models.records.item import Condition, RecordsItem, SelectionItem
 from app.models.records.plausibility import MOST_ON_BOARD, implausible, sparse_ends
@@ -100,7 +108,10 @@ def column_categories(records: RecordsItem, header: str) -> Categories:
 def select(item: SelectionItem, context: Context) -> Selection:
     records = item if isinstance(item, RecordsItem) else context.item(item.records_id, RecordsItem)
     reading = (records.casualties, records.merge, records.severe_weight, records.minor_weight, records.units)
-    accidents = context.memo(("accidents", *reading), lambda: read_accidents(records))
+    return selection_of(item, records, context.memo(("accidents", *reading), lambda: read_accidents(records)))
+
+
+def selection_of(item: SelectionItem, records: RecordsItem, accidents: Accidents) -> Selection:
     exposure = exposure_of(item, records, accidents)
     table, noticed = records.casualties, _year_findings(item, records, accidents, exposure)
 
@@ -120,19 +131,41 @@ def select(item: SelectionItem, context: Context) -> Selection:
         "year unknown": wanted & undated & by_years,
         "no exposure in their year": outside,
     }
-    unknown = accidents.unknown_cells.among(accidents.table_rows(wanted & ~outside, table.length))
+    asked = wanted & ~outside
+    unknown, dates = (
+        cells.among(accidents.table_rows(asked, table.length))
+        for cells in (accidents.unknown_cells, accidents.unknown_dates)
+    )
+    trouble, share = findings.UNDATED_LEFT_OUT if by_years else findings.UNDATED, accidents.share(undated, asked)
+    of_dates = undated_findings(trouble, table, dates, share or _fraction(undated, asked))
+    # The year of a counted accident is of no account if it has no loss, or if one number is the exposure of all.
+    if not by_years and (not share or (records.exposure and not records.fleet)):
+        of_dates = [finding.as_note() for finding in of_dates]
     of_records = [
         *table_findings(records),
-        *accidents.findings,
-        *unknown_findings(table, unknown),
+        *(said_of(records, _weighed(finding, accidents, selected)) for finding in accidents.findings),
+        *unknown_findings(table, unknown, _fraction(accidents.with_rows(accidents.unknown_cells.rows), asked)),
+        *of_dates,
         *_repeat_findings(records, accidents, meeting, selected),
-        *implausible(records, accidents, selected),
-        *_fleet_gaps(records, accidents, exposure, outside),
+        *implausible(records, accidents, selected, exposure),
+        *_fleet_gaps(records, accidents, exposure, outside, wanted),
     ]
-    if table.role("date") and (count := int((selected & undated).sum())):
-        of_records.append(findings.UNDATED(count=count))
     noticed = _mended_in(records, of_records) + noticed
-    return Selection(records, accidents, exposure, meeting, selected, dropped, unknown, noticed)
+    return Selection(records, accidents, exposure, meeting, selected, dropped, unknown + dates, noticed)
+
+
+def _fraction(part: Flags, whole: Flags) -> float:
+    """By their number. It stands for the share of some accidents in the loss where their losses are not known."""
+    return float((part & whole).sum() / max(whole.sum(), 1))
+
+
+def _weighed(finding: Finding, accidents: Accidents, selected: Flags) -> Finding:
+    """A guess at a decimal mark weighs as much as its cells do in the selected accidents."""
+    if finding.type is not DECIMAL_MARK_ASSUMED or (guessed := accidents.guessed.get(finding.place.column)) is None:
+        return finding
+    return replace(
+        finding, weight=float(guessed[selected].sum() / (np.fmax(guessed, accidents.n)[selected].sum() or 1))
+    )
 
 
 def _mended_in(records: RecordsItem, noticed: list[Finding]) -> list[Finding]:
@@ -158,19 +191,23 @@ def _year_findings(
 
 def _repeat_findings(records: RecordsItem, accidents: Accidents, meeting: Flags, selected: Flags) -> list[Finding]:
     """Repeated rows with no loss leave every curve as it is. A wrong merge may have moved an accident's year."""
+    table = records.casualties
 
-    def among(cells: DoubtfulCells, chosen: Flags) -> list[Detail]:
-        return cells.among(accidents.table_rows(chosen, records.casualties.length))
+    def among(trouble: FindingType, cells: DoubtfulCells, chosen: Flags, **values: Any) -> list[Finding]:
+        weight = accidents.share(accidents.with_rows(cells.rows), chosen)
+        return cell_findings(trouble, cells.among(accidents.table_rows(chosen, table.length)), weight, **values)
 
-    has_loss = np.any([sizes > 0 for sizes in (accidents.n, *accidents.others.values())], axis=0)
-    noticed = cell_findings(findings.ID_IN_SEVERAL_YEARS, among(accidents.ids_in_several_years, meeting))
-    noticed += cell_findings(findings.REPEATED_ID, among(accidents.repeated_ids, selected))
-    for finding in cell_findings(findings.REPEATED_ROW, among(accidents.repeated_rows, selected)):
-        noticed.append(finding if among(accidents.repeated_rows, selected & has_loss) else finding.as_note())
-    return noticed
+    repeated_rows = among(findings.REPEATED_ROW, accidents.repeated_rows, selected)
+    return [
+        *among(findings.ID_IN_SEVERAL_YEARS, accidents.ids_in_several_years, meeting),
+        *among(findings.REPEATED_ID, accidents.repeated_ids, selected, columns=table.role("id")),
+        *(finding if finding.weight else finding.as_note() for finding in repeated_rows),
+    ]
 
 
-def _fleet_gaps(records: RecordsItem, accidents: Accidents, exposure: Exposure, outside: Flags) -> list[Finding]:
+def _fleet_gaps(
+    records: RecordsItem, accidents: Accidents, exposure: Exposure, outside: Flags, wanted: Flags
+) -> list[Finding]:
     """`outside` are the accidents in years with no exposure. Leaving out an empty year only raises the rates."""
     table, place = records.casualties, Place("fleet")
     if not outside.any():
@@ -178,13 +215,18 @@ def _fleet_gaps(records: RecordsItem, accidents: Accidents, exposure: Exposure, 
     years = accidents.year[outside].astype(int).tolist()
     cells = DoubtfulCells.in_rows(table, accidents.first_row[outside], table.role("date")[0], [*map(str, years)])
     lacking = year_runs(sorted({*years, *exposure.lacking}))
-    return [findings.ACCIDENTS_WITHOUT_EXPOSURE(place, details=cells.details, count=len(years), years=lacking)]
+    weight = max(accidents.share(outside, wanted), _fraction(outside, wanted))
+    return [
+        findings.ACCIDENTS_WITHOUT_EXPOSURE(
+            place, details=cells.details, weight=weight, count=len(years), years=lacking
+        )
+    ]
 
 
 def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents) -> tuple[Flags, list[Finding]]:
     table = records.casualties
     header = table.header(condition.column)
-    noticed, place = [], Place("conditions", None, header)
+    noticed, place, in_table = [], Place("conditions", None, header), Place(FIELD, None, header)
     if condition.values:
         column = column_categories(records, header)
         merged = {folded(spelling): name for spelling, name in records.spellings.get(header, {}).items()}
@@ -208,15 +250,19 @@ def _meeting(condition: Condition, records: RecordsItem, accidents: Accidents) -
         rows = (values >= low) & (values <= high)
         classes = rows.astype(np.int64)
         if unknown := int(np.isnan(values[accidents.rows]).sum()):
+            weight = accidents.share(accidents.any_row(np.isnan(values)), accidents.any_row(rows | np.isnan(values)))
             noticed.append(
-                findings.FILTER_SKIPS_ROWS(Place(FIELD, None, header), item=records.id, count=unknown, header=header)
+                findings.FILTER_SKIPS_ROWS(in_table, item=records.id, weight=weight, count=unknown, header=header)
             )
     meeting = accidents.any_row(rows)
     if header in table.role("date") and not meeting.all():
-        noticed.append(findings.FILTER_ON_DATE(place, header=header))
+        noticed.append(findings.FILTER_ON_DATE(place, weight=float((~meeting).mean()), header=header))
     if (meeting & accidents.any_row(~rows)).any():
         # They are counted over the whole table, so that all the subsets of a split have one and the same finding.
         differs = classes[accidents.rows] != classes[accidents.first_row[accidents.accident_of_row]]
-        count, place = len(np.unique(accidents.accident_of_row[differs])), Place(FIELD, None, header)
-        noticed.append(findings.FILTER_SPLITS_ACCIDENTS(place, item=records.id, count=count, header=header))
+        split = accidents.with_rows(accidents.rows[differs])
+        count, weight = int(split.sum()), accidents.share(split, meeting)
+        noticed.append(
+            findings.FILTER_SPLITS_ACCIDENTS(in_table, item=records.id, weight=weight, count=count, header=header)
+        )
     return meeting, noticed

@@ -9,6 +9,9 @@ import pytest
 
 import keelrisk
 from app import RESOURCES
+from app.models.hazards.item import HazardsItem
+from app.study.storage import save_keeping_previous
+from app.study.study import Study as Document
 from keelrisk import KeelRiskError, KeelRiskWarning, Study
 from tests.support.cli import at
 
@@ -207,8 +210,31 @@ def test_what_was_noticed_on_reading_is_saved(tmp_path):
     parameters = pd.DataFrame([("f", 0.01), ("Name", "Value"), ("g", 1)], columns=["Name", "Value"])
     study = Study().with_new_parameters(parameters).with_tree("Tree", tree(("Leak", "f", 0.5)), persons=10)
     study.save(tmp_path / "saved.keelrisk")
-    keys = set(keelrisk.open_study(tmp_path / "saved.keelrisk").run().findings["key"])
-    assert {"reading.no_records", "reading.not_shares"} <= keys
+    items = keelrisk.open_study(tmp_path / "saved.keelrisk").run().findings.set_index("key")["item"]
+    assert items["reading.no_records"] is None and items["reading.not_shares"] == "Tree"
+
+
+def test_a_low_discount_rate_is_said_of_an_option_and_in_its_sweep():
+    study = flooding().with_assessment("Costs", "Flooding", discount_percent=0.05)
+    study = study.with_option("Doors", "Costs", scale={"p_sink": 0.5}, cost=1e5, upkeep=1e5)
+    with pytest.warns(KeelRiskWarning, match="The discount rate is 0.05%"):
+        (warning,) = study.sweep("p_sink", [0.1], "Doors")["warnings"][0]
+    assert study.run()["Doors"].warnings == (warning,)
+
+
+def test_a_command_refuses_a_study_with_an_empty_item_and_gives_the_first_step(cli, tmp_path):
+    flooding().with_assessment("Costs", "Flooding").save(tmp_path / "new.keelrisk")
+    assert "“Costs”: There are no options yet. Add one." in cli.refusal("run", tmp_path / "new.keelrisk")
+
+
+def test_an_empty_register_of_hazards_stops_neither_a_command_nor_a_script(cli, tmp_path):
+    save_keeping_previous(Document().adding(HazardsItem(name="HAZID")), path := tmp_path / "new.keelrisk")
+    assert list(cli.json("run", path)["items"]) == list(keelrisk.open_study(path).run()) == ["HAZID"]
+
+
+def test_a_command_prints_the_notes_of_a_saved_item(cli, tmp_path):
+    Study().with_records("Records", ACCIDENTS).save(tmp_path / "saved.keelrisk")
+    assert "No exposure is given" in cli.run("run", tmp_path / "saved.keelrisk")[1]
 
 
 @pytest.mark.parametrize(
@@ -224,11 +250,12 @@ def test_what_was_noticed_on_reading_is_saved(tmp_path):
         (lambda: flooding().with_new_parameters({"p_sink": 0.1}), "already has"),
         (lambda: flooding().with_total("Flooding", ["Flooding"]), "already has an item"),
         (lambda: flooding().with_total("Total", ["Flooding", "Flooding"]), "twice"),
-        (lambda: flooding().with_total("Total", []).run()["Total"].pll, "“Total” has no result"),
+        (lambda: flooding().with_total("Total", []).run(), "“Total” has no result. The total has no parts. Name"),
+        (lambda: Study().with_tree("Tree", tree()).run(), "no branches. Give it a table"),
         (lambda: flooding().with_criterion("ferry"), "ropax"),
         (lambda: flooding().with_ship(crew=-1), "Crew"),
         (lambda: flooding().with_new_parameters({"crew": 0.8}).with_ship(crew=20), "another name"),
-        (lambda: flooding().with_assessment("Costs", "Flooding").run()["Costs"].pll, "no options yet"),
+        (lambda: flooding().with_assessment("Costs", "Flooding").run()["Costs"].verdict, "no options yet"),
         (lambda: flooding().run().write_figure("figure.gif"), "png"),
         (lambda: flooding().run().write_report("report.txt"), ".docx"),
         (lambda: flooding().run()["Total"], "Choose from “Flooding”"),

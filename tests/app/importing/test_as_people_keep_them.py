@@ -28,11 +28,7 @@ def test_an_ordinary_file_says_what_was_read_and_warns_of_nothing(cli, csv):
 def test_a_total_is_known_in_any_language_and_can_be_taken_in(cli, csv, word):
     path = csv(f"{PLAIN}{word},,16\nKeskiarvo,,4\n")
     output = cli.json("fn", path, "--exposure", 100)
-    assert (
-        output["total"] == 16
-        and "the sum of other rows: 6" in messages(output, "caveat")
-        and "beside a total: 7" in messages(output)
-    )
+    assert output["total"] == 16 and "a total or a summary beside a total: 6 and 7" in messages(output, "caveat")
     assert cli.json("fn", path, "--exposure", 100, "--take-in", 6, "--date", "none")["total"] == 32
     assert cli.json("fn", path, "--exposure", 100, "--leave-out", 2)["total"] == 15
 

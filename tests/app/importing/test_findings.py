@@ -4,14 +4,15 @@ import json
 
 import pytest
 
+from app.core.findings import Stake
 from app.core.tables import findings
 from app.core.tables.findings import saved_findings, table_findings
-from app.core.tables.table import ReadingNote, ReadOptions
+from app.core.tables.table import TOTAL, Omission, ReadingNote, ReadOptions
 from app.errors import QuestionError
 from app.importing.builder import as_told, built
 from app.importing.layout import drafts
 from app.importing.reader import Document
-from app.importing.records import CASUALTIES
+from app.importing.records import CASUALTIES, FLEET
 from app.study.storage import open_study, parse_study
 from tests.support.paths import ROOT
 
@@ -46,6 +47,61 @@ def test_a_finding_keeps_its_key_and_kind_in_a_saved_study(cli, tmp_path, text, 
     assert {finding["key"]: finding["kind"] for finding in first["findings"]}[f"reading.{key}"] == kind
     assert cli.json("run", saved)["findings"] == first["findings"]
     assert "--" not in saved.read_text(encoding="utf-8").replace(str(tmp_path), "")
+
+
+LOSSES = "Loss,Year,Injured,Deaths\nPartial,2015,5,1\nPartial,2016,6,2\nPartial,2017,0,4\n"
+
+
+@pytest.mark.parametrize(
+    ("rows", "kinds"),
+    [
+        ("Total,2019,11,852", ["caveat"]),
+        ("Total,2019,,", ["caveat"]),
+        ("Total,,11,all", ["caveat"]),
+        ("Total,,11,7\nEstonia,,,852", ["note", "caveat"]),
+        ("\n,,,c. 852", ["caveat"]),
+        ("Total,,99,7", ["note"]),
+        ("Total,,11,", ["note"]),
+        ("Total,,11,=SUM(D2:D4)", ["note"]),
+        ("Subtotal,,11,7\nPartial,2018,1,9\nSubtotal,,1,9\nTotal,,12,16", ["note"]),
+        ("\nSource: our own of 2019,,,", ["note"]),
+    ],
+)
+def test_a_left_out_row_is_only_a_note_if_it_is_shown_to_hold_no_loss_of_its_own(rows, kinds):
+    assert [finding.kind for finding in table_findings(built(read(f"{LOSSES}{rows}\n"), {}))] == kinds
+
+
+def test_a_total_is_checked_in_the_columns_that_are_chosen_now():
+    item = built(read(LOSSES + "Total,,99,7\n"), {})
+    (finding,) = table_findings(item.changed(casualties=item.casualties.with_role("severe", ["Injured"])))
+    assert (finding.kind, finding.weight) == ("caveat", pytest.approx(99 / 110))
+
+
+def test_ids_that_add_up_make_no_total_and_an_older_study_that_took_them_for_one_has_a_caveat():
+    item = built(read("ID,Year,Type,Deaths\n1,2018,Fire,1\n2,2019,Fire,2\n3,2020,Col,7\n3,2020,Col,30\n"), {})
+    assert not item.casualties.omissions
+    older = item.casualties.with_omissions(Omission(row=row, reason=TOTAL) for row in (2, 3))
+    (finding,) = table_findings(item.changed(casualties=older))
+    assert finding.kind == "caveat"
+    assert finding.message == "2 rows left out on reading, for looking like a total: 4 and 5. They could be records."
+
+
+def test_a_finding_names_its_table_only_where_the_item_has_several():
+    casualties = read(PLAIN + "Total,,7\n")
+    (fleet,) = drafts(FLEET, Document(b"Year,Ships\n2001,5\n2002,6\n2003,7\n", "fleet.csv"), ReadOptions())
+    items = built(casualties, {}), built(casualties, {}, fleet), built(casualties, {"name": "in.csv"}, fleet)
+    assert [table_findings(item)[0].message[:6] for item in items] == ["1 row ", "in.csv", "1 row "]
+
+
+def test_unread_deaths_and_broken_rows_weigh_as_much_as_they_concern():
+    text = "Year,Killed,Eltűnt\n2001,1,4\n2001,2,0\n2002,5,2\n2002,1,1,1\n"
+    weights = {finding.key: finding.weight for finding in table_findings(built(read(text), {}))}
+    assert weights == pytest.approx({"reading.unread_deaths": 6 / 14, "reading.broken_rows": 1 / 4})
+
+
+def test_years_without_dates_can_err_either_way():
+    (finding,) = table_findings(built(read("Ship,Killed\nA,1\nB,5\n"), {"first_year": 2001, "last_year": 2020}))
+    assert (finding.key, finding.type.stake) == ("reading.years_without_dates", Stake.EITHER)
 
 
 def test_a_guess_at_a_number_in_a_tree_is_a_caveat(cli, tmp_path):
@@ -115,10 +171,10 @@ def test_the_sentences_of_format_2_are_kept_without_their_flags():
         ("note", f"{label}: The file is not UTF-8 and is read as cp1252. If names look wrong, choose the encoding."),
         ("caveat", f"{label}: The values under “Lost” are not read. If they count the dead, add them to the deaths."),
         (
-            "note",
+            "caveat",
             (
-                f"{label}: 1 row left out on reading, for being a total: {item.casualties.row_label(0)}. "
-                "If such a row is a record, take it in."
+                f"{label}: 1 row left out on reading, for looking like a total: {item.casualties.row_label(0)}. "
+                "It could be a record. If such a row is a record, take it in."
             ),
         ),
     ]

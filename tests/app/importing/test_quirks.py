@@ -43,7 +43,7 @@ def xlsx(tmp_path):
     [
         ("Accidents at sea\nExported:,2024-01-01\n\n" + HEAD + BODY, 7, ""),
         (HEAD + BODY + "Total,,7\n", 7, "a total"),
-        (HEAD + BODY + ",,7\n", 7, "the sum of other rows"),
+        (HEAD + BODY + ",,7\n", 7, "looking like a total"),
         (HEAD + BODY + "TOTAL,2003-05-05,7\n", 14, ""),
         (HEAD + BODY + HEAD + "D,2003-01-01,8\n", 15, "repeated header"),
         (HEAD + BODY + "\nSource: our own\n", 7, "a note"),

@@ -74,6 +74,31 @@ def test_headings_and_the_order_of_records_change_no_number():
     assert totals[1] == pytest.approx(totals[0], rel=1e-9)
 
 
+ACCIDENTS = pd.DataFrame(
+    {"Year": [2018, 2019, 2020, 2020], "Type": ["Fire", "Leak", "Fire", "Storm"], "Flag": list("xxyx")}
+).assign(Dead=[1, 2, 7, 30], Missing=[0, 3, 1, 0])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"where": {"Type": ["Leak", "Fire"], "Flag": "x"}},
+        {"where": {"Flag": "x", "Type": ["Fire", "Leak"]}},
+        {"where": {"Type": ["Blaze", "Leak"], "Flag": "x"}, "table": ACCIDENTS.replace({"Fire": "Blaze"})},
+        {"table": ACCIDENTS[["Year", "Type", "Flag", "Missing", "Dead"]]},
+        {"exposure": "ship_years"},
+    ],
+)
+def test_the_way_in_which_accidents_are_selected_or_named_changes_no_number(change):
+    def interval(**settings):
+        study = Study().with_new_parameters({settings["exposure"]: 2000}).with_records("A", largest=200, **settings)
+        study = study.with_tree("B", random_tree(random.Random(1))).with_total("Total", ["A", "B"], samples=100)
+        return study.run()["Total"].pll_interval
+
+    usual = {"table": ACCIDENTS, "where": {"Type": ["Fire", "Leak"], "Flag": "x"}, "exposure": "ex"}
+    assert interval(**usual | change) == pytest.approx(interval(**usual), rel=1e-9)
+
+
 def test_two_identical_sets_stay_two(tmp_path):
     table = random_records(random.Random(1))
     study = Study().with_records("A", table, exposure=5000).with_records("B", table, exposure=5000)

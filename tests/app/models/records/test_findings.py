@@ -52,8 +52,8 @@ def test_unknown_cells_of_all_columns_are_one_caveat_however_the_records_are_spl
     )
     assert [(detail.text, detail.place.row, detail.place.column) for detail in cause.finding.details] == [
         ("B3 “?” is text", 1, "consequence"),
-        ("B5 is blank", 3, "consequence"),
         ("D4 “many” is text", 2, "severe"),
+        ("B5 is blank", 3, "consequence"),
     ]
     assert set(cause.affects) == {"log", *(subset.id for subset in subsets)}
 
@@ -145,8 +145,77 @@ def test_each_trouble_is_one_finding(records, kind, key):
 
 def test_an_accident_of_unknown_year_counts_in_the_curve_until_years_are_selected():
     records = log(date=[2001, "?", 2003, 2004])
-    assert listed(records) == [("caveat", "unknown_cells"), ("note", "undated")]
-    assert listed(records.changed(first_year=2001)) == [("caveat", "unknown_cells")]
+    (counted,), (left_out,) = causes(records), causes(records.changed(first_year=2001))
+    assert (counted.finding.key, counted.finding.type.stake) == ("records.undated", Stake.LOWER)
+    assert (left_out.finding.key, left_out.finding.type.stake) == ("records.undated_left_out", Stake.HIGHER)
+    assert counted.finding.details[0].text == left_out.finding.details[0].text == "A3 “?” is no date"
+    assert listed(records.changed(fleet=None, exposure=1000)) == [("note", "undated")]
+    assert causes(log(date=[2001, "", 2003, 2004]))[0].finding.type.setting == "fill_down"
+
+
+def test_the_periods_of_a_split_lose_an_undated_accident_in_one_caveat():
+    records = log(date=[2001, "?", 2003, 2004], consequence=["?", 2, 4, "?"])
+    caveats = [key for kind, key in listed(records, *split(records, "date", 2)[-2:]) if kind == "caveat"]
+    assert caveats == ["undated", "undated_left_out", "unknown_cells"]
+
+
+@pytest.mark.parametrize(
+    ("records", "key"),
+    [
+        (RecordsItem(casualties=table(consequence=[1, 2]), fleet=FLEET, largest=50), "no_dates"),
+        (log({"last_year": 2004}, date=[2001, 2092, 2003, 2004]), "future_date"),
+        (log(BY_TYPE), "types_summed"),
+    ],
+)
+def test_a_doubt_that_can_err_either_way_says_so(records, key):
+    (cause,) = causes(records)
+    assert (cause.finding.key, cause.finding.type.stake) == (f"records.{key}", Stake.EITHER)
+
+
+@pytest.mark.parametrize(
+    ("records", "weight"),
+    [
+        (log(consequence=[1, "?", 4, 8]), 1 / 4),
+        (log(consequence=[1, 2.5, 4, 8]), 2.5 / 15.5),
+        (log(consequence=[1, 60, 4, 8]), 60 / 73),
+        (log({"largest": 2000}, consequence=[1, "1,500", 4, 8]), 1500 / 1513),
+        (log({"largest": 2000, "first_year": 2003}, consequence=[1, "1,500", 4, 8]), 0),
+        (log({"largest": 2000}, minor=[0, "1,500", 0, 0]), 15 / 30),
+        (log(id=[1, 2, 2, 3]), 4 / 15),
+        (log({"merge": "sum"}, id=[1, 2, 2, 3]), 6 / 15),
+        (log(**TWICE, consequence=[1, 1, 4, 8]), 1 / 14),
+        (log(date=[2001, "?", 2003, 2004]), 2 / 15),
+        (log(fleet_of(2001, 2002, 2003)), 8 / 15),
+        (log(fleet_of(2002, 2003, 2004)), 1 / 4),
+        (log(only("type", low=2), type=[1, 2, "?", 3]), 4 / 14),
+    ],
+)
+def test_a_caveat_weighs_as_much_as_it_concerns(records, weight):
+    (cause,) = causes(records)
+    assert cause.finding.weight == pytest.approx(weight)
+
+
+def test_a_guessed_decimal_mark_in_most_of_the_loss_ranks_above_an_unknown_cell():
+    keys = [cause.finding.key for cause in causes(log({"largest": 2000}, consequence=["1,500", "?", 14, 1]))]
+    assert keys == ["reading.decimal_mark_assumed", "records.unknown_cells"]
+
+
+def test_texts_after_many_blanks_come_first_and_bring_the_offer_of_approximate_numbers():
+    (cause,) = causes(log(date=YEARS * 75, consequence=[""] * 298 + ["c. 50", 1]))
+    assert (cause.finding.details[0].text, cause.finding.type.setting) == ("B300 “c. 50” is text", "approximate")
+
+
+@pytest.mark.parametrize(
+    ("records", "words"),
+    [
+        (log(id=[1, 2, 2, 3]), "An earlier row's “id” is repeated"),
+        (log(fleet_of(*range(1990, 2020))), "also covers 1990-2000 and 2005-2019, but"),
+        (log({"fleet": None}), "per year over 2001-2004"),
+    ],
+)
+def test_a_finding_names_its_column_or_its_years(records, words):
+    (cause,) = causes(records)
+    assert words in cause.finding.message
 
 
 def test_a_window_notes_its_missing_years():
