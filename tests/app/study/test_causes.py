@@ -80,7 +80,7 @@ def test_an_empty_item_is_no_error_and_says_what_to_do_first(cli, tmp_path):
     assert listed(study) == [] and headline(evaluation, "new").mark == "New"
     assert "initiating event" in headline(evaluation, "new").figures[0]
     save_study(study, tmp_path / "study.keelrisk")
-    assert cli.json("run", tmp_path / "study.keelrisk")["items"]["A"]["pll"] == 1e-3
+    assert "“new”: The tree has no branches yet." in cli.refusal("run", tmp_path / "study.keelrisk")
     save_study(study.adding(total("new", "A")), tmp_path / "study.keelrisk")
     assert "“new”" in cli.refusal("run", tmp_path / "study.keelrisk")
 
