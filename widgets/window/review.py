@@ -38,9 +38,7 @@ class ReviewDialog(Dialog):
             ),
             self.points,
             row(self.go_button),
-            hint(
-                "The Word report lists every point, as open or as accepted. An item without a result always stays open."
-            ),
+            hint("The report lists every point, as open or as accepted. An item without a result always stays open."),
             accepted=self._keep,
         )
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText("Export…")

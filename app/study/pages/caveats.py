@@ -10,7 +10,7 @@ from app.core.pages.page import Table
 from app.study.causes import Cause
 from app.study.computed import Computed
 from app.study.study import Study
-from app.text import counted, listed
+from app.text import counted, listed, quoted
 
 MOST_NAMED, _MOST_DETAILS = 2, 8
 
@@ -63,7 +63,7 @@ def caveats_table(computed: Computed) -> list[Table]:
             cause.number,
             cause.owner,
             " ".join([cause.finding.message, *details_line(cause.finding)]),
-            listed(names[item_id] for item_id in cause.affects),
+            quoted((names[item_id] for item_id in cause.affects), 8),
         )
         for cause in computed.open_caveats
     ]
