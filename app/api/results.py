@@ -15,7 +15,6 @@ from app.api.values import FileName, path_of
 from app.core.findings import PARAMETERS, Finding
 from app.core.items.item import Item, UncertainItem
 from app.core.pages.page import Table
-from app.models.hazards.item import HazardsItem
 from app.models.options.detail import DecisionDetail, OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.totals.item import TotalItem
@@ -224,7 +223,6 @@ class Results:
             f"“{cause.owner}” has no result. {_obstacle(cause.finding, item)}"
             for cause, item in owners
             if cause.finding.stops_result and cause.affects
-            if cause.finding.is_error or not isinstance(item, HazardsItem)  # Only a register of hazards may be empty.
         ]
         if failed:
             raise KeelRiskError("\n".join(failed[:_MOST_ERRORS]))

@@ -27,7 +27,6 @@ from app.errors import InputError
 from app.examples import FOLDER
 from app.files import same_file
 from app.models.criteria.item import CriterionItem, preset, presets
-from app.models.hazards.item import HazardsItem
 from app.models.options.item import DecisionItem
 from app.progress import Progress, silent
 from app.reporting.export import export_report
@@ -178,14 +177,12 @@ def _execute(
 
 
 def _refuse_errors(built: Built, evaluation: Evaluation, arguments: Arguments) -> None:
-    """A new, empty item is refused too, with its first step. Only a register of hazards may be empty."""
+    """A new, empty item is refused too, with its first step."""
     for cause in evaluation.causes:
         finding, is_saved = cause.finding, arguments.command == "run"
         if not finding.stops_result or not cause.affects:
             continue
         item, table = evaluation.study.find(cause.item_id), built.tables.get(cause.item_id)
-        if isinstance(item, HazardsItem) and not finding.is_error:
-            continue
         message = in_the_file(finding, item, table) if item and table else finding.message
         message = f"{built.source}: {message}" if built.source and not table else message
         message = f"{arguments.study.name}, “{cause.owner}”: {message}" if is_saved else message

@@ -73,6 +73,7 @@ class FindingType:
     setting: str = ""  # As in `InputError`.
     title: str = ""  # A few words by which a caveat is named beside a conclusion.
     stake: Stake | None = None
+    marks_as_new: bool = False
 
     def __call__(
         self,
@@ -94,6 +95,11 @@ def caveat(key: str, title: str, stake: Stake, template: str, remedy: str = "", 
 def note(key: str, template: str, remedy: str = "", setting: str = "") -> FindingType:
     """How something was read or computed. It stands on its item's own page."""
     return FindingType("note", key, template, remedy, setting)
+
+
+def nothing_yet(key: str, template: str, first_step: str) -> FindingType:
+    """A note for an empty item that has a result all the same, so that nothing has to wait for it."""
+    return FindingType("note", key, template, first_step, marks_as_new=True)
 
 
 @dataclass(frozen=True)

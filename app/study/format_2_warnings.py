@@ -32,12 +32,13 @@ _TEMPLATES = {
     "narrow for the largest accidents, and says nothing beyond N = {worst}.",
     **dict.fromkeys(
         ("fits.pll_too_high", "fits.pll_too_low"),
-        "The fitted PLL is {ratio} times the observed one. A fit of the tail can have a very wrong mean.",
+        "The fitted PLL is {ratio:.3g} times the observed one. A fit of the tail can have a very wrong mean.",
     ),
     "people.group_not_counted": "It has deaths among the {group}, but their number is not given, so their individual "
     "risk is not compared with its limit. {remedy}",
     "people.rates_of_fleet": "It has no individual risk, since its rates are those of a whole fleet in a year and "
     "cannot be divided by one ship's persons. {remedy}",
+    "reading.taken_for_totals": "{source}: {count:# row} left out on reading, for being {reason}: {rows}. {remedy}",
     "records.accidents_without_exposure": "Accidents and exposure cover different years: the fleet table lacks "
     "{years}.",
     "records.first_years_sparse": "The years before {first:.0f} have only {count:# record}, against about {usual:.0f} "
@@ -78,6 +79,7 @@ _TEMPLATES = {
 }
 # These had one warning for each entry of this value.
 _ONE_FOR_EACH = {"hazards.no_model": "hazards", "totals.consequence_lacking": "consequences", "verdict.none": "curves"}
+_ON_UNKNOWN_CELLS = ("records.unknown_cells", "records.undated", "records.undated_left_out")
 _OFFERS = (
     "",
     " If the year is written once for each group of rows, fill it down.",
@@ -90,7 +92,7 @@ def format_2_warnings(
 ) -> Iterator[list[str]]:
     """For each warning that the caveat stands for, the texts that it may have had."""
     owner, template = study.find(item_id), _TEMPLATES.get(finding.key, "")
-    if owner and finding.key == "records.unknown_cells":
+    if owner and finding.key in _ON_UNKNOWN_CELLS:
         yield from _unknown_cells(finding, owner.data_tables()[finding.place.field])
         return
     bands = (results[item.id].band for item in study.items if item.name == finding.values.get("curve"))
@@ -103,7 +105,12 @@ def format_2_warnings(
     for case in cases:
         single = replace(finding, values={**finding.values, **case})
         values = {"owner": owner.name if owner else "", "reach": reach, "remedy": single.remedy, **single.values}
-        yield [single.message, single.for_author, worded(template, values)]
+        yield [
+            single.message,
+            single.for_author,
+            f"{values.get('source')}: {single.for_author}",
+            worded(template, values),
+        ]
 
 
 def _unknown_cells(finding: Finding, table: DataTable) -> Iterator[list[str]]:

@@ -22,7 +22,7 @@ def test_a_register_is_ranked_filtered_linked_and_exported(user, tmp_path):
     user.menu("Typed curve")
     user.menu("HAZID")
     panel = user.panel
-    assert user.result.obstacle.key == "item.empty" and panel.matrix.rowCount() == 7
+    assert user.window.headline.shown.mark == "New" and panel.matrix.rowCount() == 7
     user.paste(panel.table, "Slip\t5\t1\nFire\t4\tCatastrophic\n=Collision\t3\t4")
     assert [entry["hazard"] for entry in page_data(user)["ranking"]] == ["Fire", "=Collision", "Slip"]
     assert "“Fire” ranks high" in user.result.findings[0].message

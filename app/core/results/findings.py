@@ -1,6 +1,6 @@
 """The findings that any curve can have."""
 
-from app.core.findings import Stake, caveat, note
+from app.core.findings import Stake, caveat, note, nothing_yet
 
 OUTER_BOUND = note(
     "band.outer_bound",
@@ -77,7 +77,7 @@ CREW_MAY_EXCEED = caveat(
 )
 
 # On the changes of an option or a design.
-NO_CHANGE_YET = note("changes.none_yet", "It changes nothing yet.", "Add a change.")
+NO_CHANGE_YET = nothing_yet("changes.none_yet", "It changes nothing yet.", "Add a change.")
 CHANGE_REPEATED = note(
     "changes.repeated", "It lists one input more than once. That change is made once.", "Remove the repeats."
 )

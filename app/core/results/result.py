@@ -13,7 +13,6 @@ from app.core.items.feeder import Feeder
 from app.core.items.item import Item, ItemType
 from app.core.items.people import People
 from app.core.items.ship import Ship
-from app.core.results.findings import NO_CHANGE_YET
 from app.core.results.individual import ByGroup, IndividualRisk, individual_risks
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
@@ -134,8 +133,8 @@ class Result:
 
     @property
     def first_step(self) -> Finding | None:
-        """For an option or a design that changes nothing yet, and so has only the result of its curve."""
-        return next((finding for finding in self.findings if finding.type is NO_CHANGE_YET), None)
+        """For an empty item that has a result all the same, such as an option that changes nothing yet."""
+        return next((finding for finding in self.findings if finding.type.marks_as_new), None)
 
     @property
     def unjudged(self) -> list[Finding]:

@@ -4,11 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from app.core.findings import Detail, Finding, FindingType, error_finding
+from app.core.findings import Detail, Finding, FindingType
 from app.core.results.result import Context, Result
 from app.core.tables.numbers import typed_number, typed_rows
-from app.errors import EmptyItemError, InputError, Place
-from app.models.hazards.findings import CELLS_NOT_COUNTED, MODEL_DELETED, NO_MODEL, NOT_RANKED, UNCHECKED_SCALE
+from app.errors import InputError, Place
+from app.models.hazards.findings import (
+    CELLS_NOT_COUNTED,
+    MODEL_DELETED,
+    NO_HAZARDS_YET,
+    NO_MODEL,
+    NOT_RANKED,
+    UNCHECKED_SCALE,
+)
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MODEL, SCALE_HEADINGS, SEVERITY, HazardsItem
 from app.models.hazards.register import Agreement, RankedHazards, Register
 from app.risk.concordance import concordance
@@ -89,8 +96,7 @@ def _findings(item: HazardsItem, ranking: RankedHazards, unusable: _Unusable) ->
         return finding_type(details[0].place, details=details, hazards=[detail.text for detail in details])
 
     if not item.hazards:
-        message = "The register has no hazards yet. Type them into the worksheet, or paste them from Excel."
-        yield error_finding(EmptyItemError(message, Place("hazards")))
+        yield NO_HAZARDS_YET(Place("hazards"))
     if ranking.high_without_model:
         yield on_hazards(NO_MODEL, [(row, MODEL) for row in ranking.high_without_model])
     unmodelled = [row for row, name in enumerate(ranking.models) if not name]

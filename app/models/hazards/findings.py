@@ -1,7 +1,10 @@
 """The findings of a hazard register."""
 
-from app.core.findings import Stake, caveat, note
+from app.core.findings import Stake, caveat, note, nothing_yet
 
+NO_HAZARDS_YET = nothing_yet(
+    "hazards.none_yet", "The register has no hazards yet.", "Type them into the worksheet, or paste them from Excel."
+)
 NO_MODEL = caveat(
     "hazards.no_model",
     "a high hazard with no model",

@@ -72,7 +72,9 @@ def _yearly(item: WindowItem, context: Context) -> tuple[Yearly, Units, list[Fin
     return (
         {year: (counts[year], size) for year, size in sizes.items()},
         Units(exposure=item.exposure),
-        source_findings(item.yearly, "yearly") + noticed + [finding for finding in more if finding not in noticed],
+        source_findings(item.yearly, "yearly", item)
+        + noticed
+        + [finding for finding in more if finding not in noticed],
     )
 
 

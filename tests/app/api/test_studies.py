@@ -230,6 +230,7 @@ def test_a_command_refuses_a_study_with_an_empty_item_and_gives_the_first_step(c
 def test_an_empty_register_of_hazards_stops_neither_a_command_nor_a_script(cli, tmp_path):
     save_keeping_previous(Document().adding(HazardsItem(name="HAZID")), path := tmp_path / "new.keelrisk")
     assert list(cli.json("run", path)["items"]) == list(keelrisk.open_study(path).run()) == ["HAZID"]
+    assert cli.json("run", path)["items"]["HAZID"]["ranking"] == []
 
 
 def test_a_command_prints_the_notes_of_a_saved_item(cli, tmp_path):
