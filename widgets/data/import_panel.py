@@ -345,12 +345,19 @@ class ImportPanel(ScrollingPanel):
             [preset(self.criterion.value)] if self._rows.isRowVisible(self.criterion) and self.criterion.value else []
         )
         known, more = self.proposal.draft.layout.target, [*self._other_trees(), *criteria]
-        item = item if known else identified(item, self.session.study)
-        if self.session.edit(
-            "Import", lambda study: adding(study.replacing(item) if known else study.adding(item), *more), item.id
-        ):
-            self.discard()
-            self.imported.emit()
+
+        def put(item: Item) -> None:
+            if self.session.edit(
+                "Import", lambda study: adding(study.replacing(item) if known else study.adding(item), *more), item.id
+            ):
+                self.discard()
+                self.imported.emit()
+
+        if known:
+            put(item)
+        else:  # A new item's id comes from all its cells, which takes too long for the window's thread.
+            before = self.session.study
+            self.session.jobs.start("identify", lambda _: identified(item, before), put)
 
 
 def _sheet_of(draft: Draft) -> tuple[str, str]:
