@@ -24,13 +24,14 @@ for number in range(1, rounds + 1):
     place = next(i for i, row in enumerate(tree.rows) if row.depth and row.value.startswith("0."))
     text = f"Label {number}" if field == "label" else repr(float(tree.rows[place].value) * 0.99)
     gc.collect()
-    start, own = time.perf_counter(), []
+    start, stage_ends = time.perf_counter(), []
     rows = (*tree.rows[:place], tree.rows[place].changed(**{field: text}), *tree.rows[place + 1 :])
     study = study.replacing(tree.changed(rows=rows))
     for stage in stages:
-        assert not evaluate(study, evaluator=evaluator, long_work=False, **stage).results[tree.id].obstacle
-        own.append(time.perf_counter() - start)
-    times.append((own[0], own[-1]))
+        evaluation = evaluate(study, evaluator=evaluator, long_work=False, **stage)
+        assert evaluation.results[tree.id].curve and evaluation.overview and evaluation.pages[tree.id]
+        stage_ends.append(time.perf_counter() - start)
+    times.append((stage_ends[0], stage_ends[-1]))
 print(*map(statistics.median, zip(*times)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
