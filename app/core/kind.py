@@ -101,5 +101,6 @@ class Kind:
         return self.module("page").describe(result.basis.item, result)
 
     def plot(self, result: Result) -> Plot:
-        plot = None if result.obstacle else getattr(self.module("page"), "plot", None)
+        is_computed = not result.obstacle and result.basis.item is not None  # Otherwise it may wait for its bands.
+        plot = getattr(self.module("page"), "plot", None) if is_computed else None
         return plot(result.basis.item, result) if plot else Plot()

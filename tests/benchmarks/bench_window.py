@@ -23,6 +23,7 @@ def walk(folder):
     """Prints the resident megabytes after each part of a long random walk. Linux only."""
     import gc
 
+    from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QApplication
 
     from tests.support.user import User
@@ -30,6 +31,9 @@ def walk(folder):
     from widgets.runtime import prepare_for_threads
 
     class Waiter:
+        def __getattr__(self, name):
+            return getattr(QTest, name)  # The keys and the mouse, as pytest-qt has them.
+
         def waitUntil(self, done, timeout):
             while not done():
                 application.processEvents()

@@ -44,3 +44,9 @@ def test_a_new_label_draws_nothing_again(monkeypatch):
     )
     assert "Blaze" in "".join(after.pages["plain"].tables[0].columns[-1].values)
     assert all(figures(after, item.id) == figures(before, item.id) for item in study.items)
+
+
+def test_every_kind_has_a_page_while_its_bands_are_still_to_come():
+    evaluation = evaluate(random_study(1).study, long_work=False, points_first=True)
+    assert {"comparison", "decision"} <= {evaluation.study.find(key).kind for key in evaluation.provisional}
+    assert all(page.title for page in evaluation.pages.values()) and not evaluation.faults
