@@ -133,7 +133,7 @@ class Walk:
                     *moves,
                     lambda: controller.add(rng.random() < 0.5),
                     lambda: controller.move(rng.random() < 0.5),
-                    *[lambda: controller.put(edit)] * 3,
+                    *[lambda: controller.put(edit)] * (3 if controller.rows else 0),
                 ]
             )()
 
