@@ -117,7 +117,7 @@ class Walk:
 
     def outline(self):
         session, rng = self.user.session, self.rng
-        if session.selected and (controller := getattr(self.user.panel, "controller", None)):
+        if session.selected and hasattr(controller := getattr(self.user.panel, "controller", None), "rows"):
             controller.select(rng.randrange(len(controller.rows) or 1))
             edit = {controller.current: {rng.choice(list(controller.columns)): rng.choice(TEXTS)}}
             moves = [
