@@ -15,14 +15,20 @@ settings.load_profile("quick")
 
 # `start.py test quick` leaves these out. They run whole studies many times, or start other programs.
 SLOW = (
-    "tests/app/api/test_package.py",
+    "tests/app/api",
     "tests/app/cli/test_commands.py",
+    "tests/app/formats/openpsa/test_whole_models.py",
     "tests/app/importing/test_dialects.py",
+    "tests/app/importing/test_real_files.py",
     "tests/app/laws",
+    "tests/app/models/fits/test_settings.py::test_confidence",
+    "tests/app/models/options/test_sets.py",
     "tests/app/reporting/excel/test_live_workbook.py",
     "tests/app/reporting/excel/test_streaming.py",
+    "tests/app/reporting/excel/test_workbook.py",
     "tests/app/reporting/test_valid_files.py",
     "tests/app/reporting/word",
+    "tests/app/study/test_points_first.py",
     "tests/app/test_fuzzing.py",
     "tests/installer",
     "tests/workflows",
