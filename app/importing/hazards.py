@@ -1,7 +1,7 @@
 """Hazard worksheets. Columns that have no role are kept under their own headings."""
 
 from app.core.tables.cells import cell_text
-from app.core.tables.findings import lasting_notes
+from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.importing.layout import Guess, Layout, Role, draft
 from app.importing.reader import Document

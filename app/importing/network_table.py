@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from app.core.pages.sources import reading_sentence
-from app.core.tables.findings import source_findings
+from app.core.tables.reading_notes import source_findings
 from app.core.tables.table import DataTable
 from app.errors import InputError
 from app.importing.layout import Layout, Role

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from app.core.tables.findings import lasting_notes
+from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import RAGGED, SLIPPED, DataTable
 from app.core.values.parameters import COLUMNS
 from app.core.values.scope import Scope

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from app.core.tables.findings import source_findings
+from app.core.tables.reading_notes import source_findings
 from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.core.values.notation import same_value
 from app.core.values.syntax import reference

@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.core.tables.cells import cell_text
-from app.core.tables.findings import UNREAD_DEATHS, saved_findings
+from app.core.tables.findings import UNREAD_DEATHS
+from app.core.tables.reading_notes import saved_findings
 from app.core.tables.table import BY_USER, ORIGIN, DataTable, Omission, Source
 from app.errors import InputError
 from app.importing.death_columns import names_deaths

@@ -8,7 +8,8 @@ from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
 from app.core.tables.cells import Cell, Cells, cell_text
-from app.core.tables.findings import LACKS_COLUMNS, UNMATCHED_BLANK, UNMATCHED_DROPPED, lasting_notes
+from app.core.tables.findings import LACKS_COLUMNS, UNMATCHED_BLANK, UNMATCHED_DROPPED
+from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import ORIGIN, DataTable, Omission, ReadingNote
 from app.errors import InputError
 from app.importing.grid import Grid, check_size

@@ -8,7 +8,8 @@ from app.core.fields import derived_id
 from app.core.items.consequences import GROUPS, INJURIES, NAMES, OwnConsequence
 from app.core.items.outline import MOST_ROWS, children, parents
 from app.core.pages.sources import reading_sentence
-from app.core.tables.findings import NOT_PERCENTAGES, UNREAD_NUMBERS, lasting_notes
+from app.core.tables.findings import NOT_PERCENTAGES, UNREAD_NUMBERS
+from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import DataTable, Origin, ReadOptions
 from app.core.values.unit_names import TONNES, check_unit, is_money
 from app.core.values.units import SHIP_YEAR

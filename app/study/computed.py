@@ -10,7 +10,7 @@ from app.core.items.changes import ChangedItem
 from app.core.items.item import CurveItem, Item
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict, overall
-from app.core.tables.findings import saved_findings
+from app.core.tables.reading_notes import saved_findings
 from app.models.criteria.item import CriterionItem
 from app.models.designs.item import ComparisonItem
 from app.models.options.item import DecisionItem

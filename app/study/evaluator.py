@@ -17,7 +17,7 @@ from app.core.items.item import CurveItem, Item, ItemType
 from app.core.items.ship import Ship
 from app.core.results.findings import POINT_VALUE_ONLY
 from app.core.results.result import Basis, Result, T
-from app.core.tables.findings import saved_findings
+from app.core.tables.reading_notes import saved_findings
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope

@@ -13,7 +13,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from app.core.items.item import CurveItem, Item
-from app.core.tables.findings import saved_findings, source_findings, table_findings
+from app.core.tables.reading_notes import saved_findings, source_findings, table_findings
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError, Place, QuestionError
 from app.importing.builder import adding, as_told, built, identified, questions

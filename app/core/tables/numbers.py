@@ -11,8 +11,9 @@ from typing import Literal
 
 import numpy as np
 
-from app.core.findings import Finding, Stake, caveat, note
+from app.core.findings import Finding
 from app.core.tables.cells import Cell
+from app.core.tables.findings import APPROXIMATE_NUMBERS, DECIMAL_MARK_ASSUMED
 from app.core.tables.table import DataTable, DecimalMark
 from app.errors import InputError, Place
 from app.risk.curve import Floats
@@ -20,18 +21,6 @@ from app.text import listed
 
 Mark = Literal["point", "comma"]
 _LARGEST = 1e100  # Squares of anything less stay finite.
-
-DECIMAL_MARK_ASSUMED = caveat(
-    "reading.decimal_mark_assumed",
-    "a guess at the decimal mark",
-    Stake.EITHER,
-    "{source}: “{text}” in {cell} is read as {value:g}, and the rest of the column likewise.",
-    "If that is wrong, choose the decimal mark.",
-    "decimal",
-)
-APPROXIMATE_NUMBERS = note(
-    "reading.approximate_numbers", "{source}: “{header}” has {count:# approximate number}. It reads {examples}."
-)
 
 
 def _pattern(decimal: str, groups: str) -> re.Pattern[str]:

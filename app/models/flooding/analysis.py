@@ -11,8 +11,8 @@ from app.core.results.bands import band_notes, find_band, with_bands
 from app.core.results.drivers import Drivers, model_drivers
 from app.core.results.persons import following_persons, persons_findings
 from app.core.results.result import Context, Figure, Result
-from app.core.tables.findings import table_findings
 from app.core.tables.numbers import readings, typed_rows
+from app.core.tables.reading_notes import table_findings
 from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.flooding import findings

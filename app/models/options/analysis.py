@@ -10,7 +10,7 @@ from app.core.findings import Finding
 from app.core.results.changed_curve import CHANGES, Changer
 from app.core.results.findings import NO_CHANGE_YET
 from app.core.results.result import Context, Figure, Result, Variant
-from app.core.tables.findings import saved_findings
+from app.core.tables.reading_notes import saved_findings
 from app.errors import InputError, Place, UpstreamError
 from app.models.options.appraisal import Appraisal
 from app.models.options.costs import Costs

@@ -11,8 +11,9 @@ import numpy as np
 from app.core.findings import Detail, Finding, FindingType
 from app.core.results.result import Context
 from app.core.tables.categories import Categories, categories
-from app.core.tables.findings import said_of, table_findings
-from app.core.tables.numbers import DECIMAL_MARK_ASSUMED, number_column
+from app.core.tables.findings import DECIMAL_MARK_ASSUMED
+from app.core.tables.numbers import number_column
+from app.core.tables.reading_notes import said_of, table_findings
 from app.core.tables.table import BY_USER, RAGGED, SLIPPED
 from app.errors import InputError, Place
 from app.models.records import findings

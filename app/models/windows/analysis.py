@@ -8,7 +8,7 @@ import numpy as np
 
 from app.core.findings import Finding
 from app.core.results.result import Context, Result
-from app.core.tables.findings import source_findings
+from app.core.tables.reading_notes import source_findings
 from app.core.values.units import Units
 from app.errors import EmptyItemError, InputError, Place
 from app.models.records.selection import Selection

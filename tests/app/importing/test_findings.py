@@ -6,7 +6,7 @@ import pytest
 
 from app.core.findings import Stake
 from app.core.tables import findings
-from app.core.tables.findings import saved_findings, table_findings
+from app.core.tables.reading_notes import saved_findings, table_findings
 from app.core.tables.table import TOTAL, Omission, ReadingNote, ReadOptions
 from app.errors import QuestionError
 from app.importing.builder import as_told, built
