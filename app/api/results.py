@@ -24,17 +24,14 @@ from app.study.causes import Cause
 from app.study.checklist import still_open
 from app.study.evaluation import Evaluation
 from app.study.guard import check_target
-from app.study.pages.caveats import addresses_line, findings_data, spelt_out
+from app.study.pages.caveats import as_warning, findings_data
 
 _MOST_ERRORS = 20
 
 
 def _warnings(causes: Iterable[Cause]) -> tuple[str, ...]:
     return tuple(
-        with_argument(
-            " ".join([spelt_out(cause), *addresses_line(cause.finding), cause.finding.remedy]).strip(),
-            cause.finding.type.setting,
-        )
+        with_argument(f"{cause.owner}: {as_warning(cause.finding)}", cause.finding.type.setting)
         for cause in causes
         if cause.is_open_caveat
     )

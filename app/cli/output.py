@@ -13,7 +13,7 @@ from app.core.results.verdicts import Verdict
 from app.core.tables.table import DataTable
 from app.study.causes import Cause
 from app.study.evaluation import Evaluation
-from app.study.pages.caveats import addresses_line
+from app.study.pages.caveats import as_warning
 from app.text import shown
 
 _MOST_ROWS = 50
@@ -23,8 +23,7 @@ def warning_text(cause: Cause, evaluation: Evaluation, arguments: Arguments | No
     """An open caveat with its remedy. Its item is named where the study has several."""
     finding = cause.finding
     owner = f"{cause.owner}: " if len(evaluation.study.items) > 1 else ""
-    text = " ".join(filter(None, [owner + finding.message, *addresses_line(finding), finding.remedy]))
-    return with_flags(text, finding.type.setting, arguments)
+    return with_flags(owner + as_warning(finding), finding.type.setting, arguments)
 
 
 def _verdict_data(verdict: Verdict) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from dataclasses import replace
 from app.core.findings import Finding, worded
 from app.core.results.result import Result
 from app.core.tables.cells import cell_text
-from app.core.tables.numbers import why_unknown
 from app.core.tables.table import DataTable
+from app.models.records.doubtful_cells import places, reason_unknown
 from app.study.study import Study
 from app.text import counted
 
@@ -116,12 +116,11 @@ def format_2_warnings(
 def _unknown_cells(finding: Finding, table: DataTable) -> Iterator[list[str]]:
     """There was a warning for each column and reason, with its first five cells."""
     addresses: dict[tuple[str, str], list[str]] = {}
-    for _, place in finding.details:
-        assert place and place.row is not None
-        cell = table.column(place.column)[place.row]
-        reason = "no date" if place.column in table.role("date") and cell != "" else why_unknown(cell)
+    for row, header in places(finding.details):
+        cell = table.column(header)[row]
+        reason = reason_unknown(table, header, cell)
         content = "" if reason == "blank" else f" “{cell_text(cell)[:30]}”"
-        addresses.setdefault((place.column, reason), []).append(table.address(place.row, place.column) + content)
+        addresses.setdefault((header, reason), []).append(table.address(row, header) + content)
     for (header, reason), cells in addresses.items():
         text = (
             f"{table.source.label}, “{header}”: {counted(len(cells), 'cell is', 'cells are')} {reason} and so unknown "

@@ -65,7 +65,7 @@ def say(target: QLabel, text: str) -> None:
 
 def tip(text: str) -> str:
     """Qt reads a tool tip as HTML."""
-    return f"<p>{html.escape((text)[:1000])}</p>" if text else ""
+    return f"<p>{html.escape(text[:1000])}</p>" if text else ""
 
 
 def menu_text(text: str) -> str:

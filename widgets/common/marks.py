@@ -1,10 +1,10 @@
 """How an editor shows findings in its cells: an error in red, a caveat in amber, and a note as a tooltip alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from PySide6.QtGui import QColor
 
-from app.core.findings import Finding
+from app.core.findings import Detail, Finding
 from widgets.common.labels import ERROR_TINT, WARNING_TINT, tip
 from widgets.common.table_view import Role
 
@@ -32,3 +32,12 @@ def mark_data(mark: Finding | None, role: int) -> object:
     if role == Role.BackgroundRole:
         return tint_of(mark)
     return tip(mark.for_author) if mark and role == Role.ToolTipRole else None
+
+
+def marked_cells(field: str, findings: Iterable[Finding]) -> Iterator[tuple[tuple[int | None, str], str, str]]:
+    """For a table that words each cell's own trouble: its row and column, its line of detail, and what is said."""
+    for finding in findings:
+        said = finding.for_author
+        for text, place in finding.details or [Detail("", finding.place)]:
+            if place and place.field == field:
+                yield (place.row, place.column), text, said

@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.core.findings import Detail
 from app.core.items.item import Item
 from app.core.tables.cells import Cell
 from app.core.tables.table import DataTable
@@ -21,6 +20,7 @@ from widgets.common.choices import Choice
 from widgets.common.dialogs import Dialog, ask_file
 from widgets.common.form import Form
 from widgets.common.labels import action, button, hint, row
+from widgets.common.marks import marked_cells
 from widgets.common.table_view import TableView
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
@@ -86,12 +86,8 @@ class DataTab(QWidget):
 
     def _mark(self) -> None:
         result = self.session.result(self.session.selected_id)
-        marks = {}
-        for finding in result.findings if result else ():
-            said = finding.for_author
-            for text, place in finding.details or [Detail("", finding.place)]:
-                if place and place.field == self.choice.value:
-                    marks[place.row, place.column] = f"{text}. {said}" if text else said
+        cells = marked_cells(self.choice.value, result.findings if result else ())
+        marks = {cell: f"{text}. {said}" if text else said for cell, text, said in cells}
         if marks != self.model.marks:
             self.model.marks = marks
             self.model.repaint()

@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtGui import QColor
 
-from app.core.findings import Detail
 from app.core.results.result import Result
 from app.core.tables.numbers import readings
 from app.models.hazards.item import ENVIRONMENT, FREQUENCY, MODEL, SEVERITY, Hazard, HazardsItem
 from app.models.hazards.register import RankedHazards
 from app.text import folded, number
 from widgets.common.labels import WARNING_TINT, tip
+from widgets.common.marks import marked_cells
 from widgets.common.table_view import Role, TableModel
 
 RISK, SPILL_RISK = "Risk index", "Environmental risk index"
@@ -51,12 +51,8 @@ class WorksheetModel(TableModel):
             RISK: ranking.people.risks if ranking else {},
             SPILL_RISK: ranking.spills.risks if ranking and ranking.spills else {},
         }
-        self._marks = {
-            (place.row, place.column): f"{finding.for_author}\n{text}".strip()
-            for finding in (result.findings if result else ())
-            for text, place in finding.details or [Detail("", finding.place)]
-            if place and place.field == "hazards"
-        }
+        cells = marked_cells("hazards", result.findings if result else ())
+        self._marks = {cell: f"{said}\n{text}".strip() for cell, text, said in cells}
         self.repaint()
 
     def arrange(

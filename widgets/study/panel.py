@@ -145,7 +145,7 @@ class StudyPanel(QTreeWidget):
         entry.setText(0, item.name)
         self._make_room(entry, item)
         entry.setIcon(0, icon(item.kind) if colour is None else icon(item.kind, hex_colour(colour, is_dark)))
-        entry.setToolTip(0, tip(f"{item.title}: {item.name}. {(error.message) if error else ''}"))
+        entry.setToolTip(0, tip(f"{item.title}: {item.name}. {error.message if error else ''}"))
         if item.drawn:
             entry.setCheckState(0, Qt.CheckState.Checked if item.visible else Qt.CheckState.Unchecked)
         mark = "F9" if waits and region != "intolerable" else _MARKS.get(region or "", "")

@@ -77,9 +77,10 @@ def details_line(finding: Finding) -> list[str]:
     return [f"({'; '.join(texts)}{f'; and {more:,} more' if more else ''}.)"] if texts else []
 
 
-def addresses_line(finding: Finding) -> list[str]:
-    """Its details, if they are the places that have to be mended."""
-    return details_line(finding) if any(detail.place for detail in finding.details) else []
+def as_warning(finding: Finding) -> str:
+    """For a command or a script: with its remedy, and with its details if they are the places to be mended."""
+    addresses = details_line(finding) if any(detail.place for detail in finding.details) else []
+    return " ".join(filter(None, [finding.message, *addresses, finding.remedy]))
 
 
 def accepted_caveats(computed: Computed) -> list[str]:
