@@ -6,7 +6,7 @@ import pytest
 
 from app.core.findings import Stake
 from app.core.tables import findings
-from app.core.tables.reading_notes import saved_findings, table_findings
+from app.core.tables.reading_notes import saved_findings, source_findings, table_findings
 from app.core.tables.table import TOTAL, Omission, ReadingNote, ReadOptions
 from app.errors import QuestionError
 from app.importing.builder import as_told, built
@@ -167,7 +167,7 @@ def test_the_sentences_of_format_2_are_kept_without_their_flags():
 
     item = study.find(records["id"])
     label = item.casualties.source.label
-    assert [(finding.kind, finding.for_author) for finding in findings.source_findings(item.casualties)] == [
+    assert [(finding.kind, finding.for_author) for finding in source_findings(item.casualties)] == [
         ("note", f"{label}: The file is not UTF-8 and is read as cp1252. If names look wrong, choose the encoding."),
         ("caveat", f"{label}: The values under “Lost” are not read. If they count the dead, add them to the deaths."),
         (
