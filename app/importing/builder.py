@@ -15,9 +15,11 @@ from typing import Any
 import numpy as np
 
 from app.core.fields import derived_id
+from app.core.findings import worded
 from app.core.items.item import Item, ItemType
 from app.core.tables.categories import BLANK
 from app.core.tables.cells import cell_text
+from app.core.tables.left_out_rows import dated_totals
 from app.core.tables.numbers import typed_cell
 from app.core.tables.table import DataTable
 from app.core.values.syntax import renamed
@@ -71,7 +73,15 @@ def questions(draft: Draft, settings: Settings) -> list[QuestionError]:
     """Those that are still open. A column is not asked for if no number depends on it under these settings."""
     spared = ["consequence"] if settings.get("merge") == "count" else []
     spared += ["date"] if settings.get("exposure") and not settings.get("first_year") else []
-    return draft.questions(spared)
+    asked = draft.questions(spared)
+    if rows := dated_totals(draft.table):
+        template = (
+            "{rows:Row|Rows} {rows:listed} {rows:is|are} labelled as a total, but {rows:has|have} a date and "
+            "{rows:does|do} not add up. Take in a row that is an accident, and leave out one that is a sum."
+        )
+        labels = [draft.table.row_label(row) for row in rows]
+        asked.append(QuestionError(worded(template, {"rows": labels}), setting="take_in leave_out"))
+    return asked
 
 
 def settled(draft: Draft, settings: Settings | None = None) -> DataTable:

@@ -43,3 +43,17 @@ def test_reload_takes_next_years_export(user, tmp_path):
     assert data(user)["total"] == 33 and "1 row new" in user.window.offer.text.text()
     user.menu("Undo")
     assert data(user)["total"] == 3
+
+
+def test_a_dated_total_that_does_not_add_up_holds_the_import_until_it_is_settled(user, tmp_path):
+    (tmp_path / "log.csv").write_text(
+        "Loss,Year,Deaths\nPartial,2015,1\nPartial,2016,2\nPartial,2017,4\nTotal,2019,852\n"
+    )
+    user.drop(tmp_path / "log.csv")
+    importer = user.window.importer
+    assert "Row 5 is labelled as a total" in importer.question.text() and not importer.import_button.isEnabled()
+    importer.preview.selectRow(3)
+    next(action for action in importer.preview.actions() if action.shortcut() == "Ctrl+L").trigger()
+    user.wait()
+    user.click(importer.import_button)
+    assert user.page.data["total"] == 859

@@ -12,6 +12,7 @@ from itertools import accumulate, compress
 import numpy as np
 
 from app.core.tables.cells import Cell, cell_text
+from app.core.tables.dates import DateReading, read_date
 from app.core.tables.numbers import approximate_readings, readings
 from app.core.tables.table import BY_USER, NOTE, SUMMARY, TOTAL, DataTable
 from app.risk.curve import Floats
@@ -64,6 +65,24 @@ def possible_records(table: DataTable) -> dict[int, float]:
         unproved = _doubts(table, numeric, elsewhere, reasons) if numeric else elsewhere
         doubts |= dict.fromkeys(unproved, 1 / table.length)
     return doubts
+
+
+def dated_totals(table: DataTable) -> list[int]:
+    """The rows left out as totals that do not add up, and that have a date and a loss as an accident has.
+
+    “Total” may then stand for a total loss, and only the user can tell.
+    """
+    totals = [omission.row for omission in table.omissions if omission.reason == TOTAL]
+    if not totals or not table.role("date") or not table.role("consequence"):
+        return []
+    dates, losses = table.column(table.role("date")[0]), [*map(table.column, table.role("consequence"))]
+
+    def is_like_an_accident(row: int) -> bool:
+        is_dated = read_date(dates[row]) != DateReading() and not TOTAL_LABEL.fullmatch(str(dates[row]))
+        return is_dated and bool(amounts([[column[row] for column in losses]]).any())
+
+    unproved = possible_records(table)
+    return [row for row in totals if row in unproved and is_like_an_accident(row)]
 
 
 def _doubts(

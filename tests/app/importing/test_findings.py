@@ -2,8 +2,10 @@
 
 import json
 
+import pandas as pd
 import pytest
 
+import keelrisk
 from app.core.findings import Stake
 from app.core.tables import findings
 from app.core.tables.reading_notes import saved_findings, source_findings, table_findings
@@ -68,7 +70,25 @@ LOSSES = "Loss,Year,Injured,Deaths\nPartial,2015,5,1\nPartial,2016,6,2\nPartial,
     ],
 )
 def test_a_left_out_row_is_only_a_note_if_it_is_shown_to_hold_no_loss_of_its_own(rows, kinds):
-    assert [finding.kind for finding in table_findings(built(read(f"{LOSSES}{rows}\n"), {}))] == kinds
+    item = built(read(f"{LOSSES}{rows}\n"), {}, preview=True)  # As an older study holds it, with nothing asked.
+    assert [finding.kind for finding in table_findings(item)] == kinds
+
+
+def test_a_dated_total_that_does_not_add_up_is_asked_about(cli, tmp_path):
+    (path := tmp_path / "in.csv").write_text(f"{LOSSES}Total,2019,11,852\n", encoding="utf-8")
+    status, _, message = cli.run("fn", path, "--exposure", 100)
+    assert status == 2 and "Row 5 is labelled as a total" in message and "--take-in and --leave-out" in message
+    for answer, pll in (("--take-in", 8.59), ("--leave-out", 0.07)):
+        assert cli.json("fn", path, "--exposure", 100, answer, 5)["pll"] == pytest.approx(pll)
+    with pytest.raises(keelrisk.KeelRiskError, match="argument take_in"):
+        keelrisk.Study().with_records("A", pd.read_csv(path), exposure=100)
+    study = keelrisk.Study().with_records("A", pd.read_csv(path), exposure=100, take_in=[5])
+    assert study.run()["A"].pll == pytest.approx(8.59)
+
+
+@pytest.mark.parametrize("row", ["Total,2017,11,7", "Total,,11,852", "Total,2019,,", "Sum,Total 2017,11,852"])
+def test_a_total_that_adds_up_or_is_unlike_an_accident_is_not_asked_about(row):
+    assert built(read(f"{LOSSES}{row}\n"), {}).casualties.omissions
 
 
 def test_a_total_is_checked_in_the_columns_that_are_chosen_now():
