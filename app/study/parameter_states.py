@@ -125,7 +125,8 @@ def correlation_names(study: Study) -> list[tuple[str, str, float]]:
 
 
 def parameter_findings(study: Study, states: Mapping[str, ParameterState]) -> Iterator[Finding]:
-    yield from (UPGRADED(text=text) for text in study.upgrade_notes)
+    # These tell how the results differ from earlier ones, and put no share of the risk in doubt.
+    yield from (UPGRADED(text=text, weight=0) for text in study.upgrade_notes)
     for row, state in enumerate(states.values()):
         place, name = Place(FIELD, row, COLUMNS["value"]), state.parameter.name
         if state.error and not state.uses:  # It stops no result.

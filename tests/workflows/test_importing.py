@@ -52,6 +52,7 @@ def test_a_dated_total_that_does_not_add_up_holds_the_import_until_it_is_settled
     user.drop(tmp_path / "log.csv")
     importer = user.window.importer
     assert "Row 5 is labelled as a total" in importer.question.text() and not importer.import_button.isEnabled()
+    assert "Ctrl+L" in importer.question.text() and not importer.notes.text()
     importer.preview.selectRow(3)
     next(action for action in importer.preview.actions() if action.shortcut() == "Ctrl+L").trigger()
     user.wait()

@@ -284,7 +284,10 @@ class ImportPanel(ScrollingPanel):
         fleet = self.proposal.fleet
         self._rows.setRowVisible(self.use_fleet, fleet is not None)
         self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
-        asked = list(map(str, questions(draft, self._settings)))
+        open_questions = questions(draft, self._settings)
+        asked = list(map(str, open_questions))
+        if any("take_in" in question.setting for question in open_questions):
+            asked.append("Select the row in the preview. Ctrl+L takes it in, and a second Ctrl+L leaves it out.")
         is_curve, findings, notes = False, source_findings(draft.finished()), []
         alike = [other.table.source.options.sheet for other in self._others()]
         self._rows.setRowVisible(self.all_trees, draft.layout is TREE and bool(alike))
@@ -305,6 +308,8 @@ class ImportPanel(ScrollingPanel):
         except InputError as error:
             asked.append(str(error))
         self._show_criteria(is_curve)
+        in_question = {setting for question in open_questions for setting in question.setting.split()}
+        findings = [finding for finding in findings if finding.type.setting not in in_question]
         if alike:
             remedy = " Add its rows under Rows, if they belong here." if draft.layout.is_kept else ""
             notes.append(f"Not included, although similar: {quoted(alike)}.{remedy}")

@@ -99,3 +99,8 @@ def test_a_doubt_on_the_discount_rate_reaches_the_options():
     weighing = decision("A", import_notes=(ReadingNote.of(LOW_DISCOUNT_RATE(percent=0.05)),))
     (cause,) = evaluate(study_of(event("A", "f"), weighing, option(scaling("f", 0.5)), f=0.01)).open_caveats
     assert cause.item_id == "decision" and set(cause.affects) == {"decision", "option"}
+
+
+def test_a_remark_on_an_upgrade_ranks_below_the_doubts_on_the_risk(assessment):
+    upgraded = assessment.changed(upgrade_notes=("Benefits now count in the advised set too.",))
+    assert list(caveats(upgraded))[2:] == ["study.upgraded"]
