@@ -58,6 +58,11 @@ class Curve:
             return Curve.from_outcomes([], [])
         return Curve(self.n, self.f * factor, self.F * factor)
 
+    def starting_at(self, least: float) -> Curve:
+        """Without the outcomes below `least`. From there on, F(N) is the same."""
+        first = int(np.searchsorted(self.n, least))
+        return Curve(self.n[first:], self.f[first:], self.F[first:]) if first else self
+
     @property
     def empty(self) -> bool:
         return len(self.n) == 0
@@ -89,6 +94,9 @@ class Band:
     lower: Curve
     upper: Curve
     confidence: float
+
+    def starting_at(self, least: float) -> Band:
+        return Band(self.lower.starting_at(least), self.upper.starting_at(least), self.confidence)
 
 
 def total(curves: Sequence[Curve]) -> Curve:

@@ -66,6 +66,15 @@ class Loss:
         return cls(key, NAMES[key], Units(consequence=unit, exposure=exposure), curve, model)
 
     @property
+    def judged_curve(self) -> Curve:
+        """The part of its curve that is drawn, judged and compared: for lives, that from N = 1."""
+        return self.curve.starting_at(self.units.least_n)
+
+    @property
+    def judged_band(self) -> Band | None:
+        return self.band and self.band.starting_at(self.units.least_n)
+
+    @property
     def json_key(self) -> str:
         if self.key in (*GROUPS, *INJURIES):
             return self.name.lower().replace(" ", "_")

@@ -52,10 +52,14 @@ def curve_facts(item: CurveItem, curve: Curve, units: Units) -> list[Fact]:
 
 def extent_facts(curve: Curve, units: Units) -> list[Fact]:
     """How often there is any loss, and how large it can be."""
-    label = "Frequency of any " + ("fatal accident" if units.of_lives else "loss")
-    note, check = "The value of F at the curve's first step.", "" if curve.empty else "SUM({steps.f})"
+    label, note, check = "Frequency of any loss", "The value of F at the curve's first step.", "SUM({steps.f})"
+    if units.of_lives:
+        label, note = "Frequency of any fatal accident", "F(1): the frequency of at least one death."
+    if (judged := curve.starting_at(units.least_n)) is not curve:
+        note += " Smaller outcomes count only in the PLL and in the individual risk."
+        check = "SUMPRODUCT(({steps.n}>=1)*{steps.f})"
     return [
-        Fact(label, curve.frequency, units.frequency, note, "frequency", check),
+        Fact(label, judged.frequency, units.frequency, note, "frequency", "" if curve.empty else check),
         Fact("Largest N", None if curve.empty else float(curve.n[-1]), units.consequence, key="largest"),
     ]
 

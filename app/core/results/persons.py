@@ -45,9 +45,10 @@ def individual_risk_findings(result: Result, ship: Ship) -> list[Finding]:
     ]
     if not people.on_board:
         return noticed + ([findings.NOBODY_ON_BOARD(_PEOPLE, item=owner)] if shared else [])
-    pll_on_board = curve.pll - result.pll_by_group.get("public", 0.0)
-    if result.summed_risks is None and pll_on_board > people.on_board * curve.frequency * (1 + 1e-9):
-        deaths = pll_on_board / curve.frequency
+    fatal = curve.starting_at(1)
+    pll_on_board = fatal.pll - result.pll_by_group.get("public", 0.0)
+    if result.summed_risks is None and pll_on_board > people.on_board * fatal.frequency * (1 + 1e-9):
+        deaths = pll_on_board / fatal.frequency
         noticed.append(findings.MORE_DEATHS_THAN_PERSONS(_PEOPLE, deaths=deaths, on_board=people.on_board))
     if shared and people.crew and people.passengers:
         noticed.append(

@@ -131,8 +131,8 @@ def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]])
 def _verdict(
     item: Item, result: Result, criterion_item: Item, criterion_result: Result, other: Loss | None = None
 ) -> Verdict:
-    curve, criterion, units = result.curve, criterion_result.criterion, criterion_result.units
-    assert curve is not None and criterion is not None
+    curve, criterion, units = result.main.judged_curve, criterion_result.criterion, criterion_result.units
+    assert criterion is not None
     reason = result.no_verdict
     if not units.can_judge(result.units):
         reason = f"the curve is in {result.units.loss}, and the criterion in {units.loss}"
@@ -140,7 +140,7 @@ def _verdict(
         reason = f"the borders start at N = {number(criterion.upper.first)}, and the curve ends before that"
     if reason:
         return Verdict(item, criterion_item, reason=reason, other=other)
-    band, upper = result.band, criterion.upper
+    band, upper = result.main.judged_band, criterion.upper
     return Verdict(
         item,
         criterion_item,
@@ -155,9 +155,9 @@ def _verdict(
 
 def _shown_up_to(result: Result, criterion: Criterion) -> float | None:
     """The N up to which the records' band stays below the border, with no limit on the size of an accident."""
-    if not result.unseen or not result.band:
+    if not result.unseen or not (band := result.main.judged_band):
         return None
-    edge = result.band.upper
+    edge = band.upper
     levels = np.append(np.maximum(edge.F, result.unseen), result.unseen)
     above = compare(Curve.from_steps(np.append(edge.n, _ANY_SIZE), levels), criterion.upper).above
     if not above:

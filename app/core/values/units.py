@@ -48,6 +48,11 @@ class Units(Frozen):
         return self.key[0] == _plain(FATALITIES)
 
     @property
+    def least_n(self) -> float:
+        """Where a curve begins to be drawn, judged and compared. Less than one death is no fatal accident."""
+        return 1.0 if self.of_lives else 0.0
+
+    @property
     def yearly(self) -> bool:
         """Whether a frequency is that of one ship, site or fleet in a year."""
         return self.key[1] in (SHIP_YEAR, YEAR, INSTALLATION_YEAR)

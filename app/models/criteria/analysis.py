@@ -91,7 +91,10 @@ def _classes(text: str) -> list[tuple[str, int]]:
 
 def _lines(item: CriterionItem) -> Criterion:
     n, f = item.anchor_n, 0.0 if item.method == "polyline" else needed(item, "anchor_f")
+    least = item.units.least_n
     if item.method == "point":
+        if n < least:
+            raise InputError("Lives are judged from N = 1. Give an N of at least 1.", Place("anchor_n"))
         return Criterion(Border.point(n, f))
     if item.method == "line":
         upper = Border.line(n, f, item.slope)
@@ -103,7 +106,8 @@ def _lines(item: CriterionItem) -> Criterion:
         if item.cutoff_n <= (item.first_n or 0):
             raise InputError("The cut-off is not above the first N. Raise it or clear it.", Place("cutoff_n"))
         upper = upper.cut_off(item.cutoff_n)
-    upper = upper.starting_at(item.first_n or 0.0)
+    first = item.first_n or 0.0
+    upper = upper.starting_at(max(first, least) if first or upper.ends[0] < least else 0.0)
     return Criterion(upper, upper.scaled(10**-item.decades) if item.decades else None, item.largest_n)
 
 

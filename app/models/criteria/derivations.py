@@ -14,6 +14,7 @@ from app.risk import derived_borders as borders
 from app.risk.border import Border
 from app.risk.criterion import Criterion, around, economic_f1, power_sum
 from app.risk.curve import Curve
+from app.text import counted
 
 
 class Scaling(NamedTuple):
@@ -95,11 +96,10 @@ def _persons(item: CriterionItem) -> float:
 def _curve(basis: Result | None, steps: int = 1) -> Curve:
     if basis is None:
         raise EmptyItemError("Choose the curve to derive the borders from.", Place("basis"))
-    if basis.curve is None or len(basis.curve.n) < steps:
-        raise InputError(
-            f"Choose a curve of at least {steps} step{'s' * (steps > 1)} to derive the borders from.", Place("basis")
-        )
-    return basis.curve
+    if basis.curve is None or len(basis.main.judged_curve.n) < steps:
+        wanted = counted(steps, "step") + " at N = 1 or above" * basis.units.of_lives
+        raise InputError(f"Choose a curve of at least {wanted} to derive the borders from.", Place("basis"))
+    return basis.main.judged_curve
 
 
 def _individual(item: CriterionItem, basis: Result | None) -> Derived:
@@ -112,10 +112,12 @@ def _individual(item: CriterionItem, basis: Result | None) -> Derived:
         )
     if item.risk_lower >= item.risk_upper:
         raise InputError("The lower limit is not below the upper one. Lower it.", Place("risk_lower"))
-    factor, y = item.risk_upper * persons / curve.pll, 0.0
+    # Outcomes of less than one death use their share of the limit, although the border does not cover them.
+    limit = item.risk_upper * (curve.pll / basis.main.curve.pll)
+    factor, y = limit * persons / curve.pll, 0.0
     if item.method == "type1":
-        upper = borders.type_one_border(curve, item.risk_upper, persons)
-    elif solved := borders.type_two_border(curve, item.risk_upper, persons, item.alpha):
+        upper = borders.type_one_border(curve, limit, persons)
+    elif solved := borders.type_two_border(curve, limit, persons, item.alpha):
         upper, y = solved
     else:
         raise InputError(

@@ -37,7 +37,7 @@ class Contrast:
 
     @property
     def higher(self) -> list[tuple[float, float]]:
-        return higher_ranges(self.design.curve, self.reference.curve)
+        return higher_ranges(self.design.judged_curve, self.reference.judged_curve)
 
 
 @dataclass(frozen=True)

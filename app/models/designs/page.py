@@ -37,7 +37,7 @@ def plot(item: DesignItem, result: Result) -> Plot:
 
 def higher_in_words(contrast: Contrast) -> str:
     """The values of N at which the design's curve lies above that of the reference."""
-    if contrast.design.curve.whole and contrast.reference.curve.whole and contrast.design.units.of_lives:
+    if contrast.design.judged_curve.whole and contrast.reference.judged_curve.whole and contrast.design.units.of_lives:
         return listed((span(low + 1, high) for low, high in contrast.higher), 6)
     return listed((f"{f'over {number(low)} ' if low else ''}up to {number(high)}" for low, high in contrast.higher), 6)
 

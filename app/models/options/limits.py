@@ -24,7 +24,8 @@ class Limits:
         self._places: list[tuple[str, Floats, Floats]] = []
         rooms = [np.ones(len(whole.individual_risks))]
         for key, loss in whole.losses.items():
-            n = np.unique(np.concatenate([result.losses[key].curve.n for result in every if key in result.losses]))
+            curves = [result.losses[key].judged_curve for result in every if key in result.losses]
+            n = np.unique(np.concatenate([curve.n for curve in curves]))
             for _, judging in criteria:
                 is_meant = (key == whole.measure or loss.known_by_its_unit) and judging.units.can_judge(loss.units)
                 if judging.criterion and is_meant:

@@ -50,7 +50,8 @@ def compute(item: TreeItem, context: Context) -> Result:
     spread = None if model.certain else find_band(item, model, size, context)
     # Fewer draws in a large tree keep the cost in step with that of its band.
     draws = min(item.samples, 500 if size < 1000 else 100)
-    n = None if curve.empty else item.fuzzy_n or float(curve.n[np.argmax(curve.n * curve.f)])
+    judged = losses[item.measure].judged_curve
+    n = None if judged.empty else item.fuzzy_n or float(judged.n[np.argmax(judged.n * judged.f)])
     drivers = model_drivers(model, item.alpha, context, draws, fuzzy_n=n)
     fuzzy = (n, fuzzy_frequency(model, n, draws, context)) if n and model.judged and not context.quick else None
     ways = built.ways_of_drawing()

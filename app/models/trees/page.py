@@ -86,10 +86,11 @@ def plot(item: TreeItem, result: Result) -> Plot:
     if not item.rectangles or not (band := result.band):
         return Plot()
     nodes, rectangles = result.detail_as(TreeDetail).built.nodes, []
-    sizes = {node.consequence for node in nodes if not node.children and node.consequence.point}
+    least = result.units.least_n or 1e-300
+    sizes = {node.consequence for node in nodes if not node.children and node.consequence.point >= least}
     for size in sorted(sizes, key=lambda size: size.point)[-_MOST_RECTANGLES:]:
         left, right = plausible(size, item.alpha)
-        left = max(left, right * 1e-3)
+        left = max(left, right * 1e-3, least)
         bottom, top = float(band.lower.at(left * (1 - 1e-9))), float(band.upper.at(right * (1 - 1e-9)))
         x, y = np.array([left, right, right, left, left]), np.array([bottom, bottom, top, top, bottom])
         rectangles.append(Series("", x, y, thin=True))

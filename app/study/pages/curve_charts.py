@@ -20,7 +20,9 @@ def curve_charts(result: Result, verdicts: Sequence[Verdict], results: Mapping[s
     charts = [
         Chart(f"Contribution to {units.loss_name}", x_label, f"N f(N) ({units.loss})", [parts], log_x=True, log_y=True)
     ]
-    ratios = []
+    if (curve := result.main.judged_curve).empty:
+        return charts
+    ratios, n = [], curve.n[thinned(curve.n, curve.F)]
     corners = np.sort(np.append(n, n[:-1] * (1 + 1e-9)))
     for index, verdict in enumerate(verdicts):
         if verdict.judgement and (criterion := results[verdict.criterion.id].criterion):

@@ -77,7 +77,7 @@ def diagram(
     """
     units, key = (shown.units, shown.diagram_key) if isinstance(shown, Loss) else (shown, shown.key)
     drawn = [
-        (item, results[item.id].of(loss.key), _plot(item, results[item.id], loss, bands or {}))
+        (item, loss, _plot(item, results[item.id], loss, bands or {}))
         for item in curves
         for loss in results[item.id].losses.values()
         if loss.diagram_key == key
@@ -88,15 +88,15 @@ def diagram(
         for item in criteria
         if (criterion := results[item.id].criterion) and results[item.id].units.can_judge(units)
     ]
-    x_range, y_range = _view([(result, plot) for _, result, plot in drawn], [criterion for _, criterion in borders])
-    low, high = x_range[0] / _BEYOND, x_range[1] * _BEYOND
+    x_range, y_range = _view([(loss, plot) for _, loss, plot in drawn], [criterion for _, criterion in borders])
+    low, high = units.least_n or x_range[0] / _BEYOND, x_range[1] * _BEYOND
     layers: list[Series | Area] = []
     if borders:
         whose = f" ({borders[0][0][:24]})" if len(borders) > 1 else ""
         layers += [replace(area, name=area.name + whose) for area in _regions(borders[0][1], low, high)]
     colour = study.colours
-    for item, result, plot in drawn:
-        layers += _curve_layers(item, result, plot, colour[item.id], x_range[0])
+    for item, loss, plot in drawn:
+        layers += _curve_layers(item, loss, plot, colour[item.id], x_range[0])
     for index, (name, criterion) in enumerate(borders):
         layers += _border_layers(name, criterion, index, low, high)
     bordering = [item for item in criteria if item.name in dict(borders)]
@@ -128,10 +128,10 @@ def _decades(values: Iterable[float]) -> tuple[float, float]:
 
 
 def _view(
-    drawn: Sequence[tuple[Result, Plot]], criteria: Sequence[Criterion]
+    drawn: Sequence[tuple[Loss, Plot]], criteria: Sequence[Criterion]
 ) -> tuple[tuple[float, float], tuple[float, float]]:
-    curves = [result.curve for result, _ in drawn if result.curve]
-    curves += [result.band.upper for result, plot in drawn if result.band and plot.draws_band]
+    curves = [loss.judged_curve for loss, _ in drawn]
+    curves += [band.upper for loss, plot in drawn if plot.draws_band and (band := loss.judged_band)]
     curves = [curve for curve in curves if not curve.empty]
     points = [criterion.upper.first for criterion in criteria if criterion.upper.first]
     sizes = [float(n) for curve in curves for n in curve.n[[0, -1]]] or [999.0]
@@ -146,17 +146,16 @@ def _view(
     return x_range, (max(bottom / 10, top / 10**_MOST_DECADES), top)
 
 
-def _curve_layers(item: Item, result: Result, plot: Plot, colour: int, start: float) -> list[Series | Area]:
-    assert result.curve is not None
+def _curve_layers(item: Item, loss: Loss, plot: Plot, colour: int, start: float) -> list[Series | Area]:
     layers: list[Series | Area] = []
-    if result.band and plot.draws_band and not result.band.upper.empty:
-        name = f"{item.name}, {number(100 * result.band.confidence)}% band"
-        upper_x, upper_y = staircase(result.band.upper, start)
-        lower_x, lower_y = staircase(result.band.lower, start)
+    if (band := loss.judged_band) and plot.draws_band and not band.upper.empty:
+        name = f"{item.name}, {number(100 * band.confidence)}% band"
+        upper_x, upper_y = staircase(band.upper, start)
+        lower_x, lower_y = staircase(band.lower, start)
         if len(lower_x) == 0:
             lower_x, lower_y = np.array([start]), np.zeros(1)
         layers.append(Area(name, np.append(lower_x, upper_x[-1]), np.append(lower_y, 0.0), upper_x, upper_y, colour))
-    x, y = staircase(result.curve, start)
+    x, y = staircase(loss.judged_curve, start)
     known = len(x) if plot.extrapolated_above is None else int(np.searchsorted(x, plot.extrapolated_above, "right"))
     # Once the palette is used up, its colours come round again dotted.
     layers.append(

@@ -104,7 +104,7 @@ def overview_page(computed: Computed, charts: Sequence[Chart]) -> Page:
             Column("Curve", [item.name for item, _, _ in curves]),
             Column("PLL or expected loss", [curve.pll for _, _, curve in curves]),
             Column("Unit", [result.units.loss for _, result, _ in curves]),
-            Column("F at the first step", [curve.frequency for _, _, curve in curves]),
+            Column("Frequency of any death or loss", [result.main.judged_curve.frequency for _, result, _ in curves]),
             Column("Largest N", [None if curve.empty else float(curve.n[-1]) for _, _, curve in curves]),
             Column("Sigma", [curve.sigma for _, _, curve in curves]),
         ],
