@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.core.results.result import Context, T
+from app.core.values.labels import Label
 from app.risk.curve import Floats
 from app.risk.uncertain import drivers
 from app.risk.uncertain.formulas import plausible
@@ -59,12 +60,24 @@ def find_drivers(
     if not swings:
         return None
     context.progress("Finding what drives the result", None)
-    names, sweep = [context.label(swing.key) if swing.key in quantities else swing.key for swing in swings], None
+
+    def as_named(key: str, inputs: Floats) -> Floats:
+        label = context.label(key)
+        return label.values(key, drivers.unscaled(quantities[key], inputs)) if isinstance(label, Label) else inputs
+
+    def with_named_ends(swing: drivers.Swing) -> drivers.Swing:
+        low, high = map(float, as_named(swing.key, np.array(swing.ends)))
+        if low > high:
+            return drivers.Swing(swing.key, (high, low), (swing.outputs[1], swing.outputs[0]))
+        return replace(swing, ends=(low, high))
+
+    swings = [with_named_ends(swing) if swing.key in quantities else swing for swing in swings]
+    names, sweep = [str(context.label(swing.key)) if swing.key in quantities else swing.key for swing in swings], None
     if key := next((swing.key for swing in swings if swing.key in quantities), None):
         value = quantities[key]
         inputs = np.linspace(*plausible(value, 0 if isinstance(value, Judged) else 0.02), 41)
         outputs = kept("sweep", partial(drivers.sweep, output, key, value, inputs), key)
-        sweep = Sweep(context.label(key), inputs, outputs)
+        sweep = Sweep(str(context.label(key)), as_named(key, inputs), outputs)
     return Drivers(alpha, names, swings, sweep)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from app.core.findings import Finding
 from app.core.values.findings import DRAWS_HELD
+from app.core.values.labels import Label
 from app.core.values.notation import LARGEST, NO_PERSONS, Meaning, as_literal, check_value, parse_value, plain_number
 from app.core.values.parameters import Parameter
 from app.core.values.scope import Bound, Scope
@@ -54,11 +55,14 @@ class Reader:
             )
         return bound
 
+    def _typed(self, key: str, label: str, value: Quantity) -> Reading:
+        self.labels[key] = label if isinstance(value, Exact) else Label.of(label, as_term(key, value))
+        return Reading(key, value)
+
     def read(self, text: str, meaning: Meaning, key: str = "", label: str = "", unit: str = "") -> Reading:
         """Reads a cell. `key` and `label` name an uncertain value that is typed into the cell itself."""
         if as_literal(text):
-            self.labels[key] = label
-            return Reading(key, parse_value(text, meaning, None if meaning == "amount" else 1.0, unit))
+            return self._typed(key, label, parse_value(text, meaning, None if meaning == "amount" else 1.0, unit))
         return _checked(self._bind(text, key, label, meaning, unit).term, meaning, key, text.strip())
 
     def deaths(self, text: str, key: str, label: str, persons: Reading | None) -> Reading:
@@ -69,8 +73,9 @@ class Reader:
         if notation and as_in_excel and any(plain_number(factor) > 1 for factor in notation.factors):
             raise QuestionError(_TWO_READINGS)
         if notation and not (persons and any(notation.percentages) and not isinstance(persons.value, Exact)):
-            self.labels[key] = label
-            return Reading(key, parse_value(text, "amount", persons.value.point if persons else None, PERSONS))
+            return self._typed(
+                key, label, parse_value(text, "amount", persons.value.point if persons else None, PERSONS)
+            )
         if notation and not all(notation.percentages):
             raise InputError("With uncertain persons on board, write all its numbers as percentages, or none.")
         bound = self._bind(text, key, label, "amount", PERSONS)

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from itertools import count
 from typing import NamedTuple
 
+from app.core.values.labels import Label
 from app.core.values.notation import FORMS, Meaning, as_literal, parse_value, value_of_form
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import Call, Expression, Literal, Name, names_in, parse
@@ -84,8 +85,8 @@ class Scope:
         An uncertain value that is typed into `text` itself gets a key that begins with `key`, and an entry in `labels`.
         """
         if notation := as_literal(text):
-            labels[key] = label
             value = parse_value(text, meaning, unit=unit)
+            labels[key] = Label.of(label, as_term(key, value))
             return Bound(as_term(key, value), notation.unit, any(notation.percentages))
         return self.bind_expression(parse(text), key, label, labels, meaning == "frequency")
 
@@ -103,7 +104,7 @@ class Scope:
                 return bound
             number = next(numbers)
             leaf = Leaf(f"{key}#{number}" if number else key, bound.term.value)
-            labels[leaf.key] = f"{label}, value {number + 1}" if number else label
+            labels[leaf.key] = Label.of(f"{label}, value {number + 1}", leaf)
             return bound._replace(term=leaf)
 
         def walk(expression: Expression, is_rate: bool) -> Bound:
@@ -121,7 +122,10 @@ class Scope:
                 keyed(_form(expression, operands)) if expression.operator in FORMS else _applied(expression, operands)
             )
 
-        return walk(whole, is_rate)
+        bound = walk(whole, is_rate)
+        if next(numbers):  # The first uncertain value in it goes by the name of the whole.
+            labels[key] = Label.of(label, bound.term)
+        return bound
 
     def _named(self, name: str) -> Bound:
         if not (parameter := self.find(name)):

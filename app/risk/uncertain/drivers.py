@@ -31,7 +31,8 @@ class Swing:
     outputs: tuple[float, float]
 
 
-def _unscaled(value: Judged | Random, numbers: Floats) -> Floats:
+def unscaled(value: Judged | Random, numbers: Floats) -> Floats:
+    """Values of a quantity, as `AtPoints` takes them."""
     return numbers / (value.factor or 1) if isinstance(value, Random) else numbers
 
 
@@ -44,7 +45,7 @@ def at_the_ends(
         for index, key in enumerate(chosen):
             column = np.full(2 * len(chosen), quantities[key].point)
             column[2 * index : 2 * index + 2] = plausible(quantities[key], alpha)
-            given[key] = _unscaled(quantities[key], column)
+            given[key] = unscaled(quantities[key], column)
         outputs = np.broadcast_to(output(AtPoints(given)), 2 * len(chosen)).reshape(-1, 2)
         ends |= {key: (float(low), float(high)) for key, (low, high) in zip(chosen, outputs, strict=True)}
     return ends
@@ -72,7 +73,7 @@ def widest_first(unsorted: Sequence[Swing]) -> list[Swing]:
 
 
 def sweep(output: Output, key: str, value: Judged | Random, x: Floats) -> Floats:
-    return np.broadcast_to(output(AtPoints({key: _unscaled(value, x)})), x.shape)
+    return np.broadcast_to(output(AtPoints({key: unscaled(value, x)})), x.shape)
 
 
 def narrowing(model: Model, keys: Sequence[str], alpha: float, draws: int, seed: Seed) -> Floats:
