@@ -102,14 +102,3 @@ class Band:
 def total(curves: Sequence[Curve]) -> Curve:
     """The curve of disjoint scenarios together."""
     return Curve.from_outcomes(np.concatenate([c.n for c in curves]), np.concatenate([c.f for c in curves]))
-
-
-def widened(band: Band, curve: Curve) -> Band:
-    """So that the curve lies within it. It keeps its own steps, and at each takes the curve's wider end."""
-    lower, upper = band.lower.n, np.union1d(band.upper.n, curve.n[-1:])
-    starts = np.nextafter(np.append(0, upper[:-1]), np.inf)
-    return Band(
-        Curve.from_steps(lower, np.minimum(band.lower.F, curve.at(lower))),
-        Curve.from_steps(upper, np.maximum(band.upper.at(upper), curve.at(starts))),
-        band.confidence,
-    )

@@ -28,8 +28,6 @@ _TEMPLATES = {
     "fits.few_accidents": "{free:# parameter} {free:is|are} fitted to only {accidents:# accident} of {sizes} sizes. A "
     "close fit then proves little.",
     "fits.misfit": "The chi-square test rejects the fit. {remedy}",
-    "fits.narrow_band": "Its band takes the sub-groups and their limits as they are fitted. It is likely to be too "
-    "narrow for the largest accidents, and says nothing beyond N = {worst}.",
     **dict.fromkeys(
         ("fits.pll_too_high", "fits.pll_too_low"),
         "The fitted PLL is {ratio:.3g} times the observed one. A fit of the tail can have a very wrong mean.",

@@ -35,7 +35,6 @@ from app.models.trees.item import Branch, TreeItem
 from app.models.typed.item import TypedCurveItem
 from app.models.windows.analysis import Window
 from app.risk.fitting.mixture import objective
-from app.risk.fitting.posterior import STRETCH
 from app.risk.poisson import poisson_interval
 from app.study.evaluation import evaluate
 from app.study.storage import open_study
@@ -222,11 +221,11 @@ def _few_records() -> Iterator[Case]:
         yield Case(f"Interval of PLL for 6 in 157, {end}", value, computed, 3e-3, _SUN)
     (verdict,) = evaluate(Study().adding(records([1, 1, 2], exposure=300), preset("ropax"))).verdicts
     yield Case("300 ship-years show the RoPax border up to N", 10, verdict.shown_up_to or 0, 0, _BY_HAND)
-    # With so many accidents the prior plays no part, and the normal approximation holds.
+    # With so many accidents the normal approximation holds.
     many = records([1] * 200 + [2] * 200, exposure=600, largest=2)
-    interval = _results(many, FitItem(name="Fit", records=many.id, resamples=1))["Fit"].main.interval or (0, 0)
-    width = 2 * 1.645 * STRETCH * math.sqrt(200 + 4 * 200) / 600
-    yield Case("Width of a fit's interval of PLL", width, interval[1] - interval[0], 0.15, _BY_HAND)
+    interval = _results(many, FitItem(name="Fit", records=many.id))["Fit"].main.interval or (0, 0)
+    width = 2 * 1.645 * math.sqrt(200 + 4 * 200) / 600
+    yield Case("Width of a fit's interval of PLL", width, interval[1] - interval[0], 0.03, _BY_HAND)
 
 
 def _whole_ship() -> Iterator[Case]:

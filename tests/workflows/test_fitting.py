@@ -19,9 +19,9 @@ def test_fit_fix_a_value_and_set_borders(user, tmp_path):
     user.menu("Undo")
     user.menu("Undo")
     user.fill("resamples", "10")
-    assert user.result.band is None
+    assert user.result.band and "not computed yet" in user.sentences
     user.click(user.window.results.start_button)
-    assert user.result.band and "bootstrap test" in user.sentences
+    assert "bootstrap test" in user.sentences
     user.fill("resamples", "0")
 
     user.menu("Type II")

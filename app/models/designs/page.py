@@ -64,7 +64,7 @@ def contrast_sentences(name: str, reference: str, contrasts: Contrasts) -> list[
     elif main.is_certain:
         sentences.append("No input is uncertain, so this holds for the point values alone.")
     else:
-        sentences.append("The confidence is not known, since a bootstrap cannot be repeated for a changed fit.")
+        sentences.append("The confidence is not known, since the two sides are not made of the same parts.")
     if main.higher and main.difference <= 0:
         sentences.append(f"Its F is higher where N is {higher_in_words(main)}.")
     if contrasts.worse_groups:

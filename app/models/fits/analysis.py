@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 
 from app.core.findings import Finding
-from app.core.items.consequences import COST, SPILL, Loss
 from app.core.results.result import Context, Result
 from app.errors import InputError
-from app.models.fits.band import FitBand, fit_band
+from app.models.fits.band import fitted_losses
 from app.models.fits.doubts import fit_findings
-from app.models.fits.findings import NARROW_BAND
 from app.models.fits.fitted import Fitted
 from app.models.fits.item import LARGEST_CAP, FitItem
 from app.models.fits.mixtures import Fits, find_fits
+from app.models.records.item import SelectionItem
 from app.models.records.selection import Selection
 from app.risk.curve import Curve
 from app.risk.fitting.trust import Bootstrap, ChiSquare, bootstrap, chi_square
@@ -20,11 +19,11 @@ from app.risk.fitting.trust import Bootstrap, ChiSquare, bootstrap, chi_square
 @dataclass(frozen=True)
 class FitToRecords(Fitted):
     fits: Fits
+    original: Fits  # Before any option has set its parameters.
     records_name: str
     observed: Curve
     test: ChiSquare
-    resampled: Bootstrap | None  # None, like the band, until the bootstrap has run.
-    band: FitBand | None
+    resampled: Bootstrap | None  # None until the bootstrap has run.
 
 
 def compute(item: FitItem, context: Context) -> Result:
@@ -44,27 +43,23 @@ def compute(item: FitItem, context: Context) -> Result:
         resampled = context.long_work(
             (*fits.key, item.resamples), lambda: bootstrap(fits.recipe, item.resamples, context.seed, context.progress)
         )
-    band = fit_band(item, fits, selection, resampled, curve, context) if resampled else None
-    if band and not band.reach:
-        findings.append(NARROW_BAND(worst=fits.sample.worst))
+    earlier = context.earlier(item.id) if item.supposed else None
+    original = earlier.detail.original if earlier and isinstance(earlier.detail, FitToRecords) else fits
+    confidence = max(item.confidence, context.item(item.records, SelectionItem).confidence) / 100
+    losses = fitted_losses(records, curve, fits, original, confidence)
+    deaths = losses.pop(records.measure)
     return Result(
         findings,
-        FitToRecords(fits.mixture, fits.names, fits, context.name(item.records), records.curve, test, resampled, band),
+        FitToRecords(
+            fits.mixture, fits.names, fits, original, context.name(item.records), records.curve, test, resampled
+        ),
         units=records.units,
         curve=curve,
-        band=band.band if band else None,
-        interval=band.interval if band else None,
-        model=band.model if band else None,
+        band=deaths.band,
+        interval=deaths.interval,
+        model=deaths.model,
+        unseen=records.unseen,
         people=people,
         of_fleet=records.of_fleet,
-        losses=_other_losses(records, curve.pll / records.curve.pll),
+        losses=losses,
     )
-
-
-def _other_losses(records: Result, ratio: float) -> dict[str, Loss]:
-    """Only the deaths are fitted. Each group, and the injuries, keep their recorded share of the PLL."""
-    return {
-        key: loss if key in (SPILL, COST) else Loss(key, loss.name, loss.units, loss.curve.scaled(ratio))
-        for key, loss in records.losses.items()
-        if key != records.measure
-    }

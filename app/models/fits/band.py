@@ -1,46 +1,53 @@
-"""A fit's uncertainty band."""
+"""A fit's consequences, each with the uncertainty that it takes over from the records."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import replace
 
-from app.core.results.result import Context
-from app.models.fits.item import LARGEST_CAP, FitItem
+from app.core.items.consequences import COST, SPILL, Loss
+from app.core.results.result import Result
 from app.models.fits.mixtures import Fits
-from app.models.records.selection import Selection
-from app.risk.curve import Band, Curve, widened
-from app.risk.fitting.posterior import GROUPS, PosteriorCurves, posterior
-from app.risk.fitting.trust import Bootstrap
-from app.risk.uncertain.counts import ResampledModel
+from app.risk.curve import Curve
+from app.risk.fitting.doubt import FittedModel, widened, widened_band
+from app.risk.poisson import loss_interval, poisson_band
+from app.risk.uncertain.counts import CountedModel
 
 
-class FitBand(NamedTuple):
-    band: Band
-    interval: tuple[float, float]
-    model: ResampledModel
-    reach: float | None  # The largest N that it allows for. None if it takes the fit's own shape as true.
+def fitted_losses(records: Result, curve: Curve, fits: Fits, original: Fits, confidence: float) -> dict[str, Loss]:
+    """Only the deaths are fitted. Each group, and the injuries, keep their recorded share of the PLL.
+
+    `original` is the fit before any option has set its parameters.
+    """
+    deaths = _reaching(records.main, original, confidence)
+    ratio = curve.pll / deaths.curve.pll if curve.pll else 1.0
+    change = fits.mixture.mean / original.mixture.mean
+    others = {
+        key: loss if key in (SPILL, COST) else _fitted(loss, loss.curve.scaled(ratio), change)
+        for key, loss in records.losses.items()
+    }
+    return others | {records.measure: _fitted(deaths, curve, change)}
 
 
-def _posterior(item: FitItem, fits: Fits, selection: Selection, context: Context) -> PosteriorCurves:
-    recipe = fits.recipe
-    fixed = recipe.fixed if fits.held else [(None, None, None)] * max(GROUPS, len(recipe.fixed))
-    # Twice the worst accident is only a bound for the search, and says nothing of the ship.
-    cap = item.cap or min(max(int(selection.reach or recipe.cap), fits.mixture.largest), LARGEST_CAP)
-    key = (*fits.key, "band", cap)
-    return context.memo(key, lambda: posterior(fits.sample, fixed, cap, context.seed, context.progress))
+def _reaching(loss: Loss, fits: Fits, confidence: float) -> Loss:
+    """The records' loss at this confidence. An accident that they have not seen can be as large as the fit allows."""
+    model = loss.model
+    assert isinstance(model, CountedModel)
+    reach = max(model.reach, fits.recipe.cap if fits.cap_is_given else fits.mixture.largest)
+    loss = replace(loss, model=replace(model, reach=reach))
+    if not loss.band:  # An option has scaled the records, and draws the band itself.
+        return loss
+    evidence = model.counts, model.exposure, confidence, reach
+    return replace(loss, band=poisson_band(*evidence), interval=loss_interval(*evidence))
 
 
-def fit_band(
-    item: FitItem, fits: Fits, selection: Selection, resampled: Bootstrap, curve: Curve, context: Context
-) -> FitBand:
-    """The band is widened where needed, so that the fit itself always lies within it."""
-    takes_shape = fits.recipe.banded or item.supposed or all(None not in row for row in fits.recipe.fixed)
-    drawn = resampled.curves if takes_shape else _posterior(item, fits, selection, context)
-    frequency, confidence = curve.frequency, item.confidence / 100
-    low, high = drawn.interval(frequency, confidence)
-    return FitBand(
-        widened(drawn.band(frequency, confidence), curve),
-        (min(low, curve.pll), max(high, curve.pll)),
-        ResampledModel(item.id, drawn.grid, frequency * drawn.losses, frequency * drawn.tails, curve.pll),
-        None if takes_shape else float(drawn.grid[-1]),
+def _fitted(loss: Loss, curve: Curve, change: float) -> Loss:
+    def end(bound: float, upper: bool) -> float:
+        return change * float(widened(bound, loss.curve.pll, curve.pll / change, upper))
+
+    return replace(
+        loss,
+        curve=curve,
+        model=FittedModel(loss.model, loss.curve, curve, change) if loss.model else None,
+        band=widened_band(loss.band, loss.curve, curve) if loss.band else None,
+        interval=(end(loss.interval[0], False), end(loss.interval[1], True)) if loss.interval else None,
     )

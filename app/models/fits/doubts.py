@@ -22,7 +22,7 @@ _PLL_NOTED = 1.25  # Too low a PLL is a caveat from this factor on, since it err
 _PLL_FAR_TOO_HIGH = 2  # Least squares usually overstates the PLL of a long tail, by up to a half.
 _MOSTLY_EXTRAPOLATED = 0.5  # Of the PLL, from beyond the worst accident.
 _FEW_NEAR_LIMIT = 5
-_FEW_A_PARAMETER, _TOO_FEW_A_PARAMETER = 10, 5
+_FEW_A_PARAMETER = 10
 
 
 def fit_findings(item: FitItem, fits: Fits, test: ChiSquare, reach: int, context: Context) -> list[Finding]:
@@ -33,7 +33,7 @@ def fit_findings(item: FitItem, fits: Fits, test: ChiSquare, reach: int, context
         *_exponents(fits),
         *_largest_limit(fits, reach, context),
         *_pll(fits),
-        *_few_accidents(fits, has_band=bool(item.resamples)),
+        *_few_accidents(fits),
         *_misfit(test),
     ]
 
@@ -86,14 +86,13 @@ def _pll(fits: Fits) -> Iterator[Finding]:
         yield finding if ratio > _PLL_FAR_TOO_HIGH else finding.as_note()
 
 
-def _few_accidents(fits: Fits, has_band: bool) -> Iterator[Finding]:
-    """A band carries this doubt to the verdict, and the finding is then a note."""
+def _few_accidents(fits: Fits) -> Iterator[Finding]:
+    """The band carries this doubt to the verdict, so it is only a note."""
     fixed, accidents, sizes = fits.recipe.fixed, fits.sample.size, len(fits.sample.n)
     # The last free share follows from the others.
     free = 3 * len(fixed) - fits.held - any(share is None for _, _, share in fixed)
     if free and (accidents < _FEW_A_PARAMETER * free or sizes <= free + 1):
-        finding = findings.FEW_ACCIDENTS(free=free, accidents=accidents, sizes=sizes)
-        yield finding if accidents < _TOO_FEW_A_PARAMETER * free and not has_band else finding.as_note()
+        yield findings.FEW_ACCIDENTS(free=free, accidents=accidents, sizes=sizes)
 
 
 def _misfit(test: ChiSquare) -> Iterator[Finding]:

@@ -57,13 +57,9 @@ PLL_TOO_HIGH = caveat(
     "The fitted PLL is {ratio:,.1f} times the observed one.",
     "Check the cap, and any fixed values.",
 )
-FEW_ACCIDENTS = caveat(
+FEW_ACCIDENTS = note(
     "fits.few_accidents",
-    "a fit to few accidents",
-    Stake.EITHER,
     "{free:# parameter} {free:is|are} fitted to {accidents:# accident} of {sizes} sizes, so a close fit proves little.",
-    "The band of the bootstrap shows how uncertain the fit is.",
-    "bootstrap",
 )
 MISFIT = caveat(
     "fits.misfit",
@@ -72,13 +68,6 @@ MISFIT = caveat(
     "The fit differs from the records by more than chance. It expects {expected} accidents with N of {n} or more, "
     "against {observed} recorded.",
     "Try more sub-groups, or the other method.",
-)
-NARROW_BAND = caveat(
-    "fits.narrow_band",
-    "a fit's narrow band",
-    Stake.BAND,
-    "Its band is drawn from the fit itself, and so takes the fit's shape as true. It is likely to be too narrow for "
-    "the largest accidents, above all beyond the worst recorded one, N = {worst}.",
 )
 SHARES_RESCALED = caveat(
     "fits.shares_rescaled",

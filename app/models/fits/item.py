@@ -53,8 +53,7 @@ class FitItem(CurveItem):
     cap: int | None = setting(
         None,
         "Cap",
-        "The most persons on board. No fitted limit is above it. If empty, the band extends as far as the records' "
-        "band.",
+        "The most persons on board. No fitted limit is above it.",
         "persons",
         editor="whole",
         ge=1,
@@ -66,13 +65,20 @@ class FitItem(CurveItem):
     resamples: int = setting(
         0,
         "Bootstrap",
-        "How often the fit is repeated on simulated data, for the band and p-value. 200 is usual.",
+        "How often the fit is repeated on simulated data, to test it and to give its parameters a range. 200 is usual.",
         "resamples",
         editor="whole",
         ge=0,
         le=20_000,
     )
-    confidence: float = setting(90.0, "Confidence", "The confidence level of the band.", "%", gt=0, le=99.9)
+    confidence: float = setting(
+        90.0,
+        "Confidence",
+        "The confidence level of the band. If the records have a higher one, it is used.",
+        "%",
+        gt=0,
+        le=99.9,
+    )
     show_groups: bool = setting(
         False, "Draw sub-groups", "Draws each sub-group as a thin line under the fit.", reported=False
     )
@@ -87,15 +93,7 @@ class FitItem(CurveItem):
 
     def settings(self) -> tuple[str, ...]:
         counts = () if self.column else ("groups",) if self.groups else ("groups", "fewest", "most")
-        return (
-            "method",
-            *counts,
-            "column",
-            "cap",
-            "resamples",
-            *(("confidence",) if self.resamples else ()),
-            "show_groups",
-        )
+        return "method", *counts, "column", "cap", "resamples", "confidence", "show_groups"
 
 
 class ProfileItem(CurveItem):

@@ -11,7 +11,7 @@ from app.models.fits.doubts import LEVEL
 from app.models.fits.item import PARAMETERS, FitItem
 from app.models.fits.mixture_views import group_lines, parameter_table, principle_a
 from app.models.fits.mixtures import Fits, bic
-from app.risk.curve import Curve
+from app.risk.curve import Band, Curve
 from app.risk.fitting.mixture import Mixture, log_likelihood, objective, residuals, squared_error
 from app.risk.fitting.trust import ChiSquare
 from app.text import counted, listed, number, rough, span
@@ -48,23 +48,26 @@ def describe(item: FitItem, result: Result) -> Page:
         "fitted_pll": curve.pll,
     }
     fair_p = fit.resampled.p(test.p) if fit.resampled and test.p is not None else None
-    if fit.band:
+    interval, band = result.interval, result.band
+    if interval and band:
         facts += [
-            Fact(f"PLL, {number(item.confidence)}% {end}", value, units.loss, key=f"pll_{end}")
-            for end, value in zip(("low", "high"), fit.band.interval, strict=True)
+            Fact(f"PLL, {number(100 * band.confidence)}% {end}", value, units.loss, key=f"pll_{end}")
+            for end, value in zip(("low", "high"), interval, strict=True)
         ]
+        data["pll_interval"] = list(interval)
+    if fit.resampled:
         facts.append(Fact("Bootstrap p-value", fair_p))
-        data["bootstrap"] = {"resamples": item.resamples, "pll": list(fit.band.interval), "p_value": fair_p}
+        data["bootstrap"] = {"resamples": item.resamples, "pll": data.get("pll_interval"), "p_value": fair_p}
     advice = ", recommended by the least BIC," if len(fits.compared) > 1 else ""
     misfit = Series("", sample.n.astype(float), residuals(mixture, sample), "points")
-    band, tests = _band_sentence(item, fit), _test_sentences(test.p, fair_p)
     return Page(
         sentences=[
             (
                 f"{counted(len(mixture.groups), 'sub-group')}{advice} fitted to {counted(sample.size, 'accident')}: "
                 f"PLL {number(curve.pll)} against {number(observed)} observed."
             ),
-            *([band, *tests] if fit.band else [*tests, band]),
+            *([_band_sentence(interval, band)] if interval and band else []),
+            *_test_sentences(test.p, fair_p, bool(item.resamples)),
             principle_a(curve, fit),
         ],
         facts=facts,
@@ -92,20 +95,15 @@ def plot(item: FitItem, result: Result) -> Plot:
     )
 
 
-def _band_sentence(item: FitItem, fit: FitToRecords) -> str:
-    if not item.resamples:
-        return "For a fair test and a band, set the bootstrap."
-    if not fit.band:
-        return "The bootstrap, which gives a fair test and a band, is not computed yet."
-    low, high = map(rough, fit.band.interval)
-    interval = f"At {number(item.confidence)}% confidence, PLL is from {low} to {high}."
-    if not fit.band.reach:
-        return interval
-    unknown = "all parameters that are not fixed" if fit.fits.held else "the number of sub-groups and of their limits"
-    return f"{interval} Its band includes the uncertainty of {unknown}, up to N = {fit.band.reach:,.0f}."
+def _band_sentence(interval: tuple[float, float], band: Band) -> str:
+    low, high = (rough(end, (interval[1] - interval[0]) / 20) for end in interval)
+    return (
+        f"At {number(100 * band.confidence)}% confidence, PLL is from {low} to {high}. Its band contains that of the "
+        f"records, and allows for accidents up to N = {band.upper.n[-1]:,.0f}."
+    )
 
 
-def _test_sentences(published_p: float | None, fair_p: float | None) -> list[str]:
+def _test_sentences(published_p: float | None, fair_p: float | None, is_asked_for: bool) -> list[str]:
     if published_p is None:
         return ["There is too little data for a test of the fit: it needs two classes that each expect 5 accidents."]
 
@@ -122,6 +120,12 @@ def _test_sentences(published_p: float | None, fair_p: float | None) -> list[str
         sentences.append(
             "The bootstrap test, which repeats the fit on simulated samples and so takes the fitted parameters into "
             f"account, {outcome(fair_p)}."
+        )
+    else:
+        sentences.append(
+            "The bootstrap, which gives a fair test, is not computed yet."
+            if is_asked_for
+            else "For a fair test, set the bootstrap."
         )
     return sentences
 

@@ -49,7 +49,7 @@ def _models(key: str, results: tuple[Result, Result], valuation: Valuation) -> l
 
 
 def intervals(appraisal: Appraisal, after: Result, context: Context) -> Intervals | None:
-    """None where nothing is uncertain, or where a bootstrap cannot be repeated for the changed model."""
+    """None where nothing is uncertain, or where the changed model is not made of the same parts."""
     valuation, costs, years, rate = appraisal.valuation, appraisal.costs, appraisal.years, appraisal.rate
     before, alpha, seed = valuation.before, Sampling.of(valuation.curve).alpha, context.sampler
     falls: dict[str, Reduction] = {}

@@ -25,10 +25,9 @@ def larger_ships(leaves: Sequence[LeafCurve], people: People | None) -> Iterator
 
 
 def without_band(added: Sequence[Addend], context: Context) -> Iterator[Finding]:
-    """A fit is uncertain even if it has no band. A model with exact values is certain by its author's choice."""
-    for item, result in before_changes((leaf for addend in added for leaf in addend.leaves), context):
-        is_put_off = context.quick and isinstance(item, FitItem) and item.resamples
-        if isinstance(item, FitItem | ProfileItem) and result.model is None and not is_put_off:
+    """A risk profile is uncertain, but has no band. A model with exact values is certain by its author's choice."""
+    for item, _ in before_changes((leaf for addend in added for leaf in addend.leaves), context):
+        if isinstance(item, ProfileItem):
             yield PART_WITHOUT_BAND(item=item.id)
 
 

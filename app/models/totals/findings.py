@@ -19,7 +19,6 @@ PART_WITHOUT_BAND = caveat(
     "a part with no band",
     Stake.BAND,
     "It is an estimate, but has no band. A total counts it as certain, so the total's band is too narrow.",
-    "A fit gets its band from a bootstrap.",
 )
 
 PART_ADDS_NOTHING = caveat(

@@ -13,7 +13,6 @@ from app.parallel import in_processes
 from app.progress import Progress
 from app.risk.curve import Floats, Integers
 from app.risk.fitting.mixture import Method, Mixture, Sample
-from app.risk.fitting.posterior import PosteriorCurves, grid_up_to
 from app.risk.fitting.search import Fixed, fit
 
 _LEAST_EXPECTED = 5
@@ -71,7 +70,6 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Bootstrap:
-    curves: PosteriorCurves
     parameters: Floats  # Resample, sub-group, parameter.
     p_values: Floats
 
@@ -82,15 +80,13 @@ class Bootstrap:
 
 
 def bootstrap(recipe: Recipe, resamples: int, seed: int, progress: Progress) -> Bootstrap:
-    grid = grid_up_to(recipe.cap)
-    rows = in_processes(partial(_resample, recipe, grid, seed), range(resamples), "Bootstrap", progress)
-    tails, losses, parameters, p_values = (np.array(column, dtype=float) for column in zip(*rows, strict=True))
-    return Bootstrap(PosteriorCurves(grid, tails, losses), parameters, p_values)
+    rows = in_processes(partial(_resample, recipe, seed), range(resamples), "Bootstrap", progress)
+    return Bootstrap(*(np.array(column, dtype=float) for column in zip(*rows, strict=True)))
 
 
-def _resample(recipe: Recipe, grid: Floats, seed: int, index: int) -> tuple[Floats, float, Floats, float | None]:
+def _resample(recipe: Recipe, seed: int, index: int) -> tuple[Floats, float | None]:
     rng = np.random.default_rng([seed, index])
-    accidents = max(int(rng.poisson(recipe.accidents)), 2)  # F(1) is uncertain too.
+    accidents = max(int(rng.poisson(recipe.accidents)), 2)
     if recipe.banded:
         sample, mixture = _refit_bands(recipe, accidents, rng)
     else:
@@ -98,9 +94,7 @@ def _resample(recipe: Recipe, grid: Floats, seed: int, index: int) -> tuple[Floa
         mixture = fit(sample, recipe.fixed, recipe.cap, recipe.method, rng, recipe.mixture)
     free = all(value is None for row in recipe.fixed for value in row) and not recipe.banded
     groups = sorted(mixture.groups, key=lambda group: group.limit) if free else mixture.groups
-    scale = accidents / recipe.accidents
-    tails = scale * mixture.tail(np.concatenate([grid, [1], grid[:-1] + 1]))
-    return tails, scale * mixture.mean, np.array(groups, dtype=float), chi_square(mixture, sample).p
+    return np.array(groups, dtype=float), chi_square(mixture, sample).p
 
 
 def _refit_bands(recipe: Recipe, accidents: int, rng: np.random.Generator) -> tuple[Sample, Mixture]:

@@ -1,4 +1,4 @@
-"""Curves from records and from resampled fits, as models that can be drawn jointly with others."""
+"""A curve from records, as a model that can be drawn jointly with others."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -54,30 +54,3 @@ class CountedModel(Model):
             one_more = self.unseen_scale * scenario.random(f"{self.key}/one more", Random("gamma", 1.0, 1.0))
             extremes = extremes + np.append(self._largest, n <= self._largest)[:, None] * one_more
         return extremes / self.exposure
-
-
-@dataclass(frozen=True, eq=False)
-class ResampledModel(Model):
-    """Each draw is one of a fit's possible curves, which has its PLL and its F on a grid."""
-
-    key: str
-    grid: Floats
-    losses: Floats
-    tails: Floats  # At the grid, and then just past each point before.
-    pll: float  # Of the fit itself.
-
-    @property
-    def judged(self) -> bool:
-        return True
-
-    def steps(self, alpha: float, upper: bool) -> Floats:
-        return self.grid
-
-    def at(self, state: AtPoints) -> Numbers:
-        return self.pll
-
-    def extreme(self, scenario: Scenario, n: Floats, upper: bool) -> Floats:
-        chosen = (np.atleast_1d(scenario.random(self.key, Random("uniform", 0, 1))) * len(self.losses)).astype(int)
-        place = np.searchsorted(self.grid, n)
-        tails = self.tails[:, place.clip(0, len(self.grid) - 1) + upper * len(self.grid)] * (place < len(self.grid))
-        return np.vstack([self.losses[chosen], tails[chosen].T])

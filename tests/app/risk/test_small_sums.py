@@ -14,8 +14,7 @@ from app.risk.curve import Curve
 from app.risk.derived_borders import power_law_curve
 from app.risk.difference import fall_range
 from app.risk.fitting.mixture import Group, Mixture, Sample
-from app.risk.fitting.posterior import power_sums
-from app.risk.fitting.trust import Recipe, bootstrap, chi_square
+from app.risk.fitting.trust import chi_square
 from app.risk.knapsack import best_choice, unbeaten_choices
 from app.risk.networks.bounds import ratio
 from app.risk.time_window import segments
@@ -117,17 +116,6 @@ def test_chi_square_of_a_uniform_fit():
     assert [test.statistic, test.p] == approx(list(stats.chisquare([14, 10, 6])))
 
 
-def test_a_resample_scales_the_curve_and_the_loss_by_its_number_of_accidents():
-    # With everything fixed, only the count varies. It is Poisson, with a mean of 25 and a deviation of 5.
-    recipe = Recipe(Mixture((Group(0, 4, 1),)), 25, [(0, 4, 1)], 4, "likelihood")
-    curves = bootstrap(recipe, 60, 1, lambda *_: None).curves
-    counts = 25 * curves.tails[:, 0]
-    assert counts == approx(counts.round())
-    assert counts.mean() == approx(25, abs=3 * 5 / 60**0.5)
-    assert counts.std() == approx(5, rel=0.3)
-    assert curves.losses == approx(2.5 * counts / 25)
-
-
 def test_a_typed_histogram_reaches_from_its_first_edge_to_its_last():
     value = value_of_form("histogram", [0.1, 0.2, 3, 0.6, 1])
     assert (value.p, value.q) == (0.1, 0.6)
@@ -171,9 +159,3 @@ def test_a_fall_with_too_many_judgements_to_try_is_an_outer_bound(monkeypatch, c
     assert reduction.exact == is_exact
     assert reduction.least <= 75 * 0.8 ** (2 * count) * (1 + 1e-9)
     assert reduction.most >= 75 * 0.9 ** (2 * count) * (1 - 1e-9)
-
-
-def test_sums_of_powers_agree_with_adding_every_term():
-    exponents, ends = floats(-2, 0, 1, 2.5), np.array([0, 1, 7, 5000])
-    expected = [[sum(n**-b for n in range(1, end + 1)) for end in ends] for b in exponents]
-    assert power_sums(exponents, ends) == approx(np.array(expected), rel=1e-4)

@@ -34,7 +34,9 @@ def assessment():
 def test_a_doubt_on_a_lone_curve_ranks_below_those_on_the_total(assessment):
     fit = FitItem(name="Fit", records=named(assessment, "Foundering, records").id, groups=3)
     keys = list(caveats(assessment.adding(fit)))
-    assert set(keys[:2]) == {"totals.larger_ships", "verdict.too_few_records"} and "fits.few_accidents" in keys[2:]
+    assert (
+        set(keys[:2]) == {"totals.larger_ships", "verdict.too_few_records"} and "fits.limit_at_default_cap" in keys[2:]
+    )
 
 
 def test_too_few_records_weigh_as_much_as_the_loss_beyond_what_they_show():

@@ -117,6 +117,6 @@ def test_a_new_seed_gives_a_new_band_where_that_is_long_work(kind):
 
 def test_a_new_seed_gives_a_new_bootstrap():
     # With every parameter held the fit is the same for any seed, so that only the seed tells the bootstraps apart.
-    accidents = records([1, 2] * 2000)
-    fit = FitItem(records=accidents.id, groups=1, fixed=(("0", "2", "1"),), resamples=8)
+    accidents = records([1, 2] * 200 + [1] * 12)
+    fit = FitItem(records=accidents.id, groups=1, fixed=(("0", "2", "1"),), resamples=30)
     assert_follows_the_seed((fit, accidents), lambda outcome: outcome["bootstrap"])

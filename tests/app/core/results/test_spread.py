@@ -12,9 +12,6 @@ from app.models.criteria.item import CriterionItem, preset
 from app.models.fits.item import FitItem
 from app.models.records.item import RecordsItem
 from app.models.trees.item import TreeItem
-from app.progress import silent
-from app.risk.fitting.mixture import Group, Mixture, Sample
-from app.risk.fitting.posterior import posterior, power_sums
 from app.risk.uncertain.propagation import propagate
 from app.risk.uncertain.sampling import Sampler
 from app.risk.uncertain.values import from_counts
@@ -70,29 +67,9 @@ def test_a_total_allows_for_the_unseen_accidents_of_its_records():
     assert alone["total"].main.interval == approx(alone["few"].main.interval)
 
 
-@pytest.mark.parametrize("b", [-5, -0.3, 1, 1.2379, 4])
-def test_the_power_sums_against_direct_ones(b):
-    ends = np.array([0, 1, 200, 201, 5000])
-    assert power_sums(np.array([b], float), ends)[0] == approx(
-        [sum(n**-b for n in range(1, end + 1)) for end in ends], rel=1e-4
-    )
-
-
-def test_the_posterior_of_one_exponent_against_quadrature(monkeypatch):
-    monkeypatch.setattr("app.risk.fitting.posterior.STRETCH", 1)
-    sample = Sample.of([1, 1, 1, 2, 3, 5, 9, 20, 44])
-    exponents = np.linspace(-2, 4, 601)
-    mixtures = [Mixture((Group(b, 100, 1),)) for b in exponents]
-    weights = stats.norm.pdf(exponents, 1, 1) * [
-        np.prod(mixture.probabilities[sample.n - 1] ** sample.counts) for mixture in mixtures
-    ]
-    mean = np.average([mixture.mean for mixture in mixtures], weights=weights) * 9.5 / 9
-    assert posterior(sample, [(None, 100, None)], 100, 1, silent).losses.mean() == approx(mean, rel=0.06)
-
-
 def test_a_fits_band_reaches_past_its_limit_and_holds_the_fit():
     records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100)
-    evaluation = evaluate(Study().adding(ship(500), records, FitItem(id="fit", records=records.id, resamples=2)))
+    evaluation = evaluate(Study().adding(ship(500), records, FitItem(id="fit", records=records.id)))
     computed_result = evaluation.results["fit"]
     n = np.arange(1, 501)
     assert (computed_result.band.lower.at(n) <= computed_result.curve.at(n)).all() and (
@@ -194,11 +171,11 @@ def test_a_total_says_how_far_its_records_show_the_border_to_be_met():
 
 def test_a_fit_keeps_its_band_in_a_total_and_stays_below_the_largest_possible_n():
     records = RecordsItem(casualties=table(consequence=[1, 1, 1, 1, 2, 2, 3, 5, 9, 20, 44]), exposure=100, largest=45)
-    fit = FitItem(id="fit", records=records.id, resamples=1)
+    fit = FitItem(id="fit", records=records.id)
     computed_result = evaluate(
         study_of(records, fit, event("A", 1e-9, "1"), total("fit", "A").changed(samples=20_000))
     ).results
-    assert computed_result["total"].main.interval == approx(computed_result["fit"].main.interval, rel=0.04)
+    assert computed_result["total"].main.interval[1] == approx(computed_result["fit"].main.interval[1], rel=0.04)
     assert computed_result["fit"].band.upper.at(46) == 0
 
 

@@ -91,10 +91,9 @@ def test_parameters_that_an_option_sets_need_not_suit_the_records():
     assert not findings([1, 2, 3] * 30, groups=1, fixed=(("0", "9", "1"),), supposed=True)
 
 
-def test_few_accidents_are_a_caveat_until_a_band_shows_the_doubt():
+def test_few_accidents_are_a_note_since_the_band_shows_the_doubt():
     deaths = [1, 1, 1, 2, 3, 5, 9]
-    assert findings(deaths, groups=1)["few_accidents"].kind == "caveat"
-    assert findings(deaths, groups=1, resamples=1)["few_accidents"].kind == "note"
+    assert findings(deaths, groups=1)["few_accidents"].kind == "note"
     assert findings(deaths, groups=1, fixed=(("", "", "1"),))["few_accidents"].values["free"] == 2
 
 

@@ -72,13 +72,12 @@ def test_the_least_p_value_is_one_over_the_resamples_and_one(resamples):
 
 
 @covers(FitItem, "confidence")
-def test_confidence_sets_the_bootstrap_band():
-    # Only the number of accidents varies: Poisson, about normal with 900 ± 30. The middle half is within 0.6745 of
-    # those 30, and the tolerance of 13 accidents is six standard errors. At 90% the ends would be 29 further out.
-    outcome = fitted([1, 2, 3] * 300, resamples=400, confidence=50, **HELD)
-    assert outcome["bootstrap"]["pll"] == approx(
-        [2 * (900 + z * 30) / 1000 for z in (-0.6745, 0.6745)], abs=2 * 13 / 1000
-    )
+@pytest.mark.parametrize(("confidence", "z"), [(99, 2.576), (50, 1.645)])
+def test_the_band_has_its_confidence_but_never_less_than_its_records(confidence, z):
+    # The loss is about normal, with the mean 1,800 and the variance 300 × (1 + 4 + 9).
+    accidents = records([1, 2, 3] * 300, exposure=1, largest=3)
+    outcome = evaluated(FitItem(records=accidents.id, confidence=confidence, **HELD), accidents)
+    assert outcome["pll_interval"] == approx([1800 + side * z * 4200**0.5 for side in (-1, 1)], abs=10)
 
 
 @covers(ProfileItem, "frequency")

@@ -1,9 +1,8 @@
-import pytest
 from pytest import approx
 
 from app.core.findings import Stake
 from app.core.items.people import People
-from app.models.fits.item import FitItem
+from app.models.fits.item import FitItem, ProfileItem
 from app.models.records.item import RecordsItem
 from app.models.ship.item import ShipItem
 from app.models.trees.item import Branch, TreeItem
@@ -35,11 +34,12 @@ def test_a_new_total_says_what_to_do_first():
     assert error_of(study_of(total()), "total").key == "item.empty"
 
 
-@pytest.mark.parametrize(("resamples", "expected"), [(0, [("totals.part_without_band", "fit")]), (20, [])])
-def test_a_fit_with_no_bootstrap_makes_the_band_too_narrow(resamples, expected):
+def test_a_risk_profile_makes_the_band_too_narrow_and_a_fit_does_not():
     deaths = records([1, 1, 1, 2, 2, 3, 5, 9], id="records", name="records")
-    fit = FitItem(id="fit", name="fit", records="records", groups=1, method="likelihood", resamples=resamples)
-    assert places(caveats(deaths, fit, event("Leak", "[0.1, 0.3]"), total("fit", "Leak"))) == expected
+    fit = FitItem(id="fit", name="fit", records="records", groups=1, method="likelihood")
+    profile, leak = ProfileItem(id="profile", name="profile"), event("Leak", "[0.1, 0.3]")
+    noticed = caveats(deaths, fit, profile, leak, total("fit", "profile", "Leak"))
+    assert places(noticed) == [("totals.part_without_band", "profile")]
 
 
 def test_accidents_of_larger_ships_are_one_caveat_at_the_records_weighed_by_their_share():
