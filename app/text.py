@@ -59,7 +59,15 @@ def quoted(words: Iterable[str], most: int = 8) -> str:
 
 
 def span(low: float, high: float) -> str:
-    return number(low) if low == high else f"{number(low)} to {number(high)}"
+    """With as many digits as it takes to tell its ends apart. If only rounding parts them, it is one number."""
+    ends = ((number(low, digits), number(high, digits)) for digits in range(4, 10))
+    return next((f"{start} to {end}" for start, end in ends if start != end), number(low))
+
+
+def rough_span(ends: Sequence[float], errors: Sequence[float | None] = (None, None)) -> str:
+    """Each end is `rough`, unless both would then read the same."""
+    low, high = map(rough, ends, errors)
+    return span(*ends) if low == high else f"{low} to {high}"
 
 
 def year_runs(years: Sequence[int]) -> str:

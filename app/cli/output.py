@@ -47,6 +47,8 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         data["curve"] = curve_data(result.curve) | page.data.get("curve", {})
         data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
         data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
+        if judged.at_mean:
+            data["overall_verdict_at_mean"] = judged.at_mean.region
         data["individual_risk"] = {risk.group: risk.risk for risk in judged.individual}
         data["verdicts"] = [_verdict_data(verdict) for verdict in judged.verdicts]
         shown = [verdict.shown_up_to for verdict in judged.verdicts if verdict.shown_up_to is not None]

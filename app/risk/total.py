@@ -25,6 +25,10 @@ class Sum(Model):
     def identity(self) -> Hashable:
         return tuple(part.identity for part in self.parts)
 
+    @property
+    def addends(self) -> Sequence[Model]:
+        return self.parts
+
     @cached_property
     def _solved(self) -> list[Model]:
         """Trees that share a judged quantity are solved as one tree, which holds it to one value."""

@@ -11,7 +11,7 @@ from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict
 from app.errors import Place
 from app.models.fits.item import FitItem
-from app.risk.criterion import REGIONS
+from app.risk.criterion import REGIONS, Region
 from app.study.study import Study
 from app.text import number
 
@@ -56,6 +56,16 @@ MILDER_FIT = caveat(
     "Rely on the verdict on the records, unless you can show that their worst accidents are rarer than recorded.",
 )
 
+TURNED_BY_MEAN = caveat(
+    "verdict.turned_by_mean",
+    "another verdict at the mean",
+    Stake.EITHER,
+    "The verdict on “{curve}” is not firm: {turn}.",
+    "Rely on the graver verdict, or find better evidence for the inputs that drive the result.",
+)
+
+_IN_WORDS = {"intolerable": "intolerable", "alarp": "in the ALARP region", "negligible": "negligible"}
+
 Noticed = Iterator[tuple[Finding, list[str]]]  # Each with the ids of the curves whose verdicts it concerns.
 
 
@@ -72,6 +82,7 @@ def verdict_findings(
         yield from _outside_its_range(criterion_id, [verdict for verdict in verdicts if verdict.judgement], results)
     yield from _rates_of_fleets(study, results, overall)
     yield from _milder_fits(study, overall)
+    yield from _turned_by_mean(overall, mains)
     yield from _sparse_records(study, results, [verdict for its in by_criterion.values() for verdict in its], mains)
 
 
@@ -121,6 +132,36 @@ def _milder_fits(study: Study, overall: Mapping[str, Overall]) -> Noticed:
             and REGIONS.index(verdict.region) < REGIONS.index(recorded.get(verdict.criterion.id) or verdict.region)
         ]:
             yield MILDER_FIT(item=fit.id, criteria=criteria), [fit.id]
+
+
+def _turned_by_mean(overall: Mapping[str, Overall], mains: Sequence[Item]) -> Noticed:
+    """One caveat stands for all such verdicts, since they mostly have one cause. A main curve comes first."""
+    curve_ids = dict.fromkeys([*(item.id for item in mains), *overall])
+    if turns := [(key, turn) for key in curve_ids for turn in _turns(overall[key])]:
+        (first, turn), *others = turns
+        details = [Detail(f"{overall[key].name}: {other}") for key, other in others]
+        finding = TURNED_BY_MEAN(item=first, details=details, curve=overall[first].name, turn=turn)
+        yield finding, [key for key, _ in turns]
+
+
+def _turns(judged: Overall) -> list[str]:
+    """The verdicts that differ at the mean of the draws, the gravest first."""
+
+    def regions(state: Overall) -> dict[str, Region | None]:
+        return {f"the individual risk of {risk.group} is": risk.region for risk in state.individual} | {
+            f"by “{verdict.criterion.name}”, its curve{f' of {verdict.other.in_words}' if verdict.other else ''} is": (
+                verdict.region
+            )
+            for verdict in state.every
+        }
+
+    means = regions(judged.at_mean) if judged.at_mean else {}
+    turns = [(what, point, mean) for what, point in regions(judged).items() if point and (mean := means.get(what))]
+    return [
+        f"{what} {_IN_WORDS[point]} at the point values, and {_IN_WORDS[mean]} at the mean of the draws"
+        for what, point, mean in sorted(turns, key=lambda turn: -REGIONS.index(turn[2]))
+        if point != mean
+    ]
 
 
 def _outside_its_range(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Noticed:

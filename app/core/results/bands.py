@@ -55,6 +55,17 @@ def with_bands(losses: Iterable[Loss], item: UncertainItem | Sampling, size: int
     return banded
 
 
+def loss_without_band(loss: Loss) -> float:
+    """The part of a total's expected loss that has no band, if that is most of it, and otherwise 0.
+
+    Its interval then says little of the whole, and is given only for the other parts.
+    """
+    if not loss.model or not loss.band:
+        return 0.0
+    certain = sum(part.point for part in loss.model.addends if part.certain)
+    return certain if certain > loss.curve.pll / 2 else 0.0
+
+
 def band_notes(model: Model, spread: Propagated | None, context: Context) -> list[Finding]:
     """Where the band may be too wide. That errs on the safe side, so neither is a caveat."""
     loose = () if context.quick or model.certain else model.loose

@@ -10,6 +10,7 @@ import numpy as np
 
 from app.core.items.consequences import SPILL, Loss
 from app.core.items.item import Item
+from app.core.results.at_mean import at_mean
 from app.core.results.individual import IndividualRisk
 from app.core.results.result import Result
 from app.risk.border import compare
@@ -55,6 +56,7 @@ class Overall:
     is_partial: bool = False  # Whether a caveat says that a part of the risk is missing from this verdict.
     broken: Sequence[str] = ()  # The names of the criteria that should judge it, but have an error.
     oil_is_unjudged: bool = False  # Whether it spills oil besides, and no criterion is for that.
+    at_mean: Overall | None = None  # The verdict at the mean of the draws, if that can be told from the point values.
 
     @property
     def every(self) -> list[Verdict]:
@@ -73,7 +75,11 @@ class Overall:
     def needs_no_measure(self) -> bool:
         """Negligible, with nothing to put that in doubt."""
         is_in_doubt = self.is_partial or self.band_reaches_intolerable or self.oil_is_unjudged
-        return self.region == "negligible" and not is_in_doubt
+        return self.region == "negligible" and not is_in_doubt and not self.mean_turns_it
+
+    @property
+    def mean_turns_it(self) -> bool:
+        return self.at_mean is not None and self.at_mean.region != self.region
 
     @property
     def decisive(self) -> str:
@@ -125,7 +131,9 @@ def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]])
     verdicts = [verdict for verdict in verdicts if verdict.judgement] or verdicts
     oil = result.losses.get(SPILL) if result.measure != SPILL else None
     oil_is_unjudged = bool(oil and oil.curve.pll) and not any(verdict.other is oil for verdict in others)
-    return Overall(item.name, verdicts, result.individual_risks, others, bool(result.unjudged), broken, oil_is_unjudged)
+    mean = overall(item, drawn, criteria) if not broken and (drawn := at_mean(result)) else None
+    doubts = bool(result.unjudged), broken, oil_is_unjudged, mean
+    return Overall(item.name, verdicts, result.individual_risks, others, *doubts)
 
 
 def _verdict(

@@ -14,7 +14,7 @@ from app.core.results.result import Basis, Figure, Result
 from app.models.networks.builder import NetworkBuilder
 from app.models.networks.detail import DrivingNode, NetworkDetail, Uncertainty
 from app.models.networks.item import NetworkItem, condition_texts
-from app.text import number, quoted, rough
+from app.text import number, quoted, rough_span, span
 
 _RANKING_NOTE = (
     "Forced: the node is put in each state in turn, whatever its own causes are, as a safety measure would do. "
@@ -83,9 +83,7 @@ def _ranking(drivers: Sequence[DrivingNode] | None, figure: Figure) -> Page:
     bars = Series("", np.arange(len(names[:SHOWN]), dtype=float), high[:SHOWN], "bars", base=low[:SHOWN])
     axis = f"{figure.name}; it is {number(figure.value)} now"
     return Page(
-        sentences=[
-            f"The strongest driver is “{names[0]}”: its states give from {number(low[0])} to {number(high[0])}."
-        ],
+        sentences=[f"The strongest driver is “{names[0]}”: its states give from {span(low[0], high[0])}."],
         tables=[Table("Nodes that drive the chosen state", columns, "ranking", _RANKING_NOTE)],
         charts=[
             Chart("Nodes that drive it", "Node", axis, [bars], categories=names[:SHOWN], horizontal=True, key="ranking")
@@ -100,7 +98,7 @@ def _uncertainty(uncertainty: Uncertainty | None, figure: Figure, alpha: float, 
     percent, (tables, charts) = number(100 * (1 - alpha)), driver_views(uncertainty.drivers, figure)
     return Page(
         sentences=[
-            f"With its uncertain entries it lies from {rough(ends[0])} to {rough(ends[1])}, at {percent}% confidence.",
+            f"With its uncertain entries it lies from {rough_span(ends)}, at {percent}% confidence.",
             *(f"The draws have a rank correlation of {pair}." for pair in correlations(uncertainty.quantities, basis)),
         ],
         facts=[

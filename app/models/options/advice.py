@@ -28,7 +28,7 @@ class Duty(NamedTuple):
             return cls(judged.name, judged.decisive, "unknown", judged.reason)
         if judged.region != "negligible" or judged.needs_no_measure:
             return cls(judged.name, judged.decisive, judged.region)
-        is_only_oil = judged.oil_is_unjudged and not judged.band_reaches_intolerable
+        is_only_oil = judged.oil_is_unjudged and not judged.band_reaches_intolerable and not judged.mean_turns_it
         return cls(judged.name, judged.decisive, "negligible but for oil" if is_only_oil else "negligible but not firm")
 
 

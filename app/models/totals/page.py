@@ -6,6 +6,7 @@ from app.core.pages.bands import band_data, band_facts, band_method, band_senten
 from app.core.pages.curves import by_category, curve_facts, steps_table
 from app.core.pages.drivers import driver_views
 from app.core.pages.page import Chart, Column, Page, Series, Table
+from app.core.results.bands import loss_without_band
 from app.core.results.result import Result
 from app.models.totals.analysis import TotalDetail
 from app.models.totals.item import TotalItem
@@ -18,7 +19,8 @@ def describe(item: TotalItem, result: Result) -> Page:
     assert figure and result.model
     names, losses = list(total.has_band), total.part_losses[result.measure]
     shares = losses / (curve.pll or np.nan)
-    sentences = [band_sentence(curve, total.spread, units)]
+    without_band = loss_without_band(result.main)
+    sentences = [band_sentence(curve, total.spread, units, without_band)]
     if curve.pll:
         sentences.append(f"The largest part is “{names[losses.argmax()]}”, with {shares.max():.0%}.")
     sentences += [f"{_JOINTLY} {method}" if total.spread else method for method in band_method(result)]
@@ -37,7 +39,7 @@ def describe(item: TotalItem, result: Result) -> Page:
     bars = Series("", np.arange(len(names), dtype=float), losses, "bars")
     return Page(
         sentences=sentences,
-        facts=[*curve_facts(item, curve, units), *band_facts(total.spread, units, item.samples)],
+        facts=[*curve_facts(item, curve, units), *band_facts(total.spread, units, item.samples, without_band)],
         tables=[
             Table("Shares of the parts", columns, "shares"),
             steps_table(curve, units, result.band),
@@ -50,6 +52,7 @@ def describe(item: TotalItem, result: Result) -> Page:
         ],
         data={
             "band": band_data(item.alpha, curve, total.spread) | {"exact": not result.model.loose},
+            "mostly_without_band": bool(without_band),
             "shares": dict(zip(names, shares, strict=True)),
         },
         contributors=list(zip(names, shares, strict=True)) if curve.pll else (),

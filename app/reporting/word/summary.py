@@ -8,8 +8,10 @@ from dataclasses import replace
 
 from app.core.items.consequences import SPILL
 from app.core.items.item import Item
+from app.core.pages.bands import interval_of_parts, mean_sentence
 from app.core.pages.page import Page, Table
 from app.core.pages.verdicts import REGION_NAMES
+from app.core.results.bands import loss_without_band
 from app.core.results.result import Result
 from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
@@ -19,7 +21,7 @@ from app.study.checklist import still_open
 from app.study.conclusions import advice_of, gaps, verdict_on
 from app.study.evaluation import Evaluation
 from app.study.pages.caveats import MOST_NAMED
-from app.text import counted, listed, number, quoted, rough
+from app.text import counted, listed, number, quoted, rough_span
 
 _MOST_CURVES, _MOST_OPTIONS = 3, 8
 _ALARP = "ALARP means “as low as reasonably practicable”: every measure that is worth its cost must be taken."
@@ -55,12 +57,16 @@ def _size(result: Result) -> str:
     units, interval = result.units, result.main.interval
     name = "potential loss of life (PLL)" if units.of_lives else "expected loss"
     text = f"Its {name} is {number(result.main.curve.pll, 3)} {units.loss}"
-    if interval and result.band:
-        text += f" ({number(100 * result.band.confidence)}% interval: {rough(interval[0])} to {rough(interval[1])})"
+    remarks = mean_sentence(result.band)
+    if interval and result.band and (without_band := loss_without_band(result.main)):
+        remarks += " " + interval_of_parts(result.main.curve.pll, without_band, interval, result.band.confidence)
+    elif interval and result.band:
+        text += f" ({number(100 * result.band.confidence)}% interval: {rough_span(interval)})"
+    text += f".{remarks}"
     if (oil := result.losses.get(SPILL)) and oil is not result.main:
-        text += f", and it spills {number(oil.curve.pll, 3)} tonnes of oil {oil.units.frequency} on average"
+        text += f" It spills {number(oil.curve.pll, 3)} tonnes of oil {oil.units.frequency} on average."
     risks = listed(f"{number(risk.risk, 2)} for {risk.group}" for risk in result.individual_risks)
-    return f"{text}." + (f" The individual risk is {risks}, each year." if risks else "")
+    return text + (f" The individual risk is {risks}, each year." if risks else "")
 
 
 def _contributors(page: Page) -> str:

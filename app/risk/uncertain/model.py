@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,6 +45,16 @@ class Model:
     def identity(self) -> Hashable:
         """Equal only for two models that give the same numbers."""
         return Same(self)
+
+    @property
+    def point(self) -> float:
+        """The PLL at the point values."""
+        return float(np.ravel(self.at(AtPoints({})))[0])
+
+    @property
+    def addends(self) -> Sequence[Model]:
+        """The models of which it is the sum."""
+        return [self]
 
     @property
     def quantities(self) -> Mapping[str, Judged | Random]:

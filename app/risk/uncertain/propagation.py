@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from app.parallel import in_threads
 from app.progress import Progress, silent
 from app.risk.curve import Band, Curve, Floats
+from app.risk.uncertain.mean import DrawnBand, Mean, deviations
 from app.risk.uncertain.model import NO_STEPS, Model
 from app.risk.uncertain.sampling import Seed
 from app.risk.uncertain.scenario import Scenario
@@ -61,11 +63,13 @@ def propagate(model: Model, alpha: float, samples: int, seed: Seed, progress: Pr
     ]
     low, high = (np.concatenate([passe[side][1:] for passe in passes]) for side in (0, -1))
     least, most = passes[0][0][0], passes[0][-1][0]
+    mean_at, _ = _grid(model.steps(1.0, False), False)
     return Propagated(
-        Band(
+        DrawnBand(
             Curve.from_steps(low_to, np.minimum.accumulate(low[:, 0])),
             Curve.from_steps(high_to, np.minimum.accumulate(high[:, 1])),
             1 - alpha,
+            Mean.drawn(model.point, partial(deviations, model, n=mean_at), samples, seed, mean_at, progress),
         ),
         (float(least[0]), float(most[1])),
         (float(least[3] - least[2]) / 2, float(most[5] - most[4]) / 2),

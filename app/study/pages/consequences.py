@@ -7,11 +7,14 @@ from dataclasses import replace
 from app.core.items.consequences import GROUPS, INJURIES, Loss
 from app.core.items.item import CurveItem
 from app.core.items.ship import Ship
+from app.core.pages.bands import mean_facts
 from app.core.pages.curves import spill_cost_facts, steps_table
 from app.core.pages.page import Column, Fact, Page, Table
 from app.core.pages.verdicts import individual_fact
+from app.core.results.bands import loss_without_band
 from app.core.results.result import Result
 from app.core.values.units import FATALITIES
+from app.risk.uncertain.mean import mean_of
 from app.text import number
 
 _DAYS_A_YEAR = 365.25
@@ -21,11 +24,15 @@ def with_consequences(page: Page, item: CurveItem, result: Result) -> Page:
     ship = result.basis.ship
     after = next((index + 1 for index, fact in enumerate(page.facts) if fact.key == "averse"), len(page.facts))
     added = [*_individual_facts(result), *_life_facts(result, item.years_left), *_loss_facts(result)]
-    data = {"losses": {loss.json_key: loss.curve.pll for loss in result.losses.values()}}
+    data: dict[str, object] = {"losses": {loss.json_key: loss.curve.pll for loss in result.losses.values()}}
+    if mean := mean_of(result.main.band):
+        data["pll_mean"] = mean.pll
+    facts = [*page.facts[:after], *added, *page.facts[after:]]
+    beside = next((index + 1 for index, fact in enumerate(facts) if fact.key == "pll"), len(facts))
     return replace(
         page,
         sentences=[*page.sentences, *_loss_sentences(result, ship)],
-        facts=[*page.facts[:after], *added, *page.facts[after:]],
+        facts=[*facts[:beside], *mean_facts(result.main), *facts[beside:]],
         tables=[*page.tables, *_loss_tables(result)],
         data={**page.data, **data, **({} if result.spill_cost is None else {"spill_cost": result.spill_cost})},
     )
@@ -89,14 +96,20 @@ def _loss_sentences(result: Result, ship: Ship) -> list[str]:
     return sentences
 
 
+def _interval_of_whole(loss: Loss) -> tuple[float, float] | None:
+    has_two_ends = loss.interval and len(set(map(number, loss.interval))) == 2
+    return loss.interval if has_two_ends and not loss_without_band(loss) else None
+
+
 def _loss_tables(result: Result) -> list[Table]:
     if not (others := _others(result)):
         return []
     every = list(result.losses.values())
     confidence = next((f"{number(100 * loss.band.confidence)}% " for loss in every if loss.band), "")
+    intervals = [_interval_of_whole(loss) for loss in every]
     ends = [
-        Column(f"{confidence}{end}", [loss.interval[index] if loss.interval else None for loss in every], key=end)
-        for index, end in enumerate(("low", "high") if any(loss.interval for loss in every) else ())
+        Column(f"{confidence}{end}", [interval and interval[index] for interval in intervals], key=end)
+        for index, end in enumerate(("low", "high") if any(intervals) else ())
     ]
     columns = [
         Column("Consequence", [loss.name for loss in every]),
