@@ -1,9 +1,13 @@
-"""How often a 90% band holds the truth, over simulated studies with default settings, and how wide it is."""
+"""How often a 90% band holds the truth, over simulated studies with default settings, and how wide it is.
+
+The target is 85%, for the PLL and for F at every N. The 5 points below 90% leave room for the sampling error.
+"""
 
 import numpy as np
 from scipy import stats
 
 from app.models.fits.item import FitItem
+from app.models.fits.mixtures import FEWEST_ACCIDENTS
 from app.models.fits.profile_analysis import profile_result
 from app.models.fits.profiles import ship_types
 from app.models.records.item import RecordsItem
@@ -14,7 +18,7 @@ from tests.benchmarks.measure import Figure
 from tests.support.studies import table
 
 EVERY_N = np.arange(1, 10_001)
-FIRST_SEED = 5000  # The stretch of a fit's band was chosen on lower ones.
+FIRST_SEED, TARGET = 5000, 85
 
 
 def mixed(*parts):
@@ -50,45 +54,51 @@ class Truth:
         return np.cumsum(self.probabilities[::-1])[::-1][n - 1]
 
 
-def one_study(truth, accidents, seed, fitted):
-    """The exposure is 1. A fit's band does not depend on the number of resamples, so one will do to start it."""
+def one_study(truth, accidents, seed, fitted, largest):
+    """The exposure is 1."""
     rng = np.random.default_rng(seed)
     sample = truth.draw(rng.poisson(accidents), rng)
-    records = RecordsItem(
-        casualties=table(consequence=[0, *np.repeat(sample.n, sample.counts.astype(int)).tolist()]), exposure=1
-    )
-    study = Study().adding(records, *([FitItem(name="Fit", records=records.id, resamples=1)] if fitted else []))
-    return evaluate(study).results[study.items[-1].id].main
+    deaths = [0, *np.repeat(sample.n, sample.counts.astype(int)).tolist()]
+    records = RecordsItem(casualties=table(consequence=deaths), exposure=1, largest=largest)
+    study = Study().adding(records, *([FitItem(name="Fit", records=records.id)] if fitted else []))
+    results = evaluate(study).results
+    # Fewer than five accidents cannot be fitted, so the user is left with the records.
+    return results[study.items[-1].id if sample.size >= FEWEST_ACCIDENTS else records.id].main
 
 
-def figures(name, truth, accidents, fitted, studies):
-    true, pll = accidents * truth.tail(EVERY_N), accidents * truth.mean
-    runs = [one_study(truth, accidents, seed, fitted) for seed in range(FIRST_SEED, FIRST_SEED + studies)]
-    low, high = np.array([run.interval for run in runs]).T
-    lower, upper = (np.array([getattr(run.band, edge).at(EVERY_N) for run in runs]) for edge in ("lower", "upper"))
-    held = ((lower <= true) & (true <= upper)).mean(axis=0)
-    tail = int(np.argmax(true < true[0] / 20))
-    widths = f"median ends {np.median(low) / pll:.2f} and {np.median(high) / pll:.1f} times the truth"
-    yield Figure(
-        f"{name}: PLL held, %", 100 * np.mean((low <= pll) & (pll <= high)), 85, detail=f"{studies} studies; {widths}"
-    )
-    ends = np.median(lower[:, tail]) / true[tail], np.median(upper[:, tail]) / true[tail]
-    widths = f"at N = {tail + 1}, median ends {ends[0]:.2f} and {ends[1]:.1f} times the truth"
-    yield Figure(
-        f"{name}: F(N) held at the worst N, %", 100 * held.min(), 85, detail=f"N = {held.argmin() + 1}; {widths}"
-    )
+def figure(what, held, where, ends):
+    error = 100 * np.sqrt(held.mean() * (1 - held.mean()) / len(held))
+    low, high = np.median(ends, axis=1)
+    detail = f"± {error:.1f} in {len(held)} studies; {where}from {low:.2f} to {high:.1f} times the truth"
+    return Figure(f"{what} held, %", 100 * held.mean(), TARGET, detail=detail)
+
+
+def figures(name, truth, accidents, largest=None, fitted=True):
+    n, name = EVERY_N[:largest], f"{name}, {accidents} accidents" + (f", at most {largest} on board" if largest else "")
+    true, pll = accidents * truth.tail(n), accidents * truth.mean
+    seeds = range(FIRST_SEED, FIRST_SEED + (200 if fitted else 1000))
+    runs = [one_study(truth, accidents, seed, fitted, largest) for seed in seeds]
+    ends = np.array([run.interval for run in runs]).T / pll
+    yield figure(f"{name}: PLL", (ends[0] <= 1) & (ends[1] >= 1), "", ends)
+    edges = np.array([[run.band.lower.at(n), run.band.upper.at(n)] for run in runs]).transpose(1, 0, 2)
+    held = (edges[0] <= true) & (true <= edges[1])
+    worst, tail = held.mean(axis=0).argmin(), np.argmax(true < true[0] / 20)
+    where = f"worst at N = {n[worst]}; at N = {n[tail]}, "
+    yield figure(f"{name}: F(N)", held[:, worst], where, edges[:, :, tail] / true[tail])
 
 
 def run(folder):
-    cruise = profile_result(ship_types()[-1].profile).detail.mixture
     ropax = Mixture((Group(1.2379, 4159, 1),))
-    yield from figures("Records, RoPax, 14 accidents", ropax, 14, False, 1000)
-    yield from figures("Records, RoPax, 5 accidents", ropax, 5, False, 1000)
-    yield from figures("Fit, cruise ships, 36 accidents", cruise, 36, True, 150)
-    yield from figures(
-        "Fit, two sub-groups, 69 accidents", Mixture((Group(2, 30, 0.9), Group(1, 1000, 0.1))), 69, True, 150
-    )
-    yield from figures("Fit, ferry, 30 accidents", Truth(FERRY), 30, True, 150)
-    yield from figures("Fit, cargo ship, 40 accidents", Truth(CARGO_SHIP), 40, True, 150)
-    yield from figures("Fit, fishing fleet, 250 accidents", Truth(FISHING_FLEET), 250, True, 150)
-    yield from figures("Fit, river boats, 15 accidents", Truth(RIVER_BOATS), 15, True, 150)
+    yield from figures("Records, RoPax", ropax, 14, fitted=False)
+    yield from figures("Records, RoPax", ropax, 5, fitted=False)
+    yield from figures("Fit, cruise ships", profile_result(ship_types()[-1].profile).detail.mixture, 36)
+    yield from figures("Fit, two sub-groups", Mixture((Group(2, 30, 0.9), Group(1, 1000, 0.1))), 69)
+    for name, probabilities, accidents, largest in (
+        ("ferry", FERRY, 30, 600),
+        ("cargo ship", CARGO_SHIP, 40, 25),
+        ("fishing fleet", FISHING_FLEET, 250, 70),
+        ("river boats", RIVER_BOATS, 15, 400),
+    ):
+        yield from figures(f"Fit, {name}", Truth(probabilities), accidents)
+        # The harder test, since the band then allows for no accident of 10,000 deaths.
+        yield from figures(f"Fit, {name}", Truth(probabilities), accidents, largest)

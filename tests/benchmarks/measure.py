@@ -28,10 +28,13 @@ class Figure:
     at_most: float | None = None
     detail: str = ""
 
+    @property
+    def is_met(self):
+        return (self.at_least or -1) <= self.value <= (self.at_most or self.value)
+
     def __str__(self):
         target = f"at least {self.at_least:g}" if self.at_least else f"at most {self.at_most:g}" if self.at_most else ""
-        met = (self.at_least or -1) <= self.value <= (self.at_most or self.value)
-        return f"| {self.what} | {self.value:.3g} | {target}{'' if met else ': **missed**'} | {self.detail} |"
+        return f"| {self.what} | {self.value:.3g} | {target}{'' if self.is_met else ': **missed**'} | {self.detail} |"
 
 
 def seconds(work, repeats=1):
