@@ -135,7 +135,7 @@ def _workings(*items: Item) -> Workings | None:
 
 def _fits() -> Iterator[Case]:
     fits = _results(*_example("ropax-fit"))["Fit"].detail_as(FitToRecords).fits
-    for mixture, best in zip(fits.compared, (2.03864, 0.39941, 0.27159, 0.14034), strict=True):
+    for (mixture, _, _), best in zip(fits.compared, (2.03864, 0.39941, 0.27159, 0.14034), strict=True):
         computed = objective(mixture, fits.sample, fits.recipe.method)
         yield Case(f"RoPax fit of {len(mixture.groups)} sub-groups, objective", best, computed, 1e-3, _RECOMPUTED)
 

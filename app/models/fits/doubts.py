@@ -9,7 +9,7 @@ from app.core.results.result import Context
 from app.errors import Place
 from app.models.fits import findings
 from app.models.fits.item import FitItem
-from app.models.fits.mixtures import Fits
+from app.models.fits.mixtures import Fits, free_parameters
 from app.risk.curve import tail_sums
 from app.risk.fitting.mixture import Mixture, log_likelihood
 from app.risk.fitting.search import fit
@@ -88,9 +88,7 @@ def _pll(fits: Fits) -> Iterator[Finding]:
 
 def _few_accidents(fits: Fits) -> Iterator[Finding]:
     """The band carries this doubt to the verdict, so it is only a note."""
-    fixed, accidents, sizes = fits.recipe.fixed, fits.sample.size, len(fits.sample.n)
-    # The last free share follows from the others.
-    free = 3 * len(fixed) - fits.held - any(share is None for _, _, share in fixed)
+    free, accidents, sizes = free_parameters(fits.recipe.fixed), fits.sample.size, len(fits.sample.n)
     if free and (accidents < _FEW_A_PARAMETER * free or sizes <= free + 1):
         yield findings.FEW_ACCIDENTS(free=free, accidents=accidents, sizes=sizes)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,20 @@ from app.errors import InputError, Place
 from app.models.fits.item import LARGEST_CAP, MOST_GROUPS, PARAMETERS, FitItem
 from app.models.fits.parameters import read_parameters
 from app.models.records.selection import Selection
-from app.risk.fitting.mixture import EXPONENTS, Group, Mixture, Sample, log_likelihood
+from app.risk.fitting.mixture import EXPONENTS, Group, Method, Mixture, Sample, log_likelihood
 from app.risk.fitting.search import Fixed, fit, fit_each
 from app.risk.fitting.trust import Recipe
 from app.text import counted, number
 
 FEWEST_ACCIDENTS = 5
+
+
+class Candidate(NamedTuple):
+    """One number of sub-groups. Its BIC belongs to the maximum of the likelihood, whichever method gave its mixture."""
+
+    mixture: Mixture
+    most_likely: float  # The logarithm of that maximum.
+    bic: float
 
 
 @dataclass(frozen=True)
@@ -29,18 +38,13 @@ class Fits:
     sample: Sample
     recipe: Recipe
     names: list[str]  # Of the chosen mixture's sub-groups.
-    compared: list[Mixture]
+    compared: list[Candidate]
     key: tuple[object, ...]  # Everything that the chosen fit depends on.
     cap_is_given: bool  # Otherwise it is twice the worst accident.
 
     @property
     def mixture(self) -> Mixture:
         return self.recipe.mixture
-
-    @property
-    def held(self) -> int:
-        """How many parameters the user has fixed."""
-        return sum(value is not None for row in self.recipe.fixed for value in row)
 
     def fixed_in(self, mixture: Mixture) -> Sequence[Fixed]:
         return self.recipe.fixed if mixture is self.mixture else [(None, None, None)] * len(mixture.groups)
@@ -53,8 +57,15 @@ class Fits:
         ]
 
 
-def bic(mixture: Mixture, sample: Sample, fixed: int = 0) -> float:
-    return max(3 * len(mixture.groups) - 1 - fixed, 0) * math.log(sample.size) - 2 * log_likelihood(mixture, sample)
+def _candidate(mixture: Mixture, likeliest: Mixture, sample: Sample, fixed: Sequence[Fixed] = ()) -> Candidate:
+    most_likely = max(log_likelihood(mixture, sample), log_likelihood(likeliest, sample))
+    free = free_parameters(fixed or [(None, None, None)] * len(mixture.groups))
+    return Candidate(mixture, most_likely, free * math.log(sample.size) - 2 * most_likely)
+
+
+def free_parameters(fixed: Sequence[Fixed]) -> int:
+    """The last free share follows from the others."""
+    return sum(value is None for row in fixed for value in row) - any(share is None for _, _, share in fixed)
 
 
 def _sample(deaths: np.ndarray, who: str) -> Sample:
@@ -96,7 +107,7 @@ def find_fits(item: FitItem, selection: Selection, context: Context, findings: l
             Place("cap"),
             "cap",
         )
-    key: tuple[object, ...] = ("fit", sample.n.tobytes(), sample.counts.tobytes(), cap, item.method, context.seed)
+    key = _key(sample, cap, item.method, context)
     if item.column:
         return _by_column(item, selection, sample, cap, key, context, findings)
     if not item.groups and item.fewest > item.most:
@@ -109,15 +120,15 @@ def find_fits(item: FitItem, selection: Selection, context: Context, findings: l
     if any(value is not None for row in fixed for value in row):
         if not item.supposed:
             _check_reach(fixed, sample)
-        rng = np.random.default_rng(context.seed)
-        compared = [context.memo((*key, *fixed), lambda: _held(sample, fixed, cap, item, rng, context))]
+        mixture = _held(sample, fixed, cap, item.method, context)
+        compared = [_candidate(mixture, _held(sample, fixed, cap, "likelihood", context), sample, fixed)]
     else:
         most = item.groups or item.most
-        every = context.memo(
-            (*key, most), lambda: fit_each(sample, most, cap, item.method, context.seed, context.progress)
+        pairs = zip(
+            _each(sample, most, cap, item.method, context), _each(sample, most, cap, "likelihood", context), strict=True
         )
-        compared = every[(item.groups or item.fewest) - 1 :]
-    chosen = min(compared, key=lambda mixture: bic(mixture, sample))
+        compared = [_candidate(*pair, sample) for pair in pairs][(item.groups or item.fewest) - 1 :]
+    chosen = min(compared, key=lambda candidate: candidate.bic).mixture
     fixed = fixed or [(None, None, None)] * len(chosen.groups)
     names = [str(index + 1) for index in range(len(fixed))]
     return Fits(
@@ -130,15 +141,21 @@ def find_fits(item: FitItem, selection: Selection, context: Context, findings: l
     )
 
 
-def _held(
-    sample: Sample, fixed: list[Fixed], cap: int, item: FitItem, rng: np.random.Generator, context: Context
-) -> Mixture:
+def _key(sample: Sample, cap: int, method: Method, context: Context) -> tuple[object, ...]:
+    return "fit", sample.n.tobytes(), sample.counts.tobytes(), cap, method, context.seed
+
+
+def _each(sample: Sample, most: int, cap: int, method: Method, context: Context) -> list[Mixture]:
+    key = (*_key(sample, cap, method, context), most)
+    return context.memo(key, lambda: fit_each(sample, most, cap, method, context.seed, context.progress))
+
+
+def _held(sample: Sample, fixed: list[Fixed], cap: int, method: Method, context: Context) -> Mixture:
     given = [Group(b, int(limit), share) for b, limit, share in fixed if b is not None and limit and share]
-    return (
-        Mixture(tuple(given))
-        if len(given) == len(fixed)
-        else fit(sample, fixed, cap, item.method, rng, None, context.progress)
-    )
+    if len(given) == len(fixed):
+        return Mixture(tuple(given))
+    key, rng = (*_key(sample, cap, method, context), *fixed), np.random.default_rng(context.seed)
+    return context.memo(key, lambda: fit(sample, fixed, cap, method, rng, None, context.progress))
 
 
 def _by_column(
@@ -187,7 +204,7 @@ def _by_column(
         sample,
         recipe,
         [categories.labels[code] for code in present],
-        [mixture],
+        [_candidate(mixture, _held(sample, fixed, cap, "likelihood", context), sample, fixed)],
         (*key, mixture, *fixed, "banded"),
         bool(item.cap or selection.records.largest),
     )

@@ -10,7 +10,7 @@ from app.models.fits.analysis import FitToRecords
 from app.models.fits.doubts import LEVEL
 from app.models.fits.item import PARAMETERS, FitItem
 from app.models.fits.mixture_views import group_lines, parameter_table, principle_a
-from app.models.fits.mixtures import Fits, bic
+from app.models.fits.mixtures import Candidate, Fits
 from app.risk.curve import Band, Curve
 from app.risk.fitting.mixture import Mixture, log_likelihood, objective, residuals, squared_error
 from app.risk.fitting.trust import ChiSquare
@@ -161,7 +161,7 @@ def _side_by_side(fits: Fits, observed: Curve, unit: str) -> list[Chart]:
     """As in figure 3 of Kaneko et al. (2015)."""
     lines = [
         Series(counted(len(mixture.groups), "sub-group"), *staircase(mixture.curve(observed.frequency)), colour=place)
-        for place, mixture in enumerate(fits.compared)
+        for place, (mixture, _, _) in enumerate(fits.compared)
     ]
     points = Series("Records", observed.n, observed.F, "points", "ink")
     levels = float(observed.F[-1] / 30), float(observed.frequency * 2)
@@ -171,22 +171,26 @@ def _side_by_side(fits: Fits, observed: Curve, unit: str) -> list[Chart]:
     return [chart] if len(lines) > 1 else []
 
 
-def _fit_data(mixture: Mixture, fits: Fits) -> dict[str, object]:
+def _fit_data(candidate: Candidate, fits: Fits) -> dict[str, object]:
+    mixture = candidate.mixture
     return {
         "groups": [group._asdict() for group in mixture.groups],
         "objective": objective(mixture, fits.sample, fits.recipe.method),
         "log_likelihood": log_likelihood(mixture, fits.sample),
-        "bic": bic(mixture, fits.sample, fits.held),
+        "max_log_likelihood": candidate.most_likely,
+        "bic": candidate.bic,
     }
 
 
 def _comparison(fits: Fits) -> Table:
-    rows = fits.compared
+    rows = [candidate.mixture for candidate in fits.compared]
     columns = [
         Column("Sub-groups", [len(mixture.groups) for mixture in rows]),
         Column("Squared error", [squared_error(mixture, fits.sample) for mixture in rows]),
         Column("Log-likelihood", [log_likelihood(mixture, fits.sample) for mixture in rows]),
-        Column("BIC", [bic(mixture, fits.sample, fits.held) for mixture in rows]),
+        *[Column("Greatest log-likelihood", [candidate.most_likely for candidate in fits.compared])]
+        * (fits.recipe.method != "likelihood" or fits.recipe.banded),
+        Column("BIC", [candidate.bic for candidate in fits.compared]),
         Column("Deaths an accident", [mixture.mean for mixture in rows]),
         Column("Chosen", ["yes" if mixture is fits.mixture else "" for mixture in rows]),
         Column("On a bound", [listed(_on_bounds(mixture, fits)) for mixture in rows]),
@@ -195,8 +199,8 @@ def _comparison(fits: Fits) -> Table:
         "Comparison of sub-group counts",
         columns,
         note=(
-            "The fit with the least Bayesian information criterion (BIC) is recommended. The BIC adds a penalty for "
-            "every parameter."
+            "The fit with the least Bayesian information criterion (BIC) is recommended. The BIC takes the "
+            "greatest likelihood that so many sub-groups can reach, and adds a penalty for every parameter."
         ),
     )
 

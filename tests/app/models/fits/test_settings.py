@@ -1,9 +1,13 @@
 """Fits that can be worked by hand. A sub-group with exponent 0 is uniform, and has the mean (L + 1) / 2."""
 
+from itertools import product
 from math import log
 
+import numpy as np
 import pytest
 from pytest import approx
+from scipy.optimize import minimize
+from scipy.special import softmax
 
 from app.models.fits.item import FitItem, ProfileItem
 from app.models.records.item import RecordsItem
@@ -84,3 +88,36 @@ def test_the_band_has_its_confidence_but_never_less_than_its_records(confidence,
 def test_a_profile_is_scaled_to_its_frequency():
     outcome = evaluated(ProfileItem(frequency=0.03, parameters=(("1", "2", "1"),)))
     assert outcome["curve"]["F"] == approx([0.03, 0.03 * (1 / 2) / (1 + 1 / 2)])
+
+
+def greatest_log_likelihood(deaths, limits):
+    """SciPy's best exponents and shares, for sub-groups with these limits."""
+
+    def misfit(values):
+        exponents, shares = values[: len(limits)], softmax(np.append(values[len(limits) :], 0))
+        laws = zip(exponents, limits, shares, strict=True)
+        chances = sum(r * (deaths <= end) * deaths**-b / np.sum(np.arange(1.0, end + 1) ** -b) for b, end, r in laws)
+        return -np.log(chances).sum()
+
+    bounds = [(-5, 10)] * len(limits) + [(-20, 20)] * (len(limits) - 1)
+    starts = product(*[(-4, 1)] * len(limits), *[(0,)] * (len(limits) - 1))
+    return -min(minimize(misfit, start, bounds=bounds).fun for start in starts)
+
+
+@pytest.mark.parametrize(
+    ("settings", "free", "limits"),
+    [
+        ({"groups": 1}, 2, [(60,)]),
+        ({"groups": 2}, 5, [(limit, 60) for limit in (1, 2, 3, 5, 9, 40, 45, 60)]),
+        ({"groups": 1, "fixed": (("", "100", "1"),)}, 1, [(100,)]),
+        ({"column": "type", "fixed": (("", "9", ""), ("", "100", ""))}, 3, [(9, 100)]),
+    ],
+)
+def test_the_bic_of_a_least_squares_fit_is_at_the_maximum_of_the_likelihood(settings, free, limits):
+    # The likelihood falls as a limit moves on past an accident, so only the accidents need be tried as limits.
+    deaths = [1] * 12 + [2] * 5 + [3, 3, 5, 9] + [1, 2, 40, 45, 60]
+    accidents = RecordsItem(casualties=table(type=["Fire"] * 21 + ["Sinking"] * 5, consequence=deaths), exposure=1000)
+    (fit,) = evaluated(FitItem(records=accidents.id, **settings), accidents)["fits"]
+    greatest = max(greatest_log_likelihood(np.array(deaths, float), tried) for tried in limits)
+    assert fit["log_likelihood"] < greatest - 0.01
+    assert fit["bic"] == approx(free * log(26) - 2 * greatest, abs=0.005)
