@@ -47,6 +47,7 @@ def item_data(evaluation: Evaluation, item_id: str) -> dict[str, Any]:
         data["curve"] = curve_data(result.curve) | page.data.get("curve", {})
         data |= {"pll": result.curve.pll, "sigma": result.curve.sigma, "units": result.units.model_dump()}
         data |= {"verdict": judged.curve_region, "overall_verdict": judged.region}
+        data["deciding_criterion"] = judged.criterion
         if judged.at_mean:
             data["overall_verdict_at_mean"] = judged.at_mean.region
         data["individual_risk"] = {risk.group: risk.risk for risk in judged.individual}

@@ -72,6 +72,7 @@ def reloaded_tree(
             rows.append(
                 row.changed(
                     id=known.id,
+                    apart=known.apart,
                     stream=known.stream * (known.id not in linked),
                     link=row.link or known.link * (not row.value),
                     link_part=row.link_part if row.link else known.link_part * (not row.value),

@@ -60,7 +60,7 @@ class Curve:
 
     def starting_at(self, least: float) -> Curve:
         """Without the outcomes below `least`. From there on, F(N) is the same."""
-        first = int(np.searchsorted(self.n, least))
+        first = int(np.searchsorted(self.n, least * (1 - 1e-9)))  # Rounding must not lose a step that lies on it.
         return Curve(self.n[first:], self.f[first:], self.F[first:]) if first else self
 
     @property

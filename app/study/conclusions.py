@@ -18,10 +18,9 @@ _HAZARD_WITHOUT_MODEL = "hazards.no_model"
 
 def verdict_on(item: Item, evaluation: Evaluation) -> str:
     judged = evaluation.overall[item.id]
-    criteria = dict.fromkeys(verdict.criterion.name for verdict in judged.every if verdict.judgement)
     sentences = [duty_sentence(judged)]
-    if criteria and judged.region == judged.curve_region:
-        sentences.append(f"It is judged by {quoted(criteria)}.")
+    if len(judged.criteria) == 1 and judged.deciding:
+        sentences.append(f"It is judged by {quoted(judged.criteria)}.")
     if judged.may_be_intolerable:
         sentences.append(f"Within its uncertainty, “{item.name}” may be intolerable.")
     return " ".join(sentences)

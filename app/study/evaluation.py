@@ -70,9 +70,15 @@ class Evaluation(Computed):
         return {key: names.get(key, " per ".join(key)) for key in keys}
 
     def diagrams_showing(self, item_id: str) -> Mapping[DiagramKey, Chart]:
-        """An item is drawn while it is selected, ticked or not. An option or a design is drawn with what it changes."""
+        """An item is drawn while it is selected, ticked or not, over the regions of the criterion that decides on it.
+
+        An option or a design is drawn with what it changes.
+        """
         item, result = self.study.find(item_id), self.results.get(item_id)
-        if not item or not result or (item.visible and not isinstance(item, ChangedItem)) or result.obstacle:
+        if not item or not result or result.obstacle:
+            return self.diagrams
+        is_judged_twice = item_id in self.overall and len(self.overall[item_id].criteria) > 1
+        if item.visible and not isinstance(item, ChangedItem) and not is_judged_twice:
             return self.diagrams
         ticked = [other for other in self.study.items if other.visible]
         wanted = {item_id, *(other.id for other in ticked)}
@@ -80,7 +86,7 @@ class Evaluation(Computed):
             criteria = (other.id for other in ticked if not isinstance(other, CurveItem))
             wanted = {item_id, kind_of(item).plot(result).drawn_with, *criteria}
         shown = tuple(other.model_copy(update={"visible": other.id in wanted}) for other in self.study.items)
-        return diagrams(self.study.model_copy(update={"items": shown}), self.results)
+        return diagrams(self.study.model_copy(update={"items": shown}), self.results, item_id)
 
     def diagram_for(self, item_id: str) -> Chart | None:
         """The diagram in the item's units, or else the first."""

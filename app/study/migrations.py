@@ -14,6 +14,9 @@ from app.models.criteria.item import CRUISE_ECONOMY
 from app.models.faults.events import namesakes
 from app.models.faults.item import FaultTreeItem
 from app.models.options.item import OptionItem
+from app.models.trees.aimed_cells import targets_of
+from app.models.trees.item import TreeItem
+from app.models.trees.shared_events import joined_rows, joining_twins
 from app.study.study import Study
 from app.text import name_key, quoted
 
@@ -320,11 +323,24 @@ def _parted_events(study: Study) -> Iterator[str]:
 
 
 def finished(study: Study, version: int) -> Study:
-    """Items of format 1 shared nothing, so each enters the study as a new one would, in an order that no edit moves."""
-    if version > 1:
+    """With all that an older format could not share brought into line."""
+    if version > 2:
         return study
+    settled = _entered_anew(study) if version == 1 else study.changed(items=joining_twins(study.contents).items)
+    notes = [
+        f"In “{tree.name}”, a branch and a fault tree on its path both had {quoted(labels)}, with the same value. "
+        "That is now one event, so the results have changed."
+        for tree in settled.of_kind(TreeItem)
+        if (labels := list(dict.fromkeys(tree.rows[row].label for row in joined_rows(tree, settled.contents))))
+    ]
+    return settled.changed(upgrade_notes=(*settled.upgrade_notes, *notes))
+
+
+def _entered_anew(study: Study) -> Study:
+    """Items of format 1 shared nothing, so each enters the study as a new one would, in an order that no edit moves."""
     settled = study.changed(items=())
-    for item in sorted(study.items, key=lambda item: item.id):
+    # What aims at a cell comes first, so that it can follow that cell.
+    for item in sorted(study.items, key=lambda item: (not targets_of(item), item.id)):
         settled = settled.adding(item)
     first_use = [
         name_key(row.name) for item in study.items for row in getattr(item, "rows", ()) if hasattr(row, "name")

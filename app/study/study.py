@@ -16,6 +16,7 @@ from app.core.values.parameters import Parameter
 from app.errors import InputError
 from app.models.catalogue import AnyItem, kind_of
 from app.models.ship.item import ShipItem
+from app.models.trees.shared_events import joining_twins
 from app.risk.uncertain.sampling import Sampler, mixing
 
 
@@ -182,6 +183,7 @@ class Study(Frozen):
         if not (sharing := kind_of(item).sharing):
             return self
         contents = sharing.settle(item, earlier, self.contents)
+        contents = joining_twins(contents) if item.kind in ("tree", "faulttree") else contents
         return self.changed(items=contents.items, parameters=contents.parameters)
 
     def removing(self, item_ids: Iterable[str]) -> Study:

@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from app.core.findings import Detail, Finding, Stake, caveat, note
+from app.core.items.consequences import INJURIES
 from app.core.items.item import Item
 from app.core.results.findings import RATES_OF_FLEET
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict
+from app.core.values.units import FATALITIES
 from app.errors import Place
 from app.models.fits.item import FitItem
-from app.risk.criterion import REGIONS, Region
+from app.models.trees.findings import FRACTION_OF_A_DEATH
+from app.risk.criterion import REGIONS, Region, judge
+from app.risk.curve import Curve, total
 from app.study.study import Study
 from app.text import number
 
@@ -55,6 +59,14 @@ MILDER_FIT = caveat(
     "By {criteria}, it has a milder verdict than the records that it is fitted to.",
     "Rely on the verdict on the records, unless you can show that their worst accidents are rarer than recorded.",
 )
+LESS_THAN_ONE_DEATH = caveat(
+    "verdict.less_than_one_death",
+    "outcomes of less than one death",
+    Stake.HIGHER,
+    "Lives are judged from N = 1, so outcomes of less than one death are not on the F-N curve. If such an outcome is "
+    "the chance of one death, the verdict on {curves} is graver than shown.",
+    "Write it as one death with that probability. An option should then lower the probability, not the deaths.",
+)
 
 TURNED_BY_MEAN = caveat(
     "verdict.turned_by_mean",
@@ -83,6 +95,7 @@ def verdict_findings(
     yield from _rates_of_fleets(study, results, overall)
     yield from _milder_fits(study, overall)
     yield from _turned_by_mean(overall, mains)
+    yield from _less_than_one_death(results, overall)
     yield from _sparse_records(study, results, [verdict for its in by_criterion.values() for verdict in its], mains)
 
 
@@ -162,6 +175,38 @@ def _turns(judged: Overall) -> list[str]:
         for what, point, mean in sorted(turns, key=lambda turn: -REGIONS.index(turn[2]))
         if point != mean
     ]
+
+
+def _chances_of_a_death(results: Mapping[str, Result], curve_id: str) -> float:
+    """How often one person dies, if each outcome below 1 is the chance of that. Injuries alone are no such chance."""
+    losses, ship = results[curve_id].losses, results[curve_id].basis.ship
+    below_one = lives.curve.pll - lives.judged_curve.pll if (lives := losses.get(FATALITIES)) else 0.0
+    models = (results[key] for key in (curve_id, *results[curve_id].basis.builds_on))
+    if below_one and not any(finding.type is FRACTION_OF_A_DEATH for model in models for finding in model.findings):
+        weights = zip(INJURIES, (ship.severe_weight, ship.minor_weight), strict=True)
+        of_injuries = sum(weight * losses[key].curve.pll for key, weight in weights if key in losses)
+        return max(below_one - of_injuries * (1 + 1e-6), 0.0)
+    return below_one
+
+
+def _less_than_one_death(results: Mapping[str, Result], overall: Mapping[str, Overall]) -> Noticed:
+    """Only where they could change a verdict. It is listed at the first model that has such outcomes."""
+    chances = {curve_id: _chances_of_a_death(results, curve_id) for curve_id in overall}
+    by_model: dict[str, list[str]] = {}
+    for curve_id in filter(chances.get, overall):
+        result, judged = results[curve_id], overall[curve_id]
+        curve = total([result.losses[FATALITIES].judged_curve, Curve.from_outcomes([1], [chances[curve_id]])])
+        regions = [
+            judge(curve, criterion).region
+            for verdict in judged.every
+            if verdict.judgement and (verdict.other or result.main).key == FATALITIES
+            if (criterion := results[verdict.criterion.id].criterion)
+        ]
+        if judged.region and any(REGIONS.index(region) > REGIONS.index(judged.region) for region in regions):
+            models = sorted(filter(chances.get, (curve_id, *result.basis.builds_on)))
+            by_model.setdefault(min(models, key=lambda key: len(results[key].basis.builds_on)), []).append(curve_id)
+    for model_id, curve_ids in by_model.items():
+        yield LESS_THAN_ONE_DEATH(item=model_id, curves=[overall[key].name for key in curve_ids]), curve_ids
 
 
 def _outside_its_range(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Noticed:

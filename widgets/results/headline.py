@@ -57,7 +57,7 @@ class HeadlineBar(QFrame):
 
     def _write(self) -> None:
         room = self.width() - 24 - self.mark.width() * bool(self.shown.mark)
-        figures, overflow = list(self.shown.figures), list[str]()
+        figures, overflow = [*filter(None, [self.shown.ground]), *self.shown.figures], list[str]()
         while len(figures) > 1 and self.fontMetrics().horizontalAdvance(_BETWEEN.join(figures)) > room:
             overflow.insert(0, figures.pop())
         # The caveats join the first line if they fit there, so that they cut off no advice in the second.

@@ -20,6 +20,7 @@ from widgets.common.labels import button, heading, hint, label, row
 from widgets.outline.panel import OutlinePanel
 from widgets.trees.controller import TreeController
 from widgets.trees.drawing import TreeDrawing
+from widgets.trees.offers import BranchOffers
 
 
 def _columns(item: TreeItem, ship: ShipItem | None) -> dict[str, str]:
@@ -65,7 +66,7 @@ class TreePanel(OutlinePanel[TreeItem]):
             lambda: self.ask_to_reload(reloaded_tree),
             "The file's branches take the place of these. Options and links stay with their branches.",
         )
-        self.link = Choice("Value from")
+        self.link, self.offers = Choice("Value from"), BranchOffers(self.session)
         self.link.chosen.connect(self._take_link)
         self.controller.selected.connect(self._show_link)
         self.add(
@@ -73,6 +74,7 @@ class TreePanel(OutlinePanel[TreeItem]):
             self.form,
             heading("Selected branch"),
             row(label("Value from", wrap=False), self.link, stretch=1),
+            self.offers,
             row(button("Sweep its value", self.controller.sweep, "Adds a chart of the PLL against it.")),
             hint("Type a value as p_sink = 0.2 to make it a parameter, which any model can use."),
             row(button("Export as a table…", self._export)),
@@ -93,6 +95,7 @@ class TreePanel(OutlinePanel[TreeItem]):
         self.link.setEnabled(index >= 0)
         branch = self.item.rows[index] if index >= 0 else Branch()
         self.link.offer({("", ""): "As typed", **linkable(self.session.study.items)}, (branch.link, branch.link_part))
+        self.offers.show_branches(self.item, self.controller.selection)
 
     def _take_link(self, link: tuple[str, str]) -> None:
         self.controller.put({self.controller.current: {"link": link[0], "link_part": link[1]}})

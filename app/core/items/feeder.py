@@ -31,8 +31,8 @@ class Feeder:
     findings: Sequence[Finding] = ()  # Those that arise only because it feeds a tree. Its own are not repeated.
     conditions: Sequence[str] = ()  # The names of the states that its values take as given.
 
-    def exposure(self, initiating: bool) -> str | None:
-        """What its frequency is counted against. None if it gives a probability."""
+    def exposure(self, part: str, initiating: bool) -> str | None:
+        """What the frequency of one of its values is counted against. None if that is a probability."""
         return None
 
     def check_beside(self, other: Feeder) -> None:

@@ -57,7 +57,7 @@ def extent_facts(curve: Curve, units: Units) -> list[Fact]:
         label, note = "Frequency of any fatal accident", "F(1): the frequency of at least one death."
     if (judged := curve.starting_at(units.least_n)) is not curve:
         note += " Smaller outcomes count only in the PLL and in the individual risk."
-        check = "SUMPRODUCT(({steps.n}>=1)*{steps.f})"
+        check = "SUMPRODUCT(({steps.n}>=1-1E-9)*{steps.f})"
     return [
         Fact(label, judged.frequency, units.frequency, note, "frequency", "" if curve.empty else check),
         Fact("Largest N", None if curve.empty else float(curve.n[-1]), units.consequence, key="largest"),

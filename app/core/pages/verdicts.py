@@ -5,7 +5,7 @@ from __future__ import annotations
 from app.core.items.people import People
 from app.core.pages.page import Fact
 from app.core.results.individual import IndividualRisk
-from app.core.results.verdicts import Overall, Verdict
+from app.core.results.verdicts import Overall, Verdict, gravest_first
 from app.risk.criterion import Judgement, Region
 from app.risk.individual import NEGLIGIBLE
 from app.text import listed, number, span
@@ -69,10 +69,18 @@ def as_a_whole(judged: Overall) -> list[str]:
     return [f"“{judged.name}” lies in the ALARP region as a whole, since the {part} does."]
 
 
+def deciding_sentences(judged: Overall) -> list[str]:
+    """A sentence that names the criterion which gives the verdict, if several have judged the curve."""
+    if not judged.criterion or len(judged.criteria) < 2:
+        return []
+    return [f"Of its {len(judged.criteria)} criteria, “{judged.criterion}” gives this verdict."]
+
+
 def overall_sentences(judged: Overall) -> list[str]:
     is_withheld = judged.broken and not judged.region
     withheld = [f"“{judged.name}” has no overall verdict, since {judged.reason}."] if is_withheld else []
-    return [*individual_alarms(judged), *withheld, *as_a_whole(judged), *map(verdict_sentence, judged.every)]
+    verdicts = map(verdict_sentence, gravest_first(judged.every))
+    return [*individual_alarms(judged), *withheld, *as_a_whole(judged), *verdicts]
 
 
 def _ratio(ratio: float) -> str:

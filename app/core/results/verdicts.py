@@ -82,12 +82,27 @@ class Overall:
         return self.at_mean is not None and self.at_mean.region != self.region
 
     @property
+    def deciding(self) -> Verdict | None:
+        """The verdict that gives it its region. None if it has no region, or has that from an individual risk alone."""
+        verdicts = gravest_first(self.every) if self.region else ()
+        return next((verdict for verdict in verdicts if verdict.region == self.region), None)
+
+    @property
+    def criterion(self) -> str | None:
+        """The name of the one that gives it its region."""
+        return self.deciding.criterion.name if self.deciding else None
+
+    @property
+    def criteria(self) -> list[str]:
+        """The names of those that have judged it."""
+        return list(dict.fromkeys(verdict.criterion.name for verdict in self.every if verdict.judgement))
+
+    @property
     def decisive(self) -> str:
         """The part that gives it its region, in words."""
-        if self.region in (self.curve_region, None):
-            return "risk"
-        others = (verdict.other for verdict in self.others if verdict.region == self.region)
-        return next((f"risk of {loss.in_words}" for loss in others if loss), "individual risk")
+        if not (verdict := self.deciding):
+            return "individual risk" if self.region else "risk"
+        return f"risk of {verdict.other.in_words}" if verdict.other else "risk"
 
     @property
     def curve_region(self) -> Region | None:
@@ -113,6 +128,18 @@ class Overall:
         return "; ".join(dict.fromkeys(verdict.reason for verdict in self.verdicts)) or "no criterion is chosen"
 
 
+def gravest_first(verdicts: Iterable[Verdict]) -> list[Verdict]:
+    """By region. Within one, a result's own curve comes first, and then the verdict with the least allowance ratio."""
+
+    def mildness(verdict: Verdict) -> tuple[int, bool, float]:
+        if not (judgement := verdict.judgement):
+            return 1, False, 0.0
+        ratio = judgement.upper.ratio
+        return -REGIONS.index(judgement.region), bool(verdict.other), math.inf if ratio is None else ratio
+
+    return sorted(verdicts, key=mildness)
+
+
 def _worst(regions: Iterable[Region | None]) -> Region | None:
     return max(filter(None, regions), key=REGIONS.index, default=None)
 
@@ -120,9 +147,9 @@ def _worst(regions: Iterable[Region | None]) -> Region | None:
 def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]]) -> Overall:
     broken = [criterion.name for criterion, borders in criteria if borders.obstacle]
     criteria = [(criterion, borders) for criterion, borders in criteria if not borders.obstacle]
-    verdicts = [_verdict(item, result, *criterion) for criterion in criteria]
+    verdicts = [verdict_by(item, result, result.main, *criterion) for criterion in criteria]
     others = [
-        _verdict(item, result.of(key), *criterion, loss)
+        verdict_by(item, result, loss, *criterion)
         for key, loss in result.losses.items()
         for criterion in criteria
         if key != result.measure and loss.known_by_its_unit and criterion[1].units.can_judge(loss.units)
@@ -136,10 +163,10 @@ def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]])
     return Overall(item.name, verdicts, result.individual_risks, others, *doubts)
 
 
-def _verdict(
-    item: Item, result: Result, criterion_item: Item, criterion_result: Result, other: Loss | None = None
-) -> Verdict:
-    curve, criterion, units = result.main.judged_curve, criterion_result.criterion, criterion_result.units
+def verdict_by(item: Item, result: Result, loss: Loss, criterion_item: Item, criterion_result: Result) -> Verdict:
+    """One criterion's verdict on one of the result's consequences."""
+    result, other = result.of(loss.key), None if loss.key == result.measure else loss
+    curve, criterion, units = loss.judged_curve, criterion_result.criterion, criterion_result.units
     assert criterion is not None
     reason = result.no_verdict
     if not units.can_judge(result.units):
@@ -148,7 +175,7 @@ def _verdict(
         reason = f"the borders start at N = {number(criterion.upper.first)}, and the curve ends before that"
     if reason:
         return Verdict(item, criterion_item, reason=reason, other=other)
-    band, upper = result.main.judged_band, criterion.upper
+    band, upper = loss.judged_band, criterion.upper
     return Verdict(
         item,
         criterion_item,

@@ -33,6 +33,13 @@ def definitions(item: FaultTreeItem) -> dict[str, Event]:
     return {key: item.rows[indices[0]] for key, indices in defining_rows(item.rows).items()}
 
 
+def linkable_events(item: FaultTreeItem) -> dict[str, Event]:
+    """By the key of its label, the row that defines each gate or basic event below a top."""
+    rows = reversed([row for row in item.rows if (row.type + row.value).strip()])
+    used = {name_key(row.label) for row in item.rows if row.depth} - {""}
+    return dict(reversed({key: row for row in rows if (key := name_key(row.label)) in used}.items()))
+
+
 def betas(item: FaultTreeItem) -> dict[str, str]:
     return {name_key(name): beta for name, beta in reversed(item.groups) if name_key(name)}
 

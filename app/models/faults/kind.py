@@ -10,7 +10,7 @@ from app.core.pages.sketch import Sketch
 from app.core.results.result import Context, Result
 from app.core.values.notation import as_literal
 from app.models.faults import changes
-from app.models.faults.events import remarks
+from app.models.faults.events import linkable_events, remarks
 from app.models.faults.item import FaultTreeItem
 from app.models.faults.shared_events import settle
 
@@ -34,7 +34,7 @@ FAULT_TREE = Kind(
     settings=model_settings,
     cells=TableInputs(changes.inputs, changes.change),
     sharing=Sharing(settle, remarks),
-    feeds=Feeds(_feeder),
+    feeds=Feeds(_feeder, lambda item: {"": ""} | {row.id: row.label for row in linkable_events(item).values()}),
     printed_notes={
         "tree": (
             "Each dot is one level: a row is an input of the nearest gate above it with one dot fewer. Values are as "

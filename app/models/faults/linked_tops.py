@@ -1,8 +1,9 @@
-"""Top events as the branches of an event tree."""
+"""The events of fault trees as the branches of an event tree."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from app.core.fields import derived_id
 from app.errors import InputError
@@ -13,7 +14,20 @@ from app.risk.faults.logic import Gate, directions, inputs_first, walk
 from app.risk.faults.solver import solve
 from app.risk.trees.tree import Linked
 
-Outcome = tuple[BuiltFaultTree, bool]  # A fault tree, and whether its top occurred.
+
+class Outcome(NamedTuple):
+    """What a branch tells of a fault tree."""
+
+    tree: BuiltFaultTree
+    event: str  # The name, in the tree's logic, of its top or of another event.
+    occurred: bool
+
+    @property
+    def causes(self) -> dict[str, Chance]:
+        """The variables that can have a part in the event, by their names in the whole study."""
+        tree = self.tree
+        names = tree.chances if self.event == tree.tops[tree.top] else walk(tree.logic, [self.event])[1]
+        return {tree.identities[name]: tree.chances[name] for name in names}
 
 
 def _by_identity(tree: BuiltFaultTree) -> dict[str, Chance]:
@@ -39,16 +53,12 @@ def check_common_events(first: BuiltFaultTree, other: BuiltFaultTree) -> None:
         )
 
 
-def related(tree: BuiltFaultTree, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
-    """The outcomes that share an event with the tree, directly or through each other. The others tell nothing of it."""
-    names, positions = set(_by_identity(tree)), set[int]()
-    while more := {
-        i
-        for i, (earlier_tree, _) in enumerate(path)
-        if i not in positions and not names.isdisjoint(_by_identity(earlier_tree))
-    }:
+def related(outcome: Outcome, path: Sequence[Outcome]) -> tuple[Outcome, ...]:
+    """The outcomes that share an event with this one, directly or through each other. The others tell nothing of it."""
+    names, positions, causes = set(outcome.causes), set[int](), [earlier.causes for earlier in path]
+    while more := {i for i, theirs in enumerate(causes) if i not in positions and not names.isdisjoint(theirs)}:
         positions |= more
-        names.update(*(_by_identity(path[index][0]) for index in more))
+        names.update(*(causes[index] for index in more))
     return tuple(path[index] for index in sorted(positions))
 
 
@@ -64,25 +74,25 @@ def _in_order_of_events(logic: dict[str, Gate]) -> dict[str, Gate]:
     }
 
 
-def linked_top(tree: BuiltFaultTree, given: Sequence[Outcome], initiating: bool, progress: Progress) -> Linked:
+def linked_top(outcome: Outcome, given: Sequence[Outcome], initiating: bool, progress: Progress) -> Linked:
     logic: dict[str, Gate] = {}
     chances: dict[str, Chance] = {}
     roots = []
-    for index, linked_tree in enumerate([*(earlier for earlier, _ in given), tree]):
+    for index, (linked_tree, event, _) in enumerate([*given, outcome]):
         # Gates belong to their own tree, and events to the study. No event's name starts with a space.
         names = linked_tree.identities | {name: f" {index}/{name}" for name in linked_tree.logic}
-        for name in walk(linked_tree.logic, [linked_tree.tops[linked_tree.top]])[0]:
+        for name in walk(linked_tree.logic, [event])[0]:
             gate = linked_tree.logic[name]
             logic[names[name]] = gate._replace(inputs=tuple(names.get(each, each) for each in gate.inputs))
         chances |= _by_identity(linked_tree)
-        roots.append(names[linked_tree.tops[linked_tree.top]])
+        roots.append(names[event])
     if given:
         logic = _in_order_of_events(logic)
         logic |= {f" not{root}": Gate("not", (root,)) for root in roots}
-        path = [root if occurred else f" not{root}" for root, (_, occurred) in zip(roots, given, strict=False)]
+        path = [root if earlier.occurred else f" not{root}" for root, earlier in zip(roots, given, strict=False)]
         logic |= {" with": Gate("and", (*path, roots[-1])), " without": Gate("and", (*path, f" not{roots[-1]}"))}
         roots = [" with", " without"]
     diagram = solve(logic, roots, {name for name, chance in chances.items() if chance.is_frequency}, progress)
     if given:
         return Conditional(diagram, chances)
-    return Top(diagram, chances, directions(logic, roots[0]), tree.demands if initiating else None)
+    return Top(diagram, chances, directions(logic, roots[0]), outcome.tree.demands if initiating else None)

@@ -31,7 +31,7 @@ class StateFeeder(Feeder):
             finding_type = EVIDENCE_IN_TREES if item.evidence_counts else EVIDENCE_NOT_IN_TREES
             self.findings = [finding_type(Place("evidence_counts"), item=item.id, states=item.evidence_names)]
 
-    def exposure(self, initiating: bool) -> None:
+    def exposure(self, part: str, initiating: bool) -> None:
         if initiating:
             raise InputError(
                 f"An initiating event needs a frequency, and “{self._item.name}” gives probabilities. Type how often "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from app.core.pages.verdicts import REGION_NAMES
+from app.core.pages.verdicts import REGION_NAMES, deciding_sentences
 from app.core.results.verdicts import Overall
 from app.models.options.advice import Advice, Duty, WayOut, WithinBudget
 from app.models.options.appraisal import Conclusion
@@ -26,7 +26,8 @@ _DEMANDS = {
 
 def duty_sentence(judged: Overall) -> str:
     duty = Duty.of(judged)
-    return f"The {duty.part} of “{duty.curve}” {_DEMANDS[duty.demand].format(reason=duty.reason)}."
+    demand = _DEMANDS[duty.demand].format(reason=duty.reason)
+    return " ".join([f"The {duty.part} of “{duty.curve}” {demand}.", *deciding_sentences(judged)])
 
 
 def set_name(chosen: Combination) -> str:

@@ -42,7 +42,7 @@ def describe(item: DecisionItem, result: Result) -> Page:
         sentences=recommendation(detail),
         tables=tables,
         charts=[_chart(detail, steps)],
-        data=data | {"verdict": detail.judged.region},
+        data=data | {"verdict": detail.judged.region, "deciding_criterion": detail.judged.criterion},
     )
 
 

@@ -18,6 +18,24 @@ MORE_THAN_PRESENT = caveat(
     "A sequence can harm more than the {present} {whom}.",
     "Correct the outcome, or that number.",
 )
+FRACTION_OF_A_DEATH = note(
+    "trees.fraction_of_a_death",
+    "An outcome of less than one death counts in the PLL and in the individual risk, but is no fatal accident.",
+    "If it is the chance of one death, make it a fork: one death with that probability.",
+)
+SHARED_EVENT = note(
+    "trees.shared_event",
+    "{labels} {labels:is one event|are one event each} here and in “{other}”. The fault trees on the same path are "
+    "computed for the branch that is taken.",
+)
+NAMESAKE = caveat(
+    "trees.namesake",
+    "one name for two things",
+    Stake.EITHER,
+    "“{label}” is a branch, and also {part} in “{other}” on the same path. The two are taken as independent. If they "
+    "are one event, the risk can be many times higher.",
+    "{remedy} If they are not, rename one or keep them separate.",
+)
 BLANK_OUTCOMES = note(
     "trees.blank_outcomes",
     "{count:# sequence} {count:has|have} no {consequence}, and {count:adds|add} nothing to its expected value.",

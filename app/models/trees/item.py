@@ -53,6 +53,7 @@ class Branch(Row):
     source: str = ""
     link: str = ""
     link_part: str = ""  # Which of that item's values, if it has several.
+    apart: str = ""  # The key of its label, once the user has said that events of that name in other models are others.
     stream: str = ""  # Stands in for its id, where a copy of it elsewhere has the same one.
     # Branches with one `reuse` have the same continuation: the same subtree, or at an end the same outcome.
     reuse: str = ""

@@ -10,6 +10,7 @@ from app.core.results.result import Result
 from app.models.trees import changes
 from app.models.trees.item import TreeItem
 from app.models.trees.named_values import settle
+from app.models.trees.shared_events import remarks
 
 
 def _sketches(item: TreeItem, result: Result) -> Sequence[Sketch]:
@@ -25,7 +26,7 @@ EVENT_TREE = Kind(
     "(epistemic) ones are bounded at an alpha-cut (Sun, Zheng and Gang, 2018).",
     settings=model_settings,
     cells=TableInputs(changes.inputs, changes.change, balance=changes.balance),
-    sharing=Sharing(settle),
+    sharing=Sharing(settle, remarks),
     printed_notes={"tree": ("Each dot is one level: a branch follows the nearest row above it with one dot fewer.")},
     sketches=_sketches,
     unsourced=lambda item: item.unsourced,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 
 from app.core.findings import Detail, Finding
 from app.core.items.cell_findings import CellFindings
@@ -35,7 +36,8 @@ class Links:
                 fed = self._fed.get(row)
                 evidence[row] = (*evidence[parent], fed.evidence) if fed and fed.evidence else evidence[parent]
         self.values: dict[int, Linked | Value | None] = {row: self._fed[row].value for row in linked}
-        self.names = {row: context.part_name(item.rows[row].link, item.rows[row].link_part) for row in linked}
+        part_name = cache(context.part_name)
+        self.names = {row: part_name(item.rows[row].link, item.rows[row].link_part) for row in linked}
         self.conditions = [
             (context.name(key), feeder.conditions) for key, feeder in self._feeders.items() if feeder.conditions
         ]
@@ -55,7 +57,7 @@ class Links:
             for other in self._feeders.values():
                 feeder.check_beside(other)
             self._feeders[branch.link] = feeder
-        if (exposure := self._feeders[branch.link].exposure(not branch.depth)) is None:
+        if (exposure := self._feeders[branch.link].exposure(branch.link_part, not branch.depth)) is None:
             return
         if branch.depth:
             raise InputError(

@@ -13,7 +13,7 @@ from app.core.values.unit_names import PERSONS, TONNES
 from app.core.values.units import FATALITIES
 from app.errors import InputError, Place
 from app.models.trees.builder import TreeBuilder
-from app.models.trees.findings import MORE_THAN_PRESENT
+from app.models.trees.findings import FRACTION_OF_A_DEATH, MORE_THAN_PRESENT
 from app.risk.uncertain.formulas import Quantity, is_random, plausible
 from app.risk.uncertain.values import Exact
 from app.text import number
@@ -114,6 +114,9 @@ class Outcomes:
                 "to a group and clear this cell, or clear the groups.",
             )
         parts = [(1.0, reading) for reading in (groups if by_group or not given else [given])]
+        if 0 < sum(reading.value.point for _, reading in parts) < 1 - 1e-9:
+            field = next(field for field in (*GROUPS, FATALITIES) if cells.get(field, NOTHING).value.point)
+            self._built.mark([row], field, FRACTION_OF_A_DEATH())
         parts += [(weight, cells[injury]) for injury, weight in self._weights.items() if injury in cells]
         try:
             return weighted_sum(parts, f"{self._built.rows[row].outcome_key}/all", "The sum of its deaths and injuries")

@@ -14,7 +14,7 @@ class RateFeeder(Feeder):
     def __init__(self, result: Result) -> None:
         self._window, self._exposure = result.detail_as(Window), result.units.exposure
 
-    def exposure(self, initiating: bool) -> str:
+    def exposure(self, part: str, initiating: bool) -> str:
         return self._exposure
 
     def feed(self, fork: Fork, path: Sequence[object]) -> Mapping[int, Fed]:

@@ -16,6 +16,7 @@ from app.core.pages.palette import COLOURS
 from app.core.pages.staircase import staircase, thinned
 from app.core.pages.verdicts import REGION_NAMES
 from app.core.results.result import Result
+from app.core.results.verdicts import gravest_first, verdict_by
 from app.core.values.units import Units
 from app.models.catalogue import kind_of
 from app.risk.border import Border
@@ -42,7 +43,7 @@ def border_line(border: Border, low: float, high: float) -> tuple[Floats, Floats
     return x, border.on_piece(np.repeat(border.piece(ends), 2), x)
 
 
-def diagrams(study: Study, results: Mapping[str, Result]) -> dict[tuple[str, str], Chart]:
+def diagrams(study: Study, results: Mapping[str, Result], leading: str = "") -> dict[tuple[str, str], Chart]:
     """One diagram of the ticked items for each consequence and pair of units. Those of their own curves come first."""
     shown = [item for item in study.items if item.visible]
     curves = [item for item in shown if results[item.id].curve is not None]
@@ -53,7 +54,7 @@ def diagrams(study: Study, results: Mapping[str, Result]) -> dict[tuple[str, str
         kinds.setdefault(loss.diagram_key, loss)
     for units in (results[item.id].units for item in shown if results[item.id].criterion and not curves):
         kinds.setdefault(units.key, units)
-    return {key: diagram(study, results, curves, kind) for key, kind in kinds.items()}
+    return {key: diagram(study, results, curves, kind, leading=leading) for key, kind in kinds.items()}
 
 
 def _title(shown: Loss | Units) -> str:
@@ -70,10 +71,12 @@ def diagram(
     shown: Loss | Units,
     criteria: Sequence[Item] = (),
     bands: Mapping[str, bool] | None = None,
+    leading: str = "",
 ) -> Chart:
     """Those of `curves` that have the consequence, against `criteria` or all that are ticked.
 
-    `bands` says by an item's id whether its band is drawn, in place of what the item itself asks for.
+    `bands` says by an item's id whether its band is drawn, in place of what the item itself asks for. The regions are
+    those of the criterion that gives the gravest verdict: on the curve with the id `leading`, or else on any curve.
     """
     units, key = (shown.units, shown.diagram_key) if isinstance(shown, Loss) else (shown, shown.key)
     drawn = [
@@ -83,23 +86,21 @@ def diagram(
         if loss.diagram_key == key
     ]
     criteria = (criteria or [item for item in study.items if item.visible]) if key == units.key else ()
-    borders = [
-        (item.name, criterion)
-        for item in criteria
-        if (criterion := results[item.id].criterion) and results[item.id].units.can_judge(units)
-    ]
-    x_range, y_range = _view([(loss, plot) for _, loss, plot in drawn], [criterion for _, criterion in borders])
+    bordering = [item for item in criteria if results[item.id].units.can_judge(units)]
+    borders = {item.name: criterion for item in bordering if (criterion := results[item.id].criterion)}
+    bordering = [item for item in bordering if item.name in borders]
+    x_range, y_range = _view([(loss, plot) for _, loss, plot in drawn], list(borders.values()))
     low, high = units.least_n or x_range[0] / _BEYOND, x_range[1] * _BEYOND
     layers: list[Series | Area] = []
     if borders:
-        whose = f" ({borders[0][0][:24]})" if len(borders) > 1 else ""
-        layers += [replace(area, name=area.name + whose) for area in _regions(borders[0][1], low, high)]
+        shaded = _deciding([(item, loss) for item, loss, _ in drawn], leading, bordering, results).name
+        whose = f" ({shaded[:24]})" if len(borders) > 1 else ""
+        layers += [replace(area, name=area.name + whose) for area in _regions(borders[shaded], low, high)]
     colour = study.colours
     for item, loss, plot in drawn:
         layers += _curve_layers(item, loss, plot, colour[item.id], x_range[0])
-    for index, (name, criterion) in enumerate(borders):
+    for index, (name, criterion) in enumerate(borders.items()):
         layers += _border_layers(name, criterion, index, low, high)
-    bordering = [item for item in criteria if item.name in dict(borders)]
     layers += [mark for item in bordering for mark in kind_of(item).plot(results[item.id]).overlays]
     return Chart(
         _title(shown),
@@ -113,6 +114,18 @@ def diagram(
         y_range=y_range,
         key="exceedance",
     )
+
+
+def _deciding(
+    drawn: Sequence[tuple[Item, Loss]], leading: str, criteria: Sequence[Item], results: Mapping[str, Result]
+) -> Item:
+    drawn = [(item, loss) for item, loss in drawn if item.id == leading] or drawn
+    verdicts = gravest_first(
+        verdict_by(item, results[item.id], loss, criterion, results[criterion.id])
+        for item, loss in (drawn if len(criteria) > 1 else ())
+        for criterion in criteria
+    )
+    return verdicts[0].criterion if verdicts else criteria[0]
 
 
 def _plot(item: Item, result: Result, loss: Loss, bands: Mapping[str, bool]) -> Plot:

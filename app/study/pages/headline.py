@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from app.core.findings import Finding
 from app.core.pages.verdicts import REGION_NAMES
+from app.core.results.verdicts import Overall
 from app.risk.criterion import Region
 from app.study.evaluation import Evaluation
 from app.study.pages.caveats import caveats_in_short
@@ -18,6 +19,7 @@ class Headline:
     region: Region | None = None
     figures: tuple[str, ...] = ()
     caveat: str = ""
+    ground: str = ""  # What gives the verdict, where that could be in doubt.
 
 
 def obstacle_mark(obstacle: Finding) -> str:
@@ -50,4 +52,11 @@ def headline(evaluation: Evaluation, item_id: str) -> Headline:
     caveats += filter(None, [caveats_in_short(evaluation.caveats_on(item_id))])
     region = overall.region if overall else None
     mark = REGION_NAMES[region] if region else "No verdict" if overall else ""
-    return Headline(mark, region, tuple(figures or page.sentences[:2]), " ".join(caveats))
+    return Headline(mark, region, tuple(figures or page.sentences[:2]), " ".join(caveats), _ground(overall))
+
+
+def _ground(judged: Overall | None) -> str:
+    if not judged or not judged.region:
+        return ""
+    part = f"for the {judged.decisive}" * (judged.decisive != "risk")
+    return f"{part} by “{judged.criterion}”".strip() if judged.criterion and len(judged.criteria) > 1 else part

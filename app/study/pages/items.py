@@ -97,11 +97,14 @@ def _with_diagrams(charts: Sequence[Chart], computed: Computed, item: Item, give
     if result.curve is not None:
         drawn = [*filter(None, [study.find(plot.drawn_with)]), item]
         # Its own page speaks of its band, and so shows it.
-        main, *others = (diagram(study, results, drawn, loss, bands={item.id: True}) for loss in _main_first(result))
+        main, *others = (
+            diagram(study, results, drawn, loss, bands={item.id: True}, leading=item.id) for loss in _main_first(result)
+        )
         return [main, *charts, *curve_charts(result, computed.overall[item.id].verdicts, results), *others]
     if plot.shows:
         drawn = [study.item(item_id, Item) for item_id in plot.shows]
-        return [*charts, *(diagram(study, results, drawn, loss) for loss in _main_first(results[plot.shows[0]]))]
+        first = plot.shows[0]
+        return [*charts, *(diagram(study, results, drawn, loss, leading=first) for loss in _main_first(results[first]))]
     if result.criterion:
         shown = [verdict for verdict in given if verdict.curve.visible and verdict.judgement]
         losses = (verdict.other or results[verdict.curve.id].main for verdict in shown)

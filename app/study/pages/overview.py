@@ -15,7 +15,7 @@ from app.core.pages.verdicts import (
     verdict_sentence,
 )
 from app.core.results.result import Result
-from app.core.results.verdicts import Overall, Verdict
+from app.core.results.verdicts import Overall, Verdict, gravest_first
 from app.study.computed import Computed
 from app.study.pages.caveats import caveats_beside
 from app.study.study import Study
@@ -69,10 +69,15 @@ def alarms(computed: Computed) -> list[str]:
 
 
 def verdict_sentences(computed: Computed) -> list[str]:
-    """Of the ticked curves. What is intolerable is said first."""
-    verdicts = sorted(computed.verdicts, key=lambda verdict: verdict.region != "intolerable")
-    wholes = [text for judged in _ticked_verdicts(computed) for text in as_a_whole(judged)]
-    return wholes + [verdict_sentence(verdict) for verdict in verdicts if verdict.curve.visible]
+    """Of the ticked curves. The gravest is said first."""
+    ticked = _ticked_verdicts(computed)
+    verdicts = gravest_first(verdict for judged in ticked for verdict in judged.every)
+    sentences, intolerable = (
+        [*map(verdict_sentence, verdicts)],
+        sum(verdict.region == "intolerable" for verdict in verdicts),
+    )
+    sentences[intolerable:intolerable] = [text for judged in ticked for text in as_a_whole(judged)]
+    return sentences
 
 
 def _consequences(study: Study, results: Mapping[str, Result]) -> list[Table]:

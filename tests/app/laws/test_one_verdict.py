@@ -1,9 +1,14 @@
 """Law 5. The plot, the advice, the report and the JSON give one verdict, from the curve and the individual risks."""
 
+import random
+
 import pytest
 
 from app.core.items.item import CurveItem
+from app.models.criteria.item import CriterionItem
 from app.reporting.excel.report import report_pages
+from app.study.conclusions import verdict_on
+from app.study.pages.headline import headline
 from tests.support.random_studies import (
     column,
     computed,
@@ -30,9 +35,9 @@ def region(value, upper, lower):
 
 
 def verdict_by_hand(result, people, first_n):
-    """The borders are F = 0.1 / N and a hundredth of that."""
-    steps = zip(result["curve"]["n"], result["curve"]["F"], strict=True)
-    of_steps = [region(n * frequency, 0.1, 0.001) for n, frequency in steps if n >= (first_n or 0)]
+    """The borders are F = 0.1 / N and a hundredth of that. A curve with no fatal accident lies below both."""
+    steps = [(n, frequency) for n, frequency in zip(*map(result["curve"].get, "nF"), strict=True) if n >= 1]
+    of_steps = [region(n * frequency, 0.1, 0.001) for n, frequency in steps or [(1, 0)] if n >= (first_n or 0)]
     passengers, crew = (result["losses"].get(f"{group}_fatalities", 0) for group in ("passenger", "crew"))
     each = (result["pll"] - passengers - crew) / (people.passengers + people.crew)
     strictness = 0.1 if people.new_ship else 1
@@ -76,3 +81,49 @@ def test_every_place_gives_the_verdict_worked_by_hand(seed):
     sets = (column(evaluation.pages["decision"], "Sets that no other beats", title) for title in ("Set", "Verdict"))
     for name, said in zip(*sets, strict=True):
         assert name not in expected or said.startswith(WORDS[expected[name]])
+
+
+def least_ratio(result, criterion):
+    steps = zip(result["curve"]["n"], result["curve"]["F"], strict=True)
+    return min(criterion.anchor_f / n**criterion.slope / frequency for n, frequency in steps if n >= 1)
+
+
+def shaded_for(chart):
+    (name,) = {area.name.partition(" (")[2].removesuffix(")") for area in chart.areas if area.region}
+    return name
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_with_several_criteria_every_place_names_the_one_that_gives_the_verdict(seed):
+    sample, rng = random_study(seed, own_uncertainty=False), random.Random(seed)
+    study = without(sample.study, "sensitivity", "criterion")
+    study = without_bands(with_values(study, sample.at_points("random", "judged")))
+    # They cross each other, so that no one of them is the strictest for every curve.
+    criteria = [
+        CriterionItem(id=name, name=name, anchor_n=1, anchor_f=10 ** rng.uniform(-3, -1) * 30**slope, slope=slope)
+        for name, slope in rng.sample([("Flat", 0.5), ("Neutral", 1), ("Averse", 2)], 3)
+    ]
+    evaluation, gravest = computed(study.changed(items=(*study.items, *criteria))), {}
+    for item in study.of_kind(CurveItem):
+        result, page = data(evaluation, item.id), evaluation.pages[item.id]
+        ratio, name = gravest[item.id] = min((least_ratio(result, criterion), criterion.name) for criterion in criteria)
+        assert result["verdict"] == region(1 / ratio, 1, 0.01)
+        assert shaded_for(page.charts[0]) == name
+        assert shaded_for(evaluation.diagrams_showing(item.id)[evaluation.results[item.id].main.diagram_key]) == name
+        assert f"“{name}”: " in next(text for text in page.sentences if "allowance ratio" in text)
+        banner = headline(evaluation, item.id)
+        assert banner.mark == WORDS[result["overall_verdict"]]
+        if result["overall_verdict"] == result["verdict"]:
+            assert (result["deciding_criterion"], banner.ground) == (name, f"by “{name}”")
+            assert f"“{name}” gives this verdict" in verdict_on(item, evaluation)
+        else:
+            assert (result["deciding_criterion"], banner.ground) == (None, "for the individual risk")
+
+    _, name = min(gravest[item.id] for item in study.of_kind(CurveItem) if item.visible)
+    for page in (evaluation.overview, report_pages(evaluation)[0]):
+        assert f"“{name}”: " in next(text for text in page.sentences if "allowance ratio" in text)
+        assert shaded_for(page.charts[0]) == name
+
+    advised = data(evaluation, study.find("decision").curve)["deciding_criterion"]
+    assert data(evaluation, "decision")["deciding_criterion"] == advised
+    assert not advised or f"“{advised}” gives this verdict" in evaluation.pages["decision"].sentences[0]

@@ -12,7 +12,7 @@ from app.errors import InputError
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.faults.detail import FaultDetail
 from app.models.faults.item import FaultTreeItem
-from app.models.faults.linked_tops import linked_top
+from app.models.faults.linked_tops import Outcome, linked_top
 from app.models.options.item import DecisionItem, OptionItem
 from app.progress import Progress, silent
 from app.reporting.excel.live.appraisals import appraised
@@ -72,7 +72,7 @@ class Calculation:
         built = self._base.result(item.id).detail_as(FaultDetail).built
         if len(built.chances) <= _MOST_EVENTS:
             with suppress(NotLiveError), self._base.attempt():
-                top = linked_top(built, (), False, silent)
+                top = linked_top(Outcome(built, built.tops[built.top], True), (), False, silent)
                 assert isinstance(top, Top)
                 top_event(self._base, top, [item], CellName(item.name, f"Top event: {built.top}"))
 
