@@ -53,7 +53,7 @@ class FitItem(CurveItem):
     cap: int | None = setting(
         None,
         "Cap",
-        "The most persons on board. No fitted limit is above it.",
+        "The most persons on board. No fitted limit is above it. The band reaches as far as that of the records.",
         "persons",
         editor="whole",
         ge=1,
