@@ -1,17 +1,20 @@
-"""Looks inside a zipped workbook for what calamine cannot be trusted with: its true size, errors and bare formulas."""
+"""Looks inside a zipped workbook for what calamine leaves out: its true size, errors, bare formulas and formats."""
 
 import html
 import io
 import posixpath
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from defusedxml import ElementTree
 
 from app.errors import InputError
-from app.importing.grid import check_size
+from app.importing.grid import Formats, check_size
+from app.importing.number_formats import BUILT_IN, PERCENT, format_showing, is_telling
 from app.progress import Progress
 
 LARGEST_UNPACKED = 2**31
@@ -23,7 +26,9 @@ _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>/]*)?>([^<]+)<")
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?: [^>]*)?/?>([^<]*)")
 _ANY_FORMULA = re.compile(rb"[<:]f[ >/]")
 _HIDDEN_ROW = re.compile(rb'row [^>]*hidden="(?:1|true)"')
-_ODS_PART = re.compile(rb"<table:table(-row|-cell)?( [^>]*)?>")
+_ANY_ADDRESS = rb"""(?=(?:[^>]*?\sr=["']([A-Z]{0,3})(\d+))?)"""
+_ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])" + _ANY_ADDRESS + rb"""(?:[^>]*?\ss=["'](\d+))?""")
+_ODS_PART = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^>]*)?/?>(?:\s*<text:p>(.{0,200}?)</text:p>)?")
 
 
 @dataclass
@@ -41,9 +46,7 @@ def open_archive(content: bytes, name: str, progress: Progress) -> zipfile.ZipFi
             "of its size. Copy the records into a new workbook, or save them as csv."
         )
     for entry in archive.namelist():
-        if entry == "content.xml":
-            _check_ods(archive, name, progress)
-        elif "sharedstrings" in entry.lower() or entry.endswith(".bin"):
+        if "sharedstrings" in entry.lower() or entry.endswith(".bin"):
             # zipfile stops at the stated size and checks the sum, so an entry that understates its size fails here.
             for _ in _chunks(archive, entry, b""):
                 progress(f"Opening {name}", None)
@@ -63,6 +66,7 @@ def _chunks(archive: zipfile.ZipFile, entry: str, boundary: bytes) -> Iterator[b
     yield rest
 
 
+@cache
 def _column_index(letters: bytes) -> int:
     index = 0
     for letter in letters:
@@ -74,7 +78,6 @@ def _sheet_entry(archive: zipfile.ZipFile, sheet: str) -> str:
     if "xl/workbook.xml" not in archive.namelist():
         return ""
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     ids = [
         value
         for entry in book.iterfind(".//{*}sheet")
@@ -82,9 +85,49 @@ def _sheet_entry(archive: zipfile.ZipFile, sheet: str) -> str:
         for key, value in entry.items()
         if key.endswith("}id")
     ]
+    return linked_entry(archive, "workbook.xml", ids)
+
+
+def linked_entry(archive: zipfile.ZipFile, book: str, ids: list[str]) -> str:
+    """The part that the workbook knows by one of these ids."""
+    links = ElementTree.fromstring(archive.read(f"xl/_rels/{book}.rels"))
     target = next((posixpath.join("/xl", link.get("Target", "")) for link in links if link.get("Id") in ids), "")
-    wanted = posixpath.normpath(target).lstrip("/").lower()
-    return next((entry for entry in archive.namelist() if entry.replace("\\", "/").lower() == wanted), "")
+    return entry_named(archive, posixpath.normpath(target).lstrip("/"))
+
+
+def entry_named(archive: zipfile.ZipFile, wanted: str) -> str:
+    return next((entry for entry in archive.namelist() if entry.replace("\\", "/").lower() == wanted.lower()), "")
+
+
+def telling_styles(archive: zipfile.ZipFile) -> dict[bytes, str]:
+    """The number formats that do more than round, by the number of the style as a cell gives it."""
+    if not (entry := entry_named(archive, "xl/styles.xml")):
+        return {}
+    styles = ElementTree.fromstring(archive.read(entry))
+    codes = {str(number): code for number, code in BUILT_IN.items()}
+    codes |= {custom.get("numFmtId", ""): custom.get("formatCode", "") for custom in styles.iterfind("{*}numFmts/*")}
+    used = (codes.get(style.get("numFmtId", "0"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % number: code for number, code in enumerate(used) if is_telling(code)}
+
+
+def xlsx_formats(archive: zipfile.ZipFile, sheet: str, styles: dict[bytes, str], progress: Progress) -> Formats:
+    formats: Formats = defaultdict(dict)
+    # Most sheets use none of these styles, and need no look at each cell. A cell that names no style has the first.
+    styled = re.compile(b"" if b"0" in styles else rb"""s=["'](?:%b)["']""" % b"|".join(styles))
+    entry, row, column = _sheet_entry(archive, sheet), 0, -1
+    if not entry or not any(map(styled.search, _chunks(archive, entry, b"row>"))):
+        return formats
+    for chunk in _chunks(archive, entry, b"row>"):
+        progress(f"Reading the formats of “{sheet}”", None)
+        # A row or a cell without an address follows the one before it.
+        for tag, letters, number, style in _ROW_OR_CELL.findall(chunk):
+            if tag == b"row":
+                row, column = int(number or row + 1), -1
+            else:
+                column = _column_index(letters) if letters else column + 1
+                if code := styles.get(style or b"0"):
+                    formats[column][int(number or row)] = code
+    return formats
 
 
 def survey_sheet(archive: zipfile.ZipFile, sheet: str, name: str, progress: Progress) -> Survey:
@@ -116,20 +159,41 @@ def _unreadable(chunk: bytes) -> Iterator[tuple[tuple[int, int], str]]:
             yield (int(address[2]), _column_index(address[1])), html.unescape(text.decode(errors="replace"))
 
 
-def _check_ods(archive: zipfile.ZipFile, name: str, progress: Progress) -> None:
-    """A few bytes of an ods file can repeat one cell a billion times."""
-    row = column = widest = 0
+def survey_ods(archive: zipfile.ZipFile, name: str, progress: Progress) -> dict[str, Formats]:
+    """The formats by sheet. It checks the size too: a few bytes can repeat one cell a billion times."""
+    sheets: dict[str, Formats] = {}
+    formats: Formats = defaultdict(dict)
+    row = column = widest = height = 0
     for chunk in _chunks(archive, "content.xml", b"-row>"):
         progress(f"Opening {name}", None)
-        for part, attributes in _ODS_PART.findall(chunk):
+        for part, attributes, shown in _ODS_PART.findall(chunk):
             repeated = re.search(rb'-repeated="(\d{1,18})', attributes) if b"-repeated" in attributes else None
             count = int(repeated[1]) if repeated else 1
             if not part:
                 row = widest = 0
+                formats = sheets[_attribute(attributes, b"table:name")] = defaultdict(dict)
             elif part == b"-row":
-                row, column = row + count, 0
+                row, column, height = row + count, 0, count
             else:
                 column += count
                 if b"value-type" in attributes:
                     widest = max(widest, column)
                     check_size(name, row, widest)
+                    if b':value="' in attributes and (code := _ods_format(attributes, shown)):
+                        for place in range(column - count, column):
+                            formats[place].update(dict.fromkeys(range(row - height + 1, row + 1), code))
+    return sheets
+
+
+def _attribute(attributes: bytes, name: bytes) -> str:
+    return html.unescape(attributes.partition(b' %b="' % name)[2].partition(b'"')[0].decode(errors="replace"))
+
+
+def _ods_format(attributes: bytes, shown: bytes) -> str:
+    """A number's cell says whether it is a percentage, and holds the text that it shows."""
+    if b'value-type="percentage"' in attributes and (b"%" in shown or not shown):
+        return PERCENT
+    if shown.strip(b"0123456789.,-+E"):
+        text = html.unescape(re.sub(r"<[^>]*>", " ", shown.decode(errors="replace")))
+        return format_showing(float(_attribute(attributes, b"office:value")), text)
+    return ""

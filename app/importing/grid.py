@@ -16,6 +16,7 @@ MOST_COLUMNS = 2_000
 MOST_CELLS = 50_000_000
 LARGEST_FILE = 2**29
 CHUNK = 2_000  # Rows handled at a stretch; between stretches the window gets its turn.
+Formats = dict[int, dict[int, str]]  # The number formats that do more than round: by column from 0, and row from 1.
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Grid:
     rows: list[int] = field(default_factory=list)  # The number of each row in the file, from 1.
     columns: list[list[Cell]] = field(default_factory=list)
     merged: list[Merged] = field(default_factory=list)
+    formats: Formats = field(default_factory=dict)
     field_counts: list[int] = field(default_factory=list)  # For each row of a text file.
     decimal_hint: DecimalMark = "auto"
     findings: list[Finding] = field(default_factory=list)

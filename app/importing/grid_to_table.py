@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import bisect
 from collections import Counter
+from dataclasses import replace
 
 from app.core.tables.cells import Cell, Cells, column_letter
 from app.core.tables.findings import NO_HEADER, SHORT_ROWS, UNITS_IN_TITLE
 from app.core.tables.numbers import evident_mark, multiple_in, readings
 from app.core.tables.table import SLIPPED, DataTable, Omission, Source
 from app.importing.broken_records import rejoined, slipped_left
+from app.importing.formatted_columns import as_formatted
 from app.importing.grid import Grid
 from app.importing.headers import Header, distinct_names, find_header
 from app.importing.omissions import find_omissions
@@ -51,9 +53,14 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     if not header.rows and source.options.header_row is None:
         findings.append(NO_HEADER())
     told = evident_mark(readings(cell) for column in columns for cell in sample(column) if isinstance(cell, str))
+    # Only now do numbers become texts such as 12.5%, which would otherwise speak for a decimal point.
+    for place, index in enumerate(used):
+        if formats := grid.formats.get(index):
+            progress(f"Reading {grid.name}", None)
+            columns[place] = as_formatted(columns[place], list(map(formats.get, cells.rows)))
     table = DataTable(
         source=source.noting(*findings).changed(decimal_hint=grid.decimal_hint if told == "auto" else told),
-        cells=cells,
+        cells=replace(cells, columns=tuple(columns)),
     )
     return table.with_omissions(Omission(row=row, reason=reason) for row, reason in omitted.items())
 

@@ -8,16 +8,18 @@ import io
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
 import python_calamine as calamine
 
 from app.core.tables.cells import Cell
-from app.core.tables.findings import HIDDEN_ROWS
+from app.core.tables.findings import FORMATS_UNREAD, HIDDEN_ROWS
 from app.errors import CancelledError, InputError
-from app.importing.archives import Survey, open_archive, survey_sheet
-from app.importing.grid import CHUNK, Grid, Merged, check_size
+from app.importing.archives import Survey, open_archive, survey_ods, survey_sheet, telling_styles, xlsx_formats
+from app.importing.binary_formats import xls_formats, xlsb_formats
+from app.importing.grid import CHUNK, Formats, Grid, Merged, check_size
 from app.progress import Progress
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -49,15 +51,18 @@ def _protected(name: str) -> InputError:
 
 class Workbook:
     def __init__(self, content: bytes, name: str, progress: Progress) -> None:
-        self._name = name
+        self._name, self._content = name, content
         if content.startswith(_OLE) and _ENCRYPTED in content:
             raise _protected(name)
         with _refusing(name):
             self._archive = open_archive(content, name, progress) if content.startswith(_ZIP) else None
-            if self._archive and "META-INF/manifest.xml" in self._archive.namelist():
+            self._entries = self._archive.namelist() if self._archive else []
+            if self._archive and "META-INF/manifest.xml" in self._entries:
                 with self._archive.open("META-INF/manifest.xml") as manifest:
                     if b"encryption-data" in manifest.read(2**20):
                         raise _protected(name)
+            is_ods = "content.xml" in self._entries
+            self._ods_formats = survey_ods(self._archive, name, progress) if self._archive and is_ods else {}
             self._book = calamine.load_workbook(io.BytesIO(content))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]
         self.sheets = [sheet.name for sheet in sheets]
@@ -73,11 +78,30 @@ class Workbook:
                 check_size(label, sheet.end[0] + 1, sheet.end[1] + 1)
                 _fill(grid, sheet, sheet.end, progress)
             blocks = sheet.merged_cell_ranges or ()
+        try:
+            grid.formats = self._formats(sheet_name, progress)
+        except CancelledError:
+            raise
+        except Exception:  # Other programs write flawed styles, beside values that calamine can read.
+            grid.findings.append(FORMATS_UNREAD())
         grid.merged = [Merged(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in blocks]
         _restore(grid, survey.unreadable)
         if survey.hidden_rows:
             grid.findings.append(HIDDEN_ROWS(count=survey.hidden_rows))
         return grid
+
+    def _formats(self, sheet_name: str, progress: Progress) -> Formats:
+        if not self._archive:
+            return xls_formats(self._content, sheet_name)
+        if "xl/workbook.bin" in self._entries:
+            return xlsb_formats(self._archive, sheet_name)
+        if self._styles:
+            return xlsx_formats(self._archive, sheet_name, self._styles, progress)
+        return self._ods_formats.get(sheet_name, {})
+
+    @cached_property
+    def _styles(self) -> dict[bytes, str]:
+        return telling_styles(self._archive) if self._archive else {}
 
 
 def _fill(grid: Grid, sheet: calamine.CalamineSheet, end: tuple[int, int], progress: Progress) -> None:

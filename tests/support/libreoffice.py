@@ -21,15 +21,19 @@ def recalculated(path: Path, tmp_path: Path) -> openpyxl.Workbook:
 
 
 def all_recalculated(paths: Sequence[Path], tmp_path: Path) -> list[openpyxl.Workbook]:
+    return [openpyxl.load_workbook(path, data_only=True) for path in converted(paths, "xlsx", tmp_path)]
+
+
+def converted(paths: Sequence[Path], suffix: str, tmp_path: Path) -> list[Path]:
     """In one run, since LibreOffice is slow to start."""
     program = shutil.which("soffice")
     if program is None:
         pytest.skip("LibreOffice is not installed")
     # Two instances that share a profile hand their work to each other and exit.
     profile, folder = (tmp_path / "libreoffice-profile").as_uri(), tmp_path / "recalculated"
-    command = [program, f"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir"]
+    command = [program, f"-env:UserInstallation={profile}", "--headless", "--convert-to", suffix, "--outdir"]
     subprocess.run([*command, str(folder), *map(str, paths)], check=True, capture_output=True, timeout=300)
-    return [openpyxl.load_workbook(folder / path.name, data_only=True) for path in paths]
+    return [folder / f"{path.stem}.{suffix}" for path in paths]
 
 
 def assert_formulas_agree(pages: Sequence[Page], tmp_path: Path) -> None:

@@ -67,6 +67,13 @@ HIDDEN_ROWS = caveat(
     "Leave out those that do not belong.",
     "leave_out",
 )
+FORMATS_UNREAD = caveat(
+    "reading.formats_unread",
+    "formats of cells that are not read",
+    Stake.EITHER,
+    "{source}: The formats of its cells could not be read, so a cell that shows 20% is taken as 0.2.",
+    "If it has percentages or units in its formats, save it as xlsx.",
+)
 OTHER_WEB_TABLES = caveat(
     "reading.other_web_tables",
     "tables that are not read",

@@ -32,13 +32,14 @@ _PATTERNS = {"point": _pattern(".", ", '’"), "comma": _pattern(",", ". '’")}
 _CURRENCY = re.compile(r"^(?:[$€£¥]|US\$|USD|EUR|GBP) ?| ?(?:[$€£¥]|USD|EUR|GBP)$")
 
 
-def _read(text: str, mark: Mark) -> float | None:
+def _read(text: str, mark: Mark, shift: int) -> float | None:
     match = _PATTERNS[mark].fullmatch(text)
     if not match or not (match[2] or match[3]):
         return None
     if match[4] and not (match[2] or "0").isdigit():  # A mantissa has no mark for thousands.
         return None
-    value = float(f"{match[1]}{re.sub(r'[^0-9]', '', match[2]) or 0}.{match[3] or 0}{match[4] or ''}")
+    exponent = int((match[4] or "e0")[1:]) + shift  # So that 12.3% is exactly 0.123.
+    value = float(f"{match[1]}{re.sub(r'[^0-9]', '', match[2]) or 0}.{match[3] or 0}e{exponent}")
     return value if abs(value) < _LARGEST else None
 
 
@@ -52,10 +53,9 @@ def readings(text: str) -> tuple[float | None, float | None]:
     elif not any(unicodedata.category(character) == "No" for character in text):  # "6²" is a footnote, not 62.
         text = unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-")
     text = _CURRENCY.sub("", text.strip().removeprefix("'"))
-    scale = 100 if text.endswith("%") else 1
+    shift = -2 if text.endswith("%") else 0
     text = text.removesuffix("%").strip()
-    point, comma = _read(text, "point"), _read(text, "comma")
-    return None if point is None else point / scale, None if comma is None else comma / scale
+    return _read(text, "point", shift), _read(text, "comma", shift)
 
 
 _ROUGH = re.compile(
@@ -167,6 +167,8 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     cells = table.column(header)
     distinct = dict.fromkeys(cells)
     both = {cell: readings(cell) for cell in distinct if isinstance(cell, str)}
+    if table.source.options.sheet:  # A workbook's percentages are written with a point, and so tell no decimal mark.
+        both |= {cell: (point, point) for cell, (point, comma) in both.items() if comma is None and "%" in cell}
     rough = {
         cell: approximate
         for cell, exact in (both.items() if table.approximate else ())

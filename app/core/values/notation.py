@@ -146,7 +146,7 @@ def _number(text: str, persons: float | None, grouped: bool = False) -> float:
         return value
     if persons is None:
         raise InputError(NO_PERSONS, setting="persons")
-    return float(f"{value * persons:.12g}")
+    return float(f"{value * persons:.15g}")
 
 
 def _core(notation: Notation, meaning: Meaning, persons: float | None, grouped: bool) -> Value:
