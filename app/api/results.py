@@ -20,6 +20,7 @@ from app.models.options.item import DecisionItem, OptionItem
 from app.models.totals.item import TotalItem
 from app.models.trees.item import TreeItem
 from app.risk.curve import Curve
+from app.risk.uncertain.mean import mean_of
 from app.study.causes import Cause
 from app.study.checklist import still_open
 from app.study.evaluation import Evaluation
@@ -100,6 +101,13 @@ class Result:
         """The unit of `pll`, such as "fatalities per ship-year"."""
         self._curve()
         return self._result.units.loss
+
+    @property
+    def pll_mean(self) -> float | None:
+        """The mean of the draws of `pll`. None if there is no band from draws."""
+        self._curve()
+        mean = mean_of(self._result.band)
+        return mean.pll if mean else None
 
     @property
     def pll_interval(self) -> tuple[float, float] | None:

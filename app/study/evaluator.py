@@ -25,6 +25,7 @@ from app.errors import CancelledError, InputError, MissingItemError, Place, Upst
 from app.models.catalogue import kind_of, linkable
 from app.models.criteria.item import CriterionItem
 from app.models.ship.item import ShipItem
+from app.models.totals.item import TotalItem
 from app.progress import Progress, silent
 from app.risk.uncertain.sampling import Sampler
 from app.study.curve_results import completed
@@ -334,6 +335,14 @@ class _Context:
         self.trace.ticked = _ticked(self.run.contents)
         self.trace.results |= {key: self.run.result(key) for key in self.trace.ticked}
         return [(self._as_typed(key, Item), self.trace.results[key]) for key in self.trace.ticked]
+
+    def models_using(self, item_ids: set[str], apart_from: frozenset[str]) -> set[str]:
+        self.trace.changeable = self.run.changeable
+        models = {item.id for item in self.run.contents.of_kind(CurveItem) if kind_of(item).describes_ship}
+        models -= {item.id for item in self.run.contents.of_kind(TotalItem)}
+        results = {key: self.earlier(key) or self.run.result(key) for key in sorted(models - apart_from)}
+        using = (key for key, result in results.items() if result.basis.items & item_ids and not result.obstacle)
+        return {key for key in using if not results[key].basis.builds_on & models & apart_from}
 
     def count(self, kind: type[Item]) -> int:
         return len(self.run.contents.of_kind(kind))

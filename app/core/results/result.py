@@ -224,6 +224,12 @@ class Context(Protocol):
 
     def every(self, kind: type[ItemType]) -> list[ItemType]: ...
 
+    def models_using(self, item_ids: set[str], apart_from: frozenset[str]) -> set[str]:
+        """The ids of the curves whose results rest on any of these items. Totals, options and designs are left out.
+
+        So is any curve that is, or that builds on, a curve among `apart_from`.
+        """
+
     def count(self, kind: type[Item]) -> int:
         """To judge the size of some work. No number may depend on it."""
 

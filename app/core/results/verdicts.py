@@ -11,6 +11,7 @@ import numpy as np
 from app.core.items.consequences import SPILL, Loss
 from app.core.items.item import Item
 from app.core.results.at_mean import at_mean
+from app.core.results.bands import loss_without_band
 from app.core.results.individual import IndividualRisk
 from app.core.results.result import Result
 from app.risk.border import compare
@@ -176,11 +177,12 @@ def verdict_by(item: Item, result: Result, loss: Loss, criterion_item: Item, cri
     if reason:
         return Verdict(item, criterion_item, reason=reason, other=other)
     band, upper = loss.judged_band, criterion.upper
+    edges = (judge(band.lower, criterion).region, judge(band.upper, criterion).region) if band else None
     return Verdict(
         item,
         criterion_item,
         judge(curve, criterion),
-        (judge(band.lower, criterion).region, judge(band.upper, criterion).region) if band else None,
+        None if edges and edges[0] == edges[1] and loss_without_band(loss) else edges,  # That would show nothing.
         band.confidence if band else None,
         steepest_slope(curve, upper.n[0], upper.f[0]) if len(upper.ends) == 1 else None,
         shown_up_to=_shown_up_to(result, criterion),

@@ -74,6 +74,8 @@ def advise(sets: Sequence[Combination], appraisals: Mapping[str, Appraisal], val
     standing, ship, budget = sets[0], valuation.ship, valuation.decision.budget
     # A set that makes a tolerable risk intolerable is never advised, however much it lowers the PLL.
     allowed = [chosen for chosen in sets if standing.intolerable or chosen.tolerable_for == math.inf]
+    # Nor is one that only moves deaths out of the curve, and adds to them.
+    allowed = [chosen for chosen in allowed if not chosen.harms_whole]
     # A set must keep the risk tolerable for as long as the ship, or any option, is in service.
     lives = (option.life for chosen in allowed for option in chosen.options)
     needed = ship.years if ship.described else max(lives, default=0)

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from app.core.pages.verdicts import REGION_NAMES, deciding_sentences
 from app.core.results.verdicts import Overall
+from app.core.values.units import FATALITIES
 from app.models.options.advice import Advice, Duty, WayOut, WithinBudget
 from app.models.options.appraisal import Conclusion
 from app.models.options.combinations import Combination
 from app.models.options.detail import DecisionDetail
-from app.models.options.page import endangered_in_words
+from app.models.options.page import endangered_in_words, mean_sentence, rise_sentences
 from app.models.options.valuation import Valuation
 from app.text import listed, number, quoted
 
@@ -50,6 +51,7 @@ def recommendation(detail: DecisionDetail, verdict_is_known: bool = False) -> li
 
 def _advice(detail: DecisionDetail, band_is_known: bool = False) -> Iterator[str]:
     advice, judged, valuation = detail.advice, detail.judged, detail.valuation
+    yield from _rises(detail)
     if not advice:
         yield "The options have not been run in combination yet."
     elif judged.needs_no_measure:
@@ -64,6 +66,17 @@ def _advice(detail: DecisionDetail, band_is_known: bool = False) -> Iterator[str
     if judged.may_be_intolerable and not band_is_known:
         yield "Its band crosses the upper border, so an intolerable risk is not ruled out."
     yield from _other_criteria(judged, detail.ticked)
+
+
+def _rises(detail: DecisionDetail) -> Iterator[str]:
+    """An option that raises another model's risk is always named. Other rises matter only if it may be adopted."""
+    sets = [detail.advice.adopted, *detail.advice.chosen.values()] if detail.advice else []
+    advised = {name for chosen in sets if chosen for name in chosen.names}
+    for name, appraisal in detail.appraisals.items():
+        if name in advised or appraisal.is_worthwhile or appraisal.harm.rises:
+            yield from rise_sentences(name, appraisal)
+        if name in advised and appraisal.raises_risk and not appraisal.harm.of(FATALITIES):
+            yield f"Taken alone, “{name}” raises the risk to life."
 
 
 def _priced(chosen: Combination, valuation: Valuation) -> str:
@@ -93,7 +106,8 @@ def _way_out(way_out: WayOut, advice: Advice, detail: DecisionDetail) -> Iterato
             yield "No set of these options is shown to make it tolerable."
             yield f"With {_priced(unjudged, valuation)}, there is no verdict, since {unjudged.judged.reason}."
         else:
-            yield "No set of these options makes it tolerable: further measures are needed."
+            which = "the options that can be advised" if any(it.harms_whole for it in detail.sets) else "these options"
+            yield f"No set of {which} makes it tolerable: further measures are needed."
         if advice.cost_effective.options:
             yield _cost_effective(advice, valuation)
         return
@@ -126,6 +140,7 @@ def _single_options(advice: Advice, detail: DecisionDetail) -> Iterator[str]:
             yield f"“{name}” is worth its cost once its benefits are counted."
         if appraisal.endangered:
             yield f"“{name}” raises the individual risk of {endangered_in_words(appraisal)}."
+    yield from (mean_sentence(name, detail.appraisals[name], mean) for name, mean in detail.at_mean.items())
     if detail.not_firm:
         yield (
             f"For {quoted(detail.not_firm)} the conclusion is not firm: the effects and costs are so uncertain that "

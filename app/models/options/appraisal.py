@@ -11,6 +11,7 @@ from app.core.results.changed_curve import fall
 from app.core.results.result import Result
 from app.core.values.units import FATALITIES
 from app.models.options.costs import Costs
+from app.models.options.elsewhere import Harm, Rise, rises_in
 from app.models.options.valuation import SPILL_COST, Falls, Valuation, falls_between
 from app.risk.cost_benefit import cost_of_averting, net_worth
 
@@ -38,19 +39,21 @@ class Appraisal:
 
     valuation: Valuation
     costs: Costs
-    falls: Falls
+    falls: Falls  # In its curve, less the harm that it does elsewhere.
     individual_falls: Mapping[str, float]  # By group, as shares of its individual risk.
     rate: float  # Of discount, in percent.
+    harm: Harm
 
     @classmethod
-    def of(cls, valuation: Valuation, costs: Costs, after: Result) -> Appraisal:
+    def of(cls, valuation: Valuation, costs: Costs, after: Result, harm: Harm) -> Appraisal:
         before = {risk.group: risk.risk for risk in valuation.before.individual_risks}
         shares = {
             risk.group: fall(before[risk.group], risk.risk) / before[risk.group]
             for risk in after.individual_risks
             if before.get(risk.group)
         }
-        return cls(valuation, costs, falls_between(valuation.before, after), shares, valuation.decision.rate)
+        falls = harm.taken_from(falls_between(valuation.before, after))
+        return cls(valuation, costs, falls, shares, valuation.decision.rate, harm)
 
     @property
     def years(self) -> float:
@@ -112,6 +115,15 @@ class Appraisal:
     def raises_risk(self) -> bool:
         """To life, if the models have deaths. No saving makes up for that."""
         return self.falls.get(FATALITIES, self.reduction) < 0
+
+    @property
+    def rises(self) -> list[Rise]:
+        """What it raises outside its curve, and then what it raises that has no price."""
+        prices = self.valuation.prices
+        priced = {FATALITIES, self.valuation.measure, *prices, *[SPILL] * (SPILL_COST in prices)}
+        elsewhere = [rise._replace(is_counted=rise.is_counted and rise.loss.key in priced) for rise in self.harm.rises]
+        unpriced = {key: fall + self.harm.of(key) for key, fall in self.falls.items() if key not in priced}
+        return elsewhere + [Rise("", *rise) for rise in rises_in(self.valuation.before, unpriced)]
 
     @property
     def endangered(self) -> dict[str, float]:

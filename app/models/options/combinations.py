@@ -35,6 +35,7 @@ class Combination:
     judged: Overall
     falls: Falls
     tolerable_for: float  # Years, until so many of its options have left service that the risk is intolerable.
+    harms_whole: bool  # Whether, in some year, it costs more lives outside its curve than it saves.
 
     @property
     def intolerable(self) -> bool:
@@ -109,15 +110,21 @@ class Sets:
         return self._judged[key]
 
     def _costs_lives(self, chosen: Chosen) -> bool:
-        key = FATALITIES if FATALITIES in self._keys else self.valuation.measure
         for group in {self._home[option.id] for option in chosen}:
             share = tuple(option for option in chosen if self._home[option.id] is group)
-            with_all = group.shift(share).falls.get(key, 0.0)
+            falls = group.shift(share).falls
+            key = FATALITIES if FATALITIES in falls else self.valuation.measure
+            with_all = falls.get(key, 0.0)
             for place in range(len(share)):
                 fewer = group.known(share[:place] + share[place + 1 :])
                 if fewer is not None and fewer.get(key, 0.0) > with_all + 1e-9 * abs(with_all):
                     return True
         return False
+
+    def _harms_whole(self, chosen: Chosen) -> bool:
+        shifts = self._shifts(chosen)
+        saved = sum(shift.falls.get(FATALITIES, 0.0) for shift in shifts)
+        return saved < 0 and any(shift.deaths_elsewhere for shift in shifts)
 
     def amounts(self, chosen: Chosen) -> Amounts:
         valuation, alone = self.valuation, [self._appraisals[option.name] for option in chosen]
@@ -135,7 +142,8 @@ class Sets:
         amounts, is_intolerable = self.amounts(chosen), self.judged(()).region == "intolerable"
         last = max((option.life for option in chosen), default=0.0) if is_intolerable else math.inf
         lapses = (start for start, _, left in periods(chosen) if self.judged(left).region == "intolerable")
-        return Combination(chosen, *amounts, self.judged(chosen), self.falls(chosen), min([last, *lapses]))
+        harms = any(self._harms_whole(left) for _, _, left in periods(chosen))
+        return Combination(chosen, *amounts, self.judged(chosen), self.falls(chosen), min([last, *lapses]), harms)
 
 
 def periods(chosen: Chosen) -> list[tuple[float, float, Chosen]]:

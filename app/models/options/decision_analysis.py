@@ -12,6 +12,7 @@ from app.errors import EmptyItemError, InputError, Place
 from app.models.options.advice import advise
 from app.models.options.combinations import Sets, clashes
 from app.models.options.detail import DecisionDetail, OptionDetail
+from app.models.options.elsewhere import Elsewhere
 from app.models.options.groups import OptionGroup, groups_of
 from app.models.options.item import DecisionItem, OptionItem
 from app.models.options.set_search import Searched, search
@@ -28,16 +29,18 @@ def compute(item: DecisionItem, context: Context) -> Result:
     details = {option.name: context.result(option.id).detail_as(OptionDetail) for option in options}
     appraisals = {name: detail.appraisal for name, detail in details.items()}
     criteria, changer = _criteria(valuation, context), Changer(item.curve, context)
-    apart = clashes(options, changer)
+    apart, elsewhere = clashes(options, changer), Elsewhere(options, changer, context)
 
     def run_sets() -> Searched:
-        few = len(options) <= _AT_ONCE
-        groups = [OptionGroup(tuple(options), changer)] if few else groups_of(options, apart, changer, context)
+        groups = [OptionGroup(tuple(options), changer, elsewhere)]
+        if len(options) > _AT_ONCE:
+            groups = groups_of(options, apart, changer, elsewhere, context)
         return search(options, Sets(groups, appraisals, valuation, criteria), apart, context.progress)
 
     key = (
         "sets",
         valuation.before,
+        elsewhere.essence,
         *(result for _, result in criteria),
         item.essence().with_fields({"name": "", "recommendation": "", "switching": 0}),
         valuation.prices,
@@ -52,7 +55,8 @@ def compute(item: DecisionItem, context: Context) -> Result:
         overall(valuation.curve, valuation.before, criteria),
         overall(valuation.curve, valuation.before, context.ticked_criteria()),
         appraisals,
-        [name for name, detail in details.items() if not detail.is_firm],
+        [name for name, detail in details.items() if not detail.is_firm and not detail.at_mean],
+        {name: detail.at_mean for name, detail in details.items() if detail.at_mean},
     )
     if searched:
         advice = advise(searched.sets, appraisals, valuation)

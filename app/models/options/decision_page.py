@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from app.core.items.consequences import COST, SPILL
-from app.core.pages.page import Chart, Column, Page, Series, Table
+from app.core.pages.page import Chart, Colour, Column, Page, Series, Table
 from app.core.pages.verdicts import region_name
 from app.core.results.result import Result
 from app.core.values.units import FATALITIES
@@ -24,7 +24,7 @@ from app.risk.cost_benefit import cost_of_averting, efficient, frontier
 
 def describe(item: DecisionItem, result: Result) -> Page:
     detail = result.detail_as(DecisionDetail)
-    valuation, tables, steps, data = detail.valuation, [_options_table(detail)], [], dict[str, object]()
+    valuation, tables, data = detail.valuation, [_options_table(detail)], dict[str, object]()
     if detail.advice:
         sets = detail.sets
         amounts = [chosen.cost for chosen in sets], [chosen.reduction for chosen in sets]
@@ -41,7 +41,7 @@ def describe(item: DecisionItem, result: Result) -> Page:
     return Page(
         sentences=recommendation(detail),
         tables=tables,
-        charts=[_chart(detail, steps)],
+        charts=[_chart(detail)],
         data=data | {"verdict": detail.judged.region, "deciding_criterion": detail.judged.criterion},
     )
 
@@ -125,17 +125,33 @@ def _overlap_tables(sets: Sequence[Combination], valuation: Valuation) -> list[T
     return [Table("Overlap of the options", columns, "overlaps", note)]
 
 
-def _chart(detail: DecisionDetail, steps: Sequence[Combination]) -> Chart:
-    valuation = detail.valuation
-    x, y = np.array([(appraisal.reduction, appraisal.cost) for appraisal in detail.appraisals.values()]).T
-    series = [Series("Options", x, y, "points", labels=list(detail.appraisals))]
-    if steps:
-        x, y = np.array([(step.reduction, step.cost) for step in steps], dtype=float).T
-        series.append(Series("Efficient frontier", x, y, colour=1))
-    if valuation.threshold:
-        x = np.array([0, max(float(drawn.x.max()) for drawn in series)])
-        series.append(Series("Threshold", x, valuation.threshold * x, colour="ink", dash="dashed"))
+def _chart(detail: DecisionDetail) -> Chart:
+    """Costs are net of the benefits, so that whatever lies below the threshold has a net worth above 0."""
+    valuation, appraisals = detail.valuation, detail.appraisals
+    is_net = any(appraisal.counted for appraisal in appraisals.values())
+    places = {name: (alone.reduction, alone.cost - alone.counted) for name, alone in appraisals.items()}
+
+    def marks(title: str, named: Mapping[str, tuple[float, float]], colour: Colour) -> list[Series]:
+        x, y = np.array(list(named.values()), dtype=float).reshape(-1, 2).T
+        return [Series(title, x, y, "points", colour, labels=list(named))] if named else []
+
+    deadly = {name: place for name, place in places.items() if appraisals[name].raises_risk}
+    series = marks("Options", {name: place for name, place in places.items() if name not in deadly}, 0)
+    series += marks("Raises the risk, whatever it saves", deadly, "intolerable")
+    if detail.advice:
+        sets = [chosen for chosen in detail.sets if not chosen.costs_lives]
+        x, y = np.array([(chosen.reduction, chosen.cost - chosen.benefit) for chosen in sets], dtype=float).T
+        steps = frontier(y.tolist(), x.tolist())
+        series.append(Series("Best sets" if is_net else "Efficient frontier", x[steps], y[steps], colour=1))
+        if len((adopted := detail.advice.adopted).options) > 1 and not detail.judged.needs_no_measure:
+            series += marks("Advised set", {"Advised": (adopted.reduction, adopted.cost - adopted.benefit)}, 1)
+    if valuation.can_judge:
+        reach = np.concatenate([[0.0], *(drawn.x for drawn in series)])
+        x = np.array([reach.min(), reach.max() if reach.any() else valuation.before.main.curve.pll])
+        title = "Threshold" if valuation.threshold else "Pays for itself"
+        series.append(Series(title, x, (valuation.threshold or 0.0) * x, colour="ink", dash="dashed"))
+    cost = "Cost less benefits" if is_net else "Cost"
     saved, money = valuation.before.units.consequence, valuation.decision.currency
     return Chart(
-        "Cost against risk reduction", f"Risk reduction ({saved})", f"Cost ({money})", series, key="cost_benefit"
+        "Cost against risk reduction", f"Risk reduction ({saved})", f"{cost} ({money})", series, key="cost_benefit"
     )

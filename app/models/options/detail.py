@@ -29,6 +29,7 @@ class OptionDetail:
     applied: AppliedChanges
     intervals: Intervals | None = None
     switches: Sequence[Switch] | None = None  # Of its parameters. None while they are still to be computed.
+    at_mean: Appraisal | None = None  # At the mean of the draws, if that turns its conclusion.
 
     @property
     def is_firm(self) -> bool:
@@ -42,7 +43,8 @@ class DecisionDetail:
     judged: Overall  # The risk with no option, by the assessment's criterion.
     ticked: Overall  # The same, by the ticked criteria.
     appraisals: Mapping[str, Appraisal]  # By the options' names.
-    not_firm: Sequence[str]  # The options whose conclusions change within their intervals.
+    not_firm: Sequence[str]  # The options whose conclusions change within their intervals, but not at the mean.
+    at_mean: Mapping[str, Appraisal]  # Of the options whose conclusions the mean of the draws turns.
     sets: Sequence[Combination] = ()  # These and the advice are missing while the sets wait to be started.
     are_sets_exact: bool = True  # Otherwise a better set may have been missed.
     advice: Advice | None = None

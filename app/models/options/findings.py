@@ -16,6 +16,13 @@ OUTLIVES_SHIP = caveat(
     "It is counted for {years} years, and the ship has only {left} left.",
     "Shorten its years of service.",
 )
+RAISES_ELSEWHERE = caveat(
+    "options.raises_elsewhere",
+    "a risk that rises elsewhere",
+    Stake.ADVICE,
+    "It raises the risk of {models}, outside “{curve}”. That higher risk is not judged by any criterion.",
+    "As the risk to lower, choose a total that includes {models:it|them}.",
+)
 OUTER_BOUND = note(
     "options.outer_bound",
     "The interval of its risk reduction is an outer bound, and may be too wide: its judged inputs are too many, or "

@@ -12,7 +12,9 @@ from app.core.items.changes import ParameterTarget
 from app.core.results.changed_curve import Changer
 from app.core.results.result import Basis, Context, Result, Variants
 from app.core.values.syntax import names_in
+from app.core.values.units import FATALITIES
 from app.errors import InputError
+from app.models.options.elsewhere import Elsewhere
 from app.models.options.item import OptionItem
 from app.models.options.valuation import Falls, falls_between
 from app.models.records.selection import Selection
@@ -22,6 +24,7 @@ from app.risk.curve import Curve
 
 Chosen = tuple[OptionItem, ...]  # In the order of the study.
 _RECORDS = "records"  # Selections of records may be pooled in a total, and so count as one part.
+_ELSEWHERE = "elsewhere"
 
 
 class Shift(NamedTuple):
@@ -29,7 +32,8 @@ class Shift(NamedTuple):
 
     before: Result
     after: Result
-    falls: Falls
+    falls: Falls  # Less the harm that they do elsewhere.
+    deaths_elsewhere: float
 
 
 @dataclass(eq=False)
@@ -38,6 +42,7 @@ class OptionGroup:
 
     options: Chosen
     changer: Changer
+    elsewhere: Elsewhere
     part: tuple[Result, Variants] | None = None
     _shifts: dict[tuple[str, ...], Shift | str] = field(default_factory=dict)
 
@@ -47,7 +52,9 @@ class OptionGroup:
         if key not in self._shifts:
             try:
                 before, after = self._run(chosen)
-                self._shifts[key] = Shift(before, _slim(after), falls_between(before, after))
+                harm = self.elsewhere.harm(chosen)
+                falls = harm.taken_from(falls_between(before, after))
+                self._shifts[key] = Shift(before, _slim(after), falls, harm.of(FATALITIES))
             except InputError as error:
                 self._shifts[key] = str(error)
         if isinstance(shift := self._shifts[key], str):
@@ -104,17 +111,21 @@ def _parts_reached(option: OptionItem, changer: Changer, context: Context) -> se
 
 
 def groups_of(
-    options: Sequence[OptionItem], apart: Iterable[tuple[str, str]], changer: Changer, context: Context
+    options: Sequence[OptionItem],
+    apart: Iterable[tuple[str, str]],
+    changer: Changer,
+    elsewhere: Elsewhere,
+    context: Context,
 ) -> list[OptionGroup]:
-    """Options that cannot go together are in one group."""
-    whole = [OptionGroup(tuple(options), changer)]
+    """Options that cannot go together are in one group. So are all that reach a model outside the curve."""
+    whole = [OptionGroup(tuple(options), changer, elsewhere)]
     if not isinstance(changer.curve, TotalItem):
         return whole
     marks: dict[str, set[str]] = {}  # By option: all that it touches. Options that touch one thing are one group.
     for option in options:
         if (parts := _parts_reached(option, changer, context)) is None:
             return whole
-        marks[option.id] = parts | {option.id}
+        marks[option.id] = parts | {option.id, *[_ELSEWHERE] * elsewhere.is_reached_by(option)}
     for first, second in apart:
         marks[first].add(second)
     joined: list[set[str]] = []
@@ -126,7 +137,8 @@ def groups_of(
     for marked in joined:
         part = next(iter(marked & leaves)) if len(marked & leaves) == 1 and _RECORDS not in marked else ""
         members = tuple(option for option in options if option.id in marked)
-        groups.append(OptionGroup(members, changer, (context.result(part), context.variants(part)) if part else None))
+        alone = (context.result(part), context.variants(part)) if part else None
+        groups.append(OptionGroup(members, changer, elsewhere, alone))
     return sorted(groups, key=lambda group: min(option.id for option in group.options))
 
 

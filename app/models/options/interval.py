@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -11,13 +12,19 @@ from app.core.items.consequences import SPILL
 from app.core.results.bands import Sampling
 from app.core.results.result import Context, Result
 from app.core.results.risk_reduction import DRAWS, drawn_fall, model_of
+from app.core.values.reader import Reading
 from app.models.options.appraisal import Appraisal
-from app.models.options.valuation import SPILL_COST, Valuation
+from app.models.options.valuation import SPILL_COST
 from app.risk.cost_benefit import cost_of_averting
+from app.risk.curve import Floats
 from app.risk.difference import Reduction
 from app.risk.spill_cost import priced
+from app.risk.total import Sum
+from app.risk.uncertain.formulas import Formula
+from app.risk.uncertain.mean import Mean, RandomOnly, deviations
 from app.risk.uncertain.model import Model
 from app.risk.uncertain.scenario import InStep
+from app.risk.uncertain.values import Exact
 
 
 @dataclass(frozen=True)
@@ -41,11 +48,49 @@ class Intervals:
         return cost_of_averting(1, high), cost_of_averting(1, low)
 
 
-def _models(key: str, results: tuple[Result, Result], valuation: Valuation) -> list[Model]:
+def _models(key: str, appraisal: Appraisal, after: Result) -> list[Model]:
+    """Before and after, with the models outside the curve whose rise is counted."""
+    valuation, elsewhere = appraisal.valuation, appraisal.harm.counted.get(key, ())
+    sides = zip((valuation.before, after), *((moved.before, moved.after) for moved in elsewhere), strict=True)
+    parts = [[model_of(result.losses[SPILL if key == SPILL_COST else key]) for result in side] for side in sides]
+    models = [Sum(side) if elsewhere else side[0] for side in parts]
     if key != SPILL_COST:
-        return [model_of(result.losses[key]) for result in results]
+        return models
     assert valuation.ship.spill_price is not None
-    return [priced(model_of(result.losses[SPILL]), *valuation.ship.spill_price) for result in results]
+    return [priced(model, *valuation.ship.spill_price) for model in models]
+
+
+def _weighed(appraisal: Appraisal) -> list[str]:
+    """The keys of the consequences that decide its conclusion."""
+    valuation = appraisal.valuation
+    return [key for key in dict.fromkeys([valuation.measure, *valuation.prices]) if key in appraisal.falls]
+
+
+def appraisal_at_mean(appraisal: Appraisal, after: Result, context: Context) -> Appraisal | None:
+    """None unless the mean of the draws turns its conclusion."""
+
+    def mean(point: float, deviations_in: Callable[[RandomOnly], Floats], *identity: object) -> float:
+        draw = partial(Mean.drawn, point, deviations_in, DRAWS, context.sampler, progress=context.progress)
+        return point + context.memo(("mean", point, *identity, context.sampler), draw).clear_shift
+
+    def mean_fall(key: str) -> float:
+        old, new = _models(key, appraisal, after)
+        fall = appraisal.falls[key]
+        return mean(fall, lambda draws: deviations(old, draws) - deviations(new, draws), old.identity, new.identity)
+
+    def mean_sum(reading: Reading) -> Reading:
+        key, value, _ = reading
+        if not isinstance(value, Formula):  # The point value of a single input is its mean.
+            return reading
+        point = value.point
+        drawn = mean(point, lambda draws: np.full((1, draws.width), draws.interval(key, value)[0]) - point, value)
+        return Reading(key, Exact(drawn))
+
+    falls = {**appraisal.falls, **{key: mean_fall(key) for key in _weighed(appraisal)}}
+    sums = {field: mean_sum(reading) for field, reading in appraisal.costs.sums.items()}
+    drawn = replace(appraisal, falls=falls, costs=replace(appraisal.costs, sums=sums))
+    is_same = (drawn.is_worthwhile, drawn.raises_risk) == (appraisal.is_worthwhile, appraisal.raises_risk)
+    return None if is_same else drawn
 
 
 def intervals(appraisal: Appraisal, after: Result, context: Context) -> Intervals | None:
@@ -54,8 +99,8 @@ def intervals(appraisal: Appraisal, after: Result, context: Context) -> Interval
     before, alpha, seed = valuation.before, Sampling.of(valuation.curve).alpha, context.sampler
     falls: dict[str, Reduction] = {}
     uncertain = set()
-    for key in (key for key in dict.fromkeys([valuation.measure, *valuation.prices]) if key in appraisal.falls):
-        old, new = _models(key, (before, after), valuation)
+    for key in _weighed(appraisal):
+        old, new = _models(key, appraisal, after)
         if old.certain and new.certain:
             falls[key] = Reduction.certain(appraisal.falls[key])
             continue

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -14,11 +15,12 @@ from app.core.values.unit_names import TONNES
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.detail import OptionDetail, Switch
+from app.models.options.elsewhere import Rise
 from app.models.options.interval import Intervals
 from app.models.options.item import OptionItem
 from app.models.options.valuation import SPILL_COST, Valuation
 from app.risk.cost_benefit import annuity, renewals
-from app.text import listed, number, span
+from app.text import listed, number, rounded, span
 
 NO_RATIO = "none"
 _SKEWED = (
@@ -38,7 +40,9 @@ def describe(item: OptionItem, result: Result) -> Page:
         settings.append(Fact("Threshold", valuation.threshold, _ratio_unit(valuation), key="threshold", style="money"))
     return Page(
         sentences=[
+            *rise_sentences(item.name, appraisal),
             *_appraisal_sentences(item.name, appraisal),
+            *([mean_sentence(item.name, appraisal, detail.at_mean)] if detail.at_mean else []),
             *(_interval_sentences(spread, appraisal) if spread else ()),
             *(_switching_sentences(detail) if appraisal.is_weighed else ()),
         ],
@@ -57,7 +61,7 @@ def describe(item: OptionItem, result: Result) -> Page:
         ],
         leads=True,
         key_facts=[
-            Fact(appraisal.conclusion.capitalize(), None),
+            Fact(appraisal.conclusion.capitalize() + " (not firm)" * bool(detail.at_mean), None),
             *(
                 Fact(name, ratio, _ratio_unit(valuation), style="auto" if abs(ratio) < 1000 else "money")
                 for name, ratio in zip(_ratio_names(valuation), (appraisal.gcaf, appraisal.ncaf), strict=True)
@@ -96,6 +100,44 @@ def endangered_in_words(appraisal: Appraisal) -> str:
 
 def _money(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else number(value, 3)
+
+
+def _money_span(low: float, high: float) -> str:
+    return span(low, high) if round(low) == round(high) else span(round(low), round(high))
+
+
+def rise_sentences(name: str, appraisal: Appraisal) -> Iterator[str]:
+    """What it raises outside its curve, or without a price. That is said before all else."""
+
+    def in_words(rise: Rise) -> str:
+        what = "PLL" if rise.loss.key == FATALITIES else rise.loss.in_words
+        return f"the {what}{f' of “{rise.model}”' * bool(rise.model)} by {number(rise.amount)} {rise.loss.units.loss}"
+
+    rises, curve = appraisal.rises, appraisal.valuation.curve.name
+    if counted := [in_words(rise) for rise in rises if rise.is_counted]:
+        outweighs = appraisal.raises_risk and appraisal.harm.of(FATALITIES)
+        effect = "In all, it costs more lives than it saves" if outweighs else "Its figures include that"
+        yield f"Outside “{curve}”, “{name}” raises {listed(counted, 4)}. {effect}."
+    if outside := [in_words(rise) for rise in rises if rise.model and not rise.is_counted]:
+        yield f"Outside “{curve}”, “{name}” raises {listed(outside, 4)}. Its figures do not include that."
+    if unpriced := [in_words(rise) for rise in rises if not rise.model]:
+        yield f"“{name}” raises {listed(unpriced, 4)}. That has no price here, so its figures do not include it."
+
+
+def mean_sentence(name: str, at_points: Appraisal, at_mean: Appraisal) -> str:
+    def outcome(appraisal: Appraisal) -> str:
+        ratio, figure = appraisal.ncaf, _ratio_names(appraisal.valuation)[bool(appraisal.counted)]
+        shown = (
+            f"net worth {_money(appraisal.worth)}"
+            if ratio is None
+            else f"{figure} {_money(rounded(ratio, ratio / 100))}"
+        )
+        return f"{appraisal.conclusion} ({shown})"
+
+    return (
+        f"For “{name}” the conclusion is not firm. At the point values it {outcome(at_points)}. At the mean of the "
+        f"draws it {outcome(at_mean)}."
+    )
 
 
 def _appraisal_sentences(name: str, appraisal: Appraisal) -> Iterator[str]:
@@ -137,14 +179,13 @@ def _interval_sentences(spread: Intervals, appraisal: Appraisal) -> Iterator[str
     if spread.reduction and any(ends := spread.reduction.interval(alpha)):
         parts.append(f"it averts {span(*ends)} {valuation.before.units.consequence} over its years of service")
     if len(set(ends := spread.cost.interval(alpha))) > 1:
-        parts.append(f"it costs {ends[0]:,.0f} to {ends[1]:,.0f} {money}")
+        parts.append(f"it costs {_money_span(*ends)} {money}")
     least, most = spread.gross_ratio(appraisal.reduction)
-    if parts and appraisal.cost and least is not None:
-        upper = "upwards, since it may not lower the risk at all" if most is None else f"to {most:,.0f}"
-        parts.append(f"{_ratio_names(valuation)[0]} from {least:,.0f} {upper}")
+    if parts and appraisal.cost and least is not None and not (most and math.isclose(least, most)):
+        endless = f"{least:,.0f} upwards, since it may not lower the risk at all"
+        parts.append(f"{_ratio_names(valuation)[0]} from {endless if most is None else _money_span(least, most)}")
     if appraisal.is_weighed and appraisal.counted:
-        low, high = spread.worth.interval(alpha)
-        parts.append(f"its net worth is {low:,.0f} to {high:,.0f} {money}")
+        parts.append(f"its net worth is {_money_span(*spread.worth.interval(alpha))} {money}")
     if parts:
         holds = f": the conclusion {'holds' if spread.is_firm else 'does not hold'} across that range"
         yield f"At {number(100 * (1 - alpha))}% confidence {', and '.join(parts)}{holds * appraisal.is_weighed}."
@@ -213,7 +254,10 @@ def _appraisal_facts(option: OptionItem, appraisal: Appraisal) -> Iterator[Fact]
     as_set = all(reading.value.point == option.get(field) for field, reading in appraisal.costs.sums.items())
     renews = "renewal_years" in option.settings()
     yield Fact(f"{units.loss_name} before", before.main.curve.pll, units.loss, key="before")
-    yield Fact(f"Fall in {units.loss_name}", fall, units.loss, key="fall", check="{before}-{pll}" if fall else "")
+    if harm := appraisal.harm.of(valuation.measure):
+        yield Fact(f"Rise outside “{valuation.curve.name}”", harm, units.loss, key="harm")
+    check = "{before}-{pll}" + "-{harm}" * bool(harm)
+    yield Fact(f"Fall in {units.loss_name}", fall, units.loss, key="fall", check=check if fall else "")
     check = "PV({rate}/100,{set_years},-1)"
     yield Fact("Present value of 1 a year", annuity(rate, option.life), key="annuity", check=check)
     if renews:
@@ -256,8 +300,9 @@ def _averted_tables(after: Result, appraisal: Appraisal) -> list[Table]:
     if before.spill_cost is not None and after.spill_cost is not None:
         unit = f"{appraisal.valuation.ship.currency} {before.units.frequency}"
         rows.append(("Cost of spills", before.spill_cost, after.spill_cost, falls[SPILL_COST], unit))
+    note = "What is averted is net of the rise in other models." * bool(appraisal.harm.counted)
     headings = ("Consequence", "Before", "After", "Averted", "Unit")
-    return [Table.of_rows("What it averts", headings, rows, "averted")] if len(rows) > 1 else []
+    return [Table.of_rows("What it averts", headings, rows, "averted", note)] if len(rows) > 1 else []
 
 
 def _rates_table(appraisal: Appraisal) -> Table:
@@ -288,6 +333,12 @@ def _data(detail: OptionDetail) -> dict[str, object]:
         "reduction_interval": spread and spread.reduction and list(spread.reduction.interval(spread.alpha)),
         "reduction_interval_exact": spread and spread.reduction and spread.reduction.exact,
     }
+    data["raises"] = [
+        {"model": rise.model or None, "consequence": rise.loss.json_key, "by": rise.amount, "counted": rise.is_counted}
+        for rise in appraisal.rises
+    ]
+    if detail.at_mean:
+        data["at_mean"] = {key: getattr(detail.at_mean, key) for key in ("conclusion", "reduction", "gcaf", "ncaf")}
     if spread and valuation.can_judge:
         data["net_worth_interval"] = spread.worth.interval(spread.alpha)
     if appraisal.is_weighed:

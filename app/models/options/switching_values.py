@@ -14,6 +14,7 @@ from app.core.values.parameters import Parameter
 from app.core.values.syntax import is_derived, reference
 from app.models.options.appraisal import Appraisal
 from app.models.options.detail import OptionDetail, Switch
+from app.models.options.elsewhere import Elsewhere
 from app.models.options.item import OptionItem
 from app.models.totals.parts import leaves_of
 
@@ -21,12 +22,13 @@ _TRIES = 12
 _AT_ONCE = 16  # Parameters times options. With more, the parameters' switching values wait to be started.
 
 
-def _candidates(option: OptionItem, changer: Changer, context: Context) -> list[Parameter]:
+def _candidates(option: OptionItem, changer: Changer, elsewhere: Elsewhere, context: Context) -> list[Parameter]:
     """The parameters that its effect or its cost can depend on, other than those that follow from others.
 
     A part of a total that the option does not change drops out of the difference, and its parameters with it.
     """
     reached, parts = changer.reaches(option), [leaf.result.basis for leaf in leaves_of(changer.curve.id, context)]
+    parts += [result.basis for result in elsewhere.results.values()]
     used = {key: parameter for part in parts if part.items & reached for key, parameter in part.parameters.items()}
     used |= {key: parameter for key, parameter in context.values.used.items() if parameter}
     free = (parameter for parameter in used.values() if not is_derived(parameter.value))
@@ -63,11 +65,13 @@ def _root(worth: Callable[[float], float], near: float, far: float) -> float | N
     return None
 
 
-def parameter_switches(appraisal: Appraisal, changer: Changer, context: Context) -> list[Switch] | None:
+def parameter_switches(
+    appraisal: Appraisal, changer: Changer, elsewhere: Elsewhere, context: Context
+) -> list[Switch] | None:
     """For the parameters whose change by a tenth moves the net worth most. None while they wait to be started."""
     option, decision = appraisal.costs.option, appraisal.valuation.decision
-    parameters = _candidates(option, changer, context) if decision.switching else []
-    key = ("switching", changer.before, option.essence(), decision.essence(), tuple(parameters))
+    parameters = _candidates(option, changer, elsewhere, context) if decision.switching else []
+    key = ("switching", changer.before, option.essence(), decision.essence(), tuple(parameters), elsewhere.essence)
     keep = context.memo if len(parameters) * context.count(OptionItem) <= _AT_ONCE else context.long_work
     return keep(key, lambda: _strongest_switches(parameters, appraisal, context))
 

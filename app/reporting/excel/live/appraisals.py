@@ -13,7 +13,7 @@ from app.models.options.valuation import SPILL_COST
 from app.reporting.excel.live.case import LiveCase
 from app.reporting.excel.live.ledger import CellName
 from app.reporting.excel.live.losses import Losses, name_of, own_values
-from app.reporting.excel.live.terms import ONE, ZERO, Term, added, call, choice, confirm
+from app.reporting.excel.live.terms import ONE, ZERO, NotLiveError, Term, added, call, choice, confirm
 from app.risk.cost_benefit import LEAST_RATE, discount_factor, discounted_annuity, geometric_sum, net_worth
 
 _THRESHOLDS = {FATALITIES: "threshold", SPILL: "spill_threshold"}
@@ -43,6 +43,8 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
     result = base.result(option.id)
     appraisal, measure = result.detail_as(OptionDetail).appraisal, result.measure
     valuation, money = appraisal.valuation, appraisal.valuation.decision.currency
+    if appraisal.harm.counted:
+        raise NotLiveError("it raises a risk outside the curve that it is to lower")
     falls, cells = _falls(option, decision.curve, before, after, appraisal), dict[str, Term]()
 
     def line(key: str, label: str, formula: Term, unit: str = money, fault: str = "") -> Term:

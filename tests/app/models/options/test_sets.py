@@ -52,7 +52,7 @@ def by_both_ways(study, monkeypatch):
         patch.setattr(
             decision_analysis,
             "groups_of",
-            lambda options, apart, changer, context: [OptionGroup(tuple(options), changer)],
+            lambda options, apart, changer, elsewhere, context: [OptionGroup(tuple(options), changer, elsewhere)],
         )
         whole = figures()
     assert grouped[0] == whole[0]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.models.criteria.item import CriterionItem
 from app.reporting.word.summary import summary
 from app.text import rough_span, span
 from tests.support.random_studies import column, computed, data
@@ -11,7 +12,7 @@ from tests.support.small_studies import event, said, study_of, total
 def ship(certain):
     """The leak has 0.001, and from 5.5e-4 to 1.45e-3."""
     parts = event("Leak", "tri(5e-4, 1e-3, 1.5e-3)", spill="1"), event("Others", certain, spill="0")
-    return computed(study_of(*parts, total("Leak", "Others")))
+    return computed(study_of(*parts, total("Leak", "Others"), CriterionItem()))
 
 
 def in_summary(evaluation):
@@ -23,6 +24,7 @@ def test_a_total_that_mostly_has_no_band_gives_the_interval_of_its_other_parts()
     result, page = data(evaluation, "total"), evaluation.pages["total"]
     for text in (said(result), in_summary(evaluation)):
         assert "98% of the total has no band" in text and "add 1e-3 (90% interval: 5.5e-4 to 1.4" in text
+    assert "band gives the same verdict" not in said(result)
     facts = {fact.label: fact.value for fact in page.facts if "90%" in fact.label}
     assert facts == pytest.approx(
         {"PLL of the parts with a band, 90% low": 5.5e-4, "PLL of the parts with a band, 90% high": 1.45e-3}
