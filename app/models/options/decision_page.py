@@ -137,14 +137,14 @@ def _chart(detail: DecisionDetail) -> Chart:
 
     deadly = {name: place for name, place in places.items() if appraisals[name].raises_risk}
     series = marks("Options", {name: place for name, place in places.items() if name not in deadly}, 0)
-    series += marks("Raises the risk, whatever it saves", deadly, "intolerable")
+    series += marks("Options that raise the risk", deadly, "intolerable")
     if detail.advice:
         sets = [chosen for chosen in detail.sets if not chosen.costs_lives]
         x, y = np.array([(chosen.reduction, chosen.cost - chosen.benefit) for chosen in sets], dtype=float).T
-        steps = frontier(y.tolist(), x.tolist())
-        series.append(Series("Best sets" if is_net else "Efficient frontier", x[steps], y[steps], colour=1))
+        if len(steps := frontier(y.tolist(), x.tolist())) > 1:
+            series.append(Series("Best sets" if is_net else "Efficient frontier", x[steps], y[steps], colour=1))
         if len((adopted := detail.advice.adopted).options) > 1 and not detail.judged.needs_no_measure:
-            series += marks("Advised set", {"Advised": (adopted.reduction, adopted.cost - adopted.benefit)}, 1)
+            series += marks("Advised set", {"": (adopted.reduction, adopted.cost - adopted.benefit)}, 1)
     if valuation.can_judge:
         reach = np.concatenate([[0.0], *(drawn.x for drawn in series)])
         x = np.array([reach.min(), reach.max() if reach.any() else valuation.before.main.curve.pll])

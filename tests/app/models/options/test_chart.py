@@ -21,8 +21,9 @@ def below_and_worthwhile(study):
     return below, [name for name, appraisal in appraisals.items() if appraisal.is_worthwhile]
 
 
-def test_the_assessment_example():
-    below, worthwhile = below_and_worthwhile(open_study(FOLDER / "assessment.keelrisk"))
+@pytest.mark.parametrize("name", ["assessment", "tanker"])
+def test_the_examples(name):
+    below, worthwhile = below_and_worthwhile(open_study(FOLDER / f"{name}.keelrisk"))
     assert below == worthwhile != []
 
 
