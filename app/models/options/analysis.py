@@ -42,9 +42,8 @@ def compute(item: OptionItem, context: Context) -> Result:
         applied = _with_counted_places(applied, appraisal.harm, context)
         spread = intervals(appraisal, result, context)
         switches = parameter_switches(appraisal, changer, elsewhere, context) if appraisal.is_weighed else ()
-        detail = OptionDetail(
-            appraisal, applied, spread, switches, spread and appraisal_at_mean(appraisal, result, context)
-        )
+        at_mean = appraisal_at_mean(appraisal, result, context) if spread else None
+        detail = OptionDetail(appraisal, applied, spread, switches, at_mean)
     return replace(
         result,
         findings=[*_findings(item, detail), *result.findings, *valuation.findings_on(appraisal.falls)],
