@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from app.core.items.item import CurveItem, Item
@@ -28,6 +27,7 @@ from app.study.study import Study
 from app.text import counted, listed, quoted
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
+from widgets.common.clipboard import clipboard_reader
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form
 from widgets.common.item_panel import ScrollingPanel
@@ -121,8 +121,8 @@ class ImportPanel(ScrollingPanel):
         self._begin(lambda progress: Document.open(path, progress), layout)
 
     def paste(self) -> None:
-        text = QGuiApplication.clipboard().text()
-        self._begin(lambda _: Document.pasted(text), None)
+        read = clipboard_reader()
+        self._begin(lambda _: Document.pasted(read()), None)
 
     def discard(self) -> None:
         self.session.jobs.drop("import")

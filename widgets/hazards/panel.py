@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
 from app.core.results.result import Result
@@ -18,6 +17,7 @@ from app.models.hazards.register import RankedHazards, matrix_cell
 from app.text import number
 from widgets.common import file_kinds
 from widgets.common.choices import Choice
+from widgets.common.clipboard import clipboard_reader
 from widgets.common.item_panel import ItemPanel, Makers, ready
 from widgets.common.labels import action, button, heading, hint, label, row, tip
 from widgets.common.table_view import TableView
@@ -115,7 +115,7 @@ class HazardsPanel(ItemPanel[HazardsItem]):
 
     def _paste_with_headings(self) -> bool:
         try:
-            pasted = pasted_hazards(self.item, QGuiApplication.clipboard().text())
+            pasted = pasted_hazards(self.item, clipboard_reader()())
         except InputError:
             return False
         return pasted is not None and self.edit("Paste hazards", lambda _: pasted)

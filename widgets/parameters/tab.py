@@ -41,7 +41,7 @@ class _Table(TableView):
         if min(self._selected_columns(), default=0) == 0 and sum(map(len, rows)) > 1:
             self.parameters.merge(rows)
         else:
-            super().paste()
+            self.paste_rows(rows)
 
 
 class ParametersTab(QWidget):

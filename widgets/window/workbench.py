@@ -12,6 +12,7 @@ from app.core.pages.page import Table
 from app.errors import Place
 from app.models.ship.item import ShipItem
 from app.study.storage import SUFFIX
+from widgets.common.clipboard import MAY_BE_ROUNDED, LinePastes, pastes
 from widgets.data.data_tab import DataTab
 from widgets.data.import_panel import ImportPanel
 from widgets.faults.open_psa_import import import_open_psa
@@ -87,14 +88,23 @@ class Workbench(QMainWindow):
             layout.addWidget(widget)
         self.setCentralWidget(middle)
 
+    def _tell_of_rounding(self) -> None:
+        """In a banner the first time, and after that in passing."""
+        (self.session.informed if self._knows_of_rounding else self.session.told).emit(MAY_BE_ROUNDED)
+        self._knows_of_rounding = True
+
     def _connect(self) -> None:
+        self._knows_of_rounding = False
         session = self.session
         session.complained.connect(self.banner.say)
         session.told.connect(self.offer.say)
         session.asked.connect(self.question.say)
+        # Queued, so that it comes after the edit, which clears the status bar.
+        pastes.rounded.connect(self._tell_of_rounding, Qt.ConnectionType.QueuedConnection)
         session.study_changed.connect(self.question.hide)
         session.parameter_requested.connect(self.show_parameters)
         ValueQuestions(session)
+        LinePastes(self)
         session.informed.connect(self.statusBar().showMessage)
         session.import_asked.connect(self.importer.ask)
         session.file_changed.connect(self._show_title)
