@@ -29,6 +29,10 @@ class Sum(Model):
     def addends(self) -> Sequence[Model]:
         return self.parts
 
+    @property
+    def build(self) -> Hashable:
+        return tuple(part.build for part in self.parts)
+
     @cached_property
     def _solved(self) -> list[Model]:
         """Trees that share a judged quantity are solved as one tree, which holds it to one value."""

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from app.core.findings import Finding, error_finding
+from app.core.items.changes import Replacement
 from app.core.items.contents import Contents
 from app.core.items.feeder import Feeder
 from app.core.items.item import CurveItem, Item, ItemType
@@ -356,10 +357,10 @@ class _Context:
         self.trace.is_provisional |= self.run.points_first
         return self.run.quick or self.run.points_first
 
-    def variants(self, item_id: str) -> Variations:
+    def variants(self, item_id: str, replacement: Replacement | None = None) -> Variations:
         self.result(item_id)
         self.trace.changeable = self.run.changeable
-        return Variations(self.run, item_id, self.values)
+        return Variations(self.run, item_id, self.values, replacement)
 
     def memo(self, key: tuple[Any, ...], compute: Callable[[], T]) -> T:
         memos = self.run.memos

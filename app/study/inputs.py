@@ -18,13 +18,24 @@ PARAMETERS = "Parameters"  # The owner of a parameter.
 
 
 def of_parameter(parameter: Parameter) -> Input:
-    return Input(ParameterTarget(parameter=parameter.id), parameter.name, parameter.value, owner=PARAMETERS)
+    return Input(
+        ParameterTarget(parameter=parameter.id),
+        parameter.name,
+        parameter.value,
+        owner=PARAMETERS,
+        draws=(parameter.id,),
+    )
 
 
 def of_item(item: Item, result: Result | None) -> list[Input]:
     kind = kind_of(item)
     settings = [
-        Input(SettingTarget(item=item.id, path=path), item.explain(path).label, item.typed(path))
+        Input(
+            SettingTarget(item=item.id, path=path),
+            item.explain(path).label,
+            item.typed(path),
+            draws=(f"{item.id}/{path}",),
+        )
         for path in kind.settings(item)
     ]
     cells = kind.cells.inputs(item, result) if kind.cells else []

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Protocol
 
 from app.core.findings import Finding
-from app.core.items.changes import CellTarget, Change, Edit, Input, ParameterTarget, SettingTarget, Target
+from app.core.items.changes import CellTarget, Change, Edit, Input, ParameterTarget, Replacement, SettingTarget, Target
 from app.core.items.contents import Contents
 from app.core.items.item import Item
 from app.core.results.result import ChangedPlace, Result
@@ -38,10 +38,18 @@ class Pass(Protocol):
         """For another state, in which `results` are known to hold."""
 
 
-class Variations:
-    """`values` are those of the item that asks, which so comes to depend on the parameters in its changes."""
+def _quantities(*results: Result) -> set[str]:
+    models = (loss.model for result in results for loss in result.losses.values())
+    return {key for model in models if model for key in model.quantities}
 
-    def __init__(self, base: Pass, item_id: str, values: Reader) -> None:
+
+class Variations:
+    """`values` are those of the item that asks, which so comes to depend on the parameters in its changes.
+
+    A `replacement` is made in every variant, before the changes.
+    """
+
+    def __init__(self, base: Pass, item_id: str, values: Reader, replacement: Replacement | None = None) -> None:
         self.base, self.item_id, self._values = base, item_id, values
         self._parameters = {parameter.id: parameter for parameter in base.contents.parameters}
         self._inputs: dict[str, dict[Target, Input]] = {}
@@ -49,7 +57,9 @@ class Variations:
         # Each changed item is made once and kept, so that its identity can stand for it in the keys of results.
         self._items: dict[Hashable, Item] = {}
         self._results: dict[Hashable, Result] = {}
-        self._read = sorted(base.result(item_id).basis.items)
+        self._totals = {total.id: total for total in replacement.totals} if replacement else {}
+        self._unchanged = [base.result(item_id), *([base.result(replacement.model)] if replacement else ())]
+        self._read = sorted({read for result in self._unchanged for read in result.basis.items})
 
     def _known_result(self, item: Item) -> Result | None:
         return self.base.result(item.id) if (cells := kind_of(item).cells) and cells.needs_result else None
@@ -74,7 +84,9 @@ class Variations:
         reached = set(aimed_at.through)
         rewritten = [place for place in self.inputs_of(item).values() if place.target in reached] if reached else []
         through = tuple(inputs.behind(place, self.base.scope).identity for place in rewritten)
-        return inputs.behind(replace(aimed_at, through=through), self.base.scope)
+        # Where one factor makes up for the change, the others are only scaled, and so stay the same quantities.
+        draws = tuple(key for place in (aimed_at, *rewritten) for key in place.draws if not aimed_at.scaled)
+        return inputs.behind(replace(aimed_at, through=through, draws=draws), self.base.scope)
 
     def _places_of(self, changed: Input) -> list[Input]:
         if not changed.shared_as:
@@ -143,7 +155,7 @@ class Variations:
         for parameter in parameters.values():
             scope.of_parameter(parameter)
 
-        items: dict[str, Item] = {}
+        items = dict(self._totals)
         for changed, change in aimed:
             for target in (place.target for place in self._places_of(changed)):
                 if not isinstance(target, ParameterTarget):
@@ -200,6 +212,11 @@ class Variations:
             item.with_formula(target.path, text) if item.explain(target.path).is_number else item.put(target.path, text)
         )
 
+    def _renewed(self, changes: Sequence[Change], after: Result) -> set[str]:
+        """The keys of the values that are set, and of the uncertain factors that the changes bring in."""
+        replaced = {key for change in changes if change.how == "set" for key in self.input(change).draws}
+        return replaced | (_quantities(after) - _quantities(*self._unchanged))
+
     def of(self, changes: Sequence[Change]) -> EvaluatedVariant:
         contents, items, parameters = self._state(changes)
         values, keys = [change.value for change in changes], {}
@@ -228,6 +245,8 @@ class Variations:
                 for item_id, key in keys.items()
                 if item_id in run.results and item_id != self.item_id
             }
+        if renewed := self._renewed(changes, result):
+            result = replace(result, renewed=result.renewed | renewed)
         return EvaluatedVariant(result, self, run, items, parameters)
 
 

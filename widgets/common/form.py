@@ -212,6 +212,8 @@ class _Field(TypedInto):
         state = (getattr(owner, "id", ""), value)
         if isinstance(self.editor, Choice):
             named = study.choices(self.about.kinds, state[0]) if study and self.about.editor == "item" else {}
+            if study and isinstance(owner, Item):
+                named = owner.choices(self.path, {item.id: item for item in study.items}) or named
             if self.about.editor == "item" and value and value not in named:
                 named[value] = "(a deleted item)"
             self.editor.offer(

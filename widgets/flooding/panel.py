@@ -60,7 +60,13 @@ class FloodingPanel(ItemPanel[FloodingItem]):
         comparisons = self.session.study.of_kind(ComparisonItem)
         known = next((other for other in comparisons if other.curve == self.item.id), None)
         comparison = known or ComparisonItem(name=f"Designs against {self.item.name}", curve=self.item.id)
-        design = DesignItem(name=f"{copy.name}, as a design", comparison=comparison.id, curve=copy.id, visible=False)
+        design = DesignItem(
+            name=f"{copy.name}, as a design",
+            comparison=comparison.id,
+            curve=copy.id,
+            replaces=self.item.id,
+            visible=False,
+        )
         self.session.add(copy, *(() if known else (comparison,)), design, text="Duplicate")
 
 

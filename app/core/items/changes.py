@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field
 
 from app.core.fields import Frozen
-from app.core.items.item import CurveItem, Entry, Rewrite
+from app.core.items.item import CurveItem, Entry, Item, Rewrite
 from app.core.items.ship import Ship
 from app.core.values.notation import plain_number, without_sign
 from app.core.values.reader import Reader
@@ -54,6 +54,20 @@ class Change(Frozen):
     value: str = "1"  # As typed.
 
 
+class Replacement(NamedTuple):
+    """A design's own model in place of a part of the compared risk, or of the whole. The first three are ids."""
+
+    model: str
+    part: str
+    whole: str
+    totals: tuple[Item, ...]  # Those that held the part, with the model in its place.
+
+    @property
+    def curve(self) -> str:
+        """The id of the item whose result is the design's."""
+        return self.model if self.part == self.whole else self.whole
+
+
 @dataclass(frozen=True)
 class Input:
     """An input of the study that an option, a design or a sweep can change."""
@@ -65,6 +79,7 @@ class Input:
     owner: str = ""  # The name of its item, or what else it belongs to.
     through: tuple[Hashable, ...] = ()  # The inputs that a change of it rewrites, as a rest's does its siblings.
     scaled: tuple[str, ...] = ()  # The texts of those, where one common factor makes up for the change.
+    draws: tuple[str, ...] = ()  # The keys under which an uncertain value that is typed into it is drawn.
 
     @property
     def identity(self) -> Hashable:

@@ -67,6 +67,10 @@ class Item(Frozen):
     def editable_settings(self) -> tuple[str, ...]:
         return self.settings()
 
+    def choices(self, path: str, items: Mapping[str, Item]) -> dict[str, str] | None:
+        """For a setting that can name only some of the study's `items`: what to offer, by their ids."""
+        return None
+
     def scaled_setting(self, path: str) -> str:
         """The setting that takes a factor which was meant for `path`."""
         return path

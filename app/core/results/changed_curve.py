@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from app.core.findings import Finding
-from app.core.items.changes import Change, ChangedItem, Input
+from app.core.items.changes import Change, ChangedItem, Input, Replacement
 from app.core.items.item import CurveItem
 from app.core.results import findings
 from app.core.results.bands import Sampling, with_bands
@@ -48,10 +48,10 @@ class AppliedChanges(NamedTuple):
 class Changer:
     """Runs one curve with the changes of one item, or of several together."""
 
-    def __init__(self, curve_id: str, context: Context) -> None:
+    def __init__(self, curve_id: str, context: Context, replacement: Replacement | None = None) -> None:
         self.curve = context.item(curve_id, CurveItem)
         self.before = context.result(curve_id)
-        self._context, self._variants = context, context.variants(curve_id)
+        self._context, self._variants = context, context.variants(curve_id, replacement)
         self._changes: dict[str, dict[Hashable, tuple[Input, Change]]] = {}
 
     def changes(self, item: ChangedItem) -> dict[Hashable, tuple[Input, Change]]:
@@ -106,7 +106,7 @@ class Changer:
 
     def _change_findings(self, item: ChangedItem, after: Result) -> Iterator[Finding]:
         inputs, values = self.changes(item), self._context.values
-        if item.changes and _risks(after) == _risks(self.before):
+        if item.changes and _risks(after) == _risks(self._variants.of([]).result):
             yield findings.CHANGES_WITHOUT_EFFECT(CHANGES, curve=self.curve.name)
         if len(inputs) < len(item.changes):
             yield findings.CHANGE_REPEATED(CHANGES)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from app.core.findings import Finding, Stake
-from app.core.items.changes import Change, Input
+from app.core.items.changes import Change, Input, Replacement
 from app.core.items.consequences import Loss
 from app.core.items.feeder import Feeder
 from app.core.items.item import Item, ItemType
@@ -76,6 +76,7 @@ class Result:
     spill_cost: float | None = None  # Expected, where spills are priced.
     unseen: float | None = None  # For records: how often an accident worse than all of them may still happen.
     no_verdict: str = ""  # Why the curve must not be judged.
+    renewed: frozenset[str] = frozenset()  # The keys of the uncertain values that changes have replaced or added.
 
     people: People | None = None  # Whom its individual risks are for. The evaluator fills in the item's own.
     persons: float | None = None  # On board in its own model.
@@ -237,7 +238,7 @@ class Context(Protocol):
     def quick(self) -> bool:
         """Whether only the curve and its model are wanted, as for a variant."""
 
-    def variants(self, item_id: str) -> Variants: ...
+    def variants(self, item_id: str, replacement: Replacement | None = None) -> Variants: ...
 
     def earlier(self, item_id: str) -> Result | None:
         """In a variant, an item's result before the changes."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from app.core.items.consequences import Loss
-from app.risk.difference import Reduction, fall_between, fall_range
+from app.risk.difference import Reduction, fall_range
 from app.risk.uncertain.model import Certain, Model
 from app.risk.uncertain.sampling import Seed
 
@@ -17,14 +17,16 @@ def model_of(loss: Loss) -> Model:
 
 
 def drawn_fall(
-    before: Model, after: Model, size: float, alpha: float, seed: Seed, alike: bool = True
-) -> Reduction | None:
-    """None if the two sides are not made of the same parts.
-
-    `size` is the expected loss, against which rounding is told from a fall. `alike` models differ only in values.
-    """
-    fall = (fall_range if alike else fall_between)(before, after, alpha, DRAWS, seed)
-    if fall is None:
-        return None
+    before: Model,
+    after: Model,
+    size: float,
+    alpha: float,
+    seed: Seed,
+    renewed: frozenset[str],
+    draws: int = DRAWS,
+    chunk: int = 0,
+) -> Reduction:
+    """`size` is the expected loss, against which rounding is told from a fall. See also `fall_range`."""
+    fall = fall_range(before, after, alpha, draws, seed, renewed, chunk)
     least, most = (np.where(np.abs(end) > 1e-11 * size, end, 0.0) for end in (fall.least, fall.most))
     return Reduction(least, most, fall.exact)

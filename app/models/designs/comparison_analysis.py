@@ -26,7 +26,7 @@ class ComparisonDetail:
 
 
 def compute(item: ComparisonItem, context: Context) -> Result:
-    reference_id, _ = reference_of(item, context)
+    reference_id = reference_of(item, context)
     designs = [
         design for design in context.every(DesignItem) if design.comparison == item.id and design.id != reference_id
     ]

@@ -11,13 +11,22 @@ from app.core.results.result import Result
 from app.core.values.units import FATALITIES
 from app.models.designs.comparison_analysis import ComparisonDetail
 from app.models.designs.item import ComparisonItem
-from app.models.designs.page import confidence_in_words, contrast_data, contrast_sentences, higher_in_words
+from app.models.designs.page import (
+    confidence_in_words,
+    contrast_data,
+    contrast_sentences,
+    higher_in_words,
+    replacement_sentences,
+)
 
 
 def describe(item: ComparisonItem, result: Result) -> Page:
     detail = result.detail_as(ComparisonDetail)
     reference, designs = next(iter(detail.results)), detail.contrasts
-    sentences = [text for name in designs for text in contrast_sentences(name, reference, designs[name])]
+    sentences = []
+    for name, side in detail.results.items():
+        sentences += contrast_sentences(name, reference, designs[name]) if name in designs else []
+        sentences += replacement_sentences(name, side)
     sentences += [
         f"“{name}” is intolerable, whatever the result of the comparison."
         for name, region in detail.regions.items()
@@ -44,7 +53,9 @@ def _designs_table(detail: ComparisonDetail) -> Table:
         Column(units.loss_name, [result.losses[measure].curve.pll for result in results.values()], units.loss),
         Column("Ratio", [None, *(main.ratio for main in mains)]),
         Column("Difference", [None, *(main.difference for main in mains)], units.loss),
-        Column("Confidence that it is no worse", ["", *map(confidence_in_words, mains)]),
+        Column(
+            "Confidence that it is no worse", ["", *(confidence_in_words(main, designs[0].needed) for main in mains)]
+        ),
         Column("F is higher for N", ["", *map(higher_in_words, mains)]),
         *(
             Column(

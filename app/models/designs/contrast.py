@@ -6,15 +6,14 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from app.core.items.consequences import Loss
 from app.core.results.changed_curve import fall
-from app.core.results.result import Result
+from app.core.results.result import Context, Result
 from app.core.results.risk_reduction import drawn_fall, model_of
 from app.core.values.units import FATALITIES
+from app.risk.confidence import Confidence, drawn_confidence
+from app.risk.difference import Reduction
 from app.risk.higher import higher_ranges
-from app.risk.uncertain.sampling import Seed
 
 
 @dataclass(frozen=True)
@@ -23,9 +22,7 @@ class Contrast:
 
     reference: Loss
     design: Loss
-    # The share of the draws in which it is no worse: for every judged value, and for some. None if there are no draws.
-    confidence: tuple[float, float] | None
-    is_certain: bool
+    confidence: Confidence | None  # None if nothing is uncertain.
 
     @property
     def difference(self) -> float:
@@ -56,7 +53,7 @@ class Contrasts:
 
     @property
     def is_sure(self) -> bool:
-        return self.main.confidence[0] >= self.needed if self.main.confidence else self.main.is_certain
+        return not self.main.confidence or bool(self.main.confidence.reaches(self.needed))
 
     @property
     def is_as_safe(self) -> bool:
@@ -71,18 +68,33 @@ class Contrasts:
         return "is at least as safe" if self.is_as_safe else "is as safe on average, but not throughout"
 
 
-def contrasts(reference: Result, design: Result, needed: float, alpha: float, seed: Seed, alike: bool) -> Contrasts:
-    """`alike` results come from one model, and differ only in their values."""
+def _confidence(
+    old: Loss, new: Loss, renewed: frozenset[str], needed: float | None, alpha: float, context: Context
+) -> Confidence | None:
+    before, after = model_of(old), model_of(new)
+    if before.certain and after.certain:
+        return None
+
+    def drawn(draws: int, chunk: int) -> Reduction:
+        context.progress("Drawing both designs", None)
+        return drawn_fall(before, after, old.curve.pll, alpha, context.sampler, renewed, draws, chunk)
+
+    key = "confidence", before.identity, after.identity, alpha, context.sampler, renewed, needed
+    return context.memo(key, lambda: drawn_confidence(drawn, needed))
+
+
+def contrasts(
+    reference: Result, design: Result, keys: Sequence[str], needed: float, alpha: float, context: Context
+) -> Contrasts:
+    """`keys` are those of the consequences to compare."""
+    # Safety is that of lives, whichever curve the models put first.
+    measure, renewed = FATALITIES if FATALITIES in keys else reference.measure, reference.renewed | design.renewed
     by_key = {}
-    for key, reference_loss in reference.losses.items():
-        if not (loss := design.losses.get(key)) or loss.units.key != reference_loss.units.key:
-            continue
-        old, new = model_of(reference_loss), model_of(loss)
-        is_certain, confidence = old.certain and new.certain, None
-        if not is_certain and (drawn := drawn_fall(old, new, reference_loss.curve.pll, alpha, seed, alike)):
-            confidence = float(np.mean(drawn.least >= 0)), float(np.mean(drawn.most >= 0))
-        by_key[key] = Contrast(reference_loss, loss, confidence, is_certain)
+    for key in keys:
+        old, new = reference.losses[key], design.losses[key]
+        by_key[key] = Contrast(
+            old, new, _confidence(old, new, renewed, needed if key == measure else None, alpha, context)
+        )
     before = {risk.group: risk.risk for risk in reference.individual_risks}
     worse = [risk.group for risk in design.individual_risks if fall(before.get(risk.group, 0.0), risk.risk) < 0]
-    # Safety is that of lives, whichever curve the models put first.
-    return Contrasts(by_key, FATALITIES if FATALITIES in by_key else reference.measure, needed, worse)
+    return Contrasts(by_key, measure, needed, worse)

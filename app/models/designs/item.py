@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Literal
 
 from app.core.fields import setting
 from app.core.items.changes import ChangedItem
 from app.core.items.item import Item
+from app.models.totals.item import TotalItem, within
 
 
 class ComparisonItem(Item):
@@ -52,10 +54,28 @@ class DesignItem(ChangedItem):
         editor="item",
         blank="that of the comparison",
     )
+    replaces: str = setting(
+        "",
+        "Replaces",
+        "The part of the compared risk that the design's own model stands for. The rest is counted on both sides.",
+        editor="item",
+        blank="not chosen",
+    )
 
     @property
     def parent_id(self) -> str:
         return self.comparison
 
     def settings(self) -> tuple[str, ...]:
-        return ("curve",)
+        return ("curve", "replaces") if self.curve else ("curve",)
+
+    def reported_settings(self) -> tuple[str, ...]:
+        return tuple(path for path in super().reported_settings() if path != "replaces" or self.replaces)
+
+    def choices(self, path: str, items: Mapping[str, Item]) -> dict[str, str] | None:
+        comparison = items.get(self.comparison)
+        if path != "replaces" or not isinstance(comparison, ComparisonItem):
+            return None
+        totals = {key: item for key, item in items.items() if isinstance(item, TotalItem)}
+        parts = (items[key] for key in (*within(comparison.curve, totals), self.replaces) if key in items)
+        return {part.id: f"all of “{part.name}”" if part.id == comparison.curve else part.name for part in parts}

@@ -11,17 +11,19 @@ from app.core.results.result import Result
 from app.models.designs.analysis import DesignDetail
 from app.models.designs.contrast import Contrast, Contrasts
 from app.models.designs.item import DesignItem
+from app.risk.confidence import MOST_DRAWS
 from app.text import listed, number, span
 
 
 def describe(item: DesignItem, result: Result) -> Page:
     detail, facts = result.detail_as(DesignDetail), changed_curve_facts(item, result)
     tables = [*changes_tables(detail.applied), steps_table(result.main.curve, result.units, result.band)]
+    scope = replacement_sentences(item.name, result)
     if not detail.contrasts:
         sentences = ["This is the reference design."] if detail.reference_id == item.id else []
-        return Page(sentences=sentences, facts=facts, tables=tables, leads=True)
+        return Page(sentences=sentences + scope, facts=facts, tables=tables, leads=True)
     return Page(
-        sentences=contrast_sentences(item.name, detail.reference_name, detail.contrasts),
+        sentences=contrast_sentences(item.name, detail.reference_name, detail.contrasts) + scope,
         settings=[Fact("Measured on", detail.applied.curve.name), Fact("Reference", detail.reference_name)],
         facts=facts,
         tables=[_contrast_table(detail.contrasts), *tables],
@@ -42,11 +44,32 @@ def higher_in_words(contrast: Contrast) -> str:
     return listed((f"{f'over {number(low)} ' if low else ''}up to {number(high)}" for low, high in contrast.higher), 6)
 
 
-def confidence_in_words(contrast: Contrast) -> str:
-    if not contrast.confidence:
-        return "nothing is uncertain" if contrast.is_certain else "not known"
-    # Rounded down, so that it never seems to reach a level that it misses.
-    return " to ".join(dict.fromkeys(f"{math.floor(1000 * share + 1e-6) / 10:g}%" for share in contrast.confidence))
+def _percentage(share: float, needed: float) -> str:
+    """In whole points, which is what the draws support. Rounding never takes it across the needed level."""
+    points = round(100 * share)
+    if (points / 100 >= needed) != (share >= needed):
+        return f"just {'over' if share >= needed else 'under'} {100 * needed:g}%"
+    return "over 99%" if points == 100 and share < 1 else "under 1%" if share and not points else f"{points}%"
+
+
+def confidence_in_words(contrast: Contrast, needed: float) -> str:
+    if not (confidence := contrast.confidence):
+        return "nothing is uncertain"
+    shares = dict.fromkeys((confidence.low, confidence.high))
+    words = [_percentage(share, needed) for share in shares]
+    if confidence.draws >= MOST_DRAWS and confidence.reaches(needed) is None:
+        words[0] = f"about {100 * needed:g}%"
+    return " to ".join(dict.fromkeys(words))
+
+
+def replacement_sentences(name: str, result: Result) -> list[str]:
+    """What a design's own model stands for, if it has one."""
+    if not (detail := result.detail_if(DesignDetail)) or not detail.replaced:
+        return []
+    model, part, whole = detail.replaced
+    if part == whole:
+        return [f"In “{name}”, “{model}” replaces all of “{whole}”."]
+    return [f"In “{name}”, “{model}” replaces “{part}”. The rest of “{whole}” is counted on both sides."]
 
 
 def contrast_sentences(name: str, reference: str, contrasts: Contrasts) -> list[str]:
@@ -59,12 +82,13 @@ def contrast_sentences(name: str, reference: str, contrasts: Contrasts) -> list[
     sentences = [f"Compared with “{reference}”, “{name}” {contrasts.conclusion}: its {loss}."]
     if main.confidence:
         sentences.append(
-            f"The confidence that it is no worse is {confidence_in_words(main)}, and {contrasts.needed:.0%} is needed."
+            f"The confidence that it is no worse is {confidence_in_words(main, contrasts.needed)}, and "
+            f"{100 * contrasts.needed:g}% is needed."
         )
-    elif main.is_certain:
-        sentences.append("No input is uncertain, so this holds for the point values alone.")
+        if main.confidence.reaches(contrasts.needed) is None:
+            sentences.append(f"Even {main.confidence.draws:,} draws cannot tell whether it is reached.")
     else:
-        sentences.append("The confidence is not known, since the two sides are not made of the same parts.")
+        sentences.append("No input is uncertain, so this holds for the point values alone.")
     if main.higher and main.difference <= 0:
         sentences.append(f"Its F is higher where N is {higher_in_words(main)}.")
     if contrasts.worse_groups:
@@ -83,7 +107,8 @@ def contrast_data(contrasts: Contrasts) -> dict[str, object]:
             contrast.design.json_key: {
                 "ratio": contrast.ratio,
                 "difference": contrast.difference,
-                "confidence": contrast.confidence,
+                "confidence": contrast.confidence and contrast.confidence[:2],
+                "draws": contrast.confidence and contrast.confidence.draws,
                 "higher": contrast.higher,
             }
             for contrast in contrasts.by_key.values()
@@ -100,11 +125,11 @@ def _contrast_table(contrasts: Contrasts) -> Table:
         Column("Unit", [row.design.units.loss for row in rows]),
         Column("Ratio", [row.ratio for row in rows]),
         Column("Difference", [row.difference for row in rows]),
-        Column("Confidence that it is no worse", [confidence_in_words(row) for row in rows]),
+        Column("Confidence that it is no worse", [confidence_in_words(row, contrasts.needed) for row in rows]),
         Column("F is higher for N", [higher_in_words(row) for row in rows]),
     ]
     note = (
         "Where a confidence is a range, its low end holds for all values of the judged (epistemic) inputs, and its "
-        "high end only for some of them."
+        "high end only for some of them. Each confidence is drawn until it is known to within 1 point."
     )
     return Table("Against the reference", columns, "contrast", note)

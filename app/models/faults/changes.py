@@ -23,6 +23,7 @@ def inputs(item: FaultTreeItem, result: Result | None) -> list[Input]:
             f"{row.label} (with its group {row.group.strip()})" if row.group.strip() else row.label,
             row.value,
             _identity(item, row),
+            draws=(":".join(_identity(item, row)),),
         )
         for row in item.rows
         if row.value

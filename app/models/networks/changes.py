@@ -34,6 +34,7 @@ def inputs(item: NetworkItem, result: Result | None) -> list[Input]:
                     text,
                     through=tuple(cell for cell in cells if cell is not target) if is_rest(text) else (),
                     scaled=column if is_rest(text) and len(column) > 2 else (),
+                    draws=(f"{item.id}/{state.id}/{condition.key}",),
                 )
                 for state, target, text in zip(node.states, cells, column, strict=True)
             ]

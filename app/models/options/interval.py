@@ -94,7 +94,7 @@ def appraisal_at_mean(appraisal: Appraisal, after: Result, context: Context) -> 
 
 
 def intervals(appraisal: Appraisal, after: Result, context: Context) -> Intervals | None:
-    """None where nothing is uncertain, or where the changed model is not made of the same parts."""
+    """None where nothing is uncertain."""
     valuation, costs, years, rate = appraisal.valuation, appraisal.costs, appraisal.years, appraisal.rate
     before, alpha, seed = valuation.before, Sampling.of(valuation.curve).alpha, context.sampler
     falls: dict[str, Reduction] = {}
@@ -105,10 +105,8 @@ def intervals(appraisal: Appraisal, after: Result, context: Context) -> Interval
             falls[key] = Reduction.certain(appraisal.falls[key])
             continue
         size = (before.spill_cost or 0.0) if key == SPILL_COST else before.losses[key].curve.pll
-        draw = partial(drawn_fall, old, new, size, alpha, seed)
-        if not (fall := context.memo(("fall", old.identity, new.identity, alpha, seed), draw)):
-            return None
-        falls[key] = fall
+        draw = partial(drawn_fall, old, new, size, alpha, seed, after.renewed)
+        falls[key] = context.memo(("fall", old.identity, new.identity, alpha, seed, after.renewed), draw)
         uncertain.add(key)
     if not uncertain and costs.certain:
         return None

@@ -68,7 +68,12 @@ def before_changes(leaves: Iterable[LeafCurve], context: Context) -> Iterator[Le
         if isinstance(leaf.item, OptionItem):
             curve_id = context.item(leaf.item.decision, DecisionItem).curve
         elif isinstance(leaf.item, DesignItem):
-            curve_id = leaf.item.curve or context.item(leaf.item.comparison, ComparisonItem).curve
+            compared_id = context.item(leaf.item.comparison, ComparisonItem).curve
+            curve_id = leaf.item.curve or compared_id
+            if leaf.item.curve and leaf.item.replaces:
+                gone = {part.item.id for part in leaves_of(leaf.item.replaces, context)}
+                rest = (part for part in leaves_of(compared_id, context) if part.item.id not in gone)
+                yield from before_changes(rest, context)
         else:
             yield leaf
             continue

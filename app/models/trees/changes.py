@@ -36,9 +36,24 @@ def inputs(item: TreeItem, result: Result | None) -> list[Input]:
         if is_rest(item.rows[row].value)
     }
     return [
-        Input(target(branch, "value"), path, text, shared_as(row, field, text), "", siblings.get(row, ()), scaled(row))
+        Input(
+            target(branch, "value"),
+            path,
+            text,
+            shared_as(row, field, text),
+            "",
+            siblings.get(row, ()),
+            scaled(row),
+            (branch.key,),
+        )
         if field == "value"
-        else Input(target(branch, field), f"{heading} of {path}", text, shared_as(row, field, text))
+        else Input(
+            target(branch, field),
+            f"{heading} of {path}",
+            text,
+            shared_as(row, field, text),
+            draws=(f"{branch.outcome_key}/{field}",),
+        )
         for row, (branch, path) in enumerate(zip(item.rows, paths(item.rows), strict=True))
         for field, heading in valued.items()
         if (text := branch.cell(field)) and not (branch.link and field == "value")

@@ -48,6 +48,10 @@ class FittedModel(Model):
         return self.records.identity, self.recorded, self.fitted, self.change
 
     @property
+    def build(self) -> Hashable:
+        return FittedModel, self.records.build
+
+    @property
     def judged(self) -> bool:
         return True
 

@@ -43,6 +43,10 @@ class TreeModel(Model):
             for node in self.nodes
         )
 
+    @property
+    def build(self) -> Hashable:
+        return tuple(len(node.children) for node in self.nodes)
+
     @cached_property
     def sharing(self) -> SharedQuantities:
         return find_sharing(self.root)

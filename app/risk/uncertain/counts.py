@@ -31,6 +31,10 @@ class CountedModel(Model):
         return self.key, arrays, self.exposure, self.reach, self.unseen_scale
 
     @property
+    def build(self) -> Hashable:
+        return self.key
+
+    @property
     def judged(self) -> bool:
         return True
 

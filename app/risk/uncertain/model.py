@@ -57,6 +57,11 @@ class Model:
         return [self]
 
     @property
+    def build(self) -> Hashable:
+        """Equal for two models that can be set against each other term by term, as before and after a change."""
+        return Same(self) if self.judged and not self.effects else type(self)
+
+    @property
     def quantities(self) -> Mapping[str, Judged | Random]:
         """Its uncertain inputs, by their keys."""
         return {}

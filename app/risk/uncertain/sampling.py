@@ -35,12 +35,13 @@ class Sampler(NamedTuple):
     seed: int
     latin: bool = False
     pairs: tuple[Pair, ...] = ()
+    apart: frozenset[str] = frozenset()  # The keys of new evidence, which gets other draws than what it replaces.
 
     def is_plain(self, key: str) -> bool:
         return not self.latin and not any(key in pair[:2] for pair in self.pairs)
 
     def stream(self, chunk: int, key: str) -> np.random.Generator:
-        return stream(f"{self.seed}/{chunk}/{key}")
+        return stream(f"{self.seed}/{chunk}/{key}" + "/anew" * (key in self.apart))
 
     def _independent(self, chunk: int, key: str, count: int) -> Floats:
         if not self.latin:
@@ -59,8 +60,17 @@ class Sampler(NamedTuple):
         if not any(key in pair[:2] for pair in self.pairs):
             return self._independent(chunk, key, count)
         keys, matrix = mixing(self.pairs)
-        normals = np.array([self.stream(chunk, f"{key}/rank").standard_normal(count) for key in keys])
-        scores = matrix[keys.index(key)] @ normals
+
+        def normals(name: str) -> Floats:
+            return np.array([self.stream(chunk, f"{key}/{name}").standard_normal(count) for key in keys])
+
+        independent = normals("rank")
+        if key in self.apart:
+            # Draw again all that the other inputs leave open, so that it keeps its correlations with them.
+            kept = matrix[[other not in self.apart for other in keys]]
+            again = normals("rank anew")
+            independent = again + np.linalg.pinv(kept, 1e-6) @ kept @ (independent - again)
+        scores = matrix[keys.index(key)] @ independent
         if not self.latin:
             return np.asarray(ndtr(scores))
         return np.sort(self._independent(chunk, key, count))[np.argsort(np.argsort(scores))]

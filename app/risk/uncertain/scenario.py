@@ -102,7 +102,7 @@ class AtPoints(Scenario):
 
 class InStep(Scenario):
     """For two states of a study at once. A pinned quantity has a place in its cut, from -1 through 0 (its point value)
-    to 1, so that it keeps in step with itself where an option has scaled or replaced it.
+    to 1, so that it keeps in step with itself where an option has scaled it.
     """
 
     def judged(self, key: str, value: Judged) -> Interval:

@@ -10,10 +10,12 @@ from app.core.items.item import CurveItem
 from app.core.values.reader import Reader
 from app.errors import InputError
 from app.models.designs.item import ComparisonItem, DesignItem
+from app.models.designs.replacement import with_totals
 from app.models.faults.detail import FaultDetail
 from app.models.faults.item import FaultTreeItem
 from app.models.faults.linked_tops import Outcome, linked_top
 from app.models.options.item import DecisionItem, OptionItem
+from app.models.totals.item import TotalItem
 from app.progress import Progress, silent
 from app.reporting.excel.live.appraisals import appraised
 from app.reporting.excel.live.case import Aimed, LiveCase, Sources, key_of
@@ -79,10 +81,14 @@ class Calculation:
     def _changed(self, item: OptionItem | DesignItem) -> None:
         parent = self._sources.items[item.parent_id]
         assert isinstance(parent, DecisionItem | ComparisonItem)
-        curve = (item.curve if isinstance(item, DesignItem) else "") or parent.curve
-        if curve not in self._variations:
-            self._variations[curve] = Variations(self._run, curve, Reader(self._run.scope))
-        variations, changes = self._variations[curve], dict[Hashable, Aimed]()
+        curve, replacement = parent.curve, None
+        if isinstance(item, DesignItem) and item.curve:
+            totals = {total.id: total for total in self._run.contents.of_kind(TotalItem)}
+            replacement = with_totals(item, parent.curve, totals)
+            curve = replacement.curve
+        if (key := item.id if replacement else curve) not in self._variations:
+            self._variations[key] = Variations(self._run, curve, Reader(self._run.scope), replacement)
+        variations, changes = self._variations[key], dict[Hashable, Aimed]()
         for row, change in enumerate(item.changes):
             changed = variations.input(change)
             name = CellName(

@@ -180,7 +180,9 @@ class Losses:
         return outcomes
 
     def _leaves(self, item: TotalItem) -> Iterator[CurveItem]:
-        for part in (self.case.sources.items[part_id] for part_id in item.parts):
+        computed = self.case.result(item.id).basis.item  # A design may have replaced one of its parts.
+        assert isinstance(computed, TotalItem)
+        for part in (self.case.sources.items[part_id] for part_id in computed.parts):
             assert isinstance(part, CurveItem)
             yield from self._leaves(part) if isinstance(part, TotalItem) else [part]
 

@@ -41,6 +41,7 @@ def test_the_ratio_and_the_difference_of_every_consequence():
         "ratio": approx(2 / 3),
         "difference": approx(-0.01),
         "confidence": None,
+        "draws": None,
         "higher": [],
     }
     assert contrast["consequences"]["spill"]["ratio"] == approx(1 / 1.5)
