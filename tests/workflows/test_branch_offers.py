@@ -3,7 +3,7 @@ from pytest import approx
 from app.models.trees.item import Branch, TreeItem
 from app.study.study import Study
 from tests.support import faults
-from tests.support.studies import tree
+from tests.support.studies import tree, value_of_row
 
 LABEL, VALUE, DEATHS = range(3)
 
@@ -40,11 +40,15 @@ def test_a_branch_is_joined_with_its_event_and_separated_again(user, tmp_path):
     )
     table, question = opened(user, pumps, TreeItem(name="Fire", rows=rows)), user.window.question
     user.type_in(table, 1, LABEL, "Blackout")
-    assert "also in “Pumps”, with 0.02" in question.text.text() and len(user.session.evaluation.open_caveats) == 1
+    assert (
+        "also in “Pumps”, with the value 0.02" in question.text.text()
+        and len(user.session.evaluation.open_caveats) == 1
+    )
     user.click(question.buttons["Join them"])
     assert user.result.curve.pll == approx(0.05 * 0.02 * 200) and not user.session.evaluation.open_caveats
     user.panel.controller.select(1)
     assert user.panel.link.currentText() == "Pumps: Blackout"
+    assert user.panel.controller.target() == value_of_row(pumps, pumps.rows[1].id)
     user.click(user.panel.offers.buttons[0])
     assert user.result.curve.pll == approx(0.05 * 0.02 * 0.02196 * 200) and not user.session.evaluation.open_caveats
     before, after = user.save_and_reopen(tmp_path / "study.keelrisk")

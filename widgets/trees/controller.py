@@ -7,13 +7,16 @@ from typing import Any
 
 from app.core.fields import new_id
 from app.core.items import outline
+from app.core.items.changes import CellTarget
 from app.core.items.consequences import GROUPS
 from app.core.items.outline import has_children
 from app.core.values.syntax import reference
 from app.errors import InputError
 from app.models.catalogue import linkable
 from app.models.trees import reuse, stages
+from app.models.trees.aimed_cells import cell
 from app.models.trees.item import Branch, TreeItem
+from app.models.trees.shared_events import joined_rows
 from app.study.study import Study
 from app.text import name_key
 from widgets.outline.controller import Changes, OutlineCommand, OutlineController
@@ -21,6 +24,15 @@ from widgets.trees.dialogs import ReuseDialog, StageDialog
 
 
 class TreeController(OutlineController):
+    _link_names: tuple[Study, dict[tuple[str, str], str]] | None = None
+
+    def link_names(self) -> dict[tuple[str, str], str]:
+        """Kept until the study changes, since each linked cell asks, and a fault tree can have thousands of events."""
+        study = self.panel.session.study
+        if not self._link_names or self._link_names[0] is not study:
+            self._link_names = study, linkable(study.items)
+        return self._link_names[1]
+
     def show_columns(self, columns: Mapping[str, str]) -> None:
         self.valued = [field for field in columns if field not in ("label", "name", "source")]
         super().show_columns(columns)
@@ -62,10 +74,15 @@ class TreeController(OutlineController):
 
     def shown(self, row: Any, field: str) -> str:
         if field == "value" and row.link:
-            linked = self.panel.session.study.find(row.link)
-            name = linkable([linked] if linked else []).get((row.link, row.link_part))
+            name = self.link_names().get((row.link, row.link_part))
             return f"from “{name}”" if name else "from a deleted item"
         return super().shown(row, field)
+
+    def target(self) -> CellTarget:
+        """The value of a branch that is an event of a fault tree stands in that fault tree."""
+        branch, study = self.rows[self.current], self.panel.session.study
+        is_joined = self.current in joined_rows(self.panel.item, study.contents)
+        return cell(branch.link, branch.link_part) if is_joined else super().target()
 
     def commands(self) -> list[OutlineCommand]:
         return [

@@ -44,7 +44,7 @@ def _on_events(tree: TreeItem, contents: Contents) -> Iterator[Offer]:
         apart.setdefault((subject(tree.rows[match.row]), match.other.name, match.remedy), []).append(match)
     for (name, other, remedy), matches in apart.items():
         rows, event = [match.row for match in matches], matches[0].event
-        value = f", with {event.value}" if event and event.value.strip() else ""
+        value = f", with the value {event.value}" if event and event.value.strip() else ""
         text = f"“{name}” is also in “{other}”{value}. Here it is taken as another event, independent of that one."
         answers = {} if remedy else {"Join them": partial(joining, contents, tree, matches)}
         answers["Keep separate"] = partial(separating, contents, tree, rows)

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QSlider
 from app.core.items.consequences import GROUPS, INJURIES
 from app.formats.plain_table import write_tree
 from app.importing.reloaded_items import reloaded_tree
-from app.models.catalogue import linkable
 from app.models.ship.item import ShipItem
 from app.models.trees.item import COLUMNS, Branch, TreeItem
 from app.models.trees.starters import STARTERS, starter
@@ -43,6 +42,7 @@ class TreePanel(OutlinePanel[TreeItem]):
     title = "Event tree"
     tab_title = "Event tree"
     kind = TreeItem
+    controller: TreeController
     rarely_needed = ("persons", "measure", "currency", "exposure")
 
     @classmethod
@@ -94,7 +94,7 @@ class TreePanel(OutlinePanel[TreeItem]):
         index = self.controller.current
         self.link.setEnabled(index >= 0)
         branch = self.item.rows[index] if index >= 0 else Branch()
-        self.link.offer({("", ""): "As typed", **linkable(self.session.study.items)}, (branch.link, branch.link_part))
+        self.link.offer({("", ""): "As typed", **self.controller.link_names()}, (branch.link, branch.link_part))
         self.offers.show_branches(self.item, self.controller.selection)
 
     def _take_link(self, link: tuple[str, str]) -> None:

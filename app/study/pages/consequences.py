@@ -116,7 +116,7 @@ def _loss_tables(result: Result) -> list[Table]:
         Column("Expected", [loss.curve.pll for loss in every], key="expected"),
         *ends,
         Column("Unit", [loss.units.loss for loss in every]),
-        Column("Frequency of any", [loss.curve.frequency for loss in every], result.units.frequency),
+        Column("Frequency of any", [loss.judged_curve.frequency for loss in every], result.units.frequency),
         Column("Largest", [None if loss.curve.empty else float(loss.curve.n[-1]) for loss in every]),
     ]
     steps = [

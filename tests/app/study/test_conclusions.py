@@ -71,6 +71,7 @@ def test_an_intolerable_individual_risk_must_be_reduced_though_the_curve_is_tole
         "verdict": "intolerable",
         "cost_effective": [],
         "cheapest_tolerable": ["Quarter"],
+        "deciding_criterion": None,
         "within_budget": ["Half"],
         "sets_exact": True,
     }

@@ -32,6 +32,7 @@ def test_injuries_count_in_the_pll_and_in_individual_risk_but_are_no_fatal_accid
     outcome = evaluated(INJURIES, FLAT)
     assert (outcome["pll"], outcome["individual_risk"]["crew"]) == approx((6e-3, 6e-5))
     assert outcome.fact("Frequency of any fatal accident") == approx(1e-3)
+    assert outcome.column("Consequences", "Frequency of any") == approx([1e-3, 0.5])
     assert (outcome["verdict"], outcome["verdicts"][0]["worst_n"]) == ("alarp", 1)
     assert outcome["curve"]["n"] == [0.01, 1] and CAVEAT not in outcome.findings
 

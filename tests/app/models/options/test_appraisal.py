@@ -89,7 +89,7 @@ def test_the_best_sets_equal_brute_force():
         ),
         "cost_effective": min(sets, key=lambda chosen: costs[chosen].sum() + 3e6 * 25 * pll(chosen)),
     }
-    assert decision.data == {"verdict": "intolerable", "sets_exact": True} | {
+    assert decision.data == {"verdict": "intolerable", "deciding_criterion": "SAFEDOR RoPax", "sets_exact": True} | {
         key: [f"O{i}" for i in chosen] for key, chosen in expected.items()
     }
 
