@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,20 @@ class Place:
     field: str = ""
     row: int | None = None
     column: str = ""
+
+
+class Answer(NamedTuple):
+    """An edit that settles a question, for a front end to offer. `app.study.answers` makes it.
+
+    It replaces the `old` text of a value or of a parameter's unit by the `new` one. For a setting, `old` is its path.
+    For a column, they are its heading and its unit, and for a parameter that the user has yet to give, its name and its
+    unit.
+    """
+
+    label: str
+    changes: Literal["value", "unit", "setting", "column", "parameter"]
+    old: str
+    new: str
 
 
 class InputError(ValueError):
@@ -41,6 +56,12 @@ class InputError(ValueError):
 
 class QuestionError(InputError):
     """The input has two likely readings, and there is no result until the user picks one."""
+
+    def __init__(
+        self, message: str, place: Place | None = None, setting: str = "", answers: Sequence[Answer] = ()
+    ) -> None:
+        super().__init__(message, place, setting)
+        self.answers = answers
 
 
 class EmptyItemError(InputError):

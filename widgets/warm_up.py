@@ -11,7 +11,7 @@ from app.study.study import Study
 from widgets.jobs import JobRunner
 
 # These make no QObject as they load, so a worker may load them.
-_LIBRARIES = ("pyqtgraph", "scipy.special")
+_LIBRARIES = ("pyqtgraph", "scipy.special", "pint")
 _DELAY_MS = 150
 _CLASSES_A_TURN = 40
 

@@ -28,7 +28,7 @@ _ARGUMENTS = {
     **{role.setting or "columns": "columns" for role in (*CASUALTIES.roles, *TREE.roles)},
     **{role.setting: "fleet_columns" for role in FLEET.roles if role.setting},
     **{name: name for name in ("fleet", "years", "largest", "merge", "unit", "exposure_unit", "discount_percent")},
-    **{name: name for name in ("approximate", "fill_down", "take_in", "decimal", "date_order")},
+    **{name: name for name in ("approximate", "fill_down", "take_in", "decimal", "date_order", "column_unit")},
     "exposure": "fleet or exposure",
 }
 

@@ -17,10 +17,10 @@ from app.api.sweep_rows import sweep_row, sweep_values
 from app.api.values import FileName, Value, path_of, several, typed, with_amounts
 from app.core.items.changes import Change, How, ParameterTarget
 from app.core.items.item import CurveItem, Item
-from app.core.tables.findings import LOW_DISCOUNT_RATE
+from app.core.tables.findings import LOW_PERCENTAGE
 from app.core.tables.table import ReadingNote
 from app.core.values.parameters import Parameter
-from app.importing.builder import adding, as_told, built, conditions, settled
+from app.importing.builder import adding, as_told, built, conditions, settled, with_column_units
 from app.importing.parameters import PARAMETERS
 from app.importing.records import CASUALTIES, FLEET
 from app.importing.trees import TREE
@@ -30,13 +30,14 @@ from app.models.ship.item import FIGURES, ShipItem
 from app.models.totals.item import TotalItem
 from app.parallel import without_processes
 from app.study import storage
+from app.study.evaluate_formulas import may_be_fraction
 from app.study.evaluation import evaluate
 from app.study.evaluator import Evaluator
 from app.study.guard import check_target
 from app.study.parameter_edits import merging, setting_value
 from app.study.parameter_states import parameter_states
 from app.study.study import Study as Document
-from app.text import name_key, quoted
+from app.text import exact, name_key, quoted
 
 
 class Study:
@@ -119,7 +120,7 @@ class Study:
                 sheet = settled(as_told(frames.read(PARAMETERS, table, "Parameters", columns), decimal_mark=decimal))
                 assert PARAMETERS.into_study
                 read = PARAMETERS.into_study(sheet, Document())
-                rows = [parameter.model_dump(exclude={"id"}) for parameter in read.parameters]
+                rows = [parameter.model_dump(exclude={"id", "unchecked"}) for parameter in read.parameters]
                 notes += read.parameter_notes
             keys = {parameter.key for parameter in self._document.parameters}
             if taken := [row["name"] for row in rows if name_key(row["name"]) in keys]:
@@ -146,6 +147,7 @@ class Study:
         take_in: Sequence[int] = (),
         decimal: Literal["auto", "point", "comma"] = "auto",
         date_order: Literal["auto", "year-last", "year-first"] = "auto",
+        column_unit: Mapping[str, str] | None = None,
     ) -> Study:
         """With an F-N curve from casualty records, one row for each accident.
 
@@ -176,6 +178,7 @@ class Study:
             fleets = (
                 [] if fleet is None else [as_told(frames.read(FLEET, fleet, f"{name}, fleet", fleet_columns), **marks)]
             )
+            draft, *fleets = with_column_units([draft, *fleets], (column_unit or {}).items())
             # A formula or a wrong value is left to `with_amounts`; the builder needs to know only that there is one.
             item = built(draft, settings | {"exposure": None if exposure is None else 1.0}, *fleets)
             return self._adding(with_amounts(item, {"exposure": exposure, "largest": largest}))
@@ -192,10 +195,12 @@ class Study:
         samples: int = 1000,
         take_in: Sequence[int] = (),
         decimal: Literal["auto", "point", "comma"] = "auto",
+        column_unit: Mapping[str, str] | None = None,
     ) -> Study:
         """With an event tree, from a table of Branch, Value and Fatalities. Its band has the confidence 1 - `alpha`."""
         with public_errors(name):
             draft = as_told(frames.read(TREE, table, name, columns), frames.row_numbers(take_in), decimal_mark=decimal)
+            (draft,) = with_column_units([draft], (column_unit or {}).items())
             draft = draft if persons is None else draft.noting(*trees.shares_as_persons(draft.table))
             item = built(draft, {"name": name, "measure": measure, "alpha": alpha, "samples": samples})
             return self._adding(with_amounts(item, {"persons": persons}))
@@ -268,9 +273,12 @@ class Study:
             amounts: dict[str, Value | None] = {"threshold": threshold, "rate": discount_percent, "budget": budget}
             item = with_amounts(item, amounts)
             with suppress(ValueError):  # It is not given, or is text such as “5%”.
-                if 0 < (percent := float(str(discount_percent))) < 0.5:
-                    doubt = LOW_DISCOUNT_RATE(percent=percent, field="rate", taken=item.typed("rate"))
-                    item = item.changed(import_notes=(ReadingNote.of(doubt),))
+                if may_be_fraction(percent := float(str(discount_percent))):  # The argument's name says which it is.
+                    item = item.with_formula("rate", taken := f"{exact(percent)}%")
+                    doubt = LOW_PERCENTAGE(
+                        label="discount rate", percent=percent, meant=percent * 100, field="rate", taken=taken
+                    )
+                    item = item.changed(import_notes=(ReadingNote.of(doubt),) * (percent < 0.5))
             return self._adding(item)
 
     def with_option(

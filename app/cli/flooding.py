@@ -12,7 +12,7 @@ from app.cli.options import (
     add_table_options,
     finite,
     given_columns,
-    read_draft,
+    read_drafts,
     with_marks,
 )
 from app.core.tables.table import ReadOptions
@@ -52,7 +52,7 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
         key: getattr(arguments, key)
         for key in ("persons", "frequency", "delay", "unlisted", "cargo_length", "time_unit", "alpha", "samples")
     }
-    cases, further = read_draft(CASES, arguments.cases, arguments, progress), []
+    further = []
     if isinstance(arguments.evacuation, Path):
         document, given = Document.open(arguments.evacuation, progress), given_columns(EVACUATION, arguments)
         further.append(
@@ -60,6 +60,7 @@ def _build(arguments: Arguments, progress: Progress) -> Built:
         )
     else:
         settings["minutes"] = arguments.evacuation
+    cases, *further = read_drafts(CASES, arguments.cases, arguments, progress, *further)
     # Draws follow the id, and this command has always drawn under this one.
     item = built(cases, {**settings, "name": "Flooding", "id": "flooding"}, *further)
     return Built(Study().changed(seed=arguments.seed).adding(item), [item.id])

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, read_draft
+from app.cli.options import Arguments, Built, Command, Parser, add_band_options, add_table_options, read_drafts
 from app.core.fields import derived_id
 from app.errors import InputError
 from app.formats.networks.reader import SUFFIXES, read_network
@@ -57,7 +57,7 @@ def _named(among: Sequence[_Named], name: str, complaint: str) -> _Named:
 
 def _build(arguments: Arguments, progress: Progress) -> Built:
     path: Path = arguments.network
-    draft = None if path.suffix.lower() in SUFFIXES else read_draft(NETWORK, path, arguments, progress)
+    draft = None if path.suffix.lower() in SUFFIXES else read_drafts(NETWORK, path, arguments, progress)[0]
     read = built(draft, {}) if draft else read_network(path)
     assert isinstance(read, NetworkItem)
     # Draws follow the id, and this command has always drawn under this one.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
-from app.importing.builder import as_told
+from app.importing.builder import as_told, with_column_units
 from app.importing.layout import Draft, Given, Layout, drafts, only_draft
 from app.importing.reader import Document
 from app.progress import Progress
@@ -59,7 +59,17 @@ def add_reading_options(parser: Parser) -> None:
     group.add_argument("--separator", default="", metavar="CHARACTER", help="or “tab”")
     group.add_argument("--encoding", default="", metavar="NAME", help="such as cp1253")
     group.add_argument("--decimal", choices=["point", "comma"], default="auto")
+    group.add_argument(
+        "--column-unit", type=_column_unit, action="append", default=[], metavar="COL=UNIT", help="such as Spill=kg"
+    )
     group.add_argument("--date-order", choices=["year-last", "year-first"], default="auto", help="for two-digit years")
+
+
+def _column_unit(text: str) -> tuple[str, str]:
+    heading, _, unit = text.rpartition("=")
+    if not heading.strip() or not unit.strip():
+        raise argparse.ArgumentTypeError(f"“{text}” is not a heading and a unit; write it like Spill=kg")
+    return heading, unit
 
 
 def flag_of(setting: str) -> str:
@@ -115,6 +125,8 @@ def with_rows(draft: Draft, arguments: Arguments) -> Draft:
     return as_told(with_marks(draft, arguments), arguments.take_in, arguments.leave_out)
 
 
-def read_draft(layout: Layout, path: Path, arguments: Arguments, progress: Progress) -> Draft:
+def read_drafts(layout: Layout, path: Path, arguments: Arguments, progress: Progress, *further: Draft) -> list[Draft]:
+    """A command's main table, and after it the `further` ones, all with the units that were given for their columns."""
     document, given = Document.open(path, progress), given_columns(layout, arguments)
-    return with_rows(only_draft(drafts(layout, document, read_options(arguments), given, progress)), arguments)
+    main = with_rows(only_draft(drafts(layout, document, read_options(arguments), given, progress)), arguments)
+    return with_column_units([main, *further], arguments.column_unit)

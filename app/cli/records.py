@@ -20,7 +20,7 @@ from app.core.items.item import Item
 from app.core.tables.findings import FLEET_BESIDE
 from app.core.tables.table import ReadOptions
 from app.errors import InputError
-from app.importing.builder import as_told, built, conditions, identified
+from app.importing.builder import as_told, built, conditions, identified, with_column_units
 from app.importing.layout import Draft, Given, draft, drafts, only_draft
 from app.importing.layouts import fleet_beside
 from app.importing.reader import Document
@@ -112,6 +112,7 @@ def records_item(arguments: Arguments, progress: Progress) -> Item:
         raise InputError("The fleet's columns and sheet need its file. Give it with --fleet.")
     elif not arguments.exposure and (beside := fleet_beside(documents[0], table.source.options.sheet, progress)):
         casualties = casualties.noting(FLEET_BESIDE(source=beside.table.source.label))
+    casualties, *fleets = with_column_units([casualties, *fleets], arguments.column_unit)
     first, last = arguments.years or (None, None)
     settings = {
         **{name: getattr(arguments, name) for name in ("exposure", "largest", "merge")},

@@ -11,7 +11,7 @@ from app.cli.options import (
     add_table_options,
     finite,
     given_columns,
-    read_draft,
+    read_drafts,
     read_options,
     with_marks,
     with_rows,
@@ -21,7 +21,7 @@ from app.core.items.item import Item
 from app.core.tables.table import DataTable, ReadOptions
 from app.errors import InputError
 from app.importing.branches import stems_of
-from app.importing.builder import adding, built, settled
+from app.importing.builder import adding, built, settled, with_column_units
 from app.importing.layout import draft, drafts
 from app.importing.parameters import PARAMETERS, check_used
 from app.importing.reader import Document
@@ -51,6 +51,7 @@ def _tree(arguments: Arguments, progress: Progress) -> Built:
         for name in arguments.sheet or [""]
         for sheet in drafts(TREE, document, read_options(arguments, name), given, progress)
     ]
+    sheets = with_column_units(sheets, arguments.column_unit)
     settings = {name: getattr(arguments, name) for name in ("persons", "alpha", "samples", "measure")}
     trees = [
         built(sheet, {**settings, "name": sheet.table.source.options.sheet if len(sheets) > 1 else "Event tree"})
@@ -100,7 +101,7 @@ def _window_options(parser: Parser) -> None:
 
 
 def _window(arguments: Arguments, progress: Progress) -> Built:
-    yearly = read_draft(YEARLY, arguments.yearly, arguments, progress)
+    (yearly,) = read_drafts(YEARLY, arguments.yearly, arguments, progress)
     study = adding(Study(), built(yearly, {"confidence": arguments.confidence}))
     return Built(study, [study.items[0].id])
 

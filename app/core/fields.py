@@ -70,7 +70,8 @@ class Setting:
     blank: str = ""  # What an empty field means.
     kinds: tuple[str, ...] = ()  # For a reference: the kinds of item it may name. "*", or none, is any curve.
     reported: bool = True  # Not where it changes only how a result is drawn.
-    money: bool = False  # Its unit says only how often it is paid; its item checks the currency.
+    money: bool = False  # Its unit says only how often it is paid.
+    measure: str = ""  # What a typed unit is converted to, if `unit` does not say. See `app.study.setting_units`.
     uncertain: bool = False  # For a number: whether its model carries the uncertainty of a formula into its band.
 
     @property

@@ -19,7 +19,7 @@ from string import Formatter
 from typing import Any, Literal, NamedTuple
 
 from app.core.fields import derived_id
-from app.errors import EmptyItemError, InputError, Place, QuestionError, UpstreamError
+from app.errors import Answer, EmptyItemError, InputError, Place, QuestionError, UpstreamError
 from app.text import counted, listed, number, quoted
 
 FindingKind = Literal["error", "question", "caveat", "note"]
@@ -82,9 +82,10 @@ class FindingType:
         item: str | None = None,
         details: Sequence[Detail] = (),
         weight: float = 1.0,
+        answers: Sequence[Answer] = (),
         **values: Any,
     ) -> Finding:
-        return Finding(self, values, place or Place(), item, details, weight)
+        return Finding(self, values, place or Place(), item, details, weight, answers)
 
 
 def caveat(key: str, title: str, stake: Stake, template: str, remedy: str = "", setting: str = "") -> FindingType:
@@ -110,6 +111,7 @@ class Finding:
     item: str | None = None  # The id of the item in which it can be mended, if that is not the one which found it.
     details: Sequence[Detail] = ()
     weight: float = 1.0  # The share of its item's expected loss that it concerns. Caveats are ranked by this.
+    answers: Sequence[Answer] = ()  # The edits that would settle it.
 
     @property
     def kind(self) -> FindingKind:
@@ -178,6 +180,7 @@ def error_finding(error: InputError | str, place: Place | None = None, where: st
     finding_type = TWO_READINGS if any(isinstance(cause, QuestionError) for cause in causes) else BAD_INPUT
     finding_type = FIRST_STEP if any(isinstance(cause, EmptyItemError) for cause in causes) else finding_type
     origin = next((cause.origin for cause in causes if isinstance(cause, UpstreamError)), None)
+    answers = next((cause.answers for cause in causes if isinstance(cause, QuestionError) and cause.answers), ())
     return replace(finding_type, setting=error.setting)(
-        place or error.place, item=origin, where=where, reason=str(error)
+        place or error.place, item=origin, answers=answers, where=where, reason=str(error)
     )

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from app.core.items.outline import parents
 from app.core.tables.cells import Cell, cell_text
+from app.core.units.reader import is_money
+from app.core.values.parameter_units import on_its_own
 from app.core.values.parameters import COLUMNS as PARAMETER_COLUMNS
 from app.core.values.parameters import Parameter
 from app.core.values.scope import Scope
 from app.core.values.syntax import sole_name
-from app.core.values.unit_names import is_money
 from app.errors import InputError
 from app.files import replacing
 from app.inert import inert
@@ -64,7 +65,7 @@ def _with_names(item: TreeItem, scope: Scope) -> tuple[TreeItem, list[str]]:
     for row in item.rows:
         parameter = None if row.link else scope.find(sole_name(row.value))
         rows.append(
-            row.changed(name=parameter.name, value=parameter.value, source=row.source or parameter.source)
+            row.changed(name=parameter.name, value=on_its_own(parameter), source=row.source or parameter.source)
             if parameter
             else row
         )

@@ -7,7 +7,7 @@ and puts it into the study with `adding`.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -22,6 +22,8 @@ from app.core.tables.cells import cell_text
 from app.core.tables.left_out_rows import dated_totals
 from app.core.tables.numbers import typed_cell
 from app.core.tables.table import DataTable
+from app.core.values.reader import Reader
+from app.core.values.scope import Scope
 from app.core.values.syntax import renamed
 from app.errors import InputError, QuestionError
 from app.importing.layout import Draft
@@ -30,6 +32,7 @@ from app.models.records.item import Condition, RecordsItem
 from app.models.records.selection import selection_of
 from app.models.trees.item import TreeItem
 from app.study.study import Study
+from app.text import folded
 
 Settings = Mapping[str, Any]  # An item's values by their paths. None stands for one that the user has not given.
 _LABELS = {"id", "name", "note", "visible", "origin", "imported", "import_notes"}  # No number depends on these.
@@ -67,6 +70,16 @@ def as_told(
         table = table.filtered(condition.column, condition.values)
     confirmed = {"date"} if draft.guess.fills_down and reading.get("fill_down") is not None else set()
     return replace(draft, table=table, chosen=draft.chosen | confirmed)
+
+
+def with_column_units(drafts: Sequence[Draft], units: Iterable[tuple[str, str]]) -> list[Draft]:
+    """From pairs of a heading and a unit. Each holds for every table that has such a column."""
+    tables = [draft.table for draft in drafts]
+    for heading, unit in units:
+        having = [place for place, table in enumerate(tables) if folded(heading) in map(folded, table.headers)]
+        for place in having or [0]:
+            tables[place] = tables[place].with_unit(heading, unit)
+    return [replace(draft, table=table) for draft, table in zip(drafts, tables, strict=True)]
 
 
 def questions(draft: Draft, settings: Settings) -> list[QuestionError]:
@@ -138,15 +151,15 @@ def _content(item: Item, study: Study) -> object:
         return formulas
     if isinstance(item, RecordsItem):
         with suppress(InputError):  # The evaluation reports it.
-            return formulas, _counted(item)
+            return formulas, _counted(item, Reader(Scope(study.parameters)))
     # A setting at its default is left out, so that a setting that is added in a later release changes no id.
     settings = item.model_dump(exclude=_LABELS | set(tables), exclude_defaults=True) | {"formulas": formulas}
     return sorted(settings.items()), [(name, _rows(table)) for name, table in tables.items()]
 
 
-def _counted(item: RecordsItem) -> object:
+def _counted(item: RecordsItem, values: Reader) -> object:
     """The years and losses of the selected accidents, and their exposure, however they were selected or named."""
-    accidents = read_accidents(item)
+    accidents = read_accidents(item, values)
     selection, others = selection_of(item, item, accidents), sorted(accidents.others)
     columns = np.nan_to_num([accidents.year, accidents.n, *map(accidents.sizes, others)], nan=-1)[:, selection.selected]
     return others, columns[:, np.lexsort(columns)].tobytes(), f"{selection.exposure.total:.9g}", selection.reach

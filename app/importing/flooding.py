@@ -114,6 +114,7 @@ CASES = Layout(
     lambda table, _: FloodingItem(name=item_name(table), cases=table),
     _guess_cases,
     settings=("persons", "minutes"),
+    amounts=("p", "s", "gz", "range", "heel"),
     is_kept=True,
 )
 EVACUATION = Layout(

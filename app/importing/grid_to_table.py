@@ -8,8 +8,9 @@ from dataclasses import replace
 
 from app.core.tables.cells import Cell, Cells, column_letter
 from app.core.tables.findings import NO_HEADER, SHORT_ROWS, UNITS_IN_TITLE
-from app.core.tables.numbers import evident_mark, multiple_in, readings
+from app.core.tables.numbers import evident_mark, readings
 from app.core.tables.table import SLIPPED, DataTable, Omission, Source
+from app.core.units.headings import multiple_in
 from app.importing.broken_records import rejoined, slipped_left
 from app.importing.formatted_columns import as_formatted
 from app.importing.grid import Grid

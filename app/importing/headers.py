@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from app.core.tables.cells import Cell, cell_text, column_letter
-from app.core.values.unit_names import known_unit
+from app.core.units.reader import read_unit
 from app.errors import InputError
 from app.importing.grid import Grid
 from app.importing.words import is_number, is_written_date
@@ -41,9 +41,9 @@ def find_header(grid: Grid, header_row: int | None) -> Header:
 def _is_unit(text: str) -> bool:
     if text[0] + text[-1] in ("()", "[]"):
         return not _is_value(text[1:-1])
-    return bool(known_unit(text) and text.lower() not in ("crew", "passenger", "passengers")) or bool(
-        _UNITS.fullmatch(text)
-    )
+    unit = read_unit(text)
+    is_known = not (unit.is_label or unit.other_words or _is_value(text))
+    return (is_known and text.lower() not in ("crew", "passenger", "passengers")) or bool(_UNITS.fullmatch(text))
 
 
 def _named_rows(grid: Grid, header_row: int | None) -> Header:

@@ -71,6 +71,7 @@ class Layout:
     # Works out the settings that the user has not given, and notes what it assumes.
     complete: Callable[[Any, Draft, Mapping[str, Any]], Item] | None = None
     is_kept: bool = False  # Whether the study keeps the table itself. Such a one can be stacked, joined and filtered.
+    amounts: tuple[str, ...] = ()  # The roles whose columns can have a unit.
     reading: tuple[str, ...] = ("decimal_mark", "date_order")  # The settings of the table that have an effect.
 
     def guess(self, table: DataTable) -> Guess:
@@ -132,6 +133,10 @@ class Draft:
             only=table.only
             if before.only == old.guess.only
             else tuple(row_filter for row_filter in before.only if row_filter.column in table.headers),
+            units={
+                **table.units,
+                **{header: before.units[header] for header in table.headers if header in before.units},
+            },
             approximate=before.approximate,
             fill_down=table.fill_down if before.fill_down == old.guess.fills_down else before.fill_down,
             decimal_mark=before.decimal_mark,

@@ -8,10 +8,11 @@ from itertools import product
 from app.core.pages.sources import reading_sentence
 from app.core.tables.reading_notes import source_findings
 from app.core.tables.table import DataTable
+from app.core.units.reader import FRACTION
 from app.errors import InputError
 from app.importing.layout import Layout, Role
 from app.importing.records import item_name
-from app.importing.texts import texts
+from app.importing.texts import amounts, texts
 from app.models.networks.item import NetworkItem
 from app.models.networks.stated_network import Stated, StatedNetwork
 from app.text import folded
@@ -22,7 +23,8 @@ _Given = frozenset[tuple[str, str]]  # Parents, each with a state.
 class _Rows:
     def __init__(self, table: DataTable) -> None:
         self.table = table
-        self.cells = {role.key: texts(table, role.key, role.key == "probability") for role in NETWORK.roles}
+        self.cells = {role.key: texts(table, role.key) for role in NETWORK.roles}
+        self.cells["probability"] = amounts(table, "probability", FRACTION)
         self.states: dict[str, dict[str, str]] = {}  # By the folded names of the node and of the state.
         self.names: dict[str, str] = {}
         self.rows: dict[str, list[int]] = {}
@@ -126,5 +128,6 @@ NETWORK = Layout(
         Role("source", "Source", names=r"source|reference"),
     ),
     _network,
+    amounts=("probability",),
     reading=("decimal_mark",),
 )

@@ -6,11 +6,14 @@ import re
 
 from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import RAGGED, SLIPPED, DataTable
+from app.core.units.conversion import ANY
+from app.core.units.headings import parts_of
+from app.core.units.reader import read_unit
 from app.core.values.parameters import COLUMNS
 from app.core.values.scope import Scope
 from app.errors import InputError
 from app.importing.layout import Layout, Role
-from app.importing.texts import texts
+from app.importing.texts import in_unit, texts
 from app.study.parameter_edits import merging
 from app.study.study import Study
 from app.text import name_key
@@ -18,6 +21,8 @@ from app.text import name_key
 
 def _into(table: DataTable, study: Study) -> Study:
     columns = {field: texts(table, field, numeric=field == "value") for field in COLUMNS}
+    headed = {text: read_unit(text) for text in parts_of(table.role("value")[0], table.units)}
+    of_all = "; ".join(text for text, unit in headed.items() if unit.is_unclear or not unit.is_label)
     rows, first = [], dict[str, int]()
     for row in table.kept_rows():
         cells = {field: column[row].strip() for field, column in columns.items()}
@@ -37,12 +42,20 @@ def _into(table: DataTable, study: Study) -> Study:
                 "a number is not a unit. If a comma has cut the value in two, put it in quotes; if not, clear this."
             )
             raise table.refusal("", row, table.role("unit")[0], reason)
-        rows.append(cells)
+        rows.append(_in_unit(cells, of_all))
     if not rows:
         raise InputError(f"{table.source.label} has headings, but no parameters. Choose another sheet or file.")
     files = dict.fromkeys(filter(None, (*study.parameter_files, table.source.path)))
     others = (saved for saved in study.parameter_notes if saved.values.get("source") != table.source.label)
     return merging(study, rows).changed(parameter_files=tuple(files), parameter_notes=(*others, *lasting_notes(table)))
+
+
+def _in_unit(cells: dict[str, str], of_all: str) -> dict[str, str]:
+    """A heading such as “Value (%)” holds for the rows that have no unit of their own, and a multiple for all."""
+    unit = read_unit(of_all)
+    if unit.is_scale and not unit.is_label and not (unit.is_share and cells["unit"]):
+        return cells | {"value": in_unit(cells["value"], of_all, ANY)}
+    return cells | {"unit": cells["unit"] or of_all}
 
 
 def check_used(table: DataTable, study: Study) -> None:
@@ -88,4 +101,5 @@ PARAMETERS = Layout(
         Role("source", "Source", names=r"source|reference"),
     ),
     into_study=_into,
+    amounts=("value",),
 )

@@ -15,6 +15,7 @@ from app.core.tables.findings import (
     YEARS_WITHOUT_DATES,
 )
 from app.core.tables.table import DataTable, ReadOptions, RowFilter
+from app.core.values.reader import Reader
 from app.core.values.units import SHIP_YEAR
 from app.errors import QuestionError
 from app.importing.date_columns import ACCIDENT, guess_date
@@ -177,7 +178,8 @@ def _complete_records(item: RecordsItem, draft: Draft, settings: Mapping[str, An
 
 
 def _evident_merge(item: RecordsItem) -> str:
-    added, largest = (read_accidents(item.changed(merge=merge)).n for merge in ("sum", "max"))
+    of_losses = item.changed(casualties=item.casualties.with_role("spill", ()).with_role("cost", ()))
+    added, largest = (read_accidents(of_losses.changed(merge=merge), Reader()).n for merge in ("sum", "max"))
     if not np.array_equal(added, largest, equal_nan=True):
         raise QuestionError(
             f"{item.casualties.source.label}: rows that share an id add up to {np.nansum(added):g}, or to "
@@ -221,6 +223,7 @@ CASUALTIES = Layout(
     settings=("merge", "units.consequence"),
     reconcile=_groups_within_deaths,
     complete=_complete_records,
+    amounts=("consequence", "crew", "passengers", "public", "spill", "cost", "severe", "minor"),
     is_kept=True,
     reading=("decimal_mark", "date_order", "approximate", "fill_down"),
 )
@@ -238,6 +241,7 @@ FLEET = Layout(
     settings=("units.exposure",),
     reread=years_across("long"),
     complete=_complete_fleet,
+    amounts=("exposure",),
     is_kept=True,
     reading=("decimal_mark", "date_order", "approximate", "fill_down"),
 )

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 
 from app.core.tables.reading_notes import source_findings
 from app.core.tables.table import DataTable, Origin, ReadOptions
+from app.core.units.reader import read_unit
 from app.core.values.notation import same_value
-from app.core.values.syntax import reference
+from app.core.values.parameter_units import on_its_own
+from app.core.values.syntax import reference, units_in, with_unit
 from app.errors import InputError
 from app.importing.hazards import HAZARDS
 from app.importing.layout import Layout, drafts
@@ -35,7 +37,8 @@ def _table(layout: Layout, origin: Origin | None, document: Document, progress: 
     reading = drafts(layout, document, options, roles, progress)[0]
     if questions := reading.questions([role.key for role in layout.roles] if origin else ()):
         raise InputError(f"{reading.table.source.label}: {' '.join(map(str, questions))} Import it as a new item.")
-    return reading.finished().changed(decimal_mark=origin.decimal_mark if origin else "auto")
+    table = reading.finished()
+    return table.changed(decimal_mark=origin.decimal_mark, units={**origin.units, **table.units}) if origin else table
 
 
 def _remarks(table: DataTable) -> list[str]:
@@ -88,9 +91,13 @@ def reloaded_tree(
         for parameter in study.parameters
         if parameter.key in values
         and values[parameter.key] != reference(parameter.name)
-        and not same_value(parameter.value, values[parameter.key])
+        and not same_value(on_its_own(parameter), values[parameter.key])
     ]
-    study = merging(study, [{"name": parameter.name, "value": values[parameter.key]} for parameter in moved])
+    for parameter in moved:
+        value = values[parameter.key]
+        if read_unit(parameter.unit).has_per and on_its_own(parameter) != parameter.value and not units_in(value):
+            value = with_unit(value, f"per {item.exposure}")  # The table does not have the parameter's unit.
+        study = merging(study, [{"name": parameter.name, "value": value}])
     fields = {"rows": tuple(rows), "own": read.own, "origin": read.origin, "imported": read.imported}
     currency = read.currency or item.currency
     study = study.replacing(item.changed(**fields, import_notes=read.import_notes, currency=currency))

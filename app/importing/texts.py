@@ -5,6 +5,12 @@ from collections.abc import Iterable, Iterator
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import number_column, readings
 from app.core.tables.table import DataTable, ReadingNote
+from app.core.units.conversion import Conversion, conversion
+from app.core.units.reader import read_unit
+from app.core.values.columns import column_factor, column_unit
+from app.core.values.notation import as_literal, is_rest
+from app.core.values.reader import Reader
+from app.core.values.syntax import with_unit
 from app.text import exact
 
 _OF_PERSONS = ("fatalities", "crew", "passengers", "public", "severe", "minor")
@@ -24,6 +30,12 @@ def texts(table: DataTable, role: str, numeric: bool = False, place: int = 0) ->
     return cells
 
 
+def amounts(table: DataTable, role: str, wanted: str) -> list[str]:
+    """A role's values, each with the unit of its column where that differs from the `wanted` one."""
+    given = next((typed_unit_of(table, header, wanted) for header in table.role(role)), "")
+    return [in_unit(text, given, wanted) for text in texts(table, role, True)]
+
+
 def guessed_marks(table: DataTable, roles: Iterable[str]) -> Iterator[ReadingNote]:
     """Where `texts` has to guess the decimal mark in the columns of these roles."""
     for role in roles:
@@ -35,3 +47,27 @@ def guessed_marks(table: DataTable, roles: Iterable[str]) -> Iterator[ReadingNot
 def _reads_two_ways(cell: Cell) -> bool:
     point, comma = readings(cell) if isinstance(cell, str) and "%" not in cell else (None, None)
     return None not in (point, comma) and point != comma
+
+
+def in_unit(text: str, given: str, wanted: str) -> str:
+    """A cell's text with the `given` unit of its column, unless it needs none or has one of its own."""
+    notation, unit = as_literal(text), read_unit(given)
+    if not text.strip("-–") or is_rest(text) or text == "0" or conversion(given, wanted) == Conversion():
+        return text
+    if notation and (notation.unit or notation.has_multiple or any(notation.percentages)):
+        # Under “(kUSD)”, the sign in $500 does not undo the thousands. Under “(per month)”, 5% is still per month.
+        if read_unit(notation.unit).currency and read_unit(notation.unit).multiple == 1 and not notation.has_multiple:
+            return text if unit.multiple == 1 else with_unit(text, f"x {unit.multiple:g}")
+        if notation.unit or unit.is_scale or unit.multiple != 1:
+            return text
+    if unit.is_share and unit.is_scale and not notation and "%" in text:
+        return text
+    return with_unit(text, given)
+
+
+def typed_unit_of(table: DataTable, header: str, wanted: str) -> str:
+    """The unit that goes into the cells of a column. Raises InputError now if it could never be converted."""
+    given = column_unit(table, header, wanted)
+    if given and not conversion(given, wanted):
+        column_factor(table, header, given, wanted, Reader())
+    return given

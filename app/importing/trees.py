@@ -8,18 +8,20 @@ from app.core.fields import derived_id
 from app.core.items.consequences import GROUPS, INJURIES, NAMES, OwnConsequence
 from app.core.items.outline import MOST_ROWS, children, parents
 from app.core.pages.sources import reading_sentence
-from app.core.tables.findings import NOT_PERCENTAGES, UNREAD_NUMBERS
+from app.core.tables.findings import UNREAD_NUMBERS
 from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import DataTable, Origin, ReadOptions
-from app.core.values.unit_names import TONNES, check_unit, is_money
+from app.core.units.headings import currency_in
+from app.core.units.reader import PERSONS, TONNES
 from app.core.values.units import SHIP_YEAR
 from app.errors import InputError
 from app.importing.branches import stage_columns, stems_of
 from app.importing.date_columns import ACCIDENT
 from app.importing.layout import Draft, Guess, Layout, Role
 from app.importing.records import exposure_unit, guess_exposure, item_name, years_across
-from app.importing.texts import guessed_marks, texts
-from app.importing.words import holds_counts, is_number, numeric_headers, says
+from app.importing.texts import amounts, guessed_marks, texts
+from app.importing.tree_units import branch_values
+from app.importing.words import holds_counts, numeric_headers, says
 from app.models.trees.item import Branch, TreeItem
 from app.models.windows.item import YEARLY_ROLES, WindowItem
 from app.text import name_key
@@ -37,14 +39,6 @@ def own_consequence(header: str) -> OwnConsequence:
     return OwnConsequence(id=derived_id(name_key(name)), name=name.strip(), unit=unit.strip())
 
 
-def _currency(table: DataTable) -> str:
-    """That of the heading of its costs. Raises InputError if the heading of its spills has another unit than tonnes."""
-    for header in table.role("spill"):
-        check_unit(own_consequence(header).unit, TONNES, f"{table.source.label}: “{header}”")
-    unit = next((own_consequence(header).unit for header in table.role("cost")), "")
-    return unit if is_money(unit) or says(unit, "millions?|thousands?|mio|mn|m|k|musd|kusd|meur|keur") else ""
-
-
 def _guess_tree(table: DataTable, guess: Guess) -> None:
     apart = {header for role, chosen in guess.roles.items() if role not in ("label", "value") for header in chosen}
     if "label" not in guess.roles and table.length <= MOST_ROWS:
@@ -54,13 +48,6 @@ def _guess_tree(table: DataTable, guess: Guess) -> None:
             guess.unsure.pop("value", None)
     taken = {header for chosen in (*guess.roles.values(), *guess.unsure.values()) for header in chosen}
     guess.findings.append(UNREAD_NUMBERS(unread=[header for header in numeric_headers(table) if header not in taken]))
-    if headings := [
-        header
-        for header in table.headers
-        if re.search(r"%|per ?cent", header, re.IGNORECASE)
-        and any(is_number(cell) and "%" not in str(cell) for cell in table.column(header))
-    ]:
-        guess.findings.append(NOT_PERCENTAGES(headings=headings))
 
 
 def _with_indents(first: Draft) -> ReadOptions | None:
@@ -78,17 +65,24 @@ def _tree(table: DataTable, _: None) -> TreeItem:
             f"{table.source.label}: a tree needs a column of branches, and has at most {MOST_ROWS:,} rows."
         )
     numeric = (*_NUMERIC, *_OF_PERSONS)
-    columns = {role.key: texts(table, role.key, role.key in numeric) for role in TREE.roles if not role.many}
+    currency = currency_in(table.role("cost"), table.units)
+    units = dict.fromkeys(("fatalities", *_OF_PERSONS), PERSONS) | {"spill": TONNES, "cost": currency or "money"}
+    columns = {
+        role.key: amounts(table, role.key, units[role.key]) if role.key in units else texts(table, role.key)
+        for role in TREE.roles
+        if not role.many
+    }
     further = [own_consequence(header) for header in table.role("own")]
     if len({consequence.id for consequence in further}) < len(further):
         raise InputError(f"{table.source.label}: two further consequences have one name. Rename a column.")
     columns |= {consequence.key: texts(table, "own", True, place) for place, consequence in enumerate(further)}
     stems, rows = stems_of(table), []
-    for stem, following in zip_longest(stems, stems[1:]):
+    values, exposure = branch_values(table, stems)
+    for stem, value, following in zip_longest(stems, values, stems[1:]):
         cells = {key: own_cells[stem.row] for key, own_cells in columns.items()} if stem.has_its_row else {}
         if following and following.depth > stem.depth:  # A 0 beside a fork only fills the column.
             cells = {key: text for key, text in cells.items() if text != "0" or key in ("name", "source")}
-        rows.append(Branch(depth=stem.depth, label=stem.label, value=stem.value).with_cells(cells))
+        rows.append(Branch(depth=stem.depth, label=stem.label, value=value).with_cells(cells))
     read = reading_sentence(table, {role.key: role.label.lower() for role in TREE.roles})
     name = (
         table.source.options.sheet if not says(table.source.options.sheet or "sheet", _ANY_SHEET) else item_name(table)
@@ -100,7 +94,8 @@ def _tree(table: DataTable, _: None) -> TreeItem:
         origin=f"{table.source.label}, SHA-256 {table.source.sha256}. {read}",
         import_notes=(*lasting_notes(table), *guessed_marks(table, dict.fromkeys([*numeric, "own"]))),
         imported=Origin.of(table),
-        currency=_currency(table),
+        currency=currency,
+        exposure=exposure,
     )
 
 
@@ -165,6 +160,7 @@ TREE = Layout(
     _guess_tree,
     settings=("persons",),
     reread=_with_indents,
+    amounts=(*_NUMERIC, *_OF_PERSONS),
 )
 
 
@@ -193,5 +189,6 @@ YEARLY = Layout(
     _window,
     _guess_yearly,
     reread=years_across("wide"),
+    amounts=("exposure", "accidents"),
     is_kept=True,
 )

@@ -12,6 +12,7 @@ from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.errors import InputError
 from app.models.catalogue import kind_of
+from app.study.setting_units import setting_unit
 from app.study.study import Acceptance, Study
 
 
@@ -48,7 +49,7 @@ def defaults_to_confirm(study: Study, item: Item) -> dict[str, object]:
     for path in (path for path in kind_of(item).to_confirm if path in item.settings() and path not in item.refused):
         with suppress(InputError):
             # The ship keeps its figures as parameters, so a default can stand behind a formula.
-            formula, unit = item.formulas.get(path), item.explain(path).unit
+            formula, unit = item.formulas.get(path), setting_unit(item, path, study.contents)
             value = Reader(Scope(study.parameters)).number(formula, "", unit) if formula else item.get(path)
             if value == type(item).model_fields[path].default:
                 defaults[path] = value

@@ -118,13 +118,14 @@ class Run:
     points_first: bool = False
     provisional: set[str] = field(default_factory=set)  # The items whose bands, or whole results, are still to come.
     earlier: Mapping[str, Result] = field(default_factory=dict)  # In a variant: the results before its changes.
+    standing: Scope | None = None  # In a variant: the parameters before its changes.
     probes: dict[Parameter, Run] = field(default_factory=dict)  # With one parameter moved. Options share them.
     _open: list[str] = field(default_factory=list)
     _resolved: dict[str, tuple[Item, Reader]] = field(default_factory=dict)
 
     @cached_property
     def scope(self) -> Scope:
-        return Scope(self.contents.parameters)
+        return Scope(self.contents.parameters, self.standing)
 
     @cached_property
     def changeable(self) -> tuple[object, ...]:
@@ -142,13 +143,14 @@ class Run:
             faults=self.faults,
             quick=True,
             earlier=self.results,
+            standing=self.scope,
         )
 
     def with_numbers(self, item: Item, trace: _Trace) -> Item:
         """The item with its formulas worked out. `trace` learns what that took."""
         if item.id not in self._resolved:
             reader = Reader(self.scope)
-            self._resolved[item.id] = resolved(item, reader), reader
+            self._resolved[item.id] = resolved(item, reader, self.contents), reader
         item, reader = self._resolved[item.id]
         trace.values.used |= reader.used
         trace.held[item.id] = list(reader.held)
@@ -204,6 +206,7 @@ class Run:
         try:
             context = _Context(self, trace, item.id)
             numbers = context.with_ship_defaults(self.with_numbers(item, trace))
+            trace.values.take_over(self._resolved[item.id][1])
             if self.points_first and kind_of(item).needs_bands:
                 return replace(trace, is_provisional=True, result=Result())
             result = kind_of(item).compute(numbers, context)
@@ -238,13 +241,20 @@ def _with_basis(result: Result, item: Item, trace: _Trace) -> Result:
         - {item.id},
         trace.ship,
         trace.sampler,
+        tuple(trace.values.converted),
     )
     held = {**trace.held, item.id: [*trace.held.get(item.id, ()), *trace.values.held]}
     findings = [
         POINT_VALUE_ONLY(item=owner, values=list(dict.fromkeys(names))) for owner, names in held.items() if names
     ]
     findings += saved_findings(item.import_notes, item)
+    findings += (_at_its_text(doubt, item) for doubt in trace.values.doubts.values())
     return replace(result, basis=basis, findings=[*result.findings, *([] if result.obstacle else findings)])
+
+
+def _at_its_text(doubt: Finding, item: Item) -> Finding:
+    places = (entry.place for entry in item.entries() if entry.text.strip() == doubt.values.get("text"))
+    return doubt.at(next(places, doubt.place))
 
 
 @dataclass

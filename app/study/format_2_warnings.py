@@ -45,8 +45,6 @@ _TEMPLATES = {
     "{usual:.0f} a year before. Counted as a full year, it lowers the rates; consider ending at {before:.0f}.",
     "records.last_year_stops_early": "The last year, {last:.0f}, looks incomplete: it has {count:# record}, the last "
     "in month {month:.0f}. Counted as a full year, it lowers the rates; consider ending at {before:.0f}.",
-    "records.scaled_heading": "The heading “{header}” says that it counts in units of {factor}. Its numbers are taken "
-    "as written: multiply them, or give that as their unit.",
     "records.years_without_accidents": "The fleet table covers {years}, but the accidents run from {first:.0f} to "
     "{last:.0f}. Those years count as free of accidents; if the records do not cover them, narrow the years.",
     "ship.assurance_twice": "The flat rate has an assurance factor of 1.5 in it already, and your factor is applied in "

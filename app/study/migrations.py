@@ -17,6 +17,7 @@ from app.models.options.item import OptionItem
 from app.models.trees.aimed_cells import targets_of
 from app.models.trees.item import TreeItem
 from app.models.trees.shared_events import joined_rows, joining_twins
+from app.study.format_2_units import with_checked_units
 from app.study.study import Study
 from app.text import name_key, quoted
 
@@ -323,7 +324,7 @@ def _parted_events(study: Study) -> Iterator[str]:
 
 
 def finished(study: Study, version: int) -> Study:
-    """With all that an older format could not share brought into line."""
+    """With all that an older format could not share, or did not check, brought into line."""
     if version > 2:
         return study
     settled = _entered_anew(study) if version == 1 else study.changed(items=joining_twins(study.contents).items)
@@ -333,7 +334,7 @@ def finished(study: Study, version: int) -> Study:
         for tree in settled.of_kind(TreeItem)
         if (labels := list(dict.fromkeys(tree.rows[row].label for row in joined_rows(tree, settled.contents))))
     ]
-    return settled.changed(upgrade_notes=(*settled.upgrade_notes, *notes))
+    return with_checked_units(settled.changed(upgrade_notes=(*settled.upgrade_notes, *notes)))
 
 
 def _entered_anew(study: Study) -> Study:

@@ -11,15 +11,16 @@ from typing import NamedTuple
 from app.core.findings import Finding, Stake, caveat, error_finding, note
 from app.core.items.changes import ChangedItem, ParameterTarget
 from app.core.values.notation import as_literal
+from app.core.values.parameter_units import point_unit
 from app.core.values.parameters import COLUMNS, FIELD, Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
-from app.core.values.syntax import names_in, reference
+from app.core.values.syntax import reference
 from app.errors import InputError, Place, UpstreamError
 from app.risk.uncertain.formulas import Formula, is_judged, is_random, plausible
 from app.risk.uncertain.values import Random
 from app.study.study import Study
-from app.text import listed, name_key, span
+from app.text import listed, span
 
 UPGRADED = caveat("study.upgraded", "a change from an older format", Stake.EITHER, "{text}")
 UNUSED = note("parameters.unused", "Nothing uses {names} yet.", "Type {names:its name|their names} into a cell.")
@@ -48,6 +49,8 @@ class ParameterState:
     kind: str = ""  # Exact, random, judged, or both of these.
     interval: str = ""  # At 90%.
     error: InputError | None = None
+    doubts: Sequence[Finding] = ()  # On its unit.
+    unit: str = ""  # Of its point value.
 
     @property
     def waits(self) -> bool:
@@ -63,12 +66,18 @@ class ParameterState:
 def _uses(study: Study) -> dict[str, list[ParameterUse]]:
     uses: dict[str, list[ParameterUse]] = {}
 
-    def add(text: str, use: ParameterUse) -> None:
-        for key in dict.fromkeys(name_key(named.name) for named in names_in(text)):
+    scope = Scope(study.parameters)
+
+    def add(text: str, use: ParameterUse, unit: str = "") -> None:
+        for key in dict.fromkeys(scope.keys_in(text, unit)):
             uses.setdefault(key, []).append(use)
 
     for row, parameter in enumerate(study.parameters):
-        add(parameter.value, ParameterUse("", parameter.name, COLUMNS["value"], Place(FIELD, row, COLUMNS["value"])))
+        add(
+            parameter.value,
+            ParameterUse("", parameter.name, COLUMNS["value"], Place(FIELD, row, COLUMNS["value"])),
+            parameter.unit,
+        )
     for item in study.items if study.parameters else ():
         for entry in item.entries():
             add(entry.text, ParameterUse(item.id, item.name, entry.label, entry.place))
@@ -91,16 +100,17 @@ def parameter_states(study: Study) -> dict[str, ParameterState]:
 
 def _state(parameter: Parameter, uses: list[ParameterUse], values: Reader) -> ParameterState:
     try:
-        values.scope.of_parameter(parameter)
+        measured, doubts = values.scope.checked_parameter(parameter)
         value = values.read(reference(parameter.name), "number").value
         point = values.number(reference(parameter.name), "")
     except InputError as error:
-        return ParameterState(parameter, uses, error=error)
+        return ParameterState(parameter, uses, error=error, unit=parameter.unit)
     kinds = [word for word, has in (("random", is_random(value)), ("judged", is_judged(value))) if has]
     # The range of a formula is found for what cannot be negative.
     has_range = kinds and not (isinstance(value, Formula) and plausible(value, 0.1)[0] == 0)
+    interval = span(*plausible(value, 0.1)) if has_range else ""
     return ParameterState(
-        parameter, uses, point, listed(kinds) or "exact", span(*plausible(value, 0.1)) if has_range else ""
+        parameter, uses, point, listed(kinds) or "exact", interval, None, doubts, point_unit(parameter, measured)
     )
 
 
@@ -133,6 +143,7 @@ def parameter_findings(study: Study, states: Mapping[str, ParameterState]) -> It
             yield UNUSED_AND_WRONG(place, name=name, reason=str(state.error))
         elif state.error and not state.waits:
             yield replace(error_finding(state.error, place, f"“{name}”: "), item=None)
+        yield from (doubt.at(place) for doubt in state.doubts if state.uses)
     if unused := [state.parameter.name for state in states.values() if not state.uses]:
         yield UNUSED(Place(FIELD), names=unused)
     random = drawn_parameters(study) if study.correlations else {}

@@ -116,7 +116,7 @@ class Variations:
     def _scope_with(self, changed: Mapping[str, Parameter]) -> Scope:
         parameters = self.base.contents.parameters
         return (
-            Scope(tuple(changed.get(parameter.key, parameter) for parameter in parameters))
+            Scope(tuple(changed.get(parameter.key, parameter) for parameter in parameters), self.base.scope)
             if changed
             else self.base.scope
         )

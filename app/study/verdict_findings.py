@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from app.core.findings import Detail, Finding, Stake, caveat, note
 from app.core.items.consequences import INJURIES
@@ -258,7 +259,7 @@ def _sparse_records(
         curve = results[first.curve.id].main.curve
         weight = float(curve.f @ (curve.n * (curve.n > (first.shown_up_to or 0)))) / curve.pll if curve.pll else 1.0
         details = [Detail(f"{other.title}, by {other.criterion.name}: {_extent(other)}") for other in others]
-        names = {"curve": first.curve.name, "criterion": first.criterion.name, "extent": _extent(first)}
+        names: dict[str, Any] = {"curve": first.curve.name, "criterion": first.criterion.name, "extent": _extent(first)}
         yield TOO_FEW_RECORDS(None, item=records_id, details=details, weight=weight, **names), _ids(doubtful)
 
 

@@ -11,13 +11,13 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QCompleter, QGridLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.core.fields import Frozen, Setting
+from app.core.items.contents import Contents
 from app.core.items.item import Item, Refusal
 from app.core.tables.numbers import readings, typed_number
-from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.errors import InputError
-from app.study.evaluate_formulas import resolved
+from app.study.evaluate_formulas import may_be_fraction, resolved
 from app.study.study import Study
 from app.text import exact
 from widgets.common.choices import Choice
@@ -35,7 +35,7 @@ class Typed(NamedTuple):
     text: str
 
 
-def entered(item: Item, path: str, value: Any, parameters: Sequence[Parameter]) -> Item:
+def entered(item: Item, path: str, value: Any, contents: Contents) -> Item:
     """A formula that cannot be worked out is kept too. It is then the item's error, and the item has no result."""
     if isinstance(value, Refusal):
         return item.with_refusal(path, value)
@@ -44,7 +44,9 @@ def entered(item: Item, path: str, value: Any, parameters: Sequence[Parameter]) 
         return item.put(path, value).with_formula(path, "")
     item = item.with_formula(path, value.text)
     with suppress(InputError):  # The number decides which further fields the form shows.
-        item = item.put(path, resolved(item.changed(refused={}), Reader(Scope(parameters))).get(path))
+        item = item.put(
+            path, resolved(item.changed(refused={}), Reader(Scope(contents.parameters)), contents).get(path)
+        )
     return item
 
 
@@ -176,7 +178,9 @@ class _Field(TypedInto):
         if self._study and text and readings(text) == (None, None):
             refuse_grouped(text, is_value=True)
             return Typed(text)
-        value = typed_number(text) * (100 if self.about.unit == "%" and text.endswith("%") else 1)
+        value = typed_number(text) * (100 if (has_sign := self.about.unit == "%" and text.endswith("%")) else 1)
+        if self._study and has_sign and may_be_fraction(value):  # The sign is kept, or the user would be asked.
+            return Typed(text)
         if self.about.editor == "number":
             return value
         if not value.is_integer():

@@ -181,7 +181,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
     def put(self, path: str, value: Any) -> None:
         """Raises InputError, which the form shows at its field."""
         if self._item and (item := self.session.study.find(self._item.id)):
-            after = self.session.study.replacing(entered(item, path, value, self.session.study.parameters))
+            after = self.session.study.replacing(entered(item, path, value, self.session.study.contents))
             self.session.edit(f"Change {item.explain(path).label.lower()}", lambda _: after)
 
     def _confirm(self, path: str, is_confirmed: bool) -> None:

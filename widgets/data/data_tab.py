@@ -25,6 +25,7 @@ from widgets.common.table_view import TableView
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
 from widgets.data.row_filter import EXPLANATION, RowFilterDialog
+from widgets.data.units import UnitsEditor
 from widgets.session import Session
 
 
@@ -125,13 +126,18 @@ class DataTab(QWidget):
 
         def set_role(role: str, headers: Sequence[str]) -> None:
             self._edit("Choose columns", lambda table: table.with_role(role, headers))
+            show()
+
+        def show() -> None:
             roles.show_roles(layout, self.model.data_table)
+            units.show_units(layout, self.model.data_table)
 
         roles = RolesEditor(set_role)
+        units = UnitsEditor(lambda header, unit: self._edit("Give unit", lambda table: table.with_unit(header, unit)))
         form = Form(lambda path, value: self._edit("Change the reading", lambda table: table.put(path, value)))
-        roles.show_roles(layout, self.model.data_table)
+        show()
         form.show_fields(self.model.data_table, layout.reading)
-        Dialog(self, f"Columns: {layout.title.lower()}", roles, form)
+        Dialog(self, f"Columns: {layout.title.lower()}", roles, units, form)
 
     def ask_reload(self) -> None:
         ask_file(

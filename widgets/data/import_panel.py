@@ -11,6 +11,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
+from app.core.findings import error_finding
 from app.core.items.item import CurveItem, Item
 from app.core.tables.reading_notes import saved_findings, source_findings, table_findings
 from app.core.tables.table import DataTable, ReadOptions
@@ -26,6 +27,7 @@ from app.progress import Progress
 from app.study.study import Study
 from app.text import counted, listed, quoted
 from widgets.common import file_kinds
+from widgets.common.answers import AnswerButtons
 from widgets.common.choices import Choice
 from widgets.common.clipboard import clipboard_reader
 from widgets.common.dialogs import ask_file
@@ -37,6 +39,7 @@ from widgets.data.further import FurtherTables
 from widgets.data.model import DataModel
 from widgets.data.roles import RolesEditor
 from widgets.data.row_filter import EXPLANATION, RowFilterDialog
+from widgets.data.units import UnitsEditor
 from widgets.session import Session
 
 
@@ -70,6 +73,8 @@ class ImportPanel(ScrollingPanel):
         action(self.preview, "Leave out / take in", self._toggle_rows, "Ctrl+L", local=True)
         self._recognised = True  # Until the user says what the file holds.
         self.roles, self.form, self.reading = RolesEditor(self._set_role), Form(self._set), Form(self._set_reading)
+        self.units = UnitsEditor(self._set_unit)
+        self.answers = AnswerButtons(lambda answer, _: self._set_unit(answer.old, answer.new))
         self.import_button = button("Import", self.finish)
         self._choices = QWidget()
         self._rows = QFormLayout(self._choices)
@@ -84,6 +89,7 @@ class ImportPanel(ScrollingPanel):
             self._choices,
             heading("Columns"),
             self.roles,
+            self.units,
             self.form,
             *self._row_parts,
             heading("Reading the file"),
@@ -98,6 +104,7 @@ class ImportPanel(ScrollingPanel):
             self._welcome,
             self.file,
             self.question,
+            self.answers,
             self.notes,
             *self._parts,
         )
@@ -215,6 +222,10 @@ class ImportPanel(ScrollingPanel):
         assert self.proposal is not None
         self._with_draft(self.proposal.draft.choosing(role, headers))
 
+    def _set_unit(self, header: str, unit: str) -> None:
+        if self.proposal:
+            self._with_table(self.proposal.draft.table.with_unit(header, unit))
+
     def _set(self, path: str, value: Any) -> None:
         self._item().put(path, value)
         self._settings[path] = value
@@ -253,7 +264,9 @@ class ImportPanel(ScrollingPanel):
         say(self.file, f"{document.name}: {counted(draft.table.length if draft else 0, 'row')}" if document else "")
         say(self.question, "")
         say(self.notes, "")
+        self.answers.offer(())
         self.roles.setVisible(draft is not None)
+        self.units.setVisible(draft is not None)
         for part in self._row_parts:
             part.setVisible(draft.layout.is_kept if draft else self.further.further != Further())
         self.further.show_draft(document, draft)
@@ -281,6 +294,7 @@ class ImportPanel(ScrollingPanel):
         assert self.proposal is not None
         self._show_targets(draft.layout)
         self.roles.show_roles(draft.layout, draft.table)
+        self.units.show_units(draft.layout, draft.table)
         fleet = self.proposal.fleet
         self._rows.setRowVisible(self.use_fleet, fleet is not None)
         self.use_fleet.setText(menu_text(f"Sheet “{fleet.table.source.options.sheet}”") if fleet else "")
@@ -307,6 +321,7 @@ class ImportPanel(ScrollingPanel):
                     findings += saved_findings(tree.import_notes)
         except InputError as error:
             asked.append(str(error))
+            self.answers.offer(error_finding(error).answers)
         self._show_criteria(is_curve)
         in_question = {setting for question in open_questions for setting in question.setting.split()}
         findings = [finding for finding in findings if finding.type.setting not in in_question]

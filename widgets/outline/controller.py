@@ -14,6 +14,7 @@ from app.core.items import outline
 from app.core.items.changes import CellTarget, Change
 from app.core.items.outline import Row
 from app.core.values.notation import same_value
+from app.core.values.parameter_units import on_its_own
 from app.core.values.parameters import Parameter
 from app.core.values.scope import Scope
 from app.core.values.syntax import reference, sole_name
@@ -76,7 +77,7 @@ class OutlineController(QObject):
     def shown(self, row: Any, field: str) -> str:
         text = self.typed(row, field)
         parameter = self.parameter(text) if field in self.valued else None
-        return f"{parameter.name} = {parameter.value}" if parameter else text
+        return f"{parameter.name} = {on_its_own(parameter)}" if parameter else text
 
     def show_rows(self, rows: Sequence[Any]) -> None:
         if self._item_id != self.panel.item.id:
@@ -164,10 +165,10 @@ class OutlineController(QObject):
             (match[1], match[2], old) for new, old in typed if (match := _DEFINITION.fullmatch(new))
         ):
             known = self.parameter(reference(name))
-            if known and self.parameter(old) != known and not same_value(known.value, value):
+            if known and self.parameter(old) != known and not same_value(on_its_own(known), value):
                 raise InputError(
-                    f"The parameter “{known.name}” is {known.value} already. Type its name alone to use it, choose "
-                    "another name, or change it under Parameters."
+                    f"The parameter “{known.name}” is {on_its_own(known)} already. Type its name alone to use it, "
+                    "choose another name, or change it under Parameters."
                 )
             if defined.setdefault(name_key(name), (name, value))[1] != value:
                 raise InputError(f"“{name}” is given two values. One name has one value: rename one.")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 
 from app.core.items.item import Entry, Item
 from app.core.values.notation import is_rest
+from app.core.values.parameter_units import on_its_own
 from app.core.values.scope import Scope
 from app.core.values.syntax import names_in, range_meant, sole_name
 from app.models.faults.item import FaultTreeItem
@@ -82,7 +83,13 @@ class ValueQuestions(QObject):
         if len(differing) != 1 or not (parameter := Scope(before.parameters).find(sole_name(differing[0].text))):
             return
         text = now.get(differing[0].place, "")
-        if not text or is_rest(text) or names_in(text) or text == parameter.value:
+        if (
+            not text
+            or is_rest(text)
+            or names_in(text)
+            or parameter.value == text
+            or parameter.value != on_its_own(parameter)
+        ):
             return
         self._session.asked.emit(
             f"“{differing[0].label}” now has a value of its own. The parameter “{parameter.name}” stays "

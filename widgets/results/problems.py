@@ -1,15 +1,19 @@
-"""The Problems dock: each cause once, the gravest first. A click goes to its place, and a caveat can be accepted."""
+"""The Problems dock: each cause once, the gravest first. A click goes to its place, and a question can be answered."""
 
 from __future__ import annotations
 
+from itertools import chain
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QStyle, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QStyle, QVBoxLayout, QWidget
 
-from app.errors import InputError, Place
+from app.errors import Answer, InputError, Place
 from app.study.acceptances import accepting, reopening
+from app.study.answers import answering
 from app.study.causes import Cause
 from app.text import listed
+from widgets.common.answers import AnswerButtons
 from widgets.common.dialogs import Dialog
 from widgets.common.labels import GREY, button, hint, label
 from widgets.session import Session
@@ -42,10 +46,14 @@ class ProblemsPanel(QWidget):
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.accept_button = button("Accept…", self._accept_or_reopen)
-        layout = QHBoxLayout(self)
+        self.answers = AnswerButtons(self._answer)
+        layout, buttons = QHBoxLayout(self), QVBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.list)
-        layout.addWidget(self.accept_button, 0, Qt.AlignmentFlag.AlignTop)
+        layout.addLayout(buttons)
+        buttons.addWidget(self.answers)
+        buttons.addWidget(self.accept_button)
+        buttons.addStretch()
         self.setFocusProxy(self.list)
         self.list.itemClicked.connect(self._go)
         self.list.itemActivated.connect(self._go)
@@ -77,7 +85,11 @@ class ProblemsPanel(QWidget):
             for row, (cause, place) in enumerate(self._entries)
             if before and (cause.key, place) == (before[0].key, before[1])
         )
-        self.list.setCurrentRow(next(rows, -1))
+        asking = (
+            row for row, (cause, _) in enumerate(self._entries) if cause.finding.is_error and cause.finding.answers
+        )
+        self.list.setCurrentRow(next(chain(rows, asking), -1))  # So that a question shows its answers at once.
+        self._show_button()
         self.list.doItemsLayout()
         self.list.verticalScrollBar().setValue(scrolled)
         if evaluation and not self._entries:
@@ -110,6 +122,13 @@ class ProblemsPanel(QWidget):
         cause = self._current[0] if self._current else None
         self.accept_button.setEnabled(bool(cause and cause.finding.kind == "caveat"))
         self.accept_button.setText("Reopen" if cause and cause.acceptance else "Accept…")
+        self.answers.offer(cause.finding.answers if cause else ())
+        self.accept_button.setVisible(not (cause and cause.finding.is_error and cause.finding.answers))
+
+    def _answer(self, answer: Answer, value: str) -> None:
+        if self._current:
+            cause, place = self._current
+            self.session.edit("Answer question", lambda study: answering(study, cause.item_id, place, answer, value))
 
     def _go(self, entry: QListWidgetItem) -> None:
         self.list.setCurrentItem(entry)

@@ -10,6 +10,7 @@ from app.core.items import outline
 from app.core.items.changes import CellTarget
 from app.core.items.consequences import GROUPS
 from app.core.items.outline import has_children
+from app.core.values.parameter_units import on_its_own
 from app.core.values.syntax import reference
 from app.errors import InputError
 from app.models.catalogue import linkable
@@ -65,7 +66,7 @@ class TreeController(OutlineController):
             cells |= {"link": "", "link_part": ""}  # Otherwise the typed value would be ignored.
         if "name" in cells and "value" not in cells and (parameter := self.parameter(row.value)):
             # The branch leaves its parameter: for another one, or with a copy of its value.
-            cells["value"] = "" if self.parameter(reference(cells["name"])) else parameter.value
+            cells["value"] = "" if self.parameter(reference(cells["name"])) else on_its_own(parameter)
         return cells
 
     def typed(self, row: Any, field: str) -> str:

@@ -14,7 +14,6 @@ from app.core.items.item import CurveItem, Entry, Item, Rewrite
 from app.core.items.ship import Ship
 from app.core.values.notation import plain_number, without_sign
 from app.core.values.reader import Reader
-from app.core.values.syntax import scaled_text
 from app.errors import InputError, Place
 from app.risk.uncertain.values import Exact
 from app.text import exact
@@ -111,7 +110,7 @@ class Edit:
             raise InputError("Give the factor." if self.how == "scale" else "Give the new value.")
         if self.how == "set":
             return self.value
-        return scaled_text(old, self._factor())
+        return self.values.scaled(old, self._factor())
 
     def only_factor(self) -> float:
         if self.how == "set":

@@ -9,7 +9,8 @@ from typing import TypeVar
 from pydantic import Field
 
 from app.core.fields import Frozen
-from app.core.values.unit_names import TONNES, is_money, known_unit
+from app.core.units.conversion import same_unit
+from app.core.units.reader import TONNES, is_money
 from app.core.values.units import FATALITIES, Units
 from app.risk.curve import Band, Curve
 from app.risk.uncertain.model import Model
@@ -98,7 +99,7 @@ def built_in_key(units: Units) -> str:
     """What a curve counts, as far as its unit tells."""
     if units.of_lives:
         return FATALITIES
-    return SPILL if known_unit(units.consequence) == TONNES else COST if is_money(units.consequence) else ""
+    return SPILL if same_unit(units.consequence, TONNES) else COST if is_money(units.consequence) else ""
 
 
 def in_order(by_key: Mapping[str, T]) -> dict[str, T]:

@@ -12,6 +12,8 @@ from app.core.fields import Frozen, Setting, new_id, setting
 from app.core.items.people import People
 from app.core.items.ship import Ship
 from app.core.tables.table import DataTable, Origin, ReadingNote, Source
+from app.core.units.conversion import bridges_for
+from app.core.units.headings import parts_of
 from app.errors import Place
 from app.text import exact
 
@@ -97,7 +99,7 @@ class Item(Frozen):
         for name in _value_fields(type(self)):
             changes[name] = getattr(self, name) and rewrite(self._entry(name, getattr(self, name)))
         for name, headings in self.grids.items():
-            changes[name] = rewritten_grid(getattr(self, name), name, headings, rewrite, one_number=True)
+            changes[name] = rewritten_grid(getattr(self, name), name, headings, rewrite, True, self.grid_units(name))
         for name, table in self.data_tables().items():
             changes[name] = _rewritten_table(table, name, rewrite)
         return self.with_fields(changes)
@@ -122,11 +124,28 @@ class Item(Frozen):
             return entry.text
 
         self.rewritten(note)
+        # Through its unit, a column can depend on a density or on a rate of exchange.
+        for field, table in self.data_tables().items():
+            units = [
+                (h, text)
+                for role in self.column_units(field)
+                for h in table.role(role)
+                for text in parts_of(h, table.units)
+            ]
+            entries += [Entry(Place(field, None, h), h, f"1 ({text})") for h, text in units if bridges_for(text)]
         return entries
+
+    def column_units(self, field: str) -> Mapping[str, str]:
+        """By role, the units in which it wants the columns of one of its tables."""
+        return {}
 
     def _entry(self, path: str, text: str) -> Entry:
         about = self.explain(path)
         return Entry(Place(path), about.label, text, about.unit)
+
+    def grid_units(self, field: str) -> Sequence[str]:
+        """Those of the columns of one of its `grids`, as far as they have any."""
+        return ()
 
     def with_ship_defaults(self, ship: Ship) -> Self:
         """A copy that has the ship's figures wherever the item gives none of its own."""
@@ -159,12 +178,17 @@ def _value_fields(kind: type[Item]) -> list[str]:
 
 
 def rewritten_grid(
-    rows: Sequence[Sequence[str]], field: str, headings: Sequence[str], rewrite: Rewrite, one_number: bool
+    rows: Sequence[Sequence[str]],
+    field: str,
+    headings: Sequence[str],
+    rewrite: Rewrite,
+    one_number: bool,
+    units: Sequence[str] = (),
 ) -> tuple[tuple[str, ...], ...]:
     return tuple(
         tuple(
-            text and rewrite(Entry(Place(field, row, heading), f"{heading}, row {row + 1}", text, "", one_number))
-            for heading, text in zip(headings, texts, strict=True)
+            text and rewrite(Entry(Place(field, row, heading), f"{heading}, row {row + 1}", text, unit, one_number))
+            for heading, text, unit in zip(headings, texts, units or [""] * len(texts), strict=True)
         )
         for row, texts in enumerate(rows)
     )

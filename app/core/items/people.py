@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from app.core.fields import Frozen, setting
+from app.core.units.reader import SHARE_OF_YEAR
 
 _SHARES = {"passengers": "passenger_share", "crew": "crew_share", "public": "public_share"}
 
@@ -18,6 +19,7 @@ class People(Frozen):
         "Passenger's time on board",
         "The share of a year that one passenger is on board. 1 is the most cautious value.",
         "of a year",
+        measure=SHARE_OF_YEAR,
         gt=0,
         le=1,
     )
@@ -29,6 +31,7 @@ class People(Frozen):
         "Crew's time on board",
         "The share of a year that one crew member is on board. 1 is the most cautious value.",
         "of a year",
+        measure=SHARE_OF_YEAR,
         gt=0,
         le=1,
     )
@@ -46,6 +49,7 @@ class People(Frozen):
         "Public's time nearby",
         "The share of a year that one of these persons is nearby. 1 is the most cautious value.",
         "of a year",
+        measure=SHARE_OF_YEAR,
         gt=0,
         le=1,
     )

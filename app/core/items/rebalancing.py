@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from app.core.items.changes import Edit
 from app.core.values.notation import is_rest
 from app.core.values.reader import Reader
-from app.core.values.syntax import operand, scaled_text
+from app.core.values.syntax import operand
 from app.errors import InputError
 from app.risk.uncertain.values import Exact
 from app.text import exact
@@ -34,7 +34,7 @@ def changed(texts: Texts, place: int, edit: Edit) -> dict[int, str]:
             "Change one of them instead."
         )
     factor = (1 - edit.values.read(exact(edit.number(max(1 - others, 0))), "probability").value.point) / others
-    return {sibling: scaled_text(text, exact(factor)) for sibling, text in siblings.items()}
+    return {sibling: edit.values.scaled(text, exact(factor)) for sibling, text in siblings.items()}
 
 
 def balanced(before: Texts, old: Reader, after: Texts, new: Reader, keys: Texts) -> dict[int, str]:
@@ -60,7 +60,7 @@ def balanced(before: Texts, old: Reader, after: Texts, new: Reader, keys: Texts)
     if left < -1e-12:
         return {}
     changes = {
-        place: scaled_text(after[place], exact(max(left, 0) / spare)) for place in still if abs(left - spare) > 1e-12
+        place: new.scaled(after[place], exact(max(left, 0) / spare)) for place in still if abs(left - spare) > 1e-12
     }
     uncertain = [value for value in now.values() if not isinstance(value, Exact)]
     drawn_together = all(getattr(value, "counts", None) for value in uncertain) and len(uncertain) > 1

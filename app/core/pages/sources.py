@@ -17,6 +17,7 @@ def source_facts(table: DataTable, what: str, role_names: dict[str, str]) -> lis
     ]
     facts += [Fact("Only the rows with", str(row_filter)) for row_filter in table.only]
     facts += [Fact(table.explain(path).label, "yes") for path in ("approximate", "fill_down") if table.get(path)]
+    facts += [Fact(f"Unit of “{header}”", unit) for header, unit in table.units.items()]
     return facts + [
         Fact(f"Column: {role_names.get(key, key)}", " + ".join(chosen)) for key, chosen in table.roles.items()
     ]

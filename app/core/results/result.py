@@ -15,7 +15,7 @@ from app.core.items.people import People
 from app.core.items.ship import Ship
 from app.core.results.individual import ByGroup, IndividualRisk, individual_risks
 from app.core.values.parameters import Parameter
-from app.core.values.reader import Reader
+from app.core.values.reader import Converted, Reader
 from app.core.values.units import FATALITIES, Units
 from app.progress import Progress
 from app.risk.criterion import Criterion
@@ -49,6 +49,7 @@ class Basis:
     builds_on: frozenset[str] = frozenset()  # The ids of the items whose results it uses, and of the ship.
     ship: Ship = field(default_factory=Ship)
     sampler: Sampler = field(default_factory=lambda: Sampler(1))
+    converted: Sequence[Converted] = ()  # The item's own values that are typed in another unit than they are used in.
 
     def label(self, key: str) -> str:
         """What the user calls an uncertain quantity."""

@@ -199,13 +199,6 @@ UNITS_IN_TITLE = caveat(
     "{source}: The title “{title}” speaks of units of {multiple}, and the numbers are taken as written.",
     "If they are in those units, say so in their column's heading.",
 )
-NOT_PERCENTAGES = caveat(
-    "reading.not_percentages",
-    "numbers that may be percentages",
-    Stake.EITHER,
-    "{source}: The numbers under {headings} are taken as they stand, and not as percentages.",
-    "Write a percentage with its sign, like “5%”.",
-)
 NOT_SHARES = caveat(
     "reading.not_shares",
     "deaths that may be shares",
@@ -304,13 +297,13 @@ UNITS_AS_WRITTEN = caveat(
     "Check that every rate that is used with it is per hour.",
 )
 
-# A script's arguments
-LOW_DISCOUNT_RATE = caveat(
-    "reading.low_discount_rate",
-    "a very low discount rate",
+# For a script's argument, and in a study of format 1 or 2. Elsewhere this is a question.
+LOW_PERCENTAGE = caveat(
+    "reading.low_percentage",
+    "a percentage that may be a fraction",
     Stake.ADVICE,
-    "The discount rate is {percent:g}%.",
-    "For five percent, give 5 and not 0.05.",
+    "The {label} is {percent:g}%.",
+    "If {meant:g}% is meant, give {meant:g}.",
     "discount_percent",
 )
 

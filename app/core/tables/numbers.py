@@ -76,24 +76,6 @@ def approximate_readings(text: str) -> tuple[float | None, float | None]:
     return point, comma
 
 
-_MULTIPLES = {
-    1e2: r"hundreds",
-    1e3: r"thousands?|tsd|tausend|tusen|tusind|milliers?|duizend\w*|migliaia|"
-    r"χιλιαδ\w*|тыс\w*|千\w*|천\w*|['’x×] ?(1[ ,.]?)?000s?|\(1?[ ,.]?000s?\)|in 1[ ,.]?000s?",
-    1e6: r"millions?|millionen|mio|mln|百万\w*",
-}
-
-
-def multiple_in(header: str) -> float:
-    """What a heading such as “Ships (thousands)” says that its numbers are counted in. “Per 1,000 ships” says none."""
-    said = (
-        factor
-        for factor, words in _MULTIPLES.items()
-        if re.search(rf"(?<![^\W\d])(?:{words})(?!\w)", header, re.IGNORECASE)
-    )
-    return 1.0 if re.search(r"\b(per|pro|par|je)\b", header, re.IGNORECASE) else next(said, 1.0)
-
-
 def evident_mark(both: Iterable[tuple[float | None, float | None]]) -> DecimalMark:
     """The decimal mark that every telling number agrees on."""
     marks = {point is None for point, comma in both if (point is None) != (comma is None)}
@@ -162,9 +144,14 @@ class NumberColumn:
     guessed: Floats | None = None  # If the decimal mark is guessed: the larger reading of each cell that has two, or 0.
 
 
-def number_column(table: DataTable, header: str, field: str, whole: bool = False) -> NumberColumn:
-    """A column as numbers. `whole` says that it counts persons or ships, which makes 2,966 a whole number."""
-    cells = table.column(header)
+def number_column(
+    table: DataTable, header: str, field: str, whole: bool = False, cells: Sequence[Cell] = ()
+) -> NumberColumn:
+    """A column as numbers. `whole` says that it counts persons or ships, which makes 2,966 a whole number.
+
+    `cells` stand in for the column's own, once their units are taken off.
+    """
+    cells = cells or table.column(header)
     distinct = dict.fromkeys(cells)
     both = {cell: readings(cell) for cell in distinct if isinstance(cell, str)}
     if table.source.options.sheet:  # A workbook's percentages are written with a point, and so tell no decimal mark.
@@ -180,7 +167,7 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
     if mark == "auto":
         mark = evident_mark(both.values())
     if mark == "auto" and unclear and (rows := [row for row in table.kept_rows() if cells[row] in unclear]):
-        mark, assumed = _settle(table, header, field, rows[0], both, whole)
+        mark, assumed = _settle(table, header, field, rows[0], str(cells[rows[0]]), both, whole)
 
     def value(cell: Cell) -> float:
         if isinstance(cell, float):
@@ -208,13 +195,18 @@ def number_column(table: DataTable, header: str, field: str, whole: bool = False
 
 
 def _settle(
-    table: DataTable, header: str, field: str, row: int, both: dict[str, tuple[float | None, float | None]], whole: bool
+    table: DataTable,
+    header: str,
+    field: str,
+    row: int,
+    text: str,
+    both: dict[str, tuple[float | None, float | None]],
+    whole: bool,
 ) -> tuple[Mark, float | None]:
-    """The decimal mark of a column whose own numbers do not tell it. `row` has one that can be read in two ways.
+    """The decimal mark of a column whose own numbers do not tell it. `row` has a `text` that can be read in two ways.
 
     With the mark comes the value of that cell, if the user should be told of the guess.
     """
-    text = str(table.column(header)[row])
     point, comma = both[text]
     assert point is not None and comma is not None
     as_thousands: Mark = "point" if "," in text else "comma"

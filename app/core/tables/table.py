@@ -107,11 +107,13 @@ class Origin(Frozen):
 
     source: Source
     roles: Mapping[str, tuple[str, ...]]
+    units: Mapping[str, str] = Field(default_factory=dict)
     decimal_mark: DecimalMark = "auto"
 
     @classmethod
     def of(cls, table: DataTable) -> Origin:
-        return cls(source=table.source.changed(notes=()), roles=table.roles, decimal_mark=table.decimal_mark)
+        source = table.source.changed(notes=())
+        return cls(source=source, roles=table.roles, units=table.units, decimal_mark=table.decimal_mark)
 
 
 class RowFilter(Frozen):
@@ -141,6 +143,8 @@ class DataTable(Frozen):
     source: Source = Field(default_factory=Source)
     cells: Cells = Field(default_factory=Cells)
     roles: Mapping[str, tuple[str, ...]] = Field(default_factory=dict)
+    # By heading, the unit of a column, where the user or the cells' format gives it. It overrides the heading's.
+    units: Mapping[str, str] = Field(default_factory=dict)
     added: int = Field(default=0, ge=0, le=1_000_000)
     corrections: tuple[Correction, ...] = ()
     omissions: tuple[Omission, ...] = ()
@@ -190,6 +194,11 @@ class DataTable(Frozen):
     def with_role(self, key: str, headers: Iterable[str]) -> DataTable:
         roles = {**self.roles, key: tuple(headers)}
         return self.changed(roles={role: chosen for role, chosen in roles.items() if chosen})
+
+    def with_unit(self, header: str, unit: str) -> DataTable:
+        """A blank unit leaves it to the heading again."""
+        units = {**self.units, self.header(header): unit.strip()}
+        return self.changed(units={column: text for column, text in units.items() if text})
 
     def noting(self, *findings: Finding) -> DataTable:
         return self.changed(source=self.source.noting(*findings)) if findings else self

@@ -8,6 +8,38 @@ DRAWS_HELD = caveat(
     Stake.BAND,
     "Some draws of “{text}” are held at the limit, since {allowed}. That makes its uncertainty smaller.",
 )
+UNITS_UNCHECKED = caveat(
+    "values.units_unchecked",
+    "units that do not come out",
+    Stake.EITHER,
+    "“{text}” {has} {units}, and {wanted} is needed here.",
+    "{remedy}",
+)
+UNIT_NOT_UNDERSTOOD = caveat(
+    "values.unit_not_understood",
+    "a unit that is not understood",
+    Stake.EITHER,
+    "The unit “{unit}” of “{name}” is not understood.",
+    "Write it like “per 1000 hours” or “kUSD”. If it needs no conversion, put it in quotation marks.",
+)
+PERCENT_OR_FRACTION = caveat(
+    "values.percent_or_fraction",
+    "a percentage that may be a fraction",
+    Stake.EITHER,
+    "“{name}” is {value} and has the unit {unit}, so it can be {value}% or {percent:g}%.",
+    "Write the % in the value.",
+)
+NOW_CONVERTED = caveat(
+    "values.now_converted",
+    "a unit that is now converted",
+    Stake.EITHER,
+    "“{name}” is converted from {unit}. The release that saved this study did not convert it.",
+    "Check that this is the unit of its value, and compare the results with your earlier report.",
+)
+COLUMN_CONVERTED = note(
+    "values.column_converted",
+    "{source}: The numbers under “{header}” that are in “{unit}” are multiplied by {factor:.6g}.",
+)
 BETA_OFF_ITS_MEAN = note(
     "values.beta_off_its_mean",
     "No beta distribution has the mean of {text}, so it is drawn from beta({p:g}, {q:g}). The point value stays "

@@ -7,7 +7,8 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from app.core.tables.numbers import readings, typed_number
-from app.core.values.unit_names import check_unit, is_money, known_unit
+from app.core.units.conversion import size_of
+from app.core.units.reader import is_money, read_unit
 from app.errors import InputError
 from app.risk.uncertain.values import Exact, Judged, Random, Value, from_counts
 from app.text import name_key, number
@@ -27,7 +28,12 @@ FORMS = {
 }
 _CALL = re.compile(r"([a-z]+)\s*\((.*)\)")
 _COUNTS = re.compile(r"(\S+)\s+(?:of|in)\s+(\S+)")
-_WITH_UNIT = re.compile(r"(.*[\d)\]%])\s*((?:[^\W\d]|[$€£¥])[\w $/³-]*|/\s*(?:ship.)?(?:y|yr|year|h|hr|hour))")
+_NUMBER_END = re.compile(r"[\d)\]%](?![\d.,])|\d\s*(?:k|thousand|million)(?=\s)", re.IGNORECASE)
+# After a slash only a year or an hour is a unit, since 1/months may well divide by a parameter.
+_TYPED_UNIT = re.compile(
+    r"(?!(?:x|of|in)\b)(?:[^\W\d]|[$€£¥‰°])(?:[\w $€£¥⁻]|(?<=\w)[/-](?=\w)|(?<=\d)[.,](?=\d))*"
+    r"|/\s*(?:ship.)?(?:y|yr|year|h|hr|hour)s?"
+)
 _CURRENCY = re.compile(r"US\$|USD|EUR|GBP|[$€£¥]")
 _MULTIPLE = re.compile(r"(.*\d)\s*(k|thousand|million)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
@@ -42,6 +48,10 @@ class Notation(NamedTuple):
     form: str  # One of FORMS, “counts”, or nothing for a number.
     numbers: tuple[str, ...]
     unit: str
+
+    @property
+    def has_multiple(self) -> bool:
+        return any(map(_MULTIPLE.fullmatch, self.numbers))
 
     @property
     def percentages(self) -> list[bool]:
@@ -74,15 +84,56 @@ def plain_number(text: str, grouped: bool = False) -> float:
     return typed_number(text)
 
 
+def typed_unit(text: str) -> str:
+    """The unit that a text after a number is, if it can be nothing else. In round brackets it is freer."""
+    if bracketed := re.fullmatch(r"\((.+)\)", text):
+        unit = read_unit(bracketed[1])
+        is_paired = "(" not in bracketed[1].partition(")")[2] or "(" in bracketed[1].partition(")")[0]
+        is_unit = not unit.is_label and (unit.is_share or not unit.is_scale) and is_paired
+        return bracketed[1].strip() if is_unit else ""
+    unit, (before, *_) = read_unit(text), re.split(r"(?i)\bper\b", text)
+    if not _TYPED_UNIT.fullmatch(text) or unit.is_label or (unit.is_scale and not unit.is_share):
+        return ""
+    # An unknown word may be the name of a parameter, except right after “per”.
+    is_joined = any(re.search(rf"[/-]\s*{re.escape(word)}|{re.escape(word)}\s*/", text) for word in unit.other_words)
+    return "" if is_joined or read_unit(before).other_words else text
+
+
 @lru_cache(maxsize=32768)
 def as_literal(text: str) -> Notation | None:
-    text, unit = without_sign(text), ""
-    if (match := _WITH_UNIT.fullmatch(text)) and match[2] != "M":  # M may be million, and m is metres.
-        multiple, _, rest = match[2].partition(" ")
-        if known_unit(match[2]) or is_money(match[2]):
-            text, unit = match[1], match[2]
-        elif _MULTIPLE.fullmatch(f"1 {multiple}") and (known_unit(rest) or is_money(rest)):
-            text, unit = f"{match[1]} {multiple}", rest
+    text = without_sign(text)
+    if (notation := _without_unit(text)) or len(text) > 300:
+        return notation
+    for end in reversed([*_NUMBER_END.finditer(text)]):
+        if (unit := typed_unit(text[end.end() :].strip())) and (notation := _without_unit(text[: end.end()])):
+            return _in_unit(notation, f"{notation.unit} {unit}".strip() if read_unit(unit).currency == "" else unit)
+    return None
+
+
+def _in_unit(notation: Notation, unit: str) -> Notation:
+    spelling = read_unit(unit)
+    if spelling.is_scale and notation.form in ("counts", "beta"):  # These are fractions by their nature.
+        return notation
+    if notation.form == "counts" and not spelling.has_per:  # 3 in 1000 years is a rate.
+        return notation._replace(unit=f"per {unit}")
+    if not spelling.is_scale or notation.form == "gamma":
+        return notation._replace(unit=unit)
+    # It is a share. As percentages, its numbers are a share of those on board among deaths.
+    numbers = (
+        text
+        if text.endswith("%") or is_shape(notation.form, index)
+        else f"{plain_number(text) * spelling.multiple * 100:.14e}%"
+        for index, text in enumerate(notation.numbers)
+    )
+    return notation._replace(numbers=tuple(numbers))
+
+
+def is_shape(form: str, index: int) -> bool:
+    """Whether this number of a distribution is a pure one, whatever the unit of the others."""
+    return (form == "lognormal" and index == 1) or (form == "histogram" and index > 0 and index % 2 == 0)
+
+
+def _without_unit(text: str) -> Notation | None:
     *factors, core = (part.strip() for part in re.split(r"[*×]", text))
     form, numbers = "", [core]
     if counts := _COUNTS.fullmatch(core.lower()):
@@ -95,21 +146,18 @@ def as_literal(text: str) -> Notation | None:
     if not all(map(_is_number, (*factors, *numbers))):
         return None
     currency = _CURRENCY.search(text)
-    return Notation(tuple(factors), form, tuple(numbers), unit or (currency[0] if currency else ""))
+    return Notation(tuple(factors), form, tuple(numbers), currency[0] if currency else "")
 
 
 @lru_cache(maxsize=32768)
 def parse_value(text: str, meaning: Meaning, persons: float | None = 1.0, unit: str = "") -> Value:
-    """A value without names. A percentage is a share of `persons`; with None it is refused."""
+    """A value without names, in its own unit. A percentage is a share of `persons`; with None it is refused."""
     if not (notation := as_literal(text)):
         raise InputError(
             f"“{text.strip()[:80]}” is not a value. Write it like 0.14, 14%, 32 of 62, beta(11, 10.3) or "
             "tri(0, 0.1, 0.3)."
         )
-    if notation.unit and meaning == "probability":
-        raise InputError(f"A probability has no unit, but “{text.strip()}” has one. Remove the unit.")
-    check_unit(notation.unit, unit, f"“{text.strip()}”")
-    value = _core(notation, meaning, persons, is_money(unit) or is_money(notation.unit))
+    value = _core(notation, meaning, persons, any(map(is_money, (*unit.split("|"), notation.unit))))
     for factor in notation.factors:
         value = value.scaled(_number(factor, 1.0))
     check_value(value, meaning, text.strip())
@@ -119,7 +167,9 @@ def parse_value(text: str, meaning: Meaning, persons: float | None = 1.0, unit: 
 def same_value(text: str, other: str) -> bool:
     """Whether two texts mean the same value, as 0.2 and 20% do."""
     try:
-        return parse_value(text, "number") == parse_value(other, "number")
+        units = [read_unit(notation.unit) for notation in map(as_literal, (text, other)) if notation]
+        sizes, kinds = {size_of(unit).factor for unit in units}, {unit.powers for unit in units} - {()}
+        return parse_value(text, "number") == parse_value(other, "number") and len(sizes) == 1 and len(kinds) < 2
     except InputError:
         return name_key(without_sign(text)) == name_key(without_sign(other))
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any, Self
+
 from pydantic import Field, field_validator
 
 from app.core.fields import Frozen, new_id
@@ -19,6 +21,12 @@ class Parameter(Frozen):
     value: str = ""  # As typed: in the notation of values, or a formula.
     unit: str = ""
     source: str = ""
+    # It comes from a study of format 1 or 2, where units were not checked. A question on it is then only a caveat.
+    unchecked: bool = False
+
+    def changed(self, **values: Any) -> Self:
+        is_edited = any(values.get(field, self.get(field)) != self.get(field) for field in ("value", "unit"))
+        return super().changed(**values | ({"unchecked": False} if is_edited else {}))
 
     @field_validator("name")
     @classmethod

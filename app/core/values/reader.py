@@ -9,13 +9,35 @@ from typing import NamedTuple
 import numpy as np
 
 from app.core.findings import Finding
+from app.core.units.conversion import shown_unit
+from app.core.units.reader import FRACTION, PERSONS, read_unit
 from app.core.values.findings import DRAWS_HELD
 from app.core.values.labels import Label
-from app.core.values.notation import LARGEST, NO_PERSONS, Meaning, as_literal, check_value, parse_value, plain_number
+from app.core.values.notation import (
+    LARGEST,
+    NO_PERSONS,
+    Meaning,
+    as_literal,
+    check_value,
+    parse_value,
+    plain_number,
+    without_sign,
+)
 from app.core.values.parameters import Parameter
-from app.core.values.scope import Bound, Scope
-from app.core.values.syntax import Call, Expression, Literal, Name, parse, reference
-from app.core.values.unit_names import PERSONS, check_unit, known_unit
+from app.core.values.scope import Scope, point_of
+from app.core.values.syntax import (
+    CONVERT,
+    Call,
+    Constant,
+    Expression,
+    Literal,
+    Name,
+    parse,
+    reference,
+    scaled_text,
+    sole_name,
+)
+from app.core.values.unit_check import Measured
 from app.errors import InputError, QuestionError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, interval_of
 from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible
@@ -34,36 +56,68 @@ class Reading(NamedTuple):
     caveat: Finding | None = None  # With no place: the item that reads the value knows that.
 
 
+class Converted(NamedTuple):
+    """A value as it is typed, and the point value that is used for it."""
+
+    text: str
+    point: float
+    unit: str
+
+
 class Reader:
     def __init__(self, scope: Scope | None = None) -> None:
         self.scope = scope or Scope()
         self.used: dict[str, Parameter | None] = {}  # By their keys.
         self.labels: dict[str, str] = {}  # Of the uncertain values that are typed into the item's own cells.
         self.held: dict[str, None] = {}  # The uncertain values that were taken at their points, with their places.
+        self.converted: dict[Converted, None] = {}
+        self.doubts: dict[str, Finding] = {}  # On units, by their fingerprints.
 
     def find(self, name: str) -> Parameter | None:
         self.used |= self.scope.reach([reference(name)])
         return self.scope.find(name)
 
-    def _bind(self, text: str, key: str, label: str, meaning: Meaning, unit: str) -> Bound:
+    def take_over(self, other: Reader) -> None:
+        """What another reader has noted of the units of the same item."""
+        self.converted |= other.converted
+        self.doubts |= other.doubts
+
+    def _expression(self, text: str, unit: str = "") -> Expression:
+        """A text in the unit of its place. What that took is noted."""
         self.used |= self.scope.reach([text])
-        bound = self.scope.bind(text, key, label, self.labels, meaning, unit)
-        check_unit(bound.unit, unit, f"“{text.strip()}”")
-        if meaning == "probability" and known_unit(bound.unit):
-            raise InputError(
-                f"A probability has no unit, and “{text.strip()}” is in {bound.unit}. Correct the value or the unit."
-            )
-        return bound
+        check = self.scope.unit_check(text)
+        measured = check.into(parse(text), unit)
+        self.doubts |= {finding.fingerprint: finding for finding in check.findings}
+        if unit and check.has_converted:
+            bound = self.scope.bind(measured.expression, unit=unit)
+            self.converted[Converted(text.strip(), point_of(bound.term), shown_unit(unit))] = None
+        return measured.expression
+
+    def read(self, text: str, meaning: Meaning, key: str = "", label: str = "", unit: str = "") -> Reading:
+        """Reads a cell. `key` and `label` name an uncertain value that is typed into the cell itself."""
+        unit = FRACTION if meaning == "probability" else unit
+        if self._is_plain(text, unit):
+            return self._typed(key, label, parse_value(text, meaning, None if meaning == "amount" else 1.0, unit))
+        bound = self.scope.bind(self._expression(text, unit), key, label, self.labels, meaning, unit)
+        return _checked(bound.term, meaning, key, text.strip())
 
     def _typed(self, key: str, label: str, value: Quantity) -> Reading:
         self.labels[key] = label if isinstance(value, Exact) else Label.of(label, as_term(key, value))
         return Reading(key, value)
 
-    def read(self, text: str, meaning: Meaning, key: str = "", label: str = "", unit: str = "") -> Reading:
-        """Reads a cell. `key` and `label` name an uncertain value that is typed into the cell itself."""
-        if as_literal(text):
-            return self._typed(key, label, parse_value(text, meaning, None if meaning == "amount" else 1.0, unit))
-        return _checked(self._bind(text, key, label, meaning, unit).term, meaning, key, text.strip())
+    def _is_plain(self, text: str, unit: str) -> bool:
+        """Whether it is a number, a count or a range that needs no conversion."""
+        if not (notation := as_literal(text)):
+            return False
+        return not (notation.unit or notation.has_multiple) or isinstance(self._expression(text, unit), Literal)
+
+    def factor(self, given: str, wanted: str, heading: str) -> float:
+        """What the numbers under a heading are multiplied by, if they are in the `given` unit."""
+        self.used |= self.scope.reach([f"1 ({given})"])
+        check = self.scope.unit_check(heading)
+        term = self.scope.bind(check.converted(Measured.single(Constant(1.0), given), wanted)).term
+        self.held |= {f"“{name}” in “{heading}”": None for name in self.scope.names_of(term, {})}
+        return point_of(term)
 
     def deaths(self, text: str, key: str, label: str, persons: Reading | None) -> Reading:
         """Reads a number of deaths, in which a percentage is a share of the `persons` on board."""
@@ -72,44 +126,63 @@ class Reader:
         as_in_excel = notation and text.strip().startswith("=") and any(notation.percentages)
         if notation and as_in_excel and any(plain_number(factor) > 1 for factor in notation.factors):
             raise QuestionError(_TWO_READINGS)
-        if notation and not (persons and any(notation.percentages) and not isinstance(persons.value, Exact)):
+        has_shares = notation and any(notation.percentages)
+        if self._is_plain(text, PERSONS) and not (persons and has_shares and not isinstance(persons.value, Exact)):
             return self._typed(
                 key, label, parse_value(text, "amount", persons.value.point if persons else None, PERSONS)
             )
-        if notation and not all(notation.percentages):
+        if notation and has_shares and not all(notation.percentages):
             raise InputError("With uncertain persons on board, write all its numbers as percentages, or none.")
-        bound = self._bind(text, key, label, "amount", PERSONS)
-        if not bound.percent or self._power_of_persons(parse(text)) == 1:
+        expression = self._expression(text, PERSONS)
+        bound = self.scope.bind(expression, key, label, self.labels, "amount")
+        if not bound.percent or self._power_of_persons(expression) == 1:
             return _checked(bound.term, "amount", key, text.strip())
-        if not self._is_share(parse(text)):
+        if not self._is_share(expression):
             raise QuestionError(_TWO_READINGS)
         if not persons:
             raise InputError(NO_PERSONS, setting="persons")
         return _checked(applied("*", bound.term, as_term(*persons[:2])), "amount", key, text.strip())
 
     def is_percentage(self, text: str) -> bool:
-        return self.scope.bind(text, "", "", {}).percent
+        return self._has_percentage(self._expression(text))
 
     def is_share(self, text: str) -> bool:
         """Whether a formula among deaths is a share of those on board."""
-        return self.is_percentage(text) and self._power_of_persons(parse(text)) != 1
+        return self.is_percentage(text) and self._power_of_persons(self._expression(text)) != 1
 
     def written_like(self, text: str, value: float) -> str:
         """A number to stand in for `text`. A percentage stays one, since among deaths that is a share."""
-        return f"{value * 100:.15g}%" if "%" in text and self.is_percentage(text) else exact(value)
+        if self.is_percentage(text):
+            return f"{value * 100:.15g}%"
+        measured = self.scope.checked(text).measured
+        if not (measured.with_units and (measured.unit or measured.is_told)):
+            return exact(value)
+        return f"{exact(value)} ({measured.with_units[0].size.spelt})"
+
+    def scaled(self, text: str, factor: str) -> str:
+        """A text times a factor. A parameter that is converted where it stands alone is still converted."""
+        is_single = self.scope.find(sole_name(text)) and (unit := self.scope.checked(text).measured.unit)
+        keeps_unit = is_single and not read_unit(unit).counts_persons
+        return scaled_text(f"{CONVERT}({without_sign(text)})" if keeps_unit else text, factor)
+
+    def _value_of(self, parameter: Parameter) -> Expression:
+        return self.scope.checked_parameter(parameter).measured.expression
 
     def _has_percentage(self, expression: Expression) -> bool:
-        return self.scope.bind_expression(expression, "", "", {}).percent
+        return self.scope.bind(expression).percent
 
     def _power_of_persons(self, expression: Expression) -> int:
         """1 for a number of persons, and 0 for a ratio of two. Raises InputError where a share is added to persons."""
         if isinstance(expression, Literal):
             notation = as_literal(expression.text)
-            return int(bool(notation and known_unit(notation.unit) == PERSONS))
+            return int(bool(notation and read_unit(notation.unit).counts_persons))
+        if isinstance(expression, Constant):
+            return 0
         if isinstance(expression, Name):
             parameter = self.scope.find(expression.name)
             assert parameter is not None
-            return 1 if known_unit(parameter.unit) == PERSONS else self._power_of_persons(parse(parameter.value))
+            counts_persons = read_unit(parameter.unit).counts_persons
+            return 1 if counts_persons else self._power_of_persons(self._value_of(parameter))
         powers = [self._power_of_persons(operand) for operand in expression.operands]
         if expression.operator in ("*", "/"):
             return powers[0] + (powers[1] if expression.operator == "*" else -powers[1])
@@ -128,7 +201,7 @@ class Reader:
             notation = as_literal(expression.text)
             return bool(notation and notation.percentages and all(notation.percentages))
         if isinstance(expression, Name) and (parameter := self.scope.find(expression.name)):
-            return self._is_share(parse(parameter.value))
+            return self._is_share(self._value_of(parameter))
         return self._has_percentage(expression) and self._all_small(expression)
 
     def _all_small(self, expression: Expression) -> bool:
@@ -140,17 +213,15 @@ class Reader:
             ):
                 return False
             return all(map(self._all_small, expression.operands))
-        return Formula(self.scope.bind_expression(expression, "", "", {}).term).point <= 1
+        return Formula(self.scope.bind(expression).term).point <= 1
 
     def number(self, text: str, where: str, unit: str = "", holds: bool = True) -> float:
         """Reads a value where one number is needed. With `holds`, any uncertainty that is lost is noted in `held`."""
-        bound = self._bind(text, where, text.strip(), "number", unit)
-        if isinstance(bound.term, float):
-            value = bound.term
-        else:
-            value = float(Formula(bound.term).unbounded(lambda leaf: leaf.value.point))
-            if holds:
-                self.held |= {f"“{name}” in {where}": None for name in self.scope.names_of(bound.term, self.labels)}
+        expression = self._expression(text, FRACTION if unit == "%" else unit)
+        bound = self.scope.bind(expression, where, text.strip(), self.labels, "number", unit)
+        value = point_of(bound.term)
+        if holds:
+            self.held |= {f"“{name}” in {where}": None for name in self.scope.names_of(bound.term, self.labels)}
         check_value(Exact(value), "number", text.strip())
         return float(f"{value * (100 if unit == '%' and bound.percent else 1):.15g}")
 

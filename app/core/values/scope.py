@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from itertools import count
 from typing import NamedTuple
 
+from app.core.findings import Finding
+from app.core.units.conversion import bridges_for, is_bridge, same_unit
+from app.core.units.reader import PER_YEAR
 from app.core.values.labels import Label
 from app.core.values.notation import FORMS, Meaning, as_literal, parse_value, value_of_form
+from app.core.values.parameter_units import as_named, with_its_unit
 from app.core.values.parameters import Parameter
-from app.core.values.syntax import Call, Expression, Literal, Name, names_in, parse
-from app.core.values.unit_names import PER_YEAR, check_unit, disagree, known_unit
-from app.errors import InputError, QuestionError, UpstreamError
+from app.core.values.syntax import Call, Constant, Expression, Literal, Name, names_in, parse, units_in
+from app.core.values.unit_check import Measured, Names, UnitCheck
+from app.errors import InputError, UpstreamError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, leaves
-from app.risk.uncertain.formulas import as_term
+from app.risk.uncertain.formulas import Formula, as_term
 from app.text import name_key, quoted
 
 _LARGEST_FORMULA = 400  # In terms, with those of its uncertain parameters written out.
@@ -24,17 +29,28 @@ _LONGEST_CHAIN = 60
 
 class Bound(NamedTuple):
     term: Term
-    unit: str = ""  # Where it is evident.
     percent: bool = False  # Whether a percentage went into it.
 
 
-class Scope:
-    """The parameters of one state of a study."""
+class Checked(NamedTuple):
+    """A value in the unit of its place."""
 
-    def __init__(self, parameters: Sequence[Parameter] = ()) -> None:
+    measured: Measured
+    findings: Sequence[Finding] = ()
+
+
+class Scope:
+    """The parameters of one state of a study.
+
+    Under an option or in a sweep, `standing` has them as they were. A changed number then raises no new question.
+    """
+
+    def __init__(self, parameters: Sequence[Parameter] = (), standing: Scope | None = None) -> None:
         self.parameters = parameters
+        self.standing: Scope | None = standing and (standing.standing or standing)
         self.by_key = {parameter.key: parameter for parameter in parameters}
-        self._bound: dict[str, Bound] = {}
+        self._bound: dict[str, tuple[Bound, Checked]] = {}
+        self.bridges = [key for key in self.by_key if is_bridge(key)]  # A density, and rates of exchange.
         self._open: list[Parameter] = []
         self.labels: dict[str, str] = {}  # Of the uncertain quantities met so far, by their keys.
 
@@ -44,16 +60,30 @@ class Scope:
     def reach(self, texts: Iterable[str]) -> dict[str, Parameter | None]:
         """By their keys, the parameters that these values depend on. None stands for a name that is not known."""
         reached: dict[str, Parameter | None] = {}
-        waiting = list(texts)
+        waiting = [(text, "") for text in texts]
         while waiting:
-            for name in names_in(waiting.pop()):
-                if (key := name_key(name.name)) not in reached:
+            for key in self.keys_in(*waiting.pop()):
+                if key not in reached:
                     parameter = reached[key] = self.by_key.get(key)
-                    waiting += [parameter.value] if parameter else []
+                    waiting += [(parameter.value, parameter.unit)] if parameter else []
         return reached
+
+    def keys_in(self, text: str, unit: str = "") -> list[str]:
+        """Of the names in a value, and of the density or the rate of exchange that its units may need."""
+        keys = [name_key(name.name) for name in names_in(text)]
+        if self.bridges:
+            ends = tuple(end for given in (unit, *units_in(text)) for end in bridges_for(given))
+            keys += [key for key in self.bridges if key.endswith(ends)]
+        return keys
 
     def of_parameter(self, parameter: Parameter) -> Bound:
         """The value of a parameter. Raises InputError with what is wrong in it."""
+        return self._worked_out(parameter)[0]
+
+    def checked_parameter(self, parameter: Parameter) -> Checked:
+        return self._worked_out(parameter)[1]
+
+    def _worked_out(self, parameter: Parameter) -> tuple[Bound, Checked]:
         if parameter.id in self._bound:
             return self._bound[parameter.id]
         if parameter in self._open:
@@ -67,36 +97,62 @@ class Scope:
             raise InputError("Give its value.")
         self._open.append(parameter)
         try:
-            meaning: Meaning = "frequency" if known_unit(parameter.unit) == PER_YEAR else "number"
-            bound = self.bind(parameter.value, parameter.id, parameter.name, self.labels, meaning, parameter.unit)
+            text, unit, doubts = with_its_unit(parameter, self._is_percentage, self.standing is not None)
+            measured, findings = self.checked(text, unit)
+            meaning: Meaning = "frequency" if same_unit(unit, PER_YEAR) else "number"
+            bound = self.bind(measured.expression, parameter.id, parameter.name, self.labels, meaning, unit)
         finally:
             self._open.pop()
-        check_unit(bound.unit, parameter.unit, f"“{parameter.value}”")
-        if parameter.unit.strip() == "%" and not bound.percent and bound.term != 0:
-            raise QuestionError("Its unit is %, so it can be read in two ways. Write the % in the value, like 20%.")
-        self._bound[parameter.id] = bound._replace(unit=parameter.unit or bound.unit)
+        self._bound[parameter.id] = bound, Checked(measured, [*doubts, *findings])
         return self._bound[parameter.id]
 
+    def _is_percentage(self, text: str) -> bool:
+        return self.bind(self.checked(text).measured.expression).percent
+
+    def checked(self, text: str, unit: str = "") -> Checked:
+        """A text as an expression in this unit. Raises QuestionError if its units do not come out."""
+        check = self.unit_check(text)
+        return Checked(check.into(parse(text), unit), check.findings)
+
+    def unit_check(self, text: str) -> UnitCheck:
+        return UnitCheck(text, Names(self._measured, self._points, lambda name: self.find(name) is not None))
+
+    def _measured(self, name: str) -> Measured:
+        bound, parameter = self._named(name), self.by_key[name_key(name)]
+        is_factor = isinstance(bound.term, float) and not bound.percent and not parameter.unit.strip()
+        return as_named(parameter, self.checked_parameter(parameter).measured, is_factor)
+
+    def _points(self, expression: Expression) -> list[float]:
+        points = [point_of(self.bind(expression).term)]
+        with suppress(InputError):
+            points += self.standing._points(expression) if self.standing else []
+        return points
+
     def bind(
-        self, text: str, key: str, label: str, labels: dict[str, str], meaning: Meaning = "number", unit: str = ""
+        self,
+        expression: Expression,
+        key: str = "",
+        label: str = "",
+        labels: dict[str, str] | None = None,
+        meaning: Meaning = "number",
+        unit: str = "",
     ) -> Bound:
-        """Gives a text its value, with each name replaced by its parameter's.
+        """Gives a checked expression its value, with each name replaced by its parameter's.
 
-        An uncertain value that is typed into `text` itself gets a key that begins with `key`, and an entry in `labels`.
+        An uncertain value that is typed into it gets a key that begins with `key`, and an entry in `labels`.
         """
-        if notation := as_literal(text):
-            value = parse_value(text, meaning, unit=unit)
-            labels[key] = Label.of(label, as_term(key, value))
-            return Bound(as_term(key, value), notation.unit, any(notation.percentages))
-        return self.bind_expression(parse(text), key, label, labels, meaning == "frequency")
+        labels = {} if labels is None else labels
+        if not isinstance(expression, Literal):
+            return self._bind_formula(expression, key, label, labels, meaning == "frequency")
+        notation, term = as_literal(expression.text), as_term(key, parse_value(expression.text, meaning, unit=unit))
+        assert notation is not None
+        labels[key] = Label.of(label, term)
+        return Bound(term, any(notation.percentages))
 
-    def bind_expression(
+    def _bind_formula(
         self, whole: Expression, key: str, label: str, labels: dict[str, str], is_rate: bool = False
     ) -> Bound:
-        """As `bind`, for a formula that is parsed already.
-
-        In a rate, a count that stands as the first factor is the rate itself, and any later count is a probability.
-        """
+        """In a rate, a count that stands as the first factor is the rate itself. Any later one is a probability."""
         numbers = count()
 
         def keyed(bound: Bound) -> Bound:
@@ -110,10 +166,12 @@ class Scope:
         def walk(expression: Expression, is_rate: bool) -> Bound:
             if isinstance(expression, Name):
                 return self._named(expression.name)
+            if isinstance(expression, Constant):
+                return Bound(expression.value)
             if isinstance(expression, Literal):
                 notation = as_literal(expression.text)
                 counts_a_rate = is_rate and notation and notation.form == "counts"
-                return keyed(self.bind(expression.text, "", "", {}, "frequency" if counts_a_rate else "number"))
+                return keyed(self.bind(expression, meaning="frequency" if counts_a_rate else "number"))
             operands = [
                 walk(operand, is_rate and (not place or expression.operator == "+"))
                 for place, operand in enumerate(expression.operands)
@@ -143,6 +201,10 @@ class Scope:
         return list(dict.fromkeys(cell_labels.get(leaf.key) or self.labels[leaf.key] for leaf in leaves(term)))
 
 
+def point_of(term: Term) -> float:
+    return term if isinstance(term, float) else float(Formula(term).unbounded(lambda leaf: leaf.value.point))
+
+
 class _BrokenError(UpstreamError):
     """An error that already names the parameters at fault, and so is passed on as it is."""
 
@@ -156,16 +218,6 @@ def _form(call: Call, operands: list[Bound]) -> Bound:
 
 
 def _applied(call: Call, operands: list[Bound]) -> Bound:
-    unit = ""
-    if call.operator in ("+", "-", "min", "max"):
-        units = [operand.unit for operand in operands if operand.unit]
-        if other := next((given for given in units if disagree(given, units[0])), None):
-            raise InputError(f"It mixes {units[0]} and {other}, and nothing is converted. Give them one unit.")
-        unit = units[0] if units else ""
-    elif call.operator in ("*", "/") and not (operands[0].unit and operands[1].unit):
-        # Half of 1000 kg is still in kg. A parameter's unit is not followed, since a bare number may convert it.
-        sides = zip(call.operands[: 1 if call.operator == "/" else 2], operands, strict=False)
-        unit = next((bound.unit for side, bound in sides if bound.unit and not isinstance(side, Name)), "")
     term = applied(call.operator, *(operand.term for operand in operands))
     if isinstance(term, float) and not math.isfinite(term):
         reason = (
@@ -174,4 +226,4 @@ def _applied(call: Call, operands: list[Bound]) -> Bound:
         raise InputError(f"The formula has no value, since it {reason}. Correct it.")
     if isinstance(term, Operation) and term.size > _LARGEST_FORMULA:
         raise InputError("With its uncertain parameters written out, this formula is too long. Simplify it.")
-    return Bound(term, unit, any(operand.percent for operand in operands))
+    return Bound(term, any(operand.percent for operand in operands))

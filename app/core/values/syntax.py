@@ -7,11 +7,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.core.values.notation import FORMS, as_literal, is_rest, plain_number, without_sign
+from app.core.units.reader import read_unit
+from app.core.values.notation import FORMS, as_literal, is_rest, plain_number, typed_unit, without_sign
 from app.errors import InputError
-from app.text import listed, name_key
+from app.text import exact, listed, name_key
 
-FUNCTIONS = ("min", "max", "exp", "ln", "sqrt")
+# The user's two answers where a formula's units do not come out, and a bracket with a unit after it.
+CONVERT, UNITLESS, IN_UNIT = "convert", "unitless", "in unit"
+FUNCTIONS = ("min", "max", "exp", "ln", "sqrt", CONVERT, UNITLESS)
 UNCLEAR = " (?)"  # After a value in which a mark may be that of thousands, on the machine where it was typed.
 _LONGEST, _DEEPEST = 1000, 40
 _WORDS = r"[^\W\d]\w*(?:[ \t]+\w+)*"
@@ -19,7 +22,7 @@ _DIGITS = r"(?:\d+(?:[.,]\d+| \d{3}(?!\d))*\.?|[.,]\d+)(?:[eE][+-]?\d+)?"
 _COUNTS = re.compile(rf"{_DIGITS}\s+(?:of|in)\s+{_DIGITS}", re.IGNORECASE)
 _NUMBER = re.compile(rf"{_DIGITS}(?:\s*%|\s*(?:k|thousand|million)\b)?", re.IGNORECASE)
 _NAME = re.compile(rf"'((?:[^']|'')+)'|({_WORDS})")
-_UNIT = re.compile(rf"[ \t]*{_WORDS}")
+_UNIT_END = re.compile(r"[\w³⁻¹$€£¥‰°%)](?![\w³⁻¹])")
 _SIGNS = str.maketrans("×·÷−–", "**/--")
 
 
@@ -43,9 +46,17 @@ class Call:
 
     operator: str
     operands: tuple[Expression, ...]
+    unit: str = ""  # Of an IN_UNIT.
 
 
-Expression = Literal | Name | Call
+@dataclass(frozen=True)
+class Constant:
+    """The factor of a conversion. Nobody has typed it."""
+
+    value: float
+
+
+Expression = Literal | Name | Call | Constant
 
 
 class _FormulaParser:
@@ -102,14 +113,15 @@ class _FormulaParser:
             start, end = self._bracketed()
             if first == "[":
                 return Call("interval", self._arguments("interval", start, end))
-            return _FormulaParser(self.text, start, end, self.depth + 1).whole()
+            inner = _FormulaParser(self.text, start, end, self.depth + 1).whole()
+            return Call(IN_UNIT, (inner,), unit) if (unit := self._unit()) else inner
         for pattern in (_COUNTS, _NUMBER):
             if match := pattern.match(self.text, self.at, self.end):
                 if not as_literal(match[0]):
                     raise self._stuck("Write the number with one decimal mark, like 1200.5")
-                unit = _UNIT.match(self.text, match.end(), self.end)
-                self.at = (unit if unit and as_literal(match[0] + unit[0]) else match).end()
-                return Literal(self.text[match.start() : self.at])
+                self.at = match.end()
+                self._unit()
+                return Literal(self.text[match.start() : self.at].strip())
         if not (match := _NAME.match(self.text, self.at, self.end)):
             raise self._stuck("Write a number, a parameter's name or a formula, like 0.14, p_sink or 1 - p_sink")
         self.at = match.end()
@@ -118,6 +130,15 @@ class _FormulaParser:
         if (function := match[2].lower()) not in (*FUNCTIONS, *FORMS):
             raise InputError(f"There is no “{match[2]}”. Choose from {listed([*FORMS, *FUNCTIONS], 20)}.")
         return Call(function, self._arguments(function, *self._bracketed()))
+
+    def _unit(self) -> str:
+        """Takes the longest unit that stands here. A slash before it is a division."""
+        if self._next() not in "+-*/^":
+            for end in reversed([*_UNIT_END.finditer(self.text, self.at, min(self.end, self.at + 60))]):
+                if unit := typed_unit(self.text[self.at : end.end()]):
+                    self.at = end.end()
+                    return unit
+        return ""
 
     def _levels(self, start: int, end: int) -> Iterator[tuple[int, int]]:
         """Each place outside quotes, with the number of brackets that are open after it."""
@@ -187,12 +208,21 @@ def range_meant(text: str) -> str:
     return f"[{low}{';' if ',' in low + high else ','} {high}] {match[5] or ''}".strip()
 
 
-def _names(expression: Expression) -> Iterator[Name]:
-    if isinstance(expression, Name):
-        yield expression
-    elif isinstance(expression, Call):
-        for operand in expression.operands:
-            yield from _names(operand)
+def _parts(expression: Expression) -> Iterator[Expression]:
+    yield expression
+    for operand in expression.operands if isinstance(expression, Call) else ():
+        yield from _parts(operand)
+
+
+@lru_cache(maxsize=32768)
+def units_in(text: str) -> tuple[str, ...]:
+    """Those that are typed into a value."""
+    try:
+        parts = list(_parts(parse(text)))
+    except InputError:
+        return ()
+    with_units = (as_literal(part.text) if isinstance(part, Literal) else part for part in parts)
+    return tuple(unit for part in with_units if (unit := getattr(part, "unit", "")))
 
 
 @lru_cache(maxsize=32768)
@@ -201,7 +231,7 @@ def names_in(text: str) -> tuple[Name, ...]:
     if not text.strip() or is_rest(text):
         return ()
     try:
-        return tuple(_names(parse(text)))
+        return tuple(part for part in _parts(parse(text)) if isinstance(part, Name))
     except InputError:
         matches = re.finditer(rf"(?<![\w.])(?:{_NAME.pattern})(?!\w|\s*\()", text[:_LONGEST])
         return tuple(Name(match[2] or match[1].replace("''", "'"), *match.span()) for match in matches)
@@ -254,3 +284,15 @@ def scaled_text(text: str, factor: str) -> str:
         return f"{factor} * {text}"
     # An uncertain factor stands last, since the uncertain values typed into a cell are known by their order.
     return f"{factor} * {operand(text)}" if _NUMBER.fullmatch(factor) else f"{operand(text)} * {operand(factor)}"
+
+
+def with_unit(text: str, unit: str) -> str:
+    """A value with the unit that its column or its parameter gives it."""
+    text, spelling = without_sign(text), read_unit(unit)
+    if spelling.is_scale and not spelling.is_share:
+        return scaled_text(text, exact(spelling.multiple))
+    if not as_literal(text):
+        return f"({text}) * {exact(spelling.multiple * 100)}%" if spelling.is_scale else f"({text}) ({unit})"
+    if spelling.is_scale:
+        return f"{text}%" if spelling.multiple == 0.01 and _NUMBER.fullmatch(text) else f"{text} ({unit})"
+    return f"{text} {unit}" if unit[0].isalpha() and typed_unit(unit) else f"{text} ({unit})"

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from app.core.fields import Frozen, setting
+from app.core.units.conversion import ANY
 from app.text import folded
 
 FATALITIES = "fatalities"
@@ -60,6 +61,11 @@ class Units(Frozen):
     @property
     def frequency(self) -> str:
         return f"per {self.exposure}"
+
+    @property
+    def fleet(self) -> str:
+        """The units that an exposure can be given in. A year's ships are as many ship-years."""
+        return f"{self.exposure}|{ANY}"
 
     @property
     def loss(self) -> str:

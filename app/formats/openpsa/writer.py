@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import cast
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from app.core.items.contents import Contents
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
@@ -56,7 +57,7 @@ def write_model(
 
 class _Writer:
     def __init__(self, item: FaultTreeItem, values: Reader) -> None:
-        self._item = item = cast(FaultTreeItem, resolved(item, values))
+        self._item = item = cast(FaultTreeItem, resolved(item, values, Contents()))
         self._built = built = BuiltFaultTree(item, values)
         if built.problems:
             raise InputError(built.problems[0].message, built.problems[0].place)

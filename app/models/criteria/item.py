@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from functools import cache
 from typing import ClassVar, Literal, Self
 
@@ -12,6 +13,7 @@ from app import RESOURCES
 from app.core.fields import new_id, setting
 from app.core.items.item import Item
 from app.core.items.ship import Ship, ShipType
+from app.core.units.reader import SHARE_OF_YEAR
 from app.core.values.units import Units
 from app.errors import InputError
 from app.text import listed
@@ -84,6 +86,7 @@ class CriterionItem(Item):
         "The N of one point on the upper border (criterion line). A broken line bends at this point.",
         gt=0,
         le=1e15,
+        measure="{consequence}",
     )
     anchor_f: float | None = setting(
         1e-2,
@@ -93,6 +96,7 @@ class CriterionItem(Item):
         gt=0,
         le=1e9,
         blank="needed",
+        measure="{frequency}",
     )
     slope: float = setting(1.0, "Steepness b", "F falls as N to the power -b. IMO uses 1.", "exponent", ge=0, le=10)
     slope_beyond: float = setting(
@@ -114,10 +118,20 @@ class CriterionItem(Item):
         blank="none",
     )
     first_n: float | None = setting(
-        None, "First N", "Accidents with a smaller N are not compared with the borders.", gt=0, blank="none"
+        None,
+        "First N",
+        "Accidents with a smaller N are not compared with the borders.",
+        gt=0,
+        blank="none",
+        measure="{consequence}",
     )
     cutoff_n: float | None = setting(
-        None, "Cut-off N", "Any accident with a larger N makes the risk intolerable.", gt=0, blank="none"
+        None,
+        "Cut-off N",
+        "Any accident with a larger N makes the risk intolerable.",
+        gt=0,
+        blank="none",
+        measure="{consequence}",
     )
     largest_n: int | None = setting(
         None,
@@ -137,6 +151,7 @@ class CriterionItem(Item):
         blank="needed",
         gt=0,
         le=1e9,
+        measure="per billion money|per billion",
     )
     national_deaths: float | None = setting(
         None,
@@ -146,6 +161,7 @@ class CriterionItem(Item):
         gt=0,
         le=1e9,
         blank="not used",
+        measure="per year|persons",
     )
     national_product: float | None = setting(
         None,
@@ -155,6 +171,7 @@ class CriterionItem(Item):
         gt=0,
         le=1e9,
         blank="not used",
+        measure="billion money|billion money per year",
     )
     classes: str = setting(
         "",
@@ -171,6 +188,7 @@ class CriterionItem(Item):
         blank="needed",
         gt=0,
         le=1e9,
+        measure="million money|million money per year",
     )
     acceptable_pll: float | None = setting(
         None,
@@ -180,6 +198,7 @@ class CriterionItem(Item):
         gt=0,
         le=1e9,
         blank="r times EV",
+        measure="per year|persons",
     )
 
     basis: str = setting(
@@ -233,6 +252,7 @@ class CriterionItem(Item):
         "of a year",
         ge=1e-6,
         le=1,
+        measure=SHARE_OF_YEAR,
     )
     yearly: tuple[tuple[str, str, str], ...] = ()
 
@@ -259,6 +279,9 @@ class CriterionItem(Item):
             *economy,
             *(() if self.basis_id else ("units.consequence", "units.exposure")),
         )
+
+    def grid_units(self, field: str) -> Sequence[str]:
+        return (self.units.consequence, self.units.frequency) if field == "points" else ()
 
     def settings(self) -> tuple[str, ...]:
         return tuple(

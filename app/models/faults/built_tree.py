@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from app.core.findings import Detail, Finding, error_finding
 from app.core.items.outline import children
+from app.core.units.reader import PER_YEAR
 from app.core.values.forks import reading_findings
 from app.core.values.reader import Reader, Reading
-from app.core.values.unit_names import PER_YEAR
 from app.errors import EmptyItemError, InputError, Place
 from app.models.faults.gates import TypedGate, is_gate_type, typed_gate
 from app.models.faults.groups import CommonCauseGroup, part_of, read_group

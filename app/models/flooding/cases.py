@@ -12,7 +12,9 @@ import numpy as np
 from app.core.findings import Detail, Finding
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
-from app.core.tables.numbers import number_column
+from app.core.values.columns import amount_column
+from app.core.values.findings import COLUMN_CONVERTED
+from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.flooding import findings
 from app.models.flooding.draughts import DRAUGHTS, draught_of
@@ -74,9 +76,10 @@ class _CaseReader:
                 and self.table.decimal_mark == "auto"
                 and any("," in cell for cell in cells if isinstance(cell, str))
             )
-            values = number_column(
-                self.table.changed(decimal_mark="comma") if commas else self.table, header, _FIELD
-            ).values[self.rows]
+            table = self.table.changed(decimal_mark="comma") if commas else self.table
+            column = amount_column(table, header, _FIELD, self.item.column_units(_FIELD)[role], Reader())
+            self.findings += [finding for finding in column.findings if finding.type is COLUMN_CONVERTED]
+            values = column.values[self.rows]
             values = np.abs(values) if role == "heel" else values
             for index in np.flatnonzero(~((values >= 0) & (values <= most))):
                 if not (blanks and cells[self.rows[index]] == ""):

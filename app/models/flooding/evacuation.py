@@ -1,12 +1,12 @@
 """When each person is off the ship."""
 
-import re
-
 import numpy as np
 
 from app.core.findings import Finding
 from app.core.tables.numbers import number_column
 from app.core.tables.table import DataTable
+from app.core.values.columns import column_factor, column_unit
+from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.flooding import findings
 from app.models.flooding.item import FloodingItem
@@ -36,17 +36,10 @@ def table_times(item: FloodingItem, persons: int, noticed: list[Finding]) -> Flo
     if not table.role("time") or not rows:
         raise InputError(f"{table.source.label}: some rows are needed, and their column of times.", Place(_FIELD))
     header = table.role("time")[0]
-    said = (
-        "seconds"
-        if not re.search(r"(?<![a-z])min", header.lower())
-        and re.search(r"(?<![a-z'’])(s|secs?|seconds?)(?![a-z])", header.lower())
-        else "minutes"
-        if "min" in header.lower()
-        else ""
-    )
-    if item.time_unit == "auto" and not said:
+    unit = column_unit(table, header, "minutes", _FIELD) if item.time_unit == "auto" else item.time_unit
+    if not unit:
         noticed.append(findings.TIMES_AS_MINUTES(Place("time_unit"), header=header))
-    scale = 60 if (said if item.time_unit == "auto" else item.time_unit) == "seconds" else 1
+    per_minute = round(1 / column_factor(table, header, unit, "minutes", Reader(), _FIELD), 9) if unit else 1
     if table.role("off"):
         times = _from_curve(table, rows, persons)
     elif len(rows) > persons:
@@ -59,7 +52,7 @@ def table_times(item: FloodingItem, persons: int, noticed: list[Finding]) -> Flo
         times = np.sort(np.append(_column(table, "time", rows, np.inf), [np.inf] * (persons - len(rows))))
     if stay := int(np.isinf(times).sum()):
         noticed.append(findings.LEFT_ON_BOARD(Place(_FIELD), count=stay))
-    return times / scale
+    return times / per_minute
 
 
 def _from_curve(table: DataTable, rows: list[int], persons: int) -> Floats:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import ClassVar, Literal, Self
 
 from app.core.fields import setting
 from app.core.items.item import UncertainItem
 from app.core.items.ship import Ship
 from app.core.tables.table import DataTable
+from app.core.units.reader import FRACTION
 
 CASE_ROLES = {
     "p": "Probability p",
@@ -133,6 +135,12 @@ class FloodingItem(UncertainItem):
         item = super().with_ship_defaults(ship)
         on_board = round(item.people.on_board)
         return item.with_fields({"persons": self.persons if self.persons.strip() or not on_board else str(on_board)})
+
+    def column_units(self, field: str) -> Mapping[str, str]:
+        if field == "evacuation":
+            return {"time": "minutes"}
+        factors = dict.fromkeys(("p", "s", "s_mom", "s_int", "w", "r", "v"), FRACTION)
+        return factors | {"gz": "m", "range": "degrees", "heel": "degrees"}
 
     def scaled_setting(self, path: str) -> str:
         """A faster evacuation is the same change, whether it is given as one time or as a table."""

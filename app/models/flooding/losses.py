@@ -3,7 +3,7 @@
 from app.core.findings import Finding
 from app.core.items.consequences import COST, SPILL, Loss
 from app.core.results.result import Context
-from app.core.values.unit_names import TONNES
+from app.core.units.reader import TONNES
 from app.core.values.units import SHIP_YEAR
 from app.errors import InputError, Place
 from app.models.flooding.item import FloodingItem

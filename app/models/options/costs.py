@@ -30,10 +30,10 @@ class Costs:
         """`values` have the option's own changes, so that a cost can follow from what it sets."""
         sums = {}
         for field in (*_COSTS, "benefit"):
-            label = option.explain(field).label
+            label, unit = option.explain(field).label, option.explain(field).measure.format(currency=currency)
             try:
                 sums[field] = (
-                    values.read(option.formulas[field], "amount", f"{option.id}/{field}", label, currency)
+                    values.read(option.formulas[field], "amount", f"{option.id}/{field}", label, unit)
                     if field in option.formulas
                     else Reading("", Exact(option.get(field)))
                 )

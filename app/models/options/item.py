@@ -10,11 +10,13 @@ from app.core.items.item import Item
 from app.core.items.ship import SERVICE_LIFE, Ship
 
 MOST_COMBINED = 14
+YEARLY_SUM = "{currency} per year|{currency}"
 IMO_THRESHOLD = 3e6  # In USD.
 
 
 def _sum(label: str, explanation: str, unit: str = "") -> Any:
-    return setting(0.0, label, explanation, unit, ge=0, le=1e15, money=True, uncertain=True)
+    measure = YEARLY_SUM if unit else "{currency}"
+    return setting(0.0, label, explanation, unit, ge=0, le=1e15, money=True, uncertain=True, measure=measure)
 
 
 class DecisionItem(Item):
@@ -45,6 +47,7 @@ class DecisionItem(Item):
         "a fatality",
         gt=0,
         le=1e15,
+        measure="{currency}",
     )
     spill_threshold: float | None = setting(
         None,
@@ -54,6 +57,7 @@ class DecisionItem(Item):
         gt=0,
         le=1e15,
         blank="none",
+        measure="{currency} per tonne|{currency}",
     )
     currency: str = setting("", "Currency", "The currency of all costs, benefits and thresholds.", blank="the ship's")
     price_year: int | None = setting(
@@ -93,7 +97,13 @@ class DecisionItem(Item):
         le=50,
     )
     budget: float | None = setting(
-        None, "Budget", "The most that the options may cost together, as a present value.", ge=0, le=1e15, blank="none"
+        None,
+        "Budget",
+        "The most that the options may cost together, as a present value.",
+        ge=0,
+        le=1e15,
+        blank="none",
+        measure="{currency}",
     )
     recommendation: str = setting(
         "",

@@ -11,7 +11,7 @@ from app.core.pages.changes import changed_curve_facts, changes_tables
 from app.core.pages.curves import steps_table
 from app.core.pages.page import Column, Fact, Page, Plot, Style, Table
 from app.core.results.result import Result
-from app.core.values.unit_names import TONNES
+from app.core.units.reader import TONNES
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.detail import OptionDetail, Switch

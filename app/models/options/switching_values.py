@@ -38,7 +38,7 @@ def _candidates(option: OptionItem, changer: Changer, elsewhere: Elsewhere, cont
 def _worth(parameter: Parameter, context: Context, value: float) -> float:
     """Not-a-number where the value is not allowed."""
     context.progress(f"Finding the switching value of {parameter.name}", None)
-    changed = parameter.model_copy(update={"value": context.values.written_like(parameter.value, value)})
+    changed = parameter.model_copy(update={"value": context.values.written_like(reference(parameter.name), value)})
     detail = context.with_parameter(changed).detail_if(OptionDetail)
     return detail.appraisal.worth if detail else math.nan
 

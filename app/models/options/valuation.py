@@ -12,7 +12,7 @@ from app.core.items.item import CurveItem
 from app.core.items.ship import Ship
 from app.core.results.changed_curve import fall
 from app.core.results.result import Context, Result
-from app.core.values.unit_names import disagree, known_unit
+from app.core.units.conversion import same_unit
 from app.core.values.units import FATALITIES
 from app.errors import EmptyItemError, InputError, Place
 from app.models.options import findings
@@ -25,8 +25,7 @@ Falls = Mapping[str, float]  # In a year's expected loss, by the key of its cons
 
 
 def _same_money(first: str, second: str) -> bool:
-    known = all(known_unit(unit) or unit.strip() in "$¥" for unit in (first, second))
-    return not disagree(first, second) if known else folded(first) == folded(second)
+    return folded(first) == folded(second) or same_unit(first, second)
 
 
 def falls_between(before: Result, after: Result) -> Falls:

@@ -11,8 +11,9 @@ from app.core.items.consequences import COST, GROUPS, SPILL, built_in_key
 from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
 from app.core.tables.categories import BLANK, categories
 from app.core.tables.dates import date_column
-from app.core.tables.numbers import number_column
 from app.core.tables.table import ORIGIN, DataTable
+from app.core.values.columns import amount_column
+from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.records.doubtful_cells import FIELD, DoubtfulCells, Flags, unknown_cells
 from app.models.records.item import RecordsItem
@@ -70,19 +71,19 @@ class Accidents:
         return flags
 
 
-def read_accidents(item: RecordsItem) -> Accidents:
+def read_accidents(item: RecordsItem, values: Reader) -> Accidents:
     table = item.casualties
     _check_roles(item)
     rows = np.array(table.kept_rows(), dtype=np.int64)
     if len(rows) == 0:
         raise InputError(f"{table.source.label} has no records. Add some, or choose another sheet.", Place(FIELD))
     by_id = _group_by_id(table, rows)
-    reader = _AccidentReader(item, rows, np.arange(len(rows)) if item.merge == "none" else by_id)
+    reader = _AccidentReader(item, values, rows, np.arange(len(rows)) if item.merge == "none" else by_id)
 
     if item.merge == "count":
         n = np.bincount(reader.group).astype(float)
     else:
-        n = reader.merged(table.role("consequence"), in_n=1)
+        n = reader.merged("consequence", in_n=1)
         if np.isnan(n).all():
             header = table.role("consequence")[0]
             raise table.refusal(FIELD, int(rows[0]), header, f"“{header}” holds no numbers. Choose another column.")
@@ -91,11 +92,11 @@ def read_accidents(item: RecordsItem) -> Accidents:
     for injury, weight in (("severe", item.severe_weight), ("minor", item.minor_weight)):
         if table.role(injury):
             factor = _WEIGHTS[injury] if weight is None else weight
-            others[injury] = reader.merged(table.role(injury), in_n=factor)
+            others[injury] = reader.merged(injury, in_n=factor)
             n = n + factor * np.nan_to_num(others[injury])
     if item.units.of_lives and item.merge != "count":
-        others |= {group: reader.merged(table.role(group), note=False) for group in GROUPS if table.role(group)}
-    others |= {key: reader.merged(table.role(key), whole=False) for key in (SPILL, COST) if table.role(key)}
+        others |= {group: reader.merged(group, note=False) for group in GROUPS if table.role(group)}
+    others |= {key: reader.merged(key, whole=False) for key in (SPILL, COST) if table.role(key)}
     year, month, in_several_years = reader.dates()
     first_row = rows[np.unique(reader.group, return_index=True)[1]]
     covered = year
@@ -177,18 +178,20 @@ def _group_by_id(table: DataTable, rows: Integers) -> Integers:
 class _AccidentReader:
     """Reads columns and merges their rows into accidents, noting what it could not read."""
 
-    def __init__(self, item: RecordsItem, rows: Integers, group: Integers) -> None:
+    def __init__(self, item: RecordsItem, values: Reader, rows: Integers, group: Integers) -> None:
         self.item, self.table, self.rows, self.group = item, item.casualties, rows, group
+        self.values = values
         self.count = int(group.max()) + 1
         self.unknown: dict[str, Integers] = {}
         self.findings: list[Finding] = []
         self.guessed: dict[str, Floats] = {}
 
-    def merged(self, headers: tuple[str, ...], note: bool = True, whole: bool = True, in_n: float = 0) -> Floats:
+    def merged(self, role: str, note: bool = True, whole: bool = True, in_n: float = 0) -> Floats:
         """The columns' sum for each accident, which adds `in_n` times to N. It is unknown only if all its parts are."""
         total, unknown_parts = np.zeros(len(self.rows)), np.zeros(len(self.rows))
+        headers, wanted = self.table.role(role), self.item.column_units(FIELD)[role]
         for header in headers:
-            column = number_column(self.table, header, FIELD, whole=whole and self.item.units.of_lives)
+            column = amount_column(self.table, header, FIELD, wanted, self.values, whole and self.item.units.of_lives)
             values = column.values[self.rows]
             unknown = ~(values >= 0)
             total += np.where(unknown, 0.0, values)

@@ -76,7 +76,7 @@ def _from_fleet(item: SelectionItem, records: RecordsItem, years: Floats) -> Exp
     needed = (
         range(item.first_year or int(years.min()), (item.last_year or int(years.max())) + 1) if len(years) else None
     )
-    fleet, of_table = yearly_values(table, "exposure", "fleet", needed)
+    fleet, of_table = yearly_values(table, "exposure", "fleet", records.units.fleet, needed)
     noticed = [_unless_meant(finding, table, records.casualties) for finding in of_table]
     fleet = {year: size for year, size in fleet.items() if size > 0}
     if not fleet:

@@ -96,14 +96,6 @@ UNDATED_LEFT_OUT = caveat(
 )
 OR_FILL_DOWN = "If the year is written once for each group of rows, fill it down."
 
-SCALED_HEADING = caveat(
-    "records.scaled_heading",
-    "a scale in a heading",
-    Stake.HIGHER,
-    "The heading “{header}” says that it counts in units of {factor}. Its numbers are taken as written.",
-    "Multiply them, or give that as their unit.",
-    "unit",
-)
 
 # On the selection.
 FILTER_ON_DATE = caveat(
@@ -229,10 +221,6 @@ FIRST_YEARS_SPARSE = caveat(
 )
 
 # On a table of ships or accidents by year.
-MULTIPLIED_AS_HEADED = note(
-    "records.multiplied_as_headed",
-    "{source}: the numbers under “{header}” are multiplied by {factor}, as that heading says.",
-)
 TYPES_SUMMED = caveat(
     "records.types_summed",
     "a fleet of several ship types",

@@ -11,6 +11,8 @@ from app.core.fields import Frozen, setting
 from app.core.items.item import CurveItem
 from app.core.items.ship import Ship
 from app.core.tables.table import DataTable
+from app.core.units.headings import currency_in
+from app.core.units.reader import PERSONS, TONNES
 from app.core.values.units import Units
 from app.text import listed, number
 
@@ -94,6 +96,7 @@ class RecordsItem(SelectionItem):
         "Exposure",
         "The total over the selected years, where there is no fleet table. Without either, rates are per year.",
         "in all",
+        measure="{fleet}",
         ge=1e-9,
         le=1e30,
         blank="none",
@@ -135,8 +138,11 @@ class RecordsItem(SelectionItem):
         gt=0,
         le=1e15,
         blank="the ship's, or 10,000 persons",
+        measure="{consequence}",
     )
-    currency: str = setting("", "Currency", "The currency of the column of costs.", blank="the ship's")
+    currency: str = setting(
+        "", "Currency", "The currency of the column of costs.", blank="the heading's, or the ship's"
+    )
     spellings: Mapping[str, Mapping[str, str]] = Field(default_factory=dict)  # By column: spelling to merged name.
 
     # Only an option sets these: by accident type, or under "" for all, a factor on the frequency.
@@ -144,7 +150,15 @@ class RecordsItem(SelectionItem):
 
     def with_ship_defaults(self, ship: Ship) -> Self:
         blank = {name: getattr(ship, name) for name in ("severe_weight", "minor_weight") if self.get(name) is None}
-        return super().with_ship_defaults(ship).with_fields(blank | {"currency": self.currency or ship.currency})
+        currency = self.currency or currency_in(self.casualties.role("cost"), self.casualties.units) or ship.currency
+        return super().with_ship_defaults(ship).with_fields(blank | {"currency": currency})
+
+    def column_units(self, field: str) -> Mapping[str, str]:
+        if field == "fleet":
+            return {"exposure": self.units.fleet}
+        persons = dict.fromkeys(("crew", "passengers", "public", "severe", "minor"), PERSONS)
+        loss = PERSONS if self.units.of_lives else self.units.consequence
+        return persons | {"consequence": loss, "spill": TONNES, "cost": self.currency or "money"}
 
     def reading_settings(self) -> tuple[str, ...]:
         paths = ["merge"] if self.casualties.role("id") or self.merge != "none" else []

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from app.core.findings import Finding, FindingType
-from app.core.tables.numbers import multiple_in
 from app.errors import Place
 from app.models.records import findings
 from app.models.records.accidents import Accidents
-from app.models.records.doubtful_cells import FIELD, DoubtfulCells, Flags, cell_findings
+from app.models.records.doubtful_cells import DoubtfulCells, Flags, cell_findings
 from app.models.records.exposure import Exposure
 from app.models.records.item import RecordsItem
 from app.text import number
@@ -50,11 +49,7 @@ def implausible(records: RecordsItem, accidents: Accidents, selected: Flags, exp
         noticed += cell_findings(
             findings.FUTURE_DATE, cells.details, max(accidents.share(future, selected | future), added)
         )
-    return noticed + [
-        findings.SCALED_HEADING(Place(FIELD, None, header), header=header, factor=multiple_in(header))
-        for header in table.role("consequence")
-        if multiple_in(header) != 1 and multiple_in(records.units.consequence) == 1
-    ]
+    return noticed
 
 
 def sparse_ends(accidents: Accidents, exposure_by_year: dict[int, float]) -> list[Finding]:

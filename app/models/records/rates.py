@@ -40,7 +40,7 @@ def _exposure_of_type(selection: Selection, header: str, label: str) -> float:
                 records.fleet, records.casualties, [Condition(column=header, values=(label,))]
             )
             if types:
-                sizes = yearly_values(table, "exposure", "fleet", years)[0]
+                sizes = yearly_values(table, "exposure", "fleet", records.units.fleet, years)[0]
                 return sum(sizes.get(year, np.nan) for year in years) or np.nan
         except InputError:
             return np.nan

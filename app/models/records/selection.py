@@ -15,6 +15,8 @@ from app.core.tables.findings import DECIMAL_MARK_ASSUMED
 from app.core.tables.numbers import number_column
 from app.core.tables.reading_notes import said_of, table_findings
 from app.core.tables.table import BY_USER, RAGGED, SLIPPED
+from app.core.values.reader import Reader
+from app.core.values.syntax import reference
 from app.errors import InputError, Place
 from app.models.records import findings
 from app.models.records.accidents import Accidents, read_accidents
@@ -109,7 +111,16 @@ def column_categories(records: RecordsItem, header: str) -> Categories:
 def select(item: SelectionItem, context: Context) -> Selection:
     records = item if isinstance(item, RecordsItem) else context.item(item.records_id, RecordsItem)
     reading = (records.casualties, records.merge, records.severe_weight, records.minor_weight, records.units)
-    return selection_of(item, records, context.memo(("accidents", *reading), lambda: read_accidents(records)))
+    scope = context.values.scope
+    converting = tuple(scope.reach(map(reference, scope.bridges)).values())
+
+    def read() -> tuple[Accidents, Reader]:
+        return read_accidents(records, values := Reader(scope)), values
+
+    accidents, values = context.memo(("accidents", *reading, records.currency, converting), read)
+    context.values.used |= values.used
+    context.values.held |= values.held
+    return selection_of(item, records, accidents)
 
 
 def selection_of(item: SelectionItem, records: RecordsItem, accidents: Accidents) -> Selection:

@@ -10,8 +10,9 @@ from app.core.findings import Finding
 from app.core.tables.categories import categories
 from app.core.tables.cells import cell_text
 from app.core.tables.dates import date_column
-from app.core.tables.numbers import multiple_in, number_column
 from app.core.tables.table import DataTable, RowFilter
+from app.core.values.columns import amount_column
+from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.records import findings
 from app.models.records.item import Condition
@@ -21,7 +22,7 @@ MOST_TYPES = 60  # A column with more values than this holds no ship types.
 
 
 def yearly_values(
-    table: DataTable, role: str, field_name: str, needed: Collection[int] | None = None
+    table: DataTable, role: str, field_name: str, unit: str, needed: Collection[int] | None = None
 ) -> tuple[dict[int, float], list[Finding]]:
     """The sum of a role's columns for each year, over all its types.
 
@@ -31,8 +32,7 @@ def yearly_values(
         raise InputError(f"{table.source.label}: choose the columns of the year and the {role}.", Place(field_name))
     header = table.role("year")[0]
     dates = date_column(table, header, field_name)
-    factors = {name: multiple_in(name) for name in table.role(role)}
-    columns = {name: number_column(table, name, field_name, whole=factor == 1) for name, factor in factors.items()}
+    columns = {name: amount_column(table, name, field_name, unit, Reader(), True) for name in table.role(role)}
     types = categories(table.column(table.role("type")[0]) if table.role("type") else [""] * table.length)
     values: dict[int, dict[int, float]] = {}  # By year, and by the code of the type.
     for row in table.kept_rows():
@@ -47,17 +47,10 @@ def yearly_values(
         if unknown and (needed is None or year in needed):
             reason = "a number of 0 or more is needed. Correct it or leave the row out."
             raise table.refusal(field_name, row, unknown[0], reason)
-        by_type[types.codes[row]] = (
-            np.nan if unknown else sum(factors[name] * float(column.values[row]) for name, column in columns.items())
-        )
+        by_type[types.codes[row]] = np.nan if unknown else sum(float(column.values[row]) for column in columns.values())
     sums = {year: sum(by_type.values()) for year, by_type in sorted(values.items())}
     place, source = Place(field_name), table.source.label
     noticed = [*dates.findings, *(finding for column in columns.values() for finding in column.findings)]
-    noticed += [
-        findings.MULTIPLIED_AS_HEADED(Place(field_name, None, name), source=source, header=name, factor=factor)
-        for name, factor in factors.items()
-        if factor != 1
-    ]
     if len(codes := {code for by_type in values.values() for code in by_type}) > 1:
         is_uneven = any(len(by_type) < len(codes) for by_type in values.values())
         summed = findings.TYPES_UNEVEN if is_uneven else findings.TYPES_SUMMED

@@ -70,7 +70,7 @@ def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Sw
             ends = value.point * (1 - item.spread / 100), value.point * (1 + item.spread / 100)
         if ends[0] != ends[1]:
             target = ParameterTarget(parameter=parameter.id)
-            pairs = [(end, runs.at(target, end, parameter.value)) for end in ends]
+            pairs = [(end, runs.at(target, end, reference(parameter.name))) for end in ends]
             low, high = ((value.point, figure.value) if np.isnan(pair[1]) else pair for pair in pairs)
             swings.append(Swing(parameter.id, (low[0], high[0]), (low[1], high[1])))
     return widest_first(swings)
@@ -80,13 +80,9 @@ def _sweep(runs: _Runs, target: Target) -> Sweep:
     item, values = runs.item, runs.context.values
     try:
         swept = runs.variants.input(Change(target=target, how="set"))
-        value = (
-            Exact(0.5)
-            if is_rest(swept.text)
-            else values.read(
-                f"({swept.text.strip().removeprefix('=')})" if "%" in swept.text else swept.text, "number"
-            ).value
-        )
+        named = [p.name for p in values.scope.parameters if target == ParameterTarget(parameter=p.id)]
+        text = reference(named[0]) if named else "0.5" if is_rest(swept.text) else swept.text
+        value = values.read(text, "number").value
     except InputError as error:
         raise InputError(f"The swept input: {error}", Place("swept")) from error
     top = max(2 * value.point, plausible(value, 0.02)[1]) or 1.0
@@ -95,7 +91,7 @@ def _sweep(runs: _Runs, target: Target) -> Sweep:
     if low >= high:
         raise InputError("The end of the sweep must be above its start. Raise this value.", Place("high"))
     inputs = np.linspace(low, high, _STEPS)
-    outputs = np.array([runs.at(target, step, swept.text) for step in inputs])
+    outputs = np.array([runs.at(target, step, text) for step in inputs])
     return Sweep(swept.label, inputs[~np.isnan(outputs)], outputs[~np.isnan(outputs)])
 
 

@@ -23,9 +23,13 @@ class SensitivityItem(Item):
         blank="choose",
     )
     swept: Target | None = None  # The strongest parameter, if none.
-    low: float | None = setting(None, "Sweep from", "The least value of the swept input.", blank="0")
+    low: float | None = setting(None, "Sweep from", "The least value of the swept input.", blank="0", measure="{swept}")
     high: float | None = setting(
-        None, "Sweep to", "The greatest value of the swept input.", blank="twice its value, or its upper end"
+        None,
+        "Sweep to",
+        "The greatest value of the swept input.",
+        blank="twice its value, or its upper end",
+        measure="{swept}",
     )
     spread: float = setting(
         20.0,

@@ -20,7 +20,7 @@ from app.core.items.ship import (
     ShipType,
     SpillPrice,
 )
-from app.core.values.unit_names import known_unit
+from app.core.units.conversion import same_unit
 from app.errors import InputError, Place
 from app.text import name_key
 
@@ -54,7 +54,7 @@ class ShipItem(Item):
     currency: str = setting(
         CURRENCY,
         "Currency",
-        "The currency of all amounts of money. Nothing is converted.",
+        "The currency of all amounts of money. A value in another currency needs your rate of exchange.",
         suggestions=("USD", "EUR", "GBP"),
         min_length=1,
     )
@@ -81,7 +81,14 @@ class ShipItem(Item):
         },
     )
     spill_factor: float | None = setting(
-        None, "A", "The cost of a spill of one tonne.", gt=0, le=1e15, blank="needed", money=True
+        None,
+        "A",
+        "The cost of a spill of one tonne.",
+        gt=0,
+        le=1e15,
+        blank="needed",
+        money=True,
+        measure="{currency} per tonne|{currency}",
     )
     spill_exponent: float = setting(1.0, "B", "The exponent in A V^B. With 1, every tonne costs the same.", gt=0, le=3)
     assurance: float = setting(
@@ -131,10 +138,10 @@ class ShipItem(Item):
             if self.spill_factor is None:
                 raise InputError("A: give the cost of a spill of one tonne.", Place("spill_factor"))
             price = SpillPrice(self.spill_factor, self.spill_exponent)
-        elif known_unit(self.currency) != "USD":
+        elif not same_unit(self.currency, "USD"):
             raise InputError(
-                f"This price of spills is in USD, and the ship's amounts in {self.currency}. Nothing is converted: "
-                "choose “Your own A and B”, and convert A.",
+                f"This price of spills is in USD, and the ship's amounts in {self.currency}. "
+                "Choose “Your own A and B”, and convert A.",
                 Place("pricing"),
             )
         else:

@@ -9,6 +9,7 @@ from app.core.items.cell_findings import CellFindings
 from app.core.items.outline import parents
 from app.core.values.forks import Words, reading_findings, slips
 from app.core.values.notation import Meaning, is_rest
+from app.core.values.parameter_units import on_its_own
 from app.core.values.reader import Reader
 from app.errors import InputError, Place
 from app.models.trees.item import SEPARATOR, TreeItem, paths
@@ -65,8 +66,8 @@ class TreeBuilder:
             raise InputError(f"Give its {meaning}" + ("." if top else ", or “rest”."))
         if branch.name.strip() and (parameter := self.values.find(branch.name)):
             raise InputError(
-                f"The parameter “{parameter.name}” is {parameter.value}. One name has one value: clear this value to "
-                "take that one, or choose another name."
+                f"The parameter “{parameter.name}” is {on_its_own(parameter)}. One name has one value: clear this "
+                "value to take that one, or choose another name."
             )
         if is_rest(text):
             if top:

@@ -9,6 +9,7 @@ from app.core.fields import derived_id
 from app.core.items import outline
 from app.core.items.contents import Contents
 from app.core.values.notation import is_rest, same_value
+from app.core.values.parameter_units import on_its_own
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import reference, sole_name
 from app.models.ship.custom_consequences import after_tree_edit
@@ -73,7 +74,7 @@ def _named(
             unit = "" if any(row.depth for row in branches) else f"per {item.exposure}"
             by_key[key] = Parameter(id=identity, name=branches[0].name, value=first, unit=unit)
         for index, text in values.items():
-            if not text or same_value(text, by_key[key].value):
+            if not text or same_value(text, on_its_own(by_key[key])):
                 source = rows[index].source
                 parameter = by_key[key] = by_key[key].changed(source=by_key[key].source or source)
                 changes[index] = {

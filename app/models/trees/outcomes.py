@@ -8,8 +8,8 @@ from app.core.findings import error_finding
 from app.core.items.consequences import COST, GROUPS, INJURIES, SPILL
 from app.core.items.outline import has_children
 from app.core.items.ship import Ship
+from app.core.units.reader import PERSONS, TONNES
 from app.core.values.reader import Reading, weighted_sum
-from app.core.values.unit_names import PERSONS, TONNES
 from app.core.values.units import FATALITIES
 from app.errors import InputError, Place
 from app.models.trees.builder import TreeBuilder

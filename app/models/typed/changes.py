@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from app.core.items.changes import CellTarget, Edit, Input
 from app.core.results.result import Result
-from app.core.values.syntax import scaled_text
 from app.models.typed.item import TypedCurveItem
 from app.text import exact, listed
 
@@ -16,4 +15,4 @@ def inputs(item: TypedCurveItem, result: Result | None) -> list[Input]:
 
 def change(item: TypedCurveItem, target: CellTarget, edit: Edit, result: Result | None) -> TypedCurveItem:
     factor = exact(edit.only_factor())
-    return item.changed(rows=tuple((n, f and scaled_text(f, factor)) for n, f in item.rows))
+    return item.changed(rows=tuple((n, f and edit.values.scaled(f, factor)) for n, f in item.rows))

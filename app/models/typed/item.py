@@ -33,7 +33,8 @@ class TypedCurveItem(CurveItem):
         return self.form == "steps"
 
     def rewritten(self, rewrite: Rewrite) -> Self:
-        rows = rewritten_grid(self.rows, "rows", self.headings, rewrite, one_number=self.form == "steps")
+        units = self.units.consequence, self.units.frequency
+        rows = rewritten_grid(self.rows, "rows", self.headings, rewrite, self.form == "steps", units)
         return super().rewritten(rewrite).with_fields({"rows": rows})
 
     def settings(self) -> tuple[str, ...]:

@@ -55,12 +55,13 @@ def _yearly(item: WindowItem, context: Context) -> tuple[Yearly, Units, list[Fin
             [],
         )
     # Years at either end may have no figures yet. One in between must have them.
+    units = item.column_units("yearly")
     known = set.intersection(
-        *(set(yearly_values(item.yearly, role, "yearly", ())[0]) for role in ("exposure", "accidents"))
+        *(set(yearly_values(item.yearly, role, "yearly", units[role], ())[0]) for role in ("exposure", "accidents"))
     )
     needed = range(min(known), max(known) + 1) if known else None
-    sizes, noticed = yearly_values(item.yearly, "exposure", "yearly", needed)
-    counts, more = yearly_values(item.yearly, "accidents", "yearly", needed)
+    sizes, noticed = yearly_values(item.yearly, "exposure", "yearly", units["exposure"], needed)
+    counts, more = yearly_values(item.yearly, "accidents", "yearly", units["accidents"], needed)
     if half := sorted(sizes.keys() ^ counts.keys()):
         more.append(findings.HALF_KNOWN_YEARS(Place("yearly"), years=year_runs(half)))
     sizes = {year: size for year, size in sizes.items() if year in known}

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Literal
 
 from app.core.fields import setting
 from app.core.items.item import Item
 from app.core.tables.table import DataTable
-from app.core.values.units import SHIP_YEAR
+from app.core.units.conversion import ANY
+from app.core.values.units import SHIP_YEAR, Units
 
 YEARLY_ROLES = {"year": "Year", "exposure": "Ships or other exposure", "accidents": "Accidents"}
 
@@ -34,6 +36,9 @@ class WindowItem(Item):
     @property
     def parent_id(self) -> str:
         return self.records
+
+    def column_units(self, field: str) -> Mapping[str, str]:
+        return {"exposure": Units(exposure=self.exposure).fleet, "accidents": ANY}
 
     def settings(self) -> tuple[str, ...]:
         return ("confidence", "exposure") if self.yearly else ("confidence",)

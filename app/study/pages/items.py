@@ -20,7 +20,7 @@ from app.study.pages.consequences import with_consequences
 from app.study.pages.curve_charts import curve_charts
 from app.study.pages.diagram import diagram
 from app.study.pages.overview import verdict_table
-from app.study.pages.parameters import parameters_table
+from app.study.pages.parameters import converted_table, parameters_table
 from app.study.study import Study
 
 _log = logging.getLogger(__name__)
@@ -84,6 +84,7 @@ def item_page(computed: Computed, item: Item, page: Page) -> Page:
         charts=_with_diagrams(page.charts, computed, item, given),
         tables=[
             *page.tables,
+            *([converted_table(result.basis.converted)] if result.basis.converted else []),
             *([parameters_table("Parameters used", used)] if used else []),
             *([verdict_table(judged.every + given, computed.overall)] if judged.every or given else []),
         ],

@@ -11,10 +11,11 @@ from app.core.fields import Frozen
 from app.core.items.changes import Change, ChangedItem, Input, ParameterTarget, SettingTarget
 from app.core.items.item import CurveItem, Item
 from app.core.results.result import Result
+from app.core.units.reader import FRACTION
 from app.core.values.notation import Meaning, as_literal, parse_value
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
-from app.core.values.syntax import parse, reference
+from app.core.values.syntax import Expression, Literal, reference, units_in
 from app.errors import InputError
 from app.models.catalogue import kind_of
 from app.models.faults.detail import FaultDetail
@@ -26,6 +27,7 @@ from app.models.typed.item import TypedCurveItem
 from app.reporting.excel.live.ledger import PARAMETERS, CellName, Dependencies, InputCell, Ledger, Lines, cells_in
 from app.reporting.excel.live.terms import ZERO, NotLiveError, Term, call, choice, confirm, term
 from app.reporting.excel.live.translation import translated
+from app.study.setting_units import setting_unit
 from app.study.study import Study
 
 _BOUNDS = {
@@ -50,6 +52,7 @@ class ValuePlace(NamedTuple):
     key: Hashable
     name: CellName
     source: str = ""
+    wanted: str = ""  # The unit that it is converted to, if its name does not have that.
 
 
 def key_of(changed: Input) -> Hashable:
@@ -64,7 +67,7 @@ class Sources:
     """What all the cases of a study share."""
 
     def __init__(self, study: Study, results: Mapping[str, Result]) -> None:
-        self.results, self.ledger = results, Ledger()
+        self.results, self.ledger, self.contents = results, Ledger(), study.contents
         self.parameter_rows = {parameter.id: row for row, parameter in enumerate(study.parameters)}
         self.items: dict[str, Item] = {item.id: item for item in study.items}
         self.ship = next(iter(study.of_kind(ShipItem)), None)
@@ -140,11 +143,14 @@ class LiveCase(Lines):
         return self._parameters[parameter.id]
 
     def _formula_of(self, parameter: Parameter) -> Term:
-        return self.read(parameter.value, ValuePlace(parameter.id, _name_of(parameter), parameter.source))
+        expression = self.base.values.scope.checked_parameter(parameter).measured.expression
+        return self._translated(
+            expression, parameter.value, ValuePlace(parameter.id, _name_of(parameter), parameter.source)
+        )
 
     def _standing(self, parameter: Parameter, point: float) -> Term:
         cell = Term(f"{{{PARAMETERS}.point.{self.sources.parameter_rows[parameter.id]}}}", point)
-        if as_literal(parameter.value):
+        if isinstance(self.values.scope.checked_parameter(parameter).measured.expression, Literal):
             self.ledger.parameters[cell.text] = None
             return cell
         try:
@@ -163,7 +169,15 @@ class LiveCase(Lines):
             if self.cells_named(names) != self.base.cells_named(names):
                 # Once a number is typed over the formula, nothing tells what the option does to that number.
                 cell = choice(Term(f"_xlfn.ISFORMULA({standing.text})", True), self._formula_of(parameter))
-        cell = self.with_change(parameter.id, cell, unit=parameter.unit)
+        if aimed and aimed.change.how == "set":
+            changed = self.values.scope.by_key[parameter.key]
+            expression, name = (
+                self.values.scope.checked_parameter(changed).measured.expression,
+                aimed.name._replace(unit=parameter.unit),
+            )
+            cell = self._translated(expression, aimed.change.value, ValuePlace(aimed.place, name))
+        else:
+            cell = self.with_change(parameter.id, cell)
         return confirm(self.cell(_name_of(parameter), cell), point)
 
     def cells_named(self, texts: Iterable[str]) -> frozenset[str]:
@@ -173,41 +187,53 @@ class LiveCase(Lines):
 
     def read(self, text: str, place: ValuePlace, meaning: Meaning = "number") -> Term:
         """The cell or the formula of a value as it is typed, before any change that is aimed at its place."""
-        if as_literal(text):
-            point = parse_value(text, meaning, 1.0, place.name.unit).point
+        unit = FRACTION if meaning == "probability" else place.wanted or place.name.unit
+        return self._translated(self.values.scope.checked(text, unit).measured.expression, text, place, meaning)
+
+    def _translated(self, expression: Expression, text: str, place: ValuePlace, meaning: Meaning = "number") -> Term:
+        if isinstance(expression, Literal):
+            point = parse_value(expression.text, meaning, 1.0, place.name.unit).point
             return self.ledger.input(place.key, 0, InputCell(place.name, text, point, place.source))
         parts = count(1)
 
         def number(typed: str) -> Term:
-            name = CellName(place.name.owner, f"{place.name.label}: the {typed} in {text.strip()}")
+            label = place.name.label if as_literal(text) else f"{place.name.label}: the {typed} in {text.strip()}"
+            name = CellName(place.name.owner, label, "".join(units_in(typed)))
             point = parse_value(typed, "number").point
             return self.ledger.input(place.key, next(parts), InputCell(name, typed, point, place.source))
 
-        return translated(parse(text), self.named, number)
+        return translated(expression, self.named, number)
 
-    def amount_of(self, aimed: Aimed, unit: str = "") -> Term:
+    def amount_of(self, aimed: Aimed, unit: str = "", wanted: str = "") -> Term:
         """The cell of a change's factor, or of its new value."""
-        name = aimed.name._replace(unit=unit if aimed.change.how == "set" else "")
-        return self.read(aimed.change.value, ValuePlace(aimed.place, name))
+        if aimed.change.how != "set":
+            return self.read(aimed.change.value, ValuePlace(aimed.place, aimed.name._replace(unit="")))
+        return self.read(aimed.change.value, ValuePlace(aimed.place, aimed.name._replace(unit=unit), wanted=wanted))
 
-    def with_change(self, key: Hashable, old: Term, unit: str = "") -> Term:
+    def with_change(self, key: Hashable, old: Term, unit: str = "", wanted: str = "") -> Term:
         if not (aimed := self.changes.get(key)):
             return old
-        amount = self.amount_of(aimed, unit)
+        amount = self.amount_of(aimed, unit, wanted)
         return amount if aimed.change.how == "set" else old * self.amount(aimed.name, amount)
 
     def value(self, text: str, place: ValuePlace, meaning: Meaning = "number") -> Term:
-        return self.with_change(place.key, self.read(text, place, meaning), place.name.unit)
+        wanted = FRACTION if meaning == "probability" else place.wanted
+        return self.with_change(place.key, self.read(text, place, meaning), place.name.unit, wanted)
 
     def setting(self, item: Item, path: str, unit: str = "") -> Term:
         about = item.explain(path)
-        place = ValuePlace((item.id, path), CellName(item.name, about.label, unit or about.unit))
+        wanted = unit if unit and about.editor == "value" else setting_unit(item, path, self.sources.contents)
+        place = ValuePlace(
+            (item.id, path),
+            CellName(item.name, about.label, unit or about.unit),
+            wanted=FRACTION if wanted == "%" else wanted,
+        )
         if not (text := item.typed(path)).strip():
             return ZERO
         value = self.read(text, place, "frequency" if path in ("frequency", "demands") else "number")
         if about.unit == "%" and self.values.is_percentage(text):
             value *= 100
-        value, bounds = self.with_change(place.key, value, place.name.unit), _bounds(item, path)
+        value, bounds = self.with_change(place.key, value, place.name.unit, place.wanted), _bounds(item, path)
         if about.money or not bounds:  # A sum of money is checked where it is used.
             return self.cell(place.name, value)
         within = call("AND", *(_BOUNDS[key][0](value, bound) for key, bound in bounds.items()))

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from app.core.items.consequences import COST, GROUPS, INJURIES, SPILL
 from app.core.items.outline import children
 from app.core.items.ship import MINOR_WEIGHT, SEVERE_WEIGHT
+from app.core.units.reader import PERSONS
 from app.core.values.forks import TOLERANCE
 from app.core.values.notation import as_literal, is_rest, parse_value
 from app.core.values.units import FATALITIES
@@ -172,8 +173,8 @@ class LiveTree:
 
     def _outcome(self, row: int, field: str, text: str) -> Term:
         case, heading = self._case, self._item.headings[field]
-        unit = self._result.losses[field].units.consequence if field in (COST, SPILL) else ""
-        place = self._place(row, field, heading, unit)
+        unit = PERSONS if field in _OF_PERSONS else self._result.losses[field].units.consequence
+        place = self._place(row, field, heading, unit if field in (COST, SPILL) else "")._replace(wanted=unit)
         aimed = case.changes.get(place.key)
         if field not in _OF_PERSONS or not self._is_share(
             aimed.change.value if aimed and aimed.change.how == "set" else text

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from statistics import NormalDist
 
 from app.core.values.notation import FORMS
-from app.core.values.syntax import Call, Expression, Literal, Name
+from app.core.values.syntax import Call, Constant, Expression, Literal, Name
 from app.reporting.excel.live.terms import NotLiveError, Term, call, joined, term
 
 _Z_95 = NormalDist().inv_cdf(0.95)
@@ -27,6 +27,8 @@ def translated(expression: Expression, named: Callable[[str], Term], number: Cal
     """The formula for Excel. `named` gives a parameter's cell, and `number` that of a typed number but 0 and 1."""
     if isinstance(expression, Name):
         return named(expression.name)
+    if isinstance(expression, Constant):
+        return term(expression.value)
     if isinstance(expression, Literal):
         return term(float(expression.text)) if expression.text in ("0", "1") else number(expression.text)
     if expression.operator in FORMS and (text := _as_literal(expression)):
