@@ -40,7 +40,8 @@ class AnswerButtons(QWidget):
         if answer.changes != "parameter":
             self._give(answer, "")
             return
-        value = QLineEdit(accessibleName=answer.old)
+        value = QLineEdit()
+        value.setAccessibleName(answer.old)
         Dialog(
             self,
             answer.old[0].upper() + answer.old[1:],

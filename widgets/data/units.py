@@ -36,6 +36,8 @@ class UnitsEditor(QWidget):
             editor.setText(table.units.get(header, ""))
 
     def _add(self, header: str) -> None:
-        editor = self.editors[header] = QLineEdit(toolTip=tip(_EXPLANATION), accessibleName=f"Unit of {header}")
+        editor = self.editors[header] = QLineEdit()
+        editor.setToolTip(tip(_EXPLANATION))
+        editor.setAccessibleName(f"Unit of {header}")
         editor.editingFinished.connect(lambda: editor.isModified() and self._apply(header, editor.text()))
         self._rows.addRow(label(f"Unit of {header}"), editor)

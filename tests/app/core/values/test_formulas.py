@@ -98,8 +98,8 @@ def test_a_percentage_of_deaths_is_a_share_of_those_on_board_only_once(text, dea
         ("p_sink *", "missing"),
         ("-p_sink^2", "two ways"),
         ("sin(p_sink)", "There is no “sin”"),
-        ("0.5 t", "no unit"),
-        ("weight", "no unit"),
+        ("0.5 t", "a plain number is needed"),
+        ("weight", "a plain number is needed"),
     ],
 )
 def test_what_is_no_probability_is_marked_in_its_cell(text, words):
@@ -109,7 +109,9 @@ def test_what_is_no_probability_is_marked_in_its_cell(text, words):
     assert (error.place.field, error.place.row, error.place.column) == ("rows", 2, "Value")
 
 
-@pytest.mark.parametrize(("text", "words"), [("1000 m3", "tonnes"), ("oil + water", "mixes"), ("1,500", "1,500")])
+@pytest.mark.parametrize(
+    ("text", "words"), [("1000 m3", "tonnes"), ("oil + water", "m3, and tonnes is needed"), ("1,500", "1,500")]
+)
 def test_an_amount_in_another_unit_or_with_two_readings_is_refused(text, words):
     study = study_of(event("Leak", 1, spill=text, measure="spill"), oil="5 t", water="5 m3")
     assert words in error_of(study, "Leak").message

@@ -62,7 +62,7 @@ def test_a_share_beside_a_number_of_persons_is_refused(deaths):
 
 
 def test_a_unit_inside_a_formula_is_checked():
-    assert "is in kg" in error_of(study_of(event("A", 1, spill="1000 kg * share"), share=0.2), "A").message
+    assert "Converted, it is 0.2" in error_of(study_of(event("A", 1, spill="1000 kg * share"), share=0.2), "A").message
 
 
 def test_a_counted_frequency_keeps_its_distribution_in_a_formula():
