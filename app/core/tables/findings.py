@@ -289,12 +289,18 @@ ZERO_FATALITIES = caveat(
     Stake.UNJUDGED,
     "The file has no consequences, so every sequence was given 0 fatalities. This does not mean that the risk is 0.",
 )
+UNITS_CONVERTED = note(
+    "reading.open_psa_units",
+    "Values in {units} were converted: times to hours, failure rates to per hour, and initiating frequencies to per "
+    "year. A year has 8,760 hours.",
+)
+# Only in studies that an earlier release imported.
 UNITS_AS_WRITTEN = caveat(
     "reading.units_as_written",
     "units that are not converted",
     Stake.EITHER,
     "Values in {units} are taken as written, and not converted. The mission time is in hours.",
-    "Check that every rate that is used with it is per hour.",
+    "Import the file again, which converts them.",
 )
 
 # For a script's argument, and in a study of format 1 or 2. Elsewhere this is a question.

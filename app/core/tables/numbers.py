@@ -29,6 +29,7 @@ def _pattern(decimal: str, groups: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {"point": _pattern(".", ", '’"), "comma": _pattern(",", ". '’")}
+_PLAIN_PERCENTAGE = re.compile(r"\d+\.(?:\d\d?|\d{4,})%")
 _CURRENCY = re.compile(r"^(?:[$€£¥]|US\$|USD|EUR|GBP) ?| ?(?:[$€£¥]|USD|EUR|GBP)$")
 
 
@@ -50,6 +51,8 @@ def readings(text: str) -> tuple[float | None, float | None]:
     if text.isascii():
         if text.isdigit():
             return float(text), float(text)
+        if _PLAIN_PERCENTAGE.fullmatch(text):  # A short cut, since a workbook can have a million.
+            return float(f"{text[:-1]}e-2"), None
     elif not any(unicodedata.category(character) == "No" for character in text):  # "6²" is a footnote, not 62.
         text = unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-")
     text = _CURRENCY.sub("", text.strip().removeprefix("'"))

@@ -35,6 +35,7 @@ class GateNode:
     scope: str
     body: Element
     about: str = ""
+    unit: str = ""  # Of a parameter.
     group: "GateNode | None" = None
     type: str = ""
     inputs: list["GateNode"] = field(default_factory=list)
@@ -68,9 +69,9 @@ class _Names:
             )
         return node
 
-    def expression(self, name: str, scope: str) -> tuple[str, Element, str]:
+    def expression(self, name: str, scope: str) -> tuple[str, Element, str, str]:
         node = self.find(name, scope, "parameter")
-        return node.label, node.body, node.scope
+        return node.label, node.body, node.scope, node.unit
 
 
 class Definitions:
@@ -120,7 +121,7 @@ class Definitions:
         name, apart = name_of(element), kind == "parameter"
         label = scope + name if private else name
         node = GateNode(kind, label, scope, body) if apart else self.add(kind, label, scope, body)
-        node.about = label_of(element)
+        node.about, node.unit = label_of(element), element.get("unit", "")
         (self._parameters if apart else self.events).add(name, node, private)
         return node
 

@@ -14,13 +14,18 @@ from app.core.values.parameters import Parameter
 from app.core.values.syntax import operand, reference, scaled_text
 from app.errors import InputError
 from app.formats.openpsa import failure_laws as laws
-from app.text import exact, name_key, number
+from app.formats.openpsa.time_units import LAWS, NUMBER, PER_HOUR, TimeUnit, common_unit, time_unit
+from app.text import exact, listed, name_key, number
 
 _MOST_DEPTH = 100
 _Z95 = NormalDist().inv_cdf(0.95)
 _HELD = "random inputs held at their means"
 _ANY = range(1, 1000)
 _TAILED = ("lognormal-deviate", "gamma-deviate", "normal-deviate", "beta-deviate")
+_COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
+# Their arguments have one unit, apart from bare numbers such as an error factor.
+_ALIKE = {"add", "sub", "min", "max", "mean", "neg", "abs", "mod", "floor", "ceil", "histogram", "uniform-deviate"}
+_ALIKE |= {*_TAILED, *_COMPARISONS}
 
 
 class _Function(NamedTuple):
@@ -63,10 +68,7 @@ _FUNCTIONS = {
         tag: _Function(getattr(math, tag), [1])
         for tag in ("floor", "ceil", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
     },
-    **{
-        tag: _Function(getattr(operator, name), [2])
-        for tag, name in {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}.items()
-    },
+    **{tag: _Function(getattr(operator, name), [2]) for tag, name in _COMPARISONS.items()},
 }
 _COUNTS: dict[str, Sequence[int]] = {
     **{tag: function.counts for tag, function in _FUNCTIONS.items()},
@@ -84,6 +86,7 @@ class Quantity(NamedTuple):
     follows: str = ""  # "time" for this times the mission time, "rate" for the chance of a failure within it.
     remarks: frozenset[str] = frozenset()  # What was lost on the way.
     has_deviate: bool = False  # One is written out in the formula, so each copy of that would be drawn apart.
+    unit: TimeUnit = NUMBER
 
     @property
     def text(self) -> str:
@@ -91,13 +94,15 @@ class Quantity(NamedTuple):
 
 
 class Expressions:
-    """`parameter` finds a name's label, expression and scope, as seen from a scope."""
+    """`parameter` finds a name's label, expression, scope and unit, as seen from a scope."""
 
-    def __init__(self, parameter: Callable[[str, str], tuple[str, Element, str]], hours: float) -> None:
+    def __init__(self, parameter: Callable[[str, str], tuple[str, Element, str, str]], hours: float) -> None:
         self._parameter, self._hours = parameter, hours
         self._known: dict[Element, Quantity | None] = {}
         self._numbers: dict[str, Quantity] = {}
         self._owner = ""
+        self._rates_as_chances: set[bool] = set()  # Whether each rate that stands for a probability is per year.
+        self.converted: set[str] = set()  # The names of the units that were converted.
         self.parameters: dict[str, Parameter] = {}  # The uncertain ones by their keys, each after those that it names.
 
     def probability(self, element: Element, scope: str, owner: str, may_follow: bool = False) -> Quantity:
@@ -115,16 +120,71 @@ class Expressions:
     def amount(
         self, element: Element, scope: str, owner: str, may_follow: bool = False, is_capped: bool = False
     ) -> Quantity:
+        """A probability if it `is_capped`, and otherwise the frequency of an initiating event, per year."""
         self._owner = owner
         try:
             quantity = self._read(element, scope, 0)
             if is_capped and quantity.formula:
                 quantity = self._uncapped(element, scope) or quantity
+            quantity = self._as_chance(quantity) if is_capped else self._as_frequency(quantity)
             return quantity if may_follow and quantity.follows == "rate" else self._fixed(quantity)
         except InputError:
             raise
         except (ArithmeticError, ValueError) as error:
             raise InputError("Its expression has no finite value. Correct the numbers.") from error
+
+    def _as_chance(self, quantity: Quantity) -> Quantity:
+        """A rate that stands alone is the chance in a year if it is per year, and otherwise the chance in an hour."""
+        unit = quantity.unit
+        if unit.power != -1:
+            return self._in(quantity, NUMBER)
+        is_yearly = unit.has_size_of(time_unit("years-1"))
+        self._rates_as_chances |= set() if unit.has_bare_numbers else {is_yearly}
+        if len(self._rates_as_chances) > 1:
+            raise InputError("Rates per hour and per year both stand for probabilities. Multiply each by its time.")
+        return quantity if is_yearly else self._in(quantity, PER_HOUR)
+
+    def _as_frequency(self, quantity: Quantity) -> Quantity:
+        unit, yearly = quantity.unit, time_unit("years-1")
+        if unit.power == -1 and unit.has_bare_numbers and unit.factor_to(yearly) != 1:
+            raise _unclear(unit)  # Such a number may count pumps, or the hours that one runs in a year.
+        return self._in(quantity, yearly if unit.power == -1 else NUMBER)
+
+    def _in(self, quantity: Quantity, wanted: TimeUnit) -> Quantity:
+        """A bare number is taken to have the wanted unit. So is an expression in hours, which may have a bare time."""
+        unit = quantity.unit
+        factor = unit.factor_to(wanted if unit.power == wanted.power else NUMBER) if unit.names else 1
+        if factor == 1:
+            return quantity
+        if unit.power not in (0, wanted.power):
+            raise _unclear(unit)
+        names = sorted(unit.names - {"hours", "hours-1"} or unit.names)
+        self.converted.update(names)
+        scaled = self._computed("mul", [quantity, Quantity(factor)])
+        return scaled._replace(follows=quantity.follows, remarks=scaled.remarks | {f"converted from {listed(names)}"})
+
+    def _agreeing(self, tag: str, parts: list[Quantity]) -> tuple[list[Quantity], TimeUnit | None]:
+        """The arguments in the units that a function needs, and the unit of its result. None for a choice."""
+        units = [part.unit for part in parts]
+        if tag in ("ite", "switch"):
+            return parts, None
+        if tag in ("mul", "div"):
+            unit = NUMBER
+            for place, part in enumerate(parts):
+                is_number = not part.unit.names and not part.unit.has_bare_numbers and part.point > 0
+                factor = TimeUnit(products=frozenset({1.0, part.point})) if is_number else part.unit
+                unit = unit.times(factor, -1 if place and tag == "div" else 1)
+            return parts, unit
+        unit = common_unit(units) if tag in _ALIKE else NUMBER
+        wanted = LAWS.get((tag, len(parts)), [unit] * len(parts))
+        agreeing = list(map(self._in, parts, wanted))
+        # Beside a value that is converted from years, a bare time or rate may be in years or in hours.
+        changed = [old.unit for old, new in zip(parts, agreeing, strict=True) if old is not new and old.unit.power]
+        if (in_doubt := [given for given in changed if not given.names <= {"fit", "hours", "hours-1"}]) and any(
+            slot.power and part.point and not part.unit.names for part, slot in zip(parts, wanted, strict=True)
+        ):
+            raise _unclear(in_doubt[0])
+        return agreeing, NUMBER if tag in _COMPARISONS else unit
 
     def _uncapped(self, element: Element, scope: str) -> Quantity | None:
         """The deviate in min(deviate, 1). Draws of a probability are capped at 1 in any case."""
@@ -137,7 +197,8 @@ class Expressions:
         if not quantity.follows:
             return quantity
         plain = quantity._replace(follows="", remarks=quantity.remarks | {f"computed at {number(self._hours)} hours"})
-        return self._computed("mul" if quantity.follows == "time" else "exponential", [plain, Quantity(self._hours)])
+        tag = "mul" if quantity.follows == "time" else "exponential"
+        return self._computed(tag, [plain, Quantity(self._hours)])._replace(unit=quantity.unit)
 
     def _read(self, element: Element, scope: str, depth: int) -> Quantity:
         tag = element.tag
@@ -148,33 +209,40 @@ class Expressions:
         if tag in ("bool", "constant"):
             return Quantity(float(truth(element)))
         if tag == "system-mission-time":
-            if element.get("unit", "hours") != "hours":
-                raise InputError("Its mission time is not in hours. Convert it.")
-            return Quantity(1.0, follows="time")
+            if (unit := time_unit(element.get("unit", "hours"))).power != 1:
+                raise InputError("Its mission time is not in hours or years. Correct its unit.")
+            return Quantity(1 / unit.size, follows="time", unit=unit)
         if tag == "parameter":
-            return self._named(element.get("name", ""), scope, depth)
+            return self._named(element.get("name", ""), time_unit(element.get("unit", "")), scope, depth)
         if tag not in _COUNTS:
             raise InputError(f"<{tag[:60]}> is not supported. Replace it with a number.")
         pair = {"histogram": "bin", "switch": "case"}.get(tag)
         parts = [operand for part in element for operand in (part if part.tag == pair and len(part) == 2 else [part])]
         if len(parts) not in _COUNTS[tag]:
             raise InputError(f"<{tag}> cannot have {len(parts)} arguments. Correct it.")
-        quantity = self._apply(tag, [self._read(part, scope, depth + 1) for part in parts])
+        arguments, result_unit = self._agreeing(tag, [self._read(part, scope, depth + 1) for part in parts])
+        quantity = self._apply(tag, arguments)
         if not math.isfinite(quantity.point):
             raise OverflowError
-        return quantity
+        return quantity._replace(unit=result_unit or quantity.unit)
 
-    def _named(self, name: str, scope: str, depth: int) -> Quantity:
-        label, element, scope = self._parameter(name, scope)
+    def _named(self, name: str, stated: TimeUnit, scope: str, depth: int) -> Quantity:
+        """Its unit may be `stated` where it is used, as well as in its definition."""
+        label, element, scope, unit_name = self._parameter(name, scope)
         if element not in self._known:
             self._known[element] = None
             first = self._read(element, scope, depth + 1)
+            if (defined := time_unit(unit_name)).names:
+                first = self._in(first, defined)._replace(unit=defined)
             if first.has_deviate or (first.formula and not first.follows):
                 first = self.as_parameter(first, f"{label} per hour" if first.follows else label)
             self._known[element] = first
         if (quantity := self._known[element]) is None:
             raise InputError(f"The parameter “{name}” depends on itself. Break the cycle.")
-        return quantity
+        if stated.names and quantity.unit.power and quantity.unit.factor_to(stated) != 1:
+            units = listed(sorted(quantity.unit.names | stated.names))
+            raise InputError(f"The parameter “{name}” is given in {units}. Give it one unit.")
+        return self._in(quantity, stated)._replace(unit=stated) if stated.names else quantity
 
     def as_parameter(self, quantity: Quantity, wanted: str) -> Quantity:
         """A parameter of the study has one value in a draw, wherever it stands."""
@@ -223,6 +291,13 @@ class Expressions:
             for place, part in enumerate(parts)
         ]
         return Quantity(point, _formula(tag, parts), "", _lost(parts, False), any(part.has_deviate for part in parts))
+
+
+def _unclear(unit: TimeUnit) -> InputError:
+    return InputError(
+        f"A value in {listed(sorted(unit.names))} is used with a number whose unit is not clear. Make each time and "
+        "each rate a parameter with a unit."
+    )
 
 
 def _formula(tag: str, parts: list[Quantity]) -> str:

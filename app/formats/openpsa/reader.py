@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from xml.etree.ElementTree import Element
 
 from app.core.fields import derived_id
 from app.core.findings import Finding
@@ -15,7 +14,7 @@ from app.core.tables.findings import (
     GIVEN_REST,
     HELD_AT_MEANS,
     INITIATORS_WITHOUT_TREE,
-    UNITS_AS_WRITTEN,
+    UNITS_CONVERTED,
     UNUSED_EVENTS,
     UNUSED_TREES,
 )
@@ -31,8 +30,6 @@ from app.models.faults.item import FaultTreeItem
 from app.progress import Progress, silent
 from app.study.study import Study
 from app.text import listed, name_key
-
-_PLAIN_UNITS = {"", "hours", "hours-1", "bool", "int", "float", "demands"}
 
 
 @dataclass(frozen=True)
@@ -92,7 +89,7 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
     except InputError as error:
         raise InputError(f"{where}: {error}") from error
     notes, origin = (
-        tuple(map(ReadingNote.of, _findings(model, faults, events, roots))),
+        tuple(map(ReadingNote.of, _findings(model, faults, events))),
         "; ".join(files.origins.values()),
     )
     imported = Origin(source=Source(name=paths[0].name, path=str(paths[0].absolute())), roles={})
@@ -115,9 +112,7 @@ def read_model(paths: Sequence[Path], progress: Progress = silent, mission_time:
     )
 
 
-def _findings(
-    model: Definitions, faults: FaultTrees, events: EventTrees, roots: Sequence[Element]
-) -> Iterator[Finding]:
+def _findings(model: Definitions, faults: FaultTrees, events: EventTrees) -> Iterator[Finding]:
     if model.fixed:
         yield FIXED_ON_IMPORT(count=len(model.fixed))
     if unused := sum(node.kind in EVENTS[1:] and node not in faults.placed for node in model.nodes):
@@ -130,9 +125,5 @@ def _findings(
     ):
         if names:
             yield finding_type(names=list(names))
-    tags = ("define-parameter", "parameter")
-    if (
-        units := {element.get("unit", "") for root in roots for tag in tags for element in root.iter(tag)}
-        - _PLAIN_UNITS
-    ):
-        yield UNITS_AS_WRITTEN(units=sorted(unit[:30] for unit in units))
+    if model.values.converted:
+        yield UNITS_CONVERTED(units=sorted(model.values.converted))

@@ -153,11 +153,3 @@ def test_a_dtd_is_refused_however_far_in(tmp_path, encoding, doctype):
     path.write_text(head + doctype + model(TOP, event("a")), encoding=encoding)
     with pytest.raises(InputError, match="DOCTYPE"):
         imported(path)
-
-
-@pytest.mark.parametrize(("unit", "warned"), [("years-1", True), ("fit", True), ("hours-1", False)])
-def test_a_unit_that_is_not_converted_is_warned_of(cli, saved, unit, warned):
-    rate = f'<define-parameter name="r" unit="{unit}"><float value="1e-5"/></define-parameter>'
-    failure = event("a", '<exponential><parameter name="r"/><system-mission-time/></exponential>')
-    status, _, errors = cli.run("faulttree", saved(model(TOP, rate, failure)))
-    assert status == 0 and (f"“{unit}” are taken as written" in errors) == warned

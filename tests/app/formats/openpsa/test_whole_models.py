@@ -300,12 +300,6 @@ def test_an_initiating_event_without_a_tree_is_named(saved):
     assert noticed(saved(text))["reading.initiators_without_tree"] == {"names": ("J",)}
 
 
-def test_a_unit_where_a_parameter_is_used_is_warned_of(saved):
-    rate = of("define-parameter", 0.1, attributes='name="r"')
-    path = saved(model(TOP, rate, event("a", of("exponential", '<parameter name="r" unit="years-1"/>', TIME))))
-    assert noticed(path)["reading.units_as_written"] == {"units": ("years-1",)}
-
-
 def test_an_uncertain_path_varies_beside_an_exact_one(cli, saved):
     path = saved(event_tree(fork("F", share(0.9, end("X")), share(of("uniform-deviate", 0.05, 0.15), end("Y")))))
     assert cli.json("faulttree", path)["sequences"] == {"I": pytest.approx({"X": 0.9, "Y": 0.1})}
