@@ -55,13 +55,16 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
         findings.append(NO_HEADER())
     told = evident_mark(readings(cell) for column in columns for cell in sample(column) if isinstance(cell, str))
     # Only now do numbers become texts such as 12.5%, which would otherwise speak for a decimal point.
+    units = {}
     for place, index in enumerate(used):
         if formats := grid.formats.get(index):
             progress(f"Reading {grid.name}", None)
-            columns[place] = as_formatted(columns[place], list(map(formats.get, cells.rows)))
+            codes = list(map(formats.get, cells.rows))
+            columns[place], units[names[place]] = as_formatted(names[place], columns[place], codes)
     table = DataTable(
         source=source.noting(*findings).changed(decimal_hint=grid.decimal_hint if told == "auto" else told),
         cells=replace(cells, columns=tuple(columns)),
+        units={heading: unit for heading, unit in units.items() if unit},
     )
     return table.with_omissions(Omission(row=row, reason=reason) for row, reason in omitted.items())
 

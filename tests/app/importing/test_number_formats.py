@@ -119,3 +119,35 @@ def test_flawed_styles_leave_the_values_and_a_caveat(tmp_path):
     path = workbook(tmp_path / "t.xlsx", ["a"], [(0.2, "0%")])
     read = table(rewritten(path, "styles", lambda text: text.replace("<fonts", "<y:odd/><fonts")))
     assert [note.key for note in read.source.notes] == ["reading.formats_unread"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "read", "unit"),
+    [
+        ("Spill (t)", [(500, '0 "kg"'), 0, "unknown"], (500, 0, "unknown"), "kg"),
+        ("Spill", [(12.345, '0 "kg"'), (2, '0 "t"'), 3], ("12.3450 kg", "2 t", 3), ""),
+        ("Spill", [(500, '0 "kg"'), "tri(1, 2, 3)"], ("500 kg", "tri(1, 2, 3)"), ""),
+        ("Spill", [(500, '0.0, "t"')], (0.5,), "t"),
+        ("Cost", [(4000, '#,##0 "kUSD"')], (4000,), "kUSD"),
+        ("Cost", [(4e6, '#,##0, "kUSD"')], (4e6,), "USD"),
+        ("Cost", [(4e6, '0.0,,"m"')], (4e6,), ""),
+        ("Cost (kUSD)", [(4e6, "#,##0,")], (4000,), ""),
+        ("Cost (kUSD)", [(4000, '"$"#,##0')], (4000,), ""),
+        ("Cost (million)", [(4, "[$€-407]0.0")], (4,), "€; million"),
+        ("Cost per month", [(4, "[$€-407]0.0")], (4,), "€; per month"),
+        ("Share", [(20, '0"%"')], (20,), "%"),
+        ("Share", [(20, r"0\%"), (0.3, "0%")], ("20%", "30%"), ""),
+        ("Zone", [(3, '"Zone "0'), (4, '0" aft"')], (3, 4), ""),
+    ],
+)
+def test_a_unit_in_a_format(tmp_path, heading, cells, read, unit):
+    got = table(workbook(tmp_path / "t.xlsx", [heading, "No."], *([cell, 7] for cell in cells)))
+    assert (got.column(heading), got.units.get(heading, "")) == (read, unit)
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
+def test_units_of_formats_reach_the_result(cli, tmp_path, suffix):
+    rows = ["Fire", (0.01, '0.00 "per month"')], ["Fire > Spreads", (0.1, "0%"), 2, (500, '0 "kg"')]
+    path = workbook(tmp_path / "t.xlsx", ["Branch", "Value", "Fatalities", "Spill"], *rows, ["Fire > Out", "rest", 0, 0])
+    result = cli.json("tree", path if suffix == "xlsx" else converted([path], suffix, tmp_path)[0])
+    assert (result["pll"], result["consequences"]["spill"]["expected"]) == pytest.approx((0.024, 0.006))
