@@ -14,7 +14,7 @@ from app.core.values.parameters import Parameter
 from app.core.values.syntax import operand, reference, scaled_text
 from app.errors import InputError
 from app.formats.openpsa import failure_laws as laws
-from app.formats.openpsa.time_units import LAWS, NUMBER, PER_HOUR, TimeUnit, common_unit, time_unit
+from app.formats.openpsa.time_units import NUMBER, PER_HOUR, TimeUnit, common_unit, time_unit, units_of_law
 from app.text import exact, listed, name_key, number
 
 _MOST_DEPTH = 100
@@ -161,7 +161,8 @@ class Expressions:
         names = sorted(unit.names - {"hours", "hours-1"} or unit.names)
         self.converted.update(names)
         scaled = self._computed("mul", [quantity, Quantity(factor)])
-        return scaled._replace(follows=quantity.follows, remarks=scaled.remarks | {f"converted from {listed(names)}"})
+        remarks = scaled.remarks | {f"converted from {listed(names)}"}
+        return scaled._replace(point=float(f"{scaled.point:.15g}"), follows=quantity.follows, remarks=remarks)
 
     def _agreeing(self, tag: str, parts: list[Quantity]) -> tuple[list[Quantity], TimeUnit | None]:
         """The arguments in the units that a function needs, and the unit of its result. None for a choice."""
@@ -176,14 +177,14 @@ class Expressions:
                 unit = unit.times(factor, -1 if place and tag == "div" else 1)
             return parts, unit
         unit = common_unit(units) if tag in _ALIKE else NUMBER
-        wanted = LAWS.get((tag, len(parts)), [unit] * len(parts))
+        wanted = units_of_law(tag, units) or [unit] * len(parts)
         agreeing = list(map(self._in, parts, wanted))
-        # Beside a value that is converted from years, a bare time or rate may be in years or in hours.
-        changed = [old.unit for old, new in zip(parts, agreeing, strict=True) if old is not new and old.unit.power]
-        if (in_doubt := [given for given in changed if not given.names <= {"fit", "hours", "hours-1"}]) and any(
-            slot.power and part.point and not part.unit.names for part, slot in zip(parts, wanted, strict=True)
-        ):
-            raise _unclear(in_doubt[0])
+        # Beside a value that is converted from or to years, a bare time or rate may be in years or in hours.
+        timed = [(part, slot, new) for part, slot, new in zip(parts, wanted, agreeing, strict=True) if slot.power]
+        if any(part.point and not part.unit.names for part, _, _ in timed):
+            for part, slot, new in timed:
+                if new is not part and (part.unit.names != {"fit"} or slot.size != 1):
+                    raise _unclear(part.unit)
         return agreeing, NUMBER if tag in _COMPARISONS else unit
 
     def _uncapped(self, element: Element, scope: str) -> Quantity | None:

@@ -6,10 +6,11 @@ A number stays as it is written until it is used, since its expression may conve
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from app.core.units.conversion import conversion
+from app.core.units.conversion import conversion, factor
 from app.core.units.reader import read_unit
 from app.errors import InputError
 
@@ -36,8 +37,11 @@ class TimeUnit(NamedTuple):
 
     def factor_to(self, wanted: TimeUnit) -> float:
         """It is 1 if the expression has that factor among its own numbers, within 1%."""
-        factor = self.size / wanted.size
-        return 1.0 if any(math.isclose(product, factor, rel_tol=0.01) for product in self.products) else factor
+        ratio = self.size / wanted.size
+        return 1.0 if any(math.isclose(product, ratio, rel_tol=0.01) for product in self.products) else ratio
+
+    def converts_itself_to(self, wanted: TimeUnit) -> bool:
+        return self.power == wanted.power and not self.has_size_of(wanted) and self.factor_to(wanted) == 1
 
     @property
     def has_bare_numbers(self) -> bool:
@@ -46,7 +50,7 @@ class TimeUnit(NamedTuple):
 
 NUMBER, HOURS, PER_HOUR = TimeUnit(), TimeUnit(1), TimeUnit(-1)
 # What each law takes, by the number of its arguments.
-LAWS = {
+_LAWS = {
     ("exponential", 2): (PER_HOUR, HOURS),
     ("GLM", 4): (NUMBER, PER_HOUR, PER_HOUR, HOURS),
     ("Weibull", 4): (HOURS, NUMBER, HOURS, HOURS),
@@ -59,12 +63,24 @@ LAWS = {
 @lru_cache(maxsize=64)
 def time_unit(name: str) -> TimeUnit:
     """A unit such as “demands” or “float” only counts."""
-    if read_unit(name).is_label and not read_unit(name).is_unclear:
-        return NUMBER
-    for power, wanted in ((1, "hours"), (-1, "hours-1")):
-        if read_unit(name).powers and not read_unit(name).is_unclear and (change := conversion(name, wanted)):
-            return TimeUnit(power, change.factor, frozenset({name}))
+    unit = read_unit(name)
+    if not unit.is_unclear:
+        if unit.is_label:
+            return NUMBER
+        if unit.powers and conversion(name, "hours"):
+            return TimeUnit(1, factor(name, "hours"), frozenset({name}))
+        if unit.powers and conversion(name, "hours-1"):
+            return TimeUnit(-1, 1 / factor("hours-1", name), frozenset({name}))
     raise InputError(f"The unit “{name[:30]}” is not known. Use hours, years, hours-1, years-1 or fit.")
+
+
+def units_of_law(tag: str, units: list[TimeUnit]) -> Sequence[TimeUnit]:
+    """Those of its arguments: in hours, unless one converts itself to years. There are none if it is no law."""
+    in_hours = _LAWS.get((tag, len(units)), ())
+    if not in_hours or not any(unit.has_bare_numbers and unit.names for unit in units):
+        return in_hours
+    in_years = [slot._replace(size=time_unit("years").size ** slot.power) for slot in in_hours]
+    return in_years if any(map(TimeUnit.converts_itself_to, units, in_years)) else in_hours
 
 
 def common_unit(units: list[TimeUnit]) -> TimeUnit:
@@ -74,7 +90,5 @@ def common_unit(units: list[TimeUnit]) -> TimeUnit:
     first, names = named[0], frozenset[str]().union(*(unit.names for unit in named))
     if first.power and all(map(first.has_size_of, named)):
         return first._replace(names=names, products=frozenset[float]().union(*(unit.products for unit in named)))
-    reached = (
-        wanted for wanted in named for unit in named if not unit.has_size_of(wanted) and unit.factor_to(wanted) == 1
-    )
+    reached = (wanted for wanted in named for unit in named if unit.converts_itself_to(wanted))
     return TimeUnit(first.power, next(reached, NUMBER).size if first.power else 1.0, names)

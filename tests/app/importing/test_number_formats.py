@@ -148,6 +148,8 @@ def test_a_unit_in_a_format(tmp_path, heading, cells, read, unit):
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
 def test_units_of_formats_reach_the_result(cli, tmp_path, suffix):
     rows = ["Fire", (0.01, '0.00 "per month"')], ["Fire > Spreads", (0.1, "0%"), 2, (500, '0 "kg"')]
-    path = workbook(tmp_path / "t.xlsx", ["Branch", "Value", "Fatalities", "Spill"], *rows, ["Fire > Out", "rest", 0, 0])
+    path = workbook(
+        tmp_path / "t.xlsx", ["Branch", "Value", "Fatalities", "Spill"], *rows, ["Fire > Out", "rest", 0, 0]
+    )
     result = cli.json("tree", path if suffix == "xlsx" else converted([path], suffix, tmp_path)[0])
     assert (result["pll"], result["consequences"]["spill"]["expected"]) == pytest.approx((0.024, 0.006))
