@@ -8,9 +8,12 @@ import xlsxwriter
 
 from app.core.tables.numbers import number_column
 from app.core.tables.table import ReadOptions
+from app.core.values.columns import amount_column
+from app.core.values.reader import Reader
 from app.errors import QuestionError
 from app.importing.number_formats import display_of
 from app.importing.reader import Document
+from app.importing.reshaped_tables import joined, stacked
 from tests.support.libreoffice import converted
 from tests.support.xlsb import write_xlsb
 
@@ -153,3 +156,27 @@ def test_units_of_formats_reach_the_result(cli, tmp_path, suffix):
     )
     result = cli.json("tree", path if suffix == "xlsx" else converted([path], suffix, tmp_path)[0])
     assert (result["pll"], result["consequences"]["spill"]["expected"]) == pytest.approx((0.024, 0.006))
+
+
+def records(path, *spills):
+    return workbook(path, ["Year", "Deaths", "Spill"], *([2001 + row, 1, spill] for row, spill in enumerate(spills)))
+
+
+def tonnes(read):
+    return list(amount_column(read, "Spill", "", "tonnes", Reader()).values)
+
+
+def test_a_number_with_its_unit_is_no_evidence_of_the_decimal_mark(tmp_path):
+    read = table(records(tmp_path / "t.xlsx", (12.345, '0 "kg"'), "1,234"))
+    assert tonnes(read.changed(decimal_mark="comma")) == [0.012345, 1.234]
+    with pytest.raises(QuestionError):
+        tonnes(read)
+
+
+def test_tables_that_are_put_together_keep_their_units(tmp_path):
+    first, second = (
+        table(records(tmp_path / f"{unit}.xlsx", (500, f'0 "{unit}"'), (20, f'0 "{unit}"'))) for unit in ("kg", "t")
+    )
+    assert tonnes(stacked([first, second])) == [0.5, 0.02, 500, 20]
+    others = table(workbook(tmp_path / "ships.xlsx", ["Year", "Ships"], [2001, 5], [2002, 7]))
+    assert tonnes(joined(others, first, ["Year"])) == [0.5, 0.02]
