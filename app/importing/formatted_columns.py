@@ -11,6 +11,7 @@ from app.core.units.conversion import conversion
 from app.core.units.headings import multiple_in, parts_of
 from app.core.units.reader import TONNES, read_unit
 from app.importing.number_formats import Display, display_of, in_full
+from app.importing.words import is_number
 
 
 def as_formatted(heading: str, cells: Sequence[Cell], codes: Sequence[str | None]) -> tuple[tuple[Cell, ...], str]:
@@ -30,10 +31,15 @@ def as_formatted(heading: str, cells: Sequence[Cell], codes: Sequence[str | None
     if len(shared := set(labels.values())) == 1:
         return tuple(column), _under(heading, shared.pop())
     for row, label in labels.items():
-        if label:
-            text = cell if isinstance(cell := column[row], str) else in_full(cell)
-            column[row] = text + label if label == "%" else f"{text} {label}"
+        column[row] = cell_in_unit(column[row], label)
     return tuple(column), ""
+
+
+def cell_in_unit(cell: Cell, unit: str) -> Cell:
+    if not unit or not cell or not is_number(cell):
+        return cell
+    text = cell if isinstance(cell, str) else in_full(cell)
+    return text + unit if unit == "%" else f"{text} {unit}"
 
 
 @lru_cache(maxsize=1024)

@@ -64,8 +64,7 @@ def tabulate(grid: Grid, source: Source, progress: Progress) -> DataTable:
     table = DataTable(
         source=source.noting(*findings).changed(decimal_hint=grid.decimal_hint if told == "auto" else told),
         cells=replace(cells, columns=tuple(columns)),
-        units={heading: unit for heading, unit in units.items() if unit},
-    )
+    ).with_format_units(units)
     return table.with_omissions(Omission(row=row, reason=reason) for row, reason in omitted.items())
 
 

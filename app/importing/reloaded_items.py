@@ -38,7 +38,7 @@ def _table(layout: Layout, origin: Origin | None, document: Document, progress: 
     if questions := reading.questions([role.key for role in layout.roles] if origin else ()):
         raise InputError(f"{reading.table.source.label}: {' '.join(map(str, questions))} Import it as a new item.")
     table = reading.finished()
-    return table.changed(decimal_mark=origin.decimal_mark, units={**origin.units, **table.units}) if origin else table
+    return table.changed(decimal_mark=origin.decimal_mark, units=table.units_after(origin)) if origin else table
 
 
 def _remarks(table: DataTable) -> list[str]:

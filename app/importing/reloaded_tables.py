@@ -94,7 +94,7 @@ def _carried_over(old: DataTable, new: DataTable, moved: dict[int, int]) -> tupl
     omissions |= {moved[row]: Omission(row=moved[row]) for row in left_out if row in moved}
     table = new.changed(
         roles=old.roles,
-        units={**old.units, **new.units},
+        units=new.units_after(old),
         added=old.added,
         corrections=tuple(corrections),
         only=old.only,

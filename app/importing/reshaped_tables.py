@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from app.core.tables.findings import LACKS_COLUMNS, UNMATCHED_BLANK, UNMATCHED_D
 from app.core.tables.reading_notes import lasting_notes
 from app.core.tables.table import ORIGIN, DataTable, Omission, ReadingNote
 from app.errors import InputError
+from app.importing.formatted_columns import cell_in_unit
 from app.importing.grid import Grid, check_size
 from app.text import folded, listed, quoted
 
@@ -23,10 +24,14 @@ _YEAR = re.compile(r"(?:yr|y)? ?((?:19|20)\d\d)(?:\.0)?\*?(?: ?[(\[].*[)\]])?", 
 _ROW, _KEY = " row", " key"  # No heading begins with a space.
 
 
-def _frame(table: DataTable, names: Sequence[str] | None = None) -> pd.DataFrame:
+def _frame(table: DataTable, names: Sequence[str] | None = None, kept_units: Collection[str] = ()) -> pd.DataFrame:
+    """The unit of a column goes into its cells, unless the column's name is among `kept_units`."""
     import pandas as pd  # Not at start-up, and not for an ordinary table.
 
     columns = dict(zip(names or table.headers, table.cells.columns, strict=True))
+    for name, header in zip(list(columns), table.headers, strict=True):
+        if header in table.units and name not in kept_units:
+            columns[name] = tuple(cell_in_unit(cell, table.units[header]) for cell in columns[name])
     return pd.DataFrame({_ROW: table.cells.rows, **columns}, dtype=object)
 
 
@@ -52,12 +57,13 @@ def stacked(parts: Sequence[DataTable]) -> DataTable:
             raise InputError(f"{part.source.label} is the same table as {known[key]}. Give it once.")
         known[key] = part.source.label
     names = {folded(header): header for part in reversed(parts) for header in part.headers}
+    units = {name: unit for name, unit in first.units.items() if all(part.units.get(name) == unit for part in others)}
     frames: list[pd.DataFrame] = []
     omissions, notes = list[Omission](), list[ReadingNote]()
     for part in parts:
         omissions += [omission.changed(row=omission.row + sum(map(len, frames))) for omission in part.omissions]
         headers = [names[folded(header)] for header in part.headers]
-        frames.append(_frame(part, headers if len(set(headers)) == len(headers) else None))
+        frames.append(_frame(part, headers if len(set(headers)) == len(headers) else None, units))
         if ORIGIN not in names.values():
             several_files = len({other.source.sha256 for other in parts}) > 1
             frames[-1][ORIGIN] = part.source.label if several_files else part.source.options.sheet
@@ -70,9 +76,8 @@ def stacked(parts: Sequence[DataTable]) -> DataTable:
         stacked=tuple(part.source.changed(notes=()) for part in others),
         lengths=tuple(map(len, frames)),
     )
-    return DataTable(source=source, cells=_cells(pd.concat(frames, ignore_index=True), first.cells)).with_omissions(
-        omissions
-    )
+    table = DataTable(source=source, cells=_cells(pd.concat(frames, ignore_index=True), first.cells))
+    return table.with_format_units(units).with_omissions(omissions)
 
 
 def _keys(table: DataTable, on: Sequence[str]) -> list[str | None]:
@@ -100,7 +105,7 @@ def joined(table: DataTable, other: DataTable, on: Sequence[str]) -> DataTable:
     taken, keys = set(map(folded, table.headers)), {other.header(header) for header in on}
     names = [f"{name} ({other.source.label})" if folded(name) in taken else name for name in other.headers]
     added = [name for name, header in zip(names, other.headers, strict=True) if header not in keys]
-    left, right = _frame(table), _frame(other, names)[added].copy()
+    left, right = _frame(table, None, table.units), _frame(other, names)[added].copy()
     left[_KEY], right[_KEY] = mine, theirs
     frame = left.merge(right.dropna(subset=_KEY), "left", _KEY).drop(columns=_KEY)
     notes = [*table.source.notes, *lasting_notes(other)]

@@ -83,6 +83,7 @@ class Source(Frozen):
     sha256: str = ""
     options: ReadOptions = Field(default_factory=ReadOptions)
     decimal_hint: DecimalMark = "auto"  # What the rest of the file suggests.
+    format_units: Mapping[str, str] = Field(default_factory=dict)  # By heading, what the cells' formats gave.
     notes: tuple[ReadingNote, ...] = ()
     stacked: tuple[Source, ...] = ()  # The tables whose rows follow its own.
     lengths: tuple[int, ...] = ()  # Of its own rows and of theirs.
@@ -199,6 +200,17 @@ class DataTable(Frozen):
         """A blank unit leaves it to the heading again."""
         units = {**self.units, self.header(header): unit.strip()}
         return self.changed(units={column: text for column, text in units.items() if text})
+
+    def with_format_units(self, units: Mapping[str, str]) -> DataTable:
+        """For a table that has just been read."""
+        units = {header: unit for header, unit in units.items() if unit}
+        return self.changed(units=units, source=self.source.changed(format_units=units))
+
+    def units_after(self, old: DataTable | Origin) -> dict[str, str]:
+        """An earlier reading's unit of a column still holds, unless the unit of its cells' format has changed."""
+        before, now = old.source.format_units, self.source.format_units
+        kept = {header: unit for header, unit in old.units.items() if before.get(header) == now.get(header)}
+        return {**self.units, **kept}
 
     def noting(self, *findings: Finding) -> DataTable:
         return self.changed(source=self.source.noting(*findings)) if findings else self

@@ -13,6 +13,7 @@ from app.core.values.reader import Reader
 from app.errors import QuestionError
 from app.importing.number_formats import display_of
 from app.importing.reader import Document
+from app.importing.reloaded_tables import reloaded
 from app.importing.reshaped_tables import joined, stacked
 from tests.support.libreoffice import converted
 from tests.support.xlsb import write_xlsb
@@ -180,3 +181,10 @@ def test_tables_that_are_put_together_keep_their_units(tmp_path):
     assert tonnes(stacked([first, second])) == [0.5, 0.02, 500, 20]
     others = table(workbook(tmp_path / "ships.xlsx", ["Year", "Ships"], [2001, 5], [2002, 7]))
     assert tonnes(joined(others, first, ["Year"])) == [0.5, 0.02]
+
+
+@pytest.mark.parametrize(("code", "wanted"), [('0 "kg"', 500_000), ('0 "t"', 500), ("0", 500)])
+def test_a_reload_keeps_the_users_unit_until_the_format_changes(tmp_path, code, wanted):
+    old = table(records(tmp_path / "t.xlsx", (500, '0 "kg"'))).with_unit("Spill", "kt")
+    records(tmp_path / "t.xlsx", (500, code))
+    assert tonnes(reloaded(old, Document.open(tmp_path / "t.xlsx"))[0]) == [wanted]
