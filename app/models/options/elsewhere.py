@@ -30,6 +30,7 @@ class Rise(NamedTuple):
 
 
 class Moved(NamedTuple):
+    item_id: str
     before: Result
     after: Result
     falls: Falls
@@ -100,18 +101,18 @@ class Elsewhere:
             return result.losses[key].units.key == before.losses[key].units.key
         return key == FATALITIES and result.units.key[1] == before.units.key[1]
 
-    def _moved(self, options: Sequence[OptionItem]) -> Iterator[tuple[str, Moved]]:
+    def _moved(self, options: Sequence[OptionItem]) -> Iterator[Moved]:
         changes = self._changer.joined_changes(options)
         for key in sorted(set().union(*(self._reached[option.id] for option in options))):
             before, after = self.results[key], self._variants[key].of(changes).result
             if not after.obstacle:
-                yield key, Moved(before, after, falls_between(before, after))
+                yield Moved(key, before, after, falls_between(before, after))
             elif any(key in whole for whole in self._same_ship):
                 raise InputError(f"With the changes, “{self._context.name(key)}”: {after.obstacle.message}", CHANGES)
 
     def harm(self, options: Sequence[OptionItem]) -> Harm:
         """Where several totals have the curve, each consequence is taken from the one in which it rises most."""
-        moved = dict(self._moved(options))
+        moved = {model.item_id: model for model in self._moved(options)}
         counted, weighed = {}, set[tuple[str, str]]()
         for key in {key: None for model in moved.values() for key in model.falls}:
             addable = [name for name, model in moved.items() if key in model.falls and self._can_add(model.before, key)]

@@ -26,6 +26,8 @@ def _falls(option: OptionItem, curve: str, before: Losses, after: Losses, apprai
     if old.keys() != new.keys():
         old, new = {curve: before.of(curve)}, {curve: after.of(curve)}
     for key, value in appraisal.falls.items():
+        if key not in own_values(result):
+            raise NotLiveError("it causes deaths outside a curve that has none")
         name = name_of(option.name, result, key).then("fall")
         pairs = [(old[part].get(key, ZERO), new[part].get(key, ZERO)) for part in old]
         pairs = [(was, now) for was, now in pairs if was.text != now.text]
@@ -33,6 +35,9 @@ def _falls(option: OptionItem, curve: str, before: Losses, after: Losses, apprai
         difference = was - case.sum(name.then("after"), [part for _, part in pairs])
         # What is only rounding is no fall.
         fall = choice(call("ABS", difference).above(was * 1e-11), difference, 0) if pairs else ZERO
+        if outside := [moved.item_id for moved in appraisal.harm.counted.get(key, ())]:
+            rise = added(after.of(model)[key] - before.of(model)[key] for model in outside)
+            fall -= case.line(name.then("rise elsewhere"), call("MAX", rise, 0))
         falls[key] = case.line(name, confirm(fall, value, own_values(result)[key]))
     return falls
 
@@ -43,8 +48,6 @@ def appraised(option: OptionItem, decision: DecisionItem, before: Losses, after:
     result = base.result(option.id)
     appraisal, measure = result.detail_as(OptionDetail).appraisal, result.measure
     valuation, money = appraisal.valuation, appraisal.valuation.decision.currency
-    if appraisal.harm.counted:
-        raise NotLiveError("it raises a risk outside the curve that it is to lower")
     falls, cells = _falls(option, decision.curve, before, after, appraisal), dict[str, Term]()
 
     def line(key: str, label: str, formula: Term, unit: str = money, fault: str = "") -> Term:

@@ -3,6 +3,7 @@
 import pytest
 
 from app.models.criteria.item import CriterionItem
+from app.reporting.excel.live.calculation import Calculation
 from app.reporting.excel.report import report_pages
 from app.reporting.word.summary import summary
 from app.study.evaluator import Evaluator
@@ -50,6 +51,12 @@ def test_a_smaller_rise_gives_the_figures_of_assessing_the_whole(trapped):
     for key in ("conclusion", "net_worth", "reduction_interval"):
         assert part[key] == pytest.approx(whole[key])
     assert part["switching"]["parameters"] == pytest.approx(whole["switching"]["parameters"])
+
+
+def test_the_live_workbook_counts_the_rise_too():
+    calculation = Calculation(computed(ship(WHOLE, DOORS, trapped=10)))
+    assert not calculation.given_up
+    assert calculation.facts["Doors"]["gcaf"].value == pytest.approx(10_000 / 0.016)
 
 
 def test_a_fall_elsewhere_offsets_a_rise_but_earns_nothing():
