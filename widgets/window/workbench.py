@@ -39,6 +39,7 @@ class Workbench(QMainWindow):
         self.setAcceptDrops(True)
         session = self.session = Session(self)
         self._may_close = False
+        self._knows_of_rounding = False
         self.banner, self.offer, self.job_bar = Banner(is_error=True), Banner(is_error=False), JobBar(session.jobs)
         self.question, self.headline = Banner(is_error=False), HeadlineBar(session)
         self.files = StudyFiles(self, session, self.offer)
@@ -94,7 +95,6 @@ class Workbench(QMainWindow):
         self._knows_of_rounding = True
 
     def _connect(self) -> None:
-        self._knows_of_rounding = False
         session = self.session
         session.complained.connect(self.banner.say)
         session.told.connect(self.offer.say)
