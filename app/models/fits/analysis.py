@@ -46,7 +46,7 @@ def compute(item: FitItem, context: Context) -> Result:
     earlier = context.earlier(item.id) if item.supposed else None
     original = earlier.detail.original if earlier and isinstance(earlier.detail, FitToRecords) else fits
     confidence = max(item.confidence, context.item(item.records, SelectionItem).confidence) / 100
-    losses = fitted_losses(records, curve, fits, original, confidence)
+    losses = fitted_losses(records, curve, fits, original, confidence, item.id)
     deaths = losses.pop(records.measure)
     return Result(
         findings,

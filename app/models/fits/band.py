@@ -13,7 +13,9 @@ from app.risk.poisson import loss_interval, poisson_band
 from app.risk.uncertain.counts import CountedModel
 
 
-def fitted_losses(records: Result, curve: Curve, fits: Fits, original: Fits, confidence: float) -> dict[str, Loss]:
+def fitted_losses(
+    records: Result, curve: Curve, fits: Fits, original: Fits, confidence: float, fit_id: str
+) -> dict[str, Loss]:
     """Only the deaths are fitted. Each group, and the injuries, keep their recorded share of the PLL.
 
     `original` is the fit before any option has set its parameters.
@@ -22,10 +24,10 @@ def fitted_losses(records: Result, curve: Curve, fits: Fits, original: Fits, con
     ratio = curve.pll / deaths.curve.pll if curve.pll else 1.0
     change = fits.mixture.mean / original.mixture.mean
     others = {
-        key: loss if key in (SPILL, COST) else _fitted(loss, loss.curve.scaled(ratio), change)
+        key: loss if key in (SPILL, COST) else _fitted(loss, loss.curve.scaled(ratio), change, fit_id)
         for key, loss in records.losses.items()
     }
-    return others | {records.measure: _fitted(deaths, curve, change)}
+    return others | {records.measure: _fitted(deaths, curve, change, fit_id)}
 
 
 def _reaching(loss: Loss, fits: Fits, confidence: float) -> Loss:
@@ -40,14 +42,14 @@ def _reaching(loss: Loss, fits: Fits, confidence: float) -> Loss:
     return replace(loss, band=poisson_band(*evidence), interval=loss_interval(*evidence))
 
 
-def _fitted(loss: Loss, curve: Curve, change: float) -> Loss:
+def _fitted(loss: Loss, curve: Curve, change: float, fit_id: str) -> Loss:
     def end(bound: float, upper: bool) -> float:
         return change * float(widened(bound, loss.curve.pll, curve.pll / change, upper))
 
     return replace(
         loss,
         curve=curve,
-        model=FittedModel(loss.model, loss.curve, curve, change) if loss.model else None,
+        model=FittedModel(loss.model, loss.curve, curve, change, fit_id) if loss.model else None,
         band=widened_band(loss.band, loss.curve, curve) if loss.band else None,
         interval=(end(loss.interval[0], False), end(loss.interval[1], True)) if loss.interval else None,
     )

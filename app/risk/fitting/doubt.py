@@ -42,6 +42,7 @@ class FittedModel(Model):
     recorded: Curve
     fitted: Curve
     change: float = 1.0  # By what an option has multiplied the PLL through the fit's shape. Each draw follows that.
+    key: str = ""  # Tells apart two fits of the same records.
 
     @property
     def identity(self) -> Hashable:
@@ -49,7 +50,7 @@ class FittedModel(Model):
 
     @property
     def build(self) -> Hashable:
-        return FittedModel, self.records.build
+        return self.key, self.records.build
 
     @property
     def judged(self) -> bool:

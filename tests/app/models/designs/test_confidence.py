@@ -1,13 +1,19 @@
 """A value that is set is new evidence, a scaled one is not, and a confidence is drawn until it is clear."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.stats import norm
 
+from app.core.items.changes import CellTarget
+from app.models.fits.item import FitItem
 from app.models.flooding.item import FloodingItem
+from app.models.records.item import RecordsItem
 from app.models.trees.item import Branch, TreeItem
 from tests.support.networks import entry, network, node
+from tests.support.random_studies import computed
 from tests.support.small_studies import (
     cell,
     chain,
@@ -153,3 +159,20 @@ def test_it_is_drawn_as_long_as_needed_and_printed_in_whole_points(chance, neede
     result = outcome(with_chance(chance, needed), "design")
     assert words in said(result) and result["comparison"]["at_least_as_safe"] == (chance == 1)
     assert draws in (None, result["comparison"]["consequences"]["fatalities"]["draws"])
+
+
+def records(**settings):
+    casualties = table(consequence=[1, 1, 1, 2, 2, 3, 5, 12, 40], date=[2000] * 9)
+    return RecordsItem(id="A", name="A", casualties=casualties, fleet=table(year=[2000], exposure=[500]), **settings)
+
+
+def test_another_fit_of_the_same_records_is_no_evidence_for_a_design():
+    fits = [FitItem(id=name, name=name, records="A", groups=1, method=name) for name in ("likelihood", "least-squares")]
+    for old, new in permutations(fits):
+        low, high = compared(study_of(records(), *fits, comparison(old.id), design(curve=new.id)))["confidence"]
+        assert low < 0.5 < high
+
+
+def test_the_band_of_a_design_has_the_confidence_of_its_records():
+    halved = design(scaling(CellTarget(item="A", table="factors"), 0.5))
+    assert computed(study_of(records(confidence=99), comparison("A"), halved)).results["design"].band.confidence == 0.99

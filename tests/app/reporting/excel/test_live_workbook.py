@@ -34,6 +34,7 @@ from tests.support.random_studies import (
     without,
     without_bands,
 )
+from tests.support.small_studies import comparison, design, event, scaling, study_of, total
 from tests.support.studies import scaling_branch, scaling_frequencies
 
 NO_RESULT, LIVE = "no result", "The check is live."
@@ -425,3 +426,12 @@ def test_the_options_steps_stand_in_one_table():
         levels = [level for name, level in zip(columns["Option"], columns["F"], strict=True) if name == option.name]
         assert levels == list(evaluation.results[option.id].curve.F)
         assert "steps" not in [table.key for table in pages[option.name].tables]
+
+
+def test_the_formulas_of_a_design_add_its_own_model_to_the_rest():
+    models = event("Old", 0.02), event("Fire", "f"), event("New", 0.04)
+    layout = design(scaling("f", 0.5), curve="New", replaces="Old")
+    totals = total("Old", name="inner"), total("inner", "Fire")
+    calculation = Calculation(evaluated(study_of(*models, *totals, comparison("total"), layout, f=0.06)))
+    assert calculation.facts["design"]["pll"].value == pytest.approx(0.07)
+    assert not calculation.given_up and not any(line.dependencies for line in calculation.ledger.lines)
