@@ -41,7 +41,7 @@ class ComparisonItem(Item):
 
 
 class DesignItem(ChangedItem):
-    """A named set of changes, as an option is without its cost."""
+    """A named set of changes, as an option is without its cost. It may also put a model in the place of another."""
 
     title = "Design"
 

@@ -6,7 +6,7 @@ from app.models.designs.item import ComparisonItem, DesignItem
 DESIGN = Kind(
     DesignItem,
     "designs.md",
-    "The study is run again with the design's changes.",
+    "The study is run again with the design's changes, and with its own model in place of the part that it replaces.",
     step=3,
     describes_ship=False,
     in_brief=("changes",),
