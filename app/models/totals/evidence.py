@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from app.core.findings import Finding
 from app.core.items.people import People
@@ -35,3 +36,5 @@ def adding_nothing(leaves: Sequence[LeafCurve]) -> Iterator[Finding]:
     for item, result in leaves:
         if result.no_verdict:
             yield PART_ADDS_NOTHING(PARTS, part=item.name, reason=result.no_verdict)
+        imported = {note.key for note in item.import_notes}  # What its file lacks is missing from the total too.
+        yield from (replace(caveat, item=item.id) for caveat in result.unjudged if caveat.key in imported)

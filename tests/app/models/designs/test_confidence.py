@@ -12,6 +12,7 @@ from app.models.fits.item import FitItem
 from app.models.flooding.item import FloodingItem
 from app.models.records.item import RecordsItem
 from app.models.trees.item import Branch, TreeItem
+from app.risk.uncertain.values import from_counts
 from tests.support.networks import entry, network, node
 from tests.support.random_studies import computed
 from tests.support.small_studies import (
@@ -81,7 +82,9 @@ def test_a_set_value_varies_apart_and_a_scaled_one_in_step(place, old, new, conf
 
 def test_two_of_forty_is_hardly_better_than_three_of_forty():
     study = study_of(chain("A", 0.01, "p"), comparison("A"), design(setting_to("p", "2 of 40")), p="3 of 40")
-    assert compared(study)["confidence"] == approx([0.67, 0.67], abs=0.02)
+    rng = np.random.default_rng(1)
+    new, old = (from_counts(count, 40, False).draw(rng, 200_000) for count in (2, 3))
+    assert compared(study)["confidence"] == approx([np.mean(new <= old)] * 2, abs=0.015)
 
 
 def test_the_counts_of_a_new_trial_are_drawn_together_and_apart_from_the_old():

@@ -4,6 +4,8 @@ import pytest
 from pytest import approx
 from scipy.stats import norm
 
+from app.core.tables.table import ReadingNote
+from app.models.criteria.item import CriterionItem
 from app.models.designs.item import DesignItem
 from app.models.records.item import Condition, RecordsItem, SubsetItem
 from app.study.evaluation import evaluate
@@ -141,3 +143,11 @@ def test_an_input_that_both_models_name_has_one_value(shared):
 def test_a_total_does_not_count_the_rest_twice():
     items = *MODELS, WHOLE, comparison("Whole"), design(curve="New", replaces="Old"), total("design", "Fire")
     assert "counted twice" in error_of(study_of(*items), "total").message
+
+
+def test_a_model_that_was_imported_without_consequences_leaves_its_total_and_its_design_in_doubt():
+    blank = event("New", 0.1, 0, import_notes=[ReadingNote(key="reading.zero_fatalities")])
+    models = ship(), event("Old", 1e-9), event("Fire", 1e-9), blank, WHOLE, total("New", "Fire")
+    study = study_of(*models, comparison("Whole"), design(curve="New", replaces="Old"), CriterionItem(name="criterion"))
+    verdicts = computed(study).overall
+    assert [verdicts[key].needs_no_measure for key in ("Whole", "total", "design")] == [True, False, False]
