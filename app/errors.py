@@ -21,11 +21,11 @@ class Answer(NamedTuple):
 
     It replaces the `old` text of a value or of a parameter's unit by the `new` one. For a setting, `old` is its path.
     For a column, they are its heading and its unit, and for a parameter that the user has yet to give, its name and its
-    unit.
+    unit. For a branch that is to be joined with its namesakes, or kept separate, `old` is its label.
     """
 
     label: str
-    changes: Literal["value", "unit", "setting", "column", "parameter"]
+    changes: Literal["value", "unit", "setting", "column", "parameter", "join", "separate"]
     old: str
     new: str
 

@@ -75,6 +75,8 @@ def reloaded_tree(
             rows.append(
                 row.changed(
                     id=known.id,
+                    events=known.events,
+                    unasked=known.unasked,
                     apart=known.apart,
                     stream=known.stream * (known.id not in linked),
                     link=row.link or known.link * (not row.value),

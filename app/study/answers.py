@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from app.core.items.item import Item
 from app.errors import Answer, Place
+from app.models.trees.item import TreeItem
+from app.models.trees.shared_events import answered
 from app.study.parameter_edits import merging
 from app.study.study import Study
 
@@ -17,6 +19,8 @@ def answering(study: Study, item_id: str, place: Place, answer: Answer, value: s
         assert place.row is not None
         parameters[place.row] = parameters[place.row].changed(**{answer.changes: answer.new})
         return study.changed(parameters=tuple(parameters))
+    if answer.changes in ("join", "separate"):
+        return study.changed(items=answered(study.contents, study.item(item_id, TreeItem), answer).items)
     item = study.item(item_id, Item)
     if answer.changes == "setting":
         return study.replacing(item.with_formula(answer.old, answer.new))

@@ -16,7 +16,7 @@ from app.models.faults.item import FaultTreeItem
 from app.models.options.item import OptionItem
 from app.models.trees.aimed_cells import targets_of
 from app.models.trees.item import TreeItem
-from app.models.trees.shared_events import joined_rows, joining_twins
+from app.models.trees.shared_events import joined_rows, joining_twins, left_unasked
 from app.study.format_2_units import with_checked_units
 from app.study.study import Study
 from app.text import name_key, quoted
@@ -334,7 +334,8 @@ def finished(study: Study, version: int) -> Study:
         for tree in settled.of_kind(TreeItem)
         if (labels := list(dict.fromkeys(tree.rows[row].label for row in joined_rows(tree, settled.contents))))
     ]
-    return with_checked_units(settled.changed(upgrade_notes=(*settled.upgrade_notes, *notes)))
+    items = left_unasked(settled.contents).items
+    return with_checked_units(settled.changed(items=items, upgrade_notes=(*settled.upgrade_notes, *notes)))
 
 
 def _entered_anew(study: Study) -> Study:

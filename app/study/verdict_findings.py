@@ -14,6 +14,7 @@ from app.core.results.verdicts import Overall, Verdict
 from app.core.values.units import FATALITIES
 from app.errors import Place
 from app.models.fits.item import FitItem
+from app.models.options.detail import DecisionDetail
 from app.models.trees.findings import FRACTION_OF_A_DEATH
 from app.risk.criterion import REGIONS, Region, judge
 from app.risk.curve import Curve, total
@@ -178,11 +179,14 @@ def _turns(judged: Overall) -> list[str]:
     ]
 
 
-def _chances_of_a_death(results: Mapping[str, Result], curve_id: str) -> float:
+def _below_one(result: Result) -> float:
+    return lives.curve.pll - lives.judged_curve.pll if (lives := result.losses.get(FATALITIES)) else 0.0
+
+
+def _chances_of_a_death(result: Result, results: Mapping[str, Result]) -> float:
     """How often one person dies, if each outcome below 1 is the chance of that. Injuries alone are no such chance."""
-    losses, ship = results[curve_id].losses, results[curve_id].basis.ship
-    below_one = lives.curve.pll - lives.judged_curve.pll if (lives := losses.get(FATALITIES)) else 0.0
-    models = (results[key] for key in (curve_id, *results[curve_id].basis.builds_on))
+    losses, ship, below_one = result.losses, result.basis.ship, _below_one(result)
+    models = (result, *(results[key] for key in result.basis.builds_on))
     if below_one and not any(finding.type is FRACTION_OF_A_DEATH for model in models for finding in model.findings):
         weights = zip(INJURIES, (ship.severe_weight, ship.minor_weight), strict=True)
         of_injuries = sum(weight * losses[key].curve.pll for key, weight in weights if key in losses)
@@ -190,24 +194,44 @@ def _chances_of_a_death(results: Mapping[str, Result], curve_id: str) -> float:
     return below_one
 
 
+def _is_graver_with(chances: float, result: Result, judged: Overall, results: Mapping[str, Result]) -> bool:
+    """Whether the verdict would be graver with so many more single deaths."""
+    if not chances or not judged.region:
+        return False
+    curve = total([result.losses[FATALITIES].judged_curve, Curve.from_outcomes([1], [chances])])
+    return any(
+        REGIONS.index(judge(curve, criterion).region) > REGIONS.index(judged.region)
+        for verdict in judged.every
+        if verdict.judgement and (verdict.other or result.main).key == FATALITIES
+        if (criterion := results[verdict.criterion.id].criterion)
+    )
+
+
 def _less_than_one_death(results: Mapping[str, Result], overall: Mapping[str, Overall]) -> Noticed:
     """Only where they could change a verdict. It is listed at the first model that has such outcomes."""
-    chances = {curve_id: _chances_of_a_death(results, curve_id) for curve_id in overall}
+    chances = {curve_id: _chances_of_a_death(results[curve_id], results) for curve_id in overall}
     by_model: dict[str, list[str]] = {}
-    for curve_id in filter(chances.get, overall):
-        result, judged = results[curve_id], overall[curve_id]
-        curve = total([result.losses[FATALITIES].judged_curve, Curve.from_outcomes([1], [chances[curve_id]])])
-        regions = [
-            judge(curve, criterion).region
-            for verdict in judged.every
-            if verdict.judgement and (verdict.other or result.main).key == FATALITIES
-            if (criterion := results[verdict.criterion.id].criterion)
-        ]
-        if judged.region and any(REGIONS.index(region) > REGIONS.index(judged.region) for region in regions):
-            models = sorted(filter(chances.get, (curve_id, *result.basis.builds_on)))
+    for curve_id, judged in overall.items():
+        if _is_graver_with(chances[curve_id], results[curve_id], judged, results):
+            models = sorted(filter(chances.get, (curve_id, *results[curve_id].basis.builds_on)))
             by_model.setdefault(min(models, key=lambda key: len(results[key].basis.builds_on)), []).append(curve_id)
     for model_id, curve_ids in by_model.items():
         yield LESS_THAN_ONE_DEATH(item=model_id, curves=[overall[key].name for key in curve_ids]), curve_ids
+    said = {curve_id for curve_ids in by_model.values() for curve_id in curve_ids}
+    for key, result in results.items():
+        if isinstance(decision := result.detail, DecisionDetail) and said.isdisjoint(result.basis.builds_on):
+            yield from _less_than_one_death_in_sets(key, decision, results)
+
+
+def _less_than_one_death_in_sets(item_id: str, decision: DecisionDetail, results: Mapping[str, Result]) -> Noticed:
+    """Options can take an outcome below 1 together, although none of them does so alone."""
+    sets, before = [], _below_one(decision.valuation.before)
+    for names, (after, judged) in decision.left_by_sets.items():
+        chances = max(_chances_of_a_death(after, results), _below_one(after) - before)
+        if _is_graver_with(chances, after, judged, results):
+            sets.append(" + ".join(names))
+    if sets:
+        yield LESS_THAN_ONE_DEATH(item=item_id, curves=sets), [item_id]
 
 
 def _outside_its_range(criterion_id: str, verdicts: Sequence[Verdict], results: Mapping[str, Result]) -> Noticed:

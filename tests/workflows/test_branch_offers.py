@@ -40,10 +40,7 @@ def test_a_branch_is_joined_with_its_event_and_separated_again(user, tmp_path):
     )
     table, question = opened(user, pumps, TreeItem(name="Fire", rows=rows)), user.window.question
     user.type_in(table, 1, LABEL, "Blackout")
-    assert (
-        "also in “Pumps”, with the value 0.02" in question.text.text()
-        and len(user.session.evaluation.open_caveats) == 1
-    )
+    assert "also in “Pumps”, with the value 0.02" in question.text.text() and user.result.obstacle.kind == "question"
     user.click(question.buttons["Join them"])
     assert user.result.curve.pll == approx(0.05 * 0.02 * 200) and not user.session.evaluation.open_caveats
     user.panel.controller.select(1)
@@ -68,3 +65,26 @@ def test_the_same_label_and_value_are_joined_as_they_are_typed(user):
     assert user.result.curve.pll == approx(0.02 * 200)
     user.click(user.window.question.buttons["Separate them"])
     assert user.result.curve.pll == approx(0.02196 * 0.02 * 200)
+
+
+def test_the_question_on_an_initiating_event_is_answered_undone_and_saved(user, tmp_path):
+    pumps = faults.tree("No water|or", " Blackout||0.02", " Pump||0.002", name="Pumps")
+    rows = (
+        Branch(label="Blackout", value="0.1"),
+        Branch(depth=1, label="Dry", link=pumps.id, fatalities="200"),
+        Branch(depth=1, label="Out", value="rest", fatalities="0"),
+    )
+    opened(user, pumps, TreeItem(name="Starts", rows=rows))
+    answers = user.window.problems.answers
+    assert [button.text() for button in answers.buttons] == ["Join them", "Keep separate"]
+    user.click(answers.buttons[1])
+    assert user.result.curve.pll == approx(0.1 * 0.02196 * 200)
+    user.menu("Undo")
+    user.click(answers.buttons[0])
+    assert user.result.curve.pll == approx(0.1 * 200) and not user.window.question.isVisible()
+    before, after = user.save_and_reopen(tmp_path / "study.keelrisk")
+    assert before == after
+    user.select("Starts")
+    user.panel.controller.select(0)
+    user.click(user.panel.offers.buttons[0])
+    assert user.result.curve.pll == approx(0.1 * 0.02196 * 200)

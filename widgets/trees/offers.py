@@ -16,7 +16,15 @@ from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.core.values.units import FATALITIES
 from app.models.trees.item import Branch, TreeItem
-from app.models.trees.shared_events import BranchNamesake, joined_rows, joining, namesakes, separating, subject
+from app.models.trees.shared_events import (
+    BranchNamesake,
+    joined_rows,
+    joining,
+    namesakes,
+    occurring,
+    separating,
+    subject,
+)
 from app.models.trees.single_deaths import chances, with_forks
 from app.study.study import Study
 from widgets.common.labels import button, label, row
@@ -32,11 +40,14 @@ class Offer(NamedTuple):
 
 def _on_events(tree: TreeItem, contents: Contents) -> Iterator[Offer]:
     """A stage repeats a branch in many places, and one answer holds for them all."""
-    joined: dict[tuple[str, str], list[int]] = {}
+    joined: dict[tuple[str, str, str], list[int]] = {}
     for index in joined_rows(tree, contents):
-        joined.setdefault((subject(tree.rows[index]), tree.rows[index].link), []).append(index)
-    for (name, link), rows in joined.items():
-        text = f"“{name}” is one event here and in “{contents.item(link, Item).name}”, which gives its value."
+        other = contents.item(tree.rows[index].link, Item).name
+        joined.setdefault((subject(tree.rows[index]), other, ", which gives its value"), []).append(index)
+    for index, model, _ in occurring(tree, contents):
+        joined.setdefault((subject(tree.rows[index]), model.name, ". The branch keeps its own value"), []).append(index)
+    for (name, other, value), rows in joined.items():
+        text = f"“{name}” is one event here and in “{other}”{value}."
         answers = {"Separate them": partial(separating, contents, tree, rows)}
         yield Offer(frozenset(tree.rows[index].id for index in rows), text, answers, "Keep as one")
     apart: dict[tuple[str, str, str], list[BranchNamesake]] = {}
@@ -45,7 +56,7 @@ def _on_events(tree: TreeItem, contents: Contents) -> Iterator[Offer]:
     for (name, other, remedy), matches in apart.items():
         rows, event = [match.row for match in matches], matches[0].event
         value = f", with the value {event.value}" if event and event.value.strip() else ""
-        text = f"“{name}” is also in “{other}”{value}. Here it is taken as another event, independent of that one."
+        text = f"“{name}” is also in “{other}”{value}. Is that the same event?"
         answers = {} if remedy else {"Join them": partial(joining, contents, tree, matches)}
         answers["Keep separate"] = partial(separating, contents, tree, rows)
         yield Offer(frozenset(tree.rows[index].id for index in rows), f"{text} {remedy}".strip(), answers)
@@ -98,10 +109,8 @@ class BranchOffers(QWidget):
         for tree in contents.of_kind(TreeItem):
             earlier = known.find(tree.id)
             earlier = earlier if isinstance(earlier, TreeItem) else TreeItem()
-            asked = {(offer.refusal, key) for offer in _on_events(earlier, known) for key in offer.rows}
-            offers = [
-                offer for offer in _on_events(tree, contents) if {(offer.refusal, key) for key in offer.rows} - asked
-            ]
+            asked = {key for offer in _on_events(earlier, known) for key in offer.rows}
+            offers = [offer for offer in _on_events(tree, contents) if offer.rows - asked]
             # An outcome that is only copied or handed on to a new branch has been asked about before.
             old = {branch.id: branch for branch in earlier.rows} if earlier is not tree else {}
             edited = [i for i, branch in enumerate(tree.rows) if old.get(branch.id, branch) is not branch]

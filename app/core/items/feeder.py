@@ -38,6 +38,10 @@ class Feeder:
     def check_beside(self, other: Feeder) -> None:
         """For two that feed one tree."""
 
+    def known(self, part: str, occurred: bool, path: Sequence[object]) -> object:
+        """The evidence from a branch with a value of its own, on which one of the item's events occurs or does not."""
+        return None
+
     def feed(self, fork: Fork, path: Sequence[object]) -> Mapping[int, Fed]:
         """For the linked branches, and for the rest if that tells something. `path` is the evidence so far."""
         raise NotImplementedError

@@ -177,7 +177,7 @@ class EventTrees:
             raise InputError(f"An event tree has at most {MOST_ROWS:,} branches, {MOST_DEPTH} deep. Split it.")
         self._model.progress("Building the event tree", None)
         identity = derived_id(self._initiator, str(len(self._rows)))
-        self._rows.append(Branch(id=identity, depth=depth, label=label, value=value, link=link))
+        self._rows.append(Branch(id=identity, depth=depth, label=label, value=value, link=link, unasked=True))
 
     def _follow(self, stretch: _Stretch, depth: int) -> None:
         """Writes what follows the last row."""

@@ -8,7 +8,7 @@ from typing import Literal
 
 from app.core.findings import Detail, Finding
 from app.core.items.contents import Contents
-from app.core.items.outline import has_children
+from app.core.items.outline import children, has_children
 from app.core.values.notation import same_value
 from app.errors import Place
 from app.models.faults.findings import NAMESAKES, SHARED
@@ -38,6 +38,20 @@ def linkable_events(item: FaultTreeItem) -> dict[str, Event]:
     rows = reversed([row for row in item.rows if (row.type + row.value).strip()])
     used = {name_key(row.label) for row in item.rows if row.depth} - {""}
     return dict(reversed({key: row for row in rows if (key := name_key(row.label)) in used}.items()))
+
+
+def causes_of(item: FaultTreeItem, row_id: str) -> set[str]:
+    """The keys of an event and of all below it, with their common-cause groups. With no row, those of the top event."""
+    keys, inputs = [name_key(row.label) for row in item.rows], dict[str, set[str]]()
+    for parent, rows in sorted(children(item.rows).items())[1:]:
+        inputs.setdefault(keys[parent], set()).update(keys[row] for row in rows)
+    used = set[str]().union(*inputs.values())
+    top = name_key(item.top) or next((key for key in inputs if key not in used), "")
+    causes = {next((key for key, row in zip(keys, item.rows, strict=True) if row.id == row_id), top)}
+    while more := {below for key in causes for below in inputs.get(key, ())} - causes:
+        causes |= more
+    groups = {name_key(row.group) for key, row in zip(keys, item.rows, strict=True) if key in causes} - {""}
+    return causes | {f" group {group}" for group in groups}
 
 
 def betas(item: FaultTreeItem) -> dict[str, str]:

@@ -56,6 +56,23 @@ class TopFeeder(Feeder):
         if isinstance(other, TopFeeder):
             check_common_events(self._tree, other._tree)
 
+    def known(self, part: str, occurred: bool, path: Sequence[object]) -> Outcome | None:
+        if part not in self._labels:  # The event was deleted, so the fault tree no longer depends on it.
+            return None
+        outcome = Outcome(self._tree, self._labels[part], occurred)
+        where = f"“{outcome.event}” in “{self._tree.item.name}”"
+        if related(outcome, [earlier for earlier in path if isinstance(earlier, Outcome)]):
+            raise InputError(
+                f"It is joined with {where}, which also depends on an earlier branch. Separate them, give this branch "
+                "a fork with only one other branch, and join them again."
+            )
+        if not outcome.is_variable and linked_top(outcome, (), False, self._progress).point == (0 if occurred else 1):
+            raise InputError(
+                f"It is joined with {where}, which {'never' if occurred else 'always'} occurs there. Correct the fault "
+                "tree, or separate them."
+            )
+        return outcome
+
     def feed(self, fork: Fork, path: Sequence[object]) -> Mapping[int, Fed]:
         if not fork.initiating and (len(fork.parts) > 1 or fork.rest is None or fork.has_typed):
             raise InputError(

@@ -10,7 +10,7 @@ from app.errors import InputError
 from app.models.faults.built_tree import BuiltFaultTree
 from app.progress import Progress
 from app.risk.faults.chances import Chance, Conditional, Top
-from app.risk.faults.logic import Gate, directions, inputs_first, walk
+from app.risk.faults.logic import FALSE, TRUE, Gate, directions, inputs_first, walk
 from app.risk.faults.solver import solve
 from app.risk.trees.tree import Linked
 
@@ -21,6 +21,11 @@ class Outcome(NamedTuple):
     tree: BuiltFaultTree
     event: str  # The name, in the tree's logic, of its top or of another event.
     occurred: bool
+
+    @property
+    def is_variable(self) -> bool:
+        """Whether it is a basic event in no common-cause group, and so tells nothing of any other."""
+        return self.event in self.tree.chances
 
     @property
     def causes(self) -> dict[str, Chance]:
@@ -87,6 +92,9 @@ def linked_top(outcome: Outcome, given: Sequence[Outcome], initiating: bool, pro
         chances |= _by_identity(linked_tree)
         roots.append(names[event])
     if given:
+        # What is known is put in as a constant. That holds whatever its probability is, even 0 or 1.
+        known = (earlier for earlier in given if earlier.is_variable)
+        logic |= {tree.identities[event]: TRUE if occurred else FALSE for tree, event, occurred in known}
         logic = _in_order_of_events(logic)
         logic |= {f" not{root}": Gate("not", (root,)) for root in roots}
         path = [root if earlier.occurred else f" not{root}" for root, earlier in zip(roots, given, strict=False)]

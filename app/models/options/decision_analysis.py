@@ -10,7 +10,7 @@ from app.core.results.result import Context, Result
 from app.core.results.verdicts import overall
 from app.errors import EmptyItemError, InputError, Place
 from app.models.options.advice import advise
-from app.models.options.combinations import Sets, clashes
+from app.models.options.combinations import Sets, clashes, periods
 from app.models.options.detail import DecisionDetail, OptionDetail
 from app.models.options.elsewhere import Elsewhere
 from app.models.options.groups import OptionGroup, groups_of
@@ -60,7 +60,13 @@ def compute(item: DecisionItem, context: Context) -> Result:
     )
     if searched:
         advice = advise(searched.sets, appraisals, valuation)
-        detail = replace(detail, sets=searched.sets, are_sets_exact=searched.is_exact, advice=advice)
+        advised = filter(None, [advice.adopted, *advice.chosen.values()])
+        sets = {
+            tuple(option.name for option in left): left for chosen in advised for *_, left in periods(chosen.options)
+        }
+        after = {names: changer.after(chosen) for names, chosen in sets.items() if len(chosen) > 1}
+        left = {names: (result, overall(valuation.curve, result, criteria)) for names, result in after.items()}
+        detail = replace(detail, sets=searched.sets, are_sets_exact=searched.is_exact, advice=advice, left_by_sets=left)
     return Result([*(searched.findings if searched else ()), *apart.values()], detail)
 
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from app.core.results.changed_curve import AppliedChanges
+from app.core.results.result import Result
 from app.core.results.verdicts import Overall
 from app.models.options.advice import Advice
 from app.models.options.appraisal import Appraisal
@@ -48,3 +49,5 @@ class DecisionDetail:
     sets: Sequence[Combination] = ()  # These and the advice are missing while the sets wait to be started.
     are_sets_exact: bool = True  # Otherwise a better set may have been missed.
     advice: Advice | None = None
+    # The risk that each advised set of several options leaves, also once some have left service, by their names.
+    left_by_sets: Mapping[tuple[str, ...], tuple[Result, Overall]] = field(default_factory=dict)

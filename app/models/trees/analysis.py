@@ -9,6 +9,8 @@ import numpy as np
 
 from app.core.findings import Finding
 from app.core.items.consequences import GROUPS, INJURIES, Loss, in_order
+from app.core.items.contents import Contents
+from app.core.items.item import Item
 from app.core.results.bands import band_notes, find_band, with_bands
 from app.core.results.drivers import fuzzy_frequency, model_drivers
 from app.core.results.persons import following_persons, persons_findings
@@ -23,6 +25,7 @@ from app.models.trees.findings import BLANK_OUTCOMES, DRAWN_APART, MORE_THAN_PRE
 from app.models.trees.item import TreeItem
 from app.models.trees.links import Links
 from app.models.trees.outcomes import NOTHING, Outcomes
+from app.models.trees.shared_events import doubts
 from app.risk.curve import Curve
 from app.risk.trees.bounds import TreeModel
 from app.risk.trees.tree import Points, points, with_consequences
@@ -31,6 +34,10 @@ from app.risk.trees.tree import Points, points, with_consequences
 def compute(item: TreeItem, context: Context) -> Result:
     _check_begun(item)
     links = Links(item, context)
+    if not context.earlier(item.id):  # An option changes no label, and so asks nothing new.
+        linked = Contents(tuple(context.item(link, Item) for link in {row.link for row in item.rows} - {""}))
+        if questions := [doubt for doubt in doubts(item, linked) if doubt.is_error]:
+            return Result(findings=questions)
     item = item.with_fields({"people": following_persons(item.people, item.persons, context.earlier(item.id))})
     built = TreeBuilder(item, links.values, context.values)
     readings = in_order(Outcomes(built, context.ship).readings)

@@ -1,6 +1,6 @@
 """The findings of an event tree."""
 
-from app.core.findings import Stake, caveat, note
+from app.core.findings import FindingType, Stake, caveat, note
 
 DRAWN_APART = caveat(
     "trees.drawn_apart",
@@ -28,13 +28,25 @@ SHARED_EVENT = note(
     "{labels} {labels:is one event|are one event each} here and in “{other}”. The fault trees on the same path are "
     "computed for the branch that is taken.",
 )
+EVENT_OF_BRANCH = note(
+    "trees.event_of_branch",
+    "On the path of “{label}”, the event “{event}” of “{other}” has occurred{siblings}. The branch keeps its own "
+    "value, so the event's probability in the fault tree does not count there.",
+)
+SAME_EVENT = FindingType(
+    "question",
+    "trees.same_event",
+    "Is “{label}” the same event here and in “{other}”, which lies on the same path? If it is, the risk can be many "
+    "times higher than if they are independent.",
+    "{remedy} If they are not, rename one or keep them separate.",
+)
 NAMESAKE = caveat(
     "trees.namesake",
     "one name for two things",
     Stake.EITHER,
     "“{label}” is a branch, and also {part} in “{other}” on the same path. The two are taken as independent. If they "
     "are one event, the risk can be many times higher.",
-    "{remedy} If they are not, rename one or keep them separate.",
+    SAME_EVENT.remedy,
 )
 BLANK_OUTCOMES = note(
     "trees.blank_outcomes",

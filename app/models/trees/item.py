@@ -53,6 +53,9 @@ class Branch(Row):
     source: str = ""
     link: str = ""
     link_part: str = ""  # Which of that item's values, if it has several.
+    # By the id of a fault tree, the row of the event that has occurred on this branch, which keeps its own value.
+    events: Mapping[str, str] = Field(default_factory=dict)
+    unasked: bool = False  # Its file gave it a result of its own, so a namesake is a caveat and not a question.
     apart: str = ""  # The key of its label, once the user has said that events of that name in other models are others.
     stream: str = ""  # Stands in for its id, where a copy of it elsewhere has the same one.
     # Branches with one `reuse` have the same continuation: the same subtree, or at an end the same outcome.

@@ -32,9 +32,11 @@ class Links:
         for parent, rows in sorted(children(item.rows).items()) if linked else ():
             for fork in [[row] for row in rows] if parent < 0 else [rows]:
                 self._feed(fork, parent < 0, evidence[parent])
-            for row in rows:
-                fed = self._fed.get(row)
-                evidence[row] = (*evidence[parent], fed.evidence) if fed and fed.evidence else evidence[parent]
+                joined = [row for row in fork if item.rows[row].events]
+                for row in fork:
+                    told = [self._fed[row].evidence] if row in self._fed else []
+                    told += (fact for other in joined for fact in self._known(other, other == row, evidence[parent]))
+                    evidence[row] = (*evidence[parent], *filter(None, told))
         self.values: dict[int, Linked | Value | None] = {row: self._fed[row].value for row in linked}
         part_name = cache(context.part_name)
         self.names = {row: part_name(item.rows[row].link, item.rows[row].link_part) for row in linked}
@@ -76,6 +78,12 @@ class Links:
         has_typed = len(fork) > len(parts) + (rest is not None)
         with self._placed(first):
             self._fed |= self._feeders[rows[first].link].feed(Fork(parts, rest, has_typed, initiating), path)
+
+    def _known(self, row: int, occurred: bool, path: Sequence[object]) -> list[object]:
+        """The events that a branch is joined with occur on it, and on no other branch of its fork."""
+        events, feeders = self._item.rows[row].events, self._feeders
+        with self._placed(row):
+            return [feeders[link].known(events[link], occurred, path) for link in sorted(events.keys() & feeders)]
 
     def findings(self, paths: Sequence[str], values: Sequence[float]) -> list[Finding]:
         """`paths` and `values` are the branches' names and point values, by their rows."""

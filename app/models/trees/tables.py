@@ -45,7 +45,8 @@ def live_table(tree: TreeDetail, units: Units) -> Table:
     names = ["" if branch.link else sole_name(branch.value) for branch in built.rows]
     for node, name in zip(built.nodes, names, strict=True):
         key = name_key(name) if name else node.key
-        if not node.is_rest and first.setdefault(key, node.row) != node.row:
+        # A link in a linked subtree can have another value on each path.
+        if node.value and first.setdefault(key, node.row) != node.row:
             values[node.row] = f"{{tree.value.{first[key]}}}"
     given = [
         f"from “{link_names[row]}”" if row in link_names else branch.value for row, branch in enumerate(built.rows)

@@ -108,3 +108,18 @@ def test_an_option_that_only_takes_an_outcome_below_1_leaves_a_caveat_on_the_adv
     deaths = CellTarget(item=fire.id, table="rows", row=fire.rows[0].id, column="fatalities")
     option = OptionItem(decision=decision.id, cost="1000", changes=(Change(target=deaths, value="0.9"),))
     assert CAVEAT in evaluated(decision, fire, option, FLAT).findings
+
+
+@pytest.mark.parametrize("in_a_total", [False, True])
+@pytest.mark.parametrize(("factor", "is_below_1"), [("0.6", True), ("0.8", False)])
+def test_options_that_only_together_take_an_outcome_below_1_leave_it_too(in_a_total, factor, is_below_1):
+    fire = tree(0.1, deaths=2)
+    whole = TotalItem(parts=(fire.id,))
+    decision = DecisionItem(curve=whole.id if in_a_total else fire.id)
+    fewer = Change(
+        target=CellTarget(item=fire.id, table="rows", row=fire.rows[0].id, column="fatalities"), value=factor
+    )
+    options = [OptionItem(name=name, decision=decision.id, cost="1000", changes=(fewer,)) for name in "AB"]
+    caveats = evaluate(Study().adding(decision, fire, whole, *options, FLAT)).open_caveats
+    said = [(cause.affects, cause.finding.values["curves"]) for cause in caveats if cause.finding.key == CAVEAT]
+    assert said == [([decision.id], ["A + B"])] * is_below_1
