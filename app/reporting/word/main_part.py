@@ -37,7 +37,7 @@ from app.text import listed, quoted
 Drawings = Mapping[str, Sequence[Sketch]]  # By the id of the item.
 MOST_PARTS = 2  # A drawing of more parts goes into an annex.
 _MOST_ROWS, _MOST_CURVES = 12, 6
-_KEY_FACTS = ("pll", "pll_low", "pll_high", "frequency", "largest", "spill_cost", "attained", "required")
+_KEY_FACTS = ("pll", "pll_mean", "pll_low", "pll_high", "frequency", "largest", "spill_cost", "attained", "required")
 _STEPS = {
     1: "Step 1: Identification of hazards",
     2: "Step 2: Risk analysis",
