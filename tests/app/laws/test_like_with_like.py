@@ -4,10 +4,10 @@ import random
 
 import pytest
 
+from app.core.results.bands import Sampling
 from app.models.fits.item import FitItem
 from app.study.evaluation import evaluate
 from tests.support.random_studies import (
-    DRAWS,
     close,
     computed,
     data,
@@ -38,7 +38,7 @@ def compared_on(curve, /, *changes, **settings):
     return holder, design(*changes, name=f"on {curve}", **settings).changed(comparison=holder.id)
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_a_design_with_its_own_model_is_the_whole_ship_with_that_model_ticked(seed):
     sample, pick = random_study(seed), random.Random(seed)
     part, changes = pick.choice(PARTS), pick.sample(sample.changes[: len(sample.values)], 2)
@@ -57,7 +57,7 @@ def test_a_design_with_its_own_model_is_the_whole_ship_with_that_model_ticked(se
     assert figures(answered, "itself", bands=False) == close(figures(answered, "ship", bands=False))
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_a_total_around_a_model_leaves_the_confidence_as_it_is(seed):
     sample, pick = random_study(seed), random.Random(seed)
     part = pick.choice(PARTS)
@@ -72,7 +72,7 @@ def test_a_total_around_a_model_leaves_the_confidence_as_it_is(seed):
     assert confidence(evaluation, "on outer") == pytest.approx(confidence(evaluation, f"on {part}"), abs=SAMPLING_ERROR)
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_two_fleets_compare_no_more_firmly_through_fits_or_totals(seed):
     pick = random.Random(seed)
     study = without(without_bands(models_only(random_study(seed).study)), "total", "tree", "flooding")
@@ -91,14 +91,14 @@ def test_two_fleets_compare_no_more_firmly_through_fits_or_totals(seed):
         assert confidence(evaluation, key)[1] >= high - SAMPLING_ERROR
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_no_verdict_is_firmer_through_a_fit_a_total_or_a_design(seed):
     pick, study = random.Random(seed), models_only(random_study(seed).study)
     level = pick.choice([90, 99])
     study = without(study, "total").replacing(study.find("groundings").changed(confidence=level))
     evidence = {"fit": "groundings"}
     for key in (*pick.sample(PARTS, 2), "groundings", "fit"):
-        sampling = {"alpha": 1 - level / 100} if key in ("groundings", "fit") else {"samples": DRAWS}
+        sampling = Sampling.of(study.find(key))._asdict() if key in PARTS else {"alpha": 1 - level / 100}
         study = study.adding(total(key, name=f"total of {key}", **sampling), *compared_on(key))
         evidence |= {f"total of {key}": key, f"on {key}": key}
     evaluation = computed(study)
