@@ -59,7 +59,7 @@ class Model:
     @property
     def build(self) -> Hashable:
         """Equal for two models that can be set against each other term by term, as before and after a change."""
-        return Same(self) if self.judged and not self.effects else type(self)
+        return Same(self) if self.judged and not self.effects else type(self).__name__
 
     @property
     def quantities(self) -> Mapping[str, Judged | Random]:
