@@ -191,6 +191,10 @@ class _Field(TypedInto):
     def is_refused(self) -> bool:
         return bool(self._refused)
 
+    def show_used(self, used: Mapping[str, str]) -> None:
+        value = used.get(self._taken.strip())
+        self._hint.setText(f"This is {value}." if value else self.about.explanation or " ")
+
     def mark(self, message: str) -> None:
         self._marked = message
         text = self._refused or message
@@ -281,8 +285,10 @@ class Form(QWidget):
         """The labels of the fields whose text was not taken, and is kept nowhere else."""
         return [field.about.label for field in self._order if field.is_refused]
 
-    def mark(self, messages: dict[str, str]) -> None:
+    def mark(self, messages: dict[str, str], used: Mapping[str, str] | None = None) -> None:
+        """`messages` are by path. `used` has, by a typed text, the value that it is converted to."""
         for field in self._order:
+            field.show_used(used or {})
             field.mark(messages.get(field.path, ""))
 
     def go_to(self, path: str) -> QWidget | None:

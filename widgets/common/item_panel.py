@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
@@ -17,6 +18,7 @@ from app.importing.reader import Document
 from app.progress import Progress
 from app.study.checklist import default_points, with_ticks
 from app.study.study import Study
+from app.text import number
 from widgets.common import file_kinds
 from widgets.common.dialogs import ask_file
 from widgets.common.form import Form, entered
@@ -165,6 +167,14 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         return self._item
 
     @property
+    def used_values(self) -> dict[str, str]:
+        """By the texts that are typed in another unit, the values that the result uses for them."""
+        result = self.session.result(self.item.id)
+        converted = result.basis.converted if result else ()
+        uses = Counter(value.text for value in converted)
+        return {text: f"{number(point)} {unit}".strip() for text, point, unit in converted if uses[text] == 1}
+
+    @property
     def active(self) -> bool:
         return isinstance(self.session.selected, self.kind)
 
@@ -221,7 +231,7 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         findings = result.findings if result else ()
         errors = {finding.place.field: finding.message for finding in reversed(findings) if finding.is_error}
         for form in self.forms:
-            form.mark(errors)
+            form.mark(errors, self.used_values)
         for grid in self.grids:
             grid.mark(findings)
         error = result.obstacle if result else None

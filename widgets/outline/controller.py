@@ -52,6 +52,7 @@ class OutlineController(QObject):
         super().__init__(panel)
         self.panel, self.row_type, self.columns, self.noun = panel, row_type, columns, noun
         self.rows: Sequence[Any] = ()
+        self.used_values: Mapping[str, str] = {}  # As in `ItemPanel`.
         self.visible: list[int] = []
         self.current, self._item_id = -1, ""
         self.field = "label"  # Of the current row, the cell that the cursor is in.
@@ -77,7 +78,8 @@ class OutlineController(QObject):
     def shown(self, row: Any, field: str) -> str:
         text = self.typed(row, field)
         parameter = self.parameter(text) if field in self.valued else None
-        return f"{parameter.name} = {on_its_own(parameter)}" if parameter else text
+        shown = f"{parameter.name} = {on_its_own(parameter)}" if parameter else text
+        return f"{shown} = {used}" if field in self.valued and (used := self.used_values.get(text.strip())) else shown
 
     def show_rows(self, rows: Sequence[Any]) -> None:
         if self._item_id != self.panel.item.id:
