@@ -11,6 +11,8 @@ from app.core.items.outline import MOST_DEPTH
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import readings
 from app.core.tables.table import DataTable
+from app.core.units.headings import parts_of
+from app.core.units.reader import read_unit
 from app.core.values.notation import as_literal, is_rest, same_value
 from app.errors import InputError
 from app.importing.texts import texts
@@ -164,4 +166,6 @@ def _holds_chances(table: DataTable, header: str) -> bool:
     """Not counts or flags, which a table of records has beside its texts too."""
     cells = [cell_text(cell) for cell in sample(table.column(header))]
     numbers = [min(filter(None, readings(cell)), default=0.0) for cell in cells]
+    if any(read_unit(text).is_share for text in parts_of(header, table.units)):
+        return all(0 <= number <= 100 for number in numbers)
     return all(0 <= number <= 1 for number in numbers) and not all(cell.isdigit() for cell in cells)

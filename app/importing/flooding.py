@@ -5,6 +5,7 @@ import re
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.findings import UNREAD_FACTORS, UNREAD_RO_RO
 from app.core.tables.table import DataTable
+from app.core.units.headings import without_unit
 from app.importing.layout import Guess, Layout, Role
 from app.importing.records import item_name
 from app.importing.words import numbers_in, numeric_headers, says, share, words
@@ -38,7 +39,8 @@ def _guess_cases(table: DataTable, guess: Guess) -> None:
 
     is_final = False
     for role, pattern in _NAMES.items():
-        matching = [header for header in table.headers if re.fullmatch(pattern, bare(header))]
+        spelt = without_unit if role in ("gz", "range", "heel") else str
+        matching = [header for header in table.headers if re.fullmatch(pattern, bare(spelt(header)))]
         if role == "s":
             # A plain s has the other factors in it already. The s of the final stage has not.
             is_final, matching = (

@@ -10,6 +10,7 @@ from app.core.tables.cells import Cell
 from app.core.tables.dates import read_date
 from app.core.tables.numbers import readings
 from app.core.tables.table import DataTable
+from app.core.units.headings import without_unit
 from app.risk.curve import Floats
 
 _SAMPLE = 400
@@ -28,8 +29,8 @@ def says(header: str, pattern: str) -> bool:
 
 
 def is_named(header: str, pattern: str) -> bool:
-    """Whether a header matches as a whole, apart from a unit in brackets."""
-    return any(re.fullmatch(pattern, " ".join(words(text))) for text in (header, re.sub(r"[(\[].*[)\]]", "", header)))
+    """Whether a header matches as a whole, apart from its unit."""
+    return any(re.fullmatch(pattern, " ".join(words(text))) for text in (header, without_unit(header)))
 
 
 def is_number(cell: Cell) -> bool:

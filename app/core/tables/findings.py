@@ -197,7 +197,8 @@ UNITS_IN_TITLE = caveat(
     "units in a table's title",
     Stake.EITHER,
     "{source}: The title “{title}” speaks of units of {multiple}, and the numbers are taken as written.",
-    "If they are in those units, say so in their column's heading.",
+    "Give the unit of each column that is in those units, or “1” for one that is not.",
+    "column_unit",
 )
 NOT_SHARES = caveat(
     "reading.not_shares",

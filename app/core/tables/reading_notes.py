@@ -19,6 +19,7 @@ from app.core.tables.findings import (
     LACKS_COLUMNS,
     NO_RECORDS,
     TAKEN_FOR_TOTALS,
+    UNITS_IN_TITLE,
     UNMATCHED_BLANK,
     UNMATCHED_DROPPED,
     YEARS_WITHOUT_DATES,
@@ -107,6 +108,7 @@ def _as_it_stands(finding: Finding, table: DataTable, item: Item | None) -> Find
         used |= {chosen.column for chosen in (*table.only, *getattr(item, "conditions", ()))}
         return finding.as_note() if used.isdisjoint(values["lacking"]) else finding
     is_mended = {
+        UNITS_IN_TITLE: table.units.keys() - table.source.format_units.keys(),
         FILLED_DOWN: not table.fill_down,
         YEARS_WITHOUT_DATES: table.role("date"),
         FLEET_BESIDE: getattr(item, "fleet", None) or getattr(item, "exposure", None),

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from app.core.units.reader import FRACTION, MONEY, Unit, read_unit
 from app.core.units.vocabulary import DEFINITIONS, FAMILIES, TWO_SIZES
 from app.errors import Answer, InputError, QuestionError
+from app.text import name_key
 
 if TYPE_CHECKING:
     import pint
@@ -184,5 +185,5 @@ def bridges_for(given: str) -> tuple[str, ...]:
 
 
 def is_bridge(name: str) -> bool:
-    ours, per, theirs = name.lower().partition(" per ")
-    return name == DENSITY or (bool(per) and {ours, theirs} <= {currency.lower() for currency in MONEY})
+    ours, per, theirs = name_key(name).partition("per")
+    return ours == name_key(DENSITY) or (bool(per) and {ours, theirs} <= {currency.lower() for currency in MONEY})

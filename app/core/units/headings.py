@@ -45,6 +45,13 @@ def parts_of(heading: str, given: Mapping[str, str]) -> list[str]:
     return [given[heading]] if given.get(heading) else [*filter(None, [outside]), *groups]
 
 
+def without_unit(heading: str) -> str:
+    """Without what stands in brackets, and without a unit that ends it, as in “Frequency per month”."""
+    name, unit = re.sub(r"[(\[].*[)\]]", "", heading).replace("_", " ").strip(), _candidates(heading)[1]
+    is_unit = len(unit) > 1 and not (read_unit(unit).is_label or read_unit(unit).other_words)
+    return (re.sub(r"(?i),? (in )?$", "", name.removesuffix(unit)) if is_unit else name) or name
+
+
 def currency_in(headings: Iterable[str], given: Mapping[str, str]) -> str:
     """The first currency that these columns name."""
     units = (read_unit(text) for heading in headings for text in parts_of(heading, given))

@@ -25,7 +25,7 @@ class Parameter(Frozen):
     unchecked: bool = False
 
     def changed(self, **values: Any) -> Self:
-        is_edited = any(values.get(field, self.get(field)) != self.get(field) for field in ("value", "unit"))
+        is_edited = values.get("unit", self.unit) != self.unit
         return super().changed(**values | ({"unchecked": False} if is_edited else {}))
 
     @field_validator("name")

@@ -50,7 +50,9 @@ class Scope:
         self.standing: Scope | None = standing and (standing.standing or standing)
         self.by_key = {parameter.key: parameter for parameter in parameters}
         self._bound: dict[str, tuple[Bound, Checked]] = {}
-        self.bridges = [key for key in self.by_key if is_bridge(key)]  # A density, and rates of exchange.
+        self.bridges = [
+            key for key, named in self.by_key.items() if is_bridge(named.name)
+        ]  # A density, and rates of exchange.
         self._open: list[Parameter] = []
         self.labels: dict[str, str] = {}  # Of the uncertain quantities met so far, by their keys.
 
@@ -72,7 +74,7 @@ class Scope:
         """Of the names in a value, and of the density or the rate of exchange that its units may need."""
         keys = [name_key(name.name) for name in names_in(text)]
         if self.bridges:
-            ends = tuple(end for given in (unit, *units_in(text)) for end in bridges_for(given))
+            ends = tuple(name_key(end) for given in (unit, *units_in(text)) for end in bridges_for(given))
             keys += [key for key in self.bridges if key.endswith(ends)]
         return keys
 

@@ -41,8 +41,8 @@ def counts(output):
         (
             "helcom_baltic_1989_2023.csv",
             ["--consequence", "Pollu_t", "--unit", "tonnes"],
-            ([14, 11, 4], pytest.approx(270.0009)),
-            "2,634 cells of “Pollu_t” are unknown",
+            ([14, 11, 4], pytest.approx(270.2909)),  # With the cells “0,09 t” and “0.2 MT”.
+            "2,632 cells of “Pollu_t” are unknown",
         ),
         ("imo_export_lookalike.csv", [], ([3, 2, 1], 227), "7 cells of"),
     ],

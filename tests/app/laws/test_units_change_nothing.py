@@ -32,7 +32,7 @@ def restated(study, rng):
     def rewrite(entry):
         text, column = entry.text.removeprefix("="), entry.place.column or entry.place.field
         if as_literal(text) and column in ("Cost", "lost_cost", "minutes"):
-            return in_some(text, TIMES if column == "minutes" else SUMS)
+            return in_some(text.replace(" million", "e6"), TIMES if column == "minutes" else SUMS)
         if text == "40 t":
             return "40000 kg"
         if sole_name(text) or units.keys().isdisjoint(name.name for name in names_in(text)):

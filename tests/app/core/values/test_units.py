@@ -248,7 +248,7 @@ def test_the_workbook_holds_the_conversion(tmp_path):
     evaluation = computed(study_with(tree, decision("A"), dear, price="40|kUSD", oil__density="0.9|t/m³", **RATES))
     ledger = Calculation(evaluation).ledger
     assert [(typed.given, typed.value) for typed in ledger.inputs if "barrels" in typed.given] == [("700 barrels", 700)]
-    assert any(line.term.text.endswith("*8760") for line in ledger.lines)
+    assert any("*8760" in line.term.text for line in ledger.lines)
     assert_formulas_agree(report_pages(evaluation), tmp_path)
 
 
