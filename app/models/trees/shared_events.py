@@ -20,7 +20,7 @@ from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.errors import Answer, InputError, Place
 from app.models.faults.events import causes_of, linkable_events, same_chance
-from app.models.faults.item import BASIC_TYPES, Event, FaultTreeItem
+from app.models.faults.item import Event, FaultTreeItem
 from app.models.networks.item import NetworkItem
 from app.models.trees.aimed_cells import Moves, cell, following, targets_of
 from app.models.trees.findings import EVENT_OF_BRANCH, NAMESAKE, SAME_EVENT, SHARED_EVENT
@@ -66,6 +66,10 @@ def _identity(model: Item | None, event: Event) -> tuple[str, str]:
     assert isinstance(model, FaultTreeItem)
     key = name_key(event.label)
     return model.event_ids.get(key, model.id), key
+
+
+def _causes(model: Item | None, row_id: str) -> set[str]:
+    return causes_of(model, row_id) if isinstance(model, FaultTreeItem) else set()
 
 
 def _takes_value(rows: Sequence[Branch], fork: Sequence[int]) -> bool:
@@ -119,17 +123,17 @@ def _meetings(tree: TreeItem, contents: Contents) -> Iterator[tuple[BranchNamesa
         named = [index for index, key in enumerate(keys) if key in events and rows[index].apart != key]
         for key in dict.fromkeys(keys[index] for index in named):
             event, parts = events[key], {row.link_part for row in rows if row.link == link}
-            if event and isinstance(other, FaultTreeItem):
-                parts = {part for part in parts if causes_of(other, part) & causes_of(other, event.id)}
+            causes = _causes(other, event.id) if event else set()
+            parts = {part for part in parts if not event or causes & _causes(other, part)}
             lines = [line(i) for i, row in enumerate(rows) if row.link == link and row.link_part in parts]
             starts, passed = {above[0] for above in lines}, {row for above in lines for row in above}
-            # A gate may repeat the logic of the model that the branch is linked to, and then shares its events.
-            is_gate = event and event.type.strip().lower() not in BASIC_TYPES
             for index in (index for index in named if keys[index] == key):
                 fork = forks[parents[index]] if rows[index].depth else [index]
-                linked = {rows[row].link for row in fork} - {""}
+                linked = {(rows[row].link, rows[row].link_part) for row in fork if rows[row].link}
+                # A gate may repeat the logic of the model that the branch is linked to, and then shares its events.
+                shares = any((causes - {key}) & _causes(contents.find(model), part) for model, part in linked)
                 is_joined = event and (index in joined or (index, _identity(other, event)) in known)
-                if link in linked or (linked and is_gate) or is_joined:
+                if link in dict(linked) or shares or is_joined:
                     continue
                 is_after_model = bool(rows[index].depth) and not starts.isdisjoint(line(index))
                 if is_after_model or line(index)[0] in passed:

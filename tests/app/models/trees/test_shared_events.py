@@ -232,6 +232,17 @@ def test_an_initiating_event_with_a_fault_tree_of_its_own_is_joined_too():
     assert pll_and_caveats(answered(Study().adding(pumps(), power, tree))) == (approx(pll_of_starts()), [])
 
 
+@pytest.mark.parametrize(("cause", "is_asked"), [("Engine", False), ("Cable", True)])
+def test_a_gate_with_the_label_of_a_linked_branch_is_asked_about_unless_they_share_events(cause, is_asked):
+    power = faults.tree("No power|or", " Engine||0.01", " Board||0.01", id="power", demands="1")
+    model = faults.tree("No water|or", " Blackout|or", f"  {cause}||0.01", "  Fuse||0.01", " Pump||0.002", id="pumps")
+    first, *others = starts().rows
+    study = Study().adding(model, power, starts().changed(rows=(first.changed(value="", link="power"), *others)))
+    assert bool(evaluate(study).results["fire"].obstacle) == is_asked
+    if is_asked:
+        assert pll_and_caveats(answered(study))[0] == approx(pll_of_starts(0.0199, branch=0.0199))
+
+
 def test_one_answer_holds_for_all_fault_trees_that_share_the_event_and_outlasts_a_renaming():
     study = answered(Study().adding(pumps(), starts()))
     lights = faults.tree("Dark|or", " Blackout||0.02", " Lamp||0.5", id="lights")
