@@ -5,6 +5,8 @@ from __future__ import annotations
 from app.core.findings import Finding
 from app.core.tables.findings import NOT_SHARES
 from app.core.tables.table import DataTable
+from app.core.units.reader import PERSONS
+from app.core.values.columns import column_unit
 
 _DEATHS = ("fatalities", "crew", "passengers", "public")
 
@@ -15,7 +17,8 @@ def shares_as_persons(table: DataTable) -> list[Finding]:
         heading
         for role in _DEATHS
         for heading in table.role(role)
-        if (numbers := [cell for cell in table.column(heading) if not isinstance(cell, str) and cell])
+        if not column_unit(table, heading, PERSONS)
+        and (numbers := [cell for cell in table.column(heading) if not isinstance(cell, str) and cell])
         and max(numbers) <= 1
         and min(numbers) < 1
     ]

@@ -89,10 +89,13 @@ def test_one_row_is_taken_in_without_a_list():
     assert records(summed, take_in=5, columns={"date": None}).pll == pytest.approx(0.02)
 
 
-@pytest.mark.parametrize("heading", ["Value", "Fatalities"])
-def test_numbers_under_a_heading_with_percent_are_questioned(heading):
-    result = flooding(TREE.rename(columns={heading: f"{heading} (%)"}), persons=200).run()["Flooding"]
-    assert result.pll == pytest.approx(0.02) and says(result, "not as percentages")
+def test_a_column_is_read_in_the_unit_of_its_heading_or_in_the_one_that_is_given():
+    shares = TREE.rename(columns={"Fatalities": "Fatalities (%)"})
+    assert flooding(shares, persons=200).run()["Flooding"].pll == pytest.approx(0.04)
+    monthly = flooding(column_unit={"Value": "per month"}).run()["Flooding"]
+    assert monthly.pll == pytest.approx(0.24) and monthly.warnings == ()
+    with pytest.raises(KeelRiskError, match="See the argument column_unit"):
+        flooding(TREE.rename(columns={"Value": "Value (%)"}))
 
 
 def test_an_initiating_event_is_not_taken_for_a_slipped_row():
@@ -118,7 +121,7 @@ def test_a_sweep_keeps_the_order_of_a_series():
 
 @pytest.mark.parametrize("rate", [np.float32(0.05), "0.05"])
 def test_a_low_discount_rate_is_questioned_in_any_type(rate):
-    with pytest.warns(KeelRiskWarning, match="give 5 and not 0.05"):
+    with pytest.warns(KeelRiskWarning, match="If 5% is meant, give 5"):
         flooding().with_assessment("Costs", "Flooding", discount_percent=rate).with_option(
             "Doors", "Costs", scale={"p_sink": 0.5}, cost=1
         ).run()

@@ -23,12 +23,11 @@ def test_a_condition_on_the_year_says_that_it_keeps_all_the_exposure(cli, tmp_pa
     assert "not the exposure of their years" not in " ".join(by_type["warnings"])
 
 
-@pytest.mark.parametrize(("cell", "pll", "is_doubted"), [("0.5", 0.05, True), ("0.5%", 0.0005, False)])
-def test_a_plain_number_under_a_heading_with_percent_is_questioned(cli, tmp_path, cell, pll, is_doubted):
+@pytest.mark.parametrize("cell", ["0.5", "0.5%"])
+def test_a_number_under_a_heading_with_percent_is_a_percentage_once(cli, tmp_path, cell):
     rows = ("Branch,Probability (%),Fatalities", "Leak,1%,", f"Leak > Sinks,{cell},10", "Leak > Floats,rest,0")
     result = cli.json("tree", written(tmp_path, "t.csv", *rows))
-    assert result["pll"] == pytest.approx(pll)
-    assert ("not as percentages" in " ".join(result["warnings"])) == is_doubted
+    assert (result["pll"], result["warnings"]) == (pytest.approx(0.0005), [])
 
 
 def test_the_only_plain_number_among_a_trees_values_has_not_slipped(cli, tmp_path):

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from app.core.items.people import People
-from app.core.tables.findings import LOW_DISCOUNT_RATE
+from app.core.tables.findings import LOW_PERCENTAGE
 from app.core.tables.table import ReadingNote
 from app.models.criteria.item import CriterionItem, preset
 from app.models.fits.item import FitItem
@@ -98,7 +98,7 @@ def test_a_fit_with_a_milder_verdict_than_its_records_has_a_caveat():
 
 
 def test_a_doubt_on_the_discount_rate_reaches_the_options():
-    weighing = decision("A", import_notes=(ReadingNote.of(LOW_DISCOUNT_RATE(percent=0.05)),))
+    weighing = decision("A", import_notes=(ReadingNote.of(LOW_PERCENTAGE(label="rate", percent=0.05, meant=5)),))
     (cause,) = evaluate(study_of(event("A", "f"), weighing, option(scaling("f", 0.5)), f=0.01)).open_caveats
     assert cause.item_id == "decision" and set(cause.affects) == {"decision", "option"}
 

@@ -101,7 +101,7 @@ def test_a_cost_in_another_currency_is_not_counted_and_the_advice_says_so():
     evaluation = computed(loss(halving(cost=4e5), assessment={"currency": "EUR"}))
     assert data(evaluation, "option")["ncaf"] == approx(3.2e6)
     assert all(words in said(data(evaluation, "decision")) for words in ("losses in another", "a threshold in another"))
-    assert "USD is needed" in error_of(loss(halving(formulas={"upkeep": "500 EUR"})), "option").message
+    assert "How many USD is one EUR?" in error_of(loss(halving(formulas={"upkeep": "500 EUR"})), "option").message
 
 
 @covers(OptionItem, "renewal", "renewal_years")
