@@ -30,9 +30,9 @@ def answer_problem(user, words):
 
 def test_a_formula_is_converted_with_one_click_and_that_is_saved_and_undone(user, tmp_path):
     begin(user, chain("Leak", 0.1, "rate * interval / 2", deaths=10))
-    answer_problem(user, "Convert it: 0.00438")
+    answer_problem(user, "Convert it")
     assert user.result.curve.pll == approx(0.00438)
-    assert user.panel.controller.shown(user.session.selected.rows[2], "value").endswith(" = 0.00438")
+    assert user.panel.controller.shown(user.session.selected.rows[2], "value").endswith(" = 4.38e-3")
     user.menu("Undo")
     answer_problem(user, "It is right as it stands")
     assert user.result.curve.pll == approx(6e-6)
@@ -55,7 +55,8 @@ def test_a_field_shows_the_value_that_it_is_converted_to(user):
 
 
 def test_a_low_rate_is_asked_about_unless_it_has_its_sign(user):
-    begin(user, event("Leak", "rate"), decision("Leak"))
+    begin(user, event("Leak", "rate"), decision("Leak"), option(scaling("rate", 0.5)))
+    user.select("decision")
     user.fill("rate", "0.05%")
     assert user.result.basis.item.rate == approx(0.05)
     user.fill("rate", "0.05")

@@ -76,6 +76,9 @@ class OutlineDiagram(FigureTab):
     def show_result(self, result: Result | None) -> None:
         self.drawing.result = None if result is None or result.obstacle else result
         self.drawing.marks = marks_in("rows", result.findings if result else ())
+        if result and (used := self.drawing.controller.panel.used_values) != self.drawing.controller.used_values:
+            self.drawing.controller.used_values = used
+            self._lay_out()
         self.drawing.update()
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -111,8 +111,10 @@ class Drawing(QGraphicsItem):
         text, shown = row.cell(field), self.controller.shown(row, field)
         if is_rest(text):
             return "derived", text
+        if field == "value" and (used := self.controller.used_values.get(text.strip())):
+            shown = f"{used.partition(' ')[0]} ← {text}"  # The end of a long text is cut off here.
         if (notation := as_literal(text)) and notation.form not in ("", "exact"):
-            return "uncertain", f"~ {text}"
+            return "uncertain", f"~ {shown}"
         return "parameter" if not notation and names_in(text) else "plain", shown
 
     def write_value(self, painter: QPainter, box: QRectF, look: Look, text: str, align: Qt.AlignmentFlag) -> None:

@@ -29,7 +29,6 @@ class OutlinePanel(ItemPanel[Kind]):
         self.controller.show_rows(item.get("rows"))
 
     def show_result(self, result: Result | None) -> None:
-        self.controller.used_values = self.used_values
         self.diagram.show_result(result)
         self.outline.table.viewport().update()
         self.outline.table.mark(self.diagram.drawing.marks)

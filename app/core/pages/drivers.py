@@ -36,7 +36,8 @@ def tornado(
 
 def sweep_chart(figure: Figure, sweep: Sweep) -> Chart:
     line = Series("", sweep.inputs, sweep.outputs)
-    return Chart("Sweep of one input", sweep.label, figure.heading, [line], key="sweep")
+    axis = f"{sweep.label} ({sweep.unit})" if sweep.unit else sweep.label
+    return Chart("Sweep of one input", axis, figure.heading, [line], key="sweep")
 
 
 def fuzzy_chart(title: str, axis: str, outlines: Outlines, key: str) -> Chart:

@@ -27,6 +27,7 @@ class Sweep(NamedTuple):
     label: str
     inputs: Floats
     outputs: Floats
+    unit: str = ""  # Of the inputs.
 
 
 @dataclass(frozen=True)

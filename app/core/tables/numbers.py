@@ -157,7 +157,7 @@ def number_column(
     cells = cells or table.column(header)
     distinct = dict.fromkeys(cells)
     both = {cell: readings(cell) for cell in distinct if isinstance(cell, str)}
-    if table.source.options.sheet and both:
+    if table.source.options.sheet and both and table.source.decimal_hint != "point":
         # A workbook's number with a % or a unit from its format is written with a point, which tells no decimal mark.
         bare = {cell for cell in table.column(header) if isinstance(cell, str) and cell[-1:].isdigit()}
         both |= {cell: (point, point) for cell, (point, comma) in both.items() if comma is None and cell not in bare}

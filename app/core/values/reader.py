@@ -159,10 +159,14 @@ class Reader:
             return exact(value)
         return f"{exact(value)} ({measured.with_units[0].size.spelt})"
 
+    def unit_of(self, text: str) -> str:
+        """That of the number which a single value is read as, if it is read for no place. Persons go without saying."""
+        unit = self.scope.checked(text).measured.unit
+        return "" if read_unit(unit).is_label or read_unit(unit).counts_persons else unit
+
     def scaled(self, text: str, factor: str) -> str:
         """A text times a factor. A parameter that is converted where it stands alone is still converted."""
-        is_single = self.scope.find(sole_name(text)) and (unit := self.scope.checked(text).measured.unit)
-        keeps_unit = is_single and not read_unit(unit).counts_persons
+        keeps_unit = self.scope.find(sole_name(text)) and self.unit_of(text)
         return scaled_text(f"{CONVERT}({without_sign(text)})" if keeps_unit else text, factor)
 
     def _value_of(self, parameter: Parameter) -> Expression:

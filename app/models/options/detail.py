@@ -22,6 +22,7 @@ class Switch:
     name: str
     now: float
     turns_at: float | None  # None if no allowed value changes the conclusion.
+    unit: str = ""
 
 
 @dataclass(frozen=True)

@@ -208,9 +208,9 @@ def _interval_facts(spread: Intervals, valuation: Valuation) -> Iterator[Fact]:
 
 
 def _switching_sentences(detail: OptionDetail) -> Iterator[str]:
-    named = [("its cost", detail.appraisal.cost_switch)]
-    named += [(f"“{switch.name}”", switch.turns_at) for switch in detail.switches or ()]
-    if turning := [f"{name} is {number(value)}" for name, value in named if value is not None]:
+    named = [("its cost", detail.appraisal.cost_switch, "")]
+    named += [(f"“{switch.name}”", switch.turns_at, switch.unit) for switch in detail.switches or ()]
+    if turning := [f"{name} is {number(value)} {unit}".strip() for name, value, unit in named if value is not None]:
         yield f"The conclusion changes if {', or if '.join(turning[:2])}."
     if detail.switches is None:
         yield "The switching values of its parameters are not computed yet."
@@ -224,7 +224,7 @@ def _switching_table(detail: OptionDetail) -> Table:
     rows += detail.switches or ()
     turns = ["no value" if row.turns_at is None else row.turns_at for row in rows]
     columns = [
-        Column("Input", [row.name for row in rows], key="input"),
+        Column("Input", [f"{row.name} ({row.unit})" if row.unit else row.name for row in rows], key="input"),
         Column("Now", [row.now for row in rows], key="now"),
         Column("The conclusion turns at", turns, key="turns"),
         Column(

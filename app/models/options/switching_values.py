@@ -88,4 +88,7 @@ def _strongest_switches(parameters: Sequence[Parameter], appraisal: Appraisal, c
             probes.append((float(f"{effect:.9g}"), parameter.name, worth, now, other))
     probes.sort(key=lambda probe: -probe[0])
     strongest = probes[: appraisal.valuation.decision.switching]
-    return [Switch(name, now, _root(worth, now, other)) for _, name, worth, now, other in strongest]
+    return [
+        Switch(name, now, _root(worth, now, other), context.values.unit_of(reference(name)))
+        for _, name, worth, now, other in strongest
+    ]

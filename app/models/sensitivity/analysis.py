@@ -92,7 +92,7 @@ def _sweep(runs: _Runs, target: Target) -> Sweep:
         raise InputError("The end of the sweep must be above its start. Raise this value.", Place("high"))
     inputs = np.linspace(low, high, _STEPS)
     outputs = np.array([runs.at(target, step, text) for step in inputs])
-    return Sweep(swept.label, inputs[~np.isnan(outputs)], outputs[~np.isnan(outputs)])
+    return Sweep(swept.label, inputs[~np.isnan(outputs)], outputs[~np.isnan(outputs)], values.unit_of(text))
 
 
 def compute(item: SensitivityItem, context: Context) -> Result:

@@ -30,7 +30,7 @@ def describe(item: SensitivityItem, result: Result) -> Page:
     elif swings is None:
         sentences.append("The tornado chart is not computed yet.")
     if sweep := detail.sweep:
-        inputs = Column(sweep.label, sweep.inputs, key="input")
+        inputs = Column(sweep.label, sweep.inputs, sweep.unit, "input")
         tables.append(
             Table("Sweep of one input", [inputs, Column(figure.name, sweep.outputs, figure.unit, "output")], "sweep")
         )

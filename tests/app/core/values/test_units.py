@@ -260,6 +260,13 @@ def test_a_tornado_and_a_sweep_keep_the_unit(value):
     assert detail.sweep.outputs[-1] / detail.sweep.inputs[-1] == approx(8760 if "%" not in value else 0.01)
 
 
+def test_a_switching_value_and_a_sweep_name_the_unit_of_their_parameter():
+    study = with_option(scaling("rate", 0.5)).adding(SensitivityItem(id="S", name="S", result="A"))
+    pages = computed(study).pages
+    assert "rate (per hour)" in column(pages["option"], "Switching values", "Input")
+    assert pages["S"].charts[-1].x_label == "rate (per hour)"
+
+
 def test_an_exported_tree_keeps_the_unit_of_a_parameter(tmp_path, cli):
     study = study_with(event("A", "rate", 2), **RATES)
     write_tree(study.find("A"), tmp_path / "tree.csv", study.parameters)
