@@ -15,6 +15,7 @@ from app.importing.branches import Stem
 from app.importing.texts import in_unit, typed_unit_of
 from app.importing.words import says
 
+_FREQUENCY = r"freq\w*|rate|haufigkeit"
 _PER_COUNT = re.compile(r"(?i).*\bper\s+(?:[\d.,^ ]+|thousand |million )*((?!ships?\b|vessels?\b)[^\W\d].*?)s?")
 
 
@@ -36,36 +37,35 @@ def _exposure(units: Sequence[str]) -> str:
     return SHIP_YEAR
 
 
+def _of_probabilities(header: str, parts: Sequence[str]) -> list[str]:
+    """Of the parts of the unit of a column with frequencies and probabilities, those that suit the probabilities."""
+    units, says_both = {text: read_unit(text) for text in parts}, len(parts) > 1 or says(header, r"prob\w*")
+    if says(header, _FREQUENCY) or any(unit.powers for unit in units.values()):
+        return [text for text, unit in units.items() if unit.is_scale and unit.is_share and says_both]
+    return [text for text, unit in units.items() if not unit.is_label and (unit.is_scale or len(parts) == 1)]
+
+
 def branch_values(table: DataTable, stems: Sequence[Stem]) -> BranchValues:
-    """One column can hold frequencies and probabilities. Its unit is then that of the kind which it suits."""
     headers = table.role("value")
     columns = [headers[stem.stage if len(headers) > 1 else 0] for stem in stems]
-    of_events = {header for header, stem in zip(columns, stems, strict=True) if not stem.depth}
+    of_events = [(header, stem.value) for header, stem in zip(columns, stems, strict=True) if not stem.depth]
     of_forks = {header for header, stem in zip(columns, stems, strict=True) if stem.depth}
     parts = {header: re.split(r"\s*;\s*|\s+or\s+", "; ".join(parts_of(header, table.units))) for header in headers}
-    exposure = _exposure([text for header in of_events for text in parts[header] if "demand" not in text])
+    exposure = _exposure([text for header, _ in of_events if says(header, _FREQUENCY) for text in parts[header]])
     frequency, units = f"per {exposure}", dict[tuple[str, bool], str]()
-    for header in of_events & of_forks:
-        is_frequency = says(header, r"freq\w*|rate|haufigkeit") or any(
-            read_unit(text).has_per for text in parts[header]
+    for header in dict(of_events):
+        shares = _of_probabilities(header, parts[header]) if header in of_forks else []
+        rest = "; ".join(text for text in parts[header] if text not in shares)
+        units[header, False] = unit = "; ".join(shares)
+        may_be_scaled = read_unit(unit).multiple != 1 and read_unit(rest).is_label and not says(header, _FREQUENCY)
+        if may_be_scaled and any(
+            in_unit(text, unit, frequency) != text for column, text in of_events if column == header
+        ):
+            raise _for_all(table, header, unit, frequency)
+        units[header, True] = typed_unit_of(
+            table.with_unit(header, rest or "1") if shares else table, header, frequency
         )
-        shares = [
-            text
-            for text in parts[header]
-            if (unit := read_unit(text)).is_scale
-            and not unit.is_label
-            and (not is_frequency or (unit.is_share and (len(parts[header]) > 1 or says(header, r"prob\w*"))))
-        ]
-        events = [
-            stem.value for stem, column in zip(stems, columns, strict=True) if column == header and not stem.depth
-        ]
-        if shares and not is_frequency and any(in_unit(text, shares[0], frequency) != text for text in events):
-            raise _for_all(table, header, shares[0], frequency)
-        units[header, False] = "; ".join(shares)
-        if shares:
-            table = table.with_unit(header, "; ".join(text for text in parts[header] if text not in shares) or "1")
-    units |= {(header, True): typed_unit_of(table, header, frequency) for header in of_events}
-    units |= {(header, False): typed_unit_of(table, header, FRACTION) for header in of_forks - of_events}
+    units |= {(header, False): typed_unit_of(table, header, FRACTION) for header in of_forks - dict(of_events).keys()}
     texts = [
         in_unit(stem.value, units[header, not stem.depth], FRACTION if stem.depth else frequency)
         for header, stem in zip(columns, stems, strict=True)

@@ -11,9 +11,9 @@ from contextlib import suppress
 from app.core.items.item import Item
 from app.core.tables.findings import LOW_PERCENTAGE
 from app.core.tables.table import DataTable, ReadingNote
-from app.core.units.conversion import ANY, Conversion, conversion
+from app.core.units.conversion import Conversion, conversion
 from app.core.units.headings import unit_in
-from app.core.units.reader import read_unit
+from app.core.units.reader import FRACTION, read_unit
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
 from app.core.values.syntax import operand, units_in
@@ -67,11 +67,13 @@ def _with_column(name: str, table: DataTable, header: str, wanted: str, role: st
     except QuestionError:
         unit = "?"
     spelling, change = read_unit(unit), conversion(unit, wanted)
-    if unit == "?" or not change or (spelling.is_share and role not in ("p", "s")):
+    if spelling.is_share and wanted == FRACTION:  # A number above 1 was refused, so these were fractions.
+        return table.with_unit(header, "1")
+    if unit == "?" or not change or spelling.is_share:
         notes.append(
             f"The unit in the heading “{header}” of “{name}” is not understood. Its numbers are taken as written."
         )
-        return table.with_unit(header, ANY)
+        return table.with_unit(header, "1")
     # A fleet in thousands and an evacuation in seconds were converted in those formats too.
     was_converted = (role == "exposure" and spelling.is_scale) or spelling.powers == (("second", 1),)
     if change != Conversion() and not was_converted:

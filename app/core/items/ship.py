@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from app.core.items.consequences import NAMES, OwnConsequence, built_in_key
 from app.core.items.people import People
+from app.core.units.conversion import same_unit
 from app.core.values.units import Units
 
 ShipType = Literal["", "ropax", "cruise", "passenger", "tanker", "bulk-carrier", "container", "cargo", "other"]
@@ -45,6 +46,10 @@ class Ship:
     minor_weight: float = MINOR_WEIGHT
     own: tuple[OwnConsequence, ...] = ()
     spill_price: SpillPrice | None = None
+
+    def currency_for(self, given: str) -> str:
+        """Its own, unless an item gives another. A dollar sign is not another than USD."""
+        return given if given and not same_unit(given, self.currency) else self.currency
 
     def consequence_in(self, units: Units) -> tuple[str, str]:
         """The key and the name of what a curve counts, if it says only its unit."""

@@ -50,7 +50,7 @@ def column_factor(table: DataTable, header: str, given: str, wanted: str, values
 
 def _apart(cell: Cell, wanted: str) -> tuple[str, str] | None:
     """The number and the unit of a cell such as “500 kg” or “€ 100”."""
-    if not isinstance(cell, str) or cell.isdigit() or not (match := _WITH_UNIT.fullmatch(cell)):
+    if not isinstance(cell, str) or not cell.strip("0123456789.,") or not (match := _WITH_UNIT.fullmatch(cell)):
         return None
     text = f"{match[1] or ''} {match[3] or ''}".strip()
     unit = read_unit(text)
@@ -76,6 +76,8 @@ def amount_column(
             factors[unit] = column_factor(table, header, _merged(unit, given), wanted, values, field)
     numbers = [parts[cell][0] if cell in parts else cell for cell in cells] if parts else cells
     column = number_column(table, header, field, whole and factor == 1, numbers)
+    if read_unit(given).is_share and header not in table.units:
+        _ask_if_fractions(table, header, field, column.values[[cell not in parts for cell in cells]])
     scale = (
         np.array([factors.get(parts[cell][1], np.nan) if cell in parts else factor for cell in cells])
         if parts
@@ -85,12 +87,23 @@ def amount_column(
     notes = [
         COLUMN_CONVERTED(place, source=table.source.label, header=header, unit=unit, factor=size)
         for unit, size in {given: factor, **factors}.items()
-        if size != 1 and not (unit == "%" != given)
+        if size != 1 and (unit == given or unit != "%")
     ]
     if np.all(scale == 1):
         return column
     guessed = None if column.guessed is None else column.guessed * scale
     return replace(column, values=_rounded(column.values * scale), findings=[*column.findings, *notes], guessed=guessed)
+
+
+def _ask_if_fractions(table: DataTable, header: str, field: str, numbers: Floats) -> None:
+    """A spreadsheet's percentages become fractions when they are saved without their format."""
+    if 0 < np.nanmax(numbers, initial=0) <= 1:
+        message = f"no number under “{header}” is above 1. Give its unit as “1” for fractions, or “%” for percentages."
+        answers = [
+            Answer("They are fractions", "column", header, "1"),
+            Answer("They are percentages", "column", header, "%"),
+        ]
+        raise QuestionError(f"{table.source.label}: {message}", Place(field, None, header), "column_unit", answers)
 
 
 def _merged(of_cell: str, of_column: str) -> str:

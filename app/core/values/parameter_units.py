@@ -50,10 +50,10 @@ def _asked(parameter: Parameter, doubt: Finding) -> Finding:
 
 def as_named(parameter: Parameter, value: Measured, is_factor: bool) -> Measured:
     """A parameter as it stands in a formula. `is_factor` says that it is an exact number, which may convert a unit."""
-    name = Name(parameter.name, 0, 0)
+    name, has_label = Name(parameter.name, 0, 0), bool(parameter.unit)
     if not value.with_units:
         return Measured(
-            name, (Product(numbers=((name, 1.0),) * is_factor, is_complete=bool(parameter.unit)),), value.unit
+            name, (Product(numbers=((name, 1.0),) * is_factor, is_complete=has_label, counts=has_label),), value.unit
         )
     if value.unit or value.is_told:
         return Measured.single(name, value.unit or value.with_units[0].size.spelt, parameter.unchecked)

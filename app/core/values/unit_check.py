@@ -40,6 +40,7 @@ class Product(NamedTuple):
     numbers: tuple[tuple[Expression, float], ...] = ()  # Each with its power.
     is_complete: bool = True  # Whether all its parameters have units. One with none may well be a time.
     unchecked: bool | None = None  # Whether all those with units come from before units were checked.
+    counts: float = 0  # Its counts, such as persons or transfers, less its rates per such a count.
 
     def times(self, other: Product, power: float = 1.0) -> Product:
         ages = [age for age in (self.unchecked, other.unchecked) if age is not None]
@@ -49,7 +50,13 @@ class Product(NamedTuple):
             (*self.numbers, *((factor, exponent * power) for factor, exponent in other.numbers))[-_MOST_NUMBERS:],
             self.is_complete and other.is_complete,
             all(ages) if ages else None,
+            self.counts + other.counts * power,
         )
+
+    @property
+    def is_number(self) -> bool:
+        """Whether it is as good as a bare number, as “500 * crew” is."""
+        return self.counts >= 0 and not any(read_unit(unit).powers for unit in self.units)
 
 
 class Measured(NamedTuple):
@@ -63,7 +70,10 @@ class Measured(NamedTuple):
     @classmethod
     def single(cls, expression: Expression, unit: str, unchecked: bool | None = None) -> Measured:
         spelling = read_unit(unit)  # “Thousands” leaves open what kind of quantity it is.
-        return cls(expression, (Product(size_of(spelling), (unit,), (), not spelling.is_scale, unchecked),), unit)
+        counts = 1 if spelling.counts_persons else -1 if spelling.has_per and not spelling.powers else 0
+        return cls(
+            expression, (Product(size_of(spelling), (unit,), (), not spelling.is_scale, unchecked, counts),), unit
+        )
 
     @property
     def with_units(self) -> list[Product]:
@@ -102,18 +112,16 @@ class UnitCheck:
 
     def _ask(self, mismatch: _Mismatch, as_typed: Expression, expression: Expression, wanted: str) -> None:
         text, bare, product = self._text, without_sign(self._text), mismatch.product
-        is_single = not isinstance(expression, Call) and len(product.units) == 1
         values: dict[str, Any] = {
             "text": text,
-            "has": f"{'is in' if is_single else 'has the unit' if len(product.units) == 1 else 'has the units'}",
+            "has": "is in" if len(product.units) == 1 else "has the units",
             "units": listed(product.units),
             "wanted": alternatives(mismatch.wanted)[0],
         }
         answers = [Answer("It is right as it stands", "value", text, f"{UNITLESS}({bare})")]
         remedy = f"Correct the value or the unit. If it is right as it stands, write {UNITLESS}(…) around it."
         if all(other.can_convert for other in self._mismatches):
-            trial = UnitCheck(text, self._names)
-            converted = trial._fitted(trial._walk(expression, True), wanted, True).expression
+            converted = UnitCheck(text, self._names).into(Call(CONVERT, (expression,)), wanted).expression
             before, after = (number(self._names.points(side)[0]) for side in (as_typed, converted))
             answers.insert(0, Answer(f"Convert it: {after}", "value", text, f"{CONVERT}({bare})"))
             answers[1] = answers[1]._replace(label=f"{answers[1].label}: {before}")
@@ -175,7 +183,7 @@ class UnitCheck:
     def _change(self, product: Product, wanted: str) -> Conversion | None:
         """Where the kind of quantity is not known for sure, the multiples are still applied."""
         change = to_place(product.size, wanted)
-        if change or product.is_complete:
+        if change or (product.is_complete and not product.is_number):
             return change
         return Conversion(product.size.multiple / read_unit(alternatives(wanted)[0]).multiple)
 
@@ -289,9 +297,11 @@ def _told(measured: Measured) -> Measured:
         return measured
     if measured.unit:
         return measured._replace(unit="", is_told=True)
-    size = products[0].size
-    expression = _scaled(measured.expression, float(f"{size.factor:.14g}"))
-    return Measured(expression, (products[0]._replace(size=Size(1.0, size.kind), numbers=()),), is_told=True)
+    product, size = products[0], products[0].size
+    # A parameter with no unit may cancel some of the others, so the rest of the factor has to wait for the place.
+    factor = size.factor if product.is_complete else size.multiple
+    product = product._replace(size=Size(size.factor / factor, size.kind), numbers=())
+    return Measured(_scaled(measured.expression, float(f"{factor:.14g}")), (product,), is_told=True)
 
 
 def _scaled(expression: Expression, factor: float) -> Expression:

@@ -150,7 +150,7 @@ class RecordsItem(SelectionItem):
 
     def with_ship_defaults(self, ship: Ship) -> Self:
         blank = {name: getattr(ship, name) for name in ("severe_weight", "minor_weight") if self.get(name) is None}
-        currency = self.currency or currency_in(self.casualties.role("cost"), self.casualties.units) or ship.currency
+        currency = ship.currency_for(self.currency or currency_in(self.casualties.role("cost"), self.casualties.units))
         return super().with_ship_defaults(ship).with_fields(blank | {"currency": currency})
 
     def column_units(self, field: str) -> Mapping[str, str]:

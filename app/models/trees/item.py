@@ -180,7 +180,7 @@ class TreeItem(UncertainItem):
     def with_ship_defaults(self, ship: Ship) -> Self:
         item = super().with_ship_defaults(ship)
         return item.with_fields(
-            {"persons": self.persons or item.people.on_board or None, "currency": self.currency or ship.currency}
+            {"persons": self.persons or item.people.on_board or None, "currency": ship.currency_for(self.currency)}
         )
 
     def rewritten(self, rewrite: Rewrite) -> Self:

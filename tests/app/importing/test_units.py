@@ -28,6 +28,7 @@ FORK = "Fire,{},", "Fire > Spreads,{},4", "Fire > Out,rest,0"
         ("Frequency (per month)", "=0.002 / 2", "0.5", 0.024),
         ("Frequency (per 1000 years)", '"tri(1, 2.5, 4)"', "50%", 0.005),
         ("Frequency (per year) or probability (%)", "0.0025", "50", 0.005),
+        ("Probability (per demand)", "0.0025", "0.5", 0.005),
         ("Probability (%)", "0.0025 per year", "50", 0.005),
     ],
 )
@@ -109,6 +110,17 @@ def test_the_costs_of_records_keep_their_currency(cli, csv):
     assert "EUR" in str(output["consequences"]["cost"])
     mixed = records(csv, "Cost", "$200", "€100")
     assert "USD per EUR" in cli.refusal("fn", mixed, "--cost-column", "Cost", "--exposure", 10)
+
+
+def test_a_dollar_sign_is_the_ships_currency(cli, csv):
+    output = cli.json("fn", records(csv, "Cost ($)", 2, 3), "--cost-column", "Cost ($)", "--exposure", 10)
+    assert "USD" in str(output["consequences"]["cost"])
+
+
+def test_fractions_under_a_heading_in_percent_are_a_question(cli, csv):
+    told = "flooding", csv("p,s (%)", "0.6,0.5", "0.4,1"), "--persons", 100, "--samples", 0
+    assert "for fractions" in cli.refusal(*told)
+    assert cli.json(*told, "--column-unit", "s (%)=1")["attained_index"] == approx(0.7)
 
 
 def test_a_percentage_is_no_number_of_deaths(cli, csv):

@@ -142,6 +142,18 @@ def test_a_multiple_is_not_lost_beside_a_parameter_with_no_unit():
     assert pll(answered(study, "Convert it")) == approx(0.001)
 
 
+def test_converting_gives_the_number_that_the_answer_shows():
+    study = study_with(chain("A", 1, "worn * t", deaths=1), worn="2e-5|per 1000 hours", **RATES)
+    assert pll(answered(study, "Convert it: 8.76e-5")) == approx(8.76e-5)
+
+
+def test_counts_are_pure_numbers():
+    values = {"leak": "1e-4|per transfer", "transfers": "50|transfers", "pax": "200|persons"}
+    result = computed(study_with(event("A", "leak * transfers", cost="500 * pax"), **values)).results["A"]
+    assert result.losses["cost"].curve.pll == approx(500)
+    assert question(study_with(event("A", "2 * leak"), **values))
+
+
 def test_a_count_that_happens_to_equal_the_factor_converts_nothing():
     assert question(study_with(event("A", 1, cost="price * pax"), price="2|kUSD", pax="1000|persons"))
 
