@@ -9,9 +9,9 @@ from app.core.results.verdicts import Overall
 from app.core.values.units import FATALITIES
 from app.models.options.advice import Advice, Duty, WayOut, WithinBudget
 from app.models.options.appraisal import Conclusion
+from app.models.options.appraisal_wording import endangered_in_words, mean_sentence, rise_sentences
 from app.models.options.combinations import Combination
 from app.models.options.detail import DecisionDetail
-from app.models.options.page import endangered_in_words, mean_sentence, rise_sentences
 from app.models.options.valuation import Valuation
 from app.text import listed, number, quoted
 

@@ -17,7 +17,7 @@ from app.models.options.advice_wording import recommendation, set_name
 from app.models.options.combinations import Combination
 from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
-from app.models.options.page import NO_RATIO, short_ratio_names
+from app.models.options.ratio_names import NO_RATIO, short_ratio_names
 from app.models.options.valuation import Valuation
 from app.risk.cost_benefit import cost_of_averting, efficient, frontier
 

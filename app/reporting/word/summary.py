@@ -15,7 +15,7 @@ from app.core.results.bands import loss_without_band
 from app.core.results.result import Result
 from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
-from app.models.options.page import short_ratio_names
+from app.models.options.ratio_names import short_ratio_names
 from app.reporting.word.blocks import Block, Heading, Paragraph, grid, own_words
 from app.study.checklist import still_open
 from app.study.conclusions import advice_of, gaps, verdict_on

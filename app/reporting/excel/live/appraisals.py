@@ -8,7 +8,7 @@ from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.detail import OptionDetail
 from app.models.options.item import DecisionItem, OptionItem
-from app.models.options.page import short_ratio_names
+from app.models.options.ratio_names import short_ratio_names
 from app.models.options.valuation import SPILL_COST
 from app.reporting.excel.live.case import LiveCase
 from app.reporting.excel.live.ledger import CellName

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.models.options.page import NO_RATIO
+from app.models.options.ratio_names import NO_RATIO
 from app.reporting.excel.formulas import SHARED
 from app.reporting.excel.live.terms import NotLiveError, Term, added, call, choice
 

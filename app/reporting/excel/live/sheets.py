@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from app.core.pages.page import Column, Page, Table, Value
 from app.core.values.parameters import Parameter
-from app.models.options.page import NO_RATIO
+from app.models.options.ratio_names import NO_RATIO
 from app.reporting.excel.formulas import SHARED
 from app.reporting.excel.live.ledger import INPUTS, LINES, PARAMETERS, Ledger, LedgerLine, cells_in
 from app.study.evaluation import Evaluation
