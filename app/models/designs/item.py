@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 from app.core.fields import setting
@@ -79,3 +79,10 @@ class DesignItem(ChangedItem):
         totals = {key: item for key, item in items.items() if isinstance(item, TotalItem)}
         parts = (items[key] for key in (*within(comparison.curve, totals), self.replaces) if key in items)
         return {part.id: f"all of “{part.name}”" if part.id == comparison.curve else part.name for part in parts}
+
+
+def alternatives(designs: Iterable[DesignItem], totals: Iterable[TotalItem]) -> set[str]:
+    """The ids of the models that only designs have: their own, with all parts that no other total adds."""
+    by_id = {total.id: total for total in totals}
+    designed = {key for design in designs for key in within(design.curve, by_id)}
+    return designed.difference(*(within(key, by_id) for key in by_id if key not in designed))

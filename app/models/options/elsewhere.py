@@ -1,4 +1,4 @@
-"""What options do to the models outside the curve that they are to lower.
+"""What options, or designs, do to the models outside the curve that they are measured on.
 
 A rise there counts against an option if the model belongs to the same ship. A fall there can offset such a rise, but
 earns nothing more, since the user has chosen which risk is to be lowered.
@@ -6,18 +6,18 @@ earns nothing more, since the user has chosen which risk is to be lowered.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from app.core.items.changes import ChangedItem
 from app.core.items.consequences import GROUPS, INJURIES, SPILL, Loss
 from app.core.results.changed_curve import CHANGES, Changer
 from app.core.results.result import Context, Result, Variants
 from app.core.values.units import FATALITIES
 from app.errors import InputError
-from app.models.designs.item import DesignItem
-from app.models.options.item import OptionItem
+from app.models.designs.item import DesignItem, alternatives
 from app.models.options.valuation import SPILL_COST, Falls, falls_between
 from app.models.totals.item import TotalItem
 
@@ -57,11 +57,13 @@ def rises_in(result: Result, falls: Falls) -> Iterator[tuple[Loss, float]]:
 
 
 class Elsewhere:
-    """The models outside a changer's curve that some options can reach."""
+    """The models outside a changer's curve that some options can reach. Those in `apart` are left out."""
 
-    def __init__(self, options: Sequence[OptionItem], changer: Changer, context: Context) -> None:
+    def __init__(
+        self, options: Sequence[ChangedItem], changer: Changer, context: Context, apart: Iterable[str] = ()
+    ) -> None:
         self._changer, self._context = changer, context
-        inside = changer.before.basis.builds_on | {changer.curve.id}
+        inside = changer.before.basis.builds_on | {changer.curve.id, *apart}
         self._reached = {option.id: context.models_using(changer.reaches(option), inside) for option in options}
         self.results = {key: context.result(key) for key in sorted(set().union(*self._reached.values()))}
         self._variants: dict[str, Variants] = {key: context.variants(key) for key in self.results}
@@ -71,7 +73,7 @@ class Elsewhere:
         """All that the harm depends on, besides the options."""
         return self.results, self.wholes, self._same_ship
 
-    def is_reached_by(self, option: OptionItem) -> bool:
+    def is_reached_by(self, option: ChangedItem) -> bool:
         return bool(self._reached[option.id])
 
     @cached_property
@@ -91,7 +93,7 @@ class Elsewhere:
         """With no total to say so, that is every model, apart from a design's own and a second view of one."""
         if self.wholes is not None or not self.results:
             return self.wholes or []
-        designed = {design.curve for design in self._context.every(DesignItem)}
+        designed = alternatives(self._context.every(DesignItem), self._context.every(TotalItem))
         models = (key for key, result in self.results.items() if result.basis.builds_on.isdisjoint(self.results))
         return [set(models) - designed]
 
@@ -101,18 +103,22 @@ class Elsewhere:
             return result.losses[key].units.key == before.losses[key].units.key
         return key == FATALITIES and result.units.key[1] == before.units.key[1]
 
-    def _moved(self, options: Sequence[OptionItem]) -> Iterator[Moved]:
-        changes = self._changer.joined_changes(options)
-        for key in sorted(set().union(*(self._reached[option.id] for option in options))):
-            before, after = self.results[key], self._variants[key].of(changes).result
-            if not after.obstacle:
+    def _moved(self, options: Sequence[ChangedItem], against: Sequence[ChangedItem]) -> Iterator[Moved]:
+        changes, others = map(self._changer.joined_changes, (options, against))
+        for key in sorted(set().union(*(self._reached[option.id] for option in (*options, *against)))):
+            before = self._variants[key].of(others).result if others else self.results[key]
+            after = self._variants[key].of(changes).result
+            if not (obstacle := after.obstacle or before.obstacle):
                 yield Moved(key, before, after, falls_between(before, after))
             elif any(key in whole for whole in self._same_ship):
-                raise InputError(f"With the changes, “{self._context.name(key)}”: {after.obstacle.message}", CHANGES)
+                raise InputError(f"With the changes, “{self._context.name(key)}”: {obstacle.message}", CHANGES)
 
-    def harm(self, options: Sequence[OptionItem]) -> Harm:
-        """Where several totals have the curve, each consequence is taken from the one in which it rises most."""
-        moved = {model.item_id: model for model in self._moved(options)}
+    def harm(self, options: Sequence[ChangedItem], against: Sequence[ChangedItem] = ()) -> Harm:
+        """Where several totals have the curve, each consequence is taken from the one in which it rises most.
+
+        The rise is from the study with the changes of `against`.
+        """
+        moved = {model.item_id: model for model in self._moved(options, against)}
         counted, weighed = {}, set[tuple[str, str]]()
         for key in {key: None for model in moved.values() for key in model.falls}:
             addable = [name for name, model in moved.items() if key in model.falls and self._can_add(model.before, key)]
