@@ -9,7 +9,6 @@ from app.core.items.consequences import SPILL
 from app.core.values.units import FATALITIES
 from app.models.options.appraisal import Appraisal
 from app.models.options.detail import OptionDetail
-from app.models.options.elsewhere import Rise
 from app.models.options.interval import Intervals
 from app.models.options.ratio_names import ratio_names, ratio_unit
 from app.models.options.valuation import SPILL_COST
@@ -35,19 +34,14 @@ def _money_span(low: float, high: float) -> str:
 
 def rise_sentences(name: str, appraisal: Appraisal) -> Iterator[str]:
     """What it raises outside its curve, or without a price. That is said before all else."""
-
-    def in_words(rise: Rise) -> str:
-        what = "PLL" if rise.loss.key == FATALITIES else rise.loss.in_words
-        return f"the {what}{f' of “{rise.model}”' * bool(rise.model)} by {number(rise.amount)} {rise.loss.units.loss}"
-
     rises, curve = appraisal.rises, appraisal.valuation.curve.name
-    if counted := [in_words(rise) for rise in rises if rise.is_counted]:
+    if counted := [rise.in_words for rise in rises if rise.is_counted]:
         outweighs = appraisal.raises_risk and appraisal.harm.of(FATALITIES)
         effect = "In all, it costs more lives than it saves" if outweighs else "Its figures include that"
         yield f"Outside “{curve}”, “{name}” raises {listed(counted, 4)}. {effect}."
-    if outside := [in_words(rise) for rise in rises if rise.model and not rise.is_counted]:
+    if outside := [rise.in_words for rise in rises if rise.model and not rise.is_counted]:
         yield f"Outside “{curve}”, “{name}” raises {listed(outside, 4)}. Its figures do not include that."
-    if unpriced := [in_words(rise) for rise in rises if not rise.model]:
+    if unpriced := [rise.in_words for rise in rises if not rise.model]:
         yield f"“{name}” raises {listed(unpriced, 4)}. That has no price here, so its figures do not include it."
 
 

@@ -20,6 +20,7 @@ from app.errors import InputError
 from app.models.designs.item import DesignItem, alternatives
 from app.models.options.valuation import SPILL_COST, Falls, falls_between
 from app.models.totals.item import TotalItem
+from app.text import number
 
 
 class Rise(NamedTuple):
@@ -27,6 +28,11 @@ class Rise(NamedTuple):
     loss: Loss
     amount: float
     is_counted: bool = False
+
+    @property
+    def in_words(self) -> str:
+        what = "PLL" if self.loss.key == FATALITIES else self.loss.in_words
+        return f"the {what}{f' of “{self.model}”' * bool(self.model)} by {number(self.amount)} {self.loss.units.loss}"
 
 
 class Moved(NamedTuple):
