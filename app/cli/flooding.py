@@ -16,6 +16,7 @@ from app.cli.options import (
     with_marks,
 )
 from app.core.tables.table import ReadOptions
+from app.core.values.notation import as_literal
 from app.importing.builder import built
 from app.importing.flooding import CASES, EVACUATION
 from app.importing.layout import drafts, only_draft
@@ -44,7 +45,7 @@ def _add_options(parser: Parser) -> None:
 
 
 def _time_or_file(text: str) -> str | Path:
-    return text if re.fullmatch(r"[-+\d.,eE ]+|[\w *.]+\(.*\)", text) else Path(text)
+    return text if re.fullmatch(r"[-+\d.,eE ]+|[\w *.]+\(.*\)", text) or as_literal(text) else Path(text)
 
 
 def _build(arguments: Arguments, progress: Progress) -> Built:

@@ -131,10 +131,10 @@ def page_lines(page: Page, in_full: bool) -> Iterator[str]:
     yield from (f"  {finding.message}" for finding in page.findings)
     width = max((len(fact.label) for fact in page.facts), default=0)
     yield from (f"  {fact.label:{width}}  {shown(fact.value, fact.style)} {fact.unit}".rstrip() for fact in page.facts)
-    table = next((table for table in page.tables if not table.is_input), None)
-    if in_full and table:
-        yield ""
-        yield from _table_lines(table)
+    for place, table in enumerate(table for table in page.tables if not table.is_input):
+        if (in_full and not place) or table.key == "converted":
+            yield ""
+            yield from _table_lines(table)
 
 
 def _table_lines(table: Table) -> Iterator[str]:

@@ -1,18 +1,21 @@
 """A table's cells as a user would type them."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from app.core.tables.cells import Cell, cell_text
 from app.core.tables.numbers import number_column, readings
 from app.core.tables.table import DataTable, ReadingNote
 from app.core.units.conversion import Conversion, conversion
-from app.core.units.reader import read_unit
+from app.core.units.reader import FRACTION, PERSONS, read_unit
 from app.core.values.columns import column_factor, column_unit
-from app.core.values.notation import as_literal, is_rest
+from app.core.values.notation import as_literal, is_rest, parse_value
 from app.core.values.reader import Reader
-from app.core.values.syntax import with_unit
+from app.core.values.syntax import scaled_text, with_unit
+from app.importing.words import says
 from app.text import exact
 
+_SHARE = r"fraction|share|proportion|anteil"
 _OF_PERSONS = ("fatalities", "crew", "passengers", "public", "severe", "minor")
 
 
@@ -33,7 +36,20 @@ def texts(table: DataTable, role: str, numeric: bool = False, place: int = 0) ->
 def amounts(table: DataTable, role: str, wanted: str) -> list[str]:
     """A role's values, each with the unit of its column where that differs from the `wanted` one."""
     given = next((typed_unit_of(table, header, wanted) for header in table.role(role)), "")
-    return [in_unit(text, given, wanted) for text in texts(table, role, True)]
+    cells = texts(table, role, True)
+    if (
+        wanted == PERSONS
+        and not given
+        and any(says(header, _SHARE) and header not in table.units for header in table.role(role))
+    ):
+        return [_as_percentage(text) for text in cells]
+    return [in_unit(text, given, wanted) for text in cells]
+
+
+def _as_percentage(text: str) -> str:
+    if not (notation := as_literal(text)) or text == "0" or any(notation.percentages):
+        return text
+    return f"{scaled_text(text, '100')} (%)" if notation.form else f"{parse_value(text, 'number').point * 100:.14g}%"
 
 
 def guessed_marks(table: DataTable, roles: Iterable[str]) -> Iterator[ReadingNote]:
@@ -60,7 +76,7 @@ def in_unit(text: str, given: str, wanted: str) -> str:
             return text if unit.multiple == 1 else with_unit(text, f"x {unit.multiple:g}")
         if notation.unit or unit.is_scale or unit.multiple != 1:
             return text
-    if unit.is_share and unit.is_scale and not notation and "%" in text:
+    if unit.is_share and unit.is_scale and not notation and ("%" in text or re.fullmatch(r"=?\d+ ?/ ?\d+", text)):
         return text
     return with_unit(text, given)
 
@@ -68,6 +84,9 @@ def in_unit(text: str, given: str, wanted: str) -> str:
 def typed_unit_of(table: DataTable, header: str, wanted: str) -> str:
     """The unit that goes into the cells of a column. Raises InputError now if it could never be converted."""
     given = column_unit(table, header, wanted)
-    if given and not conversion(given, wanted):
+    is_share_of_amount = (
+        read_unit(given).is_share and wanted not in (PERSONS, FRACTION) and not read_unit(wanted).has_per
+    )
+    if is_share_of_amount or (given and not conversion(given, wanted)):
         column_factor(table, header, given, wanted, Reader())
     return given

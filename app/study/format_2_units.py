@@ -5,9 +5,11 @@ What is clear is converted, and listed. What would now be a question keeps its n
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from app.core.items.consequences import GROUPS
 from app.core.items.item import Item
 from app.core.tables.findings import LOW_PERCENTAGE
 from app.core.tables.table import DataTable, ReadingNote
@@ -83,6 +85,9 @@ def _with_column(name: str, table: DataTable, header: str, wanted: str, role: st
 
 def _ignored_headings(tree: TreeItem) -> Iterator[str]:
     """A tree keeps its values and not its table, so it cannot be corrected here."""
+    deaths = [row.cell(field) for row in tree.rows for field in ("fatalities", *GROUPS)]
+    if tree.imported and tree.imported.source.options.sheet and any(re.fullmatch(r"0\.\d+", text) for text in deaths):
+        yield f"“{tree.name}” has fractions of a death. If its workbook shows them as percentages, reload it."
     for role, wanted in (("value", f"per {tree.exposure}"), ("fatalities", "persons"), ("spill", "tonnes")):
         for header in tree.imported.roles.get(role, ()) if tree.imported else ():
             with suppress(QuestionError):

@@ -12,8 +12,10 @@ from pydantic import Field
 from app.core.fields import Frozen
 from app.core.items.item import CurveItem, Entry, Item, Rewrite
 from app.core.items.ship import Ship
-from app.core.values.notation import plain_number, without_sign
+from app.core.units.conversion import ANY
+from app.core.values.notation import as_literal, plain_number, without_sign
 from app.core.values.reader import Reader
+from app.core.values.syntax import with_unit
 from app.errors import InputError, Place
 from app.risk.uncertain.values import Exact
 from app.text import exact
@@ -94,7 +96,7 @@ class Edit:
     values: Reader
 
     def _factor(self) -> str:
-        factor = self.values.read(self.value, "number").value
+        factor = self.values.read(self.value, "number", unit=ANY).value
         if factor.point < 0:
             raise InputError("A factor cannot be negative. Correct it.")
         if isinstance(factor, Exact):
@@ -109,7 +111,10 @@ class Edit:
         if not self.value.strip():
             raise InputError("Give the factor." if self.how == "scale" else "Give the new value.")
         if self.how == "set":
-            return self.value
+            # A bare number in place of “0.002 per month” is per month too.
+            before, after = as_literal(old), as_literal(self.value)
+            is_bare = after and not (after.unit or after.has_multiple or any(after.percentages))
+            return with_unit(self.value, before.unit) if before and before.unit and is_bare else self.value
         return self.values.scaled(old, self._factor())
 
     def only_factor(self) -> float:
@@ -119,7 +124,7 @@ class Edit:
 
     def number(self, old: float) -> float:
         """The changed number, for an input that cannot hold a formula."""
-        amount = self.values.read(self._factor() if self.how == "scale" else self.value, "number").value
+        amount = self.values.read(self._factor() if self.how == "scale" else self.value, "number", unit=ANY).value
         if not isinstance(amount, Exact):
             raise InputError("This input takes one exact number. Give it without uncertainty.")
         return amount.point * (old if self.how == "scale" else 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -97,9 +98,10 @@ def size_of(unit: Unit) -> Size:
     return Size(unit.multiple * float(base.magnitude), _kind(base), unit.multiple)
 
 
-def _rounded(factor: float) -> float:
+def without_noise(factor: float) -> float:
     """So that a factor of 8760 is exactly that."""
-    return float(f"{factor:.14g}")
+    rounded = float(f"{factor:.12g}")
+    return rounded if math.isclose(rounded, factor, rel_tol=1e-14) else factor
 
 
 def _agree(first: str, second: str) -> bool:
@@ -108,7 +110,7 @@ def _agree(first: str, second: str) -> bool:
 
 def between(given: Size, wanted: Size) -> Conversion | None:
     """None if they are different kinds of quantity."""
-    factor = _rounded(given.factor / wanted.factor)
+    factor = without_noise(given.factor / wanted.factor)
     surplus = dict(given.times(wanted, -1).kind) if given.kind != wanted.kind else {}
     if surplus == {"metre": 3, "tonne": -1}:
         return Conversion(factor, Bridge(DENSITY, DENSITY_UNIT, "What is the density of the oil, in t/m³?", "density"))
@@ -141,7 +143,7 @@ def to_place(given: Size, wanted: str) -> Conversion | None:
     """A place that takes any kind of quantity still has the multiples applied."""
     units = [read_unit(text) for text in alternatives(wanted)]
     if is_open(wanted):
-        return Conversion(_rounded(given.multiple / (1 if units[0].is_unclear else units[0].multiple)))
+        return Conversion(without_noise(given.multiple / (1 if units[0].is_unclear else units[0].multiple)))
     return next(filter(None, (between(given, size_of(unit)) for unit in units)), None)
 
 
@@ -154,7 +156,7 @@ def conversion(given: str, wanted: str) -> Conversion | None:
     if wanted == FRACTION and unit.counts_persons:
         return None
     if unit.is_scale or unit.powers == place.powers:
-        return Conversion(_rounded(unit.multiple / (1 if place.is_unclear else place.multiple)))
+        return Conversion(without_noise(unit.multiple / (1 if place.is_unclear else place.multiple)))
     return to_place(size_of(unit), wanted)
 
 

@@ -6,13 +6,26 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from app.core.units.conversion import ANY, alternatives, conversion, is_open, shown_unit, two_sizes
-from app.core.units.reader import FRACTION, PERSONS, read_unit
+from app.core.units.conversion import (
+    ANY,
+    Conversion,
+    alternatives,
+    conversion,
+    is_open,
+    shown_unit,
+    size_of,
+    to_place,
+    two_sizes,
+)
+from app.core.units.reader import FRACTION, PER, PERSONS, read_unit
+from app.core.units.vocabulary import WEAK
 from app.errors import QuestionError
 
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
 _QUALIFIERS = ("long", "short", "nautical", "statute", "cubic")
-_PER = re.compile(r"(?i)\b(?:per|pro|par|por|je)\b")
+_PER = re.compile(rf"(?i)\b(?:{PER})\b")
+# An exposure that is surely counted in such spans, unlike “Ships (day)” or “Ships active for 12 months”.
+_SPAN = re.compile(r"(?i)(?:ship|vessel)[- ](?:day|hour|week|month)|(?<!\d[ -])\b(?:days|hours|hrs|weeks|months|km)\b")
 _MARKED = re.compile(r"(?i)\bin\b|[x×'’^⁻]|e[+-]?\d|\b000")  # Outside brackets, a bare 1000 need not be a multiple.
 
 
@@ -20,7 +33,10 @@ _MARKED = re.compile(r"(?i)\bin\b|[x×'’^⁻]|e[+-]?\d|\b000")  # Outside brac
 def _candidates(heading: str) -> tuple[list[str], str]:
     """What stands in brackets, and the words outside them that can be a unit."""
     groups = [
-        group.strip() for group in _BRACKETS.findall(heading) if not re.fullmatch(r"[\d\s–-]+(?<!000)|2000", group)
+        part.strip()
+        for group in _BRACKETS.findall(heading)
+        for part in re.split(r",(?!\d)", group)
+        if not re.fullmatch(r"[\d\s–-]*(?<!000)|\s*2000", part)
     ]
     outside = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_|,(?!\d)", " ", _BRACKETS.sub(" ", heading))
     before, per, after = outside, "", ""
@@ -29,9 +45,9 @@ def _candidates(heading: str) -> tuple[list[str], str]:
     words, kept = re.sub(r"(?<=\w{3})/", " /", before).split(), []
     for place, word in enumerate(words):
         unit = read_unit(" ".join(words[place : place + 2]) if word.lower() in ("us", "uk", "imperial") else word)
-        is_letter = len(word) == 1 and word.isalpha() and word != "x"
+        is_weak = re.fullmatch(WEAK, word.lower()) and word not in ("x", "FIT")
         is_known = not (unit.other_words or unit.is_unclear or unit.counts_persons) or word.lower() in _QUALIFIERS
-        if is_known and not (is_letter and not 0 < place == len(words) - 1):
+        if is_known and not (is_weak and (word.lower() == "fit" or not 0 < place == len(words) - 1)):
             kept.append(word)
     text = " ".join([*kept, per, *after.split()]).strip()
     is_bare = read_unit(text).is_scale and re.search(r"\d", text) and not _MARKED.search(text)
@@ -56,7 +72,7 @@ def currency_in(headings: Iterable[str], given: Mapping[str, str]) -> str:
     """The first currency that these columns name."""
     units = (read_unit(text) for heading in headings for text in parts_of(heading, given))
     currency = next((unit.currency for unit in units if unit.currency), "")
-    return {"dollar": "$", "yen": "¥", "money": ""}.get(currency, currency)
+    return {"dollar": "$", "yen": "¥", "krone": "kr", "money": ""}.get(currency, currency)
 
 
 def unit_in(heading: str, wanted: str) -> str:
@@ -73,34 +89,63 @@ def unit_in(heading: str, wanted: str) -> str:
 
 
 def _bears(text: str, wanted: str, heading: str, is_meant: bool = True) -> bool:
-    """`is_meant` says that the text is surely meant as a unit, since it stands in brackets or after “per”."""
-    unit = read_unit(text)
-    # The heading of a count or a probability often has remarks, as in “Deaths (30 days)” or “Ships (year end)”.
-    is_count = is_open(wanted) or not {ANY, PERSONS, FRACTION}.isdisjoint(alternatives(wanted))
-    has_digits = bool(re.search(r"\d", text))
-    if unit.is_unclear or (unit.is_scale and has_digits and unit.other_words and not unit.is_share):
-        is_remark = is_count and (unit.is_unclear or len(unit.other_words) > 1) and not unit.has_per
-        is_doubtful = is_meant and not is_remark
-    elif unit.is_label or (unit.counts_persons and unit.multiple == 1):
+    """`is_meant` says that the text may well be meant as a unit, since it stands in brackets or after “per”."""
+    if text.lower() == wanted or re.search(r"[<>≥≤]|\w\+(?!\d)", text):  # A limit, as in “Spill (>7 t)”, is a remark.
         return False
-    elif is_count and unit.has_per and unit.multiple != 1 and wanted != FRACTION:
-        is_doubtful = not is_open(wanted) or read_unit(alternatives(wanted)[0]).multiple == 1
-    elif conversion(text, wanted) or two_sizes(text):
-        # “Frequency (x 1000)” may have been multiplied already.
-        is_small = wanted == FRACTION or read_unit(alternatives(wanted)[0]).has_per
-        if not (is_small and unit.is_scale and unit.multiple > 1):
-            return True
-        is_doubtful = True
-    else:
-        is_doubtful = (is_meant or unit.multiple != 1) and len(text) > 1 and not (is_count and unit.multiple == 1)
-    if is_doubtful:
-        example = shown_unit(wanted) or "x 0.001"
+    is_count = is_open(wanted) or not {ANY, PERSONS, FRACTION}.isdisjoint(alternatives(wanted))
+    bears = _bears_on_count(text, wanted, heading) if is_count else _bears_on_amount(text, wanted)
+    if bears is None and (is_meant or (not read_unit(text).is_label and read_unit(text).multiple != 1)):
+        unit = shown_unit(wanted).replace("money", "USD")
+        scaled = f"x {0.001 if _is_small(wanted) else 1000} {unit}".strip()
         raise QuestionError(
             f"it is not clear what “{text}” in the heading “{heading}” means for its numbers. Give the column's unit, "
-            f"such as “{example}”.",
+            f"such as “{unit or 1}” or “{scaled}”.",
             setting="column_unit",
         )
-    return False
+    return bool(bears)
+
+
+def _is_small(wanted: str) -> bool:
+    return wanted == FRACTION or read_unit(alternatives(wanted)[0]).has_per
+
+
+def _bears_on_amount(text: str, wanted: str) -> bool | None:
+    """Of a column of frequencies, tonnes, money and the like. None if it is in doubt."""
+    unit = read_unit(text)
+    change = conversion(text, wanted) if not unit.is_unclear else unit.powers and to_place(size_of(unit), wanted)
+    if unit.is_unclear:
+        # A source or a grade, as in “Table 3” or “IFO 380”, has no word that could change a number.
+        has_telling_word = any(read_unit(word).is_unclear for word in unit.other_words)
+        is_remark = (
+            unit.has_remark and not has_telling_word and unit.multiple == 1 and (not change or change == Conversion())
+        )
+        return False if is_remark or re.search(r"\d/\d+/\d", text) else None
+    if unit.is_label or (unit.counts_persons and unit.multiple == 1):
+        return False
+    if change or two_sizes(text):
+        # “Frequency (x 1000)” may have been multiplied already.
+        return None if _is_small(wanted) and unit.is_scale and unit.multiple > 1 else True
+    return False if unit.has_remark or re.fullmatch(WEAK, text.lower()) else None
+
+
+def _bears_on_count(text: str, wanted: str, heading: str) -> bool | None:
+    """Of a column of persons, ships or probabilities, whose heading often has remarks: “Ships (day ferries)”."""
+    unit, has_digits = read_unit(text), bool(re.search(r"\d", text))
+    if unit.has_per and unit.multiple != 1 and not re.search(r"\d/\d", text):
+        is_wanted = wanted == FRACTION or read_unit(alternatives(wanted)[0]).multiple != 1
+        return True if is_wanted and not (unit.is_unclear or unit.powers) else None
+    if has_digits and unit.multiple != 1 and (unit.has_persons or unit.has_remark):
+        # “Deaths (1000 pax)” speaks of the ship's size. “Exposure (1000 trips)” may be a multiple.
+        return None if wanted != PERSONS and len(unit.other_words) + unit.has_persons == 1 else False
+    if unit.is_label or (text.isalpha() and len(text) == 1):
+        return None if re.search(r"^k$|(?i:\b(?:mil|kilo|mega))", text) and (unit.is_unclear or text == "k") else False
+    if unit.powers and not (conversion(text, wanted) and not unit.has_remark and _SPAN.search(heading)):
+        return None if unit.multiple != 1 and not conversion(text, wanted) else unit.multiple != 1
+    return (
+        None
+        if unit.multiple > 1 and has_digits and wanted in (PERSONS, FRACTION)
+        else unit.multiple != 1 or bool(unit.powers)
+    )
 
 
 def multiple_in(title: str) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from app.core.tables.cells import Cell
 from app.core.tables.numbers import NumberColumn, number_column
 from app.core.tables.table import DataTable
-from app.core.units.conversion import alternatives, conversion, shown_unit, two_sizes
+from app.core.units.conversion import ANY, alternatives, conversion, is_open, shown_unit, two_sizes
 from app.core.units.headings import unit_in
 from app.core.units.reader import FRACTION, read_unit
 from app.core.values.findings import COLUMN_CONVERTED
@@ -24,7 +24,8 @@ _WITH_UNIT = re.compile(r"([$€£¥]|US\$|[A-Z]{3})? ?(\d[\d.,'’ ]*?(?:[eE][+
 def column_unit(table: DataTable, header: str, wanted: str, field: str = "") -> str:
     """The unit that a column's numbers are in. It is blank if they are to be taken as they stand."""
     place, given = Place(field, None, header), table.units.get(header, "").strip()
-    if read_unit(given).is_unclear:
+    is_unknown = read_unit(given).is_label and read_unit(given).other_words and read_unit(wanted).powers
+    if read_unit(given).is_unclear or (is_unknown and not is_open(wanted) and ANY not in alternatives(wanted)):
         reason = f"the unit “{given}” of “{header}” is not understood. Write it like “1000 t” or “per 1000 hours”."
         raise InputError(f"{table.source.label}: {reason}", place, "column_unit")
     try:

@@ -6,40 +6,35 @@ from collections.abc import Callable
 
 from app.core.findings import Finding
 from app.core.units.reader import as_label, read_unit
-from app.core.values.findings import NOW_CONVERTED, PERCENT_OR_FRACTION, UNIT_NOT_UNDERSTOOD
+from app.core.values.findings import PERCENT_OR_FRACTION, UNIT_NOT_UNDERSTOOD
 from app.core.values.notation import as_literal, parse_value
 from app.core.values.parameters import Parameter
-from app.core.values.syntax import Name, with_unit
+from app.core.values.syntax import Name, scaled_text, with_unit
 from app.core.values.unit_check import Measured, Product
 from app.errors import Answer, QuestionError
 
 
-def with_its_unit(
-    parameter: Parameter, is_percentage: Callable[[str], bool], is_changed: bool
-) -> tuple[str, str, list[Finding]]:
-    """Its text, the unit that this must come out in, and what is doubtful. A percentage goes into the text.
-
-    `is_changed` says that an option or a sweep has given it its value.
-    """
+def declared_unit(parameter: Parameter, is_percentage: Callable[[str], bool]) -> tuple[str, list[Finding]]:
+    """The unit that its value must come out in, and what is doubtful about that."""
     name, text, given = parameter.name, parameter.value, parameter.unit.strip()
-    unit = read_unit(given)
+    unit, notation = read_unit(given), as_literal(text)
     if unit.is_unclear:
         answer = Answer("It needs no conversion", "unit", parameter.unit, as_label(given))
-        return text, "", [_asked(parameter, UNIT_NOT_UNDERSTOOD(answers=[answer], name=name, unit=given))]
+        return "", [_asked(parameter, UNIT_NOT_UNDERSTOOD(answers=[answer], name=name, unit=given))]
     if not (unit.is_share and unit.is_scale):
-        return text, "" if unit.is_label else given, []
-    if is_percentage(text):
-        return text, "", []
-    notation = as_literal(text)
-    is_amount = notation and notation.form not in ("counts", "beta")
-    if is_amount and unit.multiple == 0.01 and not is_changed and 0 < (point := parse_value(text, "number").point) <= 1:
+        return "" if unit.is_label else given, []
+    if is_percentage(text) or (notation and notation.form in ("counts", "beta")):  # It is a fraction already.
+        return "", []
+    is_bare = notation and not (notation.unit or notation.factors)
+    if is_bare and unit.multiple == 0.01 and 0 < (point := parse_value(text, "number").point) <= 1:
+        hundredfold = scaled_text(text, "100") if notation and notation.form else f"{point * 100:.14g}%"
         answers = [
             Answer(f"It is {point:g}%", "value", text, with_unit(text, "%")),
-            Answer(f"It is {point * 100:g}%", "unit", parameter.unit, ""),
+            Answer(f"It is {point * 100:g}%", "value", text, hundredfold),
         ]
         doubt = PERCENT_OR_FRACTION(answers=answers, name=name, value=point, unit=given, percent=point * 100)
-        return text, "", [_asked(parameter, doubt)]
-    return with_unit(text, given), "", [NOW_CONVERTED(name=name, unit=given, weight=0)] * parameter.unchecked
+        return "", [_asked(parameter, doubt)]
+    return given, []
 
 
 def _asked(parameter: Parameter, doubt: Finding) -> Finding:
@@ -61,9 +56,10 @@ def as_named(parameter: Parameter, value: Measured, is_factor: bool) -> Measured
 
 
 def point_unit(parameter: Parameter, value: Measured) -> str:
-    """That of its point value, which for a percentage is a fraction."""
-    unit = read_unit(parameter.unit)
-    return "" if unit.is_share and unit.is_scale else parameter.unit or (value.unit if value.with_units else "")
+    """That of its point value. A value that is typed with the sign % is a fraction."""
+    return (
+        value.unit if value.with_units and value.unit else "" if read_unit(parameter.unit).is_share else parameter.unit
+    )
 
 
 def on_its_own(parameter: Parameter) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.core.findings import Finding
-from app.core.units.conversion import shown_unit
+from app.core.units.conversion import ANY, shown_unit
 from app.core.units.reader import FRACTION, PERSONS, read_unit
 from app.core.values.findings import DRAWS_HELD
 from app.core.values.labels import Label
@@ -143,16 +143,16 @@ class Reader:
             raise InputError(NO_PERSONS, setting="persons")
         return _checked(applied("*", bound.term, as_term(*persons[:2])), "amount", key, text.strip())
 
-    def is_percentage(self, text: str) -> bool:
-        return self._has_percentage(self._expression(text))
+    def is_percentage(self, text: str, unit: str = ANY) -> bool:
+        return self._has_percentage(self._expression(text, unit))
 
     def is_share(self, text: str) -> bool:
         """Whether a formula among deaths is a share of those on board."""
-        return self.is_percentage(text) and self._power_of_persons(self._expression(text)) != 1
+        return self.is_percentage(text, PERSONS) and self._power_of_persons(self._expression(text, PERSONS)) != 1
 
     def written_like(self, text: str, value: float) -> str:
         """A number to stand in for `text`. A percentage stays one, since among deaths that is a share."""
-        if self.is_percentage(text):
+        if self.is_percentage(text, ""):
             return f"{value * 100:.15g}%"
         measured = self.scope.checked(text).measured
         if not (measured.with_units and (measured.unit or measured.is_told)):
@@ -201,6 +201,8 @@ class Reader:
             left, right = expression.operands
             if isinstance(left, Literal) and self._is_share(right):
                 return True
+            if isinstance(right, Constant) and right.is_share:
+                return point_of(self.scope.bind(expression).term) <= 1
         if isinstance(expression, Literal):
             notation = as_literal(expression.text)
             return bool(notation and notation.percentages and all(notation.percentages))

@@ -14,7 +14,7 @@ from app.core.units.conversion import bridges_for, is_bridge, same_unit
 from app.core.units.reader import PER_YEAR
 from app.core.values.labels import Label
 from app.core.values.notation import FORMS, Meaning, as_literal, parse_value, value_of_form
-from app.core.values.parameter_units import as_named, with_its_unit
+from app.core.values.parameter_units import as_named, declared_unit
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import Call, Constant, Expression, Literal, Name, names_in, parse, units_in
 from app.core.values.unit_check import Measured, Names, UnitCheck
@@ -99,8 +99,8 @@ class Scope:
             raise InputError("Give its value.")
         self._open.append(parameter)
         try:
-            text, unit, doubts = with_its_unit(parameter, self._is_percentage, self.standing is not None)
-            measured, findings = self.checked(text, unit)
+            unit, doubts = declared_unit(parameter, self._is_percentage)
+            measured, findings = self.checked(parameter.value, unit)
             meaning: Meaning = "frequency" if same_unit(unit, PER_YEAR) else "number"
             bound = self.bind(measured.expression, parameter.id, parameter.name, self.labels, meaning, unit)
         finally:
@@ -121,8 +121,12 @@ class Scope:
 
     def _measured(self, name: str) -> Measured:
         bound, parameter = self._named(name), self.by_key[name_key(name)]
-        is_factor = isinstance(bound.term, float) and not bound.percent and not parameter.unit.strip()
+        # A value of 0.001 is far more often a probability than a factor for kilograms.
+        is_factor = isinstance(bound.term, float) and not parameter.unit.strip() and self._was_above_one(parameter)
         return as_named(parameter, self.checked_parameter(parameter).measured, is_factor)
+
+    def _was_above_one(self, parameter: Parameter) -> bool:
+        return max(self._points(Name(parameter.name, 0, 0))) > 1
 
     def _points(self, expression: Expression) -> list[float]:
         points = [point_of(self.bind(expression).term)]
@@ -169,7 +173,7 @@ class Scope:
             if isinstance(expression, Name):
                 return self._named(expression.name)
             if isinstance(expression, Constant):
-                return Bound(expression.value)
+                return Bound(expression.value, expression.is_share)
             if isinstance(expression, Literal):
                 notation = as_literal(expression.text)
                 counts_a_rate = is_rate and notation and notation.form == "counts"

@@ -54,6 +54,7 @@ class Constant:
     """The factor of a conversion. Nobody has typed it."""
 
     value: float
+    is_share: bool = False  # Whether it turns a percentage into a fraction.
 
 
 Expression = Literal | Name | Call | Constant

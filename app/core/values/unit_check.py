@@ -21,6 +21,7 @@ from app.core.units.conversion import (
     size_of,
     to_place,
     two_sizes,
+    without_noise,
 )
 from app.core.units.reader import FRACTION, read_unit
 from app.core.values.findings import NOW_CONVERTED, UNITS_UNCHECKED
@@ -172,7 +173,7 @@ class UnitCheck:
             raise InputError(f"{subject}. Correct the value or the unit.")
         if change.bridge and not self._names.exists(change.bridge.name):
             raise change.bridge.missing(subject)
-        expression = _scaled(expression, change.factor)
+        expression = _scaled(expression, change.factor, product)
         self.has_converted |= change != Conversion()
         if not change.bridge:
             return expression
@@ -264,6 +265,8 @@ class UnitCheck:
         """Also a least or greatest value, or a distribution: all their numbers have one unit."""
         alike = [index for index in range(len(operands)) if not is_shape(operator, index)]
         first = next((product for index in alike for product in operands[index].with_units), None)
+        if first and not first.size.kind:  # The 1 in “1 - share” is a plain number, even if the share is in percent.
+            first = first._replace(size=Size())
         expressions = [operand.expression for operand in operands]
         for index in alike if converts and first else ():
             for product in operands[index].with_units:
@@ -301,11 +304,12 @@ def _told(measured: Measured) -> Measured:
     # A parameter with no unit may cancel some of the others, so the rest of the factor has to wait for the place.
     factor = size.factor if product.is_complete else size.multiple
     product = product._replace(size=Size(size.factor / factor, size.kind), numbers=())
-    return Measured(_scaled(measured.expression, float(f"{factor:.14g}")), (product,), is_told=True)
+    return Measured(_scaled(measured.expression, without_noise(factor), product), (product,), is_told=True)
 
 
-def _scaled(expression: Expression, factor: float) -> Expression:
-    return expression if factor == 1 else Call("*", (expression, Constant(factor)))
+def _scaled(expression: Expression, factor: float, product: Product) -> Expression:
+    is_share = factor < 1 and any(unit.is_share and unit.is_scale for unit in map(read_unit, product.units))
+    return expression if factor == 1 else Call("*", (expression, Constant(factor, is_share)))
 
 
 def _product(operator: str, left: Measured, right: Measured) -> Measured:

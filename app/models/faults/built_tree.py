@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from app.core.findings import Detail, Finding, error_finding
 from app.core.items.outline import children
+from app.core.units.conversion import ANY
 from app.core.units.reader import PER_YEAR
 from app.core.values.forks import reading_findings
 from app.core.values.reader import Reader, Reading
@@ -306,7 +307,7 @@ def _human_factor(conditions: str, values: Reader) -> float:
     factor = 1.0
     for part in filter(str.strip, conditions.lower().split(";")):
         try:
-            effect, share = (values.read(text, "number").value for text in part.split(" at "))
+            effect, share = (values.read(text, "number", unit=ANY).value for text in part.split(" at "))
             if not (isinstance(effect, Exact) and isinstance(share, Exact) and effect.point >= 1 >= share.point >= 0):
                 raise ValueError(part)
         except ValueError as error:

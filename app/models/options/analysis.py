@@ -62,7 +62,9 @@ def _with_counted_places(applied: AppliedChanges, harm: Harm, context: Context) 
 
 def _check_service_life(variant: Variant, context: Context) -> None:
     for ship in context.every(ShipItem):
-        if "years" in ship.formulas and not math.isclose(variant.values.number(ship.formulas["years"], ""), ship.years):
+        if "years" in ship.formulas and not math.isclose(
+            variant.values.number(ship.formulas["years"], "", "years"), ship.years
+        ):
             raise InputError(
                 "An option cannot change the ship's service life. Remove that change, and give its Years of service.",
                 CHANGES,

@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from app.core.fields import derived_id
 from app.core.items.consequences import OwnConsequence
 from app.core.items.contents import Contents
+from app.core.units.conversion import conversion
+from app.core.units.reader import read_unit
+from app.core.values.syntax import units_in, with_unit
 from app.errors import InputError
 from app.models.ship.item import ShipItem
 from app.models.trees.item import TreeItem
@@ -59,21 +62,31 @@ def after_tree_edit(tree: TreeItem, contents: Contents) -> Contents:
     )
     brought = {consequence.id: consequence for consequence in (*known, *tree.own)}
     matched: dict[str, OwnConsequence] = {}
+    units: dict[str, str] = {}  # Of the cells that come in another unit than the declared one.
     for identity in used:
         if not (given := brought.get(identity)):
             raise InputError("These branches have a consequence that this study lacks. Declare it in the ship first.")
         same = next((other for other in known if name_key(other.name) == name_key(given.name)), None)
         if same and given.unit and name_key(same.unit) != name_key(given.unit):
-            raise InputError(
-                f"“{given.name}” is in {given.unit} here, and in {same.unit or 'no unit'} in the study. Nothing is "
-                "converted: make them agree."
-            )
+            if any(read_unit(unit).is_label for unit in (given.unit, same.unit)) or not conversion(
+                given.unit, same.unit
+            ):
+                raise InputError(
+                    f"“{given.name}” is in {given.unit} here, and in {same.unit or 'no unit'} in the study. Make them "
+                    "agree."
+                )
+            units[identity] = given.unit
         if not same:
             is_taken = any(other.id == identity for other in known)
             known.append(same := given.changed(id=_free_id(given.name, known)) if is_taken else given)
         matched[identity] = same
+
+    def in_its_unit(key: str, text: str) -> str:
+        return with_unit(text, units[key]) if key in units and text.strip() != "0" and not units_in(text) else text
+
     rows = tuple(
-        row.model_copy(update={"own": {matched[key].id: text for key, text in row.own.items()}}) for row in tree.rows
+        row.model_copy(update={"own": {matched[key].id: in_its_unit(key, text) for key, text in row.own.items()}})
+        for row in tree.rows
     )
     tree = tree.with_fields({"rows": rows, "own": tuple(custom for custom in known if custom in matched.values())})
     if ship and len(known) > len(ship.consequences):

@@ -58,6 +58,17 @@ def test_each_stage_has_its_own_unit(cli, csv):
     assert "EUR" in str(output["consequences"]["cost"]) and "kEUR" not in str(output["consequences"]["cost"])
 
 
+def test_a_fraction_of_those_on_board_is_a_share(cli, csv):
+    path = csv("Branch,Value,Fatalities (fraction of those on board)", "Fire,0.1,0.2")
+    assert cli.json("tree", path, "--persons", 500)["pll"] == approx(10)
+    assert "Value used" in cli.run("tree", csv("Branch,Value (per month),Fatalities", "Fire,0.1,2"))[1]
+
+
+def test_a_unit_that_is_given_and_not_known_is_refused(cli, csv):
+    path = csv("Branch,Value,Fatalities,Spill", "Fire,0.1,0,2")
+    assert "“drums” of “Spill” is not understood" in cli.refusal("tree", path, "--column-unit", "Spill=drums")
+
+
 def test_a_frequency_per_voyage_stays_one(cli, csv):
     output = cli.json("tree", csv("Branch,Frequency (per 1000 voyages),Fatalities", "Fire,2,4"))
     assert output["pll"] == approx(0.008)

@@ -130,7 +130,7 @@ def test_curves_of_different_consequences_stand_side_by_side_in_a_total():
         ({"passengers": "5%"}, "Passenger fatalities", "a share of the passengers"),
         ({"severe": 3}, "Fatalities", "needs its consequence"),
         ({"fatalities": 0, "cost": "5 EUR"}, "Cost", "USD is needed"),
-        ({"fatalities": 0, DAYS.key: "5 hours"}, "Out of service (days)", "days is needed"),
+        ({"fatalities": 0, DAYS.key: "5 t"}, "Out of service (days)", "days is needed"),
     ],
 )
 def test_bad_input_is_marked_in_its_cell(cells, heading, reason):
@@ -159,11 +159,12 @@ def test_an_imported_column_is_the_declared_consequence_of_its_name(tmp_path):
     assert again["losses"] == approx(expected) and again["consequences"]["cost"]["unit"] == "EUR"
 
 
-def test_a_column_in_another_unit_is_refused():
-    with pytest.raises(InputError, match="m3, and tonnes is needed"):
-        imported("Branch,Value,Fatalities,Spill (m3)\nFire,0.1,1,30\n")
+def test_a_further_consequence_is_converted_to_its_declared_unit_or_refused():
     tree, _ = imported("Branch,Value,Fatalities,Out of service (h)\nFire,0.1,1,30\n", own=["Out of service (h)"])
-    with pytest.raises(InputError, match="Nothing is converted"):
+    result = computed(study_of(ship(consequences=(DAYS,)), tree)).results[tree.id]
+    assert result.losses[DAYS.key].curve.pll == approx(0.125)
+    tree, _ = imported("Branch,Value,Fatalities,Out of service (trips)\nFire,0.1,1,3\n", own=["Out of service (trips)"])
+    with pytest.raises(InputError, match="Make them agree"):
         study_of(ship(consequences=(DAYS,)), tree)
 
 

@@ -6,11 +6,12 @@ from pytest import approx
 
 from app.core.tables.table import ReadOptions
 from app.core.values.parameters import Parameter
+from app.models.flooding.item import FloodingItem
 from app.models.records.item import RecordsItem
 from app.study.answers import answering
 from app.study.storage import parse_study
 from app.study.study import Study
-from tests.support.random_studies import computed
+from tests.support.random_studies import computed, data
 from tests.support.small_studies import chain, decision, event, option, scaling
 from tests.support.studies import read_table
 
@@ -38,6 +39,17 @@ def test_a_formula_keeps_its_number_until_the_user_answers():
     assert cause.finding.place.row == 2
     evaluation = computed(answering(study, "A", cause.finding.place, cause.finding.answers[0]))
     assert (evaluation.results["A"].curve.pll, caveats(evaluation)) == (approx(0.00876), [])
+
+
+def test_a_percentage_that_a_formula_divides_by_100_keeps_its_number():
+    evaluation = computed(upgraded(chain("A", 1, "q / 100", deaths=1), q=("20", "percent")))
+    assert (evaluation.results["A"].curve.pll, caveats(evaluation)) == (approx(0.2), [])
+
+
+def test_damage_cases_under_a_heading_in_percent_stay_fractions():
+    cases = read_table(b"p (%),s\n0.6,0.5\n0.4,1\n", ReadOptions(), p="p (%)", s="s")
+    study = upgraded(FloodingItem(id="A", name="A", cases=cases, persons="100", samples=0))
+    assert data(computed(study), "A")["attained_index"] == approx(0.7)
 
 
 def test_a_unit_that_is_not_understood_keeps_its_number():

@@ -210,6 +210,7 @@ def test_options_on_the_other_models_give_what_the_first_release_gave(model, key
     saved = json.loads((FIXTURES / "format-1.keelrisk").read_bytes())["study"]["items"]
     items = {item["name"]: item for item in saved}
     items["Profile"] = {"kind": "profile", "name": "Profile", "id": "Profile"}
+    items["Fit"]["groups"] = 1  # As the first release chose, with its BIC at the wrong place.
     item = items[model]
     below = [other for other in saved if other["id"] == item.get("records")]
     study = opened(*below, item, *option(item["id"], item["id"], key, value, how))

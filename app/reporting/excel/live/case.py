@@ -11,6 +11,7 @@ from app.core.fields import Frozen
 from app.core.items.changes import Change, ChangedItem, Input, ParameterTarget, SettingTarget
 from app.core.items.item import CurveItem, Item
 from app.core.results.result import Result
+from app.core.units.conversion import ANY
 from app.core.units.reader import FRACTION
 from app.core.values.notation import Meaning, as_literal, parse_value
 from app.core.values.parameters import Parameter
@@ -207,7 +208,7 @@ class LiveCase(Lines):
     def amount_of(self, aimed: Aimed, unit: str = "", wanted: str = "") -> Term:
         """The cell of a change's factor, or of its new value."""
         if aimed.change.how != "set":
-            return self.read(aimed.change.value, ValuePlace(aimed.place, aimed.name._replace(unit="")))
+            return self.read(aimed.change.value, ValuePlace(aimed.place, aimed.name._replace(unit=""), wanted=ANY))
         return self.read(aimed.change.value, ValuePlace(aimed.place, aimed.name._replace(unit=unit), wanted=wanted))
 
     def with_change(self, key: Hashable, old: Term, unit: str = "", wanted: str = "") -> Term:

@@ -10,6 +10,10 @@ from app.core.units.headings import unit_in
 from app.core.units.reader import FRACTION, read_unit
 from app.errors import InputError, QuestionError
 
+REMARKS_ON_SHIPS = (
+    *("1000 passengers or more", "K Line", "U.S. flag", "second register", "Class D", "day ferries", "min", "M/V"),
+    "100 GT+",
+)
 FACTORS = {
     "per ship-year": {
         8760: ("per hour", "1/h", "h-1", "h⁻¹", "hourly", "pro Stunde"),
@@ -100,6 +104,16 @@ def test_any_text_is_read_and_its_unit_is_spelt_back(text):
         ("Ships in thousands", "ship-year|a number", 1e3),
         ("Ship-days", "ship-year|a number", 1 / 365),
         ("Time(s)", "minutes", 1 / 60),
+        ("GZmax (in)", "m", 0.0254),
+        ("Cost (millones de euros)", "EUR", 1e6),
+        ("Cost (miles de euros)", "EUR", 1e3),
+        ("Cost (百万円)", "JPY", 1e6),
+        ("Spill (kg, HFO 380)", "tonnes", 1e-3),
+        ("Operating hours (million)", "ship-year|a number", 1e6 / 8760),
+        *((f"Frequency ({text})", "per ship-year", 1) for text in ("best fit", "Table 3", "MSC 85/17/2", "GISIS")),
+        *((f"Spill ({text})", "tonnes", 1) for text in (">7 t", "IFO 380", "m.t.")),
+        *((f"Deaths ({text})", "persons", 1) for text in ("1000 pax", "100 persons on board", "K")),
+        *((f"Ships ({text})", "ship-year|a number", 1) for text in REMARKS_ON_SHIPS),
     ],
 )
 def test_a_heading_gives_its_unit_and_a_remark_does_not(heading, wanted, size):
@@ -113,6 +127,11 @@ def test_a_heading_gives_its_unit_and_a_remark_does_not(heading, wanted, size):
         ("Frequency (per fortnight)", "per ship-year"),
         ("Frequency per 1000 ships", "per ship-year"),
         ("Spill (Mt)", "tonnes"),
+        ("Spill (Mbbl)", "tonnes"),
+        ("Spill (100 kt tanker)", "tonnes"),
+        ("Frequency (fit)", "per ship-year"),
+        ("Frequency (per 10E6 hours)", "per ship-year"),
+        ("Miles (mill.)", "mile|a number"),
         ("Spill (t per day)", "tonnes"),
         ("Deaths per 1000 seafarers", "persons"),
     ],

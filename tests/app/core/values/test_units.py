@@ -96,6 +96,30 @@ def test_a_share_among_deaths_is_of_those_on_board(text, deaths):
     assert computed(study).results["A"].curve.pll == approx(deaths)
 
 
+@pytest.mark.parametrize(("text", "chance"), [("q / 100", 0.2), ("1 - q / 100", 0.8), ("(100 - q) / 100", 0.8)])
+def test_a_formula_can_turn_a_percentage_into_a_fraction_by_itself(text, chance):
+    assert pll(study_with(chain("A", 1, text, deaths=1), q="20|%")) == approx(chance)
+
+
+def test_any_other_formula_of_a_percentage_is_a_question():
+    assert pll(answered(study_with(chain("A", 1, "1 - q", deaths=1), q="20|%"), "Convert it")) == approx(0.8)
+
+
+def test_a_probability_that_happens_to_equal_the_factor_converts_nothing():
+    study = study_with(event("A", "r * q"), r="2|per 1000 ship-years", q="0.001")
+    assert pll(answered(study, "Convert it")) == approx(2e-6)
+
+
+def test_an_option_that_sets_a_small_percentage_is_asked_about():
+    study = study_with(chain("A", 1, "q", deaths=1), decision("A"), option(setting_to("q", "0.1")), q="20|%")
+    assert computed(answered(study, "It is 10%")).results["option"].curve.pll == approx(0.1)
+
+
+def test_a_service_life_in_months_is_not_taken_for_a_change():
+    study = with_option(scaling("rate", 0.5), life="300|months").adding(ship().with_formula("years", "life"))
+    assert computed(study).results["option"].basis.ship.years == 25
+
+
 def test_a_small_number_with_the_unit_percent_is_a_question():
     study = study_with(chain("A", 1, "p", deaths=1), p="0.2|%")
     assert pll(answered(study, "It is 20%")) == approx(0.2)
@@ -122,6 +146,7 @@ def test_a_parameter_with_no_unit_may_be_a_time():
     [
         ("rate * interval / 2", 0.00438, 6e-6),
         ("1 - exp(-rate * interval)", 1 - math.exp(-0.00876), 1 - math.exp(-1.2e-5)),
+        ("1 - rate * interval", 1 - 0.00876, 1 - 1.2e-5),
         ("rate * (interval + 30 days)", 2e-6 * (4380 + 720), 7.2e-5),
         ("yearly * interval", 0.00876, 0.10512),
     ],
@@ -238,6 +263,8 @@ OPTIONS = [
     (with_option(scaling("rate", 0.5)), 0.01752),
     (with_option(setting_to("rate", "1e-6")), 0.01752),
     (with_option(setting_to("rate", "0.001 per month")), 0.024),
+    (with_option(setting_to("f", "0.001"), frequency="f", f="0.002 per month"), 0.024),
+    (with_option(scaling("rate", "half"), half="50|%"), 0.01752),
     (with_option(scaling("alias", 0.5), frequency="alias", alias="rate"), 0.01752),
     (with_option(scaling("alias", 0.5), frequency="alias * 8760", alias="rate"), 0.01752),
     (with_option(scaling("hours", 0.5), frequency="rate * hours"), 0.01752),
