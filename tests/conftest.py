@@ -17,6 +17,7 @@ settings.load_profile("quick")
 SLOW = (
     "tests/app/api",
     "tests/app/cli/test_commands.py",
+    "tests/app/core/values/test_units.py::test_the_workbook_holds_the_conversion",
     "tests/app/formats/openpsa/test_whole_models.py",
     "tests/app/importing/test_dialects.py",
     "tests/app/importing/test_real_files.py",

@@ -72,7 +72,7 @@ def test_the_window_opens_without_scipy():
     script = (
         "import sys; from PySide6.QtWidgets import QApplication; application = QApplication([]);"
         "from widgets.window.main_window import MainWindow; window = MainWindow(); window.show();"
-        "window.session.jobs.close(); print(sorted({'scipy', 'pandas', 'oxidd'} & set(sys.modules)))"
+        "window.session.jobs.close(); print(sorted({'scipy', 'pandas', 'oxidd', 'pint'} & set(sys.modules)))"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "[]"

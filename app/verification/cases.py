@@ -260,6 +260,13 @@ def _whole_ship() -> Iterator[Case]:
         yield Case(what, expected, computed or "none", 1e-9, _BY_HAND)
 
 
+def _units() -> Iterator[Case]:
+    leak = TreeItem(name="Leak", rows=(Branch(label="Leak", value="2e-6 per hour", fatalities="2", spill="500 kg"),))
+    losses = _results(leak)["Leak"].losses
+    yield Case("A rate per hour, PLL", 0.03504, losses["fatalities"].curve.pll, 1e-9, _BY_HAND)
+    yield Case("A spill in kilograms, tonnes a year", 0.00876, losses["spill"].curve.pll, 1e-9, _BY_HAND)
+
+
 GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (
     _records,
     _verdicts,
@@ -271,4 +278,5 @@ GROUPS: tuple[Callable[[], Iterator[Case]], ...] = (
     _flooding,
     _costs,
     _whole_ship,
+    _units,
 )

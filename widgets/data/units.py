@@ -1,16 +1,14 @@
-"""Shows the unit in which each column of amounts is read, and lets the user give another."""
+"""Lets the user give each column of amounts a unit, in place of that in its heading."""
 
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from app.core.tables.table import DataTable
-from app.core.units.headings import parts_of
-from app.core.units.reader import read_unit
 from app.importing.layout import Layout
 from widgets.common.labels import label, tip
 
-_EXPLANATION = "Such as kg, 1000 t, kUSD, % or per month. If this is empty, the unit in the heading holds."
+_EXPLANATION = "Such as kg, 1000 t, kUSD, % or per month."
 
 
 class UnitsEditor(QWidget):
@@ -31,12 +29,10 @@ class UnitsEditor(QWidget):
             for header in headers:
                 self._add(header)
         for header, editor in self.editors.items():
-            headed = [text for text in parts_of(header, {}) if not read_unit(text).is_label]
-            editor.setPlaceholderText("; ".join(headed) or "none given")
             editor.setText(table.units.get(header, ""))
 
     def _add(self, header: str) -> None:
-        editor = self.editors[header] = QLineEdit()
+        editor = self.editors[header] = QLineEdit(placeholderText="as in the heading")
         editor.setToolTip(tip(_EXPLANATION))
         editor.setAccessibleName(f"Unit of {header}")
         editor.editingFinished.connect(lambda: editor.isModified() and self._apply(header, editor.text()))

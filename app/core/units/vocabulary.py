@@ -48,7 +48,8 @@ DEFINITIONS = (
 
 # Patterns for one word in lower case. An s may follow each.
 SPELLINGS = {
-    "year": "y|yr|sy|annum|année|a[nñ]{1,2}o|an|год|(?:ship|schiffs|skips|fartøy|fartygs|scheeps)?(?:year|jahre?|år|jaar)",
+    "year": "y|yr|sy|annum|année|a[nñ]{1,2}o|an|год"
+    "|(?:ship|schiffs|skips|fartøy|fartygs|scheeps)?(?:year|jahre?|år|jaar)",
     "month": "mo|mth|month|monate?|mois|mese?|mån[ae]d|maand|месяц",
     "week": "wk|week|wochen?",
     "day": "d|day|tage?|jour|día|giorno|dag",

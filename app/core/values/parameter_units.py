@@ -7,10 +7,10 @@ from collections.abc import Callable
 from app.core.findings import Finding
 from app.core.units.reader import as_label, read_unit
 from app.core.values.findings import PERCENT_OR_FRACTION, UNIT_NOT_UNDERSTOOD
+from app.core.values.formula_units import Measured, Product
 from app.core.values.notation import as_literal, parse_value
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import Name, scaled_text, with_unit
-from app.core.values.unit_check import Measured, Product
 from app.errors import Answer, QuestionError
 
 

@@ -12,6 +12,7 @@ from app.core.findings import Finding
 from app.core.units.conversion import ANY, shown_unit
 from app.core.units.reader import FRACTION, PERSONS, read_unit
 from app.core.values.findings import DRAWS_HELD
+from app.core.values.formula_units import Measured
 from app.core.values.labels import Label
 from app.core.values.notation import (
     LARGEST,
@@ -37,7 +38,6 @@ from app.core.values.syntax import (
     scaled_text,
     sole_name,
 )
-from app.core.values.unit_check import Measured
 from app.errors import InputError, QuestionError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, interval_of
 from app.risk.uncertain.formulas import Formula, Quantity, as_term, is_random, plausible

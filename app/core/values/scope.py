@@ -12,12 +12,13 @@ from typing import NamedTuple
 from app.core.findings import Finding
 from app.core.units.conversion import bridges_for, is_bridge, same_unit
 from app.core.units.reader import PER_YEAR
+from app.core.values.formula_units import Measured
 from app.core.values.labels import Label
 from app.core.values.notation import FORMS, Meaning, as_literal, parse_value, value_of_form
 from app.core.values.parameter_units import as_named, declared_unit
 from app.core.values.parameters import Parameter
 from app.core.values.syntax import Call, Constant, Expression, Literal, Name, names_in, parse, units_in
-from app.core.values.unit_check import Measured, Names, UnitCheck
+from app.core.values.unit_check import Names, UnitCheck
 from app.errors import InputError, UpstreamError
 from app.risk.uncertain.arithmetic import Leaf, Operation, Term, applied, leaves
 from app.risk.uncertain.formulas import Formula, as_term

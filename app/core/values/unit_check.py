@@ -7,78 +7,26 @@ asked if its units then do not come out. The models and the live workbook both c
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from app.core.findings import PARAMETERS, Finding
 from app.core.units.conversion import (
-    IN_FULL,
     Conversion,
     Size,
     alternatives,
     between,
     conversion,
-    size_of,
     to_place,
     two_sizes,
-    without_noise,
 )
 from app.core.units.reader import FRACTION, read_unit
 from app.core.values.findings import NOW_CONVERTED, UNITS_UNCHECKED
-from app.core.values.notation import as_literal, is_shape, without_sign
-from app.core.values.syntax import CONVERT, IN_UNIT, UNITLESS, Call, Constant, Expression, Literal, Name
+from app.core.values.formula_units import Measured, Product, converting, distinct, of_literal, of_product, times_factor
+from app.core.values.notation import is_shape, without_sign
+from app.core.values.syntax import CONVERT, IN_UNIT, UNITLESS, Call, Expression, Literal, Name
 from app.errors import Answer, InputError, QuestionError
 from app.text import listed, number
-
-_MOST_NUMBERS, _MOST_TERMS = 10, 64  # Of a formula, as far as its units are followed.
-
-
-class Product(NamedTuple):
-    """The unit of one of a formula's summands, with the pure numbers that may convert it."""
-
-    size: Size = Size()
-    units: tuple[str, ...] = ()  # As they are written. Without any, there is nothing to check.
-    numbers: tuple[tuple[Expression, float], ...] = ()  # Each with its power.
-    is_complete: bool = True  # Whether all its parameters have units. One with none may well be a time.
-    unchecked: bool | None = None  # Whether all those with units come from before units were checked.
-    counts: float = 0  # Its counts, such as persons or transfers, less its rates per such a count.
-
-    def times(self, other: Product, power: float = 1.0) -> Product:
-        ages = [age for age in (self.unchecked, other.unchecked) if age is not None]
-        return Product(
-            self.size.times(other.size, power),
-            tuple(dict.fromkeys((*self.units, *other.units))),
-            (*self.numbers, *((factor, exponent * power) for factor, exponent in other.numbers))[-_MOST_NUMBERS:],
-            self.is_complete and other.is_complete,
-            all(ages) if ages else None,
-            self.counts + other.counts * power,
-        )
-
-    @property
-    def is_number(self) -> bool:
-        """Whether it is as good as a bare number, as “500 * crew” is."""
-        return self.counts >= 0 and not any(read_unit(unit).powers for unit in self.units)
-
-
-class Measured(NamedTuple):
-    """An expression, with what is known of its unit."""
-
-    expression: Expression
-    products: tuple[Product, ...] = (Product(),)
-    unit: str = ""  # If it is a single value with a unit.
-    is_told: bool = False  # Whether the user has said that it is to be converted.
-
-    @classmethod
-    def single(cls, expression: Expression, unit: str, unchecked: bool | None = None) -> Measured:
-        spelling = read_unit(unit)  # “Thousands” leaves open what kind of quantity it is.
-        counts = 1 if spelling.counts_persons else -1 if spelling.has_per and not spelling.powers else 0
-        return cls(
-            expression, (Product(size_of(spelling), (unit,), (), not spelling.is_scale, unchecked, counts),), unit
-        )
-
-    @property
-    def with_units(self) -> list[Product]:
-        return [product for product in self.products if product.units]
 
 
 class Names(NamedTuple):
@@ -173,7 +121,7 @@ class UnitCheck:
             raise InputError(f"{subject}. Correct the value or the unit.")
         if change.bridge and not self._names.exists(change.bridge.name):
             raise change.bridge.missing(subject)
-        expression = _scaled(expression, change.factor, product)
+        expression = times_factor(expression, change.factor, product)
         self.has_converted |= change != Conversion()
         if not change.bridge:
             return expression
@@ -207,7 +155,7 @@ class UnitCheck:
 
     def _walk(self, expression: Expression, converts: bool) -> Measured:
         if isinstance(expression, Literal):
-            return _literal(expression, converts)
+            return of_literal(expression, converts)
         if isinstance(expression, Name):
             measured = self._names.measured(expression.name)._replace(expression=expression, is_told=False)
             return self._as_one(measured) if converts else measured
@@ -220,13 +168,13 @@ class UnitCheck:
             return Measured(inner.expression, (Product(is_complete=False),))
         if operator == CONVERT:
             self.has_converted = True
-            return _told(self._walk(expression.operands[0], True))
+            return converting(self._walk(expression.operands[0], True))
         if operator == IN_UNIT:
             inner, unit = self._walk(expression.operands[0], converts), expression.unit
             return Measured.single(self._fitted(inner, unit, converts).expression, unit)
         operands = [self._walk(operand, converts) for operand in expression.operands]
         if operator in ("*", "/", "beta", "gamma"):
-            product = _product(operator, *operands)
+            product = of_product(operator, *operands)
             return self._as_one(product) if converts else product
         if operator in ("^", "sqrt"):
             return self._power(operator, operands, converts)
@@ -274,50 +222,4 @@ class UnitCheck:
                 change = between(product.size, first.size)
                 expressions[index] = self._times(expressions[index], change, product, listed(first.units))
         products = [first] if converts and first else (p for index in alike for p in operands[index].products)
-        return Measured(Call(operator, tuple(expressions)), _distinct(products))
-
-
-def _distinct(products: Iterable[Product]) -> tuple[Product, ...]:
-    """Those with units come first, so that they are kept in a very long formula."""
-    return tuple(sorted(dict.fromkeys(products), key=lambda product: not product.units)[:_MOST_TERMS])
-
-
-def _literal(literal: Literal, converts: bool) -> Measured:
-    notation = as_literal(literal.text)
-    assert notation is not None
-    if not notation.unit:
-        numbers = (*notation.factors, *(() if notation.form else notation.numbers))
-        pure = Product(numbers=tuple((Literal(text), 1.0) for text in numbers if not text.endswith("%")))
-        return Measured(literal, (pure,), IN_FULL if notation.has_multiple else "")
-    measured = Measured.single(literal, notation.unit)
-    factors = () if converts else tuple((Literal(text), 1.0) for text in notation.factors)
-    return measured._replace(products=(measured.products[0]._replace(numbers=factors),))
-
-
-def _told(measured: Measured) -> Measured:
-    """A single value keeps its unit until its place is known. Any other is brought into years, tonnes and metres."""
-    if not (products := measured.with_units):
-        return measured
-    if measured.unit:
-        return measured._replace(unit="", is_told=True)
-    product, size = products[0], products[0].size
-    # A parameter with no unit may cancel some of the others, so the rest of the factor has to wait for the place.
-    factor = size.factor if product.is_complete else size.multiple
-    product = product._replace(size=Size(size.factor / factor, size.kind), numbers=())
-    return Measured(_scaled(measured.expression, without_noise(factor), product), (product,), is_told=True)
-
-
-def _scaled(expression: Expression, factor: float, product: Product) -> Expression:
-    is_share = factor < 1 and any(unit.is_share and unit.is_scale for unit in map(read_unit, product.units))
-    return expression if factor == 1 else Call("*", (expression, Constant(factor, is_share)))
-
-
-def _product(operator: str, left: Measured, right: Measured) -> Measured:
-    expression, power = Call(operator, (left.expression, right.expression)), 1.0 if operator == "*" else -1.0
-    products = _distinct(first.times(second, power) for first in left.products for second in right.products)
-    # A pure number leaves a value that is to be converted as it is. An option scales a parameter in this way.
-    is_told = (left.is_told and not right.with_units) or (right.is_told and not left.with_units)
-    measured = Measured(expression, products, is_told=is_told)
-    return (
-        measured._replace(unit=IN_FULL) if IN_FULL in (left.unit, right.unit) and not measured.with_units else measured
-    )
+        return Measured(Call(operator, tuple(expressions)), distinct(products))
