@@ -11,7 +11,7 @@ import numpy as np
 from app.risk.difference import Reduction
 
 MOST_DRAWS = 100_000
-_FIRST_DRAWS, _LATER_DRAWS = 1000, 4500
+_FIRST_DRAWS, _LARGEST_CHUNK = 1000, 5000
 _PRECISION = 0.01
 # In standard errors. The side needs more than the usual 95%, since it is looked at again after each chunk of draws.
 _FOR_PRECISION, _FOR_SIDE = 1.96, 3.0
@@ -45,15 +45,13 @@ class Confidence(NamedTuple):
 
 
 def drawn_confidence(fall: Callable[[int, int], Reduction], needed: float | None) -> Confidence:
-    """`fall` takes a number of draws, and the number of their chunk. With no `needed`, only the precision counts."""
+    """`fall` takes a number of draws, and the number of their chunk. With no `needed`, one chunk is enough."""
     counts, draws, chunk = np.zeros(2), 0, 0
     while True:
-        more = _LATER_DRAWS if chunk else _FIRST_DRAWS
+        more = min(_FIRST_DRAWS * (chunk + 1), _LARGEST_CHUNK)
         drawn = fall(more, chunk)
         counts += [np.count_nonzero(np.broadcast_to(end >= 0, more)) for end in (drawn.least, drawn.most)]
         draws, chunk = draws + more, chunk + 1
         confidence = Confidence(float(counts[0] / draws), float(counts[1] / draws), draws)
-        if draws >= MOST_DRAWS or (
-            confidence.is_precise and (needed is None or confidence.reaches(needed) is not None)
-        ):
+        if needed is None or draws >= MOST_DRAWS or (confidence.is_precise and confidence.reaches(needed) is not None):
             return confidence

@@ -12,7 +12,7 @@ from app.core.results.result import Result
 from app.core.results.verdicts import Overall, Verdict, overall
 from app.core.tables.reading_notes import saved_findings
 from app.models.criteria.item import CriterionItem
-from app.models.designs.item import ComparisonItem
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.options.item import DecisionItem
 from app.models.totals.item import TotalItem
 from app.study.causes import Cause, study_causes
@@ -54,12 +54,15 @@ class Computed:
     @cached_property
     def main_curves(self) -> list[Item]:
         """The gravest first: the totals, the curves that advice is given on, and any other that is ticked or
-        intolerable. A part of a total is left to that total.
+        intolerable. A part of a total is left to that total, and a model that replaces such a part to its design.
         """
         curves = [item for item in self.study.of_kind(CurveItem) if not isinstance(item, ChangedItem)]
         curves = [item for item in curves if item.id in self.overall]
         advised = {item.curve for item in self.advisers}
         parts = {part for item in curves if isinstance(item, TotalItem) for part in item.parts}
+        compared = {item.id: item.curve for item in self.advisers}
+        designs = self.study.of_kind(DesignItem)
+        parts |= {item.curve for item in designs if item.replaces not in ("", compared.get(item.comparison))}
 
         def stands_out(item: Item) -> bool:
             return item.visible or isinstance(item, TotalItem) or self.overall[item.id].region == "intolerable"

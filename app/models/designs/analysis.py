@@ -9,13 +9,14 @@ from typing import NamedTuple
 from app.core.items.changes import Replacement
 from app.core.results.bands import Sampling
 from app.core.results.changed_curve import CHANGES, AppliedChanges, Changer
-from app.core.results.findings import NO_CHANGE_YET
+from app.core.results.findings import CHANGES_WITHOUT_EFFECT, NO_CHANGE_YET
 from app.core.results.result import Context, Result
 from app.errors import EmptyItemError, InputError, Place, UpstreamError
 from app.models.designs.contrast import Contrasts, contrasts
-from app.models.designs.findings import NOT_COMPARED
+from app.models.designs.findings import NOT_COMPARED, ONLY_ITS_MODEL_COUNTS
 from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.designs.replacement import replacement_of
+from app.models.designs.scope import harm_outside, missing_injuries
 
 
 class Replaced(NamedTuple):
@@ -79,8 +80,11 @@ def compute(item: DesignItem, context: Context) -> Result:
     result, applied = changer.applied(item, changer.variant([item]))
     detail = DesignDetail(applied, reference_id, context.name(reference_id), left_out)
     if replacement:
-        detail = replace(detail, replaced=Replaced(*map(context.name, replacement[:3])))
-        result = replace(result, renewed=result.renewed | context.result(item.curve).renewed)
+        replaced = Replaced(*map(context.name, replacement[:3]))
+        idle = ONLY_ITS_MODEL_COUNTS(CHANGES, model=replaced.model, part=replaced.part)
+        noticed = [idle if finding.type is CHANGES_WITHOUT_EFFECT else finding for finding in result.findings]
+        detail = replace(detail, replaced=replaced)
+        result = replace(result, findings=noticed, renewed=result.renewed | context.result(item.curve).renewed)
     if reference_id == item.id or context.quick:
         return replace(result, detail=detail)
 
@@ -91,6 +95,12 @@ def compute(item: DesignItem, context: Context) -> Result:
     keys = [key for key in reference.losses if key not in left_out]
     compared = contrasts(
         reference, result, keys, comparison.confidence / 100, Sampling.of(changer.curve).alpha, context
+    )
+    compared = replace(
+        compared,
+        compared_name=context.name(comparison.curve),
+        harm=harm_outside(item, comparison, context),
+        missing_injuries=missing_injuries(item, result, reference_id, context),
     )
     findings = list(result.findings)
     is_same_model = not replacement or replacement.model == replacement.part

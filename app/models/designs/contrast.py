@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from app.core.items.consequences import Loss
 from app.core.results.changed_curve import fall
 from app.core.results.result import Context, Result
-from app.core.results.risk_reduction import drawn_fall, model_of
+from app.core.results.risk_reduction import DRAWS, drawn_fall, model_of
 from app.core.values.units import FATALITIES
+from app.models.options.elsewhere import Harm
 from app.risk.confidence import Confidence, drawn_confidence
 from app.risk.difference import Reduction
 from app.risk.higher import higher_ranges
+from app.risk.uncertain.mean import Mean, deviations
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,10 @@ class Contrasts:
     measure: str
     needed: float  # The confidence, as a share.
     worse_groups: Sequence[str]  # Whose individual risk is higher.
+    turning_mean: Mean | None  # Of the difference, if it would turn the conclusion.
+    compared_name: str = ""
+    harm: Harm = field(default_factory=Harm)  # Outside the compared risk.
+    missing_injuries: Mapping[str, Sequence[str]] = field(default_factory=dict)  # By the names of its models.
     is_new: bool = False  # Whether the design changes nothing yet, so that no conclusion is put into words.
 
     @property
@@ -52,16 +58,23 @@ class Contrasts:
         return self.by_key[self.measure]
 
     @property
+    def is_less_safe(self) -> bool:
+        return self.main.difference + self.harm.of(self.measure) > 0
+
+    @property
     def is_sure(self) -> bool:
+        harms = any(rise.loss.key == self.measure for rise in self.harm.rises)
+        if harms or self.missing_injuries or self.turning_mean:
+            return False
         return not self.main.confidence or bool(self.main.confidence.reaches(self.needed))
 
     @property
     def is_as_safe(self) -> bool:
-        return self.main.difference <= 0 and self.is_sure and not self.main.higher and not self.worse_groups
+        return not self.is_less_safe and self.is_sure and not self.main.higher and not self.worse_groups
 
     @property
     def conclusion(self) -> str:
-        if self.main.difference > 0:
+        if self.is_less_safe:
             return "is less safe"
         if not self.is_sure:
             return "is not shown to be as safe"
@@ -83,6 +96,22 @@ def _confidence(
     return context.memo(key, lambda: drawn_confidence(drawn, needed))
 
 
+def _turning_mean(main: Contrast, needed: float, context: Context) -> Mean | None:
+    """A design that fails on its confidence alone has no conclusion that the mean could turn."""
+    point, old, new = main.difference, model_of(main.reference), model_of(main.design)
+    if not main.confidence or not (point > 0 or main.confidence.reaches(needed)):
+        return None
+    mean = context.memo(
+        ("mean of a design", point, old.identity, new.identity, context.sampler),
+        lambda: Mean.drawn(
+            point, lambda draws: deviations(new, draws) - deviations(old, draws), DRAWS, context.sampler
+        ),
+    )
+    before = main.reference.curve.pll
+    is_higher = fall(before, before + point + mean.clear_shift) < 0
+    return mean if is_higher != (point > 0) else None
+
+
 def contrasts(
     reference: Result, design: Result, keys: Sequence[str], needed: float, alpha: float, context: Context
 ) -> Contrasts:
@@ -97,4 +126,4 @@ def contrasts(
         )
     before = {risk.group: risk.risk for risk in reference.individual_risks}
     worse = [risk.group for risk in design.individual_risks if fall(before.get(risk.group, 0.0), risk.risk) < 0]
-    return Contrasts(by_key, measure, needed, worse)
+    return Contrasts(by_key, measure, needed, worse, _turning_mean(by_key[measure], needed, context))

@@ -84,5 +84,5 @@ class DesignItem(ChangedItem):
 def alternatives(designs: Iterable[DesignItem], totals: Iterable[TotalItem]) -> set[str]:
     """The ids of the models that only designs have: their own, with all parts that no other total adds."""
     by_id = {total.id: total for total in totals}
-    designed = {key for design in designs for key in within(design.curve, by_id)}
+    designed = {key for design in designs if design.curve for key in within(design.curve, by_id)}
     return designed.difference(*(within(key, by_id) for key in by_id if key not in designed))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 from app.core.pages.changes import changed_curve_facts, changes_tables
 from app.core.pages.curves import steps_table
@@ -12,7 +13,7 @@ from app.models.designs.analysis import DesignDetail
 from app.models.designs.contrast import Contrast, Contrasts
 from app.models.designs.item import DesignItem
 from app.risk.confidence import MOST_DRAWS
-from app.text import listed, number, span
+from app.text import listed, number, quoted, rough, span
 
 
 def describe(item: DesignItem, result: Result) -> Page:
@@ -56,6 +57,10 @@ def confidence_in_words(contrast: Contrast, needed: float) -> str:
     if not (confidence := contrast.confidence):
         return "nothing is uncertain"
     shares = dict.fromkeys((confidence.low, confidence.high))
+    if not confidence.is_precise:
+        rounded = (f"{5 * round(20 * share)}%" if 0.025 < share < 0.975 else _percentage(share, 0) for share in shares)
+        text = " to ".join(dict.fromkeys(rounded))
+        return f"about {text}" if text[0].isdigit() else text
     words = [_percentage(share, needed) for share in shares]
     if confidence.draws >= MOST_DRAWS and confidence.reaches(needed) is None:
         words[0] = f"about {100 * needed:g}%"
@@ -72,14 +77,52 @@ def replacement_sentences(name: str, result: Result) -> list[str]:
     return [f"In “{name}”, “{model}” replaces “{part}”. The rest of “{whole}” is counted on both sides."]
 
 
+def _harm_sentences(name: str, contrasts: Contrasts) -> Iterator[str]:
+    curve, harm = contrasts.compared_name, contrasts.harm
+    if rises := [rise.in_words for rise in harm.rises]:
+        yield f"Outside “{curve}”, “{name}” raises {listed(rises, 4)}."
+        if contrasts.is_less_safe and contrasts.main.difference <= 0:
+            yield f"That is more than it saves in “{curve}”."
+
+
+def _doubt_sentences(contrasts: Contrasts) -> Iterator[str]:
+    """Why the figures in the compared risk may not hold."""
+    main = contrasts.main
+
+    def in_words(difference: float, figure: str) -> str:
+        return f"{'higher' if difference > 0 else 'lower'} by {figure}" if difference else "the same"
+
+    if contrasts.harm.rises:
+        yield "For figures that include the rise, compare the designs on a total of the whole ship."
+    if models := contrasts.missing_injuries:
+        injuries = listed(dict.fromkeys(words for missing in models.values() for words in missing))
+        yield (
+            f"The two are not alike: the reference's PLL includes {injuries}, and there are no figures for them in "
+            f"{quoted(models, 4)}. Give the injuries on both sides, or on neither."
+        )
+    if mean := contrasts.turning_mean:
+        yield (
+            f"The conclusion is not firm. At the point values its {_loss_name(main)} is "
+            f"{in_words(main.difference, number(abs(main.difference), 3))}. At the mean of the draws it is "
+            f"{in_words(mean.pll, rough(abs(mean.pll), mean.error))} {main.design.units.loss}."
+        )
+
+
+def _loss_name(contrast: Contrast) -> str:
+    return "PLL" if contrast.design.units.of_lives else "expected loss"
+
+
 def contrast_sentences(name: str, reference: str, contrasts: Contrasts) -> list[str]:
     if contrasts.is_new:
         return [f"“{name}” changes nothing yet, so there is nothing to compare."]
     main = contrasts.main
-    loss = f"{'PLL' if main.design.units.of_lives else 'expected loss'} is {number(main.design.curve.pll)}"
+    loss = f"{_loss_name(main)} is {number(main.design.curve.pll)}"
     if not math.isnan(main.ratio):
         loss += f", {number(main.ratio, 3 if abs(main.ratio - 1) > 0.01 else 6)} times as much"
-    sentences = [f"Compared with “{reference}”, “{name}” {contrasts.conclusion}: its {loss}."]
+    sentences = list(_harm_sentences(name, contrasts))
+    link = f". In “{contrasts.compared_name}” alone, its" if sentences else ": its"
+    sentences.append(f"Compared with “{reference}”, “{name}” {contrasts.conclusion}{link} {loss}.")
+    sentences += _doubt_sentences(contrasts)
     if main.confidence:
         sentences.append(
             f"The confidence that it is no worse is {confidence_in_words(main, contrasts.needed)}, and "
@@ -130,6 +173,7 @@ def _contrast_table(contrasts: Contrasts) -> Table:
     ]
     note = (
         "Where a confidence is a range, its low end holds for all values of the judged (epistemic) inputs, and its "
-        "high end only for some of them. Each confidence is drawn until it is known to within 1 point."
+        "high end only for some of them. The confidence that decides is known to within 1 point, and the others to "
+        "within about 3."
     )
     return Table("Against the reference", columns, "contrast", note)

@@ -13,6 +13,7 @@ from app.models.fits.item import FitItem
 from app.models.records.item import SubsetItem
 from app.models.totals.item import TotalItem, within
 from app.models.totals.parts import before_changes, leaves_of
+from app.text import quoted
 
 REPLACES = Place("replaces")
 
@@ -29,11 +30,13 @@ def _may_cover_other_hazards(
 ) -> bool:
     """Whether it is in doubt that the design's model stands for all of the compared risk.
 
-    Several new models may well replace one, as the hazards of a new fuel do. But a reference that is larger than the
-    compared risk would let every other design pass.
+    A part of a total never drops out unasked. Several new models may well replace a single one, as the hazards of a
+    new fuel do. But a reference that is larger than the compared risk would let every other design pass.
     """
     new, old = _models(design.curve, context), _models(comparison.curve, context)
-    if len(new) < len(old) or (len(new) > len(old) and comparison.reference == design.id):
+    if (comparison.curve in totals or len(old) > 1) and old.keys() - new.keys():
+        return True
+    if len(new) > len(old) and comparison.reference == design.id:
         return True
     wholes = (within(total_id, totals) for total_id in totals)
     beside = {part for whole in wholes if comparison.curve in whole[1:] for part in whole}
@@ -53,8 +56,11 @@ def replacement_of(design: DesignItem, comparison: ComparisonItem, context: Cont
     ):
         replacement = with_totals(design, comparison.curve, totals)
     elif len(parts) > 1:
+        new, old = _models(design.curve, context), _models(comparison.curve, context)
+        missing = quoted((item.name for key, item in old.items() if key not in new), 4)
+        lacks = f" It does not include {missing}." if missing and design.curve in totals else ""
         raise QuestionError(
-            f"Does “{model}” replace all of “{whole}”, or a part of it? Choose what it replaces.", REPLACES
+            f"Does “{model}” replace all of “{whole}”, or a part of it?{lacks} Choose what it replaces.", REPLACES
         )
     else:
         raise QuestionError(

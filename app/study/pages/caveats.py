@@ -15,17 +15,27 @@ from app.text import counted, listed, quoted
 MOST_NAMED, _MOST_DETAILS = 2, 8
 
 
-def _named(cause: Cause) -> str:
-    return f"caveat {cause.number} ({cause.finding.type.title})"
+def _numbered(caveats: Sequence[Cause]) -> str:
+    return f"caveat{'s' * (len(caveats) > 1)} {listed((str(cause.number) for cause in caveats), 4)}"
+
+
+def _by_title(caveats: Sequence[Cause]) -> dict[str, list[Cause]]:
+    titles = dict.fromkeys(cause.finding.type.title for cause in caveats)
+    return {title: [cause for cause in caveats if cause.finding.type.title == title] for title in titles}
+
+
+def _named(caveats: Sequence[Cause]) -> list[str]:
+    """Those with the same title are named together."""
+    return [f"{_numbered(alike)} ({title})" for title, alike in _by_title(caveats).items()]
 
 
 def caveats_beside(caveats: Sequence[Cause]) -> list[str]:
     """One sentence that names the gravest, and points to the rest. `caveats` are open, and in their ranking."""
     if not caveats:
         return []
-    named = listed(map(_named, caveats[:MOST_NAMED]))
-    rest = [str(cause.number) for cause in caveats[MOST_NAMED:]]
-    more = f"caveat{'s' * (len(rest) > 1)} {listed(rest)}" if len(rest) <= 4 else counted(len(rest), "lesser caveat")
+    named, titles = listed(_named(caveats)[:MOST_NAMED]), list(_by_title(caveats))[:MOST_NAMED]
+    rest = [cause for cause in caveats if cause.finding.type.title not in titles]
+    more = _numbered(rest) if len(rest) <= 4 else counted(len(rest), "lesser caveat")
     return [f"This could be changed by {named}." + f" See also {more}." * bool(rest)]
 
 
@@ -34,13 +44,14 @@ def caveats_on_page(computed: Computed, item_id: str) -> list[str]:
     caveats = computed.caveats_on(item_id)
     if not caveats or any(item_id in cause.affects for cause in caveats):
         return caveats_beside(caveats)
-    return [f"It has {listed(map(_named, caveats), MOST_NAMED)}."]
+    return [f"It has {listed(_named(caveats), MOST_NAMED)}."]
 
 
 def caveats_in_short(caveats: Sequence[Cause]) -> str:
     """For where there is little room."""
-    titles = [cause.finding.type.title for cause in caveats[:MOST_NAMED]]
-    more = [f"{len(caveats) - MOST_NAMED} more"] * (len(caveats) > MOST_NAMED)
+    titles = list(_by_title(caveats))[:MOST_NAMED]
+    rest = sum(cause.finding.type.title not in titles for cause in caveats)
+    more = [f"{rest} more"] * bool(rest)
     return f"Caveat{'s' * (len(caveats) > 1)}: {'; '.join([*titles, *more])}." if caveats else ""
 
 

@@ -21,7 +21,7 @@ from tests.support.random_studies import (
     without,
     without_bands,
 )
-from tests.support.small_studies import comparison, design, event, scaling, setting_to, total
+from tests.support.small_studies import cell, comparison, design, event, scaling, setting_to, total
 
 PARTS = ("plain", "linked", "sailing", "typed", "flooding")
 RECORDS = ("early", "late", "groundings")
@@ -55,6 +55,27 @@ def test_a_design_with_its_own_model_is_the_whole_ship_with_that_model_ticked(se
     answered = computed(study.adding(comparison("ship"), *designs))
     assert figures(answered, "design", bands=False) == close(figures(by_hand, "ship", bands=False))
     assert figures(answered, "itself", bands=False) == close(figures(answered, "ship", bands=False))
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_no_part_of_a_total_drops_out_unasked_however_many_models_come_in(seed):
+    pick, study = random.Random(seed), without_bands(models_only(random_study(seed).study))
+    added = [event(f"new {index}", 1e-9) for index in range(pick.randint(1, 6))]
+    kept = pick.sample(PARTS, len(PARTS) - pick.randint(1, len(added[:4])))
+    new = total(*kept, *(item.id for item in added), samples=0)
+    evaluation = evaluate(study.adding(*added, new, comparison("models"), design(curve="total")))
+    assert evaluation.results["design"].obstacle.kind == "question"
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_a_design_that_is_worse_for_the_whole_ship_passes_on_none_of_its_parts(seed):
+    sample, pick = random_study(seed), random.Random(seed)
+    study = with_values(without_bands(models_only(sample.study)), sample.at_points("random", "judged"))
+    changes = scaling(pick.choice(["f_contact", "f_fire"]), 0.5), scaling(cell("harmed", "harmed"), 1000)
+    study = study.adding(event("harmed", 0.01, 1000), total("models", "harmed", samples=0))
+    designs = (item for key in ("total", *PARTS) for item in compared_on(key, *changes))
+    evaluation = computed(study.adding(*designs))
+    assert {data(evaluation, f"on {key}")["comparison"]["conclusion"] for key in ("total", *PARTS)} == {"is less safe"}
 
 
 @pytest.mark.parametrize("seed", seeds(2))

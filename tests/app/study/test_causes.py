@@ -99,7 +99,7 @@ def test_caveats_go_by_the_share_of_the_risk_that_they_concern(deaths, order):
     caveats = [cause for cause in evaluation.open_caveats if cause.item_id != "total"]
     assert "".join(cause.item_id for cause in caveats) == order
     (beside,) = (text for text in evaluation.pages["total"].sentences if "caveat" in text)
-    assert beside.count("(") == 2 and "caveat 1 (" in beside and "caveat 2 (" in beside and "See also caveat" in beside
+    assert beside.count("(") == 1 and "caveats 1, 2 and 3 (" in beside
 
 
 @pytest.mark.parametrize(("limit", "kind"), [(1e-2, "caveat"), (1e-7, "note")])

@@ -14,7 +14,7 @@ from app.models.records.item import RecordsItem
 from app.models.trees.item import Branch, TreeItem
 from app.risk.uncertain.values import from_counts
 from tests.support.networks import entry, network, node
-from tests.support.random_studies import computed
+from tests.support.random_studies import column, computed, data
 from tests.support.small_studies import (
     cell,
     chain,
@@ -162,6 +162,36 @@ def test_it_is_drawn_as_long_as_needed_and_printed_in_whole_points(chance, neede
     result = outcome(with_chance(chance, needed), "design")
     assert words in said(result) and result["comparison"]["at_least_as_safe"] == (chance == 1)
     assert draws in (None, result["comparison"]["consequences"]["fatalities"]["draws"])
+
+
+def test_a_confidence_that_decides_nothing_has_fewer_draws_and_is_rounded_more():
+    change = design(scaling("f", "uniform(0.69, 1.19)"))
+    evaluation = computed(study_of(event("A", "f", spill="10"), comparison("A"), change, f=0.01))
+    rows = data(evaluation, "design")["comparison"]["consequences"]
+    assert (rows["fatalities"]["draws"], rows["spill"]["draws"]) == (10_000, 1000)
+    lives, oil = column(evaluation.pages["design"], "Against the reference", "Confidence that it is no worse")
+    assert lives in ("61%", "62%", "63%") and oil in ("about 60%", "about 65%")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "conclusion", "words"),
+    [
+        (
+            "3e-4",
+            "p * p * p",
+            "is not shown to be as safe",
+            "is lower by 2.8e-4. At the mean of the draws it is higher",
+        ),
+        ("p * p * p", "4e-5", "is less safe", "is higher by 2e-5. At the mean of the draws it is lower"),
+        ("p * p * p", "0.99 * p * p * p", "is at least as safe", ""),
+    ],
+)
+def test_a_result_that_the_mean_of_the_draws_reverses_is_not_firm(old, new, conclusion, words):
+    """The cube has the point value 2e-5 and the mean 7e-4. It is below 3e-4 with a chance of 91%."""
+    models = event("A", old), event("B", new)
+    result = outcome(study_of(*models, comparison("A"), design(curve="B"), p="lognormal(0.015, 6)"), "design")
+    assert result["comparison"]["conclusion"] == conclusion
+    assert words in said(result) and ("not firm" in said(result)) == bool(words)
 
 
 def records(**settings):

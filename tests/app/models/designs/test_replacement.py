@@ -49,6 +49,7 @@ def test_the_rest_stays_on_both_sides_in_every_consequence(part, lives, oil):
     [
         ("Whole", {"curve": "New"}),
         ("Whole", {"curve": "Old"}),
+        ("Whole", {"curve": "Other whole"}),
         ("Outer", {"curve": "Whole"}),
         ("Old", {"curve": "Whole"}),
         ("Old", {"curve": "Fire"}),
@@ -78,10 +79,21 @@ def test_some_of_the_records_do_not_pass_against_all_of_them():
     assert error_of(study_of(records, fires, comparison("All"), design(curve="Fires")), "design").kind == "question"
 
 
-@pytest.mark.parametrize(("whole", "others", "ratio"), [("Old", (), 5), ("Whole", (WHOLE,), 10 / 8)])
-def test_a_new_total_that_is_no_smaller_needs_no_answer(whole, others, ratio):
-    study = study_of(*MODELS, *others, total("New", "Fire"), comparison(whole), design(curve="total"))
-    assert compared(study)["ratio"] == approx(ratio)
+@pytest.mark.parametrize(("whole", "parts", "ratio"), [("Old", (), 5), ("Whole", ("Old",), 12 / 8)])
+def test_a_new_total_needs_no_answer_against_one_model_or_if_it_drops_no_part(whole, parts, ratio):
+    totals = *[WHOLE] * bool(parts), total("New", "Fire", *parts)
+    assert compared(study_of(*MODELS, *totals, comparison(whole), design(curve="total")))["ratio"] == approx(ratio)
+
+
+def test_the_question_names_the_parts_that_would_drop_out_of_a_larger_total():
+    items = *MODELS, event("Extra", 0.001), WHOLE, total("Old", "New", "Extra"), comparison("Whole")
+    assert "It does not include “Fire”." in error_of(study_of(*items, design(curve="total")), "design").message
+
+
+@pytest.mark.parametrize(("part", "mains"), [("Old", {"Whole"}), ("Whole", {"Whole", "New"})])
+def test_a_model_that_replaces_only_a_part_has_no_verdict_of_its_own_in_a_summary(part, mains):
+    evaluation = computed(study_of(*MODELS, WHOLE, comparison("Whole"), design(curve="New", replaces=part)))
+    assert {item.id for item in evaluation.main_curves} == mains
 
 
 @pytest.mark.parametrize(("part", "pll"), [("Old", 0.101), ("Whole", 0.041)])
@@ -106,7 +118,7 @@ def test_its_changes_reach_its_own_model_and_the_rest():
 def test_a_change_to_the_replaced_part_is_said_to_have_no_effect():
     idle = design(scaling(cell("Old", "Old"), 0.5), curve="New", replaces="Old")
     findings = findings_of(computed(study_of(*MODELS, WHOLE, comparison("Whole"), idle)), "design")
-    assert [key for key in findings if "effect" in key]
+    assert "Only its own model, “New”, makes a difference" in findings["designs.no_effect"].message
 
 
 def test_individual_risks_are_those_of_the_whole_ship():
