@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 from app.core.items.item import Item
-from app.models.designs.item import ComparisonItem
+from app.models.designs.item import ComparisonItem, DesignItem
 from app.models.options.advice_wording import duty_sentence, recommendation
 from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
+from app.models.options.wholes import larger_totals
+from app.models.totals.item import TotalItem
 from app.study.evaluation import Evaluation
 from app.study.pages.caveats import caveats_beside
 from app.study.pages.overview import alarms
-from app.text import counted, quoted
+from app.text import counted
 
 _IN_ALARP = "Adopt every measure that is cost-effective."
 _HAZARD_WITHOUT_MODEL = "hazards.no_model"
 
 
 def verdict_on(item: Item, evaluation: Evaluation) -> str:
-    judged = evaluation.overall[item.id]
-    sentences = [duty_sentence(judged)]
-    if len(judged.criteria) == 1 and judged.deciding:
-        sentences.append(f"It is judged by {quoted(judged.criteria)}.")
-    if judged.may_be_intolerable:
-        sentences.append(f"Within its uncertainty, “{item.name}” may be intolerable.")
-    return " ".join(sentences)
+    judged, study = evaluation.overall[item.id], evaluation.study
+    totals = larger_totals(item.id, study.of_kind(TotalItem), study.of_kind(DesignItem))
+    wholes = [evaluation.overall[key] for key in totals if key in evaluation.overall]
+    return duty_sentence(judged, wholes, names_criterion=True)
 
 
 def gaps(evaluation: Evaluation) -> list[str]:

@@ -42,6 +42,7 @@ class Item(Frozen):
     title: ClassVar[str]  # The kind, in the user's words.
 
     drawn: ClassVar[bool] = True  # Whether it has a place on the F-N diagram, and so a tick.
+    is_measure: ClassVar[bool] = False  # Whether its curve is the risk with it, and not a risk of its own.
     reads_ship: ClassVar[bool] = False  # Whether `with_ship_defaults` takes anything.
     grids: ClassVar[Mapping[str, Sequence[str]]] = {}  # Its fields that are rows of typed numbers, with their headings.
 

@@ -15,6 +15,7 @@ from app.core.values.units import Units
 from app.risk.curve import Band, Curve
 from app.risk.uncertain.mean import mean_of
 from app.risk.uncertain.propagation import Propagated
+from app.risk.uncertain.values import Random
 from app.text import listed, number, rough, rough_span, rounded
 
 NOT_COMPUTED = "The band is not computed yet."
@@ -35,8 +36,10 @@ def band_method(result: Result) -> list[str]:
         return [NOT_COMPUTED]
     pairs = correlations(result.model.quantities, result.basis)
     but = f", apart from the rank correlation of {listed(pairs)}" if pairs else ""
-    judged = "All judged (epistemic) inputs are taken at the same level alpha."
-    return [f"The band takes random (aleatory) inputs as independent{but}. {judged}"]
+    has_random = any(isinstance(value, Random) for value in result.model.quantities.values())
+    random = [f"The band takes random (aleatory) inputs as independent{but}."] * has_random
+    judged = ["All judged (epistemic) inputs are taken at the same level alpha."] * result.model.judged
+    return [" ".join(random + judged)]
 
 
 def band_facts(spread: Propagated | None, units: Units, samples: int, without_band: float = 0.0) -> list[Fact]:
@@ -87,6 +90,8 @@ def interval_of_parts(
     errors: Sequence[float | None] = (None, None),
 ) -> str:
     """In place of a total's interval. `ends` and their `errors` are those of the whole."""
+    if ends[1] - without_band <= 1e-9 * pll:
+        return "The parts with a band add nothing, so no interval is given."
     share = without_band / pll
     most = "Nearly all" if share >= 0.995 else f"{share:.0%}"
     others = rough_span([max(end - without_band, 0) for end in ends], errors)

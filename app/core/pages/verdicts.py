@@ -22,9 +22,14 @@ def ranges_above(judgement: Judgement | None) -> str:
     return listed((span(low, high) for low, high in judgement.upper.above), most=6) if judgement else ""
 
 
+def _subject(name: str, is_measure: bool, start: str = "The") -> str:
+    return f"{start} risk with “{name}”" if is_measure else f"“{name}”"
+
+
 def verdict_sentence(verdict: Verdict) -> str:
-    name, criterion = verdict.curve.name, verdict.criterion.name
-    subject = f"For {verdict.other.in_words}, “{name}”" if verdict.other else f"“{name}”"
+    curve, criterion, other = verdict.curve, verdict.criterion.name, verdict.other
+    subject = _subject(curve.name, curve.is_measure, "the" if other else "The")
+    subject = f"For {other.in_words}, {subject}" if other else subject
     if not (judgement := verdict.judgement):
         return f"{subject} has no verdict from “{criterion}”: {verdict.reason}."
     sentence = _point_sentence(subject, criterion, judgement)
@@ -57,7 +62,8 @@ def individual_alarms(judged: Overall) -> list[str]:
         for risk in judged.individual
         if risk.region == "intolerable"
     ]
-    return [f"The individual risk of “{judged.name}” is intolerable: {'; '.join(excesses)}."] if excesses else []
+    whose = f"{'with' if judged.is_of_measure else 'of'} “{judged.name}”"
+    return [f"The individual risk {whose} is intolerable: {'; '.join(excesses)}."] if excesses else []
 
 
 def as_a_whole(judged: Overall) -> list[str]:
@@ -66,7 +72,8 @@ def as_a_whole(judged: Overall) -> list[str]:
         return []
     groups = listed(risk.group for risk in judged.individual if risk.region == "alarp")
     part = f"individual risk of {groups}" if groups else judged.decisive
-    return [f"“{judged.name}” lies in the ALARP region as a whole, since the {part} does."]
+    subject = _subject(judged.name, judged.is_of_measure)
+    return [f"{subject} lies in the ALARP region as a whole, since the {part} does."]
 
 
 def deciding_sentences(judged: Overall) -> list[str]:
@@ -78,7 +85,8 @@ def deciding_sentences(judged: Overall) -> list[str]:
 
 def overall_sentences(judged: Overall) -> list[str]:
     is_withheld = judged.broken and not judged.region
-    withheld = [f"“{judged.name}” has no overall verdict, since {judged.reason}."] if is_withheld else []
+    subject = _subject(judged.name, judged.is_of_measure)
+    withheld = [f"{subject} has no overall verdict, since {judged.reason}."] if is_withheld else []
     verdicts = map(verdict_sentence, gravest_first(judged.every))
     return [*individual_alarms(judged), *withheld, *as_a_whole(judged), *verdicts]
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from app.core.findings import Finding
 from app.core.items.changes import Change, ChangedItem, Input, Replacement
-from app.core.items.consequences import Loss
 from app.core.items.item import CurveItem, UncertainItem
 from app.core.results import findings
 from app.core.results.bands import Sampling, with_bands
@@ -98,15 +97,12 @@ class Changer:
     def applied(self, item: ChangedItem, variant: Variant) -> tuple[Result, AppliedChanges]:
         """The changed curve as the item's own result, with its bands and the findings on its changes."""
         context, after = self._context, self.after([item], variant)
-        losses = self._with_bands(after)
         noticed = [*self._change_findings(item, after), *self._model_caveats(variant)]
-        result = replace(
-            after, findings=noticed, own_figure=None, band=losses[after.measure].band, interval=None, losses=losses
-        )
+        result = replace(self.with_bands(after), findings=noticed, own_figure=None)
         places = None if context.quick else variant.places()
         return result, AppliedChanges(self.curve, list(self.changes(item).values()), places)
 
-    def _with_bands(self, after: Result) -> dict[str, Loss]:
+    def with_bands(self, after: Result) -> Result:
         """At the confidence of the curve's own band. A loss that the changes leave alone keeps its band."""
         sampling, before = Sampling.of(self.curve), self.before
         if before.band and not isinstance(self.curve, UncertainItem):
@@ -117,7 +113,8 @@ class Changer:
             if loss.band and key in after.losses and model_of(loss).identity == model_of(after.losses[key]).identity
         }
         changed = (loss for key, loss in after.losses.items() if key not in kept)
-        return {**after.losses, **kept, **with_bands(changed, sampling, 1000 * len(after.basis.items), self._context)}
+        losses = {**after.losses, **kept, **with_bands(changed, sampling, 1000 * len(after.basis.items), self._context)}
+        return replace(after, band=losses[after.measure].band, interval=None, losses=losses)
 
     def _change_findings(self, item: ChangedItem, after: Result) -> Iterator[Finding]:
         inputs, values = self.changes(item), self._context.values

@@ -58,6 +58,7 @@ class Overall:
     broken: Sequence[str] = ()  # The names of the criteria that should judge it, but have an error.
     oil_is_unjudged: bool = False  # Whether it spills oil besides, and no criterion is for that.
     at_mean: Overall | None = None  # The verdict at the mean of the draws, if that can be told from the point values.
+    is_of_measure: bool = False  # Whether it is the risk with an option.
 
     @property
     def every(self) -> list[Verdict]:
@@ -73,9 +74,22 @@ class Overall:
         return self.region != "intolerable" and self.band_reaches_intolerable
 
     @property
+    def band_reaches(self) -> Region | None:
+        """The gravest region within its bands, if that is graver than its own."""
+        worst = _worst(verdict.band_regions[1] for verdict in self.every if verdict.band_regions)
+        return worst if REGIONS.index(worst or "negligible") > REGIONS.index(self.region or "alarp") else None
+
+    @property
+    def intolerable_parts(self) -> list[str]:
+        """In words, as `decisive` is."""
+        losses = (verdict.other for verdict in self.every if verdict.region == "intolerable")
+        groups = (f"individual risk of {risk.group}" for risk in self.individual if risk.region == "intolerable")
+        return [*dict.fromkeys(f"risk of {loss.in_words}" if loss else "risk" for loss in losses), *groups]
+
+    @property
     def needs_no_measure(self) -> bool:
         """Negligible, with nothing to put that in doubt."""
-        is_in_doubt = self.is_partial or self.band_reaches_intolerable or self.oil_is_unjudged
+        is_in_doubt = self.is_partial or self.band_reaches or self.oil_is_unjudged
         return self.region == "negligible" and not is_in_doubt and not self.mean_turns_it
 
     @property
@@ -161,7 +175,7 @@ def overall(item: Item, result: Result, criteria: Sequence[tuple[Item, Result]])
     oil_is_unjudged = bool(oil and oil.curve.pll) and not any(verdict.other is oil for verdict in others)
     mean = overall(item, drawn, criteria) if not broken and (drawn := at_mean(result)) else None
     doubts = bool(result.unjudged), broken, oil_is_unjudged, mean
-    return Overall(item.name, verdicts, result.individual_risks, others, *doubts)
+    return Overall(item.name, verdicts, result.individual_risks, others, *doubts, item.is_measure)
 
 
 def verdict_by(item: Item, result: Result, loss: Loss, criterion_item: Item, criterion_result: Result) -> Verdict:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from app.core.results.verdicts import Overall
 from app.models.options.appraisal import Appraisal
-from app.models.options.combinations import Combination
+from app.models.options.combinations import Breach, Combination
 from app.models.options.valuation import Valuation
-from app.risk.criterion import Region
+from app.risk.criterion import REGIONS, Region
 
 
 class Duty(NamedTuple):
@@ -21,15 +20,23 @@ class Duty(NamedTuple):
     part: str  # Of the risk, that gives it its region.
     demand: Region | Literal["negligible but for oil", "negligible but not firm", "unknown"]
     reason: str = ""  # Why it is unknown.
+    band_reaches: Region | None = None
 
     @classmethod
     def of(cls, judged: Overall) -> Duty:
+        duty = cls(judged.name, judged.decisive, judged.region or "unknown", "", judged.band_reaches)
         if judged.region is None:
-            return cls(judged.name, judged.decisive, "unknown", judged.reason)
+            return duty._replace(reason=judged.reason)
         if judged.region != "negligible" or judged.needs_no_measure:
-            return cls(judged.name, judged.decisive, judged.region)
-        is_only_oil = judged.oil_is_unjudged and not judged.band_reaches_intolerable and not judged.mean_turns_it
-        return cls(judged.name, judged.decisive, "negligible but for oil" if is_only_oil else "negligible but not firm")
+            return duty
+        is_only_oil = judged.oil_is_unjudged and not judged.band_reaches and not judged.mean_turns_it
+        return duty._replace(demand="negligible but for oil" if is_only_oil else "negligible but not firm")
+
+
+def gravity(judged: Overall) -> tuple[int, int, bool]:
+    """To compare two verdicts: by their regions, and then by the doubts on them. No verdict is the mildest."""
+    region, band = (REGIONS.index(region) if region else -1 for region in (judged.region, judged.band_reaches))
+    return region, band, not judged.needs_no_measure
 
 
 class WayOut(NamedTuple):
@@ -55,7 +62,7 @@ class Advice:
     years_needed: float  # For which a set must keep the risk tolerable.
     way_out: WayOut | None
     within_budget: WithinBudget | None
-    harmful: Sequence[str]  # Alone, each would make a tolerable risk intolerable.
+    harmful: Mapping[str, Breach]  # Alone, each would make a tolerable risk intolerable.
     passed_over: Sequence[str]  # Cost-effective alone, but not adopted.
     only_together: Sequence[str]  # Adopted, though not cost-effective alone.
 
@@ -68,20 +75,23 @@ class Advice:
             **({"within_budget": self.within_budget.safest} if self.within_budget else {}),
         }
 
+    @property
+    def named(self) -> list[Combination]:
+        """The sets of options that the advice puts forward, each once."""
+        sets = [self.adopted, self.way_out and self.way_out.cheapest, *(self.within_budget or ())[:2]]
+        return list({tuple(chosen.names): chosen for chosen in sets if chosen and chosen.options}.values())
+
 
 def advise(sets: Sequence[Combination], appraisals: Mapping[str, Appraisal], valuation: Valuation) -> Advice:
     """`sets` begin with the empty one. `appraisals` are by the options' names."""
     standing, ship, budget = sets[0], valuation.ship, valuation.decision.budget
-    # A set that makes a tolerable risk intolerable is never advised, however much it lowers the PLL.
-    allowed = [chosen for chosen in sets if standing.intolerable or chosen.tolerable_for == math.inf]
-    # Nor is one that only moves deaths out of the curve, and adds to them.
-    allowed = [chosen for chosen in allowed if not chosen.harms_whole]
+    allowed = [chosen for chosen in sets if not chosen.is_barred]
     # A set must keep the risk tolerable for as long as the ship, or any option, is in service.
     lives = (option.life for chosen in allowed for option in chosen.options)
     needed = ship.years if ship.described else max(lives, default=0)
     adopted = cost_effective = _worthiest(allowed)
 
-    way_out, harmful = None, []
+    way_out = None
     if standing.intolerable:
         relieved = [chosen for chosen in allowed if not chosen.intolerable]
         # With no verdict on the curve to begin with, only the individual risk can be made tolerable.
@@ -91,9 +101,8 @@ def advise(sets: Sequence[Combination], appraisals: Mapping[str, Appraisal], val
         way_out = WayOut(min(tolerable, key=_by_cost, default=None), years, min(relieved, key=_by_cost, default=None))
         if way_out.cheapest:
             adopted = _worthiest(tolerable) if valuation.can_judge else way_out.cheapest
-    else:
-        harmful = [chosen.names[0] for chosen in sets if len(chosen.options) == 1 and chosen.intolerable]
 
+    harmful = {chosen.names[0]: chosen.breaches[0] for chosen in sets if len(chosen.options) == 1 and chosen.breaches}
     alone = [name for name, appraisal in appraisals.items() if appraisal.is_worthwhile]
     return Advice(
         cost_effective,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -76,10 +77,10 @@ def appraisal_facts(option: OptionItem, appraisal: Appraisal) -> Iterator[Fact]:
 
 def interval_facts(spread: Intervals, valuation: Valuation) -> Iterator[Fact]:
     ends = [f"{number(100 * (1 - spread.alpha))}% {end}" for end in ("low", "high")]
-    if spread.reduction:
-        for end, value in zip(ends, spread.reduction.interval(spread.alpha), strict=True):
+    if spread.varying_reduction:
+        for end, value in zip(ends, spread.varying_reduction.interval(spread.alpha), strict=True):
             yield Fact(f"Risk reduction, {end}", value, valuation.before.units.consequence)
-    if valuation.can_judge:
+    if valuation.can_judge and not math.isclose(*spread.worth.interval(spread.alpha)):
         note = "An outer bound, which may be too wide: the judged inputs are varied separately for each consequence."
         note = "" if spread.worth.exact else note
         for end, value in zip(ends, spread.worth.interval(spread.alpha), strict=True):

@@ -94,24 +94,39 @@ def appraisal_sentences(name: str, appraisal: Appraisal) -> Iterator[str]:
         yield f"It raises the individual risk of {endangered_in_words(appraisal)}."
 
 
-def interval_sentences(spread: Intervals, appraisal: Appraisal) -> Iterator[str]:
-    alpha, valuation, parts = spread.alpha, appraisal.valuation, []
-    money = valuation.decision.currency
-    if spread.reduction and any(ends := spread.reduction.interval(alpha)):
-        parts.append(f"it averts {span(*ends)} {valuation.before.units.consequence} over its years of service")
-    if len(set(ends := spread.cost.interval(alpha))) > 1:
-        parts.append(f"it costs {_money_span(*ends)} {money}")
+def _averts(low: float, high: float, unit: str) -> str:
+    if high <= 0:
+        return f"it adds {span(abs(high), -low)} {unit} over its years of service"
+    if low < 0:
+        return f"it may avert up to {number(high)} {unit} over its years of service, or add up to {number(-low)}"
+    return f"it averts {span(low, high)} {unit} over its years of service"
+
+
+def _ranges(spread: Intervals, appraisal: Appraisal) -> Iterator[str]:
+    """Only of the figures that vary."""
+    alpha, valuation, money = spread.alpha, appraisal.valuation, appraisal.valuation.decision.currency
+    if spread.varying_reduction:
+        yield _averts(*spread.varying_reduction.interval(alpha), valuation.before.units.consequence)
+    if not math.isclose(*(ends := spread.cost.interval(alpha))):
+        yield f"it costs {_money_span(*ends)} {money}"
     least, most = spread.gross_ratio(appraisal.reduction)
-    if parts and appraisal.cost and least is not None and not (most and math.isclose(least, most)):
-        endless = f"{least:,.0f} upwards, since it may not lower the risk at all"
-        parts.append(f"{ratio_names(valuation)[0]} from {endless if most is None else _money_span(least, most)}")
-    if appraisal.is_weighed and appraisal.counted:
-        parts.append(f"its net worth is {_money_span(*spread.worth.interval(alpha))} {money}")
-    if parts:
-        holds = f": the conclusion {'holds' if spread.is_firm else 'does not hold'} across that range"
-        yield f"At {number(100 * (1 - alpha))}% confidence {', and '.join(parts)}{holds * appraisal.is_weighed}."
-    if spread.reduction:
-        low, high = spread.reduction.interval(alpha)
+    if appraisal.cost and least is not None and not (most and math.isclose(least, most, rel_tol=1e-8)):
+        gross = "GCAF" if valuation.before.units.of_lives else ratio_names(valuation)[0].lower()
+        yield f"its {gross} is {f'{least:,.0f} or more' if most is None else _money_span(least, most)}"
+    if appraisal.is_weighed and appraisal.counted and not math.isclose(*(ends := spread.worth.interval(alpha))):
+        yield f"its net worth is {_money_span(*ends)} {money}"
+
+
+def interval_sentences(spread: Intervals, appraisal: Appraisal) -> Iterator[str]:
+    if spread.only_seems_firm:
+        yield "Most of what it averts has no band, so no interval is given."
+        return
+    if ranges := list(_ranges(spread, appraisal)):
+        holds = f"the conclusion {'holds' if spread.is_firm else 'does not hold'} across that range"
+        texts = [f"at {number(100 * (1 - spread.alpha))}% confidence {ranges[0]}", *ranges[1:]]
+        yield " ".join(f"{text[0].upper()}{text[1:]}." for text in texts + [holds] * appraisal.is_weighed)
+    if spread.varying_reduction:
+        low, high = spread.varying_reduction.interval(spread.alpha)
         if not low - 1e-9 * abs(low) <= appraisal.reduction <= high + 1e-9 * abs(high):
             yield _SKEWED
 

@@ -9,7 +9,6 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from app.core.findings import Finding
-from app.core.items.item import Item
 from app.core.results.changed_curve import Changer
 from app.core.results.result import Result
 from app.core.results.verdicts import Overall, overall
@@ -19,7 +18,15 @@ from app.models.options.findings import EXCLUDED, SET_TWICE
 from app.models.options.groups import Chosen, OptionGroup, Shift, added, shifted
 from app.models.options.item import OptionItem
 from app.models.options.valuation import Falls, Valuation, falls_between
+from app.models.options.wholes import Criteria, JudgedCurve
 from app.risk.cost_benefit import net_worth
+
+
+class Breach(NamedTuple):
+    """A part of a risk that is intolerable only with some options."""
+
+    part: str
+    total: str = ""  # The name of a larger total, or nothing for the assessment's own curve.
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,12 @@ class Combination:
     falls: Falls
     tolerable_for: float  # Years, until so many of its options have left service that the risk is intolerable.
     harms_whole: bool  # Whether, in some year, it costs more lives outside its curve than it saves.
+    breaches: Sequence[Breach]  # In any year.
+
+    @property
+    def is_barred(self) -> bool:
+        """Such a set is never advised, however much it lowers the PLL of its curve."""
+        return self.harms_whole or bool(self.breaches)
 
     @property
     def intolerable(self) -> bool:
@@ -85,12 +98,14 @@ class Sets:
         groups: Sequence[OptionGroup],
         appraisals: Mapping[str, Appraisal],
         valuation: Valuation,
-        criteria: Sequence[tuple[Item, Result]],
+        criteria: Criteria,
+        wholes: Sequence[JudgedCurve],
     ) -> None:
         self.groups, self.valuation, self.criteria, self._appraisals = groups, valuation, criteria, appraisals
         self._home = {option.id: group for group in groups for option in group.options}
         self._keys = list(falls_between(valuation.before, valuation.before))
         self._judged: dict[tuple[str, ...], Overall] = {}
+        self._wholes, self._intolerable = wholes, dict[tuple[str, ...], list[Breach]]()
 
     def _shifts(self, chosen: Chosen) -> list[Shift]:
         shares: dict[OptionGroup, list[OptionItem]] = {}
@@ -108,6 +123,14 @@ class Sets:
         if (key := tuple(option.id for option in chosen)) not in self._judged:
             self._judged[key] = overall(self.valuation.curve, self.after(chosen), self.criteria)
         return self._judged[key]
+
+    def _intolerable_parts(self, chosen: Chosen) -> list[Breach]:
+        if (key := tuple(option.id for option in chosen)) not in self._intolerable:
+            parts = [Breach(part) for part in self.judged(chosen).intolerable_parts]
+            for judged in (whole.judged(chosen) for whole in self._wholes):
+                parts += [Breach(part, judged.name) for part in judged.intolerable_parts]
+            self._intolerable[key] = parts
+        return self._intolerable[key]
 
     def _costs_lives(self, chosen: Chosen) -> bool:
         for group in {self._home[option.id] for option in chosen}:
@@ -143,7 +166,10 @@ class Sets:
         last = max((option.life for option in chosen), default=0.0) if is_intolerable else math.inf
         lapses = (start for start, _, left in periods(chosen) if self.judged(left).region == "intolerable")
         harms = any(self._harms_whole(left) for _, _, left in periods(chosen))
-        return Combination(chosen, *amounts, self.judged(chosen), self.falls(chosen), min([last, *lapses]), harms)
+        parts = dict.fromkeys(part for _, _, left in periods(chosen) for part in self._intolerable_parts(left))
+        breaches = [part for part in parts if part not in self._intolerable_parts(())]
+        lasts = min([last, *lapses])
+        return Combination(chosen, *amounts, self.judged(chosen), self.falls(chosen), lasts, harms, breaches)
 
 
 def periods(chosen: Chosen) -> list[tuple[float, float, Chosen]]:

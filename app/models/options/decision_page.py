@@ -76,6 +76,8 @@ def _options_table(detail: DecisionDetail) -> Table:
 
 def _verdict(chosen: Combination) -> str:
     is_not_by_curve = chosen.intolerable and chosen.judged.curve_region != "intolerable"
+    if breach := next((breach for breach in chosen.breaches if breach.total and not chosen.intolerable), None):
+        return f"Intolerable in “{breach.total}”"
     return f"Intolerable {chosen.judged.decisive}" if is_not_by_curve else region_name(chosen.judged.region)
 
 
@@ -143,8 +145,8 @@ def _chart(detail: DecisionDetail) -> Chart:
         x, y = np.array([(chosen.reduction, chosen.cost - chosen.benefit) for chosen in sets], dtype=float).T
         if len(steps := frontier(y.tolist(), x.tolist())) > 1:
             series.append(Series("Best sets" if is_net else "Efficient frontier", x[steps], y[steps], colour=1))
-        if len((adopted := detail.advice.adopted).options) > 1 and not detail.judged.needs_no_measure:
-            series += marks("Advised set", {"": (adopted.reduction, adopted.cost - adopted.benefit)}, 1)
+        if len((adopted := detail.advice.adopted).options) > 1 and not detail.needs_no_measure:
+            series += marks("Advised set", {"Advised set": (adopted.reduction, adopted.cost - adopted.benefit)}, "ink")
     if valuation.can_judge:
         reach = np.concatenate([[0.0], *(drawn.x for drawn in series)])
         x = np.array([reach.min(), reach.max() if reach.any() else valuation.before.main.curve.pll])

@@ -44,6 +44,7 @@ class DecisionDetail:
     valuation: Valuation
     judged: Overall  # The risk with no option, by the assessment's criterion.
     ticked: Overall  # The same, by the ticked criteria.
+    wholes: Sequence[Overall]  # Of the totals of which its curve is only a part.
     appraisals: Mapping[str, Appraisal]  # By the options' names.
     not_firm: Sequence[str]  # The options whose conclusions change within their intervals, but not at the mean.
     at_mean: Mapping[str, Appraisal]  # Of the options whose conclusions the mean of the draws turns.
@@ -52,3 +53,12 @@ class DecisionDetail:
     advice: Advice | None = None
     # The risk that each advised set of several options leaves, also once some have left service, by their names.
     left_by_sets: Mapping[tuple[str, ...], tuple[Result, Overall]] = field(default_factory=dict)
+    still_intolerable: Sequence[str] = ()  # The larger totals that are so with the adopted set.
+    # By the name of the curve or of a larger total, the advised sets that leave it tolerable, but not for certain.
+    in_doubt: Mapping[str, Sequence[Combination]] = field(default_factory=dict)
+
+    @property
+    def needs_no_measure(self) -> bool:
+        """By every verdict that the curve has a part in."""
+        others = (judged for judged in (self.ticked, *self.wholes) if judged.region)
+        return all(judged.needs_no_measure for judged in (self.judged, *others))

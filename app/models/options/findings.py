@@ -20,7 +20,7 @@ RAISES_ELSEWHERE = caveat(
     "options.raises_elsewhere",
     "a risk that rises elsewhere",
     Stake.ADVICE,
-    "It raises the risk of {models}, outside “{curve}”. That higher risk is not judged by any criterion.",
+    "It raises the risk of {models}, outside “{curve}”. Its own verdict does not cover that risk.",
     "As the risk to lower, choose a total that includes {models:it|them}.",
 )
 OUTER_BOUND = note(
@@ -64,6 +64,14 @@ SPILL_THRESHOLD_UNUSED = note(
     "Spills are priced by the ship's “Price of spills”, so the threshold for spills has no effect.",
 )
 
+MILDER_CRITERION = caveat(
+    "decision.milder_criterion",
+    "advice by a milder criterion",
+    Stake.HIGHER,
+    "The advice is based on “{chosen}” alone. By “{ticked}”, the risk{options} has a graver verdict: {region}.",
+    "To use all ticked criteria, clear the Criterion setting. Or untick the criterion that does not apply.",
+)
+
 # On the sets of options.
 SETS_FAILED = caveat(
     "decision.sets_failed",
@@ -83,6 +91,12 @@ SEARCH_UNFINISHED = caveat(
     "a better set that may exist",
     Stake.ADVICE,
     _BETTER_SET + "the search among them did not finish.",
+)
+BEST_SET_BARRED = caveat(
+    "decision.best_set_barred",
+    "a better set that may exist",
+    Stake.ADVICE,
+    _BETTER_SET + "the set of the greatest net worth does too much harm, and not all other sets were judged.",
 )
 EXCLUDED = note("decision.excluded", "{options} are never combined, since one excludes the other.")
 SET_TWICE = note("decision.set_twice", "{options} are never combined, since both set {inputs}.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -33,6 +34,18 @@ class Intervals:
     reduction: Reduction | None  # None where it is certain.
     cost: Reduction
     worth: Reduction
+    share_without_band: float = 0.0  # Of the risk reduction: what comes from the parts of a total that have no band.
+
+    @property
+    def varying_reduction(self) -> Reduction | None:
+        """None also if it changes only the exact values of an uncertain risk."""
+        is_fixed = not self.reduction or math.isclose(*self.reduction.interval(self.alpha), rel_tol=1e-8)
+        return None if is_fixed else self.reduction
+
+    @property
+    def only_seems_firm(self) -> bool:
+        """Most of what it averts has no band. Its interval can then show a doubt, but not that there is none."""
+        return bool(self.varying_reduction) and self.share_without_band > 0.5 and self.is_firm
 
     @property
     def is_firm(self) -> bool:
@@ -58,6 +71,12 @@ def _models(key: str, appraisal: Appraisal, after: Result) -> list[Model]:
         return models
     assert valuation.ship.spill_price is not None
     return [priced(model, *valuation.ship.spill_price) for model in models]
+
+
+def _share_without_band(old: Model, new: Model) -> float:
+    pairs = list(zip(old.addends, new.addends, strict=True)) if len(old.addends) == len(new.addends) else []
+    moves = [(abs(before.point - after.point), before.certain and after.certain) for before, after in pairs]
+    return sum(move for move, is_certain in moves if is_certain) / (sum(move for move, _ in moves) or 1)
 
 
 def _weighed(appraisal: Appraisal) -> list[str]:
@@ -117,4 +136,5 @@ def intervals(appraisal: Appraisal, after: Result, context: Context) -> Interval
         if key in falls:
             worth += falls[key].scaled(price * valuation.service(years, key=key))
     reduction = falls[valuation.measure].scaled(valuation.service(years)) if valuation.measure in uncertain else None
-    return Intervals(alpha, reduction, cost, worth)
+    share = _share_without_band(*_models(valuation.measure, appraisal, after)) if reduction else 0.0
+    return Intervals(alpha, reduction, cost, worth, share)

@@ -136,6 +136,7 @@ class OptionItem(ChangedItem):
     """Its curve is the decision's, after the changes."""
 
     title = "Risk control option"
+    is_measure = True
 
     kind: Literal["option"] = "option"
     decision: str

@@ -47,7 +47,7 @@ def describe(item: OptionItem, result: Result) -> Page:
         settings=settings,
         facts=[
             *appraisal_facts(item, appraisal),
-            *(interval_facts(spread, valuation) if spread else ()),
+            *(interval_facts(spread, valuation) if spread and not spread.only_seems_firm else ()),
             *changed_curve_facts(item, result),
         ],
         tables=[
@@ -86,6 +86,7 @@ def _data(detail: OptionDetail) -> dict[str, object]:
         "conclusion": appraisal.conclusion.value,
         "reduction_interval": spread and spread.reduction and list(spread.reduction.interval(spread.alpha)),
         "reduction_interval_exact": spread and spread.reduction and spread.reduction.exact,
+        "mostly_without_band": bool(spread and spread.varying_reduction and spread.share_without_band > 0.5),
     }
     data["raises"] = [
         {"model": rise.model or None, "consequence": rise.loss.json_key, "by": rise.amount, "counted": rise.is_counted}

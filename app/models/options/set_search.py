@@ -12,7 +12,7 @@ import numpy as np
 from app.core.findings import Detail, Finding
 from app.errors import InputError
 from app.models.options.combinations import Amounts, Combination, Sets
-from app.models.options.findings import LARGE_GROUP, SEARCH_UNFINISHED, SETS_FAILED
+from app.models.options.findings import BEST_SET_BARRED, LARGE_GROUP, SEARCH_UNFINISHED, SETS_FAILED
 from app.models.options.groups import Chosen, OptionGroup
 from app.models.options.item import MOST_COMBINED, OptionItem
 from app.models.options.limits import Limits
@@ -42,6 +42,7 @@ class _Search:
         self._budget = sets.valuation.decision.budget
         self._tried: dict[tuple[str, ...], tuple[Chosen, Amounts] | None] = {}
         self.tables = [self._table(group) for group in sets.groups]
+        self.judges_all = prod(map(len, self.tables)) <= _ALL_JUDGED
 
     def ordered(self, options: Collection[OptionItem]) -> Chosen:
         return tuple(sorted(options, key=lambda option: self._order[option.id]))
@@ -120,7 +121,7 @@ class _Search:
         yield from (
             chosen for size in range(3) for chosen in combinations(self.options, size) if self.is_allowed(chosen)
         )
-        if prod(map(len, self.tables)) <= _ALL_JUDGED:
+        if self.judges_all:
             yield from map(self.joined, product(*(range(len(table)) for table in self.tables)))
             return
         costs, reductions = self.column(lambda amounts: amounts.cost), self.column(lambda amounts: amounts.reduction)
@@ -187,6 +188,11 @@ def search(
             combined.append(sets.combination(chosen))
         except InputError as error:
             searcher.fail(chosen, error)
+    # The search keeps to the limits of a tolerable curve, but knows nothing of the other reasons to bar a set.
+    tolerable = [chosen for chosen in combined if not chosen.intolerable] or combined
+    best = max(tolerable, key=lambda chosen: chosen.worth)
+    if not searcher.judges_all and best.is_barred and (combined[0].intolerable or best.tolerable_for == np.inf):
+        searcher.doubts.append(BEST_SET_BARRED())
     failures = [f"{name}: {why}" for name, why in searcher.failures.items()]
     details = [Detail(failure) for failure in failures[1:]]
     failed = [SETS_FAILED(details=details, count=len(failures), first=failures[0])] if failures else []

@@ -136,7 +136,9 @@ def _doubts(evaluation: Evaluation, curves: list[Item]) -> Iterator[str]:
     if names := [item.name for item in curves[_MOST_CURVES:] if evaluation.overall[item.id].may_be_intolerable]:
         yield f"Within their uncertainty, these further curves may be intolerable: {quoted(names, 4)}."
     for item in curves[:_MOST_CURVES]:
-        if drivers := _table(evaluation.pages[item.id], "drivers"):
+        if loss_without_band(evaluation.results[item.id].main):
+            yield f"No uncertainty is given for most of “{item.name}”."
+        elif drivers := _table(evaluation.pages[item.id], "drivers"):
             yield f"The uncertainty of “{item.name}” comes most from {quoted(map(str, drivers.columns[0].values[:2]))}."
         elif not evaluation.results[item.id].band:
             yield f"No uncertainty is given for “{item.name}”."

@@ -15,6 +15,7 @@ from app.core.pages.page import Area, Chart, Plot, Series
 from app.core.pages.palette import COLOURS
 from app.core.pages.staircase import staircase, thinned
 from app.core.pages.verdicts import REGION_NAMES
+from app.core.results.bands import loss_without_band
 from app.core.results.result import Result
 from app.core.results.verdicts import gravest_first, verdict_by
 from app.core.values.units import Units
@@ -163,6 +164,7 @@ def _curve_layers(item: Item, loss: Loss, plot: Plot, colour: int, start: float)
     layers: list[Series | Area] = []
     if (band := loss.judged_band) and plot.draws_band and not band.upper.empty:
         name = f"{item.name}, {number(100 * band.confidence)}% band"
+        name += " (some parts only)" * bool(loss_without_band(loss))
         upper_x, upper_y = staircase(band.upper, start)
         lower_x, lower_y = staircase(band.lower, start)
         if len(lower_x) == 0:

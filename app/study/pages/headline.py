@@ -47,8 +47,8 @@ def headline(evaluation: Evaluation, item_id: str) -> Headline:
             if key != result.measure and not loss.units.of_lives
         ]
     caveats = ["The uncertainty is not computed yet."] * (item_id in evaluation.provisional)
-    if overall and overall.may_be_intolerable:
-        caveats.append("Its band reaches the intolerable region.")
+    if overall and overall.band_reaches:
+        caveats.append(f"Its band reaches the {'intolerable' if overall.may_be_intolerable else 'ALARP'} region.")
     caveats += filter(None, [caveats_in_short(evaluation.caveats_on(item_id))])
     region = overall.region if overall else None
     mark = REGION_NAMES[region] if region else "No verdict" if overall else ""

@@ -101,4 +101,4 @@ def test_the_advice_equals_brute_force_and_never_contradicts_itself(seed):
         assert ("go further: adopt" in text) == bool(tolerable and best != cheapest)
     elif verdict != "negligible":
         assert result["cost_effective"] == list(best)
-        assert ("Adopt" in text, "No set of the options" in text) == (bool(best), not best)
+        assert ("Adopt" in text, "No option is" in text) == (bool(best), not best)

@@ -127,4 +127,5 @@ def test_a_report_gives_the_assessments_verdict_only_if_it_demands_something_els
     criterion = CriterionItem(id="strict", name="strict", anchor_n=10, anchor_f=anchor_f, visible=False)
     evaluation = assessed(criterion, criterion="strict")
     sentences = list(evaluation.kind_pages["decision"].sentences)
-    assert advice_of(evaluation.study.find("decision"), evaluation) == sentences[0 if is_repeated else 1 :]
+    assert advice_of(evaluation.study.find("decision"), evaluation) == sentences[1:]
+    assert ("by which the risk is intolerable" in sentences[1]) == is_repeated
