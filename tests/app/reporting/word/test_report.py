@@ -109,7 +109,7 @@ def test_the_summary_takes_half_a_page_and_the_main_part_at_most_twenty(written,
 def test_the_summary_has_the_verdict_the_contributors_the_options_and_the_doubts(assessment):
     summary = section(report_blocks(assessment), "Summary")
     text, (table,) = words(summary), (block.table for block in summary if isinstance(block, TableBlock))
-    assert "“Whole ship” lies in the ALARP region" in text and "0.196" in text and "may be intolerable" in text
+    assert "“Whole ship” lies in the ALARP region" in text and "0.196" in text and "not ruled out" in text
     assert "“Foundering, records” (53%), “Collision” (40%) and “Fire” (6%)" in text
     columns = {column.title: column.values for column in table.columns}
     assert columns["Option"] == ["Extra bulkhead", "Better drenchers", "Faster evacuation"]
@@ -133,7 +133,7 @@ def test_neither_end_hides_an_error_an_intolerable_curve_or_a_hazard_without_a_m
     for text in ending(*small, wide, hidden, broken, decision, option, hazards):
         assert "“Broken” has no result" in text and "1 hazard that the team ranked high" in text
         assert text.index("“Hidden” is intolerable") < text.index("“Wide” lies in") < text.index("“Small 0” is neg")
-        assert "“Wide” may be intolerable" in text and "judged by “SAFEDOR RoPax”" in text
+        assert "judged by “SAFEDOR RoPax”. Its band crosses the upper border" in text
 
 
 def test_an_unticked_total_gets_its_verdict_and_unjudged_oil_is_named():
