@@ -18,6 +18,8 @@ found = Analysis(
     datas=[(str(ROOT / "resources"), "resources")],
     hiddenimports=own_modules,
     excludes=list(contents.EXCLUDED_MODULES),
+    # python-docx finds its templates through the folder docx/parts, which must exist on Linux.
+    module_collection_mode={"docx.parts": "pyz+py"},
 )
 files = [entry for entry in found.binaries + found.datas if contents.is_shipped(*entry[:2])]
 modules = PYZ(found.pure)
