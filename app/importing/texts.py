@@ -11,7 +11,8 @@ from app.core.units.reader import FRACTION, PERSONS, read_unit
 from app.core.values.columns import column_factor, column_unit
 from app.core.values.notation import as_literal, is_rest, parse_value
 from app.core.values.reader import Reader
-from app.core.values.syntax import scaled_text, with_unit
+from app.core.values.syntax import parse, scaled_text, with_unit
+from app.errors import InputError
 from app.importing.words import says
 from app.text import exact
 
@@ -70,6 +71,10 @@ def in_unit(text: str, given: str, wanted: str) -> str:
     notation, unit = as_literal(text), read_unit(given)
     if not text.strip("-–") or is_rest(text) or text == "0" or conversion(given, wanted) == Conversion():
         return text
+    try:
+        parse(text)
+    except InputError:
+        return text  # Its error then quotes it as it stands in the file.
     if notation and (notation.unit or notation.has_multiple or any(notation.percentages)):
         # Under “(kUSD)”, the sign in $500 does not undo the thousands. Under “(per month)”, 5% is still per month.
         if read_unit(notation.unit).currency and read_unit(notation.unit).multiple == 1 and not notation.has_multiple:

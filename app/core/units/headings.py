@@ -22,6 +22,7 @@ from app.core.units.vocabulary import WEAK
 from app.errors import QuestionError
 
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
+_FULL_WIDTH = str.maketrans("（）［］，", "()[],")
 _QUALIFIERS = ("long", "short", "nautical", "statute", "cubic")
 _PER = re.compile(rf"(?i)\b(?:{PER})\b")
 # An exposure that is surely counted in such spans, unlike “Ships (day)” or “Ships active for 12 months”.
@@ -32,6 +33,7 @@ _MARKED = re.compile(r"(?i)\bin\b|[x×'’^⁻]|e[+-]?\d|\b000")  # Outside brac
 @lru_cache(maxsize=4096)
 def _candidates(heading: str) -> tuple[list[str], str]:
     """What stands in brackets, and the words outside them that can be a unit."""
+    heading = heading.translate(_FULL_WIDTH)
     groups = [
         part.strip()
         for group in _BRACKETS.findall(heading)
@@ -63,7 +65,10 @@ def parts_of(heading: str, given: Mapping[str, str]) -> list[str]:
 
 def without_unit(heading: str) -> str:
     """Without what stands in brackets, and without a unit that ends it, as in “Frequency per month”."""
-    name, unit = re.sub(r"[(\[].*[)\]]", "", heading).replace("_", " ").strip(), _candidates(heading)[1]
+    name, unit = (
+        re.sub(r"[(\[].*[)\]]", "", heading.translate(_FULL_WIDTH)).replace("_", " ").strip(),
+        _candidates(heading)[1],
+    )
     is_unit = len(unit) > 1 and not (read_unit(unit).is_label or read_unit(unit).other_words)
     return (re.sub(r"(?i),? (in )?$", "", name.removesuffix(unit)) if is_unit else name) or name
 
@@ -84,8 +89,15 @@ def unit_in(heading: str, wanted: str) -> str:
     parts = [text for text in groups if _bears(text, wanted, heading)]
     if _bears(outside, wanted, heading, bool(_PER.search(outside))):
         parts.insert(0, outside)
-    # “Ship-years (years)” says its unit twice.
-    return "; ".join({read_unit(text)[:2]: text for text in parts}.values())
+    parts.sort(key=lambda text: read_unit(text).multiple == 1)
+    return "; ".join(text for place, text in enumerate(parts) if not _repeats(text, parts[:place]))
+
+
+def _repeats(text: str, earlier: Iterable[str]) -> bool:
+    """As the last part of “Cost (kUSD) ($)” or of “Annual frequency (per year)” does."""
+    unit = read_unit(text)
+    changes = ((conversion(other, text), read_unit(other).multiple) for other in earlier if read_unit(other).powers)
+    return bool(unit.powers) and any(change in (Conversion(), Conversion(multiple)) for change, multiple in changes)
 
 
 def _bears(text: str, wanted: str, heading: str, is_meant: bool = True) -> bool:
