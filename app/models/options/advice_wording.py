@@ -189,7 +189,7 @@ def _single_options(advice: Advice, detail: DecisionDetail) -> Iterator[str]:
         yield f"{quoted(names)} would {_breach(breach)}, and {_is(names)} not advised alone."
     harms = {name: _harm_of_adding(name, advice, detail) for name in advice.passed_over}
     yield from (f"“{name}” is cost-effective alone. {harm}" for name, harm in harms.items() if harm)
-    if names := [name for name, harm in harms.items() if not harm]:
+    if names := tuple(name for name, harm in harms.items() if not harm):
         yield (
             f"{quoted(names)} {_is(names)} cost-effective alone, but would add too little to the advised set, or "
             "cannot be combined with it."
