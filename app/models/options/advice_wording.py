@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from app.core.pages.verdicts import deciding_sentences
 from app.core.results.verdicts import Overall
@@ -40,9 +41,13 @@ def _band(judged: Overall, band: str = "Its band") -> list[str]:
     return [f"{band} {_CROSSINGS[judged.band_reaches]}."] if judged.band_reaches else []
 
 
+def _gravest(judged: Overall, others: Sequence[Overall]) -> Overall:
+    return max([judged, *(other for other in others if not other.needs_no_measure)], key=gravity)
+
+
 def duty_sentence(judged: Overall, wholes: Sequence[Overall] = (), names_criterion: bool = False) -> str:
     """`wholes` are the totals of which it is a part. The gravest is named, if it is graver than the part."""
-    whole = max([judged, *(whole for whole in wholes if not whole.needs_no_measure)], key=gravity)
+    whole = _gravest(judged, wholes)
     only = [f"It is judged by {quoted(judged.criteria)}."] if names_criterion and judged.deciding else []
     sentences = [f"The {judged.decisive} of “{judged.name}” {_demand(judged, whole is judged)}."]
     sentences += [*(deciding_sentences(judged) or only), *_band(judged)]
@@ -66,6 +71,15 @@ def recommendation(detail: DecisionDetail, verdict_is_known: bool = False) -> li
     if users_words := detail.valuation.decision.recommendation.strip():
         return [users_words, f"From the results: {drafted_advice(detail)}"]
     return [*_verdicts(detail, verdict_is_known), *_advice(detail)]
+
+
+def in_brief(detail: DecisionDetail) -> Iterator[str]:
+    """For the banner: the gravest verdict that bears on the advice, and the first sentence of that advice."""
+    judged = _gravest(detail.judged, [detail.ticked, *detail.wholes])
+    yield " ".join([f"The {judged.decisive} of “{judged.name}” {_demand(judged)}.", *deciding_sentences(judged)])
+    yield from islice(_advice(detail), 1)
+    if detail.in_doubt or (judged.may_be_intolerable and not (detail.advice and detail.advice.adopted.options)):
+        yield "It may still be intolerable."
 
 
 def _verdicts(detail: DecisionDetail, is_known: bool = False) -> Iterator[str]:
@@ -97,7 +111,7 @@ def _advice(detail: DecisionDetail) -> Iterator[str]:
         if advice.within_budget:
             yield _within_budget(advice.within_budget, advice, valuation)
         for total in detail.still_intolerable:
-            yield f"That leaves “{total}” intolerable. Assess it as a whole, to find a set that makes it tolerable."
+            yield f"With this advice, “{total}” stays intolerable. Assess it as a whole, to find a way to lower it."
         for curve, sets in detail.in_doubt.items():
             named = ", or with ".join(map(set_name, sets))
             yield f"With {named}, “{curve}” is tolerable at its point values, but an intolerable risk is not ruled out."
@@ -189,12 +203,12 @@ def _single_options(advice: Advice, detail: DecisionDetail) -> Iterator[str]:
         yield f"{quoted(names)} would {_breach(breach)}, and {_is(names)} not advised alone."
     harms = {name: _harm_of_adding(name, advice, detail) for name in advice.passed_over}
     yield from (f"“{name}” is cost-effective alone. {harm}" for name, harm in harms.items() if harm)
-    if names := tuple(name for name, harm in harms.items() if not harm):
+    if names := [name for name, harm in harms.items() if not harm]:
         yield (
             f"{quoted(names)} {_is(names)} cost-effective alone, but would add too little to the advised set, or "
             "cannot be combined with it."
         )
-    if names := advice.only_together:
+    if names := list(advice.only_together):
         yield f"{quoted(names)} {_is(names)} cost-effective only together with the rest of that set."
     for name, appraisal in detail.appraisals.items():
         if appraisal.conclusion is Conclusion.ONLY_WITH_BENEFITS:

@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from app.core.items.consequences import COST, SPILL
-from app.core.pages.page import Chart, Colour, Column, Page, Series, Table
+from app.core.pages.page import Chart, Colour, Column, Fact, Page, Series, Table
 from app.core.pages.verdicts import region_name
 from app.core.results.result import Result
 from app.core.values.units import FATALITIES
-from app.models.options.advice_wording import recommendation, set_name
+from app.models.options.advice_wording import in_brief, recommendation, set_name
 from app.models.options.combinations import Combination
 from app.models.options.detail import DecisionDetail
 from app.models.options.item import DecisionItem
@@ -40,6 +40,7 @@ def describe(item: DecisionItem, result: Result) -> Page:
         data["sets_exact"] = detail.are_sets_exact
     return Page(
         sentences=recommendation(detail),
+        key_facts=[] if item.recommendation.strip() else [Fact(text, None) for text in in_brief(detail)],
         tables=tables,
         charts=[_chart(detail)],
         data=data | {"verdict": detail.judged.region, "deciding_criterion": detail.judged.criterion},

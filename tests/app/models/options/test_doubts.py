@@ -39,7 +39,9 @@ def everywhere(study):
 def test_the_band_after_the_advised_set_is_judged(factors, named):
     """The limit is 1e-3. With 0.6, the mean is 9.7e-4, and the band ends at 3e-3."""
     options = [option(scaling("f", factor), name=name, cost=9e6) for name, factor in factors.items()]
-    for text in everywhere(study_of(event("X", "f", 100), CRITERION, decision("X"), *options, f="lognormal(1e-3, 5)")):
+    study = study_of(event("X", "f", 100), CRITERION, decision("X"), *options, f="lognormal(1e-3, 5)")
+    assert ("It may still be intolerable." in headline(computed(study), "decision").figures) == bool(named)
+    for text in everywhere(study):
         assert "The cheapest set that makes it tolerable" in text
         assert (f"With {named}, “X” is tolerable at its point values, but" in text) == bool(named)
         assert ("not ruled out" in text) == bool(named)
@@ -68,7 +70,7 @@ def test_a_negligible_part_has_the_verdict_of_its_total_beside_it(fire, verdict)
     for text in everywhere(study_of(*models, CRITERION, decision("Flood"), option(scaling("f", 0.5)), f=1e-6)):
         assert ("no measure is needed" in text) == (not verdict)
         assert (f"“Flood” is only a part of “total”, whose risk {verdict}" in text) == bool(verdict)
-        assert ("That leaves “total” intolerable" in text) == (fire == 2e-3)
+        assert ("“total” stays intolerable" in text) == (fire == 2e-3)
 
 
 def doors(curve, *items, fire=2e-4, **values):
