@@ -9,7 +9,7 @@ A quantity that is new evidence is the exception. It has other draws, and anothe
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
@@ -36,6 +36,7 @@ _MOST_VISITS = 12_000  # Of branches; a larger tree may still be walked 16 times
 _LINK_VISITS, _MODEL_VISITS = 10, 60  # What a fault tree and a whole other model cost, counted in branches.
 _ALWAYS: Interval = (1.0,) * 2
 _NEVER: Interval = (0.0,) * 2
+Scenarios = dict[Hashable, InStep]
 
 
 class _Judgement(NamedTuple):
@@ -371,20 +372,30 @@ def fall_range(
     seed: Seed,
     renewed: frozenset[str] = frozenset(),
     chunk: int = 0,
+    known: Scenarios | None = None,
 ) -> Reduction:
-    """`renewed` are the keys of the values that a change has replaced. Each `chunk` has other draws."""
+    """`renewed` are the keys of the values that a change has replaced. Each `chunk` has other draws.
+
+    Calls with the same `known` share their draws and costly branch values, as the consequences of one tree can.
+    """
     old, new, apart = Sum([before]).parts, Sum([after]).parts, _new_evidence(before, after, renewed)
     plan, forks = _PairPlan(_parts(old, new), apart), (_drawn_together(old), _drawn_together(new))
     # A change can take a counted branch out of its fork's joint draw. Both sides must then draw that fork singly.
     singly = frozenset[str]().union(
         *(keys for keys in forks[0] ^ forks[1] if keys & before.quantities.keys() & after.quantities.keys())
     )
-    first = second = InStep(seed, draws, alpha, chunk, by_quantile=True, singly=singly)
+    scenarios = {} if known is None else known
+
+    def scenario(drawn_by: Seed) -> InStep:
+        new = InStep(drawn_by, draws, alpha, chunk, by_quantile=True, singly=singly)
+        return scenarios.setdefault((drawn_by, draws, alpha, chunk, singly), new)
+
+    first = second = scenario(seed)
     if apart:
         # If all the counts of a fork are new, so is the count of its rest.
         rests = {"+".join(sorted(keys)) for keys in forks[1] if keys <= apart}
         sampler = (seed if isinstance(seed, Sampler) else Sampler(seed))._replace(apart=apart | rests)
-        second = InStep(sampler, draws, alpha, chunk, by_quantile=True, singly=singly)
+        second = scenario(sampler)
     passes = [_PairPass((first, second), upper) for upper in (False, True)]
     least, most = (sweep.fall(plan.root, _ALWAYS, _ALWAYS) for sweep in passes)
     return Reduction(least, most, plan.exact and all(sweep.exact for sweep in passes))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from app.core.items.consequences import Loss
-from app.risk.difference import Reduction, fall_range
+from app.risk.difference import Reduction, Scenarios, fall_range
 from app.risk.uncertain.model import Certain, Model
 from app.risk.uncertain.sampling import Seed
 
@@ -25,8 +25,9 @@ def drawn_fall(
     renewed: frozenset[str],
     draws: int = DRAWS,
     chunk: int = 0,
+    known: Scenarios | None = None,
 ) -> Reduction:
     """`size` is the expected loss, against which rounding is told from a fall. See also `fall_range`."""
-    fall = fall_range(before, after, alpha, draws, seed, renewed, chunk)
+    fall = fall_range(before, after, alpha, draws, seed, renewed, chunk, known)
     least, most = (np.where(np.abs(end) > 1e-11 * size, end, 0.0) for end in (fall.least, fall.most))
     return Reduction(least, most, fall.exact)

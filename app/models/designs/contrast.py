@@ -13,7 +13,7 @@ from app.core.results.risk_reduction import DRAWS, drawn_fall, model_of
 from app.core.values.units import FATALITIES
 from app.models.options.elsewhere import Harm
 from app.risk.confidence import Confidence, drawn_confidence
-from app.risk.difference import Reduction
+from app.risk.difference import Reduction, Scenarios
 from app.risk.higher import higher_ranges
 from app.risk.uncertain.mean import Mean, deviations
 
@@ -82,7 +82,13 @@ class Contrasts:
 
 
 def _confidence(
-    old: Loss, new: Loss, renewed: frozenset[str], needed: float | None, alpha: float, context: Context
+    old: Loss,
+    new: Loss,
+    renewed: frozenset[str],
+    needed: float | None,
+    alpha: float,
+    known: Scenarios,
+    context: Context,
 ) -> Confidence | None:
     before, after = model_of(old), model_of(new)
     if before.certain and after.certain:
@@ -90,7 +96,8 @@ def _confidence(
 
     def drawn(draws: int, chunk: int) -> Reduction:
         context.progress("Drawing both designs", None)
-        return drawn_fall(before, after, old.curve.pll, alpha, context.sampler, renewed, draws, chunk)
+        shared = None if chunk else known  # No other consequence has the later chunks.
+        return drawn_fall(before, after, old.curve.pll, alpha, context.sampler, renewed, draws, chunk, shared)
 
     key = "confidence", before.identity, after.identity, alpha, context.sampler, renewed, needed
     return context.memo(key, lambda: drawn_confidence(drawn, needed))
@@ -118,11 +125,11 @@ def contrasts(
     """`keys` are those of the consequences to compare."""
     # Safety is that of lives, whichever curve the models put first.
     measure, renewed = FATALITIES if FATALITIES in keys else reference.measure, reference.renewed | design.renewed
-    by_key = {}
+    by_key, known = {}, Scenarios()
     for key in keys:
         old, new = reference.losses[key], design.losses[key]
         by_key[key] = Contrast(
-            old, new, _confidence(old, new, renewed, needed if key == measure else None, alpha, context)
+            old, new, _confidence(old, new, renewed, needed if key == measure else None, alpha, known, context)
         )
     before = {risk.group: risk.risk for risk in reference.individual_risks}
     worse = [risk.group for risk in design.individual_risks if fall(before.get(risk.group, 0.0), risk.risk) < 0]

@@ -78,11 +78,9 @@ def replacement_sentences(name: str, result: Result) -> list[str]:
 
 
 def _harm_sentences(name: str, contrasts: Contrasts) -> Iterator[str]:
-    curve, harm = contrasts.compared_name, contrasts.harm
-    if rises := [rise.in_words for rise in harm.rises]:
-        yield f"Outside “{curve}”, “{name}” raises {listed(rises, 4)}."
-        if contrasts.is_less_safe and contrasts.main.difference <= 0:
-            yield f"That is more than it saves in “{curve}”."
+    if rises := [rise.in_words for rise in contrasts.harm.rises]:
+        outweighs = ", which is more than it saves" * (contrasts.is_less_safe and contrasts.main.difference < 0)
+        yield f"Outside “{contrasts.compared_name}”, “{name}” raises {listed(rises, 4)}{outweighs}."
 
 
 def _doubt_sentences(contrasts: Contrasts) -> Iterator[str]:
