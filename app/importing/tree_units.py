@@ -39,9 +39,9 @@ def _exposure(units: Sequence[str]) -> str:
 
 def _of_probabilities(header: str, parts: Sequence[str]) -> list[str]:
     """Of the parts of the unit of a column with frequencies and probabilities, those that suit the probabilities."""
-    units, says_both = {text: read_unit(text) for text in parts}, len(parts) > 1 or says(header, r"prob\w*")
+    units = {text: read_unit(text) for text in parts}
     if says(header, _FREQUENCY) or any(unit.powers for unit in units.values()):
-        return [text for text, unit in units.items() if unit.is_scale and unit.is_share and says_both]
+        return [text for text, unit in units.items() if unit.is_scale and unit.is_share]
     return [text for text, unit in units.items() if not unit.is_label and (unit.is_scale or len(parts) == 1)]
 
 
@@ -57,11 +57,17 @@ def branch_values(table: DataTable, stems: Sequence[Stem]) -> BranchValues:
         shares = _of_probabilities(header, parts[header]) if header in of_forks else []
         rest = "; ".join(text for text in parts[header] if text not in shares)
         units[header, False] = unit = "; ".join(shares)
-        may_be_scaled = read_unit(unit).multiple != 1 and read_unit(rest).is_label and not says(header, _FREQUENCY)
+        # “Frequency (per year) or probability (%)” gives each its unit, and “Frequency per year (%)” does not.
+        is_told = (
+            not read_unit(rest).is_label
+            if header in table.units
+            else says(header, _FREQUENCY) and says(header, r"prob\w*")
+        )
+        may_be_scaled = read_unit(unit).multiple != 1 and not is_told
         if may_be_scaled and any(
             in_unit(text, unit, frequency) != text for column, text in of_events if column == header
         ):
-            raise _for_all(table, header, unit, frequency)
+            raise _for_all(table, header, unit, rest if read_unit(rest).has_per else frequency)
         units[header, True] = typed_unit_of(
             table.with_unit(header, rest or "1") if shares else table, header, frequency
         )

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from app.core.items.changes import ParameterTarget
 from app.core.items.contents import Contents
 from app.core.items.item import Item
 from app.core.items.ship import CURRENCY
 from app.core.units.conversion import ANY
-from app.core.units.reader import FRACTION
 from app.core.values.units import Units
 from app.models.ship.item import ShipItem
 
@@ -20,12 +18,10 @@ def setting_unit(item: Item, path: str, contents: Contents) -> str:
     owners = (item, contents.find(item.parent_id), *contents.of_kind(ShipItem))
     # A criterion that is derived from a curve has that curve's units.
     source = contents.find(getattr(item, "basis_id", "")) or item
-    units, swept = getattr(source, "units", Units()), getattr(item, "swept", None)
-    of_swept = (p.unit for p in contents.parameters if swept == ParameterTarget(parameter=p.id))
+    units = getattr(source, "units", Units())
     return about.measure.format(
         currency=next(filter(None, (getattr(owner, "currency", "") for owner in owners)), CURRENCY),
         consequence=units.consequence,
         frequency=units.frequency,
         fleet=units.fleet,
-        swept=next(filter(None, of_swept), FRACTION),
     )

@@ -12,6 +12,7 @@ from app.core.items.changes import CellTarget, Change, Edit, Input, ParameterTar
 from app.core.items.contents import Contents
 from app.core.items.item import Item
 from app.core.results.result import ChangedPlace, Result
+from app.core.values.parameter_units import on_its_own
 from app.core.values.parameters import Parameter
 from app.core.values.reader import Reader
 from app.core.values.scope import Scope
@@ -272,10 +273,10 @@ class EvaluatedVariant:
     def places(self) -> list[ChangedPlace]:
         base, places = self._of.base, list[ChangedPlace]()
         for parameter in self._run.contents.parameters:
-            counts, name, text = parameter.key in self.result.basis.parameters, parameter.name, parameter.value
+            counts, name, text = parameter.key in self.result.basis.parameters, parameter.name, on_its_own(parameter)
             if parameter.key in self._parameters:
                 old = base.scope.find(name)
-                places.append(ChangedPlace(inputs.PARAMETERS, name, old.value if old else "", text, counts))
+                places.append(ChangedPlace(inputs.PARAMETERS, name, on_its_own(old) if old else "", text, counts))
             elif names := self._changed_names(text):
                 places.append(ChangedPlace(inputs.PARAMETERS, name, text, text, counts, names))
         for item in (item for item in self._run.contents.items if kind_of(item).describes_ship):

@@ -5,7 +5,7 @@ from pytest import approx
 
 from app.core.values.parameters import Parameter
 from app.study.study import Study
-from tests.support.small_studies import chain, decision, event, option, scaling
+from tests.support.small_studies import chain, decision, event, option, scaling, ship
 
 PARAMETERS = (
     Parameter(id="rate", name="rate", value="2e-6", unit="per hour"),
@@ -52,6 +52,14 @@ def test_a_field_shows_the_value_that_it_is_converted_to(user):
     begin(user, event("Leak", "rate"), decision("Leak"), option(scaling("rate", 0.5)))
     user.fill("cost", "40 kUSD")
     assert "This is 40,000 USD." in [label.text() for label in user.panel.findChildren(QLabel)]
+
+
+def test_the_ships_figures_show_their_conversion_and_persons_take_no_percentage(user):
+    begin(user, ship())
+    user.fill("years", "240 months")
+    assert "This is 20 years." in [label.text() for label in user.panel.findChildren(QLabel)]
+    user.fill("people.passengers", "80%")
+    assert "not a percentage" in user.result.obstacle.message
 
 
 def test_a_low_rate_is_asked_about_unless_it_has_its_sign(user):

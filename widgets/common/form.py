@@ -178,8 +178,12 @@ class _Field(TypedInto):
         if self._study and text and readings(text) == (None, None):
             refuse_grouped(text, is_value=True)
             return Typed(text)
-        value = typed_number(text) * (100 if (has_sign := self.about.unit == "%" and text.endswith("%")) else 1)
-        if self._study and has_sign and may_be_fraction(value):  # The sign is kept, or the user would be asked.
+        has_sign, in_percent = text.endswith("%"), self.about.unit == "%"
+        value = typed_number(text) * (100 if has_sign and in_percent else 1)
+        if has_sign and self.about.unit == "persons":
+            raise InputError("A number of persons is needed here, and not a percentage.")
+        # Without its sign, a small percentage would be asked about, and the end of a sweep could be misread.
+        if self._study and has_sign and (may_be_fraction(value) if in_percent else not self.about.unit):
             return Typed(text)
         if self.about.editor == "number":
             return value

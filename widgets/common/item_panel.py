@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWi
 
 from app.core.items.item import CurveItem, Item
 from app.core.results.result import Result
+from app.core.values.syntax import units_in
 from app.errors import Place
 from app.importing.reader import Document
 from app.progress import Progress
@@ -172,7 +173,12 @@ class ItemPanel(ScrollingPanel, Generic[Kind]):
         result = self.session.result(self.item.id)
         converted = result.basis.converted if result else ()
         uses = Counter(value.text for value in converted)
-        return {text: f"{number(point)} {unit}".strip() for text, point, unit in converted if uses[text] == 1}
+        used = {text: f"{number(point)} {unit}".strip() for text, point, unit in converted if uses[text] == 1}
+        # The ship's figures are converted in their parameters.
+        for path, text in self.in_the_form(self.item).formulas.items():
+            if result and result.basis.item and text != self.item.formulas.get(path) and units_in(text):
+                used[text] = f"{number(result.basis.item.get(path))} {self.item.explain(path).unit}"
+        return used
 
     @property
     def active(self) -> bool:

@@ -19,6 +19,7 @@ class UnitsEditor(QWidget):
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setVerticalSpacing(3)
+        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
 
     def show_units(self, layout: Layout, table: DataTable) -> None:
         headers = list(dict.fromkeys(header for role in layout.amounts for header in table.role(role)))

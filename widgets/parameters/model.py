@@ -65,7 +65,8 @@ class ParametersModel(TableModel):
         elif state and state.point is not None:
             if role == Role.EditRole:
                 return float(state.point)
-            text = number(state.point)
+            is_fraction = state.unit != state.parameter.unit and not state.unit  # As “20%” is, with the unit %.
+            text = f"{number(100 * state.point)}%" if is_fraction else number(state.point)
         error = str(state.error or "") if state and column == VALUE else ""
         if role == Role.BackgroundRole:
             return ERROR_TINT if error else None

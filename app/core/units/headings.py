@@ -70,7 +70,9 @@ def without_unit(heading: str) -> str:
         _candidates(heading)[1],
     )
     is_unit = len(unit) > 1 and not (read_unit(unit).is_label or read_unit(unit).other_words)
-    return (re.sub(r"(?i),? (in )?$", "", name.removesuffix(unit)) if is_unit else name) or name
+    return (
+        re.sub(r"(?i),? (in )?$", "", name.removesuffix(unit).removeprefix(f"{unit} ")) if is_unit else name
+    ) or name
 
 
 def currency_in(headings: Iterable[str], given: Mapping[str, str]) -> str:

@@ -110,7 +110,7 @@ COUNTED = "ship|vessel|installation|demand|voyage"  # Words that only count, and
 SHARES = {"%|percent|percentage|pct|prozent": 1e-2, "‰|permille": 1e-3, "ppm": 1e-6}
 MULTIPLES = {
     "hundred": 1e2,
-    r"k|thousand|tsd|tausend|tusen|tusind|millier|duizend\w*|migliaia|χιλιαδ\w*|тыс\w*|千|천": 1e3,
+    r"k|thou\w*|thsd?|tys|tsd|tausend|tusen|tusind|millier|duizend\w*|migliaia|χιλιαδ\w*|тыс\w*|千|천": 1e3,
     "万|만": 1e4,
     "lakh": 1e5,
     r"mil(?:li|[lhij])[oõó]\w*|mio|mln|mn|млн|百万|백만": 1e6,

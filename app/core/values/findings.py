@@ -27,7 +27,7 @@ PERCENT_OR_FRACTION = caveat(
     "a percentage that may be a fraction",
     Stake.EITHER,
     "“{name}” is {value} and has the unit {unit}, so it can be {value}% or {percent:g}%.",
-    "Write the % in the value.",
+    "For {value}%, write the unit as “percent”. For {percent:g}%, write the value as {percent:g}.",
 )
 NOW_CONVERTED = caveat(
     "values.now_converted",

@@ -27,6 +27,7 @@ class Product(NamedTuple):
     is_complete: bool = True  # Whether all its parameters have units. One with none may well be a time.
     unchecked: bool | None = None  # Whether all those with units come from before units were checked.
     counts: float = 0  # Its counts, such as persons or transfers, less its rates per such a count.
+    is_fraction: bool = False  # Whether it has a parameter whose unit is %, but whose value is a fraction, as “5%” is.
 
     def times(self, other: Product, power: float = 1.0) -> Product:
         ages = [age for age in (self.unchecked, other.unchecked) if age is not None]
@@ -37,6 +38,7 @@ class Product(NamedTuple):
             self.is_complete and other.is_complete,
             all(ages) if ages else None,
             self.counts + other.counts * power,
+            self.is_fraction or other.is_fraction,
         )
 
     @property

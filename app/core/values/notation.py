@@ -31,7 +31,7 @@ _COUNTS = re.compile(r"(\S+)\s+(?:of|in)\s+(\S+)")
 _NUMBER_END = re.compile(r"[\d)\]%](?![\d.,])|\d\s*(?:k|thousand|million)(?=\s)", re.IGNORECASE)
 # After a slash only a year or an hour is a unit, since 1/months may well divide by a parameter.
 _TYPED_UNIT = re.compile(
-    r"(?!(?:x|of|in)\b)(?:[^\W\d]|[$€£¥‰°])(?:[\w $€£¥⁻]|(?<=\w)[/-](?=\w)|(?<=\d)[.,](?=\d))*"
+    r"(?!(?:x|of|in)\b)(?:[^\W\d]|[$€£¥‰°])(?:[\w $€£¥⁻]|(?<=\w)[/-](?=\w)|(?<=\w)\^-?(?=\d)|(?<=\d)[.,](?=\d))*"
     r"|/\s*(?:ship.)?(?:y|yr|year|h|hr|hour)s?"
 )
 _CURRENCY = re.compile(r"US\$|USD|EUR|GBP|[$€£¥]")

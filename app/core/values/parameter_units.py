@@ -14,24 +14,32 @@ from app.core.values.syntax import Name, scaled_text, with_unit
 from app.errors import Answer, QuestionError
 
 
-def declared_unit(parameter: Parameter, is_percentage: Callable[[str], bool]) -> tuple[str, list[Finding]]:
-    """The unit that its value must come out in, and what is doubtful about that."""
+def declared_unit(parameter: Parameter, is_percentage: Callable[[str], bool], before: str) -> tuple[str, list[Finding]]:
+    """The unit that its value must come out in, and what is doubtful about that.
+
+    `before` is the unit that it had before an option changed its value.
+    """
     name, text, given = parameter.name, parameter.value, parameter.unit.strip()
     unit, notation = read_unit(given), as_literal(text)
     if unit.is_unclear:
         answer = Answer("It needs no conversion", "unit", parameter.unit, as_label(given))
         return "", [_asked(parameter, UNIT_NOT_UNDERSTOOD(answers=[answer], name=name, unit=given))]
     if not (unit.is_share and unit.is_scale):
-        return "" if unit.is_label else given, []
+        return before or ("" if unit.is_label else given), []
     if is_percentage(text) or (notation and notation.form in ("counts", "beta")):  # It is a fraction already.
-        return "", []
-    is_bare = notation and not (notation.unit or notation.factors)
-    if is_bare and unit.multiple == 0.01 and 0 < (point := parse_value(text, "number").point) <= 1:
-        hundredfold = scaled_text(text, "100") if notation and notation.form else f"{point * 100:.14g}%"
-        answers = [
-            Answer(f"It is {point:g}%", "value", text, with_unit(text, "%")),
-            Answer(f"It is {point * 100:g}%", "value", text, hundredfold),
-        ]
+        return before * is_percentage(text), []
+    # Spreadsheets hold 20% as 0.2, and put the sign % beside it. Spelt out as a word, the unit is meant.
+    is_in_doubt = given == "%" or (unit.multiple == 0.01 and parameter.unchecked)
+    if (
+        is_in_doubt
+        and notation
+        and not (notation.unit or notation.factors)
+        and 0 < (point := parse_value(text, "number").point) <= 1
+    ):
+        small = Answer(f"It is {point:g}%", "unit", parameter.unit, "per cent" if given == "percent" else "percent")
+        small = small._replace(changes="value", old=text, new=with_unit(text, "%")) if before else small
+        hundredfold = scaled_text(text, "100") if notation.form else f"{point * 100:.14g}"
+        answers = [small, Answer(f"It is {point * 100:g}%", "value", text, hundredfold)]
         doubt = PERCENT_OR_FRACTION(answers=answers, name=name, value=point, unit=given, percent=point * 100)
         return "", [_asked(parameter, doubt)]
     return given, []
@@ -48,7 +56,16 @@ def as_named(parameter: Parameter, value: Measured, is_factor: bool) -> Measured
     name, has_label = Name(parameter.name, 0, 0), bool(parameter.unit)
     if not value.with_units:
         return Measured(
-            name, (Product(numbers=((name, 1.0),) * is_factor, is_complete=has_label, counts=has_label),), value.unit
+            name,
+            (
+                Product(
+                    numbers=((name, 1.0),) * is_factor,
+                    is_complete=has_label,
+                    counts=has_label,
+                    is_fraction=read_unit(parameter.unit).is_share,
+                ),
+            ),
+            value.unit,
         )
     if value.unit or value.is_told:
         return Measured.single(name, value.unit or value.with_units[0].size.spelt, parameter.unchecked)

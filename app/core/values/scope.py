@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from app.core.findings import Finding
 from app.core.units.conversion import bridges_for, is_bridge, same_unit
-from app.core.units.reader import PER_YEAR
+from app.core.units.reader import PER_YEAR, read_unit
 from app.core.values.formula_units import Measured
 from app.core.values.labels import Label
 from app.core.values.notation import FORMS, Meaning, as_literal, parse_value, value_of_form
@@ -100,7 +100,7 @@ class Scope:
             raise InputError("Give its value.")
         self._open.append(parameter)
         try:
-            unit, doubts = declared_unit(parameter, self._is_percentage)
+            unit, doubts = declared_unit(parameter, self._is_percentage, self._unit_before(parameter))
             measured, findings = self.checked(parameter.value, unit)
             meaning: Meaning = "frequency" if same_unit(unit, PER_YEAR) else "number"
             bound = self.bind(measured.expression, parameter.id, parameter.name, self.labels, meaning, unit)
@@ -108,6 +108,17 @@ class Scope:
             self._open.pop()
         self._bound[parameter.id] = bound, Checked(measured, [*doubts, *findings])
         return self._bound[parameter.id]
+
+    def _unit_before(self, parameter: Parameter) -> str:
+        """That of a parameter which an option has changed. Formulas count on it, so the new value gets it too."""
+        before = self.standing.by_key.get(parameter.key) if self.standing else None
+        if not (self.standing and before and before != parameter):
+            return ""
+        try:
+            measured = self.standing._measured(before.name)
+        except InputError:
+            return ""
+        return measured.unit if measured.with_units else ""
 
     def _is_percentage(self, text: str) -> bool:
         return self.bind(self.checked(text).measured.expression).percent
@@ -118,7 +129,15 @@ class Scope:
         return Checked(check.into(parse(text), unit), check.findings)
 
     def unit_check(self, text: str) -> UnitCheck:
-        return UnitCheck(text, Names(self._measured, self._points, lambda name: self.find(name) is not None))
+        return UnitCheck(
+            text,
+            Names(
+                self._measured,
+                self._points,
+                lambda name: self.find(name) is not None,
+                lambda expression: self.bind(expression).percent,
+            ),
+        )
 
     def _measured(self, name: str) -> Measured:
         bound, parameter = self._named(name), self.by_key[name_key(name)]
@@ -196,6 +215,8 @@ class Scope:
         if not (parameter := self.find(name)):
             near = get_close_matches(name_key(name), self.by_key, 1, 0.75)
             hint = f"Did you mean “{self.by_key[near[0]].name}”?" if near else "Correct it, or add the parameter."
+            if not near and (unit := read_unit(name)).powers and not unit.other_words:
+                hint = f"If it is a unit, write it after the number, like “2 {name}” or “2 per {name}”."
             raise InputError(f"“{name[:80]}” is not a number, and no parameter has that name. {hint}")
         try:
             return self.of_parameter(parameter)

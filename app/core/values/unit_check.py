@@ -19,12 +19,13 @@ from app.core.units.conversion import (
     conversion,
     to_place,
     two_sizes,
+    without_noise,
 )
 from app.core.units.reader import FRACTION, read_unit
 from app.core.values.findings import NOW_CONVERTED, UNITS_UNCHECKED
 from app.core.values.formula_units import Measured, Product, converting, distinct, of_literal, of_product, times_factor
 from app.core.values.notation import is_shape, without_sign
-from app.core.values.syntax import CONVERT, IN_UNIT, UNITLESS, Call, Expression, Literal, Name
+from app.core.values.syntax import CONVERT, IN_UNIT, UNITLESS, Call, Constant, Expression, Literal, Name
 from app.errors import Answer, InputError, QuestionError
 from app.text import listed, number
 
@@ -35,6 +36,7 @@ class Names(NamedTuple):
     measured: Callable[[str], Measured]  # Of the parameter with this name.
     points: Callable[[Expression], Sequence[float]]  # The values that an expression has, before and under an option.
     exists: Callable[[str], bool]
+    has_percentage: Callable[[Expression], bool]
 
 
 class _Mismatch(NamedTuple):
@@ -87,7 +89,14 @@ class UnitCheck:
         if not wanted:
             return measured
         expression, products = measured.expression, measured.with_units
-        if measured.unit:
+        if (
+            (place := read_unit(wanted)).is_share
+            and place.is_scale
+            and not products
+            and self._names.has_percentage(expression)
+        ):
+            expression = Call("*", (expression, Constant(without_noise(1 / place.multiple))))  # 5% is 5 in percent.
+        elif measured.unit:
             expression = self.converted(measured, wanted)
         elif products and (converts or measured.is_told):
             expression = self._times(expression, self._change(products[0], wanted), products[0], wanted)
@@ -173,6 +182,12 @@ class UnitCheck:
             inner, unit = self._walk(expression.operands[0], converts), expression.unit
             return Measured.single(self._fitted(inner, unit, converts).expression, unit)
         operands = [self._walk(operand, converts) for operand in expression.operands]
+        is_by_100 = operator == "/" and expression.operands[1] == Literal("100")
+        if is_by_100 and any(product.is_fraction for product in operands[0].products):
+            raise QuestionError(
+                f"“{self._text}” divides by 100, but a value such as 5% is the fraction 0.05 already. Remove the "
+                "division, or the sign % from the parameter's value."
+            )
         if operator in ("*", "/", "beta", "gamma"):
             product = of_product(operator, *operands)
             return self._as_one(product) if converts else product

@@ -11,8 +11,10 @@ from app.core.findings import Finding
 from app.core.items.changes import Change, ParameterTarget, Target
 from app.core.results.drivers import Sweep
 from app.core.results.result import Context, Figure, Result
+from app.core.units.conversion import ANY
 from app.core.values.notation import is_rest
 from app.core.values.parameters import Parameter
+from app.core.values.reader import Reader
 from app.core.values.syntax import is_derived, reference
 from app.errors import EmptyItemError, InputError, Place
 from app.models.sensitivity.findings import VALUE_LEFT_OUT
@@ -76,6 +78,16 @@ def _swings(runs: _Runs, parameters: list[Parameter], figure: Figure) -> list[Sw
     return widest_first(swings)
 
 
+def _end(item: SensitivityItem, path: str, usual: float, unit: str, values: Reader) -> float:
+    """An end of the sweep in the `unit` of the swept input, which is known only now."""
+    if path not in item.formulas:
+        return usual if item.get(path) is None else float(item.get(path))
+    try:
+        return values.number(item.formulas[path], "", unit or ANY, holds=False)
+    except InputError as error:
+        raise InputError(f"{item.explain(path).label}: {error}", Place(path)) from error
+
+
 def _sweep(runs: _Runs, target: Target) -> Sweep:
     item, values = runs.item, runs.context.values
     try:
@@ -86,13 +98,14 @@ def _sweep(runs: _Runs, target: Target) -> Sweep:
     except InputError as error:
         raise InputError(f"The swept input: {error}", Place("swept")) from error
     top = max(2 * value.point, plausible(value, 0.02)[1]) or 1.0
-    low = min(0.0, 2 * value.point) if item.low is None else item.low
-    high = (min(top, 1.0) if 0 < value.point <= 1 else top) if item.high is None else item.high
+    unit = values.unit_of(text)
+    low = _end(item, "low", min(0.0, 2 * value.point), unit, values)
+    high = _end(item, "high", min(top, 1.0) if 0 < value.point <= 1 else top, unit, values)
     if low >= high:
         raise InputError("The end of the sweep must be above its start. Raise this value.", Place("high"))
     inputs = np.linspace(low, high, _STEPS)
     outputs = np.array([runs.at(target, step, text) for step in inputs])
-    return Sweep(swept.label, inputs[~np.isnan(outputs)], outputs[~np.isnan(outputs)], values.unit_of(text))
+    return Sweep(swept.label, inputs[~np.isnan(outputs)], outputs[~np.isnan(outputs)], unit)
 
 
 def compute(item: SensitivityItem, context: Context) -> Result:

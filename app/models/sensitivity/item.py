@@ -23,13 +23,9 @@ class SensitivityItem(Item):
         blank="choose",
     )
     swept: Target | None = None  # The strongest parameter, if none.
-    low: float | None = setting(None, "Sweep from", "The least value of the swept input.", blank="0", measure="{swept}")
+    low: float | None = setting(None, "Sweep from", "The least value of the swept input.", blank="0")
     high: float | None = setting(
-        None,
-        "Sweep to",
-        "The greatest value of the swept input.",
-        blank="twice its value, or its upper end",
-        measure="{swept}",
+        None, "Sweep to", "The greatest value of the swept input.", blank="twice its value, or its upper end"
     )
     spread: float = setting(
         20.0,

@@ -151,15 +151,18 @@ def doubts(tree: TreeItem, contents: Contents) -> Iterator[Finding]:
     for (label, _, remedy, is_asked), matches in alike.items():
         cells = [Detail(f"“{names[row][-90:]}”", Place("rows", row, COLUMNS["label"])) for row, *_ in matches]
         answers = [Answer("Join them", "join", label, ""), Answer("Keep separate", "separate", label, "")]
+        event = matches[0].event
+        loses_value = event and event.value.strip() and _takes_value(tree.rows, matches[0].fork)
+        joined = f" The branch then takes the value {event.value.strip()}." if event and loses_value else ""
         yield (SAME_EVENT if is_asked else NAMESAKE)(
             cells[0].place,
             details=cells,
-            weight=_MANY_TIMES if matches[0].event else 1.0,
+            weight=_MANY_TIMES if event else 1.0,
             answers=answers[bool(remedy) :],
             label=label,
-            part="an event" if matches[0].event else "a node",
+            part="an event" if event else "a node",
             other=matches[0].other.name,
-            remedy=remedy or "If they are one, join them.",
+            remedy=remedy or f"If they are one, join them.{joined}",
             cells=[detail.text for detail in cells],
         )
 

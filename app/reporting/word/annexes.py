@@ -76,7 +76,7 @@ def _inputs(evaluation: Evaluation, drawings: Drawings) -> Iterator[Block]:
     seen = set[str]()
     for item in reported(evaluation.study):
         page, sketches = evaluation.pages[item.id], drawings.get(item.id, ())
-        tables = [table for table in page.tables if table.is_input]
+        tables = [table for table in page.tables if table.is_input or table.key == "converted"]
         yield Heading(heading_of(item), 2, in_annex=True)
         if page.settings:
             yield grid(facts_table("Settings", [replace(fact, note="") for fact in page.settings]), item.name)

@@ -2,6 +2,7 @@
 
 import math
 
+import docx
 import pytest
 from pytest import approx
 
@@ -36,6 +37,19 @@ def test_one_column_of_frequencies_and_probabilities(cli, csv, heading, frequenc
     path = csv(f"Branch,{heading},Fatalities", *"\n".join(FORK).format(frequency, chance).split("\n"))
     output = cli.json("tree", path, "--value-column", heading)
     assert (output["pll"], output["warnings"]) == (approx(pll), [])
+
+
+def test_a_percent_sign_after_the_unit_of_a_frequency_is_a_question(cli, csv):
+    path = csv("Branch,Frequency per month (%),Fatalities", *"\n".join(FORK).format(2, 50).split("\n"))
+    assert "“% per month; %”" in cli.refusal("tree", path)
+
+
+def test_a_word_before_a_heading_is_its_unit_and_reaches_the_word_report(cli, csv, tmp_path):
+    path = csv("Branch,Monthly frequency,Fatalities,Cost (thous. USD)", "Fire,0.1,2,7")
+    assert cli.json("tree", path, "--report", tmp_path / "r.docx")["losses"] == approx(
+        {"fatalities": 2.4, "cost": 8400}
+    )
+    assert any("Converted values" in paragraph.text for paragraph in docx.Document(tmp_path / "r.docx").paragraphs)
 
 
 def test_a_frequency_under_a_heading_in_percent_is_a_question(cli, csv):

@@ -69,6 +69,7 @@ def answered(study, label, value=""):
         ("0.001 per month", 0.012),
         ("2.5 per 1000 ship-years", 0.0025),
         ("2.5 (10⁻⁴ a year)", 2.5e-4),
+        ("5 per 10^6 h", 0.0438),
         ("100 FIT", 8.76e-4),
         ("3 in 1000 ship-years", 0.003),
         ("3 in 1000 months", 0.036),
@@ -113,6 +114,25 @@ def test_a_probability_that_happens_to_equal_the_factor_converts_nothing():
 def test_an_option_that_sets_a_small_percentage_is_asked_about():
     study = study_with(chain("A", 1, "q", deaths=1), decision("A"), option(setting_to("q", "0.1")), q="20|%")
     assert computed(answered(study, "It is 10%")).results["option"].curve.pll == approx(0.1)
+
+
+@pytest.mark.parametrize(("label", "chance"), [("It is 0.5%", 0.005), ("It is 50%", 0.5)])
+def test_an_answer_leaves_a_percentage_as_its_formulas_expect_it(label, chance):
+    study = study_with(chain("A", 1, "q / 100", deaths=1), q="0.5|%")
+    assert pll(answered(study, label)) == approx(chance)
+    changed = study_with(chain("A", 1, "q / 100", deaths=1), decision("A"), option(setting_to("q", "0.5")), q="60|%")
+    assert computed(answered(changed, label)).results["option"].curve.pll == approx(chance)
+
+
+def test_a_value_with_the_sign_percent_is_not_divided_by_100_in_silence():
+    assert "0.05 already" in question(study_with(chain("A", 1, "q / 100", deaths=1), q="5%|%")).finding.message
+
+
+@pytest.mark.parametrize(("value", "end", "last"), [("20|%", "30%", 0.3), ("0.002|per month", "0.12 per year", 0.12)])
+def test_the_end_of_a_sweep_is_in_the_unit_of_its_input(value, end, last):
+    sensitivity = SensitivityItem(id="S", name="S", result="A").with_formula("high", end)
+    detail = computed(study_with(event("A", "f"), sensitivity, f=value)).results["S"].detail
+    assert detail.sweep.outputs[-1] == approx(last)
 
 
 def test_a_service_life_in_months_is_not_taken_for_a_change():
@@ -264,6 +284,8 @@ OPTIONS = [
     (with_option(setting_to("rate", "1e-6")), 0.01752),
     (with_option(setting_to("rate", "0.001 per month")), 0.024),
     (with_option(setting_to("f", "0.001"), frequency="f", f="0.002 per month"), 0.024),
+    (with_option(setting_to("f", "0.012 per year"), frequency="f * 12", f="0.002 per month"), 0.024),
+    (with_option(setting_to("q", "10%"), frequency="q / 100", q="20|%"), 0.2),
     (with_option(scaling("rate", "half"), half="50|%"), 0.01752),
     (with_option(scaling("alias", 0.5), frequency="alias", alias="rate"), 0.01752),
     (with_option(scaling("alias", 0.5), frequency="alias * 8760", alias="rate"), 0.01752),

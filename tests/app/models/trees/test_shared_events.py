@@ -65,6 +65,11 @@ def test_another_value_gives_no_result_until_the_user_has_decided():
     assert pll_and_caveats(answered(study)) == (approx(ONE_EVENT), [])
 
 
+def test_the_question_says_which_value_a_joined_branch_takes():
+    (cause,) = (cause for cause in evaluate(Study().adding(pumps(), fire("0.03"))).causes if cause.finding.is_error)
+    assert "The branch then takes the value 0.02." in cause.finding.remedy
+
+
 def test_separated_twins_stay_apart_through_later_edits():
     study = Study().adding(pumps(), fire())
     study = study.changed(items=separating(study.contents, study.find("fire"), [1]).items)
