@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeVar
@@ -9,11 +10,11 @@ from typing import TypeVar
 from pydantic import Field
 
 from app.core.fields import Frozen
-from app.core.units.conversion import same_unit
-from app.core.units.reader import TONNES, is_money
+from app.core.units.reader import TONNES
 from app.core.values.units import FATALITIES, Units
 from app.risk.curve import Band, Curve
 from app.risk.uncertain.model import Model
+from app.text import folded
 
 SPILL, COST = "spill", "cost"
 GROUPS = ("crew", "passengers", "public")
@@ -29,6 +30,9 @@ NAMES = {
     SPILL: "Oil spilt",
     COST: "Cost",
 }
+# A curve in any other unit, such as “tonnes of cargo” or “kUSD”, is a consequence of its own, under that JSON key.
+_OF_SPILLS = "(t|tonne|mt)s?"
+_OF_COSTS = r"[$¥]|(us\$|[€£]|euro|usd|eur|gbp|jpy|cny|krw|nok|dkk|sek|sgd|aud|cad|chf)s?"
 T = TypeVar("T")
 
 
@@ -99,7 +103,8 @@ def built_in_key(units: Units) -> str:
     """What a curve counts, as far as its unit tells."""
     if units.of_lives:
         return FATALITIES
-    return SPILL if same_unit(units.consequence, TONNES) else COST if is_money(units.consequence) else ""
+    text = folded(units.consequence)
+    return SPILL if re.fullmatch(_OF_SPILLS, text) else COST if re.fullmatch(_OF_COSTS, text) else ""
 
 
 def in_order(by_key: Mapping[str, T]) -> dict[str, T]:

@@ -77,7 +77,7 @@ def _plain(text: str) -> str:
     """With one spelling for each sign and each way of saying “per”."""
     text = re.sub(r"[⁰¹²³⁴-⁹⁻]+", lambda match: f"^{match[0]}", text)
     text = unicodedata.normalize("NFKC", text).translate(str.maketrans("−–×·’_", "--**' "))
-    text = re.sub(r"(?i)(?<=[a-z])\(s\)|\b(?:of )?(?:the |a )?(?:price|value)s? of \d{4}", "", text)
+    text = re.sub(r"(?i)(?<=[a-z])(?:\(s\)|'s\b)|\b(?:of )?(?:the |a )?(?:price|value)s? of \d{4}", "", text)
     text = re.sub(r"(?i)\bper ?(cent|mille?)\b", lambda match: "%" if match[1].lower() == "cent" else "‰", text)
     # What a share is taken of has no part in its unit.
     text = re.sub(r"(?i)(^|[%‰]|\bpercent\w*|\bfraction|\bshare|\bpart) ?\bof\b.*?(?=\bper\b|$)", r"\1 ", text)

@@ -168,6 +168,12 @@ def test_a_further_consequence_is_converted_to_its_declared_unit_or_refused():
         study_of(ship(consequences=(DAYS,)), tree)
 
 
+@pytest.mark.parametrize(("unit", "key"), [("t", "spill"), ("tonnes of cargo",) * 2, ("EUR", "cost"), ("kUSD",) * 2])
+def test_only_plain_tonnes_and_plain_money_are_a_spill_and_a_cost(unit, key):
+    curve = TypedCurveItem(id="A", rows=(("2", "0.5"),)).put("units.consequence", unit)
+    assert data(computed(study_of(curve)), "A")["losses"] == {key: 1}
+
+
 def test_the_tanker_example_has_the_values_worked_by_hand():
     evaluation = computed(open_study(EXAMPLES / "tanker.keelrisk").put("seed", 2))
     whole = data(evaluation, evaluation.study.items[0].id)["losses"]

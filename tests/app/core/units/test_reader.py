@@ -106,6 +106,7 @@ def test_any_text_is_read_and_its_unit_is_spelt_back(text):
         ("Ships (monthly average)", "ship-year|a number", 1),
         ("Ships in thousands", "ship-year|a number", 1e3),
         ("Ship-days", "ship-year|a number", 1 / 365),
+        ("Person's exit time (min)", "minutes", 1),
         ("Time(s)", "minutes", 1 / 60),
         ("GZmax (in)", "m", 0.0254),
         ("Cost (millones de euros)", "EUR", 1e6),
