@@ -127,13 +127,9 @@ class Item(Frozen):
         self.rewritten(note)
         # Through its unit, a column can depend on a density or on a rate of exchange.
         for field, table in self.data_tables().items():
-            units = [
-                (h, text)
-                for role in self.column_units(field)
-                for h in table.role(role)
-                for text in parts_of(h, table.units)
-            ]
-            entries += [Entry(Place(field, None, h), h, f"1 ({text})") for h, text in units if bridges_for(text)]
+            for header in (header for role in self.column_units(field) for header in table.role(role)):
+                units = filter(bridges_for, parts_of(header, table.units))
+                entries += [Entry(Place(field, None, header), header, f"1 ({unit})") for unit in units]
         return entries
 
     def column_units(self, field: str) -> Mapping[str, str]:

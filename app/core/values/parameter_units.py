@@ -68,7 +68,8 @@ def as_named(parameter: Parameter, value: Measured, is_factor: bool) -> Measured
             value.unit,
         )
     if value.unit or value.is_told:
-        return Measured.single(name, value.unit or value.with_units[0].size.spelt, parameter.unchecked)
+        product = value.with_units[0]  # With no unit of its own, it passes on that of another parameter.
+        return Measured.single(name, value.unit or product.size.spelt, parameter.unchecked or bool(product.unchecked))
     return Measured(name, value.products)
 
 

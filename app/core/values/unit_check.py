@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from app.core.findings import PARAMETERS, Finding
@@ -98,7 +99,11 @@ class UnitCheck:
             expression = Call("*", (expression, Constant(without_noise(1 / place.multiple))))  # 5% is 5 in percent.
         elif measured.unit:
             expression = self.converted(measured, wanted)
-        elif products and (converts or measured.is_told):
+        elif (
+            products
+            and (converts or measured.is_told)
+            and (self._change(products[0], wanted) or not products[0].unchecked)
+        ):
             expression = self._times(expression, self._change(products[0], wanted), products[0], wanted)
         else:
             self._mismatches += filter(None, (self._mismatch(product, wanted) for product in products))
@@ -236,5 +241,5 @@ class UnitCheck:
                 assert first is not None
                 change = between(product.size, first.size)
                 expressions[index] = self._times(expressions[index], change, product, listed(first.units))
-        products = [first] if converts and first else (p for index in alike for p in operands[index].products)
+        products = [first] if converts and first else chain(*(operands[index].products for index in alike))
         return Measured(Call(operator, tuple(expressions)), distinct(products))

@@ -92,7 +92,7 @@ def _sweep(runs: _Runs, target: Target) -> Sweep:
     item, values = runs.item, runs.context.values
     try:
         swept = runs.variants.input(Change(target=target, how="set"))
-        named = [p.name for p in values.scope.parameters if target == ParameterTarget(parameter=p.id)]
+        named = [known.name for known in values.scope.parameters if target == ParameterTarget(parameter=known.id)]
         text = reference(named[0]) if named else "0.5" if is_rest(swept.text) else swept.text
         value = values.read(text, "number").value
     except InputError as error:

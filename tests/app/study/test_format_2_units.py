@@ -12,8 +12,8 @@ from app.study.answers import answering
 from app.study.storage import parse_study
 from app.study.study import Study
 from tests.support.random_studies import computed, data
-from tests.support.small_studies import chain, decision, event, option, scaling
-from tests.support.studies import read_table
+from tests.support.small_studies import cell, chain, decision, event, option, scaling
+from tests.support.studies import read_table, typed
 
 
 def upgraded(*items, **values):
@@ -50,6 +50,15 @@ def test_damage_cases_under_a_heading_in_percent_stay_fractions():
     cases = read_table(b"p (%),s\n0.6,0.5\n0.4,1\n", ReadOptions(), p="p (%)", s="s")
     study = upgraded(FloodingItem(id="A", name="A", cases=cases, persons="100", samples=0))
     assert data(computed(study), "A")["attained_index"] == approx(0.7)
+
+
+def test_an_option_on_a_value_of_another_kind_keeps_its_number():
+    halving = option(scaling("f", 0.5))
+    study = upgraded(event("A", "f"), decision("A"), halving, f=("g", ""), g=("0.1", "per voyage"))
+    assert computed(study).results["option"].curve.pll == approx(0.05)
+    curve = typed(("1", "g"), id="A")
+    study = upgraded(curve, decision("A"), option(scaling(cell("A", "", ""), 0.5)), g=("0.1", "per voyage"))
+    assert computed(study).results["option"].curve.pll == approx(0.05)
 
 
 def test_a_unit_that_is_not_understood_keeps_its_number():
