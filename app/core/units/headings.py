@@ -137,8 +137,8 @@ def _bears_on_amount(text: str, wanted: str) -> bool | None:
     if unit.is_label or (unit.counts_persons and unit.multiple == 1):
         return False
     if change or two_sizes(text):
-        # “Frequency (x 1000)” may have been multiplied already.
-        return None if _is_small(wanted) and unit.is_scale and unit.multiple > 1 else True
+        # “Frequency (x 1000)” may have been multiplied already, and “Frequency (fit)” may come from a fit.
+        return None if text == "fit" or (_is_small(wanted) and unit.is_scale and unit.multiple > 1) else True
     return False if unit.has_remark or re.fullmatch(WEAK, text.lower()) else None
 
 

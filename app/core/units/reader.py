@@ -101,7 +101,7 @@ def _meaning(word: str, meanings: Mapping[str, T]) -> T | None:
 
 @lru_cache(maxsize=4096)
 def _unit_name(word: str) -> str:
-    if word in ("M", "Mt", "fit") or word.lower() in ("ms", "ds", "ss", "ts", "ls", "gs", "hs", "ys"):
+    if word in ("M", "Mt") or word.lower() in ("ms", "ds", "ss", "ts", "ls", "gs", "hs", "ys"):
         return ""  # M may be a million, and Mt a million tonnes.
     return _meaning(word.lower(), {pattern: name for name, pattern in vocabulary.SPELLINGS.items()}) or ""
 

@@ -124,7 +124,7 @@ MONEY_MULTIPLES = {"k": 1e3, "miles": 1e3, "t": 1e3, "m": 1e6, "mm": 1e6, "mn": 
 WEAK = "[a-zа-я]|fit|second|min|mo|te|an|kn|rad|feet|foot|mes"
 # A word that is not known, but may well change the size of a number: it has a prefix, or speaks of time.
 TELLING = (
-    r"[kMG](?:Wh?|Nm?|Pa|J|VA?|Hz)|M|Mt|m[ls]|[khM][lL]|FPMH|LT|fit|(?i:(?:kilo|mega|giga|milli|micro|nano|centi)\w+|mil[lj]?a?"
+    r"[kMG](?:Wh?|Nm?|Pa|J|VA?|Hz)|M|Mt|m[ls]|[khM][lL]|FPMH|LT|(?i:(?:kilo|mega|giga|milli|micro|nano|centi)\w+|mil[lj]?a?"
     r"|dozens?|\w*(?:year|month|week|hour|jahr|monat|stunde|år)\w*|(?:decade|centur|quarter|fortnight|lifetime)\w*)"
 )
 PERIODS = r"(?:shift|watch|night|season|time)(?:e?s)?"  # These speak of time only after “per”.

@@ -69,7 +69,9 @@ def as_named(parameter: Parameter, value: Measured, is_factor: bool) -> Measured
         )
     if value.unit or value.is_told:
         product = value.with_units[0]  # With no unit of its own, it passes on that of another parameter.
-        return Measured.single(name, value.unit or product.size.spelt, parameter.unchecked or bool(product.unchecked))
+        return Measured.single(
+            name, value.unit or product.size.spelt, parameter.unchecked or bool(product.unchecked and not has_label)
+        )
     return Measured(name, value.products)
 
 

@@ -107,11 +107,9 @@ class UnitCheck:
             expression = self._times(expression, self._change(products[0], wanted), products[0], wanted)
         else:
             self._mismatches += filter(None, (self._mismatch(product, wanted) for product in products))
-        return (
-            Measured(expression)
-            if read_unit(alternatives(wanted)[0]).is_label
-            else Measured.single(expression, alternatives(wanted)[0])
-        )
+        if read_unit(unit := alternatives(wanted)[0]).is_label:
+            return Measured(expression)
+        return Measured.single(expression, unit, products[0].unchecked if products else None)
 
     def converted(self, measured: Measured, wanted: str) -> Expression:
         """A single value in the wanted unit."""

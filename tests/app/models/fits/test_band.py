@@ -74,7 +74,7 @@ def test_fits_compare_no_more_firmly_than_their_records(settings):
     def confidence(old, new):
         items = fleet(), fleet("B", exposure=400), fit(**settings), fit("B", **settings), event("Leak", "[0.1, 0.2]")
         sides = total(old, "Leak", name="old"), total(new, "Leak", name="new")
-        study = study_of(*items, *sides, comparison("old"), design(curve="new"))
+        study = study_of(*items, *sides, comparison("old"), design(curve="new", replaces="old"))
         return outcome(study, "design")["comparison"]["consequences"]["fatalities"]["confidence"]
 
     (least, most), (fitted_least, fitted_most) = confidence("A", "B"), confidence("fit A", "fit B")

@@ -18,8 +18,9 @@ def bringing(tree, identity, name, unit="days"):
 def test_two_trees_share_a_consequence_of_one_name(first, second):
     study = Study().adding(bringing(first, "x", "Delay")).adding(bringing(second, "y", "delay"))
     assert [tree.rows[0].own for tree in study.of_kind(TreeItem)] == [{"x": "3"}] * 2
-    with pytest.raises(InputError, match="Nothing is converted"):
-        study.adding(bringing("0", "z", "Delay", "hours"))
+    assert study.adding(bringing("0", "z", "Delay", "hours")).find("0").rows[0].own == {"x": "3 hours"}
+    with pytest.raises(InputError, match="Make them agree"):
+        study.adding(bringing("0", "z", "Delay", "tonnes"))
 
 
 @pytest.mark.parametrize("taken", ["0", "z"])
