@@ -19,7 +19,6 @@ class UnitsEditor(QWidget):
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setVerticalSpacing(3)
-        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
 
     def show_units(self, layout: Layout, table: DataTable) -> None:
         headers = list(dict.fromkeys(header for role in layout.amounts for header in table.role(role)))
@@ -37,4 +36,5 @@ class UnitsEditor(QWidget):
         editor.setToolTip(tip(_EXPLANATION))
         editor.setAccessibleName(f"Unit of {header}")
         editor.editingFinished.connect(lambda: editor.isModified() and self._apply(header, editor.text()))
-        self._rows.addRow(label(f"Unit of {header}"), editor)
+        self._rows.addRow(label(f"Unit of “{header}”"))
+        self._rows.addRow(editor)
