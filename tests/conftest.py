@@ -1,10 +1,14 @@
 import os
+import random
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+
+from app.core import fields
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":  # There the offscreen platform has only the fonts that it is shown.
@@ -34,6 +38,19 @@ SLOW = (
     "tests/installer",
     "tests/workflows",
 )
+
+
+def _seeded_ids(seed):
+    """Draws follow ids, so with random ids a test of a band would fail now and then by chance."""
+    return SimpleNamespace(urandom=random.Random(seed).randbytes)
+
+
+fields.os = _seeded_ids("collection")
+
+
+@pytest.fixture(autouse=True)
+def _same_ids_in_every_run(request, monkeypatch):
+    monkeypatch.setattr(fields, "os", _seeded_ids(request.node.nodeid))
 
 
 @pytest.fixture(autouse=True)

@@ -193,7 +193,7 @@ def test_the_band_follows_the_branch_and_the_event_only_where_each_counts(tree, 
         ((pumps(text), tree(samples=4000)), "blackout"),
         ((pumps(), tree(text, samples=4000)), "branch"),
     ):
-        evaluation = computed(answered(Study().adding(*items, TotalItem(id="ship", parts=("fire",)))))
+        evaluation = computed(answered(Study().adding(*items, TotalItem(id="ship", parts=("fire",), samples=4000))))
         expected = [pll(**{name: end}) for end in ends]
         for key in ("fire", "ship")[: 1 + (expected[0] != expected[1])]:
             band = evaluation.results[key].interval or [evaluation.results[key].curve.pll] * 2
