@@ -11,7 +11,7 @@ from app.core.units.reader import FRACTION, PERSONS, read_unit
 from app.core.values.columns import column_factor, column_unit
 from app.core.values.notation import as_literal, is_rest, parse_value
 from app.core.values.reader import Reader
-from app.core.values.syntax import parse, scaled_text, with_unit
+from app.core.values.syntax import operand, parse, scaled_text, with_unit
 from app.errors import InputError
 from app.importing.words import says
 from app.text import exact
@@ -48,7 +48,9 @@ def amounts(table: DataTable, role: str, wanted: str) -> list[str]:
 
 
 def _as_percentage(text: str) -> str:
-    if not (notation := as_literal(text)) or text == "0" or any(notation.percentages):
+    if not (notation := as_literal(text)):
+        return f"{operand(text)} * 100%" if text.strip("-–") else text
+    if text == "0" or any(notation.percentages):
         return text
     return f"{scaled_text(text, '100')} (%)" if notation.form else f"{parse_value(text, 'number').point * 100:.14g}%"
 

@@ -78,6 +78,13 @@ def test_a_fraction_of_those_on_board_is_a_share(cli, csv):
     assert "Value used" in cli.run("tree", csv("Branch,Value (per month),Fatalities", "Fire,0.1,2"))[1]
 
 
+@pytest.mark.parametrize(("cell", "value"), [("share", "0.2"), ("share", "20%"), ("share / 1", "0.2")])
+def test_a_parameter_under_a_heading_of_fractions_is_a_share_too(cli, csv, cell, value):
+    path = csv("Branch,Value,Fatalities (fraction of those on board)", f"Fire,1,{cell}")
+    parameters = csv("Name,Value", f"share,{value}", name="parameters.csv")
+    assert cli.json("tree", path, "--parameters", parameters, "--persons", 500)["pll"] == approx(100)
+
+
 def test_a_unit_that_is_given_and_not_known_is_refused(cli, csv):
     path = csv("Branch,Value,Fatalities,Spill", "Fire,0.1,0,2")
     assert "“drums” of “Spill” is not understood" in cli.refusal("tree", path, "--column-unit", "Spill=drums")
